@@ -1,0 +1,99 @@
+//! The rules of OpenGL 4.6, section 7.6.2.2.
+//!
+//! Sums saturate: a type that is too large gets a clear error from `check`, not an overflow.
+
+use crate::layout::value_type::{Majority, Scalar, ValueType};
+
+/// The most bytes that a block or buffer may have: glow passes sizes and offsets as `i32`.
+pub(crate) const MAX_SIZE: usize = i32::MAX as usize;
+
+/// The one parameter in which the two layouts differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standard {
+    /// Arrays and structs are aligned to 16 bytes at least.
+    Std140,
+    /// Arrays and structs are aligned as their contents are.
+    Std430,
+}
+
+/// A set of layout rules: [`Std140Layout`] or [`Std430Layout`]. Sealed.
+pub trait Rules: sealed::Sealed + 'static {
+    #[doc(hidden)]
+    const STANDARD: Standard;
+}
+
+/// The std140 rules, as a type parameter.
+#[derive(Clone, Copy, Debug)]
+pub enum Std140Layout {}
+
+/// The std430 rules, as a type parameter.
+#[derive(Clone, Copy, Debug)]
+pub enum Std430Layout {}
+
+impl Rules for Std140Layout {
+    const STANDARD: Standard = Standard::Std140;
+}
+
+impl Rules for Std430Layout {
+    const STANDARD: Standard = Standard::Std430;
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for super::Std140Layout {}
+    impl Sealed for super::Std430Layout {}
+}
+
+/// The room that a type takes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent {
+    /// Without the elements of a runtime-sized array.
+    pub size: usize,
+    pub align: usize,
+    /// Between an array's elements, a matrix's stored vectors or a vector's components.
+    pub stride: usize,
+}
+
+pub(crate) const fn round_up(value: usize, multiple: usize) -> usize {
+    value.div_ceil(multiple).saturating_mul(multiple)
+}
+
+pub(crate) const fn max(left: usize, right: usize) -> usize {
+    if left > right { left } else { right }
+}
+
+impl Standard {
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Std140 => "std140",
+            Self::Std430 => "std430",
+        }
+    }
+
+    /// The alignment of an array or struct whose most aligned part has `align`.
+    pub(crate) const fn aggregate_align(self, align: usize) -> usize {
+        match self {
+            Self::Std140 => max(align, 16),
+            Self::Std430 => align,
+        }
+    }
+
+    pub(crate) const fn array(self, element: Extent, len: usize) -> Extent {
+        let align = self.aggregate_align(element.align);
+        let stride = round_up(element.size, align);
+        Extent { size: stride.saturating_mul(len), align, stride }
+    }
+
+    pub(crate) const fn value(self, ty: ValueType, majority: Majority) -> Extent {
+        match majority {
+            _ if !ty.is_matrix() => vector(ty.scalar, ty.rows),
+            Majority::ColumnMajor => self.array(vector(ty.scalar, ty.rows), ty.columns),
+            Majority::RowMajor => self.array(vector(ty.scalar, ty.columns), ty.rows),
+        }
+    }
+}
+
+const fn vector(scalar: Scalar, components: usize) -> Extent {
+    let stride = scalar.size();
+    Extent { size: stride * components, align: stride * components.next_power_of_two(), stride }
+}

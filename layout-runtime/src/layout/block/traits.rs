@@ -1,0 +1,207 @@
+//! The trait behind `#[derive(Std140)]` and `#[derive(Std430)]`.
+
+use super::rules::{Rules, Std140Layout, Std430Layout};
+use super::shape::Shape;
+use super::words::{Fresh, Order, Target, Word, raw_bytes, zero};
+use core::mem::MaybeUninit;
+
+/// A type with a layout under the rules `R`. In bounds, [`Std140`] and [`Std430`] say the same.
+///
+/// # Safety
+/// Implement it only through the derives. The crate relies on these:
+/// - `SHAPE` tells the truth about the type's fields, their Rust offsets and its enum values.
+/// - `unpack` leaves a valid value in its place.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a member of a block",
+    label = "no `{R}` for this type",
+    note = "on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` that the block has",
+    note = "GLSL's scalars are `f32`, `f64`, `i32`, `u32` and `bool`: widen or narrow other numbers to one of them",
+    note = "`#[layout(skip)]` keeps a field out of the block; glam, mint and nalgebra types need their feature"
+)]
+pub unsafe trait Layout<R: Rules> {
+    #[doc(hidden)]
+    const SHAPE: &'static Shape;
+
+    /// Writes every word of the value, padding included, from `out[at]` on.
+    #[doc(hidden)]
+    fn pack<O: Order>(&self, out: &mut [Word], at: usize);
+
+    /// Reads the value that starts at `words[at]`. A runtime-sized array takes all that is left.
+    ///
+    /// # Safety
+    /// - `place` is aligned and writable, and holds a valid value unless `P::FRESH`.
+    /// - Every enum in `words` has one of its values.
+    #[doc(hidden)]
+    unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize)
+    where
+        Self: Sized;
+
+    /// The number of elements in the runtime-sized array at the end.
+    #[doc(hidden)]
+    #[inline]
+    fn tail_len(&self) -> usize {
+        0
+    }
+
+    /// Writes a column of a row-major matrix, whose components lie `step` words apart.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn scatter<O: Order>(&self, out: &mut [Word], at: usize, _step: usize) {
+        self.pack::<O>(out, at);
+    }
+
+    /// The reverse of `scatter`.
+    ///
+    /// # Safety
+    /// As for `unpack`.
+    #[doc(hidden)]
+    #[inline(always)]
+    unsafe fn gather<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize, _step: usize)
+    where
+        Self: Sized,
+    {
+        // SAFETY: the caller's promise.
+        unsafe { Self::unpack::<O, P>(place, words, at) }
+    }
+
+    /// Packs `self`, in order `M`, as member `I` of a struct `S` in order `O`, with the padding.
+    ///
+    /// A method of the member's type, so that a type with no layout gives the same error at each
+    /// mention, and rustc shows it once.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn pack_member<S: Layout<R>, O: Order, M: Order, const I: usize>(&self, out: &mut [Word]) {
+        if const { I == 0 && S::SHAPE.placement(I, O::MAJORITY).start > 0 } {
+            zero(out, 0, const { S::SHAPE.placement(I, O::MAJORITY).start });
+        }
+        self.pack::<M>(out, const { S::SHAPE.placement(I, O::MAJORITY).start });
+        if const { S::SHAPE.placement(I, O::MAJORITY).gap() > 0 } {
+            zero(
+                out,
+                const { S::SHAPE.placement(I, O::MAJORITY).end },
+                const { S::SHAPE.placement(I, O::MAJORITY).gap() },
+            );
+        }
+    }
+
+    /// The reverse of `pack_member`.
+    ///
+    /// # Safety
+    /// As for `S::unpack`, and member `I` of `S` is an aligned `Self`.
+    #[doc(hidden)]
+    #[inline(always)]
+    unsafe fn unpack_member<S: Layout<R>, O: Order, M: Order, P: Target, const I: usize>(place: *mut S, words: &[Word])
+    where
+        Self: Sized,
+    {
+        // SAFETY: the offset comes from `offset_of!`, so it names the member within `place`.
+        unsafe {
+            let member = place.byte_add(const { S::SHAPE.slot(I).rust_offset }).cast();
+            Self::unpack::<M, P>(member, words, const { S::SHAPE.placement(I, O::MAJORITY).start });
+        }
+    }
+
+    /// `unpack_member` for a `repr(packed)` struct, whose members are `Copy`.
+    ///
+    /// # Safety
+    /// As for `S::unpack`, and member `I` of `S` is a `Self`.
+    #[doc(hidden)]
+    #[inline(always)]
+    unsafe fn unpack_unaligned<S: Layout<R>, O: Order, M: Order, P: Target, const I: usize>(
+        place: *mut S,
+        words: &[Word],
+    ) where
+        Self: Sized,
+    {
+        // SAFETY: as in `unpack_member`; the write needs no alignment.
+        unsafe {
+            let value = unpack_new::<R, Self, M>(words, const { S::SHAPE.placement(I, O::MAJORITY).start });
+            place.byte_add(const { S::SHAPE.slot(I).rust_offset }).cast::<Self>().write_unaligned(value);
+        }
+    }
+}
+
+/// A type that can be, or be inside, a `layout(std140)` block. Derive it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no std140 layout",
+    note = "on a struct of your own, add `#[derive(Std140)]`"
+)]
+pub trait Std140: Layout<Std140Layout> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Layout<Std140Layout> + ?Sized> Std140 for T {}
+
+/// A type that can be, or be inside, a `layout(std430)` block. Derive it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no std430 layout",
+    note = "on a struct of your own, add `#[derive(Std430)]`"
+)]
+pub trait Std430: Layout<Std430Layout> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Layout<Std430Layout> + ?Sized> Std430 for T {}
+
+/// The packed bytes of `value`, where those are its own.
+#[inline(always)]
+pub(crate) fn own_bytes<R: Rules, T: Layout<R> + ?Sized, O: Order>(value: &T) -> Option<&[u8]> {
+    if const { T::SHAPE.is_one_copy(O::MAJORITY) } {
+        // SAFETY: `same_bytes` holds only for numbers and enums that fill the whole value.
+        Some(unsafe { raw_bytes(value) })
+    } else {
+        None
+    }
+}
+
+/// # Safety
+/// Every enum in `words` has one of its values.
+#[inline(always)]
+pub(crate) unsafe fn unpack_new<R: Rules, T: Layout<R>, O: Order>(words: &[Word], at: usize) -> T {
+    let mut value = MaybeUninit::<T>::uninit();
+    // SAFETY: `unpack` initialises the fresh place.
+    unsafe {
+        T::unpack::<O, Fresh>(value.as_mut_ptr(), words, at);
+        value.assume_init()
+    }
+}
+
+/// The words of the struct `S` at `out[at]`. One bounds check here covers all of its members.
+#[inline(always)]
+pub fn struct_words_mut<R: Rules, S: Layout<R>, O: Order>(out: &mut [Word], at: usize) -> &mut [Word] {
+    if const { S::SHAPE.runtime_sized } {
+        &mut out[at..]
+    } else {
+        &mut out[at..at + const { S::SHAPE.extent(O::MAJORITY).size / 4 }]
+    }
+}
+
+/// The words of the struct `S` at `words[at]`.
+#[inline(always)]
+pub fn struct_words<R: Rules, S: Layout<R>, O: Order>(words: &[Word], at: usize) -> &[Word] {
+    if const { S::SHAPE.runtime_sized } {
+        &words[at..]
+    } else {
+        &words[at..at + const { S::SHAPE.extent(O::MAJORITY).size / 4 }]
+    }
+}
+
+/// Reads back a `skip` field: a new value gets the default, an existing one keeps what it has.
+///
+/// # Safety
+/// `field` is writable.
+#[inline(always)]
+pub unsafe fn unpack_skipped<T: Skippable, P: Target>(field: *mut T) {
+    if P::FRESH {
+        // SAFETY: the caller's promise.
+        unsafe { field.write_unaligned(T::default()) }
+    }
+}
+
+/// `Default`, with an error that says why it is needed.
+#[diagnostic::on_unimplemented(
+    message = "a `skip` field is read back as its default, but `{Self}` has none",
+    note = "implement `Default` for it, or wrap it in an `Option`"
+)]
+pub trait Skippable: Default {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Default> Skippable for T {}

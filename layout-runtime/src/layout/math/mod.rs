@@ -1,0 +1,90 @@
+//! The math libraries' types, each described by the plain array that it converts to.
+
+/// Implements `Layout` through conversion to and from `$plain`.
+///
+/// `in_order` says that the type stores its components as `$plain` does, whatever padding follows.
+#[allow(unused_macros, reason = "each use is behind a feature")]
+macro_rules! block_type {
+    ([$($generics:tt)*] $ty:ty as $plain:ty, in_order: $in_order:expr, $to:expr, $from:expr) => {
+        // SAFETY: the shape claims the same bytes only for components that are in order and fill
+        // the type, and `unpack` writes a value that the library has built.
+        #[diagnostic::do_not_recommend]
+        unsafe impl<R: crate::Rules, $($generics)*> crate::Layout<R> for $ty {
+            const SHAPE: &'static crate::layout::block::shape::Shape =
+                &<$plain as crate::Layout<R>>::SHAPE.wrapped($in_order && size_of::<Self>() == size_of::<$plain>());
+
+            #[inline(always)]
+            fn pack<O: crate::layout::block::words::Order>(&self, out: &mut [crate::layout::block::words::Word], at: usize) {
+                <$plain as crate::Layout<R>>::pack::<O>(&super::convert(self, $to), out, at);
+            }
+
+            #[inline(always)]
+            unsafe fn unpack<O: crate::layout::block::words::Order, P: crate::layout::block::words::Target>(
+                place: *mut Self,
+                words: &[crate::layout::block::words::Word],
+                at: usize,
+            ) {
+                // SAFETY: a plain array holds no enum.
+                let plain = unsafe { crate::layout::block::traits::unpack_new::<R, $plain, O>(words, at) };
+                let value = super::convert(plain, $from);
+                // SAFETY: the caller gives a writable place, and an old value needs no drop.
+                unsafe { place.write(value) }
+            }
+        }
+    };
+}
+
+/// Implements `VertexField` for a type that stores `$columns` equal parts, each starting with
+/// `$rows` of `$scalar`.
+#[allow(unused_macros, reason = "each use is behind a feature")]
+macro_rules! vertex_type {
+    ([$($generics:tt)*] $ty:ty as $scalar:ty, $columns:expr, $rows:expr) => {
+        // SAFETY: each use names a `repr(C)` or transparent type with that layout.
+        #[diagnostic::do_not_recommend]
+        unsafe impl<$($generics)*> crate::VertexField for $ty {
+            const FORMAT: crate::Format = crate::Format::new(
+                <$scalar as crate::VertexField>::FORMAT.component,
+                $columns,
+                $rows,
+                size_of::<Self>(),
+            );
+        }
+    };
+}
+
+/// Gives the closures of `block_type!` their types.
+#[allow(dead_code, reason = "each use is behind a feature")]
+#[inline(always)]
+fn convert<A, B>(value: A, with: impl FnOnce(A) -> B) -> B {
+    with(value)
+}
+
+#[cfg(any(feature = "glam-032", feature = "glam-033", feature = "glam-034"))]
+mod glam;
+#[cfg(feature = "mint")]
+mod mint;
+#[cfg(feature = "nalgebra")]
+mod nalgebra;
+
+/// The components of the generic libraries' vectors and matrices.
+#[cfg(any(feature = "mint", feature = "nalgebra"))]
+mod bounds {
+    use crate::{Layout, Rules, VertexField};
+
+    pub trait BlockScalar<R: Rules>: Layout<R> + Copy + PartialEq + core::fmt::Debug + 'static {}
+    pub trait BlockFloat<R: Rules>: BlockScalar<R> {}
+    pub trait VertexScalar: VertexField + Copy + PartialEq + core::fmt::Debug + 'static {}
+    pub trait VertexFloat: VertexScalar {}
+
+    macro_rules! mark {
+        ($name:ident<R>: $($ty:ty),*) => { $(impl<R: Rules> $name<R> for $ty {})* };
+        ($name:ident: $($ty:ty),*) => { $(impl $name for $ty {})* };
+    }
+
+    mark!(BlockScalar<R>: f32, f64, i32, u32, bool);
+    mark!(BlockFloat<R>: f32, f64);
+    mark!(VertexScalar: f32, f64, i8, u8, i16, u16, i32, u32, bool);
+    mark!(VertexFloat: f32, f64);
+    #[cfg(feature = "half")]
+    mark!(VertexScalar: half::f16);
+}

@@ -1,0 +1,57 @@
+//! The loops that all kinds of array share.
+
+use crate::layout::block::shape::Shape;
+use crate::layout::block::traits::own_bytes;
+use crate::layout::block::words::{Order, Target, Word, zero};
+use crate::{Layout, Rules};
+
+/// Words from one `T` to the next in an array.
+pub(super) const fn stride<R: Rules, T: Layout<R>, O: Order>() -> usize {
+    Shape::array(R::STANDARD, T::SHAPE, None).extent(O::MAJORITY).stride / 4
+}
+
+const fn size<R: Rules, T: Layout<R>, O: Order>() -> usize {
+    T::SHAPE.extent(O::MAJORITY).size / 4
+}
+
+/// Packs one element and the padding up to the next.
+#[inline(always)]
+pub(super) fn pack_padded<R: Rules, T: Layout<R>, O: Order>(element: &T, out: &mut [Word], at: usize) {
+    element.pack::<O>(out, at);
+    if const { stride::<R, T, O>() > size::<R, T, O>() } {
+        zero(out, at + const { size::<R, T, O>() }, const { stride::<R, T, O>() - size::<R, T, O>() });
+    }
+}
+
+#[inline]
+pub(super) fn pack<R: Rules, T: Layout<R>, O: Order>(elements: &[T], out: &mut [Word], at: usize) {
+    let stride = const { stride::<R, T, O>() };
+    let out = &mut out[at..at + elements.len() * stride];
+    if let Some(bytes) = own_bytes::<R, [T], O>(elements) {
+        return out.as_flattened_mut().copy_from_slice(bytes);
+    }
+    for (element, out) in elements.iter().zip(out.chunks_exact_mut(stride)) {
+        pack_padded::<R, T, O>(element, out, 0);
+    }
+}
+
+/// # Safety
+/// As for `Layout::unpack`, for `count` elements from `first` on.
+#[inline]
+pub(super) unsafe fn unpack<R: Rules, T: Layout<R>, O: Order, P: Target>(
+    first: *mut T,
+    count: usize,
+    words: &[Word],
+    at: usize,
+) {
+    let stride = const { stride::<R, T, O>() };
+    let words = &words[at..at + count * stride];
+    if const { <[T]>::SHAPE.is_one_copy(O::MAJORITY) } {
+        // SAFETY: the elements are exactly these words, and the caller has checked any enums.
+        return unsafe { first.cast::<Word>().copy_from_nonoverlapping(words.as_ptr(), words.len()) };
+    }
+    for (index, words) in words.chunks_exact(stride).enumerate() {
+        // SAFETY: `index` is below `count`.
+        unsafe { T::unpack::<O, P>(first.add(index), words, 0) }
+    }
+}

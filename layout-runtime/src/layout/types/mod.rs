@@ -1,0 +1,8 @@
+//! `Layout` for the standard library's types, a family to a file.
+
+pub(crate) mod array;
+mod boxed;
+mod elements;
+mod plain_array;
+mod runtime_array;
+pub(crate) mod scalar;

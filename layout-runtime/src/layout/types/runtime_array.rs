@@ -1,0 +1,59 @@
+//! `[T]` and `Vec<T>`: runtime-sized arrays.
+
+use super::elements;
+use crate::layout::block::shape::Shape;
+use crate::layout::block::words::{Fresh, Order, Target, Word};
+use crate::{Layout, Rules};
+use alloc::vec::Vec;
+
+// SAFETY: the shape is that of an array of `T`. A slice is never unpacked.
+#[diagnostic::do_not_recommend]
+unsafe impl<R: Rules, T: Layout<R>> Layout<R> for [T] {
+    const SHAPE: &'static Shape = &Shape::array(R::STANDARD, T::SHAPE, None);
+
+    #[inline(always)]
+    fn pack<O: Order>(&self, out: &mut [Word], at: usize) {
+        elements::pack::<R, T, O>(self, out, at);
+    }
+
+    #[inline]
+    fn tail_len(&self) -> usize {
+        self.len()
+    }
+}
+
+// SAFETY: the shape does not claim the same bytes, and `unpack` leaves a valid `Vec`.
+#[diagnostic::do_not_recommend]
+unsafe impl<R: Rules, T: Layout<R>> Layout<R> for Vec<T> {
+    const SHAPE: &'static Shape = &<[T]>::SHAPE.wrapped(false);
+
+    #[inline(always)]
+    fn pack<O: Order>(&self, out: &mut [Word], at: usize) {
+        elements::pack::<R, T, O>(self, out, at);
+    }
+
+    #[inline]
+    unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize) {
+        let stride = const { elements::stride::<R, T, O>() };
+        let count = (words.len() - at) / stride;
+        // SAFETY: the place holds a `Vec` before it is borrowed. The elements that it keeps are
+        // valid, and the others are reserved, then initialised, then counted.
+        unsafe {
+            if P::FRESH {
+                place.write(Vec::new());
+            }
+            let vec = &mut *place;
+            vec.truncate(count);
+            let kept = vec.len();
+            vec.reserve(count - kept);
+            elements::unpack::<R, T, O, P>(vec.as_mut_ptr(), kept, words, at);
+            elements::unpack::<R, T, O, Fresh>(vec.as_mut_ptr().add(kept), count - kept, words, at + kept * stride);
+            vec.set_len(count);
+        }
+    }
+
+    #[inline]
+    fn tail_len(&self) -> usize {
+        self.len()
+    }
+}

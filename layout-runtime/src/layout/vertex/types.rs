@@ -1,0 +1,100 @@
+//! The types that a field of a vertex can have.
+
+use super::format::{Component, Format};
+use crate::Array;
+
+/// A type that can be a field of a [`Vertex`](trait@crate::Vertex).
+///
+/// `#[derive(Vertex)]` implements it for transparent newtypes and fieldless enums.
+///
+/// # Safety
+/// Implement it only through the derive. The crate relies on these:
+/// - The type is exactly `FORMAT.locations()` equal parts.
+/// - Each part starts with the initialised components that `FORMAT` describes.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a vertex attribute",
+    label = "GL has no vertex format for this type",
+    note = "use `f32`, `f64`, an 8, 16 or 32-bit integer, or an array of them; `#[layout(skip)]` leaves a field out",
+    note = "vertices do not nest: give a struct a buffer of its own, or derive `Vertex` on a `#[layout(transparent)]` newtype",
+    note = "half, glam, mint and nalgebra types need their feature"
+)]
+pub unsafe trait VertexField {
+    #[doc(hidden)]
+    const FORMAT: Format;
+}
+
+/// Four signed components in 32 bits: x in the lowest ten, then y and z, and w in the highest two.
+///
+/// The field needs `#[layout(normalized)]` or `#[layout(cast)]`, and feeds a `vec4` or less.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct Int2_10_10_10(pub u32);
+
+/// Four unsigned components in 32 bits, laid out as in [`Int2_10_10_10`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct UInt2_10_10_10(pub u32);
+
+impl Int2_10_10_10 {
+    /// Packs components in -1..=1 for a `normalized` field, rounding to nearest and clamping.
+    pub fn from_normalized(components: [f32; 4]) -> Self {
+        Self(quantize(components, -1.0, [511.0, 511.0, 511.0, 1.0]))
+    }
+}
+
+impl UInt2_10_10_10 {
+    /// Packs components in 0..=1 for a `normalized` field, rounding to nearest and clamping.
+    pub fn from_normalized(components: [f32; 4]) -> Self {
+        Self(quantize(components, 0.0, [1023.0, 1023.0, 1023.0, 3.0]))
+    }
+}
+
+fn quantize(components: [f32; 4], least: f32, scales: [f32; 4]) -> u32 {
+    (0..4).fold(0, |bits, index| {
+        let scaled = components[index].clamp(least, 1.0) * scales[index];
+        // `round` needs std.
+        let rounded = (scaled + 0.5_f32.copysign(scaled)) as i32;
+        bits | (rounded as u32 & 0x3ff) << (10 * index)
+    })
+}
+
+macro_rules! fields {
+    ($($rust:ty => $format:expr,)*) => {$(
+        // SAFETY: the type is one number of the size that its component has, with no padding.
+        #[diagnostic::do_not_recommend]
+        unsafe impl VertexField for $rust {
+            const FORMAT: Format = $format;
+        }
+    )*};
+}
+
+fields! {
+    bool => Format::primitive(Component::U8),
+    i8 => Format::primitive(Component::I8),
+    u8 => Format::primitive(Component::U8),
+    i16 => Format::primitive(Component::I16),
+    u16 => Format::primitive(Component::U16),
+    i32 => Format::primitive(Component::I32),
+    u32 => Format::primitive(Component::U32),
+    f32 => Format::primitive(Component::F32),
+    f64 => Format::primitive(Component::F64),
+    Int2_10_10_10 => Format::new(Component::Int2_10_10_10, 1, 4, 4),
+    UInt2_10_10_10 => Format::new(Component::UInt2_10_10_10, 1, 4, 4),
+}
+
+#[cfg(feature = "half")]
+fields! {
+    half::f16 => Format::primitive(Component::F16),
+}
+
+// SAFETY: an array is N times its element's parts, with nothing between them.
+#[diagnostic::do_not_recommend]
+unsafe impl<T: VertexField, const N: usize> VertexField for [T; N] {
+    const FORMAT: Format = T::FORMAT.plain_array(N);
+}
+
+// SAFETY: as for `[T; N]`, over which it is transparent.
+#[diagnostic::do_not_recommend]
+unsafe impl<T: VertexField, const N: usize> VertexField for Array<T, N> {
+    const FORMAT: Format = T::FORMAT.array(N);
+}

@@ -1,0 +1,15 @@
+//! Typed buffers. All of them upload through `GL_COPY_WRITE_BUFFER`, which no draw reads and no
+//! vertex array holds.
+
+mod binding;
+mod block;
+pub(crate) mod index;
+pub(crate) mod ring;
+pub(crate) mod shared;
+pub(crate) mod storage;
+mod store;
+pub(crate) mod stream;
+pub(crate) mod uniform;
+pub(crate) mod uniform_array;
+pub(crate) mod vertex;
+pub(crate) mod vertex_data;

@@ -1,0 +1,144 @@
+//! Memory for data that changes every frame, handed out so that no draw sees a later frame's data.
+
+use super::store::{Store, Usage, admit_size};
+use crate::{Error, Feature, Gpu};
+use glow::HasContext;
+use std::{ptr::NonNull, rc::Rc};
+
+/// One to fill, one in the driver's queue and one being drawn from.
+const SLOTS: usize = 3;
+
+const ONE_SECOND_IN_NANOSECONDS: i32 = 1_000_000_000;
+
+/// How a stream gets its data to the driver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StreamMode {
+    /// Packs straight into mapped memory, in a fenced ring of three. The default where the context
+    /// has [`Feature::PersistentMapping`].
+    Persistent,
+    /// Asks for new memory with `glBufferData`, and fills it with `glBufferSubData`.
+    Orphaning,
+}
+
+impl StreamMode {
+    pub(super) fn best(gpu: &Gpu) -> Self {
+        if gpu.supports(Feature::PersistentMapping) { Self::Persistent } else { Self::Orphaning }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Ring {
+    pub store: Rc<Store>,
+    align: usize,
+    /// `None` when orphaning.
+    mapping: Option<Mapping>,
+}
+
+#[derive(Debug)]
+struct Mapping {
+    memory: NonNull<u8>,
+    slot_size: usize,
+    current: usize,
+    /// For each slot, what follows the last command that could read it.
+    fences: [Option<Fence>; SLOTS],
+}
+
+#[derive(Debug)]
+struct Fence(Gpu, glow::Fence);
+
+impl Ring {
+    pub(super) fn new(gpu: &Gpu, mode: StreamMode, align: usize, size: usize) -> Result<Self, Error> {
+        admit_size(size)?;
+        let (store, mapping) = match mode {
+            StreamMode::Orphaning => (Store::empty(gpu, Usage::Stream)?, None),
+            StreamMode::Persistent => {
+                let slot_size = size.max(1).next_multiple_of(align);
+                let (store, memory) = Store::persistent(gpu, slot_size.saturating_mul(SLOTS))?;
+                (store, Some(Mapping { memory, slot_size, current: 0, fences: Default::default() }))
+            }
+        };
+        Ok(Self { store: Rc::new(store), align, mapping })
+    }
+
+    pub(super) fn mode(&self) -> StreamMode {
+        if self.mapping.is_some() { StreamMode::Persistent } else { StreamMode::Orphaning }
+    }
+
+    /// Where the newest data starts in `store`.
+    pub(super) fn offset(&self) -> usize {
+        self.mapping.as_ref().map_or(0, |mapping| mapping.current * mapping.slot_size)
+    }
+
+    /// Has `fill` write all of `size` new bytes, unless `ready` has them already.
+    #[inline]
+    pub(super) fn write(
+        &mut self,
+        size: usize,
+        ready: Option<&[u8]>,
+        fill: impl FnOnce(&mut [u8]),
+    ) -> Result<(), Error> {
+        admit_size(size)?;
+        if let Some(slot_size) = self.mapping.as_ref().map(|mapping| mapping.slot_size).filter(|&room| size > room) {
+            // Storage cannot grow. GL keeps the old buffer for the draws that still need it.
+            *self =
+                Self::new(&self.store.gpu, StreamMode::Persistent, self.align, size.max(slot_size + slot_size / 2))?;
+        }
+        let store = &self.store;
+        // Never empty, since an empty range cannot be bound.
+        let replace = |bytes: &[u8]| store.orphan(size.max(1)).and_then(|()| store.upload(0, bytes));
+        match (&mut self.mapping, ready) {
+            (Some(mapping), Some(bytes)) => mapping.advance(&store.gpu)?[..size].copy_from_slice(bytes),
+            (Some(mapping), None) => fill(&mut mapping.advance(&store.gpu)?[..size]),
+            (None, Some(bytes)) => replace(bytes)?,
+            (None, None) => store.gpu.scratch().with(size, |out| {
+                fill(out);
+                replace(out)
+            })?,
+        }
+        Ok(())
+    }
+}
+
+impl Mapping {
+    /// Moves on to the next slot, once GL is done with it.
+    fn advance(&mut self, gpu: &Gpu) -> Result<&mut [u8], Error> {
+        self.fences[self.current] = Some(Fence::new(gpu)?);
+        let next = (self.current + 1) % SLOTS;
+        if let Some(fence) = &self.fences[next] {
+            fence.wait()?;
+        }
+        self.current = next;
+        // SAFETY: the slot lies in the mapping, which is initialised and lives as long as the ring's
+        // store. No command that uses the slot is pending, and `&mut self` excludes other borrows.
+        Ok(unsafe { std::slice::from_raw_parts_mut(self.memory.as_ptr().add(next * self.slot_size), self.slot_size) })
+    }
+}
+
+impl Fence {
+    fn new(gpu: &Gpu) -> Result<Self, Error> {
+        // SAFETY: takes no pointer.
+        let raw = unsafe { gpu.gl().fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) }.map_err(Error::Driver)?;
+        Ok(Self(gpu.clone(), raw))
+    }
+
+    fn wait(&self) -> Result<(), Error> {
+        loop {
+            // SAFETY: the fence is alive.
+            match unsafe {
+                self.0.gl().client_wait_sync(self.1, glow::SYNC_FLUSH_COMMANDS_BIT, ONE_SECOND_IN_NANOSECONDS)
+            } {
+                glow::TIMEOUT_EXPIRED => {}
+                glow::ALREADY_SIGNALED | glow::CONDITION_SATISFIED => return Ok(()),
+                _ => return Err(Error::Driver("waiting for a fence failed".into())),
+            }
+        }
+    }
+}
+
+impl Drop for Fence {
+    fn drop(&mut self) {
+        // SAFETY: the fence is ours, and is not used again.
+        unsafe { self.0.gl().delete_sync(self.1) }
+    }
+}

@@ -1,0 +1,91 @@
+//! One GL buffer, handed out in ranges.
+
+use super::block::{Region, admit};
+use super::store::{Store, Usage};
+use crate::{BlockKind, Error, Gpu, Layout, Rules, Std140, Std140Layout, Std430, Std430Layout, std430};
+use crate::{StorageBuffer, UniformBuffer, Vertex, VertexBuffer};
+use std::{cell::Cell, rc::Rc};
+
+/// One GL buffer that holds blocks of different types, or runs of vertices, one after another.
+///
+/// Each method appends at the alignment that the device needs, and returns an ordinary typed buffer
+/// for that range. The GL buffer grows as needed and lives until its last range is dropped; a
+/// range's room is not reused before then. Appending changes the `GL_COPY_WRITE_BUFFER` and
+/// `GL_COPY_READ_BUFFER` bindings.
+///
+/// ```
+/// use layout_runtime::{Gpu, SharedBuffer, Vertex};
+///
+/// #[derive(Vertex)]
+/// struct Position { position: [f32; 2] }
+/// #[derive(Vertex)]
+/// struct Shade { shade: f32 }
+///
+/// # let gpu = Gpu::headless()?;
+/// let buffer = SharedBuffer::new(&gpu)?;
+/// let positions = buffer.vertices(&[Position { position: [0.0, 0.0] }, Position { position: [1.0, 0.0] }])?;
+/// let shades = buffer.vertices(&[Shade { shade: 0.2 }, Shade { shade: 0.8 }])?;
+/// assert_eq!(positions.raw(), shades.raw());
+/// assert_eq!(shades.offset(), 16);
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct SharedBuffer {
+    pub(super) store: Rc<Store>,
+    used: Rc<Cell<usize>>,
+}
+
+impl SharedBuffer {
+    /// An empty buffer.
+    ///
+    /// # Errors
+    /// The driver gives no buffer.
+    pub fn new(gpu: &Gpu) -> Result<Self, Error> {
+        Ok(Self { store: Rc::new(Store::empty(gpu, Usage::Dynamic)?), used: Rc::default() })
+    }
+
+    /// Appends a uniform block.
+    ///
+    /// # Errors
+    /// As for [`UniformBuffer::new`].
+    pub fn uniform<T: Std140>(&self, value: &T) -> Result<UniformBuffer<T>, Error> {
+        self.block::<Std140Layout, T>(BlockKind::Uniform, value).map(UniformBuffer::in_region)
+    }
+
+    /// Appends a std430 storage block. Does not compile for a type with a runtime-sized array.
+    ///
+    /// # Errors
+    /// As for [`StorageBuffer::new`].
+    pub fn storage<T: Std430>(&self, value: &T) -> Result<StorageBuffer<T>, Error> {
+        const { std430::size_of::<T>() };
+        self.block::<Std430Layout, T>(BlockKind::Storage, value).map(|region| StorageBuffer::in_region(region, value))
+    }
+
+    /// Appends vertices. If they later outgrow their range, they move to the end of the buffer.
+    ///
+    /// # Errors
+    /// As for [`VertexBuffer::new`].
+    pub fn vertices<V: Vertex>(&self, vertices: &[V]) -> Result<VertexBuffer<V>, Error> {
+        VertexBuffer::in_shared(self, vertices)
+    }
+
+    /// The GL buffer, which stays the same for life.
+    pub fn raw(&self) -> glow::Buffer {
+        self.store.raw
+    }
+
+    fn block<R: Rules, T: Layout<R>>(&self, kind: BlockKind, value: &T) -> Result<Region, Error> {
+        let size = admit::<R, T>(&self.store.gpu, kind, value)?;
+        let offset = self.append(size, self.store.gpu.block_limits(kind).offset_alignment)?;
+        Region { store: self.store.clone(), offset, size: Some(size) }.filled::<R, T>(value)
+    }
+
+    /// Makes room for `size` more bytes, and returns their offset.
+    pub(super) fn append(&self, size: usize, align: usize) -> Result<usize, Error> {
+        let offset = self.used.get().next_multiple_of(align);
+        let end = offset.saturating_add(size);
+        self.store.reserve(end, self.used.get())?;
+        self.used.set(end);
+        Ok(offset)
+    }
+}

@@ -1,0 +1,184 @@
+//! One value as a shader storage block.
+
+use super::binding::Binding;
+use super::block::{Region, admit, with_bytes};
+use crate::layout::block::bytes::{self, Sizing};
+use crate::text::verify::block::Expected;
+use crate::{BlockKind, DataError, Error, Field, Gpu, Layout, Majority, ProgramHandle, Rules};
+use crate::{Std140, Std140Layout, Std430, Std430Layout};
+use glow::HasContext;
+use std::{fmt, marker::PhantomData};
+
+/// A buffer that holds one `T` as a `buffer` block, which shaders can write and Rust can read back.
+///
+/// `T` may end in a runtime-sized array, or be one. Needs GL 4.3 or ES 3.1, and a [`Gpu`] made
+/// [`with_loader`](Gpu::with_loader). Uploads and reads change only the `GL_COPY_WRITE_BUFFER` binding.
+///
+/// ```
+/// use layout_runtime::{Gpu, Program, StorageBuffer};
+///
+/// # let gpu = Gpu::headless()?;
+/// let shader = "#version 430
+///     layout(local_size_x = 1) in;
+///     layout(std430) buffer Numbers { uint numbers[]; };
+///     void main() { numbers[gl_GlobalInvocationID.x] *= 2u; }";
+/// let program = Program::builder(&gpu).compute(shader).build()?;
+///
+/// let numbers = StorageBuffer::new(&gpu, &vec![1_u32, 2, 3])?;
+/// numbers.attach(&program, "Numbers", 0)?;
+/// program.dispatch([3, 1, 1])?;
+/// assert_eq!(numbers.read()?, [2, 4, 6]);
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+pub struct StorageBuffer<T: ?Sized, R = Std430Layout> {
+    region: Region,
+    tail_len: usize,
+    holds: PhantomData<fn(&T, R)>,
+}
+
+impl<T: Std430 + ?Sized> StorageBuffer<T> {
+    /// Uploads `value` to a new buffer, for a `layout(std430)` block.
+    ///
+    /// # Errors
+    /// The context has no storage buffers, `value` is too large for it, or memory is short.
+    pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
+        Region::own::<Std430Layout, T>(gpu, BlockKind::Storage, value).map(|region| Self::in_region(region, value))
+    }
+}
+
+impl<T: Std140 + ?Sized> StorageBuffer<T, Std140Layout> {
+    /// Uploads `value` to a new buffer, for a `layout(std140)` block.
+    ///
+    /// # Errors
+    /// As for [`new`](StorageBuffer::new).
+    pub fn new_std140(gpu: &Gpu, value: &T) -> Result<Self, Error> {
+        Region::own::<Std140Layout, T>(gpu, BlockKind::Storage, value).map(|region| Self::in_region(region, value))
+    }
+}
+
+impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
+    pub(super) fn in_region(region: Region, value: &T) -> Self {
+        Self { region, tail_len: value.tail_len(), holds: PhantomData }
+    }
+
+    /// Replaces the whole value. A runtime-sized array may change its length; bindings follow.
+    ///
+    /// # Errors
+    /// `value` is too large for the device, or memory is short.
+    #[inline]
+    pub fn write(&mut self, value: &T) -> Result<(), Error> {
+        let store = &self.region.store;
+        if const { !T::SHAPE.runtime_sized } {
+            return store.upload_value::<R, T>(self.region.offset, value);
+        }
+        let size = admit::<R, T>(&store.gpu, BlockKind::Storage, value)?;
+        with_bytes::<R, T>(&store.gpu, value, size, |bytes| {
+            if size != store.size() {
+                store.resize(size, 0)?;
+            }
+            store.upload(0, bytes)
+        })?;
+        self.tail_len = value.tail_len();
+        Ok(())
+    }
+
+    /// Replaces one member, uploading only its bytes.
+    ///
+    /// # Errors
+    /// An index in the path is out of range, or a runtime-sized array would change its length.
+    #[inline]
+    pub fn set<F: Layout<R> + ?Sized>(&mut self, field: Field<T, F, R>, value: &F) -> Result<(), Error> {
+        self.region.store.upload_field(self.region.offset, self.tail_len, field, value)
+    }
+
+    /// Verifies `T` against the program's block `name`, then binds both to `binding`.
+    ///
+    /// Changes the block's binding in the program, and what [`bind`](Self::bind) changes. ES cannot
+    /// change a storage block's binding, so there `binding` must be the one in the shader.
+    ///
+    /// # Errors
+    /// The block is absent or differs from `T`, the binding is not possible, or the `Gpu` has no
+    /// loader. Nothing is bound.
+    pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
+        let expected = Expected::of::<T, R>(BlockKind::Storage);
+        self.region.bind(Binding::attach(&self.region.store.gpu, &program, name, binding, expected)?)
+    }
+
+    /// Binds the buffer to `binding` with no verification, to switch between attached buffers.
+    ///
+    /// Changes that binding point and the `GL_SHADER_STORAGE_BUFFER` binding.
+    ///
+    /// # Errors
+    /// The device has no such binding.
+    pub fn bind(&self, binding: u32) -> Result<(), Error> {
+        self.region.bind(Binding::new(&self.region.store.gpu, BlockKind::Storage, binding)?)
+    }
+
+    /// The number of elements in the runtime-sized array; 0 if `T` has none.
+    pub fn runtime_len(&self) -> usize {
+        self.tail_len
+    }
+
+    /// The GL buffer, which stays the same for life.
+    pub fn raw(&self) -> glow::Buffer {
+        self.region.store.raw
+    }
+
+    /// Where the block starts in [`raw`](Self::raw): 0 unless it is in a [`SharedBuffer`](crate::SharedBuffer).
+    pub fn offset(&self) -> usize {
+        self.region.offset
+    }
+
+    fn download<U>(&self, unpack: impl FnOnce(&[u8]) -> Result<U, DataError>) -> Result<U, Error> {
+        let store = &self.region.store;
+        // SAFETY: every context with storage buffers has barriers.
+        unsafe { store.gpu.gl().memory_barrier(glow::BUFFER_UPDATE_BARRIER_BIT) };
+        let size = const { Sizing::of(T::SHAPE, Majority::ColumnMajor) }.with_tail(self.tail_len);
+        store.gpu.scratch().with(size, |bytes| {
+            store.download(self.region.offset, bytes)?;
+            Ok(unpack(bytes)?)
+        })
+    }
+}
+
+impl<T: Layout<R>, R: Rules> StorageBuffer<T, R> {
+    /// Waits for the shaders that write the buffer, with a memory barrier, and reads it back.
+    ///
+    /// # Errors
+    /// A shader wrote an unknown enum value, or memory is short.
+    pub fn read(&self) -> Result<T, Error> {
+        self.download(bytes::read::<R, T>)
+    }
+
+    /// Like [`read`](Self::read), into an existing value whose allocations are reused.
+    ///
+    /// # Errors
+    /// As for `read`. The value is then untouched.
+    pub fn read_into(&self, value: &mut T) -> Result<(), Error> {
+        self.download(|bytes| bytes::read_into::<R, T>(bytes, value))
+    }
+}
+
+impl<T: Layout<R>, R: Rules> StorageBuffer<[T], R> {
+    /// Waits for the shaders that write the buffer, with a memory barrier, and reads it back.
+    ///
+    /// # Errors
+    /// A shader wrote an unknown enum value, or memory is short.
+    pub fn read(&self) -> Result<Vec<T>, Error> {
+        self.download(bytes::read::<R, Vec<T>>)
+    }
+
+    /// Like `read`, into an existing `Vec` whose allocation is reused.
+    ///
+    /// # Errors
+    /// As for `read`. The `Vec` is then untouched.
+    pub fn read_into(&self, elements: &mut Vec<T>) -> Result<(), Error> {
+        self.download(|bytes| bytes::read_into::<R, Vec<T>>(bytes, elements))
+    }
+}
+
+impl<T: ?Sized, R> fmt::Debug for StorageBuffer<T, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("StorageBuffer").field(&self.region).finish()
+    }
+}

@@ -1,0 +1,106 @@
+//! One value as a uniform block.
+
+use super::binding::Binding;
+use super::block::Region;
+use crate::text::verify::block::Expected;
+use crate::{BlockKind, Error, Field, Gpu, ProgramHandle, Std140, Std140Layout, std140};
+use std::{fmt, marker::PhantomData};
+
+/// A buffer that holds one `T` as a `layout(std140) uniform` block.
+///
+/// `new`, `write` and `set` change only the `GL_COPY_WRITE_BUFFER` binding.
+///
+/// ```
+/// use layout_runtime::{Gpu, Program, Std140, UniformBuffer, field};
+///
+/// #[derive(Std140)]
+/// struct Fog { color: [f32; 3], density: f32 }
+///
+/// # let gpu = Gpu::headless()?;
+/// let shader = "#version 330
+///     layout(std140) uniform Fog { vec3 color; float density; };
+///     out vec4 pixel;
+///     void main() { pixel = vec4(color, density); }";
+/// let program = Program::builder(&gpu).fragment(shader).build()?;
+///
+/// let mut fog = UniformBuffer::new(&gpu, &Fog { color: [0.5; 3], density: 0.1 })?;
+/// fog.attach(&program, "Fog", 0)?;
+/// fog.set(field!(Fog, color), &[1.0, 0.8, 0.6])?; // 12 bytes; `density` stays
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+pub struct UniformBuffer<T> {
+    region: Region,
+    holds: PhantomData<fn(&T)>,
+}
+
+impl<T: Std140> UniformBuffer<T> {
+    /// Uploads `value` to a new buffer. Does not compile for a type with a runtime-sized array.
+    ///
+    /// # Errors
+    /// `T` is too large for the device or has doubles that it lacks, or memory is short.
+    pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
+        Region::own::<Std140Layout, T>(gpu, BlockKind::Uniform, value).map(Self::in_region)
+    }
+
+    pub(super) fn in_region(region: Region) -> Self {
+        const { std140::size_of::<T>() };
+        Self { region, holds: PhantomData }
+    }
+
+    /// Replaces the whole value, with one `glBufferSubData`.
+    ///
+    /// # Errors
+    /// Memory is short.
+    #[inline]
+    pub fn write(&mut self, value: &T) -> Result<(), Error> {
+        self.region.store.upload_value::<Std140Layout, T>(self.region.offset, value)
+    }
+
+    /// Replaces one member, uploading only its bytes. That is one `glBufferSubData`, or one for each
+    /// component of a row-major matrix's column.
+    ///
+    /// # Errors
+    /// An index in the path is out of range.
+    #[inline]
+    pub fn set<F: Std140>(&mut self, field: Field<T, F, Std140Layout>, value: &F) -> Result<(), Error> {
+        self.region.store.upload_field(self.region.offset, 0, field, value)
+    }
+
+    /// Verifies `T` against the program's block `name`, then binds both to `binding`.
+    ///
+    /// Changes the block's binding in the program, and what [`bind`](Self::bind) changes. One element
+    /// of an array of blocks is named as in GLSL: `"Lights[1]"`.
+    ///
+    /// # Errors
+    /// The block is absent or differs from `T`, or the device has no such binding. Nothing is bound.
+    pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
+        let expected = Expected::of::<T, Std140Layout>(BlockKind::Uniform);
+        self.region.bind(Binding::attach(&self.region.store.gpu, &program, name, binding, expected)?)
+    }
+
+    /// Binds the buffer to `binding` with no verification, to switch between attached buffers.
+    ///
+    /// Changes that binding point and the `GL_UNIFORM_BUFFER` binding.
+    ///
+    /// # Errors
+    /// The device has no such binding.
+    pub fn bind(&self, binding: u32) -> Result<(), Error> {
+        self.region.bind(Binding::new(&self.region.store.gpu, BlockKind::Uniform, binding)?)
+    }
+
+    /// The GL buffer, which stays the same for life.
+    pub fn raw(&self) -> glow::Buffer {
+        self.region.store.raw
+    }
+
+    /// Where the block starts in [`raw`](Self::raw): 0 unless it is in a [`SharedBuffer`](crate::SharedBuffer).
+    pub fn offset(&self) -> usize {
+        self.region.offset
+    }
+}
+
+impl<T> fmt::Debug for UniformBuffer<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("UniformBuffer").field(&self.region).finish()
+    }
+}

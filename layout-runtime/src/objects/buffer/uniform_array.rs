@@ -1,0 +1,173 @@
+//! Many values of one uniform block in one buffer.
+
+use super::binding::Binding;
+use super::block::{admit_size, pack_padded};
+use super::store::{self, Store, Usage};
+use crate::layout::block::describe::allocated_size;
+use crate::objects::error::within;
+use crate::objects::program::linked;
+use crate::text::verify::{block::Expected, names};
+use crate::{BlockKind, Error, Field, Gpu, ProgramHandle, Std140, Std140Layout};
+use std::{fmt, marker::PhantomData};
+
+/// Many values of one uniform block, each at the device's offset alignment, bound by index.
+///
+/// Uploads change only the `GL_COPY_WRITE_BUFFER` binding.
+///
+/// ```
+/// use layout_runtime::{Gpu, Program, Std140, UniformArray};
+///
+/// #[derive(Std140)]
+/// struct Object { place: [f32; 4] }
+///
+/// # let gpu = Gpu::headless()?;
+/// # let program = Program::builder(&gpu).vertex("#version 330
+/// # layout(std140) uniform Object { vec4 place; }; void main() { gl_Position = place; }").build()?;
+/// let objects: Vec<_> = (0..100).map(|i| Object { place: [i as f32, 0.0, 0.0, 1.0] }).collect();
+/// let blocks = UniformArray::new(&gpu, &objects)?; // one upload
+/// blocks.attach(&program, "Object", 1)?;
+/// for index in 0..blocks.len() {
+///     blocks.bind(index, 1)?;
+///     // draw object `index`
+/// }
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+pub struct UniformArray<T> {
+    store: Store,
+    stride: usize,
+    len: usize,
+    holds: PhantomData<fn(&T)>,
+}
+
+impl<T: Std140> UniformArray<T> {
+    const BLOCK_SIZE: usize = allocated_size(T::SHAPE);
+
+    /// Uploads `values` to a new buffer, in one call.
+    ///
+    /// # Errors
+    /// `T` is too large for the device or has doubles that it lacks, or memory is short.
+    pub fn new(gpu: &Gpu, values: &[T]) -> Result<Self, Error> {
+        admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, Self::BLOCK_SIZE)?;
+        let stride = Self::BLOCK_SIZE.next_multiple_of(gpu.limits().uniform.offset_alignment);
+        let store = Store::new(gpu, Usage::Dynamic, stride.saturating_mul(values.len()))?;
+        let mut array = Self { store, stride, len: 0, holds: PhantomData };
+        gpu.scratch().transient(|| array.write(values)).map(|()| array)
+    }
+
+    /// Replaces all the values, with one `glBufferSubData`. Their number may change.
+    ///
+    /// # Errors
+    /// The buffer would be too large, or memory is short.
+    pub fn write(&mut self, values: &[T]) -> Result<(), Error> {
+        let size = self.stride.saturating_mul(values.len());
+        store::admit_size(size)?;
+        self.store.gpu.scratch().with(size, |out| {
+            for (value, out) in values.iter().zip(out.chunks_exact_mut(self.stride)) {
+                pack_padded::<Std140Layout, T>(value, out);
+            }
+            self.store.reserve(size, 0)?;
+            self.store.upload(0, out)
+        })?;
+        self.len = values.len();
+        Ok(())
+    }
+
+    /// Replaces the value at `index`.
+    ///
+    /// # Errors
+    /// `index` is out of range.
+    #[inline]
+    pub fn write_at(&mut self, index: usize, value: &T) -> Result<(), Error> {
+        self.store.upload_value::<Std140Layout, T>(self.offset(index)?, value)
+    }
+
+    /// Replaces one member of the value at `index`, uploading only its bytes.
+    ///
+    /// # Errors
+    /// `index`, or an index in the path, is out of range.
+    #[inline]
+    pub fn set<F: Std140>(&mut self, index: usize, field: Field<T, F, Std140Layout>, value: &F) -> Result<(), Error> {
+        self.store.upload_field(self.offset(index)?, 0, field, value)
+    }
+
+    /// Verifies `T` against the program's block `name` and points that at `binding`, where the first
+    /// value is then bound, if there is one.
+    ///
+    /// # Errors
+    /// As for [`UniformBuffer::attach`](crate::UniformBuffer::attach).
+    pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
+        Binding::attach(&self.store.gpu, &program, name, binding, Expected::of::<T, Std140Layout>(BlockKind::Uniform))?;
+        if self.is_empty() { Ok(()) } else { self.bind(0, binding) }
+    }
+
+    /// Feeds an array of blocks, `uniform Name { .. } blocks[N]`: verifies each element `i`, and binds
+    /// it and value `i` to `first_binding + i`.
+    ///
+    /// # Errors
+    /// As for [`attach`](Self::attach), or there are fewer values than blocks. Nothing is bound.
+    pub fn attach_array(&self, program: impl ProgramHandle, name: &str, first_binding: u32) -> Result<(), Error> {
+        let (gpu, expected) = (&self.store.gpu, Expected::of::<T, Std140Layout>(BlockKind::Uniform));
+        let program = linked(gpu, &program)?;
+        let blocks = gpu.active_blocks(program, BlockKind::Uniform)?;
+        let elements: Vec<_> =
+            blocks.iter().filter_map(|block| Some((names::split_element(&block.name)?, block))).collect();
+        let mut arrays: Vec<_> = elements.iter().map(|((array, _), _)| *array).collect();
+        arrays.dedup();
+        let array = names::find(&arrays, name, |array| array);
+        let array = array.ok_or_else(|| gpu.no_such_block(program, BlockKind::Uniform, &format!("{name}[0]")))?;
+
+        let mut verified = Vec::new();
+        for &((_, index), block) in elements.iter().filter(|((other, _), _)| other == array) {
+            let binding = Binding::new(gpu, BlockKind::Uniform, first_binding.saturating_add(index))?;
+            verified.push((binding, self.offset(index as usize)?, gpu.verified_block(program, &block.name, expected)?));
+        }
+        verified.into_iter().try_for_each(|(binding, offset, block)| {
+            binding.assign(gpu, program, &block)?;
+            binding.bind_range(&self.store, offset..offset + Self::BLOCK_SIZE)
+        })
+    }
+
+    /// Binds the value at `index` to `binding`, with one `glBindBufferRange`.
+    ///
+    /// Changes that binding point and the `GL_UNIFORM_BUFFER` binding.
+    ///
+    /// # Errors
+    /// `index` is out of range, or the device has no such binding.
+    #[inline]
+    pub fn bind(&self, index: usize, binding: u32) -> Result<(), Error> {
+        let offset = self.offset(index)?;
+        Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?
+            .bind_range(&self.store, offset..offset + Self::BLOCK_SIZE)
+    }
+
+    /// The number of values.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no values.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Bytes from one value to the next on this device.
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// The GL buffer, which stays the same for life.
+    pub fn raw(&self) -> glow::Buffer {
+        self.store.raw
+    }
+
+    #[inline]
+    fn offset(&self, index: usize) -> Result<usize, Error> {
+        within("blocks", index..index.saturating_add(1), self.len).map(|()| index * self.stride)
+    }
+}
+
+impl<T> fmt::Debug for UniformArray<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("UniformArray").field("store", &self.store).field("len", &self.len).finish()
+    }
+}

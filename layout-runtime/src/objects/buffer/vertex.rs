@@ -1,0 +1,151 @@
+//! Vertices, or instances, of one type.
+
+use super::store::{Store, Usage, admit_size};
+use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
+use crate::layout::vertex::bytes;
+use crate::objects::error::within;
+use crate::text::verify::vertex::VertexType;
+use crate::{Error, Gpu, SharedBuffer, Vertex};
+use std::{fmt, marker::PhantomData, rc::Rc};
+
+/// A buffer of vertices, or of instances.
+///
+/// Every [`VertexArray`](crate::VertexArray) that uses it sees its changes, and keeps it alive.
+/// Uploads change only the `GL_COPY_WRITE_BUFFER` binding, and `GL_COPY_READ_BUFFER` when they grow
+/// the buffer.
+pub struct VertexBuffer<V> {
+    data: Rc<VertexData>,
+    room: Room,
+    holds: PhantomData<fn(&V)>,
+}
+
+enum Room {
+    OwnBuffer,
+    Range { of: SharedBuffer, size: usize },
+}
+
+/// Lends the bytes of `vertices`, without a copy if the type has no padding.
+#[inline]
+pub(super) fn with_bytes<V: Vertex>(
+    gpu: &Gpu,
+    vertices: &[V],
+    work: impl FnOnce(&[u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    admit_size(size_of_val(vertices))?;
+    match bytes::own_bytes(vertices) {
+        Some(bytes) => work(bytes),
+        None => gpu.scratch().with(size_of_val(vertices), |out| {
+            bytes::pack(vertices, out);
+            work(out)
+        }),
+    }
+}
+
+pub(super) fn admit<V: Vertex>(gpu: &Gpu) -> Result<VertexType, Error> {
+    let ty = VertexType::of::<V>();
+    gpu.admit_vertex(&ty).map(|()| ty)
+}
+
+impl<V: Vertex> VertexBuffer<V> {
+    /// Uploads `vertices` to a new buffer: straight from the slice if `V` has no padding, and
+    /// otherwise with the padding zeroed.
+    ///
+    /// # Errors
+    /// `V` is past the device's limits or has doubles that it lacks, or memory is short.
+    pub fn new(gpu: &Gpu, vertices: &[V]) -> Result<Self, Error> {
+        let ty = admit::<V>(gpu)?;
+        let store = Rc::new(Store::new(gpu, Usage::Static, size_of_val(vertices))?);
+        Self::filled(VertexData::new(ty, store, 0), Room::OwnBuffer, vertices)
+    }
+
+    pub(super) fn in_shared(shared: &SharedBuffer, vertices: &[V]) -> Result<Self, Error> {
+        let (ty, size) = (admit::<V>(&shared.store.gpu)?, size_of_val(vertices));
+        let data = VertexData::new(ty, shared.store.clone(), shared.append(size, VERTEX_ALIGN)?);
+        Self::filled(data, Room::Range { of: shared.clone(), size }, vertices)
+    }
+
+    fn filled(data: Rc<VertexData>, room: Room, vertices: &[V]) -> Result<Self, Error> {
+        let mut buffer = Self { data: data.clone(), room, holds: PhantomData };
+        data.gpu.scratch().transient(|| buffer.write(vertices)).map(|()| buffer)
+    }
+
+    /// Replaces all the vertices. Their number may change.
+    ///
+    /// # Errors
+    /// The buffer would be too large, or memory is short.
+    pub fn write(&mut self, vertices: &[V]) -> Result<(), Error> {
+        self.replace_from(0, vertices)
+    }
+
+    /// Adds vertices at the end, keeping those that are there.
+    ///
+    /// # Errors
+    /// As for [`write`](Self::write).
+    pub fn extend(&mut self, vertices: &[V]) -> Result<(), Error> {
+        self.replace_from(self.len(), vertices)
+    }
+
+    /// Replaces the vertices from `first` on, with one `glBufferSubData`.
+    ///
+    /// # Errors
+    /// They reach past the end.
+    #[inline]
+    pub fn write_at(&mut self, first: usize, vertices: &[V]) -> Result<(), Error> {
+        within(format_args!("vertices of `{}`", V::NAME), first..first.saturating_add(vertices.len()), self.len())?;
+        let offset = self.offset() + first * size_of::<V>();
+        with_bytes(&self.data.gpu, vertices, |bytes| self.data.store().upload(offset, bytes))
+    }
+
+    fn replace_from(&mut self, first: usize, vertices: &[V]) -> Result<(), Error> {
+        let (data, kept) = (&self.data, first * size_of::<V>());
+        with_bytes(&data.gpu, vertices, |bytes| {
+            let needed = kept + bytes.len();
+            match &mut self.room {
+                Room::OwnBuffer => data.store().reserve(needed, kept)?,
+                Room::Range { of, size } if needed > *size => {
+                    let roomy = needed.max(*size + *size / 2);
+                    let offset = of.append(roomy, VERTEX_ALIGN)?;
+                    of.store.copy_from(&of.store, data.offset(), offset, kept);
+                    data.move_to(&of.store, offset);
+                    *size = roomy;
+                }
+                Room::Range { .. } => {}
+            }
+            data.store().upload(data.offset() + kept, bytes)
+        })?;
+        data.set_len(first + vertices.len());
+        Ok(())
+    }
+
+    /// The number of vertices.
+    pub fn len(&self) -> usize {
+        self.data.len()
+    }
+
+    /// Whether there are no vertices.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The GL buffer, which stays the same for life.
+    pub fn raw(&self) -> glow::Buffer {
+        self.data.raw()
+    }
+
+    /// Where the vertices start in [`raw`](Self::raw): 0 unless they are in a [`SharedBuffer`].
+    pub fn offset(&self) -> usize {
+        self.data.offset()
+    }
+}
+
+impl<V> Source for VertexBuffer<V> {
+    fn data(&self) -> &Rc<VertexData> {
+        &self.data
+    }
+}
+
+impl<V> fmt::Debug for VertexBuffer<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("VertexBuffer").field(&self.data).finish()
+    }
+}

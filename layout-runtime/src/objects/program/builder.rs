@@ -1,0 +1,204 @@
+//! Collects a program's sources and locations, and links them.
+
+use super::shader::Source;
+use crate::reflect::variables;
+use crate::text::glsl::names::check;
+use crate::text::verify::{names, vertex::VertexType};
+use crate::{Api, Error, Feature, Gpu, Program, Stage, Vertex};
+use glow::HasContext;
+use std::path::Path;
+
+/// The sources of a [`Program`] to be. Any error waits for [`build`](Self::build).
+///
+/// A source may have at most 4 MiB. Files load as editors save them: UTF-8, UTF-16 or UTF-32, with or
+/// without a byte-order mark, any line ending, and any code page in comments.
+#[derive(Debug)]
+#[must_use]
+pub struct ProgramBuilder {
+    gpu: Gpu,
+    sources: Vec<Result<Source, Error>>,
+    attributes: Vec<(String, u32)>,
+    outputs: Vec<(String, u32)>,
+}
+
+impl ProgramBuilder {
+    pub(super) fn new(gpu: &Gpu) -> Self {
+        Self { gpu: gpu.clone(), sources: Vec::new(), attributes: Vec::new(), outputs: Vec::new() }
+    }
+
+    /// Adds a shader of any stage.
+    pub fn source(mut self, stage: Stage, text: &str) -> Self {
+        self.sources.push(Source::from_text(stage, text));
+        self
+    }
+
+    /// Adds a vertex shader.
+    pub fn vertex(self, text: &str) -> Self {
+        self.source(Stage::Vertex, text)
+    }
+
+    /// Adds a fragment shader.
+    pub fn fragment(self, text: &str) -> Self {
+        self.source(Stage::Fragment, text)
+    }
+
+    /// Adds a compute shader.
+    pub fn compute(self, text: &str) -> Self {
+        self.source(Stage::Compute, text)
+    }
+
+    /// Adds a file, whose extension names its [`Stage`].
+    pub fn file(mut self, path: impl AsRef<Path>) -> Self {
+        self.sources.push(Source::from_file(None, path.as_ref()));
+        self
+    }
+
+    /// Adds a file as `stage`, whatever its extension.
+    pub fn file_as(mut self, stage: Stage, path: impl AsRef<Path>) -> Self {
+        self.sources.push(Source::from_file(Some(stage), path.as_ref()));
+        self
+    }
+
+    /// Binds a vertex input to `location` before linking, for GLSL that has no location qualifier.
+    pub fn attribute_location(mut self, name: &str, location: u32) -> Self {
+        self.attributes.push((name.into(), location));
+        self
+    }
+
+    /// Does [`attribute_location`](Self::attribute_location) for each field of `V` that has a `location`.
+    pub fn vertex_locations<V: Vertex>(mut self) -> Self {
+        let fields = VertexType::of::<V>().attributes.iter();
+        self.attributes.extend(fields.filter_map(|field| Some((field.name.into(), field.location?))));
+        self
+    }
+
+    /// Binds the fragment output of exactly this name to a draw buffer before linking. Not on ES.
+    pub fn output_location(mut self, name: &str, location: u32) -> Self {
+        self.outputs.push((name.into(), location));
+        self
+    }
+
+    /// Compiles and links. Changes no GL state.
+    ///
+    /// A program with no vertex or no fragment shader is linked as separable where that is possible,
+    /// so that its inputs stay active for reflection and verification.
+    ///
+    /// # Errors
+    /// A file cannot be read or is no GLSL, the context lacks a stage, a shader does not compile, the
+    /// program does not link, or a location cannot be had.
+    pub fn build(mut self) -> Result<Program, Error> {
+        let sources = self.sources.drain(..).collect::<Result<Vec<_>, _>>()?;
+        let has = |stage| sources.iter().any(|source| source.stage == stage);
+        let (is_compute, is_whole) = (has(Stage::Compute), has(Stage::Vertex) && has(Stage::Fragment));
+        self.admit(&sources, is_compute || is_whole)?;
+
+        let shaders = sources.iter().map(|source| source.compile(&self.gpu)).collect::<Result<Vec<_>, _>>()?;
+        let gl = self.gpu.gl();
+        // SAFETY: the program and shaders are new, and `admit` has checked the names and locations.
+        unsafe {
+            let raw = gl.create_program().map_err(Error::Driver)?;
+            let mut program = Program { gpu: self.gpu.clone(), raw, is_compute, uniforms: Vec::new() };
+            shaders.iter().for_each(|shader| gl.attach_shader(raw, shader.raw));
+            self.attributes.iter().for_each(|(name, location)| gl.bind_attrib_location(raw, *location, name));
+            self.outputs.iter().for_each(|(name, location)| gl.bind_frag_data_location(raw, *location, name));
+            if is_compute || is_whole { link(gl, raw) } else { self.link_partial(raw) }?;
+            self.settle_locations(raw)?;
+            shaders.iter().for_each(|shader| gl.detach_shader(raw, shader.raw));
+            program.uniforms = variables::uniforms(gl, raw);
+            Ok(program)
+        }
+    }
+
+    fn admit(&self, sources: &[Source], is_complete: bool) -> Result<(), Error> {
+        if sources.is_empty() {
+            return Err(Error::Usage("a program needs at least one shader".into()));
+        }
+        let (gpu, limits) = (&self.gpu, self.gpu.limits());
+        for (index, source) in sources.iter().enumerate() {
+            gpu.require(source.stage.facts().2)?;
+            if gpu.version().api == Api::Gles && sources[..index].iter().any(|other| other.stage == source.stage) {
+                return Err(Error::Usage(format!(
+                    "OpenGL ES allows one {} in a program; join the sources",
+                    source.stage
+                )));
+            }
+        }
+        if !is_complete && gpu.version().api == Api::Gles {
+            gpu.require(Feature::SeparablePrograms)?;
+        }
+        for (name, location) in &self.attributes {
+            check(name)?;
+            limits.attributes.allow_index(format_args!("the location of `{name}`"), *location as usize)?;
+        }
+        for (name, location) in &self.outputs {
+            gpu.require(Feature::OutputLocations)?;
+            check(name)?;
+            limits.draw_buffers.allow_index(format_args!("the location of `{name}`"), *location as usize)?;
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    /// `program` is alive.
+    unsafe fn link_partial(&self, program: glow::Program) -> Result<(), Error> {
+        let gl = self.gpu.gl();
+        // SAFETY: the caller's promise.
+        unsafe {
+            let Some(parameter) = self.gpu.program_parameter() else { return link(gl, program) };
+            parameter.set_separable(program, true);
+            // Some drivers ask more of a separable shader, such as a redeclared `gl_PerVertex`.
+            link(gl, program).or_else(|error| {
+                parameter.set_separable(program, false);
+                link(gl, program).map_err(|_| error)
+            })
+        }
+    }
+
+    /// GL binds exact names only, and silently lets the shader's own qualifier win.
+    ///
+    /// # Safety
+    /// `program` is linked, and still has its shaders.
+    unsafe fn settle_locations(&self, program: glow::Program) -> Result<(), Error> {
+        let gl = self.gpu.gl();
+        let bound: Vec<_> = self.attributes.iter().map(|(name, _)| name.as_str()).collect();
+        // SAFETY: the caller's promise. The names are the driver's own, or were checked.
+        unsafe {
+            let placements = || {
+                let inputs = variables::inputs(gl, program);
+                let partners = names::pair(&bound, &inputs.iter().map(|input| input.name.as_str()).collect::<Vec<_>>());
+                let pairs = partners.into_iter().zip(&self.attributes);
+                let pairs = pairs.filter_map(|(partner, (_, wanted))| partner.map(|index| (&inputs[index], *wanted)));
+                pairs.map(|(input, wanted)| (input.name.clone(), input.location, wanted)).collect::<Vec<_>>()
+            };
+            let mut placed = placements();
+            if placed.iter().any(|(_, actual, wanted)| actual != wanted) {
+                placed.iter().for_each(|(name, _, wanted)| gl.bind_attrib_location(program, *wanted, name));
+                link(gl, program)?;
+                placed = placements();
+            }
+            for (name, wanted) in &self.outputs {
+                let actual = u32::try_from(gl.get_frag_data_location(program, name));
+                placed.extend(actual.map(|actual| (name.clone(), actual, *wanted)));
+            }
+            match placed.into_iter().find(|(_, actual, wanted)| actual != wanted) {
+                None => Ok(()),
+                Some((name, actual, wanted)) => Err(Error::Usage(format!(
+                    "`{name}` was bound to location {wanted}, but the shader puts it at {actual}; make them agree"
+                ))),
+            }
+        }
+    }
+}
+
+/// # Safety
+/// `program` is alive.
+unsafe fn link(gl: &glow::Context, program: glow::Program) -> Result<(), Error> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        gl.link_program(program);
+        if gl.get_program_link_status(program) {
+            return Ok(());
+        }
+        Err(Error::Link { log: gl.get_program_info_log(program).trim_end().into() })
+    }
+}

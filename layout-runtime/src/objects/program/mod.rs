@@ -1,0 +1,140 @@
+//! Shader programs.
+
+pub(crate) mod builder;
+mod shader;
+pub(crate) mod stage;
+mod uniforms;
+
+use crate::{Error, Gpu, ProgramBuilder, Uniform};
+use glow::HasContext;
+
+/// A linked program, deleted on drop.
+///
+/// It is a convenience: whatever takes a `&Program` also takes a `glow::Program` of your own.
+///
+/// ```
+/// use layout_runtime::{Gpu, Program};
+///
+/// # let gpu = Gpu::headless()?;
+/// let program = Program::builder(&gpu)
+///     .vertex("#version 330\nuniform mat4 model; in vec4 p; void main() { gl_Position = model * p; }")
+///     .fragment("#version 330\nout vec4 color; void main() { color = vec4(1); }")
+///     .build()?;
+/// program.set_uniform("model", &[[0.0_f32; 4]; 4])?;
+/// assert!(program.set_uniform("model", &[0.0_f32; 4]).is_err());
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Program {
+    gpu: Gpu,
+    raw: glow::Program,
+    is_compute: bool,
+    uniforms: Vec<(Uniform, glow::UniformLocation)>,
+}
+
+impl Program {
+    /// Starts a program.
+    pub fn builder(gpu: &Gpu) -> ProgramBuilder {
+        ProgramBuilder::new(gpu)
+    }
+
+    /// Makes this the program in use.
+    #[doc(alias = "use_program")]
+    #[inline]
+    pub fn bind(&self) {
+        // SAFETY: the program is linked.
+        unsafe { self.gpu.gl().use_program(Some(self.raw)) }
+    }
+
+    /// Runs a compute program over this many work groups, and leaves it in use.
+    ///
+    /// A full memory barrier follows, so that every later draw, upload and read sees what it wrote.
+    ///
+    /// # Errors
+    /// The program has no compute shader, or a count is past the device's limit.
+    pub fn dispatch(&self, groups: [u32; 3]) -> Result<(), Error> {
+        if !self.is_compute {
+            return Err(Error::Usage("only a program with a compute shader can be dispatched".into()));
+        }
+        for (limit, count) in self.gpu.limits().work_groups.iter().zip(groups) {
+            limit.allow("the number of work groups", count as usize)?;
+        }
+        self.bind();
+        let (gl, [x, y, z]) = (self.gpu.gl(), groups);
+        // SAFETY: the context has compute shaders, since this one was built.
+        unsafe {
+            gl.dispatch_compute(x, y, z);
+            gl.memory_barrier(glow::ALL_BARRIER_BITS);
+        }
+        Ok(())
+    }
+
+    /// The GL program.
+    pub fn raw(&self) -> glow::Program {
+        self.raw
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        let gl = self.gpu.gl();
+        // SAFETY: the name is ours, and is not used again.
+        unsafe {
+            // GL would keep a program that is in use.
+            if gl.get_parameter_program(glow::CURRENT_PROGRAM) == Some(self.raw) {
+                gl.use_program(None);
+            }
+            gl.delete_program(self.raw);
+        }
+    }
+}
+
+/// A `glow::Program`, or a reference to one or to a [`Program`]. Sealed.
+pub trait ProgramHandle: sealed::Handle {}
+
+impl<T: sealed::Handle> ProgramHandle for T {}
+
+mod sealed {
+    use crate::{Gpu, Program};
+
+    pub trait Handle {
+        /// The program, and its `Gpu` if that is known.
+        fn handle(&self) -> (glow::Program, Option<&Gpu>);
+    }
+
+    impl Handle for glow::NativeProgram {
+        fn handle(&self) -> (glow::Program, Option<&Gpu>) {
+            (*self, None)
+        }
+    }
+
+    impl Handle for &glow::NativeProgram {
+        fn handle(&self) -> (glow::Program, Option<&Gpu>) {
+            (**self, None)
+        }
+    }
+
+    impl Handle for &Program {
+        fn handle(&self) -> (glow::Program, Option<&Gpu>) {
+            (self.raw, Some(&self.gpu))
+        }
+    }
+}
+
+/// The raw program, once it is known to be a linked program of this context.
+pub(crate) fn linked(gpu: &Gpu, program: &impl ProgramHandle) -> Result<glow::Program, Error> {
+    let (raw, owner) = program.handle();
+    owner.map_or(Ok(()), |owner| gpu.require_same(owner))?;
+    let gl = gpu.gl();
+    // SAFETY: `glIsProgram` takes any name, and guards the second call.
+    let problem = unsafe {
+        if !gl.is_program(raw) {
+            "it was deleted, or belongs to another context"
+        } else if !gl.get_program_link_status(raw) {
+            "it is not linked; link it, and check its link status"
+        } else {
+            return Ok(raw);
+        }
+    };
+    Err(Error::Usage(format!("program {} cannot be used: {problem}", raw.0)))
+}

@@ -1,0 +1,38 @@
+//! Memory to pack into, kept between uploads so that they allocate nothing once warm.
+
+use crate::Error;
+use std::cell::Cell;
+
+/// Words, so that the bytes can be viewed as floats or integers.
+#[derive(Default)]
+pub(crate) struct Scratch(Cell<Vec<u32>>);
+
+impl Scratch {
+    /// Lends `size` bytes of unspecified content. A nested call gets memory of its own.
+    #[inline]
+    pub(crate) fn with<T>(&self, size: usize, work: impl FnOnce(&mut [u8]) -> Result<T, Error>) -> Result<T, Error> {
+        let mut words = self.0.take();
+        if words.len() < size.div_ceil(4) {
+            grow(&mut words, size)?;
+        }
+        let result = work(&mut bytemuck::cast_slice_mut(&mut words)[..size]);
+        self.0.set(words);
+        result
+    }
+
+    /// Runs `work` without letting it enlarge the memory for good, as a large static mesh would.
+    pub(crate) fn transient<T>(&self, work: impl FnOnce() -> T) -> T {
+        let kept = self.0.take();
+        let result = work();
+        self.0.set(kept);
+        result
+    }
+}
+
+#[cold]
+fn grow(words: &mut Vec<u32>, bytes: usize) -> Result<(), Error> {
+    let len = bytes.div_ceil(4);
+    words.try_reserve(len - words.len()).map_err(|_| Error::OutOfMemory { bytes })?;
+    words.resize(len, 0);
+    Ok(())
+}

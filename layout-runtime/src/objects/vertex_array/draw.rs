@@ -1,0 +1,157 @@
+//! Draws, each checked so that it reads nothing past a buffer.
+
+use super::VertexArray;
+use super::feed::{Rate, Stream};
+use crate::objects::buffer::index::IndexData;
+use crate::objects::error::within;
+use crate::reflect::device::Limit;
+use crate::{Api, Error, Primitive};
+use glow::HasContext;
+use std::ops::Range;
+
+/// Draws use whichever program is in use. They leave this array bound, and on the
+/// [`Pointer`](crate::AttributePath::Pointer) path may change the `GL_ARRAY_BUFFER` binding.
+impl VertexArray {
+    /// Draws all the indices, or else all the vertices, for all the instances.
+    ///
+    /// The instance buffers with the smallest divisor decide how many instances there are.
+    ///
+    /// # Errors
+    /// The draw would read past a buffer, or the context lacks the primitive. Nothing is drawn.
+    #[inline]
+    pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
+        let longest = || self.per_vertex().map(|stream| stream.data.len()).max();
+        match self.indices.as_ref().map(|indices| indices.len()).or_else(longest) {
+            Some(count) => self.draw_range(primitive, 0..count),
+            None => Err(Error::Usage("the array has no vertices or indices to count; use `draw_range`".into())),
+        }
+    }
+
+    /// Draws a range of the indices, or else of the vertices, for all the instances.
+    ///
+    /// # Errors
+    /// As for [`draw`](Self::draw).
+    #[inline]
+    pub fn draw_range(&self, primitive: Primitive, elements: Range<usize>) -> Result<(), Error> {
+        let counts = self.streams.iter().filter_map(|stream| match stream.rate {
+            Rate::Instance { divisor } => Some((std::cmp::Reverse(divisor), stream.data.len().saturating_mul(divisor))),
+            Rate::Vertex => None,
+        });
+        self.draw_instances(primitive, elements, 0..counts.max().map_or(1, |(_, count)| count))
+    }
+
+    /// Draws a range of the indices, or else of the vertices, for a range of the instances.
+    ///
+    /// Instance `i` gets element `i / divisor` of each instance buffer, and `gl_InstanceID` counts
+    /// from 0 at the start of the range.
+    ///
+    /// # Errors
+    /// As for [`draw`](Self::draw), or `instances` does not start at a multiple of every divisor.
+    pub fn draw_instances(
+        &self,
+        primitive: Primitive,
+        elements: Range<usize>,
+        instances: Range<usize>,
+    ) -> Result<(), Error> {
+        let mode = primitive.mode(&self.gpu)?;
+        self.check_instances(&instances)?;
+        match &self.indices {
+            Some(indices) => self.check_indices(indices, &elements)?,
+            None => self.check_vertices("vertices", &elements)?,
+        }
+        if elements.is_empty() || instances.is_empty() {
+            return Ok(());
+        }
+        let (gl, count, copies) = (self.gpu.gl(), elements.len() as i32, instances.len() as i32);
+        // SAFETY: every vertex, instance and index that the draw reads was just found in its buffer.
+        unsafe {
+            gl.bind_vertex_array(Some(self.raw));
+            for stream in &self.streams {
+                // Moving the start of the buffer does what GL 4.2's base instance does, everywhere.
+                let first = match stream.rate {
+                    Rate::Instance { divisor } if instances.start > 0 => instances.start / divisor,
+                    _ => 0,
+                };
+                stream.point(gl, self.path, first);
+            }
+            if let Primitive::Patches(vertices) = primitive {
+                gl.patch_parameter_i32(glow::PATCH_VERTICES, vertices as i32);
+            }
+            let indexed =
+                self.indices.as_ref().map(|indices| (indices.gl_type, (elements.start * indices.index_size) as i32));
+            match (indexed, copies) {
+                (None, 1) => gl.draw_arrays(mode, elements.start as i32, count),
+                (None, _) => gl.draw_arrays_instanced(mode, elements.start as i32, count, copies),
+                (Some((ty, offset)), 1) => gl.draw_elements(mode, count, ty, offset),
+                (Some((ty, offset)), _) => gl.draw_elements_instanced(mode, count, ty, offset, copies),
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn per_vertex(&self) -> impl Iterator<Item = &Stream> {
+        self.streams.iter().filter(|stream| stream.rate == Rate::Vertex)
+    }
+
+    #[inline]
+    fn check_vertices(&self, what: &str, vertices: &Range<usize>) -> Result<(), Error> {
+        // A buffer that feeds nothing is never read.
+        for Stream { data, .. } in self.per_vertex().filter(|stream| !stream.feeds.is_empty()) {
+            within(format_args!("{what} of `{}`", data.ty.name), vertices.clone(), data.len())?;
+        }
+        check_span(what, vertices)
+    }
+
+    #[inline]
+    fn check_indices(&self, indices: &IndexData, elements: &Range<usize>) -> Result<(), Error> {
+        within("indices", elements.clone(), indices.len())?;
+        let limit = self.gpu.limits().index;
+        let read = self.per_vertex().filter(|stream| !stream.feeds.is_empty());
+        let available = read.map(|stream| stream.data.len()).fold(limit.max, usize::min);
+        let needed = indices.vertices_needed(elements.clone(), available, || self.restart_index(indices));
+        if needed > available {
+            self.check_vertices("indexed vertices", &(0..needed))?;
+            limit.allow("the largest index", needed - 1)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check_instances(&self, instances: &Range<usize>) -> Result<(), Error> {
+        check_span("instances", instances)?;
+        for stream in self.streams.iter().filter(|stream| !stream.feeds.is_empty()) {
+            let (Rate::Instance { divisor }, name) = (stream.rate, stream.data.ty.name) else { continue };
+            if instances.start % divisor != 0 {
+                return Err(Error::Usage(format!(
+                    "instances {instances:?} start within an element of `{name}`; start at a multiple of its divisor, {divisor}"
+                )));
+            }
+            let elements = instances.start / divisor..instances.end.div_ceil(divisor);
+            within(format_args!("instance elements of `{name}`"), elements, stream.data.len())?;
+        }
+        Ok(())
+    }
+
+    /// The index that restarts a primitive in the current GL state.
+    fn restart_index(&self, indices: &IndexData) -> Option<u32> {
+        let gl = self.gpu.gl();
+        // SAFETY: each switch is asked for only where the context has it.
+        unsafe {
+            if self.gpu.capabilities().at_least((4, 3), Some((3, 0)))
+                && gl.is_enabled(glow::PRIMITIVE_RESTART_FIXED_INDEX)
+            {
+                return Some(indices.sentinel);
+            }
+            let chosen = self.gpu.version().api == Api::Gl && gl.is_enabled(glow::PRIMITIVE_RESTART);
+            chosen.then(|| gl.get_parameter_i64(glow::PRIMITIVE_RESTART_INDEX) as u32)
+        }
+    }
+}
+
+/// Refuses a range that runs backwards, or that GL cannot count.
+#[inline]
+fn check_span(what: &str, range: &Range<usize>) -> Result<(), Error> {
+    Limit::I32.allow(format_args!("the end of the {what}"), range.end)?;
+    within(what, range.clone(), range.end)
+}

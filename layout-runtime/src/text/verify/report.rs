@@ -1,0 +1,69 @@
+//! The result of a failed verification.
+
+use crate::layout::table::Table;
+use alloc::{string::String, vec::Vec};
+use core::fmt;
+
+/// Every difference between a Rust type and a shader. Displays as a table, followed by the fixes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Report {
+    headline: String,
+    faults: Vec<Fault>,
+    help: Vec<String>,
+}
+
+/// One row of a [`Report`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fault {
+    /// The member's path, such as `lights[0].cone`, or the vertex input's name.
+    pub member: String,
+    /// What the Rust type has there, if anything.
+    pub rust: Option<String>,
+    /// What the shader has there, if anything.
+    pub shader: Option<String>,
+}
+
+impl Report {
+    /// The differences.
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    /// What to do about them.
+    pub fn help(&self) -> &[String] {
+        &self.help
+    }
+
+    pub(super) fn new(headline: String) -> Self {
+        Self { headline, faults: Vec::new(), help: Vec::new() }
+    }
+
+    pub(super) fn add(&mut self, member: String, rust: Option<String>, shader: Option<String>) {
+        self.faults.push(Fault { member, rust, shader });
+    }
+
+    pub(super) fn advise(&mut self, help: String) {
+        if !self.help.contains(&help) {
+            self.help.push(help);
+        }
+    }
+
+    pub(super) fn into_result(self) -> Result<(), Self> {
+        if self.faults.is_empty() { Ok(()) } else { Err(self) }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut table = Table::new(["member", "Rust", "shader"]);
+        let side = |side: &Option<String>| side.as_deref().unwrap_or("missing").into();
+        for fault in &self.faults {
+            table.push([fault.member.clone(), side(&fault.rust), side(&fault.shader)]);
+        }
+        write!(f, "{}{table}", self.headline)?;
+        self.help.iter().try_for_each(|help| write!(f, "\nhelp: {help}"))
+    }
+}
+
+impl core::error::Error for Report {}
