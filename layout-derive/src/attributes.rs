@@ -1,6 +1,6 @@
 //! Parses `#[layout(...)]`, keeping the user's tokens for the spans of later errors.
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::Ident;
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Error, Expr, ExprLit, Lit, LitStr, Path, Result, Token};
@@ -67,7 +67,7 @@ enum Value {
 
 pub(crate) struct Entry {
     pub key: Key,
-    pub span: Span,
+    pub word: Ident,
     value: Value,
 }
 
@@ -91,11 +91,11 @@ impl Attributes {
     fn fill(&mut self, attributes: &[Attribute], site: Site) -> Result<()> {
         for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("layout")) {
             attribute.parse_nested_meta(|meta| {
-                let (key, span) = key(&meta, site)?;
+                let (key, word) = key(&meta, site)?;
                 if self.has(key) {
-                    return Err(Error::new(span, format!("`{}` is given twice; remove one", key.spelling())));
+                    return Err(Error::new(word.span(), format!("`{}` is given twice; remove one", key.spelling())));
                 }
-                self.0.push(Entry { key, span, value: value(&meta, key)? });
+                self.0.push(Entry { key, word, value: value(&meta, key)? });
                 Ok(())
             })?;
         }
@@ -136,11 +136,11 @@ impl Attributes {
     }
 }
 
-fn key(meta: &ParseNestedMeta<'_>, site: Site) -> Result<(Key, Span)> {
+fn key(meta: &ParseNestedMeta<'_>, site: Site) -> Result<(Key, Ident)> {
     let word = meta.path.get_ident().map(Ident::unraw).map(|ident| ident.to_string()).unwrap_or_default();
     let find = |site: Site| site.keys().iter().copied().find(|key| key.spelling() == word);
     if let (Some(key), Some(ident)) = (find(site), meta.path.get_ident()) {
-        return Ok((key, ident.span()));
+        return Ok((key, ident.clone()));
     }
     let message = match site {
         Site::Type if find(Site::Field).is_some() => format!("`{word}` belongs on a field; move it there"),

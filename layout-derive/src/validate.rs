@@ -16,7 +16,7 @@ pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
     }
     for field in &structure.members {
         if let (true, Some(cast)) = (field.attributes.has(Key::Normalized), field.attributes.get(Key::Cast)) {
-            return Err(Error::new(cast.span, "`normalized` scales and `cast` does not; keep one of them"));
+            return Err(Error::new(cast.word.span(), "`normalized` scales and `cast` does not; keep one of them"));
         }
     }
     if structure.members.is_empty() {
@@ -29,7 +29,7 @@ pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
 fn only(attributes: &Attributes, allowed: &[Key], place: &str) -> Result<()> {
     match attributes.entries().find(|entry| !allowed.contains(&entry.key)) {
         Some(entry) => {
-            Err(Error::new(entry.span, format!("`{}` has no effect {place}; remove it", entry.key.spelling())))
+            Err(Error::new(entry.word.span(), format!("`{}` has no effect {place}; remove it", entry.key.spelling())))
         }
         None => Ok(()),
     }

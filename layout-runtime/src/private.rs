@@ -1,10 +1,10 @@
 //! What generated code calls. Not part of the public API: it may change in any release.
 
+pub use crate::layout::block::members::{NoLayout, Skippable, struct_words, struct_words_mut, unpack_skipped};
 pub use crate::layout::block::route::{Route, Step};
 pub use crate::layout::block::rules::Standard;
 pub use crate::layout::block::shape::Shape;
 pub use crate::layout::block::structure::{Slot, Struct, place};
-pub use crate::layout::block::traits::{Skippable, struct_words, struct_words_mut, unpack_skipped};
 pub use crate::layout::block::words::{ByRow, Order, Target, Word};
 pub use crate::layout::probe::{Otherwise, Probe, require_either};
 pub use crate::layout::types::scalar::{pack_enum, unpack_enum};

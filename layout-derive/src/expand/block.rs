@@ -5,7 +5,6 @@ use crate::attributes::{Key, VERTEX_KEYS};
 use crate::model::{Body, Enum, Field, Model, Struct, any_ident};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
-use syn::spanned::Spanned;
 use syn::{DeriveInput, GenericArgument, PathArguments, Type};
 
 /// The parts of the impl that differ between kinds of type.
@@ -21,7 +20,11 @@ pub(super) fn expand(model: &Model<'_>, standard: Standard) -> TokenStream {
     match &model.body {
         Body::Enum(enumeration) => assemble(model.input, standard, enum_parts(model, enumeration)),
         Body::Struct(structure) => {
-            let mut tokens = assemble(model.input, standard, struct_parts(model, structure, standard));
+            let mut tokens = quote! {
+                use __layout::NoLayout as _;
+                type __Member<T> = __layout::Probe<T, __Rules>;
+            };
+            tokens.extend(assemble(model.input, standard, struct_parts(model, structure, standard)));
             tokens.extend(concrete(model).map(|ty| checks(&ty, structure)));
             tokens
         }
@@ -87,19 +90,19 @@ fn enum_parts(model: &Model<'_>, enumeration: &Enum<'_>) -> Parts {
 
 fn struct_parts(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> Parts {
     let layout = quote!(__layout::Layout<__Rules>);
-    let unpack_member = if structure.packed { quote!(unpack_unaligned) } else { quote!(unpack_member) };
+    let unpack_member = if structure.packed { quote!(unpack_unaligned) } else { quote!(unpack) };
     let mut pack = quote!(let __out = __layout::struct_words_mut::<__Rules, Self, __Order>(__out, __at););
     let (mut unpack, mut more) = (TokenStream::new(), TokenStream::new());
     for (index, field) in structure.members.iter().enumerate() {
         let (ty, member, literal) = (field.ty, &field.member, Literal::usize_unsuffixed(index));
         let order = if field.attributes.has(Key::RowMajor) { quote!(__layout::ByRow) } else { quote!(__Order) };
         let value = if structure.packed { quote!(&{ self.#member }) } else { quote!(&self.#member) };
-        pack.extend(quote!(<#ty as #layout>::pack_member::<Self, __Order, #order, #literal>(#value, __out);));
+        pack.extend(quote!(__Member::<#ty>::pack::<Self, __Order, #order, #literal>(#value, __out);));
         unpack.extend(
-            quote!(<#ty as #layout>::#unpack_member::<Self, __Order, #order, __Target, #literal>(__place, __words);),
+            quote!(__Member::<#ty>::#unpack_member::<Self, __Order, #order, __Target, #literal>(__place, __words);),
         );
         if index + 1 == structure.members.len() {
-            more = quote!(#[inline] fn tail_len(&self) -> __layout::usize { <#ty as #layout>::tail_len(#value) });
+            more = quote!(#[inline] fn tail_len(&self) -> __layout::usize { __Member::<#ty>::tail_len(#value) });
         }
     }
     for Field { ty, member, .. } in &structure.skipped {
@@ -138,7 +141,7 @@ fn slot(field: &Field<'_>) -> TokenStream {
     let Field { ty, member, attributes, glsl_name } = field;
     let rust_name = field.rust_name();
     let mut slot = quote! {
-        __layout::Slot::new(#rust_name, __layout::offset_of!(Self, #member), <#ty as __layout::Layout<__Rules>>::SHAPE)
+        __layout::Slot::new(#rust_name, __layout::offset_of!(Self, #member), __Member::<#ty>::SHAPE)
     };
     slot.extend((*glsl_name != rust_name).then(|| quote!(.named(#glsl_name))));
     slot.extend(attributes.has(Key::RowMajor).then(|| quote!(.row_major())));
@@ -147,7 +150,7 @@ fn slot(field: &Field<'_>) -> TokenStream {
     for_each_named_length(ty, &mut |array| {
         slot.extend(quote!(.named_length({
             use __layout::Otherwise as _;
-            __layout::Probe::<#array, __Rules>::IS_VECTOR
+            __Member::<#array>::IS_VECTOR
         })));
     });
     slot
@@ -185,10 +188,10 @@ fn checks(ty: &TokenStream, structure: &Struct<'_>) -> TokenStream {
         let index = Literal::usize_unsuffixed(index);
         for (key, check) in [(Key::Align, quote!(check_align)), (Key::Offset, quote!(check_offset))] {
             if let Some(number) = field.attributes.number(key) {
-                calls.extend(call_at(number.span(), quote!(__layout::Shape::#check), quote!(__shape, #index)));
+                calls.extend(call_at(number, quote!(__layout::Shape::#check), quote!(__shape, #index)));
             }
         }
-        calls.extend(call_at(field.span(), quote!(__layout::Shape::check_member), quote!(__shape, #index)));
+        calls.extend(call_at(field.ty, quote!(__layout::Shape::check_member), quote!(__shape, #index)));
     }
     let answers = quote!([__layout::Probe::<#ty>::IS_VERTEX, __layout::Probe::<#ty>::IS_VERTEX_FIELD]);
     let sibling = require_sibling(structure, &VERTEX_KEYS, answers, "a vertex", "`Vertex`");

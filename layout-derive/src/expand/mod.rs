@@ -87,16 +87,15 @@ fn concrete(model: &Model<'_>) -> Option<TokenStream> {
     (!model.is_generic()).then(|| quote!(#ident<#(#lifetimes),*>))
 }
 
-/// A call whose panic in const evaluation is shown on the user's token at `span`.
-fn call_at(span: Span, callee: TokenStream, arguments: TokenStream) -> TokenStream {
-    let respan = |tokens: TokenStream| {
-        tokens.into_iter().map(move |mut token| {
-            token.set_span(span);
-            token
-        })
-    };
-    let callee = respan(callee);
-    quote_spanned!(span=> #(#callee)*(#arguments);)
+/// A call that spans the user's `tokens`, so that its panic in const evaluation is shown on them.
+fn call_at(tokens: &dyn ToTokens, callee: TokenStream, arguments: TokenStream) -> TokenStream {
+    let mut spans = tokens.to_token_stream().into_iter().map(|token| token.span());
+    let first = spans.next().unwrap_or_else(Span::call_site);
+    let callee = callee.into_iter().map(|mut token| {
+        token.set_span(first);
+        token
+    });
+    quote_spanned!(spans.last().unwrap_or(first)=> #(#callee)*(#arguments);)
 }
 
 /// A derive cannot see its siblings, so it asks the type system whether one of them takes `keys`.
@@ -110,7 +109,7 @@ fn require_sibling(
     let mut entries = structure.members.iter().flat_map(|field| field.attributes.entries());
     let Some(entry) = entries.find(|entry| keys.contains(&entry.key)) else { return TokenStream::new() };
     let message = format!("`{}` applies only to {kind}; remove it, or also derive {derive}", entry.key.spelling());
-    let call = call_at(entry.span, quote!(__layout::require_either), quote!(#answers, #message));
+    let call = call_at(&entry.word, quote!(__layout::require_either), quote!(#answers, #message));
     quote! {
         const _: () = {
             use __layout::Otherwise as _;

@@ -6,7 +6,6 @@ use crate::model::{Body, Field, Model, Struct};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::spanned::Spanned;
 use syn::{Data, DeriveInput};
 
 pub(super) fn expand(model: &Model<'_>) -> TokenStream {
@@ -14,12 +13,13 @@ pub(super) fn expand(model: &Model<'_>) -> TokenStream {
         Body::Struct(structure) => structure,
         Body::Enum(enumeration) => {
             let tag = if enumeration.signed { quote!(i32) } else { quote!(u32) };
-            return field_impl(model.input, &[], quote!(<__layout::#tag as __layout::VertexField>::FORMAT));
+            return field_impl(model.input, &[], quote!(<__layout::#tag as __layout::VertexField>::FORMAT), quote!(0));
         }
     };
     let bounds = bounds(model, &structure.members, &quote!(__layout::VertexField));
     let mut tokens = if structure.transparent {
-        field_impl(model.input, &bounds, format(&structure.members[0]))
+        let (inner, member) = (&structure.members[0], &structure.members[0].member);
+        field_impl(model.input, &bounds, format(inner), quote!(__layout::offset_of!(Self, #member)))
     } else {
         vertex_impl(model.input, &bounds, structure.members.iter().map(attribute).collect())
     };
@@ -47,9 +47,9 @@ fn vertex_impl(input: &DeriveInput, bounds: &[TokenStream], attributes: Vec<Toke
     }
 }
 
-fn field_impl(input: &DeriveInput, bounds: &[TokenStream], inner: TokenStream) -> TokenStream {
+fn field_impl(input: &DeriveInput, bounds: &[TokenStream], inner: TokenStream, offset: TokenStream) -> TokenStream {
     let header = impl_header(input, quote!(__layout::VertexField), bounds);
-    quote!(#header { const FORMAT: __layout::Format = #inner.__newtype(__layout::size_of::<Self>()); })
+    quote!(#header { const FORMAT: __layout::Format = #inner.__newtype(#offset, __layout::size_of::<Self>()); })
 }
 
 fn attribute(field: &Field<'_>) -> TokenStream {
@@ -81,13 +81,13 @@ fn checks(ty: &TokenStream, structure: &Struct<'_>) -> TokenStream {
         let (index, name) = (Literal::usize_unsuffixed(index), field.rust_name());
         let format = if structure.transparent { quote!(__derived) } else { quote!(__derived[#index].format) };
         if let Some(entry) = conversion(field) {
-            calls.extend(call_at(entry.span, quote!(__layout::check_conversion), quote!(&#format, #name)));
+            calls.extend(call_at(&entry.word, quote!(__layout::check_conversion), quote!(&#format, #name)));
         }
         if !structure.transparent {
-            calls.extend(call_at(field.span(), quote!(__layout::check_format), quote!(__derived, #index)));
+            calls.extend(call_at(field.ty, quote!(__layout::check_format), quote!(__derived, #index)));
         }
         if let Some(location) = field.attributes.number(Key::Location) {
-            calls.extend(call_at(location.span(), quote!(__layout::check_location), quote!(__derived, #index)));
+            calls.extend(call_at(location, quote!(__layout::check_location), quote!(__derived, #index)));
         }
     }
     let derived = if structure.transparent {

@@ -97,6 +97,12 @@ impl Member {
         element + &self.brackets()
     }
 
+    /// The plain Rust type that matches it, such as `Array<f32, 3>`. `None` for a struct.
+    pub fn rust_type(&self) -> Option<String> {
+        let Content::Value { ty, .. } = self.content else { return None };
+        ty.rust_type(self.dimensions.iter().map(|dimension| dimension.len))
+    }
+
     /// Bytes that the member spans. A runtime-sized array counts as one element.
     pub fn size(&self) -> usize {
         self.size_within(0)

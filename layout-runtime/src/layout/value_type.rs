@@ -1,6 +1,9 @@
 //! GLSL's types, as both the Rust side and the driver's side name them.
 
-use alloc::{format, string::String};
+use alloc::{
+    format,
+    string::{String, ToString},
+};
 use core::fmt;
 
 /// The component type of a GLSL scalar, vector or matrix.
@@ -97,6 +100,32 @@ pub enum GlslType {
 }
 
 impl GlslType {
+    /// The plain Rust type for this one with these array lengths, outermost first.
+    pub(crate) fn rust_type(self, lengths: impl DoubleEndedIterator<Item = Option<usize>>) -> Option<String> {
+        let Self::Value(ty) = self else { return None };
+        let mut text = match ty.scalar {
+            Scalar::Float => "f32",
+            Scalar::Double => "f64",
+            Scalar::Int => "i32",
+            Scalar::UInt => "u32",
+            Scalar::Bool => "bool",
+        }
+        .to_string();
+        for len in [ty.rows, ty.columns].into_iter().filter(|&len| len > 1) {
+            text = format!("[{text}; {len}]");
+        }
+        let mut would_merge = !ty.is_matrix() && (ty.rows == 1 || ty.scalar.is_float());
+        for len in lengths.rev() {
+            text = match len {
+                None => format!("Vec<{text}>"),
+                Some(len @ 2..=4) if would_merge => format!("Array<{text}, {len}>"),
+                Some(len) => format!("[{text}; {len}]"),
+            };
+            would_merge = false;
+        }
+        Some(text)
+    }
+
     /// `vec4`, or `vec4[3]`.
     pub(crate) fn with_length(self, array_len: Option<usize>) -> String {
         array_len.map_or_else(|| format!("{self}"), |len| format!("{self}[{len}]"))

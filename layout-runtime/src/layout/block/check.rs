@@ -50,6 +50,15 @@ impl Shape {
     const fn check_member_as(&self, index: usize, majority: Majority) {
         let slot = self.slot(index);
         let name = slot.rust_name;
+        if !slot.has_layout {
+            fail(
+                "the type of `{}` has no layout in this block\n\
+                 help: on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` that the block has\n\
+                 help: GLSL's scalars are `f32`, `f64`, `i32`, `u32` and `bool`; convert other numbers to one of them\n\
+                 help: `#[layout(skip)]` leaves a field out; glam, mint and nalgebra types need their feature",
+                &[Text(name)],
+            );
+        }
         if slot.accidental_vector {
             fail(
                 "a named length makes `{}` a vector or matrix only because it is now 2, 3 or 4; write `Array<T, \

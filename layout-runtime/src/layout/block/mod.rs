@@ -5,6 +5,7 @@ pub(crate) mod check;
 pub(crate) mod describe;
 pub(crate) mod error;
 pub(crate) mod field;
+pub(crate) mod members;
 pub(crate) mod route;
 pub(crate) mod rules;
 pub(crate) mod shape;

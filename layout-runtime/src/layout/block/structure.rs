@@ -2,7 +2,7 @@
 
 use super::rules::{Extent, Standard, max, round_up};
 use super::shape::{Kind, Shape};
-use crate::layout::value_type::Majority;
+use crate::layout::value_type::{Majority, Scalar};
 
 /// A derived struct.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,7 @@ pub struct Slot {
     pub(crate) name: &'static str,
     pub(crate) rust_offset: usize,
     pub(crate) shape: &'static Shape,
+    pub(crate) has_layout: bool,
     pub(crate) row_major: bool,
     pub(crate) explicit_offset: Option<usize>,
     pub(crate) explicit_align: Option<usize>,
@@ -38,13 +39,19 @@ pub struct Slot {
 }
 
 impl Slot {
-    /// A field with no attributes.
-    pub const fn new(name: &'static str, rust_offset: usize, shape: &'static Shape) -> Self {
+    /// A field with no attributes. `shape` is `None` if its type has no layout.
+    pub const fn new(name: &'static str, rust_offset: usize, shape: Option<&'static Shape>) -> Self {
+        const STAND_IN: &Shape = &Shape::scalar(Standard::Std430, Scalar::Bool);
+        let (shape, has_layout) = match shape {
+            Some(shape) => (shape, true),
+            None => (STAND_IN, false),
+        };
         Self {
             rust_name: name,
             name,
             rust_offset,
             shape,
+            has_layout,
             row_major: false,
             explicit_offset: None,
             explicit_align: None,

@@ -2,7 +2,7 @@
 
 use super::rules::{Rules, Std140Layout, Std430Layout};
 use super::shape::Shape;
-use super::words::{Fresh, Order, Target, Word, raw_bytes, zero};
+use super::words::{Fresh, Order, Target, Word, raw_bytes};
 use core::mem::MaybeUninit;
 
 /// A type with a layout under the rules `R`. In bounds, [`Std140`] and [`Std430`] say the same.
@@ -63,62 +63,6 @@ pub unsafe trait Layout<R: Rules> {
         // SAFETY: the caller's promise.
         unsafe { Self::unpack::<O, P>(place, words, at) }
     }
-
-    /// Packs `self`, in order `M`, as member `I` of a struct `S` in order `O`, with the padding.
-    ///
-    /// A method of the member's type, so that a type with no layout gives the same error at each
-    /// mention, and rustc shows it once.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn pack_member<S: Layout<R>, O: Order, M: Order, const I: usize>(&self, out: &mut [Word]) {
-        if const { I == 0 && S::SHAPE.placement(I, O::MAJORITY).start > 0 } {
-            zero(out, 0, const { S::SHAPE.placement(I, O::MAJORITY).start });
-        }
-        self.pack::<M>(out, const { S::SHAPE.placement(I, O::MAJORITY).start });
-        if const { S::SHAPE.placement(I, O::MAJORITY).gap() > 0 } {
-            zero(
-                out,
-                const { S::SHAPE.placement(I, O::MAJORITY).end },
-                const { S::SHAPE.placement(I, O::MAJORITY).gap() },
-            );
-        }
-    }
-
-    /// The reverse of `pack_member`.
-    ///
-    /// # Safety
-    /// As for `S::unpack`, and member `I` of `S` is an aligned `Self`.
-    #[doc(hidden)]
-    #[inline(always)]
-    unsafe fn unpack_member<S: Layout<R>, O: Order, M: Order, P: Target, const I: usize>(place: *mut S, words: &[Word])
-    where
-        Self: Sized,
-    {
-        // SAFETY: the offset comes from `offset_of!`, so it names the member within `place`.
-        unsafe {
-            let member = place.byte_add(const { S::SHAPE.slot(I).rust_offset }).cast();
-            Self::unpack::<M, P>(member, words, const { S::SHAPE.placement(I, O::MAJORITY).start });
-        }
-    }
-
-    /// `unpack_member` for a `repr(packed)` struct, whose members are `Copy`.
-    ///
-    /// # Safety
-    /// As for `S::unpack`, and member `I` of `S` is a `Self`.
-    #[doc(hidden)]
-    #[inline(always)]
-    unsafe fn unpack_unaligned<S: Layout<R>, O: Order, M: Order, P: Target, const I: usize>(
-        place: *mut S,
-        words: &[Word],
-    ) where
-        Self: Sized,
-    {
-        // SAFETY: as in `unpack_member`; the write needs no alignment.
-        unsafe {
-            let value = unpack_new::<R, Self, M>(words, const { S::SHAPE.placement(I, O::MAJORITY).start });
-            place.byte_add(const { S::SHAPE.slot(I).rust_offset }).cast::<Self>().write_unaligned(value);
-        }
-    }
 }
 
 /// A type that can be, or be inside, a `layout(std140)` block. Derive it.
@@ -163,45 +107,3 @@ pub(crate) unsafe fn unpack_new<R: Rules, T: Layout<R>, O: Order>(words: &[Word]
         value.assume_init()
     }
 }
-
-/// The words of the struct `S` at `out[at]`. One bounds check here covers all of its members.
-#[inline(always)]
-pub fn struct_words_mut<R: Rules, S: Layout<R>, O: Order>(out: &mut [Word], at: usize) -> &mut [Word] {
-    if const { S::SHAPE.runtime_sized } {
-        &mut out[at..]
-    } else {
-        &mut out[at..at + const { S::SHAPE.extent(O::MAJORITY).size / 4 }]
-    }
-}
-
-/// The words of the struct `S` at `words[at]`.
-#[inline(always)]
-pub fn struct_words<R: Rules, S: Layout<R>, O: Order>(words: &[Word], at: usize) -> &[Word] {
-    if const { S::SHAPE.runtime_sized } {
-        &words[at..]
-    } else {
-        &words[at..at + const { S::SHAPE.extent(O::MAJORITY).size / 4 }]
-    }
-}
-
-/// Reads back a `skip` field: a new value gets the default, an existing one keeps what it has.
-///
-/// # Safety
-/// `field` is writable.
-#[inline(always)]
-pub unsafe fn unpack_skipped<T: Skippable, P: Target>(field: *mut T) {
-    if P::FRESH {
-        // SAFETY: the caller's promise.
-        unsafe { field.write_unaligned(T::default()) }
-    }
-}
-
-/// `Default`, with an error that says why it is needed.
-#[diagnostic::on_unimplemented(
-    message = "a `skip` field is read back as its default, but `{Self}` has none",
-    note = "implement `Default` for it, or wrap it in an `Option`"
-)]
-pub trait Skippable: Default {}
-
-#[diagnostic::do_not_recommend]
-impl<T: Default> Skippable for T {}

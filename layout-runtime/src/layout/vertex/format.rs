@@ -109,11 +109,11 @@ impl Format {
         Self { primitive: true, ..Self::new(component, 1, 1, component.size()) }
     }
 
-    /// A fieldless enum, or a newtype, that takes `size` bytes and starts with this format.
+    /// A fieldless enum, or a newtype, that takes `size` bytes and has this format at `offset`.
     #[doc(hidden)]
     #[track_caller]
-    pub const fn __newtype(self, size: usize) -> Self {
-        if size != self.step * self.locations() {
+    pub const fn __newtype(self, offset: usize, size: usize) -> Self {
+        if offset != 0 || size != self.step * self.locations() {
             fail(
                 "a newtype or enum in a vertex must be as large as its data; remove `repr(align)` and skipped \
                  fields that take room",

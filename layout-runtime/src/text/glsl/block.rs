@@ -68,7 +68,7 @@ pub(crate) fn declare(
     options: &GlslOptions<'_>,
 ) -> Result<String, GlslError> {
     let (shape, majority) = root.peeled(Majority::ColumnMajor);
-    let bare = [Slot::new(ROOT_MEMBER, 0, root)];
+    let bare = [Slot::new(ROOT_MEMBER, 0, Some(root))];
     let (own_name, slots) = match shape.kind {
         Kind::Struct(Struct { name, slots, .. }) => (name, slots),
         _ => (ROOT_BLOCK, &bare[..]),
@@ -161,7 +161,9 @@ fn qualifiers(block: &str, slot: &Slot, outer: Majority) -> Result<String, GlslE
         qualifiers.push("row_major".into());
     }
     qualifiers.extend(slot.explicit_offset.map(|offset| format!("offset = {offset}")));
-    qualifiers.extend(slot.explicit_align.map(|align| format!("align = {align}")));
+    // A smaller one changes nothing, and Mesa 22.3 can refuse it.
+    let align = slot.explicit_align.filter(|&align| align >= slot.extent(outer).align);
+    qualifiers.extend(align.map(|align| format!("align = {align}")));
     Ok(if qualifiers.is_empty() { String::new() } else { format!("layout({}) ", qualifiers.join(", ")) })
 }
 

@@ -5,12 +5,8 @@ use super::report::Report;
 use crate::layout::block::describe::{allocated_size, describe, is_bare};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
-use crate::{Block, Content, GlslType, Member, Scalar, ValueType};
-use alloc::{
-    format,
-    string::{String, ToString},
-    vec::Vec,
-};
+use crate::{Block, Content, Member};
+use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
 /// The two kinds of block that a buffer can back.
@@ -185,7 +181,7 @@ fn summary(member: &Member) -> String {
 }
 
 fn type_help(path: &str, rust: &Member, shader: &Member) -> String {
-    match (rust_type(rust), rust_type(shader)) {
+    match (rust.rust_type(), shader.rust_type()) {
         (Some(ours), Some(theirs))
             if ours.starts_with('[') && theirs.starts_with("Array") && rust.dimensions.is_empty() =>
         {
@@ -200,35 +196,5 @@ fn type_help(path: &str, rust: &Member, shader: &Member) -> String {
 }
 
 fn suggestion(member: &Member, lead: &str) -> String {
-    rust_type(member).map(|ty| format!("{lead}`{ty}`")).unwrap_or_default()
-}
-
-fn rust_type(member: &Member) -> Option<String> {
-    let Content::Value { ty: GlslType::Value(ty), .. } = member.content else { return None };
-    Some(spell(ty, member.dimensions.iter().map(|dimension| dimension.len)))
-}
-
-/// The plain Rust type for a GLSL type with these array lengths, outermost first.
-pub(super) fn spell(ty: ValueType, lengths: impl DoubleEndedIterator<Item = Option<usize>>) -> String {
-    let mut text = match ty.scalar {
-        Scalar::Float => "f32",
-        Scalar::Double => "f64",
-        Scalar::Int => "i32",
-        Scalar::UInt => "u32",
-        Scalar::Bool => "bool",
-    }
-    .to_string();
-    for len in [ty.rows, ty.columns].into_iter().filter(|&len| len > 1) {
-        text = format!("[{text}; {len}]");
-    }
-    let mut would_merge = !ty.is_matrix() && (ty.rows == 1 || ty.scalar.is_float());
-    for len in lengths.rev() {
-        text = match len {
-            None => format!("Vec<{text}>"),
-            Some(len @ 2..=4) if would_merge => format!("Array<{text}, {len}>"),
-            Some(len) => format!("[{text}; {len}]"),
-        };
-        would_merge = false;
-    }
-    text
+    member.rust_type().map(|ty| format!("{lead}`{ty}`")).unwrap_or_default()
 }

@@ -1,6 +1,5 @@
 //! Decides which field feeds each location of a vertex shader, and checks that it can.
 
-use super::block::spell;
 use super::names;
 use super::report::Report;
 use crate::layout::vertex::attribute::checked;
@@ -26,6 +25,11 @@ impl Input {
     /// The type as GLSL spells it, with its array length.
     pub fn type_name(&self) -> String {
         self.ty.with_length(self.array_len)
+    }
+
+    /// The plain Rust type that matches it, such as `[f32; 3]`.
+    pub fn rust_type(&self) -> Option<String> {
+        self.ty.rust_type(self.array_len.map(Some).into_iter())
     }
 
     fn value_type(&self) -> Option<ValueType> {
@@ -242,6 +246,5 @@ fn shape_help(feed: &Feed, input: &Input) -> String {
 }
 
 fn suggestion(input: &Input, lead: &str) -> String {
-    let spelling = input.value_type().map(|ty| spell(ty, input.array_len.map(Some).into_iter()));
-    spelling.map(|ty| format!("{lead}`{ty}`")).unwrap_or_default()
+    input.rust_type().map(|ty| format!("{lead}`{ty}`")).unwrap_or_default()
 }

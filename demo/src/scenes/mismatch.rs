@@ -1,0 +1,102 @@
+//! What goes wrong without a derived layout. One shader gets the same values twice: left of the
+//! middle as the bytes of a `repr(C)` struct, and right of it through `Std140`.
+
+use super::Scene;
+use super::torus::{Diffuse, VERTEX};
+use crate::{audit::Audit, failure::Failure, glsl::Glsl, host::Frame, meshes::Mesh};
+use bytemuck::NoUninit;
+use layout_runtime::{Array, Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, std140};
+
+/// Right in C, and wrong in std140 from `ld` on: nothing pads the vec3s or the mat3's columns.
+#[derive(Clone, Copy, NoUninit)]
+#[repr(C)]
+struct Naive {
+    model_view: [f32; 16],
+    projection: [f32; 16],
+    light_position: [f32; 4],
+    kd: [f32; 3],
+    ld: [f32; 3],
+    normal_matrix: [f32; 9],
+}
+
+/// Mistakes that a derived struct can still have, for the verifier to find.
+#[derive(Std140)]
+struct Careless {
+    projection: [[f32; 4]; 4],
+    model_view: [[f32; 4]; 4],
+    light_position: [f32; 4],
+    kd: Array<f32, 3>,
+    ld: [f32; 3],
+}
+
+/// As many bytes as the block has, with no layout of their own.
+type Bytes = [[u32; 4]; std140::size_of::<Diffuse>() / 16];
+
+const FRAGMENT: &str = "
+uniform float middle;
+uniform bool right;
+in Lit { vec3 shade; } lit;
+out vec4 pixel;
+void main() {
+    if (gl_FragCoord.x > middle != right) discard;
+    pixel = vec4(lit.shade, 1.0);
+}";
+
+pub(super) struct Mismatch {
+    program: Program,
+    naive: UniformBuffer<Bytes>,
+    derived: UniformBuffer<Diffuse>,
+    torus: VertexArray,
+    report: Option<Error>,
+}
+
+impl Scene for Mismatch {
+    fn glsl() -> Glsl {
+        Glsl::InterfaceBlocks
+    }
+
+    fn new(gpu: &Gpu) -> Result<Self, Error> {
+        let program = Self::glsl().program(gpu, VERTEX, FRAGMENT)?;
+        let (naive, derived) =
+            (UniformBuffer::new(gpu, &Bytes::default())?, UniformBuffer::new(gpu, &Diffuse::default())?);
+        derived.attach(&program, "Diffuse", 0)?;
+        let report = gpu.verify_uniform_block::<Careless>(&program, "Diffuse").err();
+        Ok(Self { torus: Mesh::torus(128, 64).upload(gpu, &program)?, program, naive, derived, report })
+    }
+
+    fn draw(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
+        let values = Diffuse::at(frame);
+        let naive = Naive {
+            model_view: values.model_view.to_cols_array(),
+            projection: values.projection.to_cols_array(),
+            light_position: values.light_position.into(),
+            kd: values.kd.into(),
+            ld: values.ld.into(),
+            normal_matrix: values.normal_matrix.to_cols_array(),
+        };
+        let mut bytes = Bytes::default();
+        bytemuck::bytes_of_mut(&mut bytes)[..size_of::<Naive>()].copy_from_slice(bytemuck::bytes_of(&naive));
+        self.naive.write(&bytes)?;
+        self.derived.write(&values)?;
+
+        self.program.bind();
+        self.program.set_uniform("middle", &(frame.size.width as f32 / 2.0))?;
+        for right in [false, true] {
+            // `bind` skips the verification that `attach` would fail.
+            if right { self.derived.bind(0) } else { self.naive.bind(0) }?;
+            self.program.set_uniform("right", &right)?;
+            self.torus.draw(Primitive::Triangles)?;
+        }
+        Ok(())
+    }
+
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+        audit.uniform_block::<Diffuse>(&self.program, "Diffuse")
+    }
+
+    fn remark(&self) -> Option<String> {
+        self.report.as_ref().map(|report| {
+            format!("\nA sample of the verifier's report, on a struct that is wrong on purpose:\n\n{report}")
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! All the positions, then all the colours, in one buffer. GLSL 150 has no location qualifiers, so
+//! the locations are found by name.
+
+use super::Scene;
+use crate::glsl::{Glsl, SHOW_SHADE};
+use crate::{audit::Audit, failure::Failure, host::Frame, meshes::grid_indices};
+use glam::{Vec2, Vec3, vec2, vec3};
+use layout_runtime::{Error, Gpu, IndexBuffer, Primitive, Program, SharedBuffer, Vertex, VertexArray};
+
+#[derive(Vertex)]
+struct Position {
+    position: Vec3,
+}
+
+#[derive(Vertex)]
+struct Color {
+    color: Vec3,
+}
+
+const SIDE: u16 = 192;
+
+const VERTEX: &str = "
+uniform mat4 transform;
+in vec3 position;
+in vec3 color;
+out vec3 shade;
+void main() {
+    shade = color;
+    gl_Position = transform * vec4(position, 1.0);
+}";
+
+/// An island: one mountain, roughened by ever finer waves. The sea is at 0.
+fn height(place: Vec2) -> f32 {
+    let ripple = |octave: i32| {
+        let (turned, scale) = (Vec2::from_angle(1.1 * octave as f32).rotate(place), 1.9_f32.powi(octave));
+        (turned.x * 3.5 * scale + octave as f32).sin() * (turned.y * 3.0 * scale + 1.0).cos() / scale
+    };
+    let mountain = (-3.0 * place.length_squared()).exp();
+    (0.62 * mountain - 0.1 + (0.04 + 0.13 * mountain) * (0..6).map(ripple).sum::<f32>()).max(0.0)
+}
+
+fn color(place: Vec2) -> Vec3 {
+    let (level, step) = (height(place), 0.01);
+    let normal = vec3(level - height(place + step * Vec2::X), step, level - height(place + step * Vec2::Y)).normalize();
+    let bands =
+        [(0.0, vec3(0.85, 0.78, 0.5)), (0.02, vec3(0.25, 0.6, 0.2)), (0.22, vec3(0.5, 0.42, 0.36)), (0.42, Vec3::ONE)];
+    let ground = bands
+        .iter()
+        .fold(vec3(0.1, 0.35, 0.7), |below, &(from, band)| below.lerp(band, ((level - from) * 40.0).clamp(0.0, 1.0)));
+    ground * (0.35 + 0.65 * normal.dot(vec3(0.0, 0.7, 0.7)).max(0.0))
+}
+
+pub(super) struct Terrain {
+    program: Program,
+    array: VertexArray,
+}
+
+impl Scene for Terrain {
+    fn glsl() -> Glsl {
+        Glsl::V150
+    }
+
+    fn new(gpu: &Gpu) -> Result<Self, Error> {
+        let program = Self::glsl().program(gpu, VERTEX, SHOW_SHADE)?;
+        let places = (0..SIDE * SIDE)
+            .map(|index| vec2((index % SIDE).into(), (index / SIDE).into()) / f32::from(SIDE - 1) * 2.0 - 1.0);
+        let (positions, colors): (Vec<_>, Vec<_>) = places
+            .map(|place| (Position { position: vec3(place.x, height(place), place.y) }, Color { color: color(place) }))
+            .unzip();
+
+        let buffer = SharedBuffer::new(gpu)?;
+        let array = VertexArray::builder(gpu)
+            .vertices(&buffer.vertices(&positions)?)
+            .vertices(&buffer.vertices(&colors)?)
+            .indices(&IndexBuffer::new(gpu, &grid_indices(SIDE, SIDE))?)
+            .build(&program)?;
+        Ok(Self { program, array })
+    }
+
+    fn draw(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
+        self.program.bind();
+        self.program.set_uniform("transform", &(frame.projection() * frame.orbit(2.9)))?;
+        self.array.draw(Primitive::Triangles)
+    }
+
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+        audit.vertices::<Position>(&self.program, &self.array, 0)?;
+        audit.vertices::<Color>(&self.program, &self.array, 0)
+    }
+}

@@ -1,0 +1,56 @@
+//! A buffer for each attribute.
+
+use super::Scene;
+use crate::glsl::{Glsl, SHOW_SHADE};
+use crate::{audit::Audit, failure::Failure, host::Frame};
+use glam::{Mat4, Vec3};
+use layout_runtime::{Error, Gpu, Primitive, Program, Vertex, VertexArray, VertexBuffer};
+
+#[derive(Vertex)]
+struct Position {
+    position: [f32; 2],
+}
+
+#[derive(Vertex)]
+struct Color {
+    color: [f32; 3],
+}
+
+const VERTEX: &str = "
+uniform mat4 transform;
+in vec2 position;
+in vec3 color;
+out vec3 shade;
+void main() {
+    shade = color;
+    gl_Position = transform * vec4(position, 0.0, 1.0);
+}";
+
+pub(super) struct Triangle {
+    program: Program,
+    array: VertexArray,
+}
+
+impl Scene for Triangle {
+    fn new(gpu: &Gpu) -> Result<Self, Error> {
+        let program = Glsl::V330.program(gpu, VERTEX, SHOW_SHADE)?;
+        let positions =
+            VertexBuffer::new(gpu, &[[-0.9, -0.7], [0.9, -0.7], [0.0, 0.85]].map(|position| Position { position }))?;
+        let colors =
+            VertexBuffer::new(gpu, &[[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(|color| Color { color }))?;
+        let array = VertexArray::builder(gpu).vertices(&positions).vertices(&colors).build(&program)?;
+        Ok(Self { program, array })
+    }
+
+    fn draw(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
+        let model_view = Mat4::from_translation(Vec3::NEG_Z * 2.5) * Mat4::from_rotation_y(frame.time);
+        self.program.bind();
+        self.program.set_uniform("transform", &(frame.projection() * model_view))?;
+        self.array.draw(Primitive::Triangles)
+    }
+
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+        audit.vertices::<Position>(&self.program, &self.array, 0)?;
+        audit.vertices::<Color>(&self.program, &self.array, 0)
+    }
+}

@@ -1,0 +1,9 @@
+use layout_runtime::Std140;
+
+#[derive(Std140)]
+enum Mode {
+    Flat,
+    Smooth,
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use layout_runtime::Std140;
+
+#[derive(Std140)]
+struct Block {
+    label: String,
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use layout_runtime::Std430;
+
+#[derive(Std430)]
+struct Block {
+    count: usize,
+    scale: f32,
+}
+
+fn main() {}

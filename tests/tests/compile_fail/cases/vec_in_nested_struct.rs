@@ -1,0 +1,13 @@
+use layout_runtime::Std430;
+
+#[derive(Std430)]
+struct List {
+    items: Vec<f32>,
+}
+
+#[derive(Std430)]
+struct Block {
+    list: List,
+}
+
+fn main() {}

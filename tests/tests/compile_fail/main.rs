@@ -1,0 +1,27 @@
+//! Each case is one mistake, and must give one error on the user's token.
+
+use std::fs;
+
+const CASES: &str = "tests/compile_fail/cases";
+
+/// With no passing case, trybuild uses `cargo check`: these need no code generation to show.
+#[test]
+fn cargo_check_reports_each_mistake() {
+    trybuild::TestCases::new().compile_fail(format!("{CASES}/*.rs"));
+}
+
+#[test]
+fn one_mistake_gives_one_error() {
+    let mut checked = 0;
+    for path in fs::read_dir(CASES).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|extension| extension == "stderr") {
+            let text = fs::read_to_string(&path).unwrap();
+            let headlines = text
+                .lines()
+                .filter(|line| ["error", "warning", "note: erroneous"].iter().any(|start| line.starts_with(start)));
+            assert_eq!(headlines.count(), 1, "{}", path.display());
+            checked += 1;
+        }
+    }
+    assert!(checked > 0);
+}

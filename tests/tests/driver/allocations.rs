@@ -1,0 +1,72 @@
+//! A frame allocates nothing once the first has run.
+
+use crate::{Id, ids};
+use layout_runtime::*;
+use layout_tests::{Canvas, Context, on_every_context};
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+on_every_context!(a_warm_frame_allocates_nothing);
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+struct Counting;
+
+// SAFETY: every call goes on to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller's promise.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller's promise.
+        unsafe { System.alloc_zeroed(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the caller's promise.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn a_warm_frame_allocates_nothing(context: &Context) {
+    #[derive(Std140, Default)]
+    struct B {
+        on: bool,
+        basis: [[f32; 3]; 3],
+    }
+    let gpu = &context.gpu;
+    let _canvas = Canvas::new(gpu);
+    let program = context.probe(
+        "in uint id; uniform uint Extra; layout(std140) uniform B { bool on; mat3 basis; };",
+        "id, on, Extra, 0",
+    );
+    let (mut block, mut blocks) =
+        (UniformBuffer::new(gpu, &B::default()).unwrap(), UniformArray::new(gpu, &[B::default()]).unwrap());
+    let (mut stream, mut vertices) = (UniformStream::new(gpu, &B::default()).unwrap(), ids(gpu, [0]));
+    let mut indices = IndexBuffer::new(gpu, &[0_u8]).unwrap();
+    stream.attach(&program, "B", 0).unwrap();
+    let array = VertexArray::builder(gpu).vertices(&vertices).indices(&indices).build(&program).unwrap();
+    let mut frame = || -> Result<usize, Error> {
+        let before = ALLOCATIONS.get();
+        std140::write(&B::default(), &mut [0; 64])?;
+        block.write(&B::default())?;
+        block.set(field!(B, basis), &[[1.0; 3]; 3])?;
+        blocks.write(&[B::default(), B::default()])?;
+        blocks.bind(1, 1)?;
+        stream.write(&B::default())?;
+        vertices.write(&[Id { id: 1 }; 3])?;
+        indices.write(&[0, 1, 2])?;
+        program.set_uniform("extra", &1_u32)?;
+        array.draw(Primitive::Points)?;
+        Ok(ALLOCATIONS.get() - before)
+    };
+    assert!(frame().unwrap() > 0, "the counter sees nothing");
+    assert_eq!([frame().unwrap(), frame().unwrap(), frame().unwrap()], [0; 3]);
+}

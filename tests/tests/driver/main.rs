@@ -1,0 +1,41 @@
+//! The runtime on a real driver, on each of four versions. Expected values come from the shader.
+
+mod allocations;
+mod arrays;
+mod blocks;
+mod files;
+mod formats;
+mod mismatches;
+mod programs;
+mod robustness;
+mod storage;
+mod streams;
+
+use layout_runtime::{Gpu, Vertex, VertexBuffer};
+
+#[derive(Vertex, Clone, Copy)]
+struct Id {
+    id: u32,
+}
+
+#[derive(Vertex, Clone, Copy)]
+struct Tag {
+    tag: u16,
+}
+
+fn ids(gpu: &Gpu, ids: impl IntoIterator<Item = u32>) -> VertexBuffer<Id> {
+    VertexBuffer::new(gpu, &ids.into_iter().map(|id| Id { id }).collect::<Vec<_>>()).unwrap()
+}
+
+fn tags(gpu: &Gpu, tags: impl IntoIterator<Item = u16>) -> VertexBuffer<Tag> {
+    VertexBuffer::new(gpu, &tags.into_iter().map(|tag| Tag { tag }).collect::<Vec<_>>()).unwrap()
+}
+
+fn bits(floats: [f32; 4]) -> [u32; 4] {
+    floats.map(f32::to_bits)
+}
+
+/// The first component of each pixel.
+fn firsts(pixels: Vec<[u32; 4]>) -> Vec<u32> {
+    pixels.into_iter().map(|pixel| pixel[0]).collect()
+}

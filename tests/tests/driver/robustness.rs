@@ -1,0 +1,220 @@
+//! Limits, other `Gpu`s, memory, GL state and lifetimes.
+
+use crate::{Id, firsts, ids};
+use layout_runtime::glow::{self, HasContext};
+use layout_runtime::*;
+use layout_tests::spy::{self, Call, Device};
+use layout_tests::{Canvas, Context, Profile, assert_refused, on_every_context};
+
+on_every_context!(
+    limits_come_before_any_call,
+    other_gpus,
+    bad_raw_programs,
+    out_of_memory_loses_nothing,
+    the_callers_bindings_stay,
+    any_drop_order_frees_everything,
+    padding_is_zero_and_the_rest_uploads_in_place,
+    two_headless_contexts,
+);
+
+fn limits_come_before_any_call(context: &Context) {
+    #[derive(Vertex)]
+    struct Many {
+        a: [[f32; 4]; 40],
+    }
+    #[derive(Vertex)]
+    struct Far {
+        #[layout(location = 4_000_000_000)]
+        a: f32,
+    }
+    #[derive(Vertex)]
+    struct Long {
+        a: f32,
+        #[layout(skip)]
+        _rest: [u8; 5000],
+    }
+    #[derive(Vertex)]
+    #[repr(align(2048))]
+    struct Sparse {
+        a: u8,
+    }
+    context.spied(Device::default(), |context| {
+        let gpu = &context.gpu;
+        let huge: Box<[[f32; 4]; 1 << 16]> = vec![[0.0; 4]; 1 << 16].try_into().unwrap();
+        assert_refused(UniformBuffer::new(gpu, &huge), &["1048576", "GL_MAX_UNIFORM_BLOCK_SIZE"]);
+        assert_refused(UniformStream::new(gpu, &huge), &["GL_MAX_UNIFORM_BLOCK_SIZE"]);
+        assert_refused(VertexBuffer::<Many>::new(gpu, &[]), &["`Many` is 40", "GL_MAX_VERTEX_ATTRIBS"]);
+        assert_refused(VertexBuffer::<Far>::new(gpu, &[]), &["`Far.a`", "GL_MAX_VERTEX_ATTRIBS"]);
+        // Zeroed and never touched, so these take no real memory.
+        assert_refused(IndexBuffer::new(gpu, &vec![0_u32; 1 << 29]), &["2147483648", "32-bit"]);
+        assert_refused(UniformArray::new(gpu, &vec![0_u32; 1 << 27]), &["2147483648", "32-bit"]);
+        if context.profile.is_modern() {
+            assert_refused(VertexBuffer::<Long>::new(gpu, &[]), &["`Long`", "GL_MAX_VERTEX_ATTRIB_STRIDE"]);
+            assert_refused(StorageBuffer::new(gpu, &vec![0_u32; 1 << 29]), &["GL_MAX_SHADER_STORAGE_BLOCK_SIZE"]);
+        }
+        if context.profile != Profile::Gl45 {
+            assert_refused(UniformBuffer::new(gpu, &[[0.0_f64; 2]; 5]), &["doubles", "OpenGL 4.0"]);
+        }
+        assert_eq!(spy::take_calls(), []);
+
+        VertexBuffer::<Sparse>::new(gpu, &[]).unwrap();
+        let (buffer, last) =
+            (UniformBuffer::new(gpu, &0_u32).unwrap(), context.state(glow::MAX_UNIFORM_BUFFER_BINDINGS) as u32 - 1);
+        buffer.bind(last).unwrap();
+        assert_refused(
+            buffer.attach(&context.probe("", "0"), "B", last + 1),
+            &["GL_MAX_UNIFORM_BUFFER_BINDINGS", &format!("at most {last}")],
+        );
+    });
+}
+
+fn other_gpus(context: &Context) {
+    let (gpu, program) = (&context.gpu, context.probe("in uint id; layout(std140) uniform B { uint b; };", "id + b"));
+    // SAFETY: the context stays current.
+    let other = &unsafe { Gpu::new(gpu.gl().clone()) }.unwrap();
+    let (builder, foreign_indices) = (|| VertexArray::builder(gpu), IndexBuffer::new(other, &[0_u8]).unwrap());
+    let mut array = builder().vertices(&ids(gpu, [0])).build(&program).unwrap();
+    let refusals = [
+        builder().vertices(&ids(other, [0])).build(&program).map(drop),
+        builder().vertices(&ids(gpu, [0])).indices(&foreign_indices).build(&program).map(drop),
+        array.replace(&ids(other, [0])),
+        array.replace_indices(&foreign_indices),
+        UniformBuffer::new(other, &0_u32).unwrap().attach(&program, "B", 0),
+    ];
+    assert!(refusals.iter().all(|refusal| matches!(refusal, Err(Error::OtherGpu))), "{refusals:?}");
+}
+
+fn bad_raw_programs(context: &Context) {
+    let deleted = context.probe("", "0").raw();
+    assert_refused(context.gpu.reflect(deleted), &["deleted"]);
+    // SAFETY: the context is current.
+    let unlinked = unsafe { context.gpu.gl().create_program() }.unwrap();
+    assert_refused(VertexArray::builder(&context.gpu).build(unlinked), &["not linked"]);
+}
+
+fn out_of_memory_loses_nothing(context: &Context) {
+    context.spied(Device { alignment: None, memory: Some(1000) }, |context| {
+        let (gpu, too_many) = (&context.gpu, [Id { id: 0 }; 251]);
+        let (canvas, program) = (Canvas::new(gpu), context.probe("in uint id;", "id"));
+        assert_refused(VertexBuffer::new(gpu, &too_many), &["out of memory", "1004 bytes"]);
+        assert_eq!(spy::take_calls(), [Call::Create, Call::Allocate(1004), Call::Delete]);
+
+        let shared = SharedBuffer::new(gpu).unwrap();
+        for mut buffer in [ids(gpu, [1, 2]), shared.vertices(&[Id { id: 1 }, Id { id: 2 }]).unwrap()] {
+            let mut indices = IndexBuffer::new(gpu, &[0_u32, 1]).unwrap();
+            let array = VertexArray::builder(gpu).vertices(&buffer).indices(&indices).build(&program).unwrap();
+            for refusal in [buffer.write(&too_many), buffer.extend(&too_many), indices.write(&[9; 251])] {
+                assert_refused(refusal, &["out of memory"]);
+            }
+            assert_eq!(firsts(canvas.points(&array)), [1, 2]);
+        }
+    });
+}
+
+fn the_callers_bindings_stay(context: &Context) {
+    let (gpu, gl, program) = (&context.gpu, context.gpu.gl(), context.probe("in uint id;", "id"));
+    // SAFETY: the context is current.
+    unsafe {
+        gl.bind_vertex_array(gl.create_vertex_array().ok());
+        gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, gl.create_buffer().ok());
+        gl.bind_buffer(glow::ARRAY_BUFFER, gl.create_buffer().ok());
+    }
+    let watched = [
+        glow::VERTEX_ARRAY_BINDING,
+        glow::ELEMENT_ARRAY_BUFFER_BINDING,
+        glow::ARRAY_BUFFER_BINDING,
+        glow::UNIFORM_BUFFER_BINDING,
+        glow::CURRENT_PROGRAM,
+    ];
+    let before = watched.map(|parameter| context.state(parameter));
+
+    let (mut vertices, mut indices) = (ids(gpu, [0]), IndexBuffer::new(gpu, &[0_u8]).unwrap());
+    vertices.extend(&[Id { id: 1 }]).unwrap();
+    indices.write(&[0, 1]).unwrap();
+    UniformBuffer::new(gpu, &0_u32).unwrap().write(&1).unwrap();
+    VertexStream::new(gpu, &[Id { id: 0 }]).unwrap().write(&[Id { id: 1 }; 9]).unwrap();
+    context.probe_stages("", "0").build().unwrap();
+    for path in crate::formats::paths(context) {
+        let mut array =
+            VertexArray::builder(gpu).path(path).vertices(&vertices).indices(&indices).build(&program).unwrap();
+        array.replace(&ids(gpu, [2])).unwrap();
+        array.replace_indices(&indices).unwrap();
+    }
+    assert_eq!(watched.map(|parameter| context.state(parameter)), before);
+}
+
+fn any_drop_order_frees_everything(context: &Context) {
+    context.spied(Device::default(), |context| {
+        let (gpu, mut rng) = (&context.gpu, fastrand::Rng::with_seed(4));
+        for _ in 0..20 {
+            let (program, shared) = (context.probe("in uint id;", "id"), SharedBuffer::new(gpu).unwrap());
+            let (vertices, block) = (shared.vertices(&[Id { id: 0 }]).unwrap(), shared.uniform(&0_u32).unwrap());
+            let (indices, mut stream) =
+                (IndexBuffer::new(gpu, &[0_u8]).unwrap(), VertexStream::<Id>::new(gpu, &[]).unwrap());
+            stream.write(&[Id { id: 0 }; 99]).unwrap();
+            let array = VertexArray::builder(gpu).vertices(&vertices).indices(&indices).build(&program).unwrap();
+            let (raw_array, raw_program) = (array.raw(), program.raw());
+            let mut objects: [Box<dyn std::any::Any>; 7] = [
+                Box::new(program),
+                Box::new(shared),
+                Box::new(vertices),
+                Box::new(block),
+                Box::new(indices),
+                Box::new(stream),
+                Box::new(array),
+            ];
+            rng.shuffle(&mut objects);
+            drop(objects);
+
+            let calls = spy::take_calls();
+            let count = |wanted| calls.iter().filter(|&&call| call == wanted).count();
+            assert!(count(Call::Create) >= 3 && count(Call::Create) == count(Call::Delete), "{calls:?}");
+            // SAFETY: the context is current. Binding a deleted array is an error, which is taken at once.
+            unsafe {
+                assert!(!gpu.gl().is_program(raw_program));
+                gpu.gl().bind_vertex_array(Some(raw_array));
+                assert_eq!(gpu.gl().get_error(), glow::INVALID_OPERATION);
+            }
+        }
+    });
+}
+
+fn padding_is_zero_and_the_rest_uploads_in_place(context: &Context) {
+    #[derive(Vertex)]
+    #[repr(C)]
+    struct Padded {
+        a: u8,
+        #[layout(skip)]
+        _secret: u8,
+        b: glam::Vec3A,
+    }
+    context.spied(Device::default(), |context| {
+        let plain = [Id { id: 1 }; 4];
+        VertexBuffer::new(&context.gpu, &plain).unwrap();
+        assert_eq!(spy::last_upload_address(), plain.as_ptr().addr());
+
+        let b = glam::Vec3A::from_vec4(glam::vec4(1.0, 2.0, 3.0, 99.0));
+        let (buffer, gl) =
+            (VertexBuffer::new(&context.gpu, &[Padded { a: 7, _secret: 0xff, b }]).unwrap(), context.gpu.gl());
+        // SAFETY: the context is current, and the mapping is the buffer's 32 bytes.
+        let words = unsafe {
+            gl.bind_buffer(glow::COPY_READ_BUFFER, Some(buffer.raw()));
+            gl.map_buffer_range(glow::COPY_READ_BUFFER, 0, 32, glow::MAP_READ_BIT)
+                .cast::<[[u32; 4]; 2]>()
+                .read_unaligned()
+        };
+        assert_eq!(words, [[u32::from_ne_bytes([7, 0, 0, 0]), 0, 0, 0], crate::bits([1.0, 2.0, 3.0, 0.0])]);
+    });
+}
+
+fn two_headless_contexts(context: &Context) {
+    let (canvas, program) = (Canvas::new(&context.gpu), context.probe("in uint id;", "id"));
+    let mut ours = ids(&context.gpu, [1]);
+    let array = VertexArray::builder(&context.gpu).vertices(&ours).build(&program).unwrap();
+    // Outlives its `Gpu`, and has the same GL name as `ours`.
+    let mut theirs = ids(&Gpu::headless().unwrap(), [2]);
+    ours.write(&[Id { id: 3 }]).unwrap();
+    theirs.write(&[Id { id: 4 }]).unwrap();
+    drop(theirs);
+    assert_eq!(firsts(canvas.points(&array)), [3]);
+}

@@ -1,0 +1,116 @@
+use layout_runtime::{DataError, Std140, Std430, std140, std430};
+use layout_tests::assert_refused;
+
+#[derive(Std430, Clone, Copy, Debug, PartialEq)]
+#[repr(i32)]
+enum Kind {
+    Point = -1,
+    Spot = 4,
+}
+
+#[derive(Std430, Clone, Debug, PartialEq)]
+struct Light {
+    power: f32,
+    kind: Kind,
+    #[layout(skip)]
+    label: String,
+}
+
+#[derive(Std430, Clone, Debug, PartialEq)]
+struct Lights {
+    on: bool,
+    lights: Vec<Light>,
+}
+
+fn lights(count: usize, label: &str) -> Lights {
+    let light = |index| Light { power: index as f32, kind: [Kind::Point, Kind::Spot][index % 2], label: label.into() };
+    Lights { on: true, lights: (0..count).map(light).collect() }
+}
+
+#[test]
+fn skipped_fields_are_default_in_a_new_value_and_kept_in_an_old_one() {
+    let bytes = std430::to_vec(&lights(3, "written"));
+    assert_eq!(std430::read(&bytes), Ok(lights(3, "")));
+
+    let mut longer = lights(5, "kept");
+    std430::read_into(&bytes, &mut longer).unwrap();
+    assert_eq!(longer, lights(3, "kept"));
+
+    let mut shorter = lights(1, "kept");
+    std430::read_into(&bytes, &mut shorter).unwrap();
+    let labels: Vec<_> = shorter.lights.iter().map(|light| (light.power, light.label.as_str())).collect();
+    assert_eq!(labels, [(0.0, "kept"), (1.0, ""), (2.0, "")]);
+}
+
+#[test]
+fn short_slices_are_refused_and_left_alone() {
+    let bytes = std430::to_vec(&lights(2, ""));
+    for len in 0..bytes.len() {
+        let mut out = vec![7; len];
+        assert!(matches!(std430::write(&lights(2, ""), &mut out), Err(DataError::TooShort { needed: 20, .. })));
+        assert_eq!(out, vec![7; len]);
+        // 4 and 12 bytes are whole values with fewer elements.
+        assert_eq!(std430::read::<Lights>(&bytes[..len]).is_ok(), len == 4 || len == 12, "{len} bytes");
+    }
+    assert_refused(std140::read::<[f32; 4]>(&[0; 15]), &["16 bytes", "only 15"]);
+}
+
+#[test]
+fn an_unknown_variant_is_named_and_changes_nothing() {
+    let mut bytes = std430::to_vec(&lights(3, ""));
+    bytes[24..28].copy_from_slice(&(-9_i32).to_ne_bytes());
+    let mut value = Lights { on: false, lights: Vec::new() };
+    assert_refused(std430::read_into(&bytes, &mut value), &["`lights[2].kind` holds -9", "`Kind`"]);
+    assert_eq!(value, Lights { on: false, lights: Vec::new() });
+    assert_refused(std430::read::<Vec<Kind>>(&[0; 4]), &["`data[0]` holds 0"]);
+}
+
+#[test]
+fn any_word_but_zero_is_true() {
+    assert_eq!(std430::read(&[0, 0, 0, 0, 0, 0, 2, 0]), Ok([false, true]));
+}
+
+#[test]
+fn packed_structs_go_both_ways() {
+    #[derive(Std140, Clone, Copy, Debug, PartialEq)]
+    #[repr(C, packed)]
+    struct Packed {
+        flag: bool,
+        value: [f64; 2],
+    }
+    let value = Packed { flag: true, value: [1.5, 2.5] };
+    let bytes = std140::to_vec(&value);
+    assert_eq!(bytes[16..24], 1.5_f64.to_ne_bytes());
+    assert_eq!(std140::read(&bytes), Ok(value));
+}
+
+#[test]
+fn four_megabytes_fit_a_small_stack() {
+    const LEN: usize = 1 << 18;
+    #[derive(Std140, Std430, PartialEq)]
+    struct Huge {
+        flag: bool,
+        points: [[f32; 3]; LEN],
+    }
+    #[derive(Std140, PartialEq)]
+    struct Outer {
+        huge: Box<Huge>,
+    }
+    let work = || {
+        let mut bytes = vec![0; 16 + 16 * LEN];
+        let last = bytes.len() - 8;
+        bytes[last..last + 4].copy_from_slice(&9.0_f32.to_ne_bytes());
+
+        let mut outer: Outer = std140::read(&bytes).unwrap();
+        assert_eq!(outer.huge.points[LEN - 1], [0.0, 0.0, 9.0]);
+        assert!(std140::to_vec(&outer) == bytes);
+
+        bytes[0] = 1;
+        let address = &raw const *outer.huge;
+        std140::read_into(&bytes, &mut outer).unwrap();
+        assert!(outer.huge.flag && std::ptr::eq(address, &*outer.huge));
+        std430::read_into(&vec![0; bytes.len()], &mut *outer.huge).unwrap();
+        assert!(!outer.huge.flag);
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
