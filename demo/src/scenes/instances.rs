@@ -76,7 +76,7 @@ impl Scene for Instances {
     fn draw(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
         self.cubes.write(&(0..SIDE * SIDE).map(|index| cube(index, frame.time)).collect::<Vec<_>>())?;
         self.program.bind();
-        self.program.set_uniform("transform", &(frame.projection() * frame.orbit(140.0)))?;
+        self.program.set_uniform("transform", &(frame.projection() * frame.orbit(150.0)))?;
         self.array.draw(Primitive::Triangles)
     }
 
