@@ -1,0 +1,139 @@
+//! Compile times and code size, from crates that are written for the purpose.
+
+use crate::report::{Report, at_most, time};
+use std::path::{Path, PathBuf};
+use std::{fs, process::Command, time::Instant};
+
+const RUNS: usize = 5;
+
+/// How a library is depended on and derived, and how it spells float, uint, vec2, vec3, vec4 and mat4.
+struct Library {
+    name: &'static str,
+    dependencies: &'static str,
+    derive: &'static str,
+    types: [&'static str; 6],
+}
+
+const GLAM_TYPES: [&str; 6] = ["f32", "u32", "glam::Vec2", "glam::Vec3", "glam::Vec4", "glam::Mat4"];
+
+const OURS: Library = Library {
+    name: "ours",
+    dependencies: "layout-runtime = { path = \"../../../../layout-runtime\", default-features = false }",
+    derive: "layout_runtime::Std140",
+    types: ["f32", "u32", "[f32; 2]", "[f32; 3]", "[f32; 4]", "[[f32; 4]; 4]"],
+};
+
+const CREVICE: Library = Library {
+    name: "crevice",
+    dependencies: "crevice = { version = \"0.20\", default-features = false }\nmint = \"0.5\"",
+    derive: "crevice::std140::AsStd140",
+    types: ["f32", "u32", "mint::Vector2<f32>", "mint::Vector3<f32>", "mint::Vector4<f32>", "mint::ColumnMatrix4<f32>"],
+};
+
+const GLSL_LAYOUT: Library = Library {
+    name: "glsl-layout",
+    dependencies: "glsl-layout = \"0.5\"",
+    derive: "Clone, Copy, glsl_layout::Uniform",
+    types: ["f32", "u32", "glsl_layout::vec2", "glsl_layout::vec3", "glsl_layout::vec4", "glsl_layout::mat4"],
+};
+
+const ENCASE: Library = Library {
+    name: "encase",
+    dependencies: "encase = \"0.13\"\nglam = { version = \"0.33\", features = [\"encase-013\"] }",
+    derive: "encase::ShaderType",
+    types: GLAM_TYPES,
+};
+
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    megabytes: f64,
+}
+
+struct Crate(PathBuf);
+
+impl Crate {
+    fn new(library: &Library) -> Self {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/crates").join(library.name);
+        fs::create_dir_all(folder.join("src")).unwrap();
+        let manifest = format!("[package]\nname = \"sample\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{}\n", library.dependencies);
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        Self(folder)
+    }
+
+    /// The time, and the peak memory of the largest process.
+    #[expect(clippy::zombie_processes, reason = "`wait4` reaps it, and tells its memory")]
+    fn cargo(&self, arguments: &[&str]) -> Cost {
+        let start = Instant::now();
+        let child = Command::new(env!("CARGO")).current_dir(&self.0).env_remove("CARGO_TARGET_DIR").arg("--quiet").args(arguments).spawn().unwrap();
+        let mut status = -1;
+        // SAFETY: both pointers are to locals, and all zeros is a valid `rusage`.
+        let usage = unsafe {
+            let mut usage = std::mem::zeroed();
+            libc::wait4(child.id() as i32, &mut status, 0, &mut usage);
+            usage
+        };
+        assert_eq!(status, 0, "cargo {arguments:?} failed in {}", self.0.display());
+        Cost { seconds: start.elapsed().as_secs_f64(), megabytes: usage.ru_maxrss as f64 / 1024.0 }
+    }
+
+    /// The median cost of `arguments`, each time after `reset` and saving `source` again.
+    fn median(&self, source: &str, reset: Option<&[&str]>, arguments: &[&str]) -> Cost {
+        let run = |_| {
+            fs::write(self.0.join("src/main.rs"), source).unwrap();
+            reset.map(|reset| self.cargo(reset));
+            self.cargo(arguments)
+        };
+        let mut costs: Vec<_> = (0..=RUNS).map(run).skip(1).collect();
+        costs.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));
+        costs[RUNS / 2]
+    }
+}
+
+const CLEAN_OWN: Option<&[&str]> = Some(&["clean", "--package", "sample"]);
+
+fn structs(library: &Library, count: usize, fields: usize) -> String {
+    let one = |index: usize| {
+        let fields: String = (0..fields).map(|field| format!("    pub m{field}: {},\n", library.types[(index + field * 5) % 6])).collect();
+        format!("#[derive({})]\npub struct S{index} {{\n{fields}}}\n", library.derive)
+    };
+    format!("#![allow(dead_code)]\n{}fn main() {{}}\n", (0..count).map(one).collect::<String>())
+}
+
+pub fn run() -> Report {
+    let mut report = Report::default();
+    let libraries = [OURS, CREVICE, GLSL_LAYOUT, ENCASE];
+    report.table("Compile time", &["build", "ours", "crevice", "glsl-layout", "encase", "ours ÷ crevice"]);
+    let mut row = |title: &str, count, reset, command, target| {
+        let seconds = libraries.each_ref().map(|library| Crate::new(library).median(&structs(library, count, 10), reset, &[command]).seconds);
+        report.row([title.into()].into_iter().chain(seconds.map(time)).chain([at_most(seconds[0] / seconds[1], target)]));
+    };
+    row("`cargo check` after touching 200 ten-field structs (< 1)", 200, None, "check", 1.0);
+    row("the same, with no incremental cache (< 1)", 200, CLEAN_OWN, "check", 1.0);
+    row("clean debug build, default features off (≤ 1.2)", 1, Some(&["clean"]), "build", 1.2);
+    growth(&mut report);
+    report
+}
+
+fn growth(report: &mut Report) {
+    let ours = Crate::new(&OURS);
+    report.table("Growth", &["source", "time", "peak memory", "binary"]);
+    for fields in [10, 100, 1000] {
+        let cost = ours.median(&structs(&OURS, 20, fields), CLEAN_OWN, &["check"]);
+        report.row([format!("check 20 structs of {fields} fields"), time(cost.seconds), format!("{:.0} MB", cost.megabytes), "-".into()]);
+    }
+    for len in [100, 10_000, 1_000_000] {
+        let source = format!(
+            "use layout_runtime::{{Std140, std140}};
+            #[derive(Std140)] struct Light {{ position: [f32; 3], on: bool }}
+            #[derive(Std140)] struct Lights {{ lights: Box<[Light; {len}]> }}
+            fn main() {{
+                let lights: Lights = std140::read(&std::fs::read(\"lights\").unwrap()).unwrap();
+                std::fs::write(\"lights\", std140::to_vec(&lights)).unwrap();
+            }}"
+        );
+        let cost = ours.median(&source, None, &["build", "--release"]);
+        let bytes = fs::metadata(ours.0.join("target/release/sample")).unwrap().len();
+        report.row([format!("release build, array of {len}"), time(cost.seconds), format!("{:.0} MB", cost.megabytes), format!("{bytes} bytes")]);
+    }
+}

@@ -1,0 +1,66 @@
+//! Runs layout-runtime beside its peers, and prints each figure with its target.
+
+mod compile;
+mod gl;
+mod hand;
+mod harness;
+mod pack;
+mod report;
+mod workloads;
+
+use clap::{Parser, ValueEnum};
+use harness::Harness;
+use report::Report;
+use std::process::Command;
+
+#[derive(Parser)]
+#[command(about)]
+struct Cli {
+    /// All of them, if none is named
+    sections: Vec<Section>,
+    /// Each contestant runs once in a round, and its best median counts
+    #[arg(long, default_value_t = 5)]
+    rounds: u32,
+    /// Only the packing workloads whose name has this in it
+    #[arg(long, default_value = "")]
+    only: String,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Section {
+    /// Packing and unpacking, in a release build
+    Pack,
+    /// Packing, in a debug build
+    Debug,
+    /// Uploads and draws
+    Gl,
+    /// Compile times and code size
+    Compile,
+}
+
+fn main() {
+    let Cli { sections, rounds, only } = Cli::parse();
+    let harness = Harness::new(rounds);
+    if cfg!(debug_assertions) {
+        assert!(matches!(sections[..], [Section::Debug]), "run with --release; it starts the debug build itself");
+        return print!("{}", pack::debug(&harness));
+    }
+    let run = |section: &Section| match section {
+        Section::Pack => pack::release(&harness, &only).to_string(),
+        Section::Debug => in_debug_build(rounds),
+        Section::Gl => gl::run(&harness).to_string(),
+        Section::Compile => compile::run().to_string(),
+    };
+    let sections = if sections.is_empty() { Section::value_variants() } else { &sections };
+    print!("{}", sections.iter().map(run).collect::<String>());
+}
+
+/// The tables of the debug build, without the harness's progress before them.
+fn in_debug_build(rounds: u32) -> String {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(env!("CARGO_MANIFEST_DIR")).args(["run", "--quiet", "--", "debug", "--rounds", &rounds.to_string()]);
+    let output = cargo.output().expect("cargo runs");
+    let text = String::from_utf8_lossy(&output.stdout);
+    let start = text.find(Report::HEADING).unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));
+    text[start..].into()
+}
