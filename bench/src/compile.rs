@@ -56,7 +56,10 @@ impl Crate {
     fn new(library: &Library) -> Self {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/crates").join(library.name);
         fs::create_dir_all(folder.join("src")).unwrap();
-        let manifest = format!("[package]\nname = \"sample\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{}\n", library.dependencies);
+        let manifest = format!(
+            "[package]\nname = \"sample\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{}\n",
+            library.dependencies
+        );
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
         Self(folder)
     }
@@ -65,7 +68,13 @@ impl Crate {
     #[expect(clippy::zombie_processes, reason = "`wait4` reaps it, and tells its memory")]
     fn cargo(&self, arguments: &[&str]) -> Cost {
         let start = Instant::now();
-        let child = Command::new(env!("CARGO")).current_dir(&self.0).env_remove("CARGO_TARGET_DIR").arg("--quiet").args(arguments).spawn().unwrap();
+        let child = Command::new(env!("CARGO"))
+            .current_dir(&self.0)
+            .env_remove("CARGO_TARGET_DIR")
+            .arg("--quiet")
+            .args(arguments)
+            .spawn()
+            .unwrap();
         let mut status = -1;
         // SAFETY: both pointers are to locals, and all zeros is a valid `rusage`.
         let usage = unsafe {
@@ -94,7 +103,9 @@ const CLEAN_OWN: Option<&[&str]> = Some(&["clean", "--package", "sample"]);
 
 fn structs(library: &Library, count: usize, fields: usize) -> String {
     let one = |index: usize| {
-        let fields: String = (0..fields).map(|field| format!("    pub m{field}: {},\n", library.types[(index + field * 5) % 6])).collect();
+        let fields: String = (0..fields)
+            .map(|field| format!("    pub m{field}: {},\n", library.types[(index + field * 5) % 6]))
+            .collect();
         format!("#[derive({})]\npub struct S{index} {{\n{fields}}}\n", library.derive)
     };
     format!("#![allow(dead_code)]\n{}fn main() {{}}\n", (0..count).map(one).collect::<String>())
@@ -105,8 +116,11 @@ pub fn run() -> Report {
     let libraries = [OURS, CREVICE, GLSL_LAYOUT, ENCASE];
     report.table("Compile time", &["build", "ours", "crevice", "glsl-layout", "encase", "ours ÷ crevice"]);
     let mut row = |title: &str, count, reset, command, target| {
-        let seconds = libraries.each_ref().map(|library| Crate::new(library).median(&structs(library, count, 10), reset, &[command]).seconds);
-        report.row([title.into()].into_iter().chain(seconds.map(time)).chain([at_most(seconds[0] / seconds[1], target)]));
+        let seconds = libraries
+            .each_ref()
+            .map(|library| Crate::new(library).median(&structs(library, count, 10), reset, &[command]).seconds);
+        report
+            .row([title.into()].into_iter().chain(seconds.map(time)).chain([at_most(seconds[0] / seconds[1], target)]));
     };
     row("`cargo check` after touching 200 ten-field structs (< 1)", 200, None, "check", 1.0);
     row("the same, with no incremental cache (< 1)", 200, CLEAN_OWN, "check", 1.0);
@@ -120,7 +134,12 @@ fn growth(report: &mut Report) {
     report.table("Growth", &["source", "time", "peak memory", "binary"]);
     for fields in [10, 100, 1000] {
         let cost = ours.median(&structs(&OURS, 20, fields), CLEAN_OWN, &["check"]);
-        report.row([format!("check 20 structs of {fields} fields"), time(cost.seconds), format!("{:.0} MB", cost.megabytes), "-".into()]);
+        report.row([
+            format!("check 20 structs of {fields} fields"),
+            time(cost.seconds),
+            format!("{:.0} MB", cost.megabytes),
+            "-".into(),
+        ]);
     }
     for len in [100, 10_000, 1_000_000] {
         let source = format!(
@@ -134,6 +153,11 @@ fn growth(report: &mut Report) {
         );
         let cost = ours.median(&source, None, &["build", "--release"]);
         let bytes = fs::metadata(ours.0.join("target/release/sample")).unwrap().len();
-        report.row([format!("release build, array of {len}"), time(cost.seconds), format!("{:.0} MB", cost.megabytes), format!("{bytes} bytes")]);
+        report.row([
+            format!("release build, array of {len}"),
+            time(cost.seconds),
+            format!("{:.0} MB", cost.megabytes),
+            format!("{bytes} bytes"),
+        ]);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::hand::Padded;
 use crate::harness::{Harness, Times, contestant};
-use crate::report::{Report, at_least, at_most, time};
+use crate::report::{Report, at_least, at_most};
 use crate::workloads::{many, plain};
 use bytemuck::bytes_of;
 use layout_runtime::glow::{self, COPY_WRITE_BUFFER, HasContext};
@@ -35,7 +35,7 @@ pub fn run(harness: &Harness) -> Report {
     let mut report = Report::default();
     report.table(&format!("Uploads and draws, on {renderer}"), &["call", "ours", "raw glow", "ours ÷ raw (≤ 1.1)"]);
     let mut beside_raw = |title: &str, times: Times| {
-        report.row([title.into(), time(times["ours"]), time(times["raw"]), at_most(times["ours"] / times["raw"], 1.1)]);
+        report.row([title.into(), times.show("ours"), times.show("raw"), at_most(times.ratio("ours", "raw"), 1.1)]);
     };
     beside_raw("`write`, camera", write(harness, gpu));
     beside_raw("`set`, one mat4", set(harness, gpu));
@@ -44,12 +44,22 @@ pub fn run(harness: &Harness) -> Report {
     report.table("Fewer calls and copies", &["task", "ours", "the usual way", "speed-up"]);
     let times = per_object(harness, gpu);
     let title = "10,000 blocks: one `UniformArray::write`, or `glBufferSubData` for each (≥ 4)";
-    report.row([title.into(), time(times["ours"]), time(times["raw"]), at_least(times["raw"] / times["ours"], 4.0)]);
+    report.row([title.into(), times.show("ours"), times.show("raw"), at_least(times.ratio("raw", "ours"), 4.0)]);
     let times = stream(harness, gpu, &program, &array);
-    let (usual, title) = (times["sub-data"], "100,000 particles: a persistent stream, or pack and `glBufferSubData` (≥ 1.3)");
-    report.row([title.into(), time(times["persistent"]), time(usual), at_least(usual / times["persistent"], 1.3)]);
+    let title = "100,000 particles: a persistent stream, or pack and `glBufferSubData` (≥ 1.3)";
+    report.row([
+        title.into(),
+        times.show("persistent"),
+        times.show("sub-data"),
+        at_least(times.ratio("sub-data", "persistent"), 1.3),
+    ]);
     let title = "the same, with the orphaning fallback";
-    report.row([title.into(), time(times["orphaning"]), time(usual), format!("({:.2})", usual / times["orphaning"])]);
+    report.row([
+        title.into(),
+        times.show("orphaning"),
+        times.show("sub-data"),
+        format!("({:.2})", times.ratio("sub-data", "orphaning")),
+    ]);
     // SAFETY: the context is current.
     assert_eq!(unsafe { gpu.gl().get_error() }, glow::NO_ERROR);
     report
@@ -84,7 +94,11 @@ fn write(harness: &Harness, gpu: &Gpu) -> Times {
     let mut buffer = UniformBuffer::new(gpu, &camera).unwrap();
     let (gl, raw) = (&**gpu.gl(), buffer.raw());
     let ours = contestant("ours", |()| buffer.write(black_box(&camera)).unwrap());
-    harness.race("write", &mut (), &mut [ours, contestant("raw", |()| raw_upload(gl, raw, 0, bytes_of(&black_box(&camera).padded())))])
+    harness.race(
+        "write",
+        &mut (),
+        &mut [ours, contestant("raw", |()| raw_upload(gl, raw, 0, bytes_of(&black_box(&camera).padded())))],
+    )
 }
 
 fn set(harness: &Harness, gpu: &Gpu) -> Times {
@@ -92,7 +106,11 @@ fn set(harness: &Harness, gpu: &Gpu) -> Times {
     let mut buffer = UniformBuffer::new(gpu, &camera).unwrap();
     let (gl, raw) = (&**gpu.gl(), buffer.raw());
     let ours = contestant("ours", |()| buffer.set(field!(plain::Camera, projection), black_box(&camera.view)).unwrap());
-    harness.race("set", &mut (), &mut [ours, contestant("raw", |()| raw_upload(gl, raw, 64, bytes_of(black_box(&camera.view))))])
+    harness.race(
+        "set",
+        &mut (),
+        &mut [ours, contestant("raw", |()| raw_upload(gl, raw, 64, bytes_of(black_box(&camera.view))))],
+    )
 }
 
 fn draw(harness: &Harness, gpu: &Gpu, program: &Program, array: &VertexArray) -> Times {
@@ -132,12 +150,24 @@ fn stream(harness: &Harness, gpu: &Gpu, program: &Program, array: &VertexArray) 
         let mut stream = StorageStream::with_mode(gpu, particles, mode).unwrap();
         stream.attach(program, "Particles", 0).unwrap();
         contestant(name, move |()| {
-            stream.bind(0).and_then(|()| stream.write(black_box(particles))).and_then(|()| array.draw(Primitive::Triangles)).unwrap();
+            stream
+                .bind(0)
+                .and_then(|()| stream.write(black_box(particles)))
+                .and_then(|()| array.draw(Primitive::Triangles))
+                .unwrap();
         })
     };
     let mut buffer = StorageBuffer::new(gpu, particles).unwrap();
     let sub_data = contestant("sub-data", |()| {
-        buffer.bind(0).and_then(|()| buffer.write(black_box(particles))).and_then(|()| array.draw(Primitive::Triangles)).unwrap();
+        buffer
+            .bind(0)
+            .and_then(|()| buffer.write(black_box(particles)))
+            .and_then(|()| array.draw(Primitive::Triangles))
+            .unwrap();
     });
-    harness.race("stream", &mut (), &mut [streamer("persistent", StreamMode::Persistent), streamer("orphaning", StreamMode::Orphaning), sub_data])
+    harness.race(
+        "stream",
+        &mut (),
+        &mut [streamer("persistent", StreamMode::Persistent), streamer("orphaning", StreamMode::Orphaning), sub_data],
+    )
 }

@@ -63,7 +63,12 @@ macro_rules! padded {
             type Pod = Camera;
             #[inline]
             fn padded(&self) -> Camera {
-                Camera { view: self.view.padded(), projection: self.projection.padded(), eye: self.eye.into(), exposure: self.exposure }
+                Camera {
+                    view: self.view.padded(),
+                    projection: self.projection.padded(),
+                    eye: self.eye.into(),
+                    exposure: self.exposure,
+                }
             }
         }
 
@@ -88,14 +93,25 @@ macro_rules! padded {
             type Pod = Particle;
             #[inline]
             fn padded(&self) -> Particle {
-                Particle { position: self.position.into(), gap: 0, velocity: self.velocity.into(), age: self.age, color: self.color.into() }
+                Particle {
+                    position: self.position.into(),
+                    gap: 0,
+                    velocity: self.velocity.into(),
+                    age: self.age,
+                    color: self.color.into(),
+                }
             }
         }
 
         impl From<&Particle> for $family::Particle {
             #[inline]
             fn from(pod: &Particle) -> Self {
-                Self { position: pod.position.into(), velocity: pod.velocity.into(), age: pod.age, color: pod.color.into() }
+                Self {
+                    position: pod.position.into(),
+                    velocity: pod.velocity.into(),
+                    age: pod.age,
+                    color: pod.color.into(),
+                }
             }
         }
 

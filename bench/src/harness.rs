@@ -1,5 +1,6 @@
 //! Times contestants with criterion, taking turns so that a noisy moment costs none of them the run.
 
+use crate::report::time;
 use criterion::{Criterion, SamplingMode};
 use std::{fs, hint::black_box, path::Path, time::Duration};
 
@@ -15,21 +16,29 @@ pub fn contestant<'a, S: ?Sized>(name: &'static str, work: impl FnMut(&mut S) + 
     Contestant { name, work: Box::new(work) }
 }
 
-/// Seconds, by contestant.
-pub struct Times(Vec<(&'static str, f64)>);
+/// Each contestant's seconds in each round.
+pub struct Times(Vec<(&'static str, Vec<f64>)>);
 
 impl Times {
-    pub fn get(&self, name: &str) -> Option<f64> {
-        self.0.iter().find(|(other, _)| *other == name).map(|(_, seconds)| *seconds)
+    fn rounds(&self, name: &str) -> Option<&[f64]> {
+        self.0.iter().find(|(other, _)| *other == name).map(|(_, rounds)| &rounds[..])
+    }
+
+    /// The median round, or a dash if it took no part.
+    pub fn show(&self, name: &str) -> String {
+        self.rounds(name).map_or("-".into(), |rounds| time(median(rounds.to_vec())))
+    }
+
+    /// The median of the rounds' own ratios, which a slow spell of the machine hardly moves.
+    pub fn ratio(&self, above: &str, below: &str) -> f64 {
+        let [above, below] = [above, below].map(|name| self.rounds(name).expect("it took part"));
+        median(above.iter().zip(below).map(|(above, below)| above / below).collect())
     }
 }
 
-impl std::ops::Index<&str> for Times {
-    type Output = f64;
-
-    fn index(&self, name: &str) -> &f64 {
-        &self.0.iter().find(|(other, _)| *other == name).expect("it took part").1
-    }
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 pub struct Harness {
@@ -43,24 +52,25 @@ impl Harness {
 
     pub fn race<S: ?Sized>(&self, title: &str, state: &mut S, contestants: &mut [Contestant<'_, S>]) -> Times {
         let folder = title.to_lowercase().replace(|character: char| !character.is_ascii_alphanumeric(), "-");
-        let mut best: Vec<_> = contestants.iter().map(|contestant| (contestant.name, f64::INFINITY)).collect();
+        let mut times: Vec<_> = contestants.iter().map(|contestant| (contestant.name, Vec::new())).collect();
         for _ in 0..self.rounds {
             let mut criterion = Criterion::default()
                 .output_directory(Path::new(OUTPUT))
-                .warm_up_time(Duration::from_millis(60))
-                .measurement_time(Duration::from_millis(200))
+                .warm_up_time(Duration::from_millis(20))
+                .measurement_time(Duration::from_millis(50))
                 .sample_size(10)
                 .nresamples(1001)
                 .without_plots();
             let mut group = criterion.benchmark_group(&folder);
             group.sampling_mode(SamplingMode::Flat);
-            for (Contestant { name, work }, (_, best)) in contestants.iter_mut().zip(&mut best) {
+            for (Contestant { name, work }, (_, rounds)) in contestants.iter_mut().zip(&mut times) {
                 group.bench_function(*name, |bencher| bencher.iter(|| work(black_box(state))));
-                let estimates = fs::read(format!("{OUTPUT}/{folder}/{name}/new/estimates.json")).expect("criterion wrote it");
+                let estimates =
+                    fs::read(format!("{OUTPUT}/{folder}/{name}/new/estimates.json")).expect("criterion wrote it");
                 let estimates: serde_json::Value = serde_json::from_slice(&estimates).expect("it is JSON");
-                *best = best.min(estimates["median"]["point_estimate"].as_f64().expect("it has a median") / 1e9);
+                rounds.push(estimates["median"]["point_estimate"].as_f64().expect("it has a median") / 1e9);
             }
         }
-        Times(best)
+        Times(times)
     }
 }

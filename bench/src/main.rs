@@ -18,8 +18,8 @@ use std::process::Command;
 struct Cli {
     /// All of them, if none is named
     sections: Vec<Section>,
-    /// Each contestant runs once in a round, and its best median counts
-    #[arg(long, default_value_t = 5)]
+    /// How many turns each contestant gets
+    #[arg(long, default_value_t = 21)]
     rounds: u32,
     /// Only the packing workloads whose name has this in it
     #[arg(long, default_value = "")]
@@ -58,7 +58,14 @@ fn main() {
 /// The tables of the debug build, without the harness's progress before them.
 fn in_debug_build(rounds: u32) -> String {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(env!("CARGO_MANIFEST_DIR")).args(["run", "--quiet", "--", "debug", "--rounds", &rounds.to_string()]);
+    cargo.current_dir(env!("CARGO_MANIFEST_DIR")).args([
+        "run",
+        "--quiet",
+        "--",
+        "debug",
+        "--rounds",
+        &rounds.to_string(),
+    ]);
     let output = cargo.output().expect("cargo runs");
     let text = String::from_utf8_lossy(&output.stdout);
     let start = text.find(Report::HEADING).unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));

@@ -2,7 +2,7 @@
 
 use crate::hand::{self, Padded};
 use crate::harness::{Contestant, Harness, Times, contestant};
-use crate::report::{Report, at_least, at_most, time};
+use crate::report::{Report, at_least, at_most};
 use crate::workloads::*;
 use bytemuck::{cast_slice, cast_slice_mut};
 use crevice::{std140::AsStd140, std430::AsStd430};
@@ -90,28 +90,43 @@ macro_rules! read {
         let mut source = Buffer::of(&many::<$ours::Particle>($count));
         let bytes = &*source.bytes();
         // The values start out wrong, so that the check below sees whether they were read.
-        let (mut ours, mut by_hand) = (vec![$ours::Particle::make(&mut 9); $count], vec![$ours::Particle::make(&mut 9); $count]);
-        let (mut crevice, mut encase) = (vec![$crevice::Particle::make(&mut 9); $count], vec![$encase::Particle::make(&mut 9); $count]);
+        let (mut ours, mut by_hand) =
+            (vec![$ours::Particle::make(&mut 9); $count], vec![$ours::Particle::make(&mut 9); $count]);
+        let (mut crevice, mut encase) =
+            (vec![$crevice::Particle::make(&mut 9); $count], vec![$encase::Particle::make(&mut 9); $count]);
         let mut copy = Buffer(vec![0; bytes.len() / 16]);
-        let times = $harness.race($title, &mut (), &mut [
-            contestant("ours", |()| std430::read_into(black_box(bytes), black_box(&mut ours)).unwrap()),
-            contestant("hand", |()| {
-                for (value, pod) in black_box(&mut by_hand).iter_mut().zip(cast_slice::<_, hand::Particle>(black_box(bytes))) {
-                    *value = pod.into();
-                }
-            }),
-            contestant("crevice", |()| {
-                for (value, pod) in black_box(&mut crevice).iter_mut().zip(cast_slice(black_box(bytes))) {
-                    *value = AsStd430::from_std430(*pod);
-                }
-            }),
-            contestant("encase", |()| encase::StorageBuffer::new(black_box(bytes)).read(black_box(&mut encase)).unwrap()),
-            contestant("copy", |()| black_box(copy.bytes()).copy_from_slice(black_box(bytes))),
-        ]);
+        let times = $harness.race(
+            $title,
+            &mut (),
+            &mut [
+                contestant("ours", |()| std430::read_into(black_box(bytes), black_box(&mut ours)).unwrap()),
+                contestant("hand", |()| {
+                    for (value, pod) in
+                        black_box(&mut by_hand).iter_mut().zip(cast_slice::<_, hand::Particle>(black_box(bytes)))
+                    {
+                        *value = pod.into();
+                    }
+                }),
+                contestant("crevice", |()| {
+                    for (value, pod) in black_box(&mut crevice).iter_mut().zip(cast_slice(black_box(bytes))) {
+                        *value = AsStd430::from_std430(*pod);
+                    }
+                }),
+                contestant("encase", |()| {
+                    encase::StorageBuffer::new(black_box(bytes)).read(black_box(&mut encase)).unwrap()
+                }),
+                contestant("copy", |()| black_box(copy.bytes()).copy_from_slice(black_box(bytes))),
+            ],
+        );
         let from_crevice: Vec<_> = crevice.iter().map(AsStd430::as_std430).collect();
         let mut from_encase = encase::StorageBuffer::new(Vec::<u8>::new());
         from_encase.write(&encase).unwrap();
-        let rewritten = [Buffer::of(&ours).bytes() == bytes, Buffer::of(&by_hand).bytes() == bytes, cast_slice::<_, u8>(&from_crevice) == bytes, from_encase.as_ref() == bytes];
+        let rewritten = [
+            Buffer::of(&ours).bytes() == bytes,
+            Buffer::of(&by_hand).bytes() == bytes,
+            cast_slice::<_, u8>(&from_crevice) == bytes,
+            from_encase.as_ref() == bytes,
+        ];
         assert_eq!(rewritten, [true; 4], "a reader differs on {}", $title);
         times
     }};
@@ -131,13 +146,27 @@ macro_rules! workloads {
     ($families:tt) => {
         [
             ("camera", Targets::None, |harness, title| write!(harness, title, $families, Camera, 1, std140, as_std140)),
-            ("256 lights", Targets::Peers, |harness, title| write!(harness, title, $families, Light, 256, std140, as_std140)),
-            ("10,000 instances", Targets::Peers, |harness, title| write!(harness, title, $families, Instance, 10_000, std430, as_std430)),
-            ("100,000 particles", Targets::PeersAndCopy, |harness, title| write!(harness, title, $families, Particle, 100_000, std430, as_std430)),
-            ("1,000,000 particles", Targets::PeersAndCopy, |harness, title| write!(harness, title, $families, Particle, 1_000_000, std430, as_std430)),
-            ("100,000 particles, read", Targets::PeersAndCopy, |harness, title| read!(harness, title, $families, 100_000)),
-            ("1,000,000 particles, read", Targets::PeersAndCopy, |harness, title| read!(harness, title, $families, 1_000_000)),
-            ("1,000,000 mat4", Targets::PeersAndCopy, |harness, title| write!(harness, title, $families, Matrix, 1_000_000, std430, as_std430)),
+            ("256 lights", Targets::Peers, |harness, title| {
+                write!(harness, title, $families, Light, 256, std140, as_std140)
+            }),
+            ("10,000 instances", Targets::Peers, |harness, title| {
+                write!(harness, title, $families, Instance, 10_000, std430, as_std430)
+            }),
+            ("100,000 particles", Targets::PeersAndCopy, |harness, title| {
+                write!(harness, title, $families, Particle, 100_000, std430, as_std430)
+            }),
+            ("1,000,000 particles", Targets::PeersAndCopy, |harness, title| {
+                write!(harness, title, $families, Particle, 1_000_000, std430, as_std430)
+            }),
+            ("100,000 particles, read", Targets::PeersAndCopy, |harness, title| {
+                read!(harness, title, $families, 100_000)
+            }),
+            ("1,000,000 particles, read", Targets::PeersAndCopy, |harness, title| {
+                read!(harness, title, $families, 1_000_000)
+            }),
+            ("1,000,000 mat4", Targets::PeersAndCopy, |harness, title| {
+                write!(harness, title, $families, Matrix, 1_000_000, std430, as_std430)
+            }),
         ]
     };
 }
@@ -151,15 +180,19 @@ fn all() -> impl Iterator<Item = (String, Workload)> {
 }
 
 fn cells(title: String, times: &Times) -> impl Iterator<Item = String> {
-    [title].into_iter().chain(NAMES.map(|name| times.get(name).map_or("-".into(), time)))
+    [title].into_iter().chain(NAMES.map(|name| times.show(name)))
 }
 
 pub fn release(harness: &Harness, only: &str) -> Report {
     let mut report = Report::default();
-    report.table("Packing, release", &[&["workload"], &NAMES[..], &["÷ best of hand, crevice (≤ 1.05)", "÷ copy (≤ 1.1)"]].concat());
+    report.table(
+        "Packing, release",
+        &[&["workload"], &NAMES[..], &["÷ best of hand, crevice (≤ 1.05)", "÷ copy (≤ 1.1)"]].concat(),
+    );
     for (title, (_, targets, run)) in all().filter(|(title, _)| title.contains(only)) {
         let times = run(harness, &title);
-        let (to_peers, to_copy) = (times["ours"] / times["hand"].min(times["crevice"]), times["ours"] / times["copy"]);
+        let (to_peers, to_copy) =
+            (times.ratio("ours", "hand").max(times.ratio("ours", "crevice")), times.ratio("ours", "copy"));
         let to_peers = if targets == Targets::None { format!("({to_peers:.2})") } else { at_most(to_peers, 1.05) };
         let to_copy = if targets == Targets::PeersAndCopy { at_most(to_copy, 1.1) } else { format!("({to_copy:.2})") };
         report.row(cells(title, &times).chain([to_peers, to_copy]));
@@ -172,7 +205,7 @@ pub fn debug(harness: &Harness) -> Report {
     report.table("Packing, debug", &[&["workload"], &NAMES[..], &["crevice ÷ ours (≥ 2)"]].concat());
     for (title, (.., run)) in all().filter(|(title, _)| title.contains("lights")) {
         let times = run(harness, &format!("debug {title}"));
-        report.row(cells(title, &times).chain([at_least(times["crevice"] / times["ours"], 2.0)]));
+        report.row(cells(title, &times).chain([at_least(times.ratio("crevice", "ours"), 2.0)]));
     }
     report
 }

@@ -1,5 +1,7 @@
 //! The same structs for each library, once with its plainest types and once with glam's.
 
+#![expect(non_local_definitions, reason = "from the derive of glsl-layout")]
+
 use std::array::from_fn;
 
 /// Numbers a value's scalars from 1 on, so that every library packs the same data and none of it is 0.
@@ -60,8 +62,24 @@ macro_rules! make_glam {
 }
 
 make_glam!(glam glam_022);
-make_family!(mint::Vector2<f32>, mint::Vector3<f32>, mint::Vector4<f32>, mint::ColumnMatrix3<f32>, mint::ColumnMatrix4<f32>, Self::from, Self::from);
-make_family!(glsl_layout::vec2, glsl_layout::vec3, glsl_layout::vec4, glsl_layout::mat3, glsl_layout::mat4, Self::from, Self::from);
+make_family!(
+    mint::Vector2<f32>,
+    mint::Vector3<f32>,
+    mint::Vector4<f32>,
+    mint::ColumnMatrix3<f32>,
+    mint::ColumnMatrix4<f32>,
+    Self::from,
+    Self::from
+);
+make_family!(
+    glsl_layout::vec2,
+    glsl_layout::vec3,
+    glsl_layout::vec4,
+    glsl_layout::mat3,
+    glsl_layout::mat4,
+    Self::from,
+    Self::from
+);
 
 /// To encase a plain array is an array, so it needs newtypes to see vectors and matrices.
 macro_rules! encase_newtypes {

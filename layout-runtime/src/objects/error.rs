@@ -224,11 +224,11 @@ impl Limit {
 }
 
 /// Refuses a range that is not within `0..len`.
-#[inline]
-pub(crate) fn within(what: impl fmt::Display, range: Range<usize>, len: usize) -> Result<(), Error> {
-    #[cold]
-    fn refuse(what: &dyn fmt::Display, range: Range<usize>, len: usize) -> Error {
-        Error::OutOfRange { what: what.to_string(), range, len }
+#[inline(always)]
+pub(crate) fn within(what: impl FnOnce() -> String, range: Range<usize>, len: usize) -> Result<(), Error> {
+    if range.start <= range.end && range.end <= len {
+        Ok(())
+    } else {
+        Err(Error::OutOfRange { what: what(), range, len })
     }
-    if range.start <= range.end && range.end <= len { Ok(()) } else { Err(refuse(&what, range, len)) }
 }

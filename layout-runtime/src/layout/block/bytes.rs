@@ -5,7 +5,7 @@ use super::error::DataError;
 use super::rules::{Rules, round_up};
 use super::shape::{Kind, Shape};
 use super::traits::{Layout, own_bytes, unpack_new};
-use super::words::{ByColumn, Existing, Word, as_words, as_words_mut};
+use super::words::{ByColumn, Existing, Word, as_words, as_words_mut, copy};
 use crate::layout::message::fail;
 use crate::layout::value_type::{Majority, Scalar};
 use alloc::{format, string::String, vec, vec::Vec};
@@ -53,7 +53,7 @@ pub(crate) fn size_of_val<R: Rules, T: Layout<R> + ?Sized>(value: &T) -> usize {
 #[inline]
 pub(crate) fn pack<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) {
     match own_bytes::<R, T, ByColumn>(value) {
-        Some(bytes) => out[..bytes.len()].copy_from_slice(bytes),
+        Some(bytes) => copy(bytes, &mut out[..bytes.len()]),
         None => value.pack::<ByColumn>(as_words_mut(out), 0),
     }
 }

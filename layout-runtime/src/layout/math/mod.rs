@@ -15,7 +15,12 @@ macro_rules! block_type {
 
             #[inline(always)]
             fn pack<O: crate::layout::block::words::Order>(&self, out: &mut [crate::layout::block::words::Word], at: usize) {
-                <$plain as crate::Layout<R>>::pack::<O>(&super::convert(self, $to), out, at);
+                if const { <Self as crate::Layout<R>>::SHAPE.same_bytes } {
+                    // SAFETY: the type is these very components, so it is at least as aligned.
+                    <$plain as crate::Layout<R>>::pack::<O>(unsafe { &*(self as *const Self as *const $plain) }, out, at);
+                } else {
+                    <$plain as crate::Layout<R>>::pack::<O>(&super::convert(self, $to), out, at);
+                }
             }
 
             #[inline(always)]

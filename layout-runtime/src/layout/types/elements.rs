@@ -2,8 +2,11 @@
 
 use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::own_bytes;
-use crate::layout::block::words::{Order, Target, Word, zero};
+use crate::layout::block::words::{LANE, Order, Target, Word, copy, store_lanes, zero};
 use crate::{Layout, Rules};
+
+/// Elements of up to this many words are put together in registers, and stored 16 bytes at a time.
+const MAX_STAGED: usize = 32;
 
 /// Words from one `T` to the next in an array.
 pub(super) const fn stride<R: Rules, T: Layout<R>, O: Order>() -> usize {
@@ -28,10 +31,25 @@ pub(super) fn pack<R: Rules, T: Layout<R>, O: Order>(elements: &[T], out: &mut [
     let stride = const { stride::<R, T, O>() };
     let out = &mut out[at..at + elements.len() * stride];
     if let Some(bytes) = own_bytes::<R, [T], O>(elements) {
-        return out.as_flattened_mut().copy_from_slice(bytes);
+        return copy(bytes, out.as_flattened_mut());
+    }
+    if cfg!(debug_assertions) {
+        // Unoptimised, the iterators below cost more than the packing does.
+        let mut index = 0;
+        while index < elements.len() {
+            pack_padded::<R, T, O>(&elements[index], out, index * stride);
+            index += 1;
+        }
+        return;
     }
     for (element, out) in elements.iter().zip(out.chunks_exact_mut(stride)) {
-        pack_padded::<R, T, O>(element, out, 0);
+        if const { self::stride::<R, T, O>() % LANE == 0 && self::stride::<R, T, O>() <= MAX_STAGED } {
+            let mut staged = [[0; 4]; MAX_STAGED];
+            pack_padded::<R, T, O>(element, &mut staged, 0);
+            store_lanes(&staged[..stride], out);
+        } else {
+            pack_padded::<R, T, O>(element, out, 0);
+        }
     }
 }
 

@@ -35,7 +35,12 @@ const fn spread(shape: &Shape, majority: Majority) -> Spread {
     Spread { form, stride, scalar: ty.scalar.size() / 4, rows: ty.rows }
 }
 
-/// Runs `$body` for each of two to four elements. Unrolled, since a loop is slow in a debug build.
+const fn is_word_vector(shape: &Shape) -> bool {
+    shape.same_bytes && matches!(spread(shape, Majority::ColumnMajor), Spread { form: Form::Vector, scalar: 1, .. })
+}
+
+/// Runs `$body` for each of two to four elements. Unrolled, since a loop is slow in a debug build,
+/// and in a release build becomes a 12-byte copy that cannot merge with its neighbours.
 macro_rules! unrolled {
     ($index:ident < $len:ident => $body:expr) => {{
         unrolled!(@one $index = 0, $len, $body);
@@ -60,7 +65,12 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for [T; N] {
     #[inline(always)]
     fn pack<O: Order>(&self, out: &mut [Word], at: usize) {
         // `if const`, unlike a `match`, keeps the other forms out of a debug build.
-        if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Vector) } {
+        if const { cfg!(debug_assertions) && is_word_vector(Self::SHAPE) } {
+            // Faster than component by component only where nothing is optimised.
+            let _in_bounds = &out[at + (N - 1)];
+            // SAFETY: the vector is N initialised words, and `out` has N words from `at` on.
+            unsafe { *(out.as_mut_ptr().add(at) as *mut [Word; N]) = *(self as *const Self as *const [Word; N]) }
+        } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Vector) } {
             unrolled!(I < N => self[I].pack::<O>(out, at + const { I * spread(Self::SHAPE, O::MAJORITY).stride }));
         } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Columns) } {
             unrolled!(I < N => {
@@ -89,9 +99,7 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for [T; N] {
             if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Array) } {
                 elements::unpack::<R, T, O, P>(first, N, words, at);
             } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Rows) } {
-                for column in 0..N {
-                    T::gather::<O, P>(first.add(column), words, at + column * scalar, stride);
-                }
+                unrolled!(I < N => T::gather::<O, P>(first.add(I), words, at + I * scalar, stride));
             } else {
                 Self::gather::<O, P>(place, words, at, stride);
             }
@@ -100,16 +108,12 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for [T; N] {
 
     #[inline(always)]
     fn scatter<O: Order>(&self, out: &mut [Word], at: usize, step: usize) {
-        for (index, component) in self.iter().enumerate() {
-            component.pack::<O>(out, at + index * step);
-        }
+        unrolled!(I < N => self[I].pack::<O>(out, at + I * step));
     }
 
     #[inline(always)]
     unsafe fn gather<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize, step: usize) {
-        for index in 0..N {
-            // SAFETY: `index` is below N; the rest is the caller's promise.
-            unsafe { T::unpack::<O, P>(place.cast::<T>().add(index), words, at + index * step) }
-        }
+        // SAFETY: `I` is below N, which is at most 4 in a vector or matrix; the rest is the caller's promise.
+        unsafe { unrolled!(I < N => T::unpack::<O, P>(place.cast::<T>().add(I), words, at + I * step)) }
     }
 }

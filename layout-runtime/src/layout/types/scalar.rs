@@ -28,9 +28,19 @@ macro_rules! scalar {
     };
 }
 
-scalar!(f32, Float, |value, words, at| words[at] = value.to_ne_bytes(), f32::from_ne_bytes(words[at]));
-scalar!(i32, Int, |value, words, at| words[at] = value.to_ne_bytes(), i32::from_ne_bytes(words[at]));
-scalar!(u32, UInt, |value, words, at| words[at] = value.to_ne_bytes(), u32::from_ne_bytes(words[at]));
+macro_rules! word_sized {
+    ($($rust:ty: $glsl:ident),*) => {$(
+        scalar!(
+            $rust,
+            $glsl,
+            // SAFETY: any four bytes are a word. Unlike `to_ne_bytes`, this is no call in a debug build.
+            |value, words, at| words[at] = unsafe { *(&raw const value as *const Word) },
+            <$rust>::from_ne_bytes(words[at])
+        );
+    )*};
+}
+
+word_sized!(f32: Float, i32: Int, u32: UInt);
 scalar!(bool, Bool, |value, words, at| words[at] = u32::from(value).to_ne_bytes(), words[at] != [0; 4]);
 scalar!(
     f64,

@@ -141,7 +141,7 @@ impl<I: Index> IndexBuffer<I> {
     /// They reach past the end.
     pub fn write_at(&mut self, first: usize, indices: &[I]) -> Result<(), Error> {
         let range = first..first.saturating_add(indices.len());
-        within("indices", range.clone(), self.len())?;
+        within(|| "indices".into(), range.clone(), self.len())?;
         self.0.store.upload(first * size_of::<I>(), bytemuck::cast_slice(indices))?;
         self.0.shadow.borrow_mut()[range].copy_from_slice(indices);
         self.include(indices);

@@ -39,9 +39,15 @@ pub(super) struct Ring {
 struct Mapping {
     memory: NonNull<u8>,
     slot_size: usize,
-    current: usize,
-    /// For each slot, what follows the last command that could read it.
-    fences: [Option<Fence>; SLOTS],
+    /// From the most recently written to the least.
+    slots: [Slot; SLOTS],
+}
+
+#[derive(Debug)]
+struct Slot {
+    offset: usize,
+    /// Follows the last command that could read it.
+    fence: Option<Fence>,
 }
 
 #[derive(Debug)]
@@ -55,7 +61,8 @@ impl Ring {
             StreamMode::Persistent => {
                 let slot_size = size.max(1).next_multiple_of(align);
                 let (store, memory) = Store::persistent(gpu, slot_size.saturating_mul(SLOTS))?;
-                (store, Some(Mapping { memory, slot_size, current: 0, fences: Default::default() }))
+                let slots = std::array::from_fn(|index| Slot { offset: index * slot_size, fence: None });
+                (store, Some(Mapping { memory, slot_size, slots }))
             }
         };
         Ok(Self { store: Rc::new(store), align, mapping })
@@ -67,7 +74,7 @@ impl Ring {
 
     /// Where the newest data starts in `store`.
     pub(super) fn offset(&self) -> usize {
-        self.mapping.as_ref().map_or(0, |mapping| mapping.current * mapping.slot_size)
+        self.mapping.as_ref().map_or(0, |mapping| mapping.slots[0].offset)
     }
 
     /// Has `fill` write all of `size` new bytes, unless `ready` has them already.
@@ -101,17 +108,22 @@ impl Ring {
 }
 
 impl Mapping {
-    /// Moves on to the next slot, once GL is done with it.
+    /// Takes the most recent slot that GL is done with, since that is the likeliest to be in a cache.
+    /// If there is none, waits for the oldest.
     fn advance(&mut self, gpu: &Gpu) -> Result<&mut [u8], Error> {
-        self.fences[self.current] = Some(Fence::new(gpu)?);
-        let next = (self.current + 1) % SLOTS;
-        if let Some(fence) = &self.fences[next] {
-            fence.wait()?;
+        self.slots[0].fence = Some(Fence::new(gpu)?);
+        let mut next = 0;
+        while let Some(fence) = &self.slots[next].fence {
+            let is_oldest = next == SLOTS - 1;
+            if fence.wait(if is_oldest { ONE_SECOND_IN_NANOSECONDS } else { 0 })? {
+                break;
+            }
+            next += usize::from(!is_oldest);
         }
-        self.current = next;
+        self.slots[..=next].rotate_right(1);
         // SAFETY: the slot lies in the mapping, which is initialised and lives as long as the ring's
         // store. No command that uses the slot is pending, and `&mut self` excludes other borrows.
-        Ok(unsafe { std::slice::from_raw_parts_mut(self.memory.as_ptr().add(next * self.slot_size), self.slot_size) })
+        Ok(unsafe { std::slice::from_raw_parts_mut(self.memory.as_ptr().add(self.slots[0].offset), self.slot_size) })
     }
 }
 
@@ -122,16 +134,14 @@ impl Fence {
         Ok(Self(gpu.clone(), raw))
     }
 
-    fn wait(&self) -> Result<(), Error> {
-        loop {
-            // SAFETY: the fence is alive.
-            match unsafe {
-                self.0.gl().client_wait_sync(self.1, glow::SYNC_FLUSH_COMMANDS_BIT, ONE_SECOND_IN_NANOSECONDS)
-            } {
-                glow::TIMEOUT_EXPIRED => {}
-                glow::ALREADY_SIGNALED | glow::CONDITION_SATISFIED => return Ok(()),
-                _ => return Err(Error::Driver("waiting for a fence failed".into())),
-            }
+    /// Whether GL passed it within that time.
+    fn wait(&self, nanoseconds: i32) -> Result<bool, Error> {
+        let flags = if nanoseconds > 0 { glow::SYNC_FLUSH_COMMANDS_BIT } else { 0 };
+        // SAFETY: the fence is alive.
+        match unsafe { self.0.gl().client_wait_sync(self.1, flags, nanoseconds) } {
+            glow::TIMEOUT_EXPIRED => Ok(false),
+            glow::ALREADY_SIGNALED | glow::CONDITION_SATISFIED => Ok(true),
+            _ => Err(Error::Driver("waiting for a fence failed".into())),
         }
     }
 }

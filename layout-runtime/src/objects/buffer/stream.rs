@@ -61,7 +61,7 @@ impl BlockRing {
 
 /// A uniform block that is replaced every frame, without waiting for earlier draws.
 ///
-/// Each [`write`](Self::write) goes to fresh memory, and a draw sees the write before it. See
+/// Each [`write`](Self::write) goes to memory that no draw is using, and a draw sees the write before it. See
 /// [`StreamMode`]; with a persistent ring, a fourth write waits for the draws of the first.
 ///
 /// ```

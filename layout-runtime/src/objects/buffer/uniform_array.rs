@@ -162,7 +162,7 @@ impl<T: Std140> UniformArray<T> {
 
     #[inline]
     fn offset(&self, index: usize) -> Result<usize, Error> {
-        within("blocks", index..index.saturating_add(1), self.len).map(|()| index * self.stride)
+        within(|| "blocks".into(), index..index.saturating_add(1), self.len).map(|()| index * self.stride)
     }
 }
 

@@ -91,7 +91,7 @@ impl<V: Vertex> VertexBuffer<V> {
     /// They reach past the end.
     #[inline]
     pub fn write_at(&mut self, first: usize, vertices: &[V]) -> Result<(), Error> {
-        within(format_args!("vertices of `{}`", V::NAME), first..first.saturating_add(vertices.len()), self.len())?;
+        within(|| format!("vertices of `{}`", V::NAME), first..first.saturating_add(vertices.len()), self.len())?;
         let offset = self.offset() + first * size_of::<V>();
         with_bytes(&self.data.gpu, vertices, |bytes| self.data.store().upload(offset, bytes))
     }

@@ -18,11 +18,10 @@ impl VertexArray {
     ///
     /// # Errors
     /// The draw would read past a buffer, or the context lacks the primitive. Nothing is drawn.
-    #[inline]
     pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
         let longest = || self.per_vertex().map(|stream| stream.data.len()).max();
         match self.indices.as_ref().map(|indices| indices.len()).or_else(longest) {
-            Some(count) => self.draw_range(primitive, 0..count),
+            Some(count) => self.checked_draw(primitive, 0..count, self.all_instances()),
             None => Err(Error::Usage("the array has no vertices or indices to count; use `draw_range`".into())),
         }
     }
@@ -31,13 +30,8 @@ impl VertexArray {
     ///
     /// # Errors
     /// As for [`draw`](Self::draw).
-    #[inline]
     pub fn draw_range(&self, primitive: Primitive, elements: Range<usize>) -> Result<(), Error> {
-        let counts = self.streams.iter().filter_map(|stream| match stream.rate {
-            Rate::Instance { divisor } => Some((std::cmp::Reverse(divisor), stream.data.len().saturating_mul(divisor))),
-            Rate::Vertex => None,
-        });
-        self.draw_instances(primitive, elements, 0..counts.max().map_or(1, |(_, count)| count))
+        self.draw_instances(primitive, elements, self.all_instances())
     }
 
     /// Draws a range of the indices, or else of the vertices, for a range of the instances.
@@ -53,6 +47,25 @@ impl VertexArray {
         elements: Range<usize>,
         instances: Range<usize>,
     ) -> Result<(), Error> {
+        self.checked_draw(primitive, elements, instances)
+    }
+
+    #[inline(always)]
+    fn all_instances(&self) -> Range<usize> {
+        let (mut least_divisor, mut count) = (usize::MAX, 1);
+        for stream in &self.streams {
+            let Rate::Instance { divisor } = stream.rate else { continue };
+            let covered = stream.data.len().saturating_mul(divisor);
+            if divisor < least_divisor || (divisor == least_divisor && covered > count) {
+                (least_divisor, count) = (divisor, covered);
+            }
+        }
+        0..count
+    }
+
+    /// Inlined, so that `draw` loses the checks that a whole range cannot fail.
+    #[inline(always)]
+    fn checked_draw(&self, primitive: Primitive, elements: Range<usize>, instances: Range<usize>) -> Result<(), Error> {
         let mode = primitive.mode(&self.gpu)?;
         self.check_instances(&instances)?;
         match &self.indices {
@@ -89,23 +102,23 @@ impl VertexArray {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn per_vertex(&self) -> impl Iterator<Item = &Stream> {
         self.streams.iter().filter(|stream| stream.rate == Rate::Vertex)
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_vertices(&self, what: &str, vertices: &Range<usize>) -> Result<(), Error> {
         // A buffer that feeds nothing is never read.
         for Stream { data, .. } in self.per_vertex().filter(|stream| !stream.feeds.is_empty()) {
-            within(format_args!("{what} of `{}`", data.ty.name), vertices.clone(), data.len())?;
+            within(|| format!("{what} of `{}`", data.ty.name), vertices.clone(), data.len())?;
         }
         check_span(what, vertices)
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_indices(&self, indices: &IndexData, elements: &Range<usize>) -> Result<(), Error> {
-        within("indices", elements.clone(), indices.len())?;
+        within(|| "indices".into(), elements.clone(), indices.len())?;
         let limit = self.gpu.limits().index;
         let read = self.per_vertex().filter(|stream| !stream.feeds.is_empty());
         let available = read.map(|stream| stream.data.len()).fold(limit.max, usize::min);
@@ -117,7 +130,7 @@ impl VertexArray {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_instances(&self, instances: &Range<usize>) -> Result<(), Error> {
         check_span("instances", instances)?;
         for stream in self.streams.iter().filter(|stream| !stream.feeds.is_empty()) {
@@ -128,7 +141,7 @@ impl VertexArray {
                 )));
             }
             let elements = instances.start / divisor..instances.end.div_ceil(divisor);
-            within(format_args!("instance elements of `{name}`"), elements, stream.data.len())?;
+            within(|| format!("instance elements of `{name}`"), elements, stream.data.len())?;
         }
         Ok(())
     }
@@ -150,8 +163,10 @@ impl VertexArray {
 }
 
 /// Refuses a range that runs backwards, or that GL cannot count.
-#[inline]
+#[inline(always)]
 fn check_span(what: &str, range: &Range<usize>) -> Result<(), Error> {
-    Limit::I32.allow(format_args!("the end of the {what}"), range.end)?;
-    within(what, range.clone(), range.end)
+    if range.end > Limit::I32.max {
+        return Limit::I32.allow(format_args!("the end of the {what}"), range.end);
+    }
+    within(|| what.into(), range.clone(), range.end)
 }

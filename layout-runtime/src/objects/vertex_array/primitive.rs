@@ -34,7 +34,7 @@ pub enum Primitive {
 
 impl Primitive {
     /// Its `GLenum`, if the context has it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn mode(self, gpu: &Gpu) -> Result<u32, Error> {
         let adjacency = |mode| gpu.require(Feature::GeometryShaders).map(|()| mode);
         match self {
