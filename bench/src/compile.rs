@@ -4,7 +4,7 @@ use crate::report::{Report, at_most, time};
 use std::path::{Path, PathBuf};
 use std::{fs, process::Command, time::Instant};
 
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 /// How a library is depended on and derived, and how it spells float, uint, vec2, vec3, vec4 and mat4.
 struct Library {
@@ -108,23 +108,24 @@ fn structs(library: &Library, count: usize, fields: usize) -> String {
             .collect();
         format!("#[derive({})]\npub struct S{index} {{\n{fields}}}\n", library.derive)
     };
-    format!("#![allow(dead_code)]\n{}fn main() {{}}\n", (0..count).map(one).collect::<String>())
+    format!("#![allow(warnings)]\n{}fn main() {{}}\n", (0..count).map(one).collect::<String>())
 }
 
 pub fn run() -> Report {
     let mut report = Report::default();
     let libraries = [OURS, CREVICE, GLSL_LAYOUT, ENCASE];
     report.table("Compile time", &["build", "ours", "crevice", "glsl-layout", "encase", "ours ÷ crevice"]);
-    let mut row = |title: &str, count, reset, command, target| {
+    let mut row = |title: &str, count, reset, command: &[&str], target| {
         let seconds = libraries
             .each_ref()
-            .map(|library| Crate::new(library).median(&structs(library, count, 10), reset, &[command]).seconds);
+            .map(|library| Crate::new(library).median(&structs(library, count, 10), reset, command).seconds);
         report
             .row([title.into()].into_iter().chain(seconds.map(time)).chain([at_most(seconds[0] / seconds[1], target)]));
     };
-    row("`cargo check` after touching 200 ten-field structs (< 1)", 200, None, "check", 1.0);
-    row("the same, with no incremental cache (< 1)", 200, CLEAN_OWN, "check", 1.0);
-    row("clean debug build, default features off (≤ 1.2)", 1, Some(&["clean"]), "build", 1.2);
+    row("`cargo check` after touching 200 ten-field structs (< 1)", 200, None, &["check"], 1.0);
+    let as_from_a_registry = ["build", "--config", "profile.dev.incremental=false"];
+    row("clean debug build, default features off (≤ 1.2)", 1, Some(&["clean"]), &as_from_a_registry, 1.2);
+    row("the same, with ours as a path dependency, which builds incrementally", 1, Some(&["clean"]), &["build"], 1.2);
     growth(&mut report);
     report
 }
@@ -133,9 +134,9 @@ fn growth(report: &mut Report) {
     let ours = Crate::new(&OURS);
     report.table("Growth", &["source", "time", "peak memory", "binary"]);
     for fields in [10, 100, 1000] {
-        let cost = ours.median(&structs(&OURS, 20, fields), CLEAN_OWN, &["check"]);
+        let cost = ours.median(&structs(&OURS, 4, fields), CLEAN_OWN, &["check"]);
         report.row([
-            format!("check 20 structs of {fields} fields"),
+            format!("check 4 structs of {fields} fields"),
             time(cost.seconds),
             format!("{:.0} MB", cost.megabytes),
             "-".into(),

@@ -3,7 +3,6 @@
 
 use crate::attributes::{Attributes, Key};
 use crate::model::{Body, Field, Model, Struct};
-use std::collections::HashMap;
 use syn::{Error, Member, Result};
 
 pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
@@ -47,15 +46,14 @@ fn newtype(model: &Model<'_>, structure: &Struct<'_>) -> Result<()> {
 }
 
 fn names(members: &[Field<'_>]) -> Result<()> {
-    let mut taken = HashMap::new();
-    for field in members {
+    for (index, field) in members.iter().enumerate() {
         let explicit = field.attributes.text(Key::Name);
         if explicit.is_none() && matches!(field.member, Member::Unnamed(_)) {
             let message = "GLSL needs a name for this field; add `#[layout(name = \"..\")]`, \
                            or `#[layout(transparent)]` on a newtype";
             return Err(Error::new_spanned(field.ty, message));
         }
-        if let Some(earlier) = taken.insert(&field.glsl_name, field) {
+        if let Some(earlier) = members[..index].iter().find(|earlier| earlier.glsl_name == field.glsl_name) {
             let (earlier, later, name) = (earlier.rust_name(), field.rust_name(), &field.glsl_name);
             let message = format!("`{earlier}` and `{later}` would both be `{name}` in GLSL; rename one");
             return Err(Error::new(explicit.map_or(field.span(), |name| name.span()), message));

@@ -1,4 +1,74 @@
-//! x
+//! std140, std430 and vertex layouts from plain structs, uploaded with [glow](https://docs.rs/glow) and
+//! verified against the driver. Either the shader sees exactly your values, or you get an error that
+//! names the member and the fix.
+//!
+//! ```
+//! use layout_runtime::{Gpu, Primitive, Std140, UniformBuffer, Vertex, VertexArray, VertexBuffer, field, glow};
+//! use std::sync::Arc;
+//!
+//! #[derive(Std140)]
+//! struct Matrices { projection: [[f32; 4]; 4], view: [[f32; 4]; 4] }
+//!
+//! #[derive(Vertex)]
+//! struct CubeVertex { position: [f32; 3], #[layout(normalized)] color: [u8; 4] }
+//!
+//! # let owner = Gpu::headless()?;
+//! # let linked = layout_runtime::Program::builder(&owner).vertex("#version 330
+//! # layout(std140) uniform Matrices { mat4 projection; mat4 view; }; in vec3 position; in vec4 color;
+//! # void main() { gl_Position = projection * view * vec4(position, color.a); }").build()?;
+//! # let (gl, program): (Arc<glow::Context>, glow::Program) = (owner.gl().clone(), linked.raw());
+//! # let (projection, view) = ([[0.0; 4]; 4], [[0.0; 4]; 4]);
+//! # let cube_vertices: [CubeVertex; 0] = [];
+//! // SAFETY: the context stays current on this thread.
+//! let gpu = unsafe { Gpu::new(gl.clone()) }?;
+//!
+//! let mut matrices = UniformBuffer::new(&gpu, &Matrices { projection, view })?;
+//! matrices.attach(program, "Matrices", 0)?; // verifies, then binds both sides
+//! matrices.set(field!(Matrices, view), &view)?; // 64 bytes at offset 64
+//!
+//! let vertices = VertexBuffer::new(&gpu, &cube_vertices)?;
+//! let cube = VertexArray::builder(&gpu).vertices(&vertices).build(program)?; // verified too
+//! cube.draw(Primitive::Triangles)?;
+//! # Ok::<(), layout_runtime::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | to | use |
+//! |---|---|
+//! | get bytes, offsets or GLSL, with no GL | [`std140`], [`std430`], [`vertex`] |
+//! | feed uniform blocks | `UniformBuffer`, `UniformArray`, `SharedBuffer` |
+//! | feed and read storage blocks | `StorageBuffer` |
+//! | draw | `VertexBuffer`, `IndexBuffer`, `VertexArray` |
+//! | replace data every frame | `UniformStream`, `StorageStream`, `VertexStream` |
+//! | check a struct against a shader in a test | `Gpu::headless`, `Program`, `Gpu::verify_uniform_block` |
+//!
+//! # Types
+//!
+//! | Rust | GLSL |
+//! |---|---|
+//! | `f32` `f64` `i32` `u32` `bool` | `float` `double` `int` `uint` `bool` |
+//! | `[f32; 3]`, `[[f32; 3]; 2]` | `vec3`, `mat2x3`; likewise for each length from 2 to 4 |
+//! | any other `[T; N]`, and [`Array<T, N>`] | an array |
+//! | `Vec<T>` as the last field or the whole value | a runtime-sized array |
+//! | a derived struct, or fieldless `repr(u32)` or `repr(i32)` enum | a struct, `uint` or `int` |
+//! | `Box<T>` | `T` |
+//!
+//! A vertex may also hold 8 and 16-bit integers, `half::f16`, [`Int2_10_10_10`] and [`UInt2_10_10_10`].
+//!
+//! # Attributes
+//!
+//! | on | keys of `#[layout(...)]` |
+//! |---|---|
+//! | a struct | `name = ".."`, `prefix = ".."`, `transparent`, `crate = "path"` |
+//! | any field | `name = ".."`, `skip` |
+//! | a block's field | `row_major`, `offset = N`, `align = N` |
+//! | a vertex's field | `location = N`, `normalized`, `cast` |
+//!
+//! # Features
+//!
+//! `gl` is the default; without it the crate is `no_std`. `headless` adds a context with no window.
+//! `glam-032`, `glam-033`, `glam-034`, `mint`, `nalgebra` and `half` add those libraries' types.
 #![cfg_attr(not(feature = "gl"), no_std)]
 
 extern crate alloc;

@@ -7,6 +7,19 @@ pub mod spy;
 pub use canvas::Canvas;
 pub use context::{Context, Profile};
 
+/// The examples in the README and the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/types.md")]
+    struct Types;
+    #[doc = include_str!("../../docs/layout-rules.md")]
+    struct LayoutRules;
+    #[doc = include_str!("../../docs/integration.md")]
+    struct Integration;
+}
+
 /// Declares, for each `fn(&Context)`, one test on each [`Profile`].
 #[macro_export]
 macro_rules! on_every_context {

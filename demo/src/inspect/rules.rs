@@ -20,7 +20,7 @@ impl Standard {
         let explicit = |member: &Member| {
             let Extent { size, align } = self.extent(member)?;
             let natural = std::mem::replace(&mut end, member.offset + size).next_multiple_of(align);
-            (member.offset >= natural && member.offset % align == 0)
+            (member.offset >= natural && member.offset.is_multiple_of(align))
                 .then_some((member.offset > natural).then_some(member.offset))
         };
         members.iter().map(explicit).collect()

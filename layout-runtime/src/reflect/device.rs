@@ -101,6 +101,9 @@ pub(crate) struct Limit {
 impl Limit {
     /// glow passes sizes, offsets and counts as `i32`.
     pub(crate) const I32: Self = Self { name: "the range of a 32-bit GL size", max: i32::MAX as usize };
+
+    /// Older contexts have a limit too, but cannot be asked for it.
+    const UNSTATED_STRIDE: Self = Self { name: "the least GL_MAX_VERTEX_ATTRIB_STRIDE of any device", max: 2048 };
 }
 
 /// The limits of one kind of block.
@@ -189,7 +192,11 @@ impl Limits {
             attributes: limit!(MAX_VERTEX_ATTRIBS if true),
             attribute_bindings: limit!(MAX_VERTEX_ATTRIB_BINDINGS if separate),
             attribute_offset: limit!(MAX_VERTEX_ATTRIB_RELATIVE_OFFSET if separate),
-            stride: limit!(MAX_VERTEX_ATTRIB_STRIDE if capabilities.at_least((4, 4), Some((3, 1)))),
+            stride: if capabilities.at_least((4, 4), Some((3, 1))) {
+                limit!(MAX_VERTEX_ATTRIB_STRIDE if true)
+            } else {
+                Limit::UNSTATED_STRIDE
+            },
             index: limit!(MAX_ELEMENT_INDEX if capabilities.at_least((4, 3), Some((3, 0)))),
             patch_vertices: limit!(MAX_PATCH_VERTICES if capabilities.supports(Feature::TessellationShaders)),
             draw_buffers: limit!(MAX_DRAW_BUFFERS if true),

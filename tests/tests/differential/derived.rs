@@ -49,6 +49,7 @@ impl Counter {
     }
 }
 
+type RoundTrip = Box<dyn Fn(&str) -> Vec<u8>>;
 type OnProgram<T> = Box<dyn Fn(&Gpu, &Program, &Struct) -> Result<T, Error>>;
 
 pub(crate) struct Derived {
@@ -59,7 +60,7 @@ pub(crate) struct Derived {
     /// Attaches the value at binding 0, and returns the buffer.
     pub upload: OnProgram<Box<dyn Any>>,
     /// Asserts that the bytes read back, and returns them.
-    pub round_trip: Box<dyn Fn(&str) -> Vec<u8>>,
+    pub round_trip: RoundTrip,
 }
 
 fn options(instance: bool) -> GlslOptions<'static> {

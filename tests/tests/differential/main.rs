@@ -11,6 +11,7 @@ mod glslang;
 #[path = "../../random/model.rs"]
 mod model;
 mod mutations;
+#[allow(clippy::redundant_allocation, clippy::type_complexity, clippy::vec_box, reason = "the types are random")]
 mod blocks {
     include!(concat!(env!("OUT_DIR"), "/random_blocks.rs"));
 }

@@ -45,11 +45,11 @@ fn limits_come_before_any_call(context: &Context) {
         assert_refused(UniformStream::new(gpu, &huge), &["GL_MAX_UNIFORM_BLOCK_SIZE"]);
         assert_refused(VertexBuffer::<Many>::new(gpu, &[]), &["`Many` is 40", "GL_MAX_VERTEX_ATTRIBS"]);
         assert_refused(VertexBuffer::<Far>::new(gpu, &[]), &["`Far.a`", "GL_MAX_VERTEX_ATTRIBS"]);
+        assert_refused(VertexBuffer::<Long>::new(gpu, &[]), &["`Long`", "GL_MAX_VERTEX_ATTRIB_STRIDE"]);
         // Zeroed and never touched, so these take no real memory.
         assert_refused(IndexBuffer::new(gpu, &vec![0_u32; 1 << 29]), &["2147483648", "32-bit"]);
         assert_refused(UniformArray::new(gpu, &vec![0_u32; 1 << 27]), &["2147483648", "32-bit"]);
         if context.profile.is_modern() {
-            assert_refused(VertexBuffer::<Long>::new(gpu, &[]), &["`Long`", "GL_MAX_VERTEX_ATTRIB_STRIDE"]);
             assert_refused(StorageBuffer::new(gpu, &vec![0_u32; 1 << 29]), &["GL_MAX_SHADER_STORAGE_BLOCK_SIZE"]);
         }
         if context.profile != Profile::Gl45 {
