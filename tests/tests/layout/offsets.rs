@@ -143,3 +143,19 @@ fn one_copy_is_not_taken_for_a_struct_that_rustc_reorders() {
     assert_eq!(floats(&bytes), [1.0, 2.0, 0.0, 0.0]);
     assert_eq!(floats(&std430::to_vec(&[Overaligned(1.0), Overaligned(2.0)])), [1.0, 2.0]);
 }
+
+#[test]
+fn a_very_large_copy_is_whole() {
+    let numbers: Vec<u32> = (0..(5 << 20) + 3).collect();
+    let mut out = vec![0xff; size_of_val(&numbers[..])];
+    std430::write(&numbers, &mut out).unwrap();
+    assert!(out == bytemuck::cast_slice::<u32, u8>(&numbers));
+}
+
+#[test]
+fn every_bit_pattern_survives_packing() {
+    // As floats, these are a signalling NaN and a denormal.
+    let elements = [[0x7fa0_0001_u32, 1, u32::MAX]; 5];
+    let bytes = std430::to_vec(&elements);
+    assert_eq!(bytes, bytemuck::cast_slice::<_, u8>(&[[0x7fa0_0001_u32, 1, u32::MAX, 0]; 5]));
+}
