@@ -56,7 +56,8 @@ impl Writer {
             standards.iter().filter_map(|&standard| Some((standard, standard.explicit_offsets(&block.members)?)));
         let Some((standard, offsets)) = fits.min_by_key(|(_, offsets)| offsets.iter().flatten().count()) else {
             return Err(Failure::Refused(format!(
-                "{kind} `{}` has a layout of the driver's own choice, or a type that Rust has none for; declare it `layout(std140)`",
+                "{kind} `{}` has a layout of the driver's own choice, or a type that Rust has none for; \
+                 declare it `layout(std140)`",
                 block.name
             )));
         };

@@ -343,6 +343,7 @@ fn several_locations(context: &Context) {
 
     // GLSL ES has no arrays as vertex inputs.
     if !context.profile.is_es() {
+        assert_eq!(seen!(context, [u32; 5] = [1, 2, 3, 4, 5], "uint[5]", "a[0]"), [1; 4]);
         assert_eq!(
             seen!(context, Array<f32, 2> = Array([7.0, 8.0]), "float[2]", "bits(vec2(a[0], a[1])), 0, 0"),
             bits([7.0, 8.0, 0.0, 0.0])

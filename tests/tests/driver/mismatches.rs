@@ -106,6 +106,9 @@ fn vertices(context: &Context) {
         "a",
         ["`location = 1`", "at 2"]
     );
+    refused!(Array<f32, 3>, "in vec3 a;", "a, 0", ["float a[3] at", "`[f32; 3]`"]);
+    refused!([f32; 5], "in float a;", "a", ["float a[5] at"]);
+    refused!(#[layout(location = 0)] Array<f32, 3>, "layout(location = 0) in vec3 a;", "a, 0", ["float a[3] at"]);
     if !context.profile.is_es() {
         refused!(Array<f32, 2>, "in float a[3];", "a[0] + a[2]", ["float a[2] at", "`Array<f32, 3>`"]);
     }

@@ -53,7 +53,8 @@ impl Shape {
         if !slot.has_layout {
             fail(
                 "the type of `{}` has no layout in this block\n\
-                 help: on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` that the block has\n\
+                 help: on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` \
+                 that the block has\n\
                  help: GLSL's scalars are `f32`, `f64`, `i32`, `u32` and `bool`; convert other numbers to one of them\n\
                  help: `#[layout(skip)]` leaves a field out; glam, mint and nalgebra types need their feature",
                 &[Text(name)],

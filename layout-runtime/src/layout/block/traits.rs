@@ -32,9 +32,7 @@ pub unsafe trait Layout<R: Rules> {
     /// - `place` is aligned and writable, and holds a valid value unless `P::FRESH`.
     /// - Every enum in `words` has one of its values.
     #[doc(hidden)]
-    unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize)
-    where
-        Self: Sized;
+    unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize);
 
     /// The number of elements in the runtime-sized array at the end.
     #[doc(hidden)]
@@ -56,10 +54,7 @@ pub unsafe trait Layout<R: Rules> {
     /// As for `unpack`.
     #[doc(hidden)]
     #[inline(always)]
-    unsafe fn gather<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize, _step: usize)
-    where
-        Self: Sized,
-    {
+    unsafe fn gather<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize, _step: usize) {
         // SAFETY: the caller's promise.
         unsafe { Self::unpack::<O, P>(place, words, at) }
     }

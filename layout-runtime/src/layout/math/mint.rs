@@ -4,7 +4,12 @@ use super::bounds::{BlockFloat, BlockScalar, VertexFloat, VertexScalar};
 
 macro_rules! vectors {
     ($($name:ident $rows:literal,)*) => {$(
-        block_type!([T: BlockScalar<R>] mint::$name<T> as [T; $rows], in_order: true, |vector| (*vector).into(), Self::from);
+        block_type!(
+            [T: BlockScalar<R>] mint::$name<T> as [T; $rows],
+            in_order: true,
+            |vector| (*vector).into(),
+            Self::from
+        );
         vertex_type!([T: VertexScalar] mint::$name<T> as T, 1, $rows);
     )*};
 }

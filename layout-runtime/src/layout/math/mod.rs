@@ -6,36 +6,38 @@
 #[allow(unused_macros, reason = "each use is behind a feature")]
 macro_rules! block_type {
     ([$($generics:tt)*] $ty:ty as $plain:ty, in_order: $in_order:expr, $to:expr, $from:expr) => {
-        // SAFETY: the shape claims the same bytes only for components that are in order and fill
-        // the type, and `unpack` writes a value that the library has built.
-        #[diagnostic::do_not_recommend]
-        unsafe impl<R: crate::Rules, $($generics)*> crate::Layout<R> for $ty {
-            const SHAPE: &'static crate::layout::block::shape::Shape =
-                &<$plain as crate::Layout<R>>::SHAPE.wrapped($in_order && size_of::<Self>() == size_of::<$plain>());
+        const _: () = {
+            use crate::layout::block::words::{Order, Target, Word};
+            use crate::layout::block::{shape::Shape, traits::unpack_new};
+            use crate::{Layout, Rules};
 
-            #[inline(always)]
-            fn pack<O: crate::layout::block::words::Order>(&self, out: &mut [crate::layout::block::words::Word], at: usize) {
-                if const { <Self as crate::Layout<R>>::SHAPE.same_bytes } {
-                    // SAFETY: the type is these very components, so it is at least as aligned.
-                    <$plain as crate::Layout<R>>::pack::<O>(unsafe { &*(self as *const Self as *const $plain) }, out, at);
-                } else {
-                    <$plain as crate::Layout<R>>::pack::<O>(&super::convert(self, $to), out, at);
+            // SAFETY: the shape claims the same bytes only for components that are in order and fill
+            // the type, and `unpack` writes a value that the library has built.
+            #[diagnostic::do_not_recommend]
+            unsafe impl<R: Rules, $($generics)*> Layout<R> for $ty {
+                const SHAPE: &'static Shape =
+                    &<$plain as Layout<R>>::SHAPE.wrapped($in_order && size_of::<Self>() == size_of::<$plain>());
+
+                #[inline(always)]
+                fn pack<O: Order>(&self, out: &mut [Word], at: usize) {
+                    if const { <Self as Layout<R>>::SHAPE.same_bytes } {
+                        // SAFETY: the type is these very components, so it is at least as aligned.
+                        <$plain as Layout<R>>::pack::<O>(unsafe { &*(self as *const Self as *const $plain) }, out, at);
+                    } else {
+                        <$plain as Layout<R>>::pack::<O>(&super::convert(self, $to), out, at);
+                    }
+                }
+
+                #[inline(always)]
+                unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize) {
+                    // SAFETY: a plain array holds no enum.
+                    let plain = unsafe { unpack_new::<R, $plain, O>(words, at) };
+                    let value = super::convert(plain, $from);
+                    // SAFETY: the caller gives a writable place, and an old value needs no drop.
+                    unsafe { place.write(value) }
                 }
             }
-
-            #[inline(always)]
-            unsafe fn unpack<O: crate::layout::block::words::Order, P: crate::layout::block::words::Target>(
-                place: *mut Self,
-                words: &[crate::layout::block::words::Word],
-                at: usize,
-            ) {
-                // SAFETY: a plain array holds no enum.
-                let plain = unsafe { crate::layout::block::traits::unpack_new::<R, $plain, O>(words, at) };
-                let value = super::convert(plain, $from);
-                // SAFETY: the caller gives a writable place, and an old value needs no drop.
-                unsafe { place.write(value) }
-            }
-        }
+        };
     };
 }
 

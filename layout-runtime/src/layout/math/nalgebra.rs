@@ -5,8 +5,18 @@ use nalgebra::{ArrayStorage, Point, Quaternion, SMatrix, SVector, Unit};
 
 macro_rules! with_rows {
     ($($rows:literal)*) => {$(
-        block_type!([T: BlockScalar<R>] SVector<T, $rows> as [T; $rows], in_order: true, |vector| vector.data.0[0], Self::from);
-        block_type!([T: BlockScalar<R>] Point<T, $rows> as [T; $rows], in_order: true, |point| point.coords.data.0[0], Self::from);
+        block_type!(
+            [T: BlockScalar<R>] SVector<T, $rows> as [T; $rows],
+            in_order: true,
+            |vector| vector.data.0[0],
+            Self::from
+        );
+        block_type!(
+            [T: BlockScalar<R>] Point<T, $rows> as [T; $rows],
+            in_order: true,
+            |point| point.coords.data.0[0],
+            Self::from
+        );
         block_type!(
             [T: BlockFloat<R>] Unit<SVector<T, $rows>> as [T; $rows],
             in_order: true,

@@ -79,7 +79,7 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for [T; N] {
             });
         } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Rows) } {
             let Spread { stride, scalar, rows, .. } = const { spread(Self::SHAPE, O::MAJORITY) };
-            unrolled!(I < N => self[I].scatter::<O>(out, at + const { I * spread(Self::SHAPE, O::MAJORITY).scalar }, stride));
+            unrolled!(I < N => self[I].scatter::<O>(out, at + I * scalar, stride));
             if stride > N * scalar {
                 for row in 0..rows {
                     zero(out, at + row * stride + N * scalar, stride - N * scalar);

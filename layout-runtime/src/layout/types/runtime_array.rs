@@ -6,7 +6,7 @@ use crate::layout::block::words::{Fresh, Order, Target, Word};
 use crate::{Layout, Rules};
 use alloc::vec::Vec;
 
-// SAFETY: the shape is that of an array of `T`. A slice is never unpacked.
+// SAFETY: the shape is that of an array of `T`, and `unpack` fills all of its elements.
 #[diagnostic::do_not_recommend]
 unsafe impl<R: Rules, T: Layout<R>> Layout<R> for [T] {
     const SHAPE: &'static Shape = &Shape::array(R::STANDARD, T::SHAPE, None);
@@ -14,6 +14,12 @@ unsafe impl<R: Rules, T: Layout<R>> Layout<R> for [T] {
     #[inline(always)]
     fn pack<O: Order>(&self, out: &mut [Word], at: usize) {
         elements::pack::<R, T, O>(self, out, at);
+    }
+
+    #[inline]
+    unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize) {
+        // SAFETY: the caller's promise.
+        unsafe { elements::unpack::<R, T, O, P>(place.cast(), place.len(), words, at) }
     }
 
     #[inline]

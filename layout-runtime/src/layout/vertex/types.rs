@@ -15,7 +15,8 @@ use crate::Array;
     message = "`{Self}` cannot be a vertex attribute",
     label = "GL has no vertex format for this type",
     note = "use `f32`, `f64`, an 8, 16 or 32-bit integer, or an array of them; `#[layout(skip)]` leaves a field out",
-    note = "vertices do not nest: give a struct a buffer of its own, or derive `Vertex` on a `#[layout(transparent)]` newtype",
+    note = "vertices do not nest: give a struct a buffer of its own, or derive `Vertex` \
+            on a `#[layout(transparent)]` newtype",
     note = "half, glam, mint and nalgebra types need their feature"
 )]
 pub unsafe trait VertexField {

@@ -137,7 +137,8 @@ impl VertexArray {
             let (Rate::Instance { divisor }, name) = (stream.rate, stream.data.ty.name) else { continue };
             if instances.start % divisor != 0 {
                 return Err(Error::Usage(format!(
-                    "instances {instances:?} start within an element of `{name}`; start at a multiple of its divisor, {divisor}"
+                    "instances {instances:?} start within an element of `{name}`; \
+                     start at a multiple of its divisor, {divisor}"
                 )));
             }
             let elements = instances.start / divisor..instances.end.div_ceil(divisor);

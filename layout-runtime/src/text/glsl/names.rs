@@ -12,8 +12,8 @@ const RESERVED: &str = "\
     default discard do double else enum extern external false filter fixed flat float for goto half highp if in \
     inline inout input int interface invariant layout long lowp mediump namespace noinline noperspective out \
     output packed partition patch precise precision public readonly resource restrict return row_major sample \
-    sampler samplerExternalOES samplerShadow shared short sizeof smooth static struct subroutine superp switch template this true \
-    typedef uint uniform union unsigned using varying void volatile while writeonly";
+    sampler samplerExternalOES samplerShadow shared short sizeof smooth static struct subroutine superp switch \
+    template this true typedef uint uniform union unsigned using varying void volatile while writeonly";
 
 fn is_type_name(name: &str) -> bool {
     let after = |prefixes: &[&str]| prefixes.iter().find_map(|prefix| name.strip_prefix(prefix));

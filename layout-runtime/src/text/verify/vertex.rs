@@ -208,10 +208,13 @@ fn mismatch_help(feed: &Feed, input: &Input) -> Option<String> {
     let Attribute { name, format, location, .. } = feed.attribute;
     let Some(wanted) = input.value_type() else { return Some(format!("no Rust type can feed a {}", input.ty)) };
     let given = format.value_type();
-    // A located matrix or array may be taken apart into vectors, or put together from them.
     let same_shape = match location {
-        Some(_) => feed.location == input.location as usize || given.rows == wanted.rows,
-        None => given.columns == wanted.columns || format.locations() == input.locations().len(),
+        // A located matrix or array may be taken apart into vectors, or put together from them.
+        Some(_) if feed.location != input.location as usize => given.rows == wanted.rows,
+        _ if format.locations() == input.locations().len() => true,
+        Some(_) => given.rows >= wanted.rows || format.locations() == 1,
+        // A driver may leave out the unused end of an array.
+        None => given.columns == wanted.columns && input.array_len.is_some(),
     };
     let input_name = &input.name;
     Some(match (given.scalar, wanted.scalar) {
@@ -219,7 +222,8 @@ fn mismatch_help(feed: &Feed, input: &Input) -> Option<String> {
         (ours, theirs) if ours == theirs => shape_help(feed, input),
         (Scalar::Int | Scalar::UInt, Scalar::Float) => {
             format!(
-                "`{name}` holds integers and `{input_name}` takes floats; add `#[layout(normalized)]` or `#[layout(cast)]`"
+                "`{name}` holds integers and `{input_name}` takes floats; \
+                 add `#[layout(normalized)]` or `#[layout(cast)]`"
             )
         }
         (Scalar::Double, Scalar::Float) => {
