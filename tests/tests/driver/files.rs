@@ -50,6 +50,8 @@ fn errors_name_the_file_and_line(context: &Context) {
     }
     let minus = context.glsl("void main() { gl_Position = vec4(−1); }");
     assert_refused(load(context, "a.vert", minus.as_bytes()), &["a.vert:3", "`−` is not ASCII"]);
+    let coloured = context.glsl("\x1b[32mvoid main() {}");
+    assert_refused(load(context, "a.vert", coloured.as_bytes()), &["a.vert:3", "a control character"]);
 }
 
 fn unusable_files_name_the_cause(context: &Context) {

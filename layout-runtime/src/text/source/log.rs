@@ -19,8 +19,11 @@ pub(crate) fn annotate(log: &str, origin: &str, source: &str) -> String {
         let quote: String = text.trim().chars().take(MAX_QUOTE).collect();
         out += &format!("\n{origin}:{number}: {message}\n{number:>5} | {quote}");
         let code = text.split("//").next().and_then(|code| code.split("/*").next()).unwrap_or_default();
-        if let Some(character) = code.chars().find(|character| !character.is_ascii() && !character.is_whitespace()) {
-            out += &format!("\n      = `{character}` is not ASCII, which GLSL allows only in comments");
+        if let Some(character) =
+            code.chars().find(|character| !character.is_ascii_graphic() && !character.is_whitespace())
+        {
+            let kind = if character.is_control() { "a control character" } else { "not ASCII" };
+            out += &format!("\n      = `{}` is {kind}, which GLSL allows only in comments", character.escape_debug());
         }
     }
     out
