@@ -47,25 +47,20 @@ fn main() {
     }
     let run = |section: &Section| match section {
         Section::Pack => pack::release(&harness, &only).to_string(),
-        Section::Debug => in_debug_build(rounds),
+        Section::Debug => in_new_process(&["--", "debug", "--rounds", &rounds.to_string()]),
         Section::Gl => gl::run(&harness).to_string(),
+        // A child process inherits its parent's peak memory, which packing has raised.
+        Section::Compile if sections.len() != 1 => in_new_process(&["--release", "--", "compile"]),
         Section::Compile => compile::run().to_string(),
     };
     let sections = if sections.is_empty() { Section::value_variants() } else { &sections };
     print!("{}", sections.iter().map(run).collect::<String>());
 }
 
-/// The tables of the debug build, without the harness's progress before them.
-fn in_debug_build(rounds: u32) -> String {
+/// The tables of `cargo run` with these arguments, without the harness's progress before them.
+fn in_new_process(arguments: &[&str]) -> String {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(env!("CARGO_MANIFEST_DIR")).args([
-        "run",
-        "--quiet",
-        "--",
-        "debug",
-        "--rounds",
-        &rounds.to_string(),
-    ]);
+    cargo.current_dir(env!("CARGO_MANIFEST_DIR")).args(["run", "--quiet"]).args(arguments);
     let output = cargo.output().expect("cargo runs");
     let text = String::from_utf8_lossy(&output.stdout);
     let start = text.find(Report::HEADING).unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));

@@ -4,7 +4,7 @@ pub use crate::layout::block::members::{NoLayout, Skippable, struct_words, struc
 pub use crate::layout::block::route::{Route, Step};
 pub use crate::layout::block::rules::Standard;
 pub use crate::layout::block::shape::Shape;
-pub use crate::layout::block::structure::{Slot, Struct, place};
+pub use crate::layout::block::structure::{RustOffsets, Slot, Struct, place};
 pub use crate::layout::block::words::{ByRow, Order, Target, Word};
 pub use crate::layout::probe::{Otherwise, Probe, require_either};
 pub use crate::layout::types::scalar::{pack_enum, unpack_enum};

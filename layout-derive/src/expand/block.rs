@@ -7,6 +7,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{DeriveInput, GenericArgument, PathArguments, Type};
 
+/// For incremental builds, rustc hashes the const around an `offset_of!` again for each one in it. A
+/// struct with more fields than this spreads them over several consts, so that its cost stays linear.
+const OFFSETS_PER_CONST: usize = 32;
+
 /// The parts of the impl that differ between kinds of type.
 struct Parts {
     bounds: Vec<TokenStream>,
@@ -25,6 +29,7 @@ pub(super) fn expand(model: &Model<'_>, standard: Standard) -> TokenStream {
                 type __Member<T> = __layout::Probe<T, __Rules>;
             };
             tokens.extend(assemble(model.input, standard, struct_parts(model, structure, standard)));
+            tokens.extend(offset_consts(model.input, &structure.members));
             tokens.extend(concrete(model).map(|ty| checks(&ty, structure)));
             tokens
         }
@@ -118,7 +123,9 @@ fn struct_parts(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
 }
 
 fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> TokenStream {
-    let (name, slots) = (model.glsl_name(), structure.members.iter().map(slot));
+    let members = &structure.members;
+    let (name, slots) =
+        (model.glsl_name(), (0..members.len()).map(|index| slot(&members[index], rust_offset(members, index))));
     let (transparent, generic, skips) = (structure.transparent, model.is_generic(), !structure.skipped.is_empty());
     let standard = match standard {
         Standard::Std140 => quote!(Std140),
@@ -127,7 +134,7 @@ fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
     quote! {
         __layout::Struct {
             name: #name,
-            slots: &__layout::place([#(#slots),*]),
+            slots: &const { __layout::place([#(#slots),*]) },
             rust_size: __layout::size_of::<Self>(),
             skips: #skips,
             transparent: #transparent,
@@ -137,11 +144,31 @@ fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
     }
 }
 
-fn slot(field: &Field<'_>) -> TokenStream {
-    let Field { ty, member, attributes, glsl_name } = field;
+fn offset_consts(input: &DeriveInput, members: &[Field<'_>]) -> TokenStream {
+    let chunks = members.chunks(OFFSETS_PER_CONST).enumerate().skip(1);
+    let impls = chunks.map(|(chunk, fields)| {
+        let (header, members) = (
+            impl_header(input, quote!(__layout::RustOffsets<__Rules, #chunk>), &[]),
+            fields.iter().map(|field| &field.member),
+        );
+        quote!(#header { const AT: &'static [__layout::usize] = &[#(__layout::offset_of!(Self, #members)),*]; })
+    });
+    impls.collect()
+}
+
+fn rust_offset(members: &[Field<'_>], index: usize) -> TokenStream {
+    let member = &members[index].member;
+    match (index / OFFSETS_PER_CONST, index % OFFSETS_PER_CONST) {
+        (0, _) => quote!(__layout::offset_of!(Self, #member)),
+        (chunk, within) => quote!(<Self as __layout::RustOffsets<__Rules, #chunk>>::AT[#within]),
+    }
+}
+
+fn slot(field: &Field<'_>, rust_offset: TokenStream) -> TokenStream {
+    let Field { ty, attributes, glsl_name, .. } = field;
     let rust_name = field.rust_name();
     let mut slot = quote! {
-        __layout::Slot::new(#rust_name, __layout::offset_of!(Self, #member), __Member::<#ty>::SHAPE)
+        __layout::Slot::new(#rust_name, #rust_offset, __Member::<#ty>::SHAPE)
     };
     slot.extend((*glsl_name != rust_name).then(|| quote!(.named(#glsl_name))));
     slot.extend(attributes.has(Key::RowMajor).then(|| quote!(.row_major())));

@@ -111,10 +111,10 @@ fn a_parameter_moves_its_member() {
 
 #[test]
 fn offset_and_align_leave_zeroed_gaps() {
-    const START: usize = 8;
+    const STARTS: [usize; 1] = [8];
     #[derive(Std430)]
     struct Placed {
-        #[layout(offset = START)]
+        #[layout(offset = STARTS[0])]
         a: f32,
         #[layout(offset = 12)]
         b: f32,

@@ -114,3 +114,23 @@ fn four_megabytes_fit_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_long_struct_reads_each_field_into_its_own_place() {
+    macro_rules! long {
+        ($($flag:ident $number:ident)*) => {
+            // rustc moves the bools behind the numbers.
+            #[derive(Std140, Std430)]
+            struct Long<T> { $($flag: bool, $number: T,)* }
+
+            let words: Vec<u32> = (0..36).flat_map(|index| [index % 2, 100 + index]).collect();
+            let long: Long<u32> = std430::read(bytemuck::cast_slice(&words)).unwrap();
+            assert_eq!([$(u32::from(long.$flag), long.$number),*][..], words);
+        };
+    }
+    long! {
+        f0 n0 f1 n1 f2 n2 f3 n3 f4 n4 f5 n5 f6 n6 f7 n7 f8 n8 f9 n9 f10 n10 f11 n11
+        f12 n12 f13 n13 f14 n14 f15 n15 f16 n16 f17 n17 f18 n18 f19 n19 f20 n20 f21 n21 f22 n22 f23 n23
+        f24 n24 f25 n25 f26 n26 f27 n27 f28 n28 f29 n29 f30 n30 f31 n31 f32 n32 f33 n33 f34 n34 f35 n35
+    }
+}

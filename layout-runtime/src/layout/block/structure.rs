@@ -116,6 +116,15 @@ impl Slot {
     }
 }
 
+/// The Rust offsets of one run of a long struct's fields.
+///
+/// # Safety
+/// They come from `offset_of!`.
+pub unsafe trait RustOffsets<R, const RUN: usize> {
+    /// In the order of declaration.
+    const AT: &'static [usize];
+}
+
 /// Gives each slot its offset.
 pub const fn place<const N: usize>(mut slots: [Slot; N]) -> [Slot; N] {
     let (mut column_major_end, mut row_major_end, mut index) = (0, 0, 0);
