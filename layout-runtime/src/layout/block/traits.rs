@@ -51,7 +51,7 @@ pub unsafe trait Layout<R: Rules> {
     /// The reverse of `scatter`.
     ///
     /// # Safety
-    /// As for `unpack`.
+    /// As for `unpack`, and `Self` is a vector or matrix: at most four elements are filled.
     #[doc(hidden)]
     #[inline(always)]
     unsafe fn gather<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize, _step: usize) {

@@ -61,8 +61,8 @@ impl BlockRing {
 
 /// A uniform block that is replaced every frame, without waiting for earlier draws.
 ///
-/// Each [`write`](Self::write) goes to memory that no draw is using, and a draw sees the write before it. See
-/// [`StreamMode`]; with a persistent ring, a fourth write waits for the draws of the first.
+/// Each [`write`](Self::write) goes to memory that no draw is using, and a draw sees the write before
+/// it. See [`StreamMode`]; with a persistent ring, a fourth write may wait for the draws of the first.
 ///
 /// ```
 /// use layout_runtime::{Gpu, Program, Std140, UniformStream};
