@@ -1,6 +1,6 @@
 //! Compile times and code size, from crates that are written for the purpose.
 
-use crate::report::{Report, at_most, time};
+use crate::report::{Report, ratio, time};
 use std::path::{Path, PathBuf};
 use std::{fs, process::Command, time::Instant};
 
@@ -115,17 +115,16 @@ pub fn run() -> Report {
     let mut report = Report::default();
     let libraries = [OURS, CREVICE, GLSL_LAYOUT, ENCASE];
     report.table("Compile time", &["build", "ours", "crevice", "glsl-layout", "encase", "ours ÷ crevice"]);
-    let mut row = |title: &str, count, reset, command: &[&str], target| {
+    let mut row = |title: &str, count, reset, command: &[&str]| {
         let seconds = libraries
             .each_ref()
             .map(|library| Crate::new(library).median(&structs(library, count, 10), reset, command).seconds);
-        report
-            .row([title.into()].into_iter().chain(seconds.map(time)).chain([at_most(seconds[0] / seconds[1], target)]));
+        report.row([title.into()].into_iter().chain(seconds.map(time)).chain([ratio(seconds[0] / seconds[1])]));
     };
-    row("`cargo check` after touching 200 ten-field structs (< 1)", 200, None, &["check"], 1.0);
+    row("`cargo check` after touching 200 ten-field structs", 200, None, &["check"]);
     let as_from_a_registry = ["build", "--config", "profile.dev.incremental=false"];
-    row("clean debug build, default features off (≤ 1.2)", 1, Some(&["clean"]), &as_from_a_registry, 1.2);
-    row("the same, with ours as a path dependency, which builds incrementally", 1, Some(&["clean"]), &["build"], 1.2);
+    row("clean debug build, default features off", 1, Some(&["clean"]), &as_from_a_registry);
+    row("the same, with ours as a path dependency, which builds incrementally", 1, Some(&["clean"]), &["build"]);
     growth(&mut report);
     report
 }

@@ -1,4 +1,4 @@
-//! Runs layout-runtime beside its peers, and prints each figure with its target.
+//! Runs layout-runtime beside its peers, and prints each figure.
 
 mod compile;
 mod gl;

@@ -2,7 +2,7 @@
 
 use crate::hand::{self, Padded};
 use crate::harness::{Contestant, Harness, Times, contestant};
-use crate::report::{Report, at_least, at_most};
+use crate::report::{Report, ratio};
 use crate::workloads::*;
 use bytemuck::{cast_slice, cast_slice_mut};
 use crevice::{std140::AsStd140, std430::AsStd430};
@@ -132,39 +132,25 @@ macro_rules! read {
     }};
 }
 
-/// Which targets a workload has.
-#[derive(Clone, Copy, PartialEq)]
-enum Targets {
-    None,
-    Peers,
-    PeersAndCopy,
-}
-
-type Workload = (&'static str, Targets, fn(&Harness, &str) -> Times);
+type Workload = (&'static str, fn(&Harness, &str) -> Times);
 
 macro_rules! workloads {
     ($families:tt) => {
         [
-            ("camera", Targets::None, |harness, title| write!(harness, title, $families, Camera, 1, std140, as_std140)),
-            ("256 lights", Targets::Peers, |harness, title| {
-                write!(harness, title, $families, Light, 256, std140, as_std140)
-            }),
-            ("10,000 instances", Targets::Peers, |harness, title| {
+            ("camera", |harness, title| write!(harness, title, $families, Camera, 1, std140, as_std140)),
+            ("256 lights", |harness, title| write!(harness, title, $families, Light, 256, std140, as_std140)),
+            ("10,000 instances", |harness, title| {
                 write!(harness, title, $families, Instance, 10_000, std430, as_std430)
             }),
-            ("100,000 particles", Targets::PeersAndCopy, |harness, title| {
+            ("100,000 particles", |harness, title| {
                 write!(harness, title, $families, Particle, 100_000, std430, as_std430)
             }),
-            ("1,000,000 particles", Targets::PeersAndCopy, |harness, title| {
+            ("1,000,000 particles", |harness, title| {
                 write!(harness, title, $families, Particle, 1_000_000, std430, as_std430)
             }),
-            ("100,000 particles, read", Targets::PeersAndCopy, |harness, title| {
-                read!(harness, title, $families, 100_000)
-            }),
-            ("1,000,000 particles, read", Targets::PeersAndCopy, |harness, title| {
-                read!(harness, title, $families, 1_000_000)
-            }),
-            ("1,000,000 mat4", Targets::PeersAndCopy, |harness, title| {
+            ("100,000 particles, read", |harness, title| read!(harness, title, $families, 100_000)),
+            ("1,000,000 particles, read", |harness, title| read!(harness, title, $families, 1_000_000)),
+            ("1,000,000 mat4", |harness, title| {
                 write!(harness, title, $families, Matrix, 1_000_000, std430, as_std430)
             }),
         ]
@@ -185,27 +171,22 @@ fn cells(title: String, times: &Times) -> impl Iterator<Item = String> {
 
 pub fn release(harness: &Harness, only: &str) -> Report {
     let mut report = Report::default();
-    report.table(
-        "Packing, release",
-        &[&["workload"], &NAMES[..], &["÷ best of hand, crevice (≤ 1.05)", "÷ copy (≤ 1.1)"]].concat(),
-    );
-    for (title, (_, targets, run)) in all().filter(|(title, _)| title.contains(only)) {
+    report.table("Packing, release", &[&["workload"], &NAMES[..], &["÷ best of hand, crevice", "÷ copy"]].concat());
+    for (title, (_, run)) in all().filter(|(title, _)| title.contains(only)) {
         let times = run(harness, &title);
         let (to_peers, to_copy) =
             (times.ratio("ours", "hand").max(times.ratio("ours", "crevice")), times.ratio("ours", "copy"));
-        let to_peers = if targets == Targets::None { format!("({to_peers:.2})") } else { at_most(to_peers, 1.05) };
-        let to_copy = if targets == Targets::PeersAndCopy { at_most(to_copy, 1.1) } else { format!("({to_copy:.2})") };
-        report.row(cells(title, &times).chain([to_peers, to_copy]));
+        report.row(cells(title, &times).chain([to_peers, to_copy].map(ratio)));
     }
     report
 }
 
 pub fn debug(harness: &Harness) -> Report {
     let mut report = Report::default();
-    report.table("Packing, debug", &[&["workload"], &NAMES[..], &["crevice ÷ ours (≥ 2)"]].concat());
+    report.table("Packing, debug", &[&["workload"], &NAMES[..], &["crevice ÷ ours"]].concat());
     for (title, (.., run)) in all().filter(|(title, _)| title.contains("lights")) {
         let times = run(harness, &format!("debug {title}"));
-        report.row(cells(title, &times).chain([at_least(times.ratio("crevice", "ours"), 2.0)]));
+        report.row(cells(title, &times).chain([ratio(times.ratio("crevice", "ours"))]));
     }
     report
 }

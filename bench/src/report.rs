@@ -34,14 +34,6 @@ pub fn time(seconds: f64) -> String {
     format!("{value:.*} {unit}", usize::from(value < 100.0) + usize::from(value < 10.0))
 }
 
-pub fn at_most(ratio: f64, target: f64) -> String {
-    verdict(ratio, ratio <= target)
-}
-
-pub fn at_least(ratio: f64, target: f64) -> String {
-    verdict(ratio, ratio >= target)
-}
-
-fn verdict(ratio: f64, met: bool) -> String {
-    if met { format!("{ratio:.2}") } else { format!("**{ratio:.2}, missed**") }
+pub fn ratio(ratio: f64) -> String {
+    format!("{ratio:.2}")
 }

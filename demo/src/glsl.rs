@@ -2,10 +2,12 @@
 
 use layout_runtime::{Api, Error, Feature, Gpu, Program};
 
+/// The GLSL that a shader needs.
 #[derive(Clone, Copy)]
-pub(crate) enum Glsl {
+pub enum Glsl {
     /// No location qualifiers.
     V150,
+    /// What every context has.
     V330,
     /// With `in` and `out` blocks, which ES has from 3.2 on.
     InterfaceBlocks,
@@ -39,7 +41,8 @@ impl Glsl {
         }
     }
 
-    pub(crate) fn program(self, gpu: &Gpu, vertex: &str, fragment: &str) -> Result<Program, Error> {
+    /// Links two bodies.
+    pub fn program(self, gpu: &Gpu, vertex: &str, fragment: &str) -> Result<Program, Error> {
         Program::builder(gpu).vertex(&self.text(gpu, vertex)).fragment(&self.text(gpu, fragment)).build()
     }
 }

@@ -31,27 +31,29 @@ macro_rules! __std430_offset_of {
 
 macro_rules! functions {
     ($bound:ident, $rules:ident) => {
-        use crate::layout::block::{bytes, describe};
-        use crate::text::glsl::block::declare;
-        use crate::{Block, DataError, GlslError, GlslOptions, Rules, $bound, $rules};
+        use crate::glsl::block::declare;
+        use crate::glsl::{GlslError, GlslOptions};
+        use crate::layout::block::shape::{size, to_description};
+        use crate::layout::block::{pack, unpack};
+        use crate::layout::{Block, DataError, Rules, $bound, $rules};
         use alloc::{string::String, vec::Vec};
 
         /// The size of `T` in bytes, with the padding at its end.
         ///
         /// Does not compile for a type that ends in a runtime-sized array: see [`size_of_val`].
         pub const fn size_of<T: $bound + ?Sized>() -> usize {
-            const { bytes::fixed_size(T::SHAPE) }
+            const { size::fixed_size(T::SHAPE) }
         }
 
         /// The size of `value` in bytes. A runtime-sized array ends it with no further padding.
         #[inline]
         pub fn size_of_val<T: $bound + ?Sized>(value: &T) -> usize {
-            bytes::size_of_val::<$rules, T>(value)
+            pack::size_of_val::<$rules, T>(value)
         }
 
         /// The bytes of `value`, with padding zeroed.
         pub fn to_vec<T: $bound + ?Sized>(value: &T) -> Vec<u8> {
-            bytes::to_vec::<$rules, T>(value)
+            pack::to_vec::<$rules, T>(value)
         }
 
         /// Writes `value` to the start of `out`, with padding zeroed, and returns its size.
@@ -62,7 +64,7 @@ macro_rules! functions {
         /// `out` is too short. It is then untouched.
         #[inline]
         pub fn write<T: $bound + ?Sized>(value: &T, out: &mut [u8]) -> Result<usize, DataError> {
-            bytes::write::<$rules, T>(value, out)
+            pack::write::<$rules, T>(value, out)
         }
 
         /// Reads a value from the start of `bytes`. A runtime-sized array takes all that is left.
@@ -73,7 +75,7 @@ macro_rules! functions {
         /// `bytes` is too short, ends within an element, or holds an unknown enum value.
         #[inline]
         pub fn read<T: $bound>(bytes: &[u8]) -> Result<T, DataError> {
-            bytes::read::<$rules, T>(bytes)
+            unpack::read::<$rules, T>(bytes)
         }
 
         /// Like [`read`], into an existing value. Reuses its boxes and `Vec`, and leaves its skipped
@@ -83,12 +85,12 @@ macro_rules! functions {
         /// As for [`read`]. The value is then untouched.
         #[inline]
         pub fn read_into<T: $bound>(bytes: &[u8], value: &mut T) -> Result<(), DataError> {
-            bytes::read_into::<$rules, T>(bytes, value)
+            unpack::read_into::<$rules, T>(bytes, value)
         }
 
         /// The layout of `T`, which displays as a table.
         pub fn describe<T: $bound + ?Sized>() -> Block {
-            describe::describe(const { T::SHAPE.checked() })
+            to_description::describe(const { T::SHAPE.checked() })
         }
 
         /// The GLSL declaration of `T` as a block, after the structs that it needs.

@@ -1,21 +1,22 @@
 //! A derived block beside the driver's reflection, in order of offset.
 
 use super::{Audit, Row};
-use crate::failure::Failure;
+use layout_runtime::Error;
 use layout_runtime::{Block, BlockKind, Content, Majority, Member, Program, Std140, Std430, std140, std430};
 
 impl Audit<'_> {
-    pub(crate) fn uniform_block<T: Std140>(&mut self, program: &Program, name: &str) -> Result<(), Failure> {
+    /// Adds the table of a std140 uniform block.
+    pub fn uniform_block<T: Std140>(&mut self, program: &Program, name: &str) -> Result<(), Error> {
         let queried = self.gpu.reflect(program)?.uniform_blocks;
         self.block(BlockKind::Uniform, name, &std140::describe::<T>(), &queried)
     }
 
-    pub(crate) fn storage_block<T: Std430>(&mut self, program: &Program, name: &str) -> Result<(), Failure> {
+    pub(crate) fn storage_block<T: Std430>(&mut self, program: &Program, name: &str) -> Result<(), Error> {
         let queried = self.gpu.reflect(program)?.storage_blocks.unwrap_or_default();
         self.block(BlockKind::Storage, name, &std430::describe::<T>(), &queried)
     }
 
-    fn block(&mut self, kind: BlockKind, name: &str, derived: &Block, all: &[Block]) -> Result<(), Failure> {
+    fn block(&mut self, kind: BlockKind, name: &str, derived: &Block, all: &[Block]) -> Result<(), Error> {
         let queried = all.iter().find(|block| block.name == name);
         let (ours, theirs) =
             (flatten("", &derived.members), queried.map(|block| flatten("", &block.members)).unwrap_or_default());
@@ -31,7 +32,8 @@ impl Audit<'_> {
         };
         let rows: Vec<_> = (0..ours.len().max(theirs.len())).map(row).collect();
         let sizes = format!("{} bytes derived, {} queried", derived.size, queried.map_or(0, |block| block.size));
-        self.table(&format!("{kind} {name} ({sizes})"), ["member", "derived", "queried"], &rows)
+        self.table(&format!("{kind} {name} ({sizes})"), ["member", "derived", "queried"], rows);
+        Ok(())
     }
 }
 

@@ -1,57 +1,81 @@
-//! The `verify` command: each derived layout beside what the driver says.
+//! Each derived layout beside what the driver says.
 
 mod blocks;
-mod example_block;
 mod vertices;
 
-use crate::failure::Failure;
-use crate::scenes::SceneName;
-use clap::ValueEnum;
 use layout_runtime::Gpu;
+use std::fmt;
 
-/// Prints tables, and counts the rows whose sides differ.
-pub(crate) struct Audit<'a> {
+/// Collects tables.
+pub struct Audit<'a> {
     gpu: &'a Gpu,
-    rows: usize,
-    differences: usize,
+    tables: Vec<Table>,
 }
 
-struct Row {
-    name: String,
-    derived: String,
-    queried: String,
+/// One block or vertex type. Displays in aligned columns.
+pub struct Table {
+    /// What it is about.
+    pub title: String,
+    /// Over each row's name and its two sides.
+    pub headings: [&'static str; 3],
+    /// One for each member.
+    pub rows: Vec<Row>,
 }
 
-pub(crate) fn run(gpu: &Gpu) -> Result<(), Failure> {
-    let mut audit = Audit { gpu, rows: 0, differences: 0 };
-    example_block::check(&mut audit)?;
-    for name in SceneName::value_variants() {
-        say!("== {name}")?;
-        name.open_or_report(gpu)?.map_or(Ok(()), |scene| scene.audit(&mut audit))?;
+/// One member, as both sides have it.
+pub struct Row {
+    /// Its path.
+    pub name: String,
+    /// Our side.
+    pub derived: String,
+    /// The driver's side.
+    pub queried: String,
+}
+
+impl<'a> Audit<'a> {
+    /// With no tables yet.
+    pub fn new(gpu: &'a Gpu) -> Self {
+        Self { gpu, tables: Vec::new() }
     }
-    if audit.differences > 0 {
-        return Err(Failure::Differences(audit.differences));
+
+    /// Adds a table.
+    pub fn table(&mut self, title: &str, headings: [&'static str; 3], rows: Vec<Row>) {
+        self.tables.push(Table { title: title.into(), headings, rows });
     }
-    say!("all {} rows agree with the driver\n", audit.rows)
+
+    /// The tables that were added since the last call.
+    pub fn take(&mut self) -> Vec<Table> {
+        std::mem::take(&mut self.tables)
+    }
 }
 
-impl Audit<'_> {
-    fn table(&mut self, title: &str, headings: [&str; 3], rows: &[Row]) -> Result<(), Failure> {
+impl Row {
+    /// Whether both sides are the same.
+    pub fn agrees(&self) -> bool {
+        self.derived == self.queried
+    }
+}
+
+impl Table {
+    /// How many rows do not agree.
+    pub fn differences(&self) -> usize {
+        self.rows.iter().filter(|row| !row.agrees()).count()
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { title, headings, rows } = self;
         let width = |column: usize, cell: fn(&Row) -> &String| {
             rows.iter().map(|row| cell(row).len()).fold(headings[column].len(), usize::max)
         };
         let (first, second, third) =
             (width(0, |row| &row.name), width(1, |row| &row.derived), width(2, |row| &row.queried));
-        say!("{title}\n  {:first$}   {:second$}   {}", headings[0], headings[1], headings[2])?;
-        for Row { name, derived, queried } in rows {
-            self.rows += 1;
-            self.differences += usize::from(derived != queried);
-            say!(
-                "  {name:first$}   {derived:second$}   {queried:third$}   {}",
-                if derived == queried { "ok" } else { "DIFFERS" }
-            )?;
-        }
-        say!("")
+        writeln!(f, "{title}\n  {:first$}   {:second$}   {}", headings[0], headings[1], headings[2])?;
+        rows.iter().try_for_each(|row @ Row { name, derived, queried }| {
+            let verdict = if row.agrees() { "ok" } else { "DIFFERS" };
+            writeln!(f, "  {name:first$}   {derived:second$}   {queried:third$}   {verdict}")
+        })
     }
 }
 
@@ -71,10 +95,10 @@ mod tests {
         let vertex = "layout(location = 0) in vec4 position; layout(std140) uniform B { float extra; vec2 Position; };
             void main() { gl_Position = position * extra; }";
         let program = Glsl::V330.program(&gpu, vertex, "void main() {}").unwrap();
-        let mut audit = Audit { gpu: &gpu, rows: 0, differences: 0 };
+        let mut audit = Audit::new(&gpu);
         audit.uniform_block::<Wrong>(&program, "B").unwrap();
-        assert_eq!(audit.differences, 2);
+        assert_eq!(audit.take()[0].differences(), 2);
         audit.vertices::<Wrong>(&program, &Mesh::cube().upload(&gpu, &program).unwrap(), 0).unwrap();
-        assert_eq!(audit.differences, 3);
+        assert_eq!(audit.take()[0].differences(), 1);
     }
 }

@@ -1,7 +1,7 @@
 //! A derived vertex type beside the state that GL holds for the vertex array.
 
 use super::{Audit, Row};
-use crate::failure::Failure;
+use layout_runtime::Error;
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{AttributePath, Component, Conversion, Gpu, Program, Scalar, Vertex, VertexArray};
 use std::fmt;
@@ -23,7 +23,7 @@ impl Audit<'_> {
         program: &Program,
         array: &VertexArray,
         divisor: u32,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), Error> {
         let (inputs, mut rows) = (self.gpu.reflect(program)?.attributes, Vec::new());
         for attribute in V::ATTRIBUTES {
             let (format, ty) = (attribute.format, attribute.format.value_type());
@@ -53,7 +53,8 @@ impl Audit<'_> {
                 });
             }
         }
-        self.table(&format!("vertex type {}", V::NAME), ["attribute", "derived", "queried"], &rows)
+        self.table(&format!("vertex type {}", V::NAME), ["attribute", "derived", "queried"], rows);
+        Ok(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::glsl::{Glsl, SHOW_SHADE};
-use crate::{audit::Audit, failure::Failure, host::Frame, meshes::Mesh};
+use crate::{Audit, Frame, meshes::Mesh};
 use glam::{Mat4, Quat, U8Vec3, Vec3, vec2, vec3};
 use layout_runtime::{
     Error, Gpu, IndexBuffer, Int2_10_10_10, Primitive, Program, Vertex, VertexArray, VertexBuffer, VertexStream,
@@ -80,7 +80,7 @@ impl Scene for Instances {
         self.array.draw(Primitive::Triangles)
     }
 
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.vertices::<Corner>(&self.program, &self.array, 0)?;
         audit.vertices::<Cube>(&self.program, &self.array, 1)
     }

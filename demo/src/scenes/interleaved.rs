@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::glsl::{Glsl, SHOW_SHADE};
-use crate::{audit::Audit, failure::Failure, host::Frame, meshes::Mesh};
+use crate::{Audit, Frame, meshes::Mesh};
 use layout_runtime::{Error, Gpu, IndexBuffer, Primitive, Program, Vertex, VertexArray, VertexBuffer};
 
 #[derive(Vertex)]
@@ -58,7 +58,7 @@ impl Scene for Interleaved {
         self.cube.draw(Primitive::Triangles)
     }
 
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.vertices::<CubeVertex>(&self.program, &self.cube, 0)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::Scene;
 use super::torus::{Diffuse, VERTEX};
-use crate::{audit::Audit, failure::Failure, glsl::Glsl, host::Frame, meshes::Mesh};
+use crate::{Audit, Frame, glsl::Glsl, meshes::Mesh};
 use bytemuck::NoUninit;
 use layout_runtime::{Array, Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, std140};
 
@@ -90,13 +90,13 @@ impl Scene for Mismatch {
         Ok(())
     }
 
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.uniform_block::<Diffuse>(&self.program, "Diffuse")
     }
 
     fn remark(&self) -> Option<String> {
         self.report.as_ref().map(|report| {
-            format!("\nA sample of the verifier's report, on a struct that is wrong on purpose:\n\n{report}")
+            format!("A sample of the verifier's report, on a struct that is wrong on purpose:\n\n{report}")
         })
     }
 }

@@ -10,12 +10,12 @@ mod torus_lights;
 mod triangle;
 mod ubo_cubes;
 
-use crate::{audit::Audit, failure::Failure, glsl::Glsl, host::Frame};
-use clap::ValueEnum;
+use crate::{Audit, Frame, Glsl};
 use layout_runtime::{Error, Gpu};
 use std::fmt;
 
-pub(crate) trait Scene {
+/// One picture, which moves with time.
+pub trait Scene {
     /// The GLSL that its shaders need.
     fn glsl() -> Glsl
     where
@@ -24,66 +24,92 @@ pub(crate) trait Scene {
         Glsl::V330
     }
 
+    /// Makes its programs and buffers.
     fn new(gpu: &Gpu) -> Result<Self, Error>
     where
         Self: Sized;
 
+    /// Draws into the bound framebuffer.
     fn draw(&mut self, frame: &Frame<'_>) -> Result<(), Error>;
 
-    /// Prints its blocks and vertex types beside the driver's.
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure>;
+    /// Sets its blocks and vertex types beside the driver's.
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error>;
 
-    /// Text that goes with its picture.
+    /// Text that goes with its tables.
     fn remark(&self) -> Option<String> {
         None
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum SceneName {
-    /// Red, green and blue corners, from separate position and colour buffers
-    Triangle,
-    /// An indexed cube, from one interleaved buffer
-    Interleaved,
-    /// Four programs that share one uniform buffer
-    UboCubes,
-    /// A height field in GLSL 150, with positions and then colours in one buffer
-    Terrain,
-    /// Diffuse, specular, two-sided and flat lighting
-    Torus,
-    /// 10,000 cubes in one draw
-    Instances,
-    /// A fountain, advanced by a compute shader
-    Particles,
-    /// A naive repr(C) upload on the left, and the derived one on the right
-    Mismatch,
+/// A scene, or why the context cannot run it.
+pub enum Opened {
+    /// Ready to draw.
+    Scene(Box<dyn Scene>),
+    /// A line that names what the context lacks.
+    LeftOut(String),
+}
+
+/// A scene that is not yet opened. Displays as its name.
+#[derive(Clone, Copy)]
+pub struct SceneName {
+    name: &'static str,
+    summary: &'static str,
+    open: fn(Self, &Gpu) -> Result<Opened, Error>,
 }
 
 impl SceneName {
-    /// The scene; or, if the context cannot run it, a line that says why it is left out.
-    pub(crate) fn open_or_report(self, gpu: &Gpu) -> Result<Option<Box<dyn Scene>>, Failure> {
-        match self {
-            Self::Triangle => self.open::<triangle::Triangle>(gpu),
-            Self::Interleaved => self.open::<interleaved::Interleaved>(gpu),
-            Self::UboCubes => self.open::<ubo_cubes::UboCubes>(gpu),
-            Self::Terrain => self.open::<terrain::Terrain>(gpu),
-            Self::Torus => self.open::<torus::Torus>(gpu),
-            Self::Instances => self.open::<instances::Instances>(gpu),
-            Self::Particles => self.open::<particles::Particles>(gpu),
-            Self::Mismatch => self.open::<mismatch::Mismatch>(gpu),
-        }
+    /// Every scene, the simplest first.
+    pub const ALL: [Self; 8] = [
+        Self::of::<triangle::Triangle>(
+            "triangle",
+            "Red, green and blue corners, from separate position and colour buffers",
+        ),
+        Self::of::<interleaved::Interleaved>("interleaved", "An indexed cube, from one interleaved buffer"),
+        Self::of::<ubo_cubes::UboCubes>("ubo-cubes", "Four programs that share one uniform buffer"),
+        Self::of::<terrain::Terrain>(
+            "terrain",
+            "A height field in GLSL 150, with positions and then colours in one buffer",
+        ),
+        Self::of::<torus::Torus>("torus", "Diffuse, specular, two-sided and flat lighting"),
+        Self::of::<instances::Instances>("instances", "10,000 cubes in one draw"),
+        Self::of::<particles::Particles>("particles", "A fountain, advanced by a compute shader"),
+        Self::of::<mismatch::Mismatch>(
+            "mismatch",
+            "A naive repr(C) upload on the left, and the derived one on the right",
+        ),
+    ];
+
+    const fn of<S: Scene + 'static>(name: &'static str, summary: &'static str) -> Self {
+        let open = |name: Self, gpu: &Gpu| match S::glsl().missing(gpu) {
+            Some(missing) => Ok(Opened::LeftOut(format!("{name}: left out, since {} has no {missing}", gpu.version()))),
+            None => Ok(Opened::Scene(Box::new(S::new(gpu)?))),
+        };
+        Self { name, summary, open }
     }
 
-    fn open<S: Scene + 'static>(self, gpu: &Gpu) -> Result<Option<Box<dyn Scene>>, Failure> {
-        match S::glsl().missing(gpu) {
-            Some(missing) => say!("{self}: left out, since {} has no {missing}", gpu.version()).map(|()| None),
-            None => Ok(Some(Box::new(S::new(gpu)?))),
-        }
+    /// The scene of this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|scene| scene.name == name)
+    }
+
+    /// One word.
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// What it shows.
+    pub fn summary(self) -> &'static str {
+        self.summary
+    }
+
+    /// Makes the scene, if the context can run it.
+    pub fn open(self, gpu: &Gpu) -> Result<Opened, Error> {
+        (self.open)(self, gpu)
     }
 }
 
 impl fmt::Display for SceneName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+        f.write_str(self.name)
     }
 }

@@ -1,7 +1,7 @@
 //! A std430 buffer that a compute shader advances, drawn as points that look and overlap like spheres.
 
 use super::Scene;
-use crate::{audit::Audit, failure::Failure, glsl::Glsl, host::Frame};
+use crate::{Audit, Frame, glsl::Glsl};
 use glam::{Mat4, Vec2, Vec3, vec3};
 use layout_runtime::{Error, Gpu, Primitive, Program, Std430, StorageBuffer, VertexArray, std430};
 
@@ -115,7 +115,7 @@ impl Scene for Particles {
         self.points.draw_range(Primitive::Points, 0..self.fountain.runtime_len())
     }
 
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.storage_block::<Fountain>(&self.advance, "Fountain")
     }
 }

@@ -3,7 +3,7 @@
 
 use super::Scene;
 use crate::glsl::{Glsl, SHOW_SHADE};
-use crate::{audit::Audit, failure::Failure, host::Frame, meshes::grid_indices};
+use crate::{Audit, Frame, meshes::grid_indices};
 use glam::{Vec2, Vec3, vec2, vec3};
 use layout_runtime::{Error, Gpu, IndexBuffer, Primitive, Program, SharedBuffer, Vertex, VertexArray};
 
@@ -83,7 +83,7 @@ impl Scene for Terrain {
         self.array.draw(Primitive::Triangles)
     }
 
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.vertices::<Position>(&self.program, &self.array, 0)?;
         audit.vertices::<Color>(&self.program, &self.array, 0)
     }

@@ -3,7 +3,7 @@
 
 use super::{Scene, torus_lights::LitTori};
 use crate::meshes::{Mesh, SurfacePoint};
-use crate::{audit::Audit, failure::Failure, glsl::Glsl, host::Frame};
+use crate::{Audit, Frame, glsl::Glsl};
 use glam::{Mat3, Mat4, Vec3, Vec4, vec3, vec4};
 use layout_runtime::{Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray};
 
@@ -84,7 +84,7 @@ impl Scene for Torus {
         self.others.draw(frame, &diffuse)
     }
 
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.uniform_block::<Diffuse>(&self.program, "Diffuse")?;
         audit.vertices::<SurfacePoint>(&self.program, &self.torus, 0)?;
         self.others.audit(audit)

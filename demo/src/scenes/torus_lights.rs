@@ -1,7 +1,7 @@
 //! Ambient, diffuse and specular light from an array of structs: smooth, cut open, and flat.
 
 use super::torus::Diffuse;
-use crate::{audit::Audit, failure::Failure, glsl::Glsl, host::Frame, meshes::Mesh};
+use crate::{Audit, Frame, glsl::Glsl, meshes::Mesh};
 use glam::{Mat3, Mat4, Vec3, vec3};
 use layout_runtime::{Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, field, std140};
 
@@ -106,7 +106,7 @@ impl LitTori {
         Ok(())
     }
 
-    pub(super) fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    pub(super) fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.uniform_block::<Shading>(&self.smooth, "Shading")
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::glsl::{Glsl, SHOW_SHADE};
-use crate::{audit::Audit, failure::Failure, host::Frame};
+use crate::{Audit, Frame};
 use glam::{Mat4, Vec3};
 use layout_runtime::{Error, Gpu, Primitive, Program, Vertex, VertexArray, VertexBuffer};
 
@@ -49,7 +49,7 @@ impl Scene for Triangle {
         self.array.draw(Primitive::Triangles)
     }
 
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.vertices::<Position>(&self.program, &self.array, 0)?;
         audit.vertices::<Color>(&self.program, &self.array, 0)
     }

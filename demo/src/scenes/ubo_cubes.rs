@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::meshes::{Mesh, SurfacePoint};
-use crate::{audit::Audit, failure::Failure, glsl::Glsl, host::Frame};
+use crate::{Audit, Frame, glsl::Glsl};
 use glam::{Mat4, Vec3, vec3};
 use layout_runtime::{Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, field};
 
@@ -66,7 +66,7 @@ impl Scene for UboCubes {
         Ok(())
     }
 
-    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Failure> {
+    fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {
         audit.uniform_block::<Matrices>(&self.programs[0], "Matrices")?;
         audit.vertices::<SurfacePoint>(&self.programs[0], &self.cube, 0)
     }

@@ -17,6 +17,8 @@ fn no_arguments_does_everything() {
         .map(|line| line.split_once(": ").unwrap().1)
         .collect();
     assert_eq!(paths.len(), 8);
+    let ending: Vec<_> = outcome.out.lines().rev().take(10).collect();
+    assert!(ending[0].ends_with(".png") && ending[9].ends_with("agree with the driver"), "{ending:?}");
     assert!(paths.iter().all(|path| Picture::load(path.as_ref()).width == 960));
 }
 

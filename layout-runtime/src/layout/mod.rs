@@ -9,3 +9,15 @@ pub(crate) mod table;
 pub(crate) mod types;
 pub(crate) mod value_type;
 pub(crate) mod vertex;
+
+pub use block::error::DataError;
+pub use block::path::field::Field;
+pub use block::rules::{Rules, Std140Layout, Std430Layout};
+pub use block::traits::{Layout, Std140, Std430};
+pub use description::{Block, Content, Dimension, MatrixLayout, Member};
+pub use types::array::Array;
+pub use value_type::{GlslType, Majority, Scalar, ValueType};
+pub use vertex::Vertex;
+pub use vertex::attribute::Attribute;
+pub use vertex::format::{Component, Conversion, Format};
+pub use vertex::types::{Int2_10_10_10, UInt2_10_10_10, VertexField};

@@ -2,7 +2,8 @@
 //!
 //! An inherent const takes precedence over a trait's, but only where its bounds hold.
 
-use crate::{Layout, Rules, Vertex, VertexField};
+use super::block::{shape::Shape, traits::Word};
+use super::{Layout, Rules, Vertex, VertexField};
 use core::marker::PhantomData;
 
 /// The question, about `T` under the rules `R`.
@@ -44,3 +45,27 @@ impl<T, R> Otherwise for Probe<T, R> {}
 pub const fn require_either(answers: [bool; 2], message: &str) {
     assert!(answers[0] || answers[1], "{}", message);
 }
+
+/// The same calls for a type with no layout. They stand beside a compile error, so they never run.
+#[allow(missing_docs, clippy::missing_safety_doc, reason = "they mirror those of `Probe`")]
+pub trait NoLayout<T> {
+    const SHAPE: Option<&'static Shape> = None;
+
+    fn pack<S, O, M, const I: usize>(_: &T, _: &mut [Word]) {
+        unreachable!()
+    }
+
+    unsafe fn unpack<S, O, M, P, const I: usize>(_: *mut S, _: &[Word]) {
+        unreachable!()
+    }
+
+    unsafe fn unpack_unaligned<S, O, M, P, const I: usize>(_: *mut S, _: &[Word]) {
+        unreachable!()
+    }
+
+    fn tail_len(_: &T) -> usize {
+        unreachable!()
+    }
+}
+
+impl<T, R> NoLayout<T> for Probe<T, R> {}

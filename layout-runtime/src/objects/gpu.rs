@@ -1,9 +1,7 @@
 //! The context handle.
 
 use super::scratch::Scratch;
-use crate::reflect::device::{Capabilities, Limits};
-use crate::reflect::entry_points::{Loader, ProgramParameter, Resources};
-use crate::{Error, Feature, Version};
+use crate::driver::{Context, Driver, Error, Feature, Limits, Platform, Quirks, Version};
 use std::ffi::{CStr, c_void};
 use std::{fmt, rc::Rc, sync::Arc};
 
@@ -15,15 +13,8 @@ use std::{fmt, rc::Rc, sync::Arc};
 pub struct Gpu(Rc<Shared>);
 
 struct Shared {
-    gl: Arc<glow::Context>,
-    capabilities: Capabilities,
-    limits: Limits,
-    resources: Option<Resources>,
-    program_parameter: Option<ProgramParameter>,
     scratch: Scratch,
-    /// Last, so that it outlives `gl`.
-    #[cfg(feature = "headless")]
-    owned: Option<Rc<super::headless::OwnedContext>>,
+    context: Context,
 }
 
 impl Gpu {
@@ -37,8 +28,8 @@ impl Gpu {
     /// # Errors
     /// The context is older than GL 3.3 or ES 3.0.
     pub unsafe fn new(gl: Arc<glow::Context>) -> Result<Self, Error> {
-        // SAFETY: the caller's promise; this loader finds nothing.
-        unsafe { Self::with_loader(gl, |_| std::ptr::null()) }
+        // SAFETY: the caller's promise.
+        unsafe { Context::new(gl, Platform::default()) }.map(Self::of)
     }
 
     /// Wraps a context, and loads the few functions that glow lacks: those that reflect storage
@@ -55,98 +46,55 @@ impl Gpu {
         mut loader: impl FnMut(&CStr) -> *const c_void,
     ) -> Result<Self, Error> {
         // SAFETY: the caller's promise.
-        unsafe { Shared::new(gl, &mut loader) }.map(|shared| Self(Rc::new(shared)))
+        unsafe { Context::new(gl, Platform::load(&mut loader)) }.map(Self::of)
     }
 
-    /// # Safety
-    /// `gl` and `loader` are those of `context`, which is current.
-    #[cfg(feature = "headless")]
-    pub(crate) unsafe fn owning(
-        context: Rc<super::headless::OwnedContext>,
-        gl: Arc<glow::Context>,
-        loader: Loader<'_>,
-    ) -> Result<Self, Error> {
-        // SAFETY: `gl()` makes the context current before each use.
-        unsafe { Shared::new(gl, loader) }.map(|shared| Self(Rc::new(Shared { owned: Some(context), ..shared })))
+    pub(super) fn of(context: Context) -> Self {
+        Self(Rc::new(Shared { scratch: Scratch::default(), context }))
     }
 
     /// The glow context, for calls of your own. A headless context is made current first.
     #[inline]
     pub fn gl(&self) -> &Arc<glow::Context> {
-        #[cfg(feature = "headless")]
-        if let Some(context) = &self.0.owned {
-            context.make_current();
-        }
-        &self.0.gl
+        self.0.context.gl()
     }
 
     /// The context's version.
     pub fn version(&self) -> Version {
-        self.0.capabilities.version
+        self.0.context.device.capabilities.version
     }
 
     /// Whether the context has `feature`.
     pub fn supports(&self, feature: Feature) -> bool {
-        self.0.capabilities.supports(feature)
+        self.0.context.device.capabilities.supports(feature)
     }
 
     pub(crate) fn require(&self, feature: Feature) -> Result<(), Error> {
-        self.0.capabilities.require(feature)
+        self.0.context.device.capabilities.require(feature)
     }
 
     pub(crate) fn require_same(&self, other: &Self) -> Result<(), Error> {
         if Rc::ptr_eq(&self.0, &other.0) { Ok(()) } else { Err(Error::OtherGpu) }
     }
 
-    pub(crate) fn capabilities(&self) -> &Capabilities {
-        &self.0.capabilities
+    #[inline]
+    pub(crate) fn driver(&self) -> Driver<'_> {
+        self.0.context.driver()
+    }
+
+    #[inline]
+    pub(crate) fn quirks(&self) -> &Quirks {
+        &self.0.context.device.capabilities.quirks
     }
 
     #[inline]
     pub(crate) fn limits(&self) -> &Limits {
-        &self.0.limits
+        &self.0.context.device.limits
     }
 
     #[inline]
     pub(crate) fn scratch(&self) -> &Scratch {
         &self.0.scratch
-    }
-
-    pub(crate) fn resources(&self) -> Result<&Resources, Error> {
-        self.require(Feature::StorageBuffers)?;
-        self.0.resources.as_ref().ok_or(Error::NeedsLoader)
-    }
-
-    pub(crate) fn program_parameter(&self) -> Option<ProgramParameter> {
-        self.0.program_parameter.filter(|_| self.supports(Feature::SeparablePrograms))
-    }
-}
-
-impl Capabilities {
-    fn require(&self, feature: Feature) -> Result<(), Error> {
-        if self.supports(feature) { Ok(()) } else { Err(Error::Unsupported { feature, version: self.version }) }
-    }
-}
-
-impl Shared {
-    /// # Safety
-    /// As for `Gpu::with_loader`.
-    unsafe fn new(gl: Arc<glow::Context>, loader: Loader<'_>) -> Result<Self, Error> {
-        let capabilities = Capabilities::of(&gl);
-        capabilities.require(Feature::Baseline)?;
-        // SAFETY: the caller's promise, and the version was just checked.
-        let (limits, resources, program_parameter) =
-            unsafe { (Limits::query(&gl, &capabilities), Resources::load(loader), ProgramParameter::load(loader)) };
-        Ok(Self {
-            gl,
-            capabilities,
-            limits,
-            resources,
-            program_parameter,
-            scratch: Scratch::default(),
-            #[cfg(feature = "headless")]
-            owned: None,
-        })
     }
 }
 

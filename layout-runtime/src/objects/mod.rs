@@ -4,7 +4,6 @@
 //! comments give only what a call needs beyond that.
 
 pub(crate) mod buffer;
-pub(crate) mod error;
 pub(crate) mod gpu;
 #[cfg(feature = "headless")]
 pub(crate) mod headless;
@@ -12,3 +11,19 @@ pub(crate) mod program;
 mod scratch;
 pub(crate) mod verification;
 pub(crate) mod vertex_array;
+
+pub use buffer::index::{Index, IndexBuffer};
+pub use buffer::ring::StreamMode;
+pub use buffer::shared::SharedBuffer;
+pub use buffer::storage::StorageBuffer;
+pub use buffer::stream::{StorageStream, UniformStream, VertexStream};
+pub use buffer::uniform::UniformBuffer;
+pub use buffer::uniform_array::UniformArray;
+pub use buffer::vertex::VertexBuffer;
+pub use buffer::vertex_data::VertexSource;
+pub use gpu::Gpu;
+#[cfg(feature = "headless")]
+pub use headless::Headless;
+pub use program::{Program, ProgramHandle, builder::ProgramBuilder};
+pub use verification::VertexSet;
+pub use vertex_array::{VertexArray, builder::VertexArrayBuilder, feed::AttributePath, primitive::Primitive};

@@ -1,6 +1,6 @@
 //! Memory to pack into, kept between uploads so that they allocate nothing once warm.
 
-use crate::Error;
+use crate::driver::Error;
 use std::cell::Cell;
 
 /// Words, so that the bytes can be viewed as floats or integers.

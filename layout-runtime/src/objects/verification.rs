@@ -1,13 +1,16 @@
 //! Reflection and verification of a program, with no buffer involved.
 
 use super::program::{ProgramHandle, linked};
-use crate::reflect::blocks::{ActiveBlock, Queries};
-use crate::reflect::variables;
-use crate::text::verify::block::{self, Expected};
-use crate::text::verify::names;
-use crate::text::verify::vertex::{self, Feed, VertexType};
-use crate::{Api, Std140, Std140Layout, Std430, Std430Layout, Vertex};
-use crate::{Block, BlockKind, Component, Conversion, Error, Feature, Gpu, Layout, Reflection, Rules};
+use crate::driver::reflect::blocks::ActiveBlock;
+use crate::driver::reflect::variables;
+use crate::driver::{Error, Feature, Reflection};
+use crate::layout::{Component, Conversion, Layout, Rules};
+use crate::layout::{Std140, Std140Layout, Std430, Std430Layout, Vertex};
+use crate::objects::Gpu;
+use crate::verify::BlockKind;
+use crate::verify::block::{self, Expected};
+use crate::verify::names;
+use crate::verify::vertex::{self, Feed, VertexType};
 
 /// A [`Vertex`](trait@Vertex), or a tuple of up to six that feed one shader together. Sealed.
 pub trait VertexSet: sealed::Types {}
@@ -56,23 +59,8 @@ impl Gpu {
     /// `program` is not a linked program of this context.
     pub fn reflect(&self, program: impl ProgramHandle) -> Result<Reflection, Error> {
         let program = linked(self, &program)?;
-        let gl = self.gl();
-        // SAFETY: the program is linked, and each block comes from `list`.
-        unsafe {
-            let blocks = |queries: Queries<'_>| -> Vec<Block> {
-                queries.list(program).iter().map(|block| queries.layout(program, block)).collect()
-            };
-            let storage_blocks = match self.queries(BlockKind::Storage) {
-                Ok(queries) => Some(blocks(queries)),
-                Err(_) => (!self.supports(Feature::StorageBuffers)).then(Vec::new),
-            };
-            Ok(Reflection {
-                attributes: variables::inputs(gl, program),
-                uniforms: variables::uniforms(gl, program).into_iter().map(|(uniform, _)| uniform).collect(),
-                uniform_blocks: blocks(Queries::Uniform(gl)),
-                storage_blocks,
-            })
-        }
+        // SAFETY: the program is linked.
+        unsafe { self.driver().reflect(program) }
     }
 
     /// Checks `T` against the uniform block `name`, as `attach` does.
@@ -133,18 +121,10 @@ impl Gpu {
         self.verified_feeds(linked(self, &program)?, &V::types().0).map(drop)
     }
 
-    fn queries(&self, kind: BlockKind) -> Result<Queries<'_>, Error> {
-        let gl = self.gl();
-        match kind {
-            BlockKind::Uniform => Ok(Queries::Uniform(gl)),
-            BlockKind::Storage => self.resources().map(Queries::Storage),
-        }
-    }
-
     /// `program` comes from `linked`.
     pub(crate) fn active_blocks(&self, program: glow::Program, kind: BlockKind) -> Result<Vec<ActiveBlock>, Error> {
         // SAFETY: the program is linked.
-        self.queries(kind).map(|queries| unsafe { queries.list(program) })
+        unsafe { self.driver().blocks(program, kind) }
     }
 
     pub(crate) fn no_such_block(&self, program: glow::Program, kind: BlockKind, name: &str) -> Error {
@@ -165,7 +145,7 @@ impl Gpu {
         let found = names::find(&blocks, name, |block| &block.name);
         let active = found.ok_or_else(|| self.no_such_block(program, expected.kind, name))?;
         // SAFETY: the program is linked, and the block is one of its own.
-        block::verify(expected, &unsafe { self.queries(expected.kind)?.layout(program, active) })?;
+        block::verify(expected, &unsafe { self.driver().block_layout(program, active) }?)?;
         Ok(active.clone())
     }
 
@@ -189,8 +169,7 @@ impl Gpu {
                     .attributes
                     .allow_index(format_args!("the last location of `{name}.{}`", attribute.name), last)?;
             }
-            // Every desktop version can round doubles to floats.
-            let as_doubles = attribute.format.conversion() == Conversion::Exact || self.version().api == Api::Gles;
+            let as_doubles = attribute.format.conversion() == Conversion::Exact || !self.quirks().rounds_doubles;
             if attribute.format.component() == Component::F64 && as_doubles {
                 self.require(Feature::DoubleAttributes)?;
             }

@@ -69,6 +69,6 @@ fn nalgebra() {
     same(Point2::new(1_i32, 2), [1_i32, 2]);
     same(Unit::new_unchecked(Vector2::new(0.0_f64, 1.0)), [0.0_f64, 1.0]);
     same(Quaternion::new(4.0_f32, 1.0, 2.0, 3.0), [1.0_f32, 2.0, 3.0, 4.0]);
-    same(UnitQuaternion::<f32>::identity(), [0.0_f32, 0.0, 0.0, 1.0]);
+    same(UnitQuaternion::new_unchecked(Quaternion::new(1.0_f32, 0.0, 0.0, 0.0)), [0.0_f32, 0.0, 0.0, 1.0]);
     same(Matrix3x2::new(1.0_f32, 4.0, 2.0, 5.0, 3.0, 6.0), MAT2X3);
 }

@@ -1,14 +1,19 @@
 //! std140 and std430: where members go, and moving values to and from those bytes.
+//!
+//! Each module uses only those above it.
+//!
+//! | module | job |
+//! |---|---|
+//! | `rules` | the specification's arithmetic |
+//! | `shape` | what is known about a type at compile time |
+//! | `traits` | what a type implements |
+//! | `pack`, `unpack` | values to bytes, and back |
+//! | `path` | the way to one member |
 
-pub(crate) mod bytes;
-pub(crate) mod check;
-pub(crate) mod describe;
 pub(crate) mod error;
-pub(crate) mod field;
-pub(crate) mod members;
-pub(crate) mod route;
+pub(crate) mod pack;
+pub(crate) mod path;
 pub(crate) mod rules;
 pub(crate) mod shape;
-pub(crate) mod structure;
 pub(crate) mod traits;
-pub(crate) mod words;
+pub(crate) mod unpack;

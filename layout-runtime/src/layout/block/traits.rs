@@ -2,8 +2,7 @@
 
 use super::rules::{Rules, Std140Layout, Std430Layout};
 use super::shape::Shape;
-use super::words::{Fresh, Order, Target, Word, raw_bytes};
-use core::mem::MaybeUninit;
+use crate::layout::Majority;
 
 /// A type with a layout under the rules `R`. In bounds, [`Std140`] and [`Std430`] say the same.
 ///
@@ -80,25 +79,43 @@ pub trait Std430: Layout<Std430Layout> {}
 #[diagnostic::do_not_recommend]
 impl<T: Layout<Std430Layout> + ?Sized> Std430 for T {}
 
-/// The packed bytes of `value`, where those are its own.
-#[inline(always)]
-pub(crate) fn own_bytes<R: Rules, T: Layout<R> + ?Sized, O: Order>(value: &T) -> Option<&[u8]> {
-    if const { T::SHAPE.is_one_copy(O::MAJORITY) } {
-        // SAFETY: `same_bytes` holds only for numbers and enums that fill the whole value.
-        Some(unsafe { raw_bytes(value) })
-    } else {
-        None
-    }
+/// Four bytes at any alignment. Every offset and size in a block is a multiple of it.
+pub type Word = [u8; 4];
+
+/// A [`Majority`] as a type, so that it folds away when code is generated.
+pub trait Order {
+    /// The majority.
+    const MAJORITY: Majority;
 }
 
-/// # Safety
-/// Every enum in `words` has one of its values.
-#[inline(always)]
-pub(crate) unsafe fn unpack_new<R: Rules, T: Layout<R>, O: Order>(words: &[Word], at: usize) -> T {
-    let mut value = MaybeUninit::<T>::uninit();
-    // SAFETY: `unpack` initialises the fresh place.
-    unsafe {
-        T::unpack::<O, Fresh>(value.as_mut_ptr(), words, at);
-        value.assume_init()
-    }
+/// [`Majority::ColumnMajor`]
+pub(crate) enum ByColumn {}
+
+/// [`Majority::RowMajor`]
+pub enum ByRow {}
+
+impl Order for ByColumn {
+    const MAJORITY: Majority = Majority::ColumnMajor;
+}
+
+impl Order for ByRow {
+    const MAJORITY: Majority = Majority::RowMajor;
+}
+
+/// What unpacking finds in the place that it fills.
+pub trait Target {
+    /// The place is uninitialised; otherwise it holds a value whose allocations are reused.
+    const FRESH: bool;
+}
+
+pub(crate) enum Fresh {}
+
+pub(crate) enum Existing {}
+
+impl Target for Fresh {
+    const FRESH: bool = true;
+}
+
+impl Target for Existing {
+    const FRESH: bool = false;
 }

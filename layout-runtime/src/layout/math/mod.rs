@@ -7,9 +7,9 @@
 macro_rules! block_type {
     ([$($generics:tt)*] $ty:ty as $plain:ty, in_order: $in_order:expr, $to:expr, $from:expr) => {
         const _: () = {
-            use crate::layout::block::words::{Order, Target, Word};
-            use crate::layout::block::{shape::Shape, traits::unpack_new};
-            use crate::{Layout, Rules};
+            use crate::layout::block::traits::{Order, Target, Word};
+            use crate::layout::block::{shape::Shape, unpack::unpack_new};
+            use crate::layout::{Layout, Rules};
 
             // SAFETY: the shape claims the same bytes only for components that are in order and fill
             // the type, and `unpack` writes a value that the library has built.
@@ -48,9 +48,9 @@ macro_rules! vertex_type {
     ([$($generics:tt)*] $ty:ty as $scalar:ty, $columns:expr, $rows:expr) => {
         // SAFETY: each use names a `repr(C)` or transparent type with that layout.
         #[diagnostic::do_not_recommend]
-        unsafe impl<$($generics)*> crate::VertexField for $ty {
-            const FORMAT: crate::Format = crate::Format::new(
-                <$scalar as crate::VertexField>::FORMAT.component,
+        unsafe impl<$($generics)*> crate::layout::VertexField for $ty {
+            const FORMAT: crate::layout::Format = crate::layout::Format::new(
+                <$scalar as crate::layout::VertexField>::FORMAT.component,
                 $columns,
                 $rows,
                 size_of::<Self>(),
@@ -76,7 +76,7 @@ mod nalgebra;
 /// The components of the generic libraries' vectors and matrices.
 #[cfg(any(feature = "mint", feature = "nalgebra"))]
 mod bounds {
-    use crate::{Layout, Rules, VertexField};
+    use crate::layout::{Layout, Rules, VertexField};
 
     pub trait BlockScalar<R: Rules>: Layout<R> + Copy + PartialEq + core::fmt::Debug + 'static {}
     pub trait BlockFloat<R: Rules>: BlockScalar<R> {}

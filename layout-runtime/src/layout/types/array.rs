@@ -2,8 +2,8 @@
 
 use super::elements;
 use crate::layout::block::shape::Shape;
-use crate::layout::block::words::{Order, Target, Word};
-use crate::{Layout, Rules};
+use crate::layout::block::traits::{Order, Target, Word};
+use crate::layout::{Layout, Rules};
 use core::ops::{Deref, DerefMut};
 
 /// A GLSL array, also where `[T; N]` would be a vector or matrix.

@@ -1,8 +1,8 @@
 //! `Box<T>`, which is read straight into the heap so that `T` may be larger than the stack.
 
 use crate::layout::block::shape::Shape;
-use crate::layout::block::words::{Order, Target, Word};
-use crate::{Layout, Rules};
+use crate::layout::block::traits::{Order, Target, Word};
+use crate::layout::{Layout, Rules};
 use alloc::boxed::Box;
 
 // SAFETY: the shape does not claim the same bytes, and `unpack` leaves a valid `Box`.

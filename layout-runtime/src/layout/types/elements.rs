@@ -1,9 +1,10 @@
 //! The loops that all kinds of array share.
 
+use crate::layout::block::pack::own_bytes;
+use crate::layout::block::pack::stores::{LANE, copy, store_lanes, zero};
 use crate::layout::block::shape::Shape;
-use crate::layout::block::traits::own_bytes;
-use crate::layout::block::words::{LANE, Order, Target, Word, copy, store_lanes, zero};
-use crate::{Layout, Rules};
+use crate::layout::block::traits::{Order, Target, Word};
+use crate::layout::{Layout, Rules};
 
 /// Elements of up to this many words are put together in registers, and stored 16 bytes at a time.
 const MAX_STAGED: usize = 32;

@@ -1,10 +1,11 @@
 //! `[T; N]`, which is a vector, a matrix or an array.
 
 use super::elements;
+use crate::layout::block::pack::stores::zero;
 use crate::layout::block::shape::{Kind, Shape};
-use crate::layout::block::words::{Order, Target, Word, zero};
+use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::value_type::Majority;
-use crate::{Layout, Rules};
+use crate::layout::{Layout, Rules};
 
 /// How the elements lie. Distances are in words.
 #[derive(Clone, Copy)]

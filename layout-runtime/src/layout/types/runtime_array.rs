@@ -2,8 +2,8 @@
 
 use super::elements;
 use crate::layout::block::shape::Shape;
-use crate::layout::block::words::{Fresh, Order, Target, Word};
-use crate::{Layout, Rules};
+use crate::layout::block::traits::{Fresh, Order, Target, Word};
+use crate::layout::{Layout, Rules};
 use alloc::vec::Vec;
 
 // SAFETY: the shape is that of an array of `T`, and `unpack` fills all of its elements.

@@ -1,9 +1,9 @@
 //! `float`, `double`, `int`, `uint`, `bool`, and the tags of enums.
 
 use crate::layout::block::shape::Shape;
-use crate::layout::block::words::{Order, Target, Word};
+use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::value_type::Scalar;
-use crate::{Layout, Rules};
+use crate::layout::{Layout, Rules};
 
 macro_rules! scalar {
     ($rust:ty, $glsl:ident, |$value:ident, $words:ident, $at:ident| $pack:expr, $unpack:expr) => {

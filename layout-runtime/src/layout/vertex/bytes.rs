@@ -1,7 +1,7 @@
 //! Vertices as bytes, without ever reading their padding or skipped fields.
 
 use super::{Attribute, Vertex};
-use crate::layout::block::words::raw_bytes;
+use crate::layout::block::pack::stores::raw_bytes;
 
 const fn payload(attributes: &[Attribute]) -> usize {
     let (mut total, mut index) = (0, 0);

@@ -1,7 +1,7 @@
 //! The types that a field of a vertex can have.
 
 use super::format::{Component, Format};
-use crate::Array;
+use crate::layout::Array;
 
 /// A type that can be a field of a [`Vertex`](trait@crate::Vertex).
 ///

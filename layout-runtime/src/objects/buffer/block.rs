@@ -2,11 +2,14 @@
 
 use super::binding::Binding;
 use super::store::Store;
-use crate::layout::block::bytes::{self, size_of_val};
-use crate::layout::block::describe::allocated_size;
-use crate::layout::block::traits::own_bytes;
-use crate::layout::block::words::ByColumn;
-use crate::{BlockKind, Error, Feature, Field, Gpu, Layout, Rules};
+use crate::driver::{Error, Feature};
+use crate::layout::block::pack::own_bytes;
+use crate::layout::block::pack::{pack, size_of_val};
+use crate::layout::block::shape::size::allocated_size;
+use crate::layout::block::traits::ByColumn;
+use crate::layout::{Field, Layout, Rules};
+use crate::objects::Gpu;
+use crate::verify::BlockKind;
 use std::rc::Rc;
 
 /// The bytes to bind for `value`, if the context can take it as a block of this kind.
@@ -30,14 +33,14 @@ pub(super) fn admit_size<R: Rules, T: Layout<R> + ?Sized>(
     if const { T::SHAPE.has_doubles() } {
         gpu.require(Feature::Doubles)?;
     }
-    gpu.block_limits(kind).size.allow(format_args!("the size in bytes of `{}`", std::any::type_name::<T>()), size)
+    gpu.limits().of_block(kind).size.allow(format_args!("the size in bytes of `{}`", std::any::type_name::<T>()), size)
 }
 
 /// Packs `value`, and zeroes what is left of `out`.
 #[inline]
 pub(super) fn pack_padded<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) {
     let (data, padding) = out.split_at_mut(size_of_val::<R, T>(value));
-    bytes::pack::<R, T>(value, data);
+    pack::<R, T>(value, data);
     padding.fill(0);
 }
 

@@ -1,8 +1,9 @@
 //! Indices, with the copy that lets a draw be checked against its vertices.
 
 use super::store::{Store, Usage, admit_size};
-use crate::objects::error::within;
-use crate::{Error, Gpu};
+use crate::driver::Error;
+use crate::driver::error::within;
+use crate::objects::Gpu;
 use std::cell::{Cell, RefCell};
 use std::{fmt, ops::Range, rc::Rc};
 

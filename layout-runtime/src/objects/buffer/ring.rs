@@ -1,7 +1,8 @@
 //! Memory for data that changes every frame, handed out so that no draw sees a later frame's data.
 
 use super::store::{Store, Usage, admit_size};
-use crate::{Error, Feature, Gpu};
+use crate::driver::{Error, Feature};
+use crate::objects::Gpu;
 use glow::HasContext;
 use std::{ptr::NonNull, rc::Rc};
 

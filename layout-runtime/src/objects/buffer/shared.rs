@@ -2,8 +2,13 @@
 
 use super::block::{Region, admit};
 use super::store::{Store, Usage};
-use crate::{BlockKind, Error, Gpu, Layout, Rules, Std140, Std140Layout, Std430, Std430Layout, std430};
-use crate::{StorageBuffer, UniformBuffer, Vertex, VertexBuffer};
+use crate::driver::Error;
+use crate::layout::Vertex;
+use crate::layout::block::shape::size::fixed_size;
+use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout};
+use crate::objects::Gpu;
+use crate::objects::{StorageBuffer, UniformBuffer, VertexBuffer};
+use crate::verify::BlockKind;
 use std::{cell::Cell, rc::Rc};
 
 /// One GL buffer that holds blocks of different types, or runs of vertices, one after another.
@@ -57,7 +62,7 @@ impl SharedBuffer {
     /// # Errors
     /// As for [`StorageBuffer::new`].
     pub fn storage<T: Std430>(&self, value: &T) -> Result<StorageBuffer<T>, Error> {
-        const { std430::size_of::<T>() };
+        const { fixed_size(T::SHAPE) };
         self.block::<Std430Layout, T>(BlockKind::Storage, value).map(|region| StorageBuffer::in_region(region, value))
     }
 
@@ -76,7 +81,7 @@ impl SharedBuffer {
 
     fn block<R: Rules, T: Layout<R>>(&self, kind: BlockKind, value: &T) -> Result<Region, Error> {
         let size = admit::<R, T>(&self.store.gpu, kind, value)?;
-        let offset = self.append(size, self.store.gpu.block_limits(kind).offset_alignment)?;
+        let offset = self.append(size, self.store.gpu.limits().of_block(kind).offset_alignment)?;
         Region { store: self.store.clone(), offset, size: Some(size) }.filled::<R, T>(value)
     }
 

@@ -2,10 +2,13 @@
 
 use super::binding::Binding;
 use super::block::{Region, admit, with_bytes};
-use crate::layout::block::bytes::{self, Sizing};
-use crate::text::verify::block::Expected;
-use crate::{BlockKind, DataError, Error, Field, Gpu, Layout, Majority, ProgramHandle, Rules};
-use crate::{Std140, Std140Layout, Std430, Std430Layout};
+use crate::driver::Error;
+use crate::layout::block::{shape::size::Sizing, unpack};
+use crate::layout::{DataError, Field, Layout, Majority, Rules};
+use crate::layout::{Std140, Std140Layout, Std430, Std430Layout};
+use crate::objects::{Gpu, ProgramHandle};
+use crate::verify::BlockKind;
+use crate::verify::block::Expected;
 use glow::HasContext;
 use std::{fmt, marker::PhantomData};
 
@@ -147,7 +150,7 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<T, R> {
     /// # Errors
     /// A shader wrote an unknown enum value, or memory is short.
     pub fn read(&self) -> Result<T, Error> {
-        self.download(bytes::read::<R, T>)
+        self.download(unpack::read::<R, T>)
     }
 
     /// Like [`read`](Self::read), into an existing value whose allocations are reused.
@@ -155,7 +158,7 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<T, R> {
     /// # Errors
     /// As for `read`. The value is then untouched.
     pub fn read_into(&self, value: &mut T) -> Result<(), Error> {
-        self.download(|bytes| bytes::read_into::<R, T>(bytes, value))
+        self.download(|bytes| unpack::read_into::<R, T>(bytes, value))
     }
 }
 
@@ -165,7 +168,7 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<[T], R> {
     /// # Errors
     /// A shader wrote an unknown enum value, or memory is short.
     pub fn read(&self) -> Result<Vec<T>, Error> {
-        self.download(bytes::read::<R, Vec<T>>)
+        self.download(unpack::read::<R, Vec<T>>)
     }
 
     /// Like `read`, into an existing `Vec` whose allocation is reused.
@@ -173,7 +176,7 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<[T], R> {
     /// # Errors
     /// As for `read`. The `Vec` is then untouched.
     pub fn read_into(&self, elements: &mut Vec<T>) -> Result<(), Error> {
-        self.download(|bytes| bytes::read_into::<R, Vec<T>>(bytes, elements))
+        self.download(|bytes| unpack::read_into::<R, Vec<T>>(bytes, elements))
     }
 }
 

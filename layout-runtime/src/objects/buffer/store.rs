@@ -1,7 +1,8 @@
 //! One GL buffer object.
 
-use crate::reflect::device::Limit;
-use crate::{Error, Gpu};
+use crate::driver::Error;
+use crate::driver::Limit;
+use crate::objects::Gpu;
 use glow::{COPY_READ_BUFFER, COPY_WRITE_BUFFER, HasContext};
 use std::cell::Cell;
 use std::ptr::NonNull;
@@ -50,7 +51,7 @@ impl Store {
     pub(crate) fn persistent(gpu: &Gpu, size: usize) -> Result<(Self, NonNull<u8>), Error> {
         const FLAGS: u32 = glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
         admit_size(size)?;
-        gpu.require(crate::Feature::PersistentMapping)?;
+        gpu.require(crate::driver::Feature::PersistentMapping)?;
         let store = Self::empty(gpu, Usage::Stream)?;
         let gl = store.bind_for_writing();
         // SAFETY: the function exists, and no data is passed.
@@ -58,7 +59,7 @@ impl Store {
         store.confirm(size)?;
         // SAFETY: the range is the whole buffer.
         let memory = unsafe { gl.map_buffer_range(COPY_WRITE_BUFFER, 0, size as i32, FLAGS) };
-        let memory = NonNull::new(memory).ok_or_else(|| store.out_of_memory(size))?;
+        let memory = NonNull::new(memory).ok_or_else(|| gpu.driver().out_of_memory(size))?;
         // SAFETY: the mapping is `size` writable bytes. Rust may borrow only initialised ones.
         unsafe { memory.write_bytes(0, size) };
         Ok((store, memory))
@@ -91,14 +92,7 @@ impl Store {
         // SAFETY: the buffer is still bound.
         let size = unsafe { self.gpu.gl().get_buffer_parameter_i32(COPY_WRITE_BUFFER, glow::BUFFER_SIZE) };
         self.size.set(size.max(0) as usize);
-        if self.size() == wanted { Ok(()) } else { Err(self.out_of_memory(wanted)) }
-    }
-
-    #[cold]
-    fn out_of_memory(&self, bytes: usize) -> Error {
-        // SAFETY: takes no arguments. It clears the error that is being reported.
-        unsafe { self.gpu.gl().get_error() };
-        Error::OutOfMemory { bytes }
+        if self.size() == wanted { Ok(()) } else { Err(self.gpu.driver().out_of_memory(wanted)) }
     }
 
     /// Makes room for `size` bytes, keeping the first `keep`. Grows by half at least, so that growing
@@ -158,23 +152,13 @@ impl Store {
         Ok(())
     }
 
-    /// Reads by mapping, since ES has no `glGetBufferSubData`.
     pub(crate) fn download(&self, offset: usize, out: &mut [u8]) -> Result<(), Error> {
         self.holds(offset, out.len())?;
         if out.is_empty() {
             return Ok(());
         }
-        let gl = self.bind_for_writing();
-        // SAFETY: a mapping that is not null is `out.len()` readable bytes until it is unmapped.
-        unsafe {
-            let memory = gl.map_buffer_range(COPY_WRITE_BUFFER, offset as i32, out.len() as i32, glow::MAP_READ_BIT);
-            if memory.is_null() {
-                return Err(self.out_of_memory(out.len()));
-            }
-            memory.copy_to_nonoverlapping(out.as_mut_ptr(), out.len());
-            gl.unmap_buffer(COPY_WRITE_BUFFER);
-        }
-        Ok(())
+        self.bind_for_writing();
+        self.gpu.driver().download(offset, out)
     }
 }
 

@@ -4,12 +4,14 @@ use super::binding::Binding;
 use super::block::{admit, pack_padded};
 use super::ring::{Ring, StreamMode};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
-use crate::layout::block::{traits::own_bytes, words::ByColumn};
+use crate::driver::Error;
+use crate::layout::block::shape::size::fixed_size;
+use crate::layout::block::{pack::own_bytes, traits::ByColumn};
 use crate::layout::vertex::bytes;
-use crate::text::verify::block::Expected;
-use crate::{
-    BlockKind, Error, Gpu, Layout, ProgramHandle, Rules, Std140, Std140Layout, Std430, Std430Layout, Vertex, std140,
-};
+use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout, Vertex};
+use crate::objects::{Gpu, ProgramHandle};
+use crate::verify::BlockKind;
+use crate::verify::block::Expected;
 use std::{cell::RefCell, fmt, marker::PhantomData, rc::Rc};
 
 /// A block in a ring, and the binding points that have to follow it around.
@@ -29,7 +31,7 @@ impl BlockRing {
         mode: StreamMode,
     ) -> Result<Self, Error> {
         let size = admit::<R, T>(gpu, kind, value)?;
-        let ring = Ring::new(gpu, mode, gpu.block_limits(kind).offset_alignment, size)?;
+        let ring = Ring::new(gpu, mode, gpu.limits().of_block(kind).offset_alignment, size)?;
         let mut block = Self { ring, kind, size, bindings: RefCell::default() };
         block.write::<R, T>(value).map(|()| block)
     }
@@ -160,7 +162,7 @@ macro_rules! block_stream {
     };
 }
 
-block_stream!(UniformStream, [Std140], Std140Layout, Uniform, UniformBuffer, std140::size_of::<T>());
+block_stream!(UniformStream, [Std140], Std140Layout, Uniform, UniformBuffer, fixed_size(T::SHAPE));
 block_stream!(StorageStream, [Std430 + ?Sized], Std430Layout, Storage, StorageBuffer);
 
 /// Vertices or instances that are replaced every frame: as [`UniformStream`], for a

@@ -2,8 +2,12 @@
 
 use super::binding::Binding;
 use super::block::Region;
-use crate::text::verify::block::Expected;
-use crate::{BlockKind, Error, Field, Gpu, ProgramHandle, Std140, Std140Layout, std140};
+use crate::driver::Error;
+use crate::layout::block::shape::size::fixed_size;
+use crate::layout::{Field, Std140, Std140Layout};
+use crate::objects::{Gpu, ProgramHandle};
+use crate::verify::BlockKind;
+use crate::verify::block::Expected;
 use std::{fmt, marker::PhantomData};
 
 /// A buffer that holds one `T` as a `layout(std140) uniform` block.
@@ -43,7 +47,7 @@ impl<T: Std140> UniformBuffer<T> {
     }
 
     pub(super) fn in_region(region: Region) -> Self {
-        const { std140::size_of::<T>() };
+        const { fixed_size(T::SHAPE) };
         Self { region, holds: PhantomData }
     }
 

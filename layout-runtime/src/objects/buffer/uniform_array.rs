@@ -3,11 +3,14 @@
 use super::binding::Binding;
 use super::block::{admit_size, pack_padded};
 use super::store::{self, Store, Usage};
-use crate::layout::block::describe::allocated_size;
-use crate::objects::error::within;
+use crate::driver::Error;
+use crate::driver::error::within;
+use crate::layout::block::shape::size::allocated_size;
+use crate::layout::{Field, Std140, Std140Layout};
 use crate::objects::program::linked;
-use crate::text::verify::{block::Expected, names};
-use crate::{BlockKind, Error, Field, Gpu, ProgramHandle, Std140, Std140Layout};
+use crate::objects::{Gpu, ProgramHandle};
+use crate::verify::BlockKind;
+use crate::verify::{block::Expected, names};
 use std::{fmt, marker::PhantomData};
 
 /// Many values of one uniform block, each at the device's offset alignment, bound by index.

@@ -2,10 +2,12 @@
 
 use super::store::{Store, Usage, admit_size};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
+use crate::driver::Error;
+use crate::driver::error::within;
+use crate::layout::Vertex;
 use crate::layout::vertex::bytes;
-use crate::objects::error::within;
-use crate::text::verify::vertex::VertexType;
-use crate::{Error, Gpu, SharedBuffer, Vertex};
+use crate::objects::{Gpu, SharedBuffer};
+use crate::verify::vertex::VertexType;
 use std::{fmt, marker::PhantomData, rc::Rc};
 
 /// A buffer of vertices, or of instances.

@@ -1,8 +1,8 @@
 //! Where a run of vertices lies now: what a buffer shares with the arrays that draw from it.
 
 use super::store::Store;
-use crate::Gpu;
-use crate::text::verify::vertex::VertexType;
+use crate::objects::Gpu;
+use crate::verify::vertex::VertexType;
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 

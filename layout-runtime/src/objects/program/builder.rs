@@ -1,11 +1,14 @@
 //! Collects a program's sources and locations, and links them.
 
 use super::shader::Source;
-use crate::reflect::variables;
-use crate::text::glsl::names::check;
-use crate::text::verify::{names, vertex::VertexType};
-use crate::{Api, Error, Feature, Gpu, Program, Stage, Vertex};
+use crate::driver::reflect::variables;
+use crate::driver::{Error, Feature};
+use crate::glsl::names::check;
+use crate::layout::Vertex;
+use crate::objects::{Gpu, Program};
+use crate::verify::{names, vertex::VertexType};
 use glow::HasContext;
+use layout_glsl::Stage;
 use std::path::Path;
 
 /// The sources of a [`Program`] to be. Any error waits for [`build`](Self::build).
@@ -101,7 +104,7 @@ impl ProgramBuilder {
             shaders.iter().for_each(|shader| gl.attach_shader(raw, shader.raw));
             self.attributes.iter().for_each(|(name, location)| gl.bind_attrib_location(raw, *location, name));
             self.outputs.iter().for_each(|(name, location)| gl.bind_frag_data_location(raw, *location, name));
-            if is_compute || is_whole { link(gl, raw) } else { self.link_partial(raw) }?;
+            if is_compute || is_whole { self.gpu.driver().link(raw) } else { self.gpu.driver().link_partial(raw) }?;
             self.settle_locations(raw)?;
             shaders.iter().for_each(|shader| gl.detach_shader(raw, shader.raw));
             program.uniforms = variables::uniforms(gl, raw);
@@ -115,15 +118,15 @@ impl ProgramBuilder {
         }
         let (gpu, limits) = (&self.gpu, self.gpu.limits());
         for (index, source) in sources.iter().enumerate() {
-            gpu.require(source.stage.facts().2)?;
-            if gpu.version().api == Api::Gles && sources[..index].iter().any(|other| other.stage == source.stage) {
+            gpu.driver().shader_type(source.stage)?;
+            if gpu.quirks().one_shader_per_stage && sources[..index].iter().any(|other| other.stage == source.stage) {
                 return Err(Error::Usage(format!(
                     "OpenGL ES allows one {} in a program; join the sources",
                     source.stage
                 )));
             }
         }
-        if !is_complete && gpu.version().api == Api::Gles {
+        if !is_complete && gpu.quirks().needs_both_stages {
             gpu.require(Feature::SeparablePrograms)?;
         }
         for (name, location) in &self.attributes {
@@ -136,22 +139,6 @@ impl ProgramBuilder {
             limits.draw_buffers.allow_index(format_args!("the location of `{name}`"), *location as usize)?;
         }
         Ok(())
-    }
-
-    /// # Safety
-    /// `program` is alive.
-    unsafe fn link_partial(&self, program: glow::Program) -> Result<(), Error> {
-        let gl = self.gpu.gl();
-        // SAFETY: the caller's promise.
-        unsafe {
-            let Some(parameter) = self.gpu.program_parameter() else { return link(gl, program) };
-            parameter.set_separable(program, true);
-            // Some drivers ask more of a separable shader, such as a redeclared `gl_PerVertex`.
-            link(gl, program).or_else(|error| {
-                parameter.set_separable(program, false);
-                link(gl, program).map_err(|_| error)
-            })
-        }
     }
 
     /// GL binds exact names only, and silently lets the shader's own qualifier win.
@@ -173,7 +160,7 @@ impl ProgramBuilder {
             let mut placed = placements();
             if placed.iter().any(|(_, actual, wanted)| actual != wanted) {
                 placed.iter().for_each(|(name, _, wanted)| gl.bind_attrib_location(program, *wanted, name));
-                link(gl, program)?;
+                self.gpu.driver().link(program)?;
                 placed = placements();
             }
             for (name, wanted) in &self.outputs {
@@ -187,18 +174,5 @@ impl ProgramBuilder {
                 ))),
             }
         }
-    }
-}
-
-/// # Safety
-/// `program` is alive.
-unsafe fn link(gl: &glow::Context, program: glow::Program) -> Result<(), Error> {
-    // SAFETY: the caller's promise.
-    unsafe {
-        gl.link_program(program);
-        if gl.get_program_link_status(program) {
-            return Ok(());
-        }
-        Err(Error::Link { log: gl.get_program_info_log(program).trim_end().into() })
     }
 }

@@ -2,10 +2,10 @@
 
 pub(crate) mod builder;
 mod shader;
-pub(crate) mod stage;
 mod uniforms;
 
-use crate::{Error, Gpu, ProgramBuilder, Uniform};
+use crate::driver::{Error, Uniform};
+use crate::objects::{Gpu, ProgramBuilder};
 use glow::HasContext;
 
 /// A linked program, deleted on drop.
@@ -81,7 +81,7 @@ impl Drop for Program {
         // SAFETY: the name is ours, and is not used again.
         unsafe {
             // GL would keep a program that is in use.
-            if gl.get_parameter_program(glow::CURRENT_PROGRAM) == Some(self.raw) {
+            if self.gpu.driver().is_in_use(self.raw) {
                 gl.use_program(None);
             }
             gl.delete_program(self.raw);
@@ -95,20 +95,20 @@ pub trait ProgramHandle: sealed::Handle {}
 impl<T: sealed::Handle> ProgramHandle for T {}
 
 mod sealed {
-    use crate::{Gpu, Program};
+    use crate::objects::{Gpu, Program};
 
     pub trait Handle {
         /// The program, and its `Gpu` if that is known.
         fn handle(&self) -> (glow::Program, Option<&Gpu>);
     }
 
-    impl Handle for glow::NativeProgram {
+    impl Handle for crate::driver::RawProgram {
         fn handle(&self) -> (glow::Program, Option<&Gpu>) {
             (*self, None)
         }
     }
 
-    impl Handle for &glow::NativeProgram {
+    impl Handle for &crate::driver::RawProgram {
         fn handle(&self) -> (glow::Program, Option<&Gpu>) {
             (**self, None)
         }
@@ -125,16 +125,5 @@ mod sealed {
 pub(crate) fn linked(gpu: &Gpu, program: &impl ProgramHandle) -> Result<glow::Program, Error> {
     let (raw, owner) = program.handle();
     owner.map_or(Ok(()), |owner| gpu.require_same(owner))?;
-    let gl = gpu.gl();
-    // SAFETY: `glIsProgram` takes any name, and guards the second call.
-    let problem = unsafe {
-        if !gl.is_program(raw) {
-            "it was deleted, or belongs to another context"
-        } else if !gl.get_program_link_status(raw) {
-            "it is not linked; link it, and check its link status"
-        } else {
-            return Ok(raw);
-        }
-    };
-    Err(Error::Usage(format!("program {} cannot be used: {problem}", raw.0)))
+    gpu.driver().require_linked(raw).map(|()| raw)
 }

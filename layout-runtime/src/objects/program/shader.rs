@@ -1,10 +1,12 @@
 //! One stage's source, from a string or a file to a compiled shader.
 
-use super::stage::UNKNOWN_EXTENSION;
-use crate::text::source::decode::{MAX_SOURCE_SIZE, NotGlsl, decode};
-use crate::text::source::{clean, log};
-use crate::{Error, Gpu, Stage};
+use crate::driver::Error;
+use crate::objects::Gpu;
 use glow::HasContext;
+use layout_glsl::Stage;
+use layout_glsl::UNKNOWN_EXTENSION;
+use layout_glsl::source::decode::{MAX_SOURCE_SIZE, NotGlsl, decode};
+use layout_glsl::source::{clean, log};
 use std::{fs::File, io::Read, path::Path};
 
 #[derive(Debug)]
@@ -38,12 +40,12 @@ impl Source {
         }
     }
 
-    /// The context has the stage.
     pub(super) fn compile<'a>(&self, gpu: &'a Gpu) -> Result<Shader<'a>, Error> {
         let gl = gpu.gl();
         // SAFETY: the shader is new, and glow passes the text with its length.
         unsafe {
-            let shader = Shader { gpu, raw: gl.create_shader(self.stage.facts().1).map_err(Error::Driver)? };
+            let shader =
+                Shader { gpu, raw: gl.create_shader(gpu.driver().shader_type(self.stage)?).map_err(Error::Driver)? };
             gl.shader_source(shader.raw, &clean::to_ascii(&self.text));
             gl.compile_shader(shader.raw);
             if gl.get_shader_compile_status(shader.raw) {

@@ -1,10 +1,12 @@
 //! Setting plain uniforms, with their types checked.
 
 use super::Program;
-use crate::layout::block::describe::{describe, is_bare};
+use crate::driver::{Error, Uniform};
+use crate::layout::block::shape::to_description::{describe, is_bare};
 use crate::layout::block::shape::{Kind, Shape};
-use crate::text::verify::names;
-use crate::{Api, Error, GlslType, Majority, Scalar, Std430, Uniform, ValueType, std430};
+use crate::layout::{GlslType, Majority, Scalar, Std430, ValueType};
+use crate::layout::{Std430Layout, block::pack};
+use crate::verify::names;
 use glow::HasContext;
 
 /// A value as `glUniform*` can take it: a scalar, vector or matrix, or an array of them.
@@ -65,13 +67,16 @@ impl Program {
         if plain.ty.scalar == Scalar::Double {
             return Err(Error::Usage(format!("glow cannot set `{name}`, a uniform of doubles; move it into a block")));
         }
-        self.gpu.scratch().with(std430::size_of_val(value), |bytes| {
-            if std430::write(value, bytes)? == 0 {
+        self.gpu.scratch().with(pack::size_of_val::<Std430Layout, T>(value), |bytes| {
+            if pack::write::<Std430Layout, T>(value, bytes)? == 0 {
                 return Ok(());
             }
             let words = plain.compact(bytemuck::cast_slice_mut(bytes));
             self.check_units(uniform, words)?;
-            self.while_in_use(|gl| upload(gl, &location, uniform.ty, plain, words));
+            let ty =
+                if matches!(uniform.ty, GlslType::Value(_)) { plain.ty } else { ValueType::new(Scalar::Int, 1, 1) };
+            // SAFETY: the program is linked, and the uniform has this type.
+            unsafe { self.gpu.driver().set_uniform(self.raw, &location, ty, plain.row_major, words) };
             Ok(())
         })
     }
@@ -103,7 +108,7 @@ impl Program {
         let name = &uniform.name;
         let limit = match uniform.ty {
             GlslType::Sampler(_) => self.gpu.limits().texture_units,
-            GlslType::Image(_) if self.gpu.version().api == Api::Gles => {
+            GlslType::Image(_) if self.gpu.quirks().fixed_image_units => {
                 return Err(Error::Usage(format!(
                     "OpenGL ES cannot change the unit of the image `{name}`; write `layout(binding = N)` in the shader"
                 )));
@@ -112,20 +117,6 @@ impl Program {
             _ => return Ok(()),
         };
         units.iter().try_for_each(|&unit| limit.allow_index(format_args!("the unit of `{name}`"), unit as usize))
-    }
-
-    fn while_in_use(&self, work: impl FnOnce(&glow::Context)) {
-        let gl = self.gpu.gl();
-        // SAFETY: this program is linked, and the other one is restored only if it still exists.
-        unsafe {
-            let previous = gl.get_parameter_program(glow::CURRENT_PROGRAM);
-            if previous == Some(self.raw) {
-                return work(gl);
-            }
-            gl.use_program(Some(self.raw));
-            work(gl);
-            gl.use_program(previous.filter(|&previous| gl.is_program(previous)));
-        }
     }
 }
 
@@ -142,36 +133,4 @@ fn takes(uniform: GlslType, value: ValueType) -> bool {
 fn type_name(shape: &Shape, tail_len: usize) -> String {
     let block = describe(shape);
     if is_bare(shape) { block.members[0].type_name().replace("[]", &format!("[{tail_len}]")) } else { block.name }
-}
-
-fn upload(gl: &glow::Context, location: &glow::UniformLocation, uniform: GlslType, plain: Plain, words: &[u32]) {
-    let (at, by_row) = (Some(location), plain.row_major);
-    let (floats, ints): (&[f32], &[i32]) = (bytemuck::cast_slice(words), bytemuck::cast_slice(words));
-    let scalar = if matches!(uniform, GlslType::Value(_)) { plain.ty.scalar } else { Scalar::Int };
-    // SAFETY: glow works out each count from the slice.
-    unsafe {
-        match (scalar, plain.ty.columns, plain.ty.rows) {
-            (_, 2, 2) => gl.uniform_matrix_2_f32_slice(at, by_row, floats),
-            (_, 2, 3) => gl.uniform_matrix_2x3_f32_slice(at, by_row, floats),
-            (_, 2, _) => gl.uniform_matrix_2x4_f32_slice(at, by_row, floats),
-            (_, 3, 2) => gl.uniform_matrix_3x2_f32_slice(at, by_row, floats),
-            (_, 3, 3) => gl.uniform_matrix_3_f32_slice(at, by_row, floats),
-            (_, 3, _) => gl.uniform_matrix_3x4_f32_slice(at, by_row, floats),
-            (_, 4, 2) => gl.uniform_matrix_4x2_f32_slice(at, by_row, floats),
-            (_, 4, 3) => gl.uniform_matrix_4x3_f32_slice(at, by_row, floats),
-            (_, 4, _) => gl.uniform_matrix_4_f32_slice(at, by_row, floats),
-            (Scalar::Float, _, 1) => gl.uniform_1_f32_slice(at, floats),
-            (Scalar::Float, _, 2) => gl.uniform_2_f32_slice(at, floats),
-            (Scalar::Float, _, 3) => gl.uniform_3_f32_slice(at, floats),
-            (Scalar::Float, _, _) => gl.uniform_4_f32_slice(at, floats),
-            (Scalar::UInt, _, 1) => gl.uniform_1_u32_slice(at, words),
-            (Scalar::UInt, _, 2) => gl.uniform_2_u32_slice(at, words),
-            (Scalar::UInt, _, 3) => gl.uniform_3_u32_slice(at, words),
-            (Scalar::UInt, _, _) => gl.uniform_4_u32_slice(at, words),
-            (_, _, 1) => gl.uniform_1_i32_slice(at, ints),
-            (_, _, 2) => gl.uniform_2_i32_slice(at, ints),
-            (_, _, 3) => gl.uniform_3_i32_slice(at, ints),
-            (_, _, _) => gl.uniform_4_i32_slice(at, ints),
-        }
-    }
 }

@@ -1,11 +1,12 @@
 //! Collects an array's buffers, and verifies them before anything is created.
 
 use super::feed::{Rate, Stream};
+use crate::driver::Limit;
+use crate::driver::{Error, Feature};
 use crate::objects::buffer::{index::IndexData, vertex_data::VertexData};
 use crate::objects::program::linked;
-use crate::reflect::device::Limit;
-use crate::text::verify::vertex::Feed;
-use crate::{AttributePath, Error, Feature, Gpu, Index, IndexBuffer, ProgramHandle, VertexArray, VertexSource};
+use crate::objects::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArray, VertexSource};
+use crate::verify::vertex::Feed;
 use glow::HasContext;
 use std::rc::Rc;
 

@@ -2,10 +2,11 @@
 
 use super::VertexArray;
 use super::feed::{Rate, Stream};
+use crate::driver::Error;
+use crate::driver::Limit;
+use crate::driver::error::within;
+use crate::objects::Primitive;
 use crate::objects::buffer::index::IndexData;
-use crate::objects::error::within;
-use crate::reflect::device::Limit;
-use crate::{Api, Error, Primitive};
 use glow::HasContext;
 use std::ops::Range;
 
@@ -122,7 +123,8 @@ impl VertexArray {
         let limit = self.gpu.limits().index;
         let read = self.per_vertex().filter(|stream| !stream.feeds.is_empty());
         let available = read.map(|stream| stream.data.len()).fold(limit.max, usize::min);
-        let needed = indices.vertices_needed(elements.clone(), available, || self.restart_index(indices));
+        let needed =
+            indices.vertices_needed(elements.clone(), available, || self.gpu.driver().restart_index(indices.sentinel));
         if needed > available {
             self.check_vertices("indexed vertices", &(0..needed))?;
             limit.allow("the largest index", needed - 1)?;
@@ -145,21 +147,6 @@ impl VertexArray {
             within(|| format!("instance elements of `{name}`"), elements, stream.data.len())?;
         }
         Ok(())
-    }
-
-    /// The index that restarts a primitive in the current GL state.
-    fn restart_index(&self, indices: &IndexData) -> Option<u32> {
-        let gl = self.gpu.gl();
-        // SAFETY: each switch is asked for only where the context has it.
-        unsafe {
-            if self.gpu.capabilities().at_least((4, 3), Some((3, 0)))
-                && gl.is_enabled(glow::PRIMITIVE_RESTART_FIXED_INDEX)
-            {
-                return Some(indices.sentinel);
-            }
-            let chosen = self.gpu.version().api == Api::Gl && gl.is_enabled(glow::PRIMITIVE_RESTART);
-            chosen.then(|| gl.get_parameter_i64(glow::PRIMITIVE_RESTART_INDEX) as u32)
-        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! Tells the bound vertex array about one buffer.
 
+use crate::layout::{Component, Conversion, Format, Scalar};
 use crate::objects::buffer::vertex_data::VertexData;
-use crate::text::verify::vertex::Feed;
-use crate::{Component, Conversion, Format, Scalar};
+use crate::verify::vertex::Feed;
 use glow::HasContext;
 use std::{cell::Cell, rc::Rc};
 

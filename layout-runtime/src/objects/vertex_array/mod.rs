@@ -7,9 +7,10 @@ pub(crate) mod primitive;
 
 use super::buffer::index::IndexData;
 use super::program::linked;
-use crate::reflect::variables;
-use crate::text::verify::vertex::replan;
-use crate::{AttributePath, Error, Gpu, Index, IndexBuffer, ProgramHandle, VertexArrayBuilder, VertexSource};
+use crate::driver::Error;
+use crate::driver::reflect::variables;
+use crate::objects::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArrayBuilder, VertexSource};
+use crate::verify::vertex::replan;
 use feed::Stream;
 use glow::HasContext;
 use std::rc::Rc;
@@ -120,16 +121,12 @@ impl VertexArray {
 
     /// Runs `work` with this array bound, then restores the caller's array and `GL_ARRAY_BUFFER`.
     fn edit(&self, work: impl FnOnce(&glow::Context)) {
-        let gl = self.gpu.gl();
-        // SAFETY: every name is ours, or was bound a moment ago.
-        unsafe {
-            let array = gl.get_parameter_vertex_array(glow::VERTEX_ARRAY_BINDING);
-            let buffer = gl.get_parameter_buffer(glow::ARRAY_BUFFER_BINDING);
-            gl.bind_vertex_array(Some(self.raw));
-            work(gl);
-            gl.bind_vertex_array(array);
-            gl.bind_buffer(glow::ARRAY_BUFFER, buffer);
-        }
+        let driver = self.gpu.driver();
+        driver.keeping_vertex_bindings(|| {
+            // SAFETY: the array is alive.
+            unsafe { driver.gl.bind_vertex_array(Some(self.raw)) };
+            work(driver.gl);
+        });
     }
 }
 

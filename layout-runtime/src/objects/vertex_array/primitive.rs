@@ -1,6 +1,7 @@
 //! What a draw makes of its vertices.
 
-use crate::{Error, Feature, Gpu};
+use crate::driver::{Error, Feature};
+use crate::objects::Gpu;
 
 /// What a draw makes of its vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,0 +1,5 @@
+//! Shader text: from the bytes that editors save to what a compiler accepts, and back to lines.
+
+pub mod clean;
+pub mod decode;
+pub mod log;

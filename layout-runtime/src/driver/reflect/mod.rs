@@ -1,0 +1,75 @@
+//! Asks the driver about a linked program, and returns plain data.
+
+pub(crate) mod blocks;
+mod tree;
+mod types;
+pub(crate) mod variables;
+
+use super::{Driver, Error, Feature};
+use crate::layout::Block;
+use crate::layout::table::Table;
+use crate::verify::{BlockKind, Input};
+use std::fmt;
+use variables::Uniform;
+
+/// What a driver reports about a linked program. Displays as tables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reflection {
+    /// The vertex shader's active inputs, by location, without built-in ones.
+    pub attributes: Vec<Input>,
+    /// The active uniforms outside blocks, by name.
+    pub uniforms: Vec<Uniform>,
+    /// The active uniform blocks, by name.
+    pub uniform_blocks: Vec<Block>,
+    /// The active storage blocks, by name. `None` if the context may have some but cannot be asked,
+    /// which needs [`Gpu::with_loader`](crate::Gpu::with_loader).
+    pub storage_blocks: Option<Vec<Block>>,
+}
+
+impl Driver<'_> {
+    pub(crate) unsafe fn reflect(self, program: glow::Program) -> Result<Reflection, Error> {
+        // SAFETY: the caller's promise, and each block is the program's own.
+        unsafe {
+            let layouts = |kind| -> Result<Vec<Block>, Error> {
+                self.blocks(program, kind)?.iter().map(|block| self.block_layout(program, block)).collect()
+            };
+            let has_storage = self.capabilities.supports(Feature::StorageBuffers);
+            Ok(Reflection {
+                attributes: variables::inputs(self.gl, program),
+                uniforms: variables::uniforms(self.gl, program).into_iter().map(|(uniform, _)| uniform).collect(),
+                uniform_blocks: layouts(BlockKind::Uniform)?,
+                storage_blocks: if has_storage { layouts(BlockKind::Storage).ok() } else { Some(Vec::new()) },
+            })
+        }
+    }
+}
+
+impl fmt::Display for Reflection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut sections = Vec::new();
+        if !self.attributes.is_empty() {
+            let mut table = Table::new(["location", "name", "type"]);
+            for input in &self.attributes {
+                table.push([input.location.to_string(), input.name.clone(), input.type_name()]);
+            }
+            sections.push(format!("attributes{table}"));
+        }
+        if !self.uniforms.is_empty() {
+            let mut table = Table::new(["name", "type"]);
+            for uniform in &self.uniforms {
+                table.push([uniform.name.clone(), uniform.type_name()]);
+            }
+            sections.push(format!("uniforms{table}"));
+        }
+        sections.extend(self.uniform_blocks.iter().map(|block| format!("{} {block}", BlockKind::Uniform)));
+        match &self.storage_blocks {
+            Some(blocks) => sections.extend(blocks.iter().map(|block| format!("{} {block}", BlockKind::Storage))),
+            None => sections.push("storage blocks are unknown without `Gpu::with_loader`".into()),
+        }
+        if sections.is_empty() {
+            sections.push("no active attributes, uniforms or blocks".into());
+        }
+        f.write_str(&sections.join("\n\n"))
+    }
+}

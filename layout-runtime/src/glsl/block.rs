@@ -1,0 +1,182 @@
+//! The declaration of a block, after the structs that it needs.
+
+use super::GlslError;
+use super::names::{self, Globals};
+use crate::layout::block::rules::Standard;
+use crate::layout::block::shape::to_description::{ROOT_BLOCK, ROOT_MEMBER};
+use crate::layout::block::shape::{Kind, Shape};
+use crate::layout::block::shape::{Slot, Struct};
+use crate::layout::value_type::{Majority, ValueType};
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
+
+/// How [`std140::glsl_with`](crate::std140::glsl_with) and
+/// [`std430::glsl_with`](crate::std430::glsl_with) declare a block.
+///
+/// ```
+/// use layout_runtime::{GlslOptions, Std140, std140};
+///
+/// #[derive(Std140)]
+/// struct Camera { view: [[f32; 4]; 4] }
+///
+/// let text = std140::glsl_with::<Camera>(&GlslOptions::new().binding(2).instance("camera"))?;
+/// assert_eq!(text, "layout(std140, binding = 2) uniform Camera {\n    mat4 view;\n} camera;\n");
+/// # Ok::<(), layout_runtime::GlslError>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct GlslOptions<'a> {
+    name: Option<&'a str>,
+    instance: Option<&'a str>,
+    binding: Option<u32>,
+    storage: bool,
+}
+
+impl<'a> GlslOptions<'a> {
+    /// The struct's own name, no instance name and no binding.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the block. A type that is no struct is otherwise `Block`, with one member, `data`.
+    pub fn name(self, name: &'a str) -> Self {
+        Self { name: Some(name), ..self }
+    }
+
+    /// Gives the block an instance name.
+    pub fn instance(self, instance: &'a str) -> Self {
+        Self { instance: Some(instance), ..self }
+    }
+
+    /// Adds `binding = N`, which needs GLSL 4.20 or GLSL ES 3.10.
+    pub fn binding(self, binding: u32) -> Self {
+        Self { binding: Some(binding), ..self }
+    }
+
+    /// Declares a `buffer` block even where a `uniform` block is possible.
+    pub fn storage(self) -> Self {
+        Self { storage: true, ..self }
+    }
+}
+
+pub(crate) fn declare(
+    root: &'static Shape,
+    standard: Standard,
+    options: &GlslOptions<'_>,
+) -> Result<String, GlslError> {
+    let (shape, majority) = root.peeled(Majority::ColumnMajor);
+    let bare = [Slot::new(ROOT_MEMBER, 0, Some(root))];
+    let (own_name, slots) = match shape.kind {
+        Kind::Struct(Struct { name, slots, .. }) => (name, slots),
+        _ => (ROOT_BLOCK, &bare[..]),
+    };
+    let name = options.name.unwrap_or(own_name);
+
+    let mut writer = Writer { globals: Globals::new(), structs: Vec::new() };
+    writer.globals.declare(name, "the block")?;
+    let mut body = String::new();
+    for slot in slots {
+        body += &format!("    {}{}", qualifiers(name, slot, majority)?, writer.member(slot)?);
+        if options.instance.is_none() {
+            writer.globals.declare(slot.name, "a member of the block")?;
+        }
+    }
+    if let Some(instance) = options.instance {
+        writer.globals.declare(instance, "the block's instance")?;
+    }
+
+    let structs: String =
+        writer.structs.iter().map(|(name, body)| format!("struct {name} {{\n{body}}};\n\n")).collect();
+    let binding = options.binding.map(|binding| format!(", binding = {binding}")).unwrap_or_default();
+    let is_storage = options.storage || standard == Standard::Std430 || shape.runtime_sized;
+    let keyword = if is_storage { "buffer" } else { "uniform" };
+    let instance = options.instance.map(|instance| format!(" {instance}")).unwrap_or_default();
+    Ok(format!("{structs}layout({}{binding}) {keyword} {name} {{\n{body}}}{instance};\n", standard.name()))
+}
+
+struct Writer<'a> {
+    globals: Globals<'a>,
+    /// Names and bodies, each after those that it uses.
+    structs: Vec<(&'static str, String)>,
+}
+
+impl Writer<'_> {
+    /// `type name[lengths];`
+    fn member(&mut self, slot: &Slot) -> Result<String, GlslError> {
+        names::check(slot.name)?;
+        let (mut shape, mut brackets) = (slot.shape, String::new());
+        let ty = loop {
+            match shape.peeled(Majority::ColumnMajor).0.kind {
+                Kind::Array { element, len } => {
+                    brackets += &len.map_or("[]".into(), |len| format!("[{len}]"));
+                    shape = element;
+                }
+                Kind::Value(ty) => break ty.to_string(),
+                Kind::Enum { scalar, .. } => break ValueType::new(scalar, 1, 1).to_string(),
+                Kind::Struct(structure) => break self.structure(&structure)?.into(),
+            }
+        };
+        Ok(format!("{ty} {}{brackets};\n", slot.name))
+    }
+
+    fn structure(&mut self, structure: &Struct) -> Result<&'static str, GlslError> {
+        let mut body = String::new();
+        for slot in structure.slots {
+            if slot.explicit_offset.is_some() || slot.explicit_align.is_some() {
+                return Err(GlslError::Inexpressible {
+                    member: format!("{}.{}", structure.name, slot.name),
+                    reason: "GLSL allows `offset` and `align` only on a block's own members, not inside a struct; \
+                             move the field into the block, or pad with fields",
+                });
+            }
+            body += &format!("    {}", self.member(slot)?);
+        }
+        let declaration = (structure.name, body);
+        if !self.structs.contains(&declaration) {
+            let again = self.structs.iter().any(|(name, _)| *name == structure.name);
+            self.globals.declare(structure.name, if again { "a struct with other members" } else { "a struct" })?;
+            self.structs.push(declaration);
+        }
+        Ok(structure.name)
+    }
+}
+
+/// `layout(..) ` for a member of the block.
+fn qualifiers(block: &str, slot: &Slot, outer: Majority) -> Result<String, GlslError> {
+    let mut found = Vec::new();
+    matrices(slot.shape, slot.majority(outer), &format!("{block}.{}", slot.name), &mut found);
+    let row_major = found.iter().find(|(_, majority)| majority.is_row_major());
+    let mut qualifiers = Vec::new();
+    if let Some((path, _)) = row_major {
+        if found.iter().any(|(_, majority)| !majority.is_row_major()) {
+            return Err(GlslError::Inexpressible {
+                member: path.clone(),
+                reason: "GLSL allows `row_major` only on a block's own members, where it reaches every matrix inside; \
+                         make all the matrices of this struct row-major, or move this one into the block",
+            });
+        }
+        qualifiers.push("row_major".into());
+    }
+    qualifiers.extend(slot.explicit_offset.map(|offset| format!("offset = {offset}")));
+    // A smaller one changes nothing, and Mesa 22.3 can refuse it.
+    let align = slot.explicit_align.filter(|&align| align >= slot.extent(outer).align);
+    qualifiers.extend(align.map(|align| format!("align = {align}")));
+    Ok(if qualifiers.is_empty() { String::new() } else { format!("layout({}) ", qualifiers.join(", ")) })
+}
+
+/// Collects the path and majority of every matrix in a shape.
+fn matrices(shape: &Shape, majority: Majority, path: &str, found: &mut Vec<(String, Majority)>) {
+    let (shape, majority) = shape.peeled(majority);
+    match shape.kind {
+        Kind::Value(ty) if ty.is_matrix() => found.push((path.into(), majority)),
+        Kind::Array { element, .. } => matrices(element, majority, path, found),
+        _ => {
+            for slot in shape.slots() {
+                matrices(slot.shape, slot.majority(majority), &format!("{path}.{}", slot.name), found);
+            }
+        }
+    }
+}

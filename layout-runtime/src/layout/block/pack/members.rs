@@ -1,0 +1,47 @@
+//! Packs a struct member by member. A derive emits one call for each.
+//!
+//! The calls go through [`Probe`], so they compile for a field of any type. One with no layout is
+//! then reported by `check`, once, however many derives the struct has.
+
+use super::stores::zero;
+use crate::layout::block::shape::Shape;
+use crate::layout::block::traits::{Order, Word};
+use crate::layout::probe::Probe;
+use crate::layout::{Layout, Rules};
+
+impl<T: Layout<R>, R: Rules> Probe<T, R> {
+    /// The member's shape.
+    pub const SHAPE: Option<&'static Shape> = Some(T::SHAPE);
+
+    /// Packs `value`, in order `M`, as member `I` of a struct `S` in order `O`, with the padding.
+    #[inline(always)]
+    pub fn pack<S: Layout<R>, O: Order, M: Order, const I: usize>(value: &T, out: &mut [Word]) {
+        if const { I == 0 && S::SHAPE.placement(I, O::MAJORITY).start > 0 } {
+            zero(out, 0, const { S::SHAPE.placement(I, O::MAJORITY).start });
+        }
+        value.pack::<M>(out, const { S::SHAPE.placement(I, O::MAJORITY).start });
+        if const { S::SHAPE.placement(I, O::MAJORITY).gap() > 0 } {
+            zero(
+                out,
+                const { S::SHAPE.placement(I, O::MAJORITY).end },
+                const { S::SHAPE.placement(I, O::MAJORITY).gap() },
+            );
+        }
+    }
+
+    /// The member's `Layout::tail_len`.
+    #[inline(always)]
+    pub fn tail_len(value: &T) -> usize {
+        value.tail_len()
+    }
+}
+
+/// The words of the struct `S` at `out[at]`. One bounds check here covers all of its members.
+#[inline(always)]
+pub fn struct_words_mut<R: Rules, S: Layout<R>, O: Order>(out: &mut [Word], at: usize) -> &mut [Word] {
+    if const { S::SHAPE.runtime_sized } {
+        &mut out[at..]
+    } else {
+        &mut out[at..at + const { S::SHAPE.extent(O::MAJORITY).size / 4 }]
+    }
+}

@@ -1,0 +1,57 @@
+//! Values to bytes, for either set of rules.
+
+pub(crate) mod members;
+pub(crate) mod stores;
+
+use super::error::DataError;
+use super::rules::Rules;
+use super::shape::size::Sizing;
+use super::traits::{ByColumn, Layout, Order};
+use crate::layout::Majority;
+use alloc::{vec, vec::Vec};
+use stores::{as_words_mut, copy, raw_bytes};
+
+#[inline]
+pub(crate) fn size_of_val<R: Rules, T: Layout<R> + ?Sized>(value: &T) -> usize {
+    const { Sizing::of(T::SHAPE, Majority::ColumnMajor) }.with_tail(value.tail_len())
+}
+
+/// Packs into a slice that has room.
+#[inline]
+pub(crate) fn pack<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) {
+    match own_bytes::<R, T, ByColumn>(value) {
+        Some(bytes) => copy(bytes, &mut out[..bytes.len()]),
+        None => value.pack::<ByColumn>(as_words_mut(out), 0),
+    }
+}
+
+#[inline]
+pub(crate) fn write<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) -> Result<usize, DataError> {
+    let (needed, available) = (size_of_val::<R, T>(value), out.len());
+    if available < needed {
+        return Err(DataError::TooShort { needed, available });
+    }
+    pack::<R, T>(value, out);
+    Ok(needed)
+}
+
+pub(crate) fn to_vec<R: Rules, T: Layout<R> + ?Sized>(value: &T) -> Vec<u8> {
+    let size = size_of_val::<R, T>(value);
+    if let Some(bytes) = own_bytes::<R, T, ByColumn>(value) {
+        return bytes.to_vec();
+    }
+    let mut out = vec![0; size];
+    pack::<R, T>(value, &mut out);
+    out
+}
+
+/// The packed bytes of `value`, where those are its own.
+#[inline(always)]
+pub(crate) fn own_bytes<R: Rules, T: Layout<R> + ?Sized, O: Order>(value: &T) -> Option<&[u8]> {
+    if const { T::SHAPE.is_one_copy(O::MAJORITY) } {
+        // SAFETY: `same_bytes` holds only for numbers and enums that fill the whole value.
+        Some(unsafe { raw_bytes(value) })
+    } else {
+        None
+    }
+}

@@ -1,0 +1,201 @@
+//! Typed paths to one member of a block.
+
+use super::resolve::{PathTypes, Route, Storage};
+use crate::layout::block::pack::{own_bytes, stores::as_words_mut};
+use crate::layout::block::shape::size::Sizing;
+use crate::layout::block::traits::{ByColumn, ByRow};
+use crate::layout::message::{
+    Part::{Number, Text},
+    fail,
+};
+use crate::layout::{DataError, Layout, Majority, Rules};
+use core::{fmt, marker::PhantomData, ops::Range};
+
+/// A member of type `F` within a block of type `T`, under the rules `R`. [`field!`](crate::field)
+/// makes one.
+pub struct Field<T: ?Sized, F: ?Sized, R> {
+    path: &'static str,
+    offset: usize,
+    storage: Storage,
+    /// The first index that is past a fixed length, and that length.
+    out_of_range: Option<(usize, usize)>,
+    /// The index into a runtime-sized array, which only a buffer can check.
+    tail_index: Option<usize>,
+    types: PathTypes<T, F, R>,
+}
+
+/// Names a member of a block, for `set`: `field!(Type, path)`.
+///
+/// The path has fields and indices as in Rust, and an index may be any `usize` expression. It
+/// reaches into structs, arrays, vectors and matrices. A wrong name does not compile; an index out
+/// of range is an error from `set`. Where the block is itself an array, start with the index:
+/// `field!([Particle], [i].position)`.
+///
+/// ```
+/// use layout_runtime::{Field, Std140, Std140Layout, field};
+///
+/// #[derive(Std140)]
+/// struct Light { color: [f32; 3], radius: f32 }
+/// #[derive(Std140)]
+/// struct Scene { time: f32, lights: [Light; 8] }
+///
+/// let i = 2;
+/// let radius: Field<Scene, f32, Std140Layout> = field!(Scene, lights[i].radius);
+/// assert_eq!(radius.offset()?, 16 + 2 * 16 + 12);
+/// # Ok::<(), layout_runtime::DataError>(())
+/// ```
+#[macro_export]
+macro_rules! field {
+    ($block:ty, $($path:tt)+) => {
+        $crate::__field!(@start $block, _, $($path)+)
+    };
+}
+
+/// Splits a path into its steps, its index expressions and a Rust place that gives it a type.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __field {
+    (@start $block:ty, $rules:ty, [$($index:tt)+] $($rest:tt)*) => {
+        $crate::__field!(($block, $rules, ::core::stringify!([$($index)+] $($rest)*)) () () () [$($index)+] $($rest)*)
+    };
+    (@start $block:ty, $rules:ty, $($path:tt)+) => {
+        $crate::__field!(($block, $rules, ::core::stringify!($($path)+)) () () () . $($path)+)
+    };
+    ($head:tt ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) . $name:tt $($rest:tt)*) => {
+        $crate::__field!(
+            $head
+            ($($step)* $crate::__private::Step::Name(::core::stringify!($name)),)
+            ($($index)* 0,)
+            ($($place)* . $name)
+            $($rest)*
+        )
+    };
+    ($head:tt ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) [$next:expr] $($rest:tt)*) => {
+        $crate::__field!(
+            $head ($($step)* $crate::__private::Step::Index,) ($($index)* $next,) ($($place)* [0_usize]) $($rest)*
+        )
+    };
+    (($block:ty, $rules:ty, $path:expr) ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) $(,)?) => {
+        $crate::Field::<$block, _, $rules>::__new(
+            |__block| &raw const (*__block) $($place)*,
+            const { $crate::__private::Route::resolve($path, [$($step)*]) },
+            [$($index)*],
+        )
+    };
+}
+
+impl<T: ?Sized, F: ?Sized, R> Field<T, F, R> {
+    /// `_place` is never called: it makes rustc check the path and infer `F`.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __new<const N: usize>(
+        _place: fn(&T) -> *const F,
+        route: Route<T, F, R, N>,
+        indices: [usize; N],
+    ) -> Self {
+        let Route { path, base, legs, storage, .. } = route;
+        let mut field = Self { path, offset: base, storage, out_of_range: None, tail_index: None, types: PhantomData };
+        let mut step = 0;
+        while step < N {
+            let index = indices[step];
+            match legs[step].len {
+                Some(len) if index >= len && field.out_of_range.is_none() => field.out_of_range = Some((index, len)),
+                Some(_) => {}
+                None => field.tail_index = Some(index),
+            }
+            field.offset = field.offset.saturating_add(index.saturating_mul(legs[step].stride));
+            step += 1;
+        }
+        field
+    }
+
+    /// For `offset_of!`, which always evaluates it at compile time.
+    #[doc(hidden)]
+    #[track_caller]
+    pub const fn __const_offset(self) -> usize {
+        match self.out_of_range {
+            Some((index, len)) => fail(
+                "index {} in `{}` is out of range: the length is {}",
+                &[Number(index), Text(self.path), Number(len)],
+            ),
+            None => self.offset,
+        }
+    }
+
+    /// The member's offset in bytes from the start of the block.
+    ///
+    /// # Errors
+    /// An index is past the end of a fixed-size array.
+    #[inline]
+    pub fn offset(&self) -> Result<usize, DataError> {
+        match self.out_of_range {
+            Some((index, len)) => Err(DataError::IndexOutOfRange { path: self.path, index, len }),
+            None => Ok(self.offset),
+        }
+    }
+}
+
+#[cfg_attr(not(feature = "gl"), expect(dead_code, reason = "only buffers set members"))]
+impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
+    /// The bytes that `value` packs into.
+    #[inline]
+    pub(crate) fn size(&self, value: &F) -> usize {
+        let sizing = match self.storage {
+            Storage::Contiguous(Majority::RowMajor) => const { Sizing::of(F::SHAPE, Majority::RowMajor) },
+            _ => const { Sizing::of(F::SHAPE, Majority::ColumnMajor) },
+        };
+        sizing.with_tail(value.tail_len())
+    }
+
+    #[inline]
+    pub(crate) fn pack(&self, value: &F, out: &mut [u8]) {
+        match self.storage {
+            Storage::Contiguous(Majority::RowMajor) => value.pack::<ByRow>(as_words_mut(out), 0),
+            _ => value.pack::<ByColumn>(as_words_mut(out), 0),
+        }
+    }
+
+    /// The packed bytes of `value`, where those are its own.
+    #[inline]
+    pub(crate) fn own_bytes<'a>(&self, value: &'a F) -> Option<&'a [u8]> {
+        match self.storage {
+            Storage::Contiguous(Majority::RowMajor) => None,
+            _ => own_bytes::<R, F, ByColumn>(value),
+        }
+    }
+
+    /// Each run of the packed value and its offset, in a block whose tail has `tail_len` elements.
+    #[inline]
+    pub(crate) fn runs(
+        &self,
+        value: &F,
+        tail_len: usize,
+    ) -> Result<impl Iterator<Item = (usize, Range<usize>)>, DataError> {
+        let (path, offset, size) = (self.path, self.offset()?, self.size(value));
+        if let Some(index) = self.tail_index.filter(|&index| index >= tail_len) {
+            return Err(DataError::IndexOutOfRange { path, index, len: tail_len });
+        }
+        if const { F::SHAPE.runtime_sized } && value.tail_len() != tail_len {
+            return Err(DataError::LengthChanged { path, new: value.tail_len(), current: tail_len });
+        }
+        let (count, run, step) = match (self.storage, const { F::SHAPE.value_type() }) {
+            (Storage::Scattered(step), Some(column)) => (column.rows, column.scalar.size(), step),
+            _ => (1, size, 0),
+        };
+        Ok((0..count).map(move |index| (offset + index * step, index * run..(index + 1) * run)))
+    }
+}
+
+impl<T: ?Sized, F: ?Sized, R> Clone for Field<T, F, R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized, F: ?Sized, R> Copy for Field<T, F, R> {}
+
+impl<T: ?Sized, F: ?Sized, R> fmt::Debug for Field<T, F, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Field").field("path", &self.path).field("offset", &self.offset()).finish()
+    }
+}

@@ -1,0 +1,182 @@
+//! Follows a `field!` path through a shape in const evaluation, leaving only the indices open.
+
+use crate::layout::block::shape::{Kind, Shape};
+use crate::layout::message::{Part::Text, fail, same_bytes};
+use crate::layout::value_type::{Majority, ValueType};
+use crate::layout::{Layout, Rules};
+use core::marker::PhantomData;
+
+/// One step of a path.
+#[derive(Clone, Copy)]
+pub enum Step {
+    /// `.name`
+    Name(&'static str),
+    /// `[index]`
+    Index,
+}
+
+/// What one step's index is multiplied by and checked against.
+#[derive(Clone, Copy)]
+pub(crate) struct Leg {
+    pub stride: usize,
+    /// `None` for a runtime-sized array.
+    pub len: Option<usize>,
+}
+
+/// How the member at the end of a path is stored.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Storage {
+    Contiguous(Majority),
+    /// A column of a row-major matrix: its components lie this many bytes apart.
+    Scattered(usize),
+}
+
+/// Ties a path to its block, member and rules without owning any of them.
+pub(crate) type PathTypes<T, F, R> = PhantomData<fn(&T, &F, R)>;
+
+/// A path of `N` steps from a `T` to an `F`.
+pub struct Route<T: ?Sized, F: ?Sized, R, const N: usize> {
+    pub(crate) path: &'static str,
+    /// The offset when every index is 0.
+    pub(crate) base: usize,
+    pub(crate) legs: [Leg; N],
+    pub(crate) storage: Storage,
+    types: PathTypes<T, F, R>,
+}
+
+#[derive(Clone, Copy)]
+enum Position {
+    At(&'static Shape, Majority),
+    /// Part of a vector or matrix, with the bytes between its components.
+    Inside(ValueType, usize),
+}
+
+struct Walk {
+    path: &'static str,
+    position: Position,
+    offset: usize,
+}
+
+impl<T: Layout<R> + ?Sized, F: Layout<R> + ?Sized, R: Rules, const N: usize> Route<T, F, R, N> {
+    /// Fails to compile unless the path leads to a member that is an `F` in the block too.
+    #[track_caller]
+    pub const fn resolve(path: &'static str, steps: [Step; N]) -> Self {
+        let mut walk = Walk { path, position: Position::At(T::SHAPE.checked(), Majority::ColumnMajor), offset: 0 };
+        let mut legs = [Leg { stride: 0, len: Some(1) }; N];
+        let mut index = 0;
+        while index < N {
+            match steps[index] {
+                Step::Name(name) => walk.names(name.as_bytes()),
+                Step::Index => legs[index] = walk.index(),
+            }
+            index += 1;
+        }
+        Self { path, base: walk.offset, legs, storage: walk.arrive(F::SHAPE), types: PhantomData }
+    }
+}
+
+impl Walk {
+    /// Takes a name token, which may be raw (`r#type`) or two tuple indices (`0.1`).
+    #[track_caller]
+    const fn names(&mut self, token: &[u8]) {
+        let mut dot = 0;
+        while dot < token.len() && token[dot] != b'.' {
+            dot += 1;
+        }
+        let (first, rest) = token.split_at(dot);
+        match first {
+            [b'r', b'#', name @ ..] | name => self.name(name),
+        }
+        if let [_, rest @ ..] = rest {
+            self.names(rest);
+        }
+    }
+
+    #[track_caller]
+    const fn name(&mut self, name: &[u8]) {
+        if let Position::At(shape, majority) = self.position {
+            let (slots, mut index) = (shape.slots(), 0);
+            while index < slots.len() {
+                let slot = &slots[index];
+                if same_bytes(slot.rust_name.as_bytes(), name) {
+                    self.offset += slot.start(majority);
+                    self.position = Position::At(slot.shape, slot.majority(majority));
+                    return;
+                }
+                index += 1;
+            }
+            if matches!((shape.kind, name), (Kind::Array { .. }, b"0")) {
+                return; // The field of `Array`.
+            }
+        }
+        // The math libraries' names for components and columns.
+        let letter = match (self.value_type(), name) {
+            (Some(ty), [letter]) if ty.is_vector() => *letter,
+            (Some(ty), [letter, suffix @ ..]) if ty.is_matrix() && same_bytes(suffix, b"_axis") => *letter,
+            _ => self.refuse(),
+        };
+        let index = match letter {
+            b'x'..=b'z' => (letter - b'x') as usize,
+            b'w' => 3,
+            _ => self.refuse(),
+        };
+        self.offset += self.index().stride * index;
+    }
+
+    #[track_caller]
+    const fn index(&mut self) -> Leg {
+        let (ty, stride, majority) = match self.position {
+            Position::At(shape, majority) => match shape.kind {
+                Kind::Array { element, len } => {
+                    self.position = Position::At(element, majority);
+                    return Leg { stride: shape.extent(majority).stride, len };
+                }
+                Kind::Value(ty) => (ty, shape.extent(majority).stride, majority),
+                _ => self.refuse(),
+            },
+            Position::Inside(ty, stride) => (ty, stride, Majority::ColumnMajor),
+        };
+        let scalar = ty.scalar.size();
+        if !ty.is_matrix() {
+            self.position = Position::Inside(ValueType::new(ty.scalar, 1, 1), scalar);
+            return Leg { stride, len: Some(ty.rows) };
+        }
+        let (between_columns, between_rows) = if majority.is_row_major() { (scalar, stride) } else { (stride, scalar) };
+        self.position = Position::Inside(ValueType::new(ty.scalar, 1, ty.rows), between_rows);
+        Leg { stride: between_columns, len: Some(ty.columns) }
+    }
+
+    /// A `Deref` or `Index` impl can lead Rust to another type than the block has there.
+    #[track_caller]
+    const fn arrive(&self, expected: &Shape) -> Storage {
+        let agree = match (self.position, self.value_type(), expected.value_type()) {
+            (_, Some(found), Some(expected)) => found.same_as(expected),
+            (Position::At(shape, majority), None, None) => {
+                shape.extent(majority).size == expected.extent(majority).size
+            }
+            _ => false,
+        };
+        match self.position {
+            _ if !agree => self.refuse(),
+            Position::At(_, majority) => Storage::Contiguous(majority),
+            Position::Inside(ty, stride) if stride == ty.scalar.size() => Storage::Contiguous(Majority::ColumnMajor),
+            Position::Inside(_, stride) => Storage::Scattered(stride),
+        }
+    }
+
+    const fn value_type(&self) -> Option<ValueType> {
+        match self.position {
+            Position::At(shape, _) => shape.value_type(),
+            Position::Inside(ty, _) => Some(ty),
+        }
+    }
+
+    #[track_caller]
+    const fn refuse(&self) -> ! {
+        fail(
+            "`{}` is not a member of the block: it is skipped, or reached through a `Deref` or `Index` impl; name \
+             the fields themselves, or set the member around it",
+            &[Text(self.path)],
+        )
+    }
+}

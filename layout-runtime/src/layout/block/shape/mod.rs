@@ -1,0 +1,196 @@
+//! What const evaluation knows about a type in a block.
+
+mod check;
+pub(crate) mod placement;
+pub(crate) mod size;
+pub(crate) mod to_description;
+
+use super::rules::{Extent, Standard};
+use crate::layout::{Majority, Scalar, ValueType};
+
+/// A Rust type's GLSL meaning and layout under one set of rules.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub(crate) kind: Kind,
+    /// Indexed by `Majority`, since `row_major` reaches in from the outside.
+    pub(crate) extents: [Extent; 2],
+    /// The Rust value's bytes are its column-major block bytes, with no padding in either.
+    pub(crate) same_bytes: bool,
+    /// It is, or ends in, a runtime-sized array.
+    pub(crate) runtime_sized: bool,
+    /// It holds an enum, so not all bytes can be read back.
+    pub(crate) has_enum: bool,
+    /// It is a primitive or a plain array of them, so that `[Self; 2..=4]` is a vector or matrix.
+    pub(crate) primitive: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Kind {
+    Value(ValueType),
+    Enum {
+        name: &'static str,
+        scalar: Scalar,
+        values: &'static [u32],
+    },
+    /// `len` is `None` for a runtime-sized array.
+    Array {
+        element: &'static Shape,
+        len: Option<usize>,
+    },
+    Struct(Struct),
+}
+
+/// A derived struct.
+#[derive(Clone, Copy, Debug)]
+pub struct Struct {
+    /// Its name in GLSL.
+    pub name: &'static str,
+    /// Its members, as `place` returned them.
+    pub slots: &'static [Slot],
+    /// Its `size_of`.
+    pub rust_size: usize,
+    /// It has `skip` fields, which bytes alone cannot make.
+    pub skips: bool,
+    /// It stands for its only member.
+    pub transparent: bool,
+    /// Its members could not be checked where it was defined.
+    pub generic: bool,
+}
+
+/// A member of a derived struct.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    pub(crate) rust_name: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) rust_offset: usize,
+    pub(crate) shape: &'static Shape,
+    pub(crate) has_layout: bool,
+    pub(crate) row_major: bool,
+    pub(crate) explicit_offset: Option<usize>,
+    pub(crate) explicit_align: Option<usize>,
+    /// Its type has a named array length that makes a vector or matrix.
+    pub(crate) accidental_vector: bool,
+    /// Indexed by the struct's `Majority`.
+    offsets: [usize; 2],
+}
+
+impl Shape {
+    pub(crate) const fn value(standard: Standard, ty: ValueType) -> Self {
+        Self {
+            kind: Kind::Value(ty),
+            extents: [standard.value(ty, Majority::ColumnMajor), standard.value(ty, Majority::RowMajor)],
+            same_bytes: false,
+            runtime_sized: false,
+            has_enum: false,
+            primitive: false,
+        }
+    }
+
+    pub(crate) const fn scalar(standard: Standard, scalar: Scalar) -> Self {
+        let same_bytes = !matches!(scalar, Scalar::Bool);
+        Self { same_bytes, primitive: true, ..Self::value(standard, ValueType::new(scalar, 1, 1)) }
+    }
+
+    pub(crate) const fn array(standard: Standard, element: &'static Self, len: Option<usize>) -> Self {
+        let count = match len {
+            Some(len) => len,
+            None => 0,
+        };
+        let extents = [standard.array(element.extents[0], count), standard.array(element.extents[1], count)];
+        Self {
+            kind: Kind::Array { element, len },
+            extents,
+            same_bytes: element.same_bytes && extents[0].stride == element.extents[0].size,
+            runtime_sized: len.is_none(),
+            has_enum: element.has_enum,
+            primitive: false,
+        }
+    }
+
+    /// `[T; N]`: a vector, a matrix or an array.
+    pub(crate) const fn plain_array(standard: Standard, element: &'static Self, len: usize) -> Self {
+        let array = Self::array(standard, element, Some(len));
+        match element.kind {
+            Kind::Value(ty) if element.primitive && len >= 2 && len <= 4 => {
+                if ty.rows == 1 {
+                    let vector = Self::value(standard, ValueType::new(ty.scalar, 1, len));
+                    Self { same_bytes: element.same_bytes, primitive: true, ..vector }
+                } else if ty.scalar.is_float() {
+                    let matrix = Self::value(standard, ValueType::new(ty.scalar, len, ty.rows));
+                    Self { same_bytes: array.same_bytes, ..matrix }
+                } else {
+                    array
+                }
+            }
+            _ => array,
+        }
+    }
+
+    /// A fieldless enum that takes `rust_size` bytes.
+    pub const fn enumeration(name: &'static str, scalar: Scalar, values: &'static [u32], rust_size: usize) -> Self {
+        Self {
+            kind: Kind::Enum { name, scalar, values },
+            same_bytes: rust_size == scalar.size(),
+            has_enum: true,
+            primitive: false,
+            ..Self::scalar(Standard::Std430, scalar)
+        }
+    }
+
+    /// The same GLSL type, for a Rust type that holds or converts to this one.
+    pub(crate) const fn wrapped(&self, same_bytes: bool) -> Self {
+        Self { same_bytes: same_bytes && self.same_bytes, primitive: false, ..*self }
+    }
+
+    pub(crate) const fn extent(&self, majority: Majority) -> Extent {
+        self.extents[majority as usize]
+    }
+
+    /// Whether one copy packs or unpacks the value.
+    pub(crate) const fn is_one_copy(&self, majority: Majority) -> bool {
+        self.same_bytes && !majority.is_row_major()
+    }
+
+    /// The type of a scalar, vector, matrix or enum.
+    pub(crate) const fn value_type(&self) -> Option<ValueType> {
+        match self.kind {
+            Kind::Value(ty) => Some(ty),
+            Kind::Enum { scalar, .. } => Some(ValueType::new(scalar, 1, 1)),
+            Kind::Array { .. } | Kind::Struct(_) => None,
+        }
+    }
+
+    /// What is inside any transparent newtypes, and its majority.
+    pub(crate) const fn peeled(&self, majority: Majority) -> (&Self, Majority) {
+        match self.kind {
+            Kind::Struct(Struct { transparent: true, slots: [inner], .. }) => {
+                inner.shape.peeled(inner.majority(majority))
+            }
+            _ => (self, majority),
+        }
+    }
+
+    #[cfg(feature = "gl")]
+    pub(crate) const fn has_doubles(&self) -> bool {
+        match self.kind {
+            Kind::Value(ty) => matches!(ty.scalar, Scalar::Double),
+            Kind::Array { element, .. } => element.has_doubles(),
+            _ => {
+                let (slots, mut index) = (self.slots(), 0);
+                while index < slots.len() && !slots[index].shape.has_doubles() {
+                    index += 1;
+                }
+                index < slots.len()
+            }
+        }
+    }
+
+    /// The stride of the runtime-sized array at the end.
+    pub(crate) const fn tail_stride(&self, majority: Majority) -> Option<usize> {
+        match self.kind {
+            Kind::Array { len: None, .. } => Some(self.extent(majority).stride),
+            Kind::Struct(Struct { slots: [.., last], .. }) => last.shape.tail_stride(last.majority(majority)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! How many bytes a type takes.
+
+use super::Shape;
+use crate::layout::Majority;
+use crate::layout::block::rules::{max, round_up};
+use crate::layout::message::fail;
+
+/// The size of a type that has only one.
+#[track_caller]
+pub(crate) const fn fixed_size(shape: &Shape) -> usize {
+    if shape.runtime_sized {
+        fail(
+            "this type ends in a runtime-sized array, so it has no fixed size; use `size_of_val` for its size and \
+             a storage buffer to upload it",
+            &[],
+        );
+    }
+    shape.checked().extent(Majority::ColumnMajor).size
+}
+
+/// How a type's size depends on the length of its runtime-sized array.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizing {
+    pub head: usize,
+    pub tail_stride: Option<usize>,
+}
+
+impl Sizing {
+    pub(crate) const fn of(shape: &Shape, majority: Majority) -> Self {
+        Self { head: shape.checked().extent(majority).size, tail_stride: shape.tail_stride(majority) }
+    }
+
+    #[inline]
+    pub(crate) const fn with_tail(self, len: usize) -> usize {
+        match self.tail_stride {
+            Some(stride) => self.head.saturating_add(stride.saturating_mul(len)),
+            None => self.head,
+        }
+    }
+}
+
+/// The bytes to give a block of fixed size: drivers round a block's size up, each in its own way.
+pub(crate) const fn allocated_size(shape: &Shape) -> usize {
+    let (slots, mut align, mut index) = (shape.slots(), 16, 0);
+    while index < slots.len() {
+        if let Some(explicit) = slots[index].explicit_align {
+            align = max(align, explicit);
+        }
+        index += 1;
+    }
+    round_up(fixed_size(shape), align)
+}

@@ -1,0 +1,53 @@
+//! Finds the numbers that are no variant of their enum, before anything is read.
+
+use crate::layout::block::shape::to_description::ROOT_MEMBER;
+use crate::layout::block::shape::{Kind, Shape};
+use crate::layout::block::traits::Word;
+use crate::layout::{DataError, Majority, Scalar};
+use alloc::{format, string::String};
+
+/// A number that is no variant. The path grows as the search unwinds.
+pub(super) struct Stray {
+    path: String,
+    enumeration: &'static str,
+    value: i64,
+}
+
+impl Stray {
+    fn within(self, step: String) -> Self {
+        Self { path: step + &self.path, ..self }
+    }
+
+    pub(super) fn into_error(self) -> DataError {
+        let member = match self.path.strip_prefix('.') {
+            Some(path) => path.into(),
+            None => format!("{ROOT_MEMBER}{}", self.path),
+        };
+        DataError::UnknownVariant { member, enumeration: self.enumeration, value: self.value }
+    }
+}
+
+pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word]) -> Result<(), Stray> {
+    let (shape, majority) = shape.peeled(majority);
+    match shape.kind {
+        Kind::Value(_) => Ok(()),
+        Kind::Enum { name, scalar, values } => {
+            let bits = u32::from_ne_bytes(words[0]);
+            if values.contains(&bits) {
+                return Ok(());
+            }
+            let value = if scalar == Scalar::Int { i64::from(bits as i32) } else { i64::from(bits) };
+            Err(Stray { path: String::new(), enumeration: name, value })
+        }
+        Kind::Array { element, len } => {
+            let elements = words.chunks_exact(shape.extent(majority).stride / 4).take(len.unwrap_or(usize::MAX));
+            elements.enumerate().try_for_each(|(index, words)| {
+                check_enums(element, majority, words).map_err(|stray| stray.within(format!("[{index}]")))
+            })
+        }
+        Kind::Struct(structure) => structure.slots.iter().filter(|slot| slot.shape.has_enum).try_for_each(|slot| {
+            check_enums(slot.shape, slot.majority(majority), &words[slot.start(majority) / 4..])
+                .map_err(|stray| stray.within(format!(".{}", slot.rust_name)))
+        }),
+    }
+}

@@ -1,0 +1,61 @@
+//! Bytes to values, for either set of rules.
+
+mod enums;
+pub(crate) mod members;
+
+use super::error::DataError;
+use super::rules::{Rules, round_up};
+use super::shape::size::Sizing;
+use super::traits::{ByColumn, Existing, Fresh, Layout, Order, Word};
+use crate::layout::Majority;
+use core::mem::MaybeUninit;
+use enums::{Stray, check_enums};
+
+#[inline]
+pub(crate) fn read<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<T, DataError> {
+    let words = readable::<R, T>(bytes)?;
+    // SAFETY: `readable` has checked the enums.
+    Ok(unsafe { unpack_new::<R, T, ByColumn>(words, 0) })
+}
+
+#[inline]
+pub(crate) fn read_into<R: Rules, T: Layout<R>>(bytes: &[u8], value: &mut T) -> Result<(), DataError> {
+    let words = readable::<R, T>(bytes)?;
+    // SAFETY: `value` is valid, and `readable` has checked the enums.
+    unsafe { T::unpack::<ByColumn, Existing>(value, words, 0) };
+    Ok(())
+}
+
+/// Finds every error first, so that reading never stops halfway through a value.
+#[inline]
+fn readable<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<&[Word], DataError> {
+    let Sizing { head, tail_stride } = const { Sizing::of(T::SHAPE, Majority::ColumnMajor) };
+    let available = bytes.len();
+    let needed = head + tail_stride.map_or(0, |stride| round_up(available.saturating_sub(head), stride));
+    if available < needed {
+        return Err(DataError::TooShort { needed, available });
+    }
+    let words = as_words(&bytes[..needed]);
+    if const { T::SHAPE.has_enum } {
+        check_enums(T::SHAPE, Majority::ColumnMajor, words).map_err(Stray::into_error)?;
+    }
+    Ok(words)
+}
+
+/// The whole words of `bytes`.
+#[inline]
+fn as_words(bytes: &[u8]) -> &[Word] {
+    bytemuck::cast_slice(&bytes[..bytes.len() & !3])
+}
+
+/// # Safety
+/// Every enum in `words` has one of its values.
+#[inline(always)]
+pub(crate) unsafe fn unpack_new<R: Rules, T: Layout<R>, O: Order>(words: &[Word], at: usize) -> T {
+    let mut value = MaybeUninit::<T>::uninit();
+    // SAFETY: `unpack` initialises the fresh place.
+    unsafe {
+        T::unpack::<O, Fresh>(value.as_mut_ptr(), words, at);
+        value.assume_init()
+    }
+}
