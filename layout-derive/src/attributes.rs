@@ -1,9 +1,9 @@
 //! Parses `#[layout(...)]`, keeping the user's tokens for the spans of later errors.
 
-use proc_macro2::Ident;
-use syn::ext::IdentExt;
-use syn::meta::ParseNestedMeta;
-use syn::{Attribute, Error, Expr, ExprLit, Lit, LitStr, Path, Result, Token};
+use crate::error::{Error, Result};
+use crate::syntax::Attribute;
+use crate::syntax::tokens::{Grammar, is_mark, is_word, list, separated, stream, string, ungrouped, unraw};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Key {
@@ -11,6 +11,8 @@ pub(crate) enum Key {
     Prefix,
     Transparent,
     Crate,
+    Mirror,
+    As,
     Skip,
     RowMajor,
     Offset,
@@ -27,6 +29,8 @@ impl Key {
             Self::Prefix => "prefix",
             Self::Transparent => "transparent",
             Self::Crate => "crate",
+            Self::Mirror => "mirror",
+            Self::As => "as",
             Self::Skip => "skip",
             Self::RowMajor => "row_major",
             Self::Offset => "offset",
@@ -52,17 +56,18 @@ impl Site {
     fn keys(self) -> &'static [Key] {
         use Key::*;
         match self {
-            Self::Type => &[Name, Prefix, Transparent, Crate],
-            Self::Field => &[Name, Skip, RowMajor, Offset, Align, Location, Normalized, Cast],
+            Self::Type => &[Name, Prefix, Transparent, Crate, Mirror],
+            Self::Field => &[Name, Skip, As, RowMajor, Offset, Align, Location, Normalized, Cast],
         }
     }
 }
 
 enum Value {
     Flag,
-    Text(LitStr),
-    Path(Path),
-    Number(Box<Expr>),
+    /// A name, and its literal.
+    Text(String, TokenStream),
+    /// A path, a type or an expression.
+    Tokens(TokenStream),
 }
 
 pub(crate) struct Entry {
@@ -89,15 +94,20 @@ impl Attributes {
     }
 
     fn fill(&mut self, attributes: &[Attribute], site: Site) -> Result<()> {
-        for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("layout")) {
-            attribute.parse_nested_meta(|meta| {
-                let (key, word) = key(&meta, site)?;
+        for attribute in attributes.iter().filter(|attribute| attribute.is("layout")) {
+            let usage = || Error::new(&stream(&attribute.0), "write `#[layout(key)]` or `#[layout(key = value)]`");
+            let tokens = list(attribute.arguments().ok_or_else(usage)?);
+            let takes_type = |entry: &[TokenTree]| is_word(&entry[0], "as") || is_word(&entry[0], "mirror");
+            for entry in separated(&tokens, |entry| if takes_type(entry) { Grammar::Type } else { Grammar::Expression })
+            {
+                let entry = ungrouped(entry);
+                let [TokenTree::Ident(word), rest @ ..] = &entry[..] else { return Err(usage()) };
+                let key = key(word, site)?;
                 if self.has(key) {
-                    return Err(Error::new(word.span(), format!("`{}` is given twice; remove one", key.spelling())));
+                    return Err(Error::new(word, format!("`{}` is given twice; remove one", key.spelling())));
                 }
-                self.0.push(Entry { key, word, value: value(&meta, key)? });
-                Ok(())
-            })?;
+                self.0.push(Entry { key, word: word.clone(), value: value(word, key, rest)? });
+            }
         }
         Ok(())
     }
@@ -114,99 +124,102 @@ impl Attributes {
         self.get(key).is_some()
     }
 
-    pub(crate) fn text(&self, key: Key) -> Option<&LitStr> {
-        match &self.get(key)?.value {
-            Value::Text(text) => Some(text),
-            _ => None,
-        }
+    pub(crate) fn text(&self, key: Key) -> Option<&str> {
+        if let Value::Text(text, _) = &self.get(key)?.value { Some(text) } else { None }
     }
 
-    pub(crate) fn number(&self, key: Key) -> Option<&Expr> {
+    /// What follows the key's `=`.
+    pub(crate) fn tokens(&self, key: Key) -> Option<&TokenStream> {
         match &self.get(key)?.value {
-            Value::Number(number) => Some(number),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn crate_path(&self) -> Option<&Path> {
-        match &self.get(Key::Crate)?.value {
-            Value::Path(path) => Some(path),
-            _ => None,
+            Value::Text(_, tokens) | Value::Tokens(tokens) => Some(tokens),
+            Value::Flag => None,
         }
     }
 }
 
-fn key(meta: &ParseNestedMeta<'_>, site: Site) -> Result<(Key, Ident)> {
-    let word = meta.path.get_ident().map(Ident::unraw).map(|ident| ident.to_string()).unwrap_or_default();
+fn key(ident: &Ident, site: Site) -> Result<Key> {
+    let word = unraw(ident);
     let find = |site: Site| site.keys().iter().copied().find(|key| key.spelling() == word);
-    if let (Some(key), Some(ident)) = (find(site), meta.path.get_ident()) {
-        return Ok((key, ident.clone()));
-    }
-    let message = match site {
-        Site::Type if find(Site::Field).is_some() => format!("`{word}` belongs on a field; move it there"),
-        Site::Field if find(Site::Type).is_some() => format!("`{word}` belongs on the struct; move it there"),
-        _ => {
-            let spellings = site.keys().iter().map(|key| key.spelling());
-            match spellings.clone().min_by_key(|spelling| edit_distance(spelling, &word)) {
-                Some(nearest) if edit_distance(nearest, &word) <= 2 => {
-                    format!("unknown key `{word}`; did you mean `{nearest}`?")
-                }
-                _ => format!("unknown key; the keys here are `{}`", spellings.collect::<Vec<_>>().join("`, `")),
-            }
-        }
+    let message = match (site, find(site)) {
+        (_, Some(key)) => return Ok(key),
+        (Site::Type, _) if find(Site::Field).is_some() => format!("`{word}` belongs on a field; move it there"),
+        (Site::Field, _) if find(Site::Type).is_some() => format!("`{word}` belongs on the struct; move it there"),
+        _ => unknown_key(&word, &site.keys().iter().map(|key| key.spelling()).collect::<Vec<_>>()),
     };
-    Err(Error::new_spanned(&meta.path, message))
+    Err(Error::new(ident, message))
 }
 
-fn value(meta: &ParseNestedMeta<'_>, key: Key) -> Result<Value> {
+pub(crate) fn unknown_key(word: &str, keys: &[&str]) -> String {
+    match keys.iter().min_by_key(|key| edit_distance(key, word)) {
+        Some(nearest) if edit_distance(nearest, word) <= 2.min(nearest.len() - 1) => {
+            format!("unknown key `{word}`; did you mean `{nearest}`?")
+        }
+        _ => format!("unknown key; the keys here are `{}`", keys.join("`, `")),
+    }
+}
+
+/// `rest` follows the key.
+fn value(ident: &Ident, key: Key, rest: &[TokenTree]) -> Result<Value> {
     let word = key.spelling();
     let example = match key {
         Key::Name => "\"glsl_name\"",
         Key::Prefix => "\"u_\"",
         Key::Crate => "\"path::to::layout_runtime\"",
+        Key::Mirror => "other::Vertex",
+        Key::As => "[f32; 3]",
         Key::Offset | Key::Align => "16",
         Key::Location => "0",
-        _ if meta.input.is_empty() || meta.input.peek(Token![,]) => return Ok(Value::Flag),
-        _ => return Err(Error::new_spanned(&meta.path, format!("`{word}` takes no value; write just `{word}`"))),
+        _ if rest.is_empty() => return Ok(Value::Flag),
+        _ => return Err(Error::new(ident, format!("`{word}` takes no value; write just `{word}`"))),
     };
     let usage = format!("`{word}` takes a value like this: `{word} = {example}`");
-    let expression = meta.value().and_then(|input| input.parse::<Expr>());
-    let expression = ungrouped(expression.map_err(|_| Error::new_spanned(&meta.path, &usage))?);
-    match (key, expression) {
-        (Key::Crate, Expr::Lit(ExprLit { lit: Lit::Str(path), .. })) => {
-            path.parse_with(Path::parse_mod_style).map(Value::Path).map_err(|_| Error::new(path.span(), usage))
+    let given = match rest {
+        [equals, given @ ..] if is_mark(equals, '=') && !given.is_empty() => given,
+        _ => return Err(Error::new(ident, usage)),
+    };
+    let value = match (key, string(given)) {
+        (Key::Name | Key::Prefix, Some(text)) => Some(identifier(text, stream(given))?),
+        (Key::Crate, _) => crate_path(given).map(Value::Tokens),
+        (Key::Mirror | Key::As, None) => Some(Value::Tokens(stream(given))),
+        (Key::Offset | Key::Align | Key::Location, _) if may_be_count(given) => Some(Value::Tokens(stream(given))),
+        _ => None,
+    };
+    value.ok_or_else(|| Error::new(&stream(given), usage))
+}
+
+/// Quoted, or not so that a `macro_rules!` can pass `$crate::...`.
+pub(crate) fn crate_path(given: &[TokenTree]) -> Option<TokenStream> {
+    let is_path = |text: &str| text.chars().all(|character| character.is_alphanumeric() || "_:# ".contains(character));
+    let mut tokens = match string(given) {
+        Some(text) => list(Some(text).filter(|text| is_path(text))?.parse().ok()?),
+        None => return Some(ungrouped(given)).filter(|tokens| is_plain_path(tokens)).map(|tokens| stream(&tokens)),
+    };
+    tokens.iter_mut().for_each(|token| token.set_span(given[0].span()));
+    is_plain_path(&tokens).then(|| stream(&tokens))
+}
+
+fn is_plain_path(tokens: &[TokenTree]) -> bool {
+    let is_name = |token: &TokenTree| !matches!(token, TokenTree::Punct(_) | TokenTree::Literal(_));
+    tokens.last().is_some_and(is_name) && tokens.iter().all(|token| is_name(token) || is_mark(token, ':'))
+}
+
+fn may_be_count(expression: &[TokenTree]) -> bool {
+    match &ungrouped(expression)[..] {
+        [TokenTree::Literal(literal)] => {
+            let text = literal.to_string();
+            text.starts_with(|first: char| first.is_ascii_digit()) && !text.contains('.')
         }
-        // Unquoted, so that a `macro_rules!` can pass `$crate::...`.
-        (Key::Crate, Expr::Path(path)) => Ok(Value::Path(path.path)),
-        (Key::Name | Key::Prefix, Expr::Lit(ExprLit { lit: Lit::Str(text), .. })) => identifier(text).map(Value::Text),
-        (Key::Offset | Key::Align | Key::Location, number) if may_be_count(&number) => Ok(Value::Number(number.into())),
-        (_, other) => Err(Error::new_spanned(other, usage)),
+        [first, ..] => !is_mark(first, '-'),
+        [] => false,
     }
 }
 
-/// Removes the invisible brackets around a `macro_rules!` fragment.
-fn ungrouped(expression: Expr) -> Expr {
-    match expression {
-        Expr::Group(group) => ungrouped(*group.expr),
-        other => other,
+fn identifier(text: String, literal: TokenStream) -> Result<Value> {
+    let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    if is_word && text.bytes().next().is_some_and(|first| !first.is_ascii_digit()) {
+        return Ok(Value::Text(text, literal));
     }
-}
-
-fn may_be_count(expression: &Expr) -> bool {
-    match expression {
-        Expr::Lit(literal) => matches!(literal.lit, Lit::Int(_)),
-        Expr::Unary(_) => false,
-        _ => true,
-    }
-}
-
-fn identifier(text: LitStr) -> Result<LitStr> {
-    let value = text.value();
-    let is_word = value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    if is_word && value.bytes().next().is_some_and(|first| !first.is_ascii_digit()) {
-        return Ok(text);
-    }
-    Err(Error::new(text.span(), "this is not a GLSL name; use ASCII letters, digits and `_`, with no digit first"))
+    Err(Error::new(&literal, "this is not a GLSL name; use ASCII letters, digits and `_`, with no digit first"))
 }
 
 fn edit_distance(from: &str, to: &str) -> usize {

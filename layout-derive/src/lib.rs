@@ -2,8 +2,10 @@
 //! re-exports and documents them.
 
 mod attributes;
+mod error;
 mod expand;
 mod model;
+mod syntax;
 mod validate;
 
 use expand::Standard;
@@ -12,18 +14,18 @@ use proc_macro::TokenStream;
 /// Gives a struct or a fieldless enum a std140 layout, worked out at compile time.
 #[proc_macro_derive(Std140, attributes(layout))]
 pub fn derive_std140(input: TokenStream) -> TokenStream {
-    expand::block(&syn::parse_macro_input!(input), Standard::Std140).into()
+    expand::block(input.into(), Standard::Std140).into()
 }
 
 /// Gives a struct or a fieldless enum a std430 layout, worked out at compile time.
 #[proc_macro_derive(Std430, attributes(layout))]
 pub fn derive_std430(input: TokenStream) -> TokenStream {
-    expand::block(&syn::parse_macro_input!(input), Standard::Std430).into()
+    expand::block(input.into(), Standard::Std430).into()
 }
 
 /// Describes a struct's fields as vertex attributes. A transparent newtype or a fieldless enum
 /// becomes a type that such a field can have.
 #[proc_macro_derive(Vertex, attributes(layout))]
 pub fn derive_vertex(input: TokenStream) -> TokenStream {
-    expand::vertex(&syn::parse_macro_input!(input)).into()
+    expand::vertex(input.into()).into()
 }

@@ -2,8 +2,10 @@
 //! evaluation, by the runtime crate.
 
 use crate::attributes::{Attributes, Key};
+use crate::error::{Error, Result};
 use crate::model::{Body, Field, Model, Struct};
-use syn::{Error, Member, Result};
+use proc_macro2::TokenTree;
+use std::collections::HashMap;
 
 pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
     let structure = match &model.body {
@@ -15,12 +17,15 @@ pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
     }
     for field in &structure.members {
         if let (true, Some(cast)) = (field.attributes.has(Key::Normalized), field.attributes.get(Key::Cast)) {
-            return Err(Error::new(cast.word.span(), "`normalized` scales and `cast` does not; keep one of them"));
+            return Err(Error::new(&cast.word, "`normalized` scales and `cast` does not; keep one of them"));
         }
     }
     if structure.members.is_empty() {
         let message = "GLSL has no empty structs; add a field that is not skipped";
-        return Err(Error::new(model.input.ident.span(), message));
+        return Err(Error::new(&model.item.ident, message));
+    }
+    if let Some(key) = model.attributes.get(Key::Mirror) {
+        mirror(model, structure, &key.word)?;
     }
     if structure.transparent { newtype(model, structure) } else { names(&structure.members) }
 }
@@ -28,7 +33,7 @@ pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
 fn only(attributes: &Attributes, allowed: &[Key], place: &str) -> Result<()> {
     match attributes.entries().find(|entry| !allowed.contains(&entry.key)) {
         Some(entry) => {
-            Err(Error::new(entry.word.span(), format!("`{}` has no effect {place}; remove it", entry.key.spelling())))
+            Err(Error::new(&entry.word, format!("`{}` has no effect {place}; remove it", entry.key.spelling())))
         }
         None => Ok(()),
     }
@@ -38,25 +43,42 @@ fn newtype(model: &Model<'_>, structure: &Struct<'_>) -> Result<()> {
     if let Some(second) = structure.members.get(1) {
         let message =
             "a `transparent` struct stands for one field; mark the others `#[layout(skip)]`, or remove `transparent`";
-        return Err(Error::new(second.span(), message));
+        return Err(Error::new(second.member, message));
     }
     let place = "on a `transparent` struct, which has no name or place of its own";
     only(&model.attributes, &[Key::Transparent, Key::Crate], place)?;
-    only(&structure.members[0].attributes, &[Key::RowMajor, Key::Normalized, Key::Cast], place)
+    only(&structure.members[0].attributes, &[Key::As, Key::RowMajor, Key::Normalized, Key::Cast], place)
+}
+
+fn mirror(model: &Model<'_>, structure: &Struct<'_>, key: &proc_macro2::Ident) -> Result<()> {
+    if !model.item.parameters.is_empty() {
+        return Err(Error::new(key, "a `mirror` cannot have parameters; write one for each type that it mirrors"));
+    }
+    match structure.fields().find_map(|field| field.attributes.get(Key::Skip).or(field.attributes.get(Key::As))) {
+        Some(entry) => {
+            let message = format!(
+                "a `mirror` is the other type's bytes as they are, so `{}` cannot apply; declare the field as plain numbers",
+                entry.key.spelling()
+            );
+            Err(Error::new(&entry.word, message))
+        }
+        None => Ok(()),
+    }
 }
 
 fn names(members: &[Field<'_>]) -> Result<()> {
-    for (index, field) in members.iter().enumerate() {
-        let explicit = field.attributes.text(Key::Name);
-        if explicit.is_none() && matches!(field.member, Member::Unnamed(_)) {
+    let mut seen = HashMap::new();
+    for field in members {
+        let explicit = field.attributes.tokens(Key::Name);
+        if explicit.is_none() && matches!(field.member, TokenTree::Literal(_)) {
             let message = "GLSL needs a name for this field; add `#[layout(name = \"..\")]`, \
                            or `#[layout(transparent)]` on a newtype";
-            return Err(Error::new_spanned(field.ty, message));
+            return Err(Error::new(field.ty, message));
         }
-        if let Some(earlier) = members[..index].iter().find(|earlier| earlier.glsl_name == field.glsl_name) {
+        if let Some(earlier) = seen.insert(&field.glsl_name, field) {
             let (earlier, later, name) = (earlier.rust_name(), field.rust_name(), &field.glsl_name);
             let message = format!("`{earlier}` and `{later}` would both be `{name}` in GLSL; rename one");
-            return Err(Error::new(explicit.map_or(field.span(), |name| name.span()), message));
+            return Err(explicit.map_or(Error::new(field.member, &message), |name| Error::new(name, &message)));
         }
     }
     Ok(())

@@ -91,7 +91,7 @@ pub mod __private;
 
 pub use glsl::{GlslError, GlslOptions};
 pub use layout::{
-    Array, Attribute, Block, Component, Content, Conversion, DataError, Dimension, Field, Format, GlslType,
+    Array, Attribute, Block, Component, Content, Conversion, DataError, Dimension, Elements, Field, Format, GlslType,
     Int2_10_10_10, Layout, Majority, MatrixLayout, Member, Rules, Scalar, Std140, Std140Layout, Std430, Std430Layout,
     UInt2_10_10_10, ValueType, Vertex, VertexField,
 };
@@ -99,9 +99,12 @@ pub use layout_derive::{Std140, Std430, Vertex};
 pub use standards::{std140, std430};
 pub use verify::{BlockKind, Fault, Input, Report};
 
-/// GLSL text for vertex types, with no GL.
+/// Bytes, pointers and GLSL text for vertex types with no GL, and `configure` for a bare glow context.
 pub mod vertex {
     pub use crate::glsl::inputs::glsl;
+    pub use crate::layout::vertex::bytes::bytes;
+    pub use crate::layout::vertex::mirror::{Mirror, mirror};
+    pub use crate::layout::vertex::pointer::{Pointer, PointerFunction, pointers};
 }
 
 #[cfg(feature = "headless")]

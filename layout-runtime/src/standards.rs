@@ -5,7 +5,7 @@
 #[macro_export]
 macro_rules! __offset_of {
     ($rules:ident, $block:ty, $($path:tt)+) => {
-        const { $crate::__field!(@start $block, $crate::$rules, $($path)+).__const_offset() }
+        const { $crate::__field!(@start $block, $crate::$rules, locate, $($path)+).__const_offset() }
     };
 }
 
@@ -52,6 +52,8 @@ macro_rules! functions {
         }
 
         /// The bytes of `value`, with padding zeroed.
+        ///
+        /// Like any `Vec`, it aborts the process if memory runs out. [`write`] allocates nothing.
         pub fn to_vec<T: $bound + ?Sized>(value: &T) -> Vec<u8> {
             pack::to_vec::<$rules, T>(value)
         }
@@ -69,7 +71,9 @@ macro_rules! functions {
 
         /// Reads a value from the start of `bytes`. A runtime-sized array takes all that is left.
         ///
-        /// Skipped fields get their default. A `Box` is filled on the heap, never on the stack.
+        /// Skipped fields get their default; if one of those panics, what was read so far is leaked. A
+        /// `Box` is filled on the heap, never on the stack. Does not compile for a type that can only be
+        /// written, such as one with a reference.
         ///
         /// # Errors
         /// `bytes` is too short, ends within an element, or holds an unknown enum value.

@@ -68,7 +68,7 @@ pub(crate) fn declare(
     options: &GlslOptions<'_>,
 ) -> Result<String, GlslError> {
     let (shape, majority) = root.peeled(Majority::ColumnMajor);
-    let bare = [Slot::new(ROOT_MEMBER, 0, Some(root))];
+    let bare = [Slot::new(ROOT_MEMBER, Some(root))];
     let (own_name, slots) = match shape.kind {
         Kind::Struct(Struct { name, slots, .. }) => (name, slots),
         _ => (ROOT_BLOCK, &bare[..]),

@@ -1,7 +1,7 @@
 //! The declaration of a vertex type's inputs.
 
 use super::{GlslError, names::Globals};
-use crate::layout::vertex::attribute::checked;
+use crate::layout::vertex::checked;
 use crate::layout::{Format, Vertex};
 use alloc::{format, string::String};
 

@@ -5,47 +5,88 @@ pub(crate) enum Part<'a> {
     Number(usize),
 }
 
-const CAPACITY: usize = 512;
+/// Whether a check stops compilation at a fault, or only tells that there is one.
+#[derive(Clone, Copy)]
+pub(crate) enum Voice {
+    Loud,
+    Silent,
+}
 
-/// Stops const evaluation with `template`, each `{}` replaced by the next of `parts`. The message is
-/// cut short at `CAPACITY` bytes.
+impl Voice {
+    /// What a check returns for a fault.
+    #[track_caller]
+    pub(crate) const fn refuse(self, template: &str, parts: &[Part<'_>]) -> bool {
+        match self {
+            Self::Loud => fail(template, parts),
+            Self::Silent => false,
+        }
+    }
+}
+
+const CAPACITY: usize = 1024;
+
+/// Text that is cut short at `CAPACITY` bytes.
+pub(crate) struct Message {
+    bytes: [u8; CAPACITY],
+    len: usize,
+}
+
+impl Message {
+    pub(crate) const EMPTY: Self = Self { bytes: [0; CAPACITY], len: 0 };
+
+    /// Adds `template`, each `{}` replaced by the next of `parts`.
+    pub(crate) const fn push(&mut self, template: &str, mut parts: &[Part<'_>]) {
+        let mut template = template.as_bytes();
+        loop {
+            (template, parts) = match (template, parts) {
+                ([b'{', b'}', rest @ ..], [part, more @ ..]) => {
+                    match *part {
+                        Part::Text(text) => self.push(text, &[]),
+                        Part::Number(number) => self.push_number(number),
+                    }
+                    (rest, more)
+                }
+                ([byte, rest @ ..], _) => {
+                    self.push_byte(*byte);
+                    (rest, parts)
+                }
+                ([], _) => break,
+            };
+        }
+    }
+
+    const fn push_byte(&mut self, byte: u8) {
+        if self.len < CAPACITY {
+            self.bytes[self.len] = byte;
+            self.len += 1;
+        }
+    }
+
+    const fn push_number(&mut self, number: usize) {
+        if number >= 10 {
+            self.push_number(number / 10);
+        }
+        self.push_byte(b'0' + (number % 10) as u8);
+    }
+
+    pub(crate) const fn text(&self) -> &str {
+        let mut len = self.len;
+        loop {
+            // The cut may have split a character.
+            if let Ok(text) = core::str::from_utf8(self.bytes.split_at(len).0) {
+                return text;
+            }
+            len -= 1;
+        }
+    }
+}
+
+/// Stops const evaluation with `template`, each `{}` replaced by the next of `parts`.
 #[track_caller]
 pub(crate) const fn fail(template: &str, parts: &[Part<'_>]) -> ! {
-    let mut buffer = [0; CAPACITY];
-    let (mut len, mut template, mut parts) = (0, template.as_bytes(), parts);
-    loop {
-        (len, template, parts) = match (template, parts) {
-            ([b'{', b'}', rest @ ..], [Part::Text(text), more @ ..]) => {
-                (append(&mut buffer, len, text.as_bytes()), rest, more)
-            }
-            ([b'{', b'}', rest @ ..], [Part::Number(number), more @ ..]) => {
-                (append_number(&mut buffer, len, *number), rest, more)
-            }
-            ([byte, rest @ ..], _) => (append(&mut buffer, len, &[*byte]), rest, parts),
-            ([], _) => break,
-        };
-    }
-    loop {
-        // The cut may have split a character.
-        if let Ok(text) = core::str::from_utf8(buffer.split_at(len).0) {
-            panic!("{}", text);
-        }
-        len -= 1;
-    }
-}
-
-const fn append(buffer: &mut [u8; CAPACITY], start: usize, bytes: &[u8]) -> usize {
-    let mut index = 0;
-    while index < bytes.len() && start + index < CAPACITY {
-        buffer[start + index] = bytes[index];
-        index += 1;
-    }
-    start + index
-}
-
-const fn append_number(buffer: &mut [u8; CAPACITY], start: usize, number: usize) -> usize {
-    let start = if number >= 10 { append_number(buffer, start, number / 10) } else { start };
-    append(buffer, start, &[b'0' + (number % 10) as u8])
+    let mut message = Message::EMPTY;
+    message.push(template, parts);
+    panic!("{}", message.text());
 }
 
 /// `==` for const evaluation.

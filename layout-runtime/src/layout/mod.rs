@@ -2,8 +2,9 @@
 
 pub(crate) mod block;
 pub(crate) mod description;
+pub(crate) mod fields;
 mod math;
-mod message;
+pub(crate) mod message;
 pub(crate) mod probe;
 pub(crate) mod table;
 pub(crate) mod types;
@@ -16,6 +17,7 @@ pub use block::rules::{Rules, Std140Layout, Std430Layout};
 pub use block::traits::{Layout, Std140, Std430};
 pub use description::{Block, Content, Dimension, MatrixLayout, Member};
 pub use types::array::Array;
+pub use types::elements::Elements;
 pub use value_type::{GlslType, Majority, Scalar, ValueType};
 pub use vertex::Vertex;
 pub use vertex::attribute::Attribute;

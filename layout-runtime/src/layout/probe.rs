@@ -1,19 +1,34 @@
 //! Lets generated code ask whether a type has a trait, without demanding that it does.
 //!
-//! An inherent const takes precedence over a trait's, but only where its bounds hold.
+//! An inherent item takes precedence over a trait's, but only where its bounds hold.
 
 use super::block::{shape::Shape, traits::Word};
-use super::{Layout, Rules, Vertex, VertexField};
+use super::{Format, Layout, Rules, Vertex, VertexField};
 use core::marker::PhantomData;
 
 /// The question, about `T` under the rules `R`.
-pub struct Probe<T, R = ()>(PhantomData<(T, R)>);
+pub struct Probe<T: ?Sized, R = ()>(PhantomData<(*const T, R)>);
 
-impl<T: Layout<R>, R: Rules> Probe<T, R> {
-    /// `T` has a layout.
-    pub const IS_BLOCK: bool = true;
+/// The question, about a field `T` that is stored as an `A`.
+pub struct Converted<T, A, R>(PhantomData<(T, A, R)>);
+
+impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
+    /// The shape of `T`.
+    pub const SHAPE: Option<&'static Shape> = Some(T::SHAPE);
     /// `T` is a vector or matrix, not an array.
     pub const IS_VECTOR: bool = T::SHAPE.value_type().is_some();
+    /// `T` is, or ends in, a runtime-sized array.
+    pub const IS_RUNTIME_SIZED: bool = T::SHAPE.runtime_sized;
+}
+
+impl<T> Probe<T> {
+    /// The size of `T`.
+    pub const SIZE: Option<usize> = Some(size_of::<T>());
+}
+
+impl<T: Default> Probe<T> {
+    /// `T` has a default.
+    pub const HAS_DEFAULT: bool = true;
 }
 
 impl<T: Vertex> Probe<T> {
@@ -22,50 +37,59 @@ impl<T: Vertex> Probe<T> {
 }
 
 impl<T: VertexField> Probe<T> {
-    /// `T` can be a field of a vertex.
-    pub const IS_VERTEX_FIELD: bool = true;
+    /// The format of `T` as a field of a vertex.
+    pub const FORMAT: Option<Format> = Some(T::FORMAT);
+}
+
+impl<T, A: Layout<R> + Into<T>, R: Rules> Converted<T, A, R> {
+    /// The field can be read back.
+    pub const REVERSIBLE: bool = true;
 }
 
 /// The answers for all other types.
+#[allow(missing_docs, reason = "they mirror those above")]
 pub trait Otherwise {
-    /// No.
-    const IS_BLOCK: bool = false;
-    /// No.
-    const IS_VECTOR: bool = false;
-    /// No.
-    const IS_VERTEX: bool = false;
-    /// No.
-    const IS_VERTEX_FIELD: bool = false;
-}
-
-impl<T, R> Otherwise for Probe<T, R> {}
-
-/// Fails to compile unless one of the answers is yes.
-#[track_caller]
-pub const fn require_either(answers: [bool; 2], message: &str) {
-    assert!(answers[0] || answers[1], "{}", message);
-}
-
-/// The same calls for a type with no layout. They stand beside a compile error, so they never run.
-#[allow(missing_docs, clippy::missing_safety_doc, reason = "they mirror those of `Probe`")]
-pub trait NoLayout<T> {
     const SHAPE: Option<&'static Shape> = None;
+    const IS_VECTOR: bool = false;
+    const IS_RUNTIME_SIZED: bool = false;
+    const SIZE: Option<usize> = None;
+    const HAS_DEFAULT: bool = false;
+    const IS_VERTEX: bool = false;
+    const FORMAT: Option<Format> = None;
+    const REVERSIBLE: bool = false;
+}
 
-    fn pack<S, O, M, const I: usize>(_: &T, _: &mut [Word]) {
+impl<T: ?Sized, R> Otherwise for Probe<T, R> {}
+impl<T, A, R> Otherwise for Converted<T, A, R> {}
+
+/// The calls of packing and unpacking for all other types. A compile error stands before each that would matter.
+#[allow(missing_docs, clippy::missing_safety_doc, reason = "they mirror those of `Probe`")]
+pub trait NoLayout<T: ?Sized> {
+    fn pack<S: ?Sized, O, M, const I: usize>(_: &T, _: &mut [Word]) {
         unreachable!()
     }
 
-    unsafe fn unpack<S, O, M, P, const I: usize>(_: *mut S, _: &[Word]) {
-        unreachable!()
-    }
-
-    unsafe fn unpack_unaligned<S, O, M, P, const I: usize>(_: *mut S, _: &[Word]) {
+    fn pack_attribute(_: &T, _: usize, _: &mut [u8]) {
         unreachable!()
     }
 
     fn tail_len(_: &T) -> usize {
         unreachable!()
     }
+
+    unsafe fn unpack<S: ?Sized, O, M, P, const I: usize>(_: *mut T, _: &[Word]) {
+        unreachable!()
+    }
+
+    /// Only an existing value is read into, and it keeps what it has.
+    unsafe fn unpack_skipped<P>(_: *mut T) {}
 }
 
-impl<T, R> NoLayout<T> for Probe<T, R> {}
+impl<T: ?Sized, R> NoLayout<T> for Probe<T, R> {}
+impl<T, A, R> NoLayout<T> for Converted<T, A, R> {}
+
+/// Fails to compile unless one of the answers is yes.
+#[track_caller]
+pub const fn require_either(answers: [bool; 2], message: &str) {
+    assert!(answers[0] || answers[1], "{}", message);
+}

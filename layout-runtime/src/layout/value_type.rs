@@ -1,5 +1,9 @@
 //! GLSL's types, as both the Rust side and the driver's side name them.
 
+use super::message::{
+    Message,
+    Part::{Number, Text},
+};
 use alloc::{
     format,
     string::{String, ToString},
@@ -20,13 +24,17 @@ pub enum Scalar {
     UInt,
     /// `bool`, four bytes in a block
     Bool,
+    /// `int64_t`
+    Int64,
+    /// `uint64_t`
+    UInt64,
 }
 
 impl Scalar {
     /// Bytes that one component takes in a block.
     pub const fn size(self) -> usize {
         match self {
-            Self::Double => 8,
+            Self::Double | Self::Int64 | Self::UInt64 => 8,
             _ => 4,
         }
     }
@@ -67,21 +75,32 @@ impl ValueType {
     }
 }
 
-impl fmt::Display for ValueType {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl ValueType {
+    /// Adds its GLSL name.
+    pub(crate) const fn spell(self, out: &mut Message) {
         let (name, prefix) = match self.scalar {
             Scalar::Float => ("float", ""),
             Scalar::Double => ("double", "d"),
             Scalar::Int => ("int", "i"),
             Scalar::UInt => ("uint", "u"),
             Scalar::Bool => ("bool", "b"),
+            Scalar::Int64 => ("int64_t", "i64"),
+            Scalar::UInt64 => ("uint64_t", "u64"),
         };
         match (self.columns, self.rows) {
-            (1, 1) => f.write_str(name),
-            (1, rows) => write!(f, "{prefix}vec{rows}"),
-            (columns, rows) if columns == rows => write!(f, "{prefix}mat{columns}"),
-            (columns, rows) => write!(f, "{prefix}mat{columns}x{rows}"),
+            (1, 1) => out.push(name, &[]),
+            (1, rows) => out.push("{}vec{}", &[Text(prefix), Number(rows)]),
+            (columns, rows) if columns == rows => out.push("{}mat{}", &[Text(prefix), Number(rows)]),
+            (columns, rows) => out.push("{}mat{}x{}", &[Text(prefix), Number(columns), Number(rows)]),
         }
+    }
+}
+
+impl fmt::Display for ValueType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut name = Message::EMPTY;
+        self.spell(&mut name);
+        f.write_str(name.text())
     }
 }
 
@@ -109,6 +128,8 @@ impl GlslType {
             Scalar::Int => "i32",
             Scalar::UInt => "u32",
             Scalar::Bool => "bool",
+            Scalar::Int64 => "i64",
+            Scalar::UInt64 => "u64",
         }
         .to_string();
         for len in [ty.rows, ty.columns].into_iter().filter(|&len| len > 1) {
@@ -124,6 +145,29 @@ impl GlslType {
             would_merge = false;
         }
         Some(text)
+    }
+
+    /// Whether a block's member of this type takes a value of type `rust`. A sampler or an image in a
+    /// block is a bindless handle.
+    #[cfg(any(feature = "gl", feature = "shaders"))]
+    pub(crate) const fn takes_in_block(self, rust: ValueType) -> bool {
+        match self {
+            Self::Value(ty) => ty.same_as(rust),
+            Self::Sampler(_) | Self::Image(_) => {
+                matches!((rust.scalar, rust.rows), (Scalar::UInt64, 1) | (Scalar::UInt, 2))
+            }
+            Self::Other(_) => false,
+        }
+    }
+
+    /// Whether a plain uniform of this type takes a value of type `rust`. A sampler or an image takes its unit.
+    #[cfg(any(feature = "gl", feature = "shaders"))]
+    pub(crate) const fn takes_as_uniform(self, rust: ValueType) -> bool {
+        match self {
+            Self::Value(ty) => ty.same_as(rust),
+            Self::Sampler(_) | Self::Image(_) => matches!((rust.scalar, rust.rows), (Scalar::Int | Scalar::UInt, 1)),
+            Self::Other(_) => false,
+        }
     }
 
     /// `vec4`, or `vec4[3]`.

@@ -3,7 +3,7 @@
 use super::names;
 use super::report::Report;
 use crate::glsl::inputs::brackets;
-use crate::layout::vertex::attribute::checked;
+use crate::layout::vertex::checked;
 use crate::layout::{Attribute, Conversion, GlslType, Scalar, ValueType, Vertex};
 use alloc::{format, string::String, vec::Vec};
 

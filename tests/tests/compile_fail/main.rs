@@ -10,6 +10,14 @@ fn cargo_check_reports_each_mistake() {
     trybuild::TestCases::new().compile_fail(format!("{CASES}/*.rs"));
 }
 
+/// A passing case makes trybuild use `cargo build`, which evaluates the consts of generic code.
+#[test]
+fn cargo_build_reports_the_rest() {
+    let cases = trybuild::TestCases::new();
+    cases.pass("tests/compile_fail/passes.rs");
+    cases.compile_fail("tests/compile_fail/built/*.rs");
+}
+
 #[test]
 fn one_mistake_gives_one_error() {
     let mut checked = 0;
@@ -21,6 +29,13 @@ fn one_mistake_gives_one_error() {
                 .filter(|line| ["error", "warning", "note: erroneous"].iter().any(|start| line.starts_with(start)));
             assert_eq!(headlines.count(), 1, "{}", path.display());
             checked += 1;
+        }
+    }
+    // rustc adds a note wherever a const that failed is used.
+    for path in fs::read_dir("tests/compile_fail/built").unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|extension| extension == "stderr") {
+            let text = fs::read_to_string(&path).unwrap();
+            assert_eq!(text.lines().filter(|line| line.starts_with("error")).count(), 1, "{}", path.display());
         }
     }
     assert!(checked > 0);

@@ -2,11 +2,13 @@
 //! 7.6.2.2 of the OpenGL 4.6 specification.
 
 mod fields;
+mod foreign;
 mod glsl;
 mod guest;
 mod math;
 mod offsets;
 mod reading;
+mod syntax;
 mod vertices;
 
 fn floats(bytes: &[u8]) -> Vec<f32> {

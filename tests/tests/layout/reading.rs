@@ -134,3 +134,67 @@ fn a_long_struct_reads_each_field_into_its_own_place() {
         f24 n24 f25 n25 f26 n26 f27 n27 f28 n28 f29 n29 f30 n30 f31 n31 f32 n32 f33 n33 f34 n34 f35 n35
     }
 }
+
+#[test]
+fn a_packed_struct_keeps_the_skipped_fields_inside_it() {
+    #[derive(Std430, Clone, Copy, Debug, PartialEq)]
+    struct Inner {
+        x: f32,
+        #[layout(skip)]
+        id: u32,
+    }
+    #[derive(Std430)]
+    #[repr(C, packed)]
+    struct Packed {
+        flag: bool,
+        inner: [Inner; 2],
+    }
+    let mut value = Packed { flag: false, inner: [Inner { x: 0.0, id: 42 }; 2] };
+    std430::read_into(bytemuck::cast_slice(&[1.0_f32, 2.0, 3.0]), &mut value).unwrap();
+    assert_eq!({ value.inner }, [2.0, 3.0].map(|x| Inner { x, id: 42 }));
+}
+
+#[test]
+fn a_large_packed_block_fits_a_small_stack() {
+    const LEN: usize = 1 << 18;
+    #[derive(Std430)]
+    #[repr(C, packed)]
+    struct Misaligned {
+        flag: bool,
+        data: [u32; LEN],
+    }
+    #[derive(Std430)]
+    #[repr(C, packed)]
+    struct Aligned {
+        data: [u32; LEN + 1],
+    }
+    let work = || {
+        let words: Vec<u32> = (1..=LEN as u32 + 1).collect();
+        let bytes: &[u8] = bytemuck::cast_slice(&words);
+        assert!(std430::to_vec(&std430::read::<Box<Misaligned>>(bytes).unwrap()) == bytes);
+        assert!(std430::to_vec(&std430::read::<Box<Aligned>>(bytes).unwrap()) == bytes);
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn an_overaligned_enum_goes_both_ways() {
+    #[derive(Std430, Clone, Copy, Debug, PartialEq)]
+    #[repr(u32, align(16))]
+    enum Wide {
+        Five = 5,
+    }
+    assert_eq!(std430::to_vec(&[Wide::Five; 2]), bytemuck::cast_slice::<u32, u8>(&[5, 5]));
+    assert_eq!(std430::read(&5_u32.to_ne_bytes()), Ok(Wide::Five));
+}
+
+#[test]
+fn the_hidden_pack_stays_inside_its_slice() {
+    use layout_runtime::{__private::ByRow, Layout, Std430Layout};
+    for at in [usize::MAX, usize::MAX - 2, 1] {
+        let mut words = [[0; 4]; 8];
+        let pack = || <[u32; 4] as Layout<Std430Layout>>::pack::<ByRow>(&[7; 4], &mut words[3..7], at);
+        assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(pack)).is_err());
+        assert_eq!((&words[..3], words[7]), (&[[0; 4]; 3][..], [0; 4]));
+    }
+}

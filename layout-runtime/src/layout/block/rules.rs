@@ -62,6 +62,12 @@ pub(crate) const fn max(left: usize, right: usize) -> usize {
     if left > right { left } else { right }
 }
 
+/// Where a member of alignment `base` starts, with its `offset` and `align`, if the one before ends at `free`.
+pub(crate) const fn member_start(free: usize, base: usize, offset: Option<usize>, align: Option<usize>) -> usize {
+    let start = if let Some(offset) = offset { max(free, offset) } else { free };
+    round_up(start, if let Some(align) = align { max(base, align) } else { base })
+}
+
 impl Standard {
     pub(crate) const fn name(self) -> &'static str {
         match self {
@@ -71,7 +77,7 @@ impl Standard {
     }
 
     /// The alignment of an array or struct whose most aligned part has `align`.
-    pub(crate) const fn aggregate_align(self, align: usize) -> usize {
+    const fn aggregate_align(self, align: usize) -> usize {
         match self {
             Self::Std140 => max(align, 16),
             Self::Std430 => align,
@@ -82,6 +88,12 @@ impl Standard {
         let align = self.aggregate_align(element.align);
         let stride = round_up(element.size, align);
         Extent { size: stride.saturating_mul(len), align, stride }
+    }
+
+    /// A struct whose last member ends at `end`, and whose most aligned one has `align`.
+    pub(crate) const fn structure(self, end: usize, align: usize, runtime_sized: bool) -> Extent {
+        let align = self.aggregate_align(max(align, 4));
+        Extent { size: if runtime_sized { end } else { round_up(end, align) }, align, stride: 0 }
     }
 
     pub(crate) const fn value(self, ty: ValueType, majority: Majority) -> Extent {

@@ -14,7 +14,7 @@ use crate::layout::Majority;
     message = "`{Self}` cannot be a member of a block",
     label = "no `{R}` for this type",
     note = "on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` that the block has",
-    note = "GLSL's scalars are `f32`, `f64`, `i32`, `u32` and `bool`: widen or narrow other numbers to one of them",
+    note = "`#[layout(as = Type)]` converts a narrow number or another crate's type; in `field!`, end its path with `as Type`",
     note = "`#[layout(skip)]` keeps a field out of the block; glam, mint and nalgebra types need their feature"
 )]
 pub unsafe trait Layout<R: Rules> {
@@ -28,7 +28,8 @@ pub unsafe trait Layout<R: Rules> {
     /// Reads the value that starts at `words[at]`. A runtime-sized array takes all that is left.
     ///
     /// # Safety
-    /// - `place` is aligned and writable, and holds a valid value unless `P::FRESH`.
+    /// - `place` is writable, at any alignment, and holds a valid value unless `P::FRESH`.
+    /// - The shape is readable into such a place.
     /// - Every enum in `words` has one of its values.
     #[doc(hidden)]
     unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize);

@@ -25,6 +25,12 @@ macro_rules! vertex_only {
     )+)*};
 }
 
+macro_rules! block_only {
+    ($glam:ident: $($scalar:ty => $($name:ident $rows:literal)+;)*) => {$($(
+        block_type!([] $glam::$name as [$scalar; $rows], in_order: true, |vector| (*vector).into(), Self::from_array);
+    )+)*};
+}
+
 macro_rules! release {
     ($glam:ident) => {
         vectors! { $glam:
@@ -43,6 +49,10 @@ macro_rules! release {
             u8 => U8Vec2 2 U8Vec3 3 U8Vec4 4;
             i16 => I16Vec2 2 I16Vec3 3 I16Vec4 4;
             u16 => U16Vec2 2 U16Vec3 3 U16Vec4 4;
+        }
+        block_only! { $glam:
+            i64 => I64Vec2 2 I64Vec3 3 I64Vec4 4;
+            u64 => U64Vec2 2 U64Vec3 3 U64Vec4 4;
         }
         // SIMD masks, whose bits are not a vertex format.
         block_type!([] $glam::BVec3A as [bool; 3], in_order: false, |mask| (*mask).into(), Self::from_array);

@@ -34,7 +34,7 @@ macro_rules! block_type {
                     let plain = unsafe { unpack_new::<R, $plain, O>(words, at) };
                     let value = super::convert(plain, $from);
                     // SAFETY: the caller gives a writable place, and an old value needs no drop.
-                    unsafe { place.write(value) }
+                    unsafe { place.write_unaligned(value) }
                 }
             }
         };
@@ -54,7 +54,8 @@ macro_rules! vertex_type {
                 $columns,
                 $rows,
                 size_of::<Self>(),
-            );
+            )
+            .with_any_bits(<$scalar as crate::layout::VertexField>::FORMAT.any_bits);
         }
     };
 }
@@ -88,7 +89,7 @@ mod bounds {
         ($name:ident: $($ty:ty),*) => { $(impl $name for $ty {})* };
     }
 
-    mark!(BlockScalar<R>: f32, f64, i32, u32, bool);
+    mark!(BlockScalar<R>: f32, f64, i32, u32, i64, u64, bool);
     mark!(BlockFloat<R>: f32, f64);
     mark!(VertexScalar: f32, f64, i8, u8, i16, u16, i32, u32, bool);
     mark!(VertexFloat: f32, f64);

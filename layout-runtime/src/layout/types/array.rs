@@ -36,6 +36,10 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for Array<T, N> {
     }
 }
 
+impl<T, const N: usize> elements::Elements for Array<T, N> {
+    type Element = T;
+}
+
 impl<T: Default, const N: usize> Default for Array<T, N> {
     fn default() -> Self {
         Self(core::array::from_fn(|_| T::default()))

@@ -4,6 +4,7 @@ use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::{Layout, Rules};
 use alloc::boxed::Box;
+use core::mem::ManuallyDrop;
 
 // SAFETY: the shape does not claim the same bytes, and `unpack` leaves a valid `Box`.
 #[diagnostic::do_not_recommend]
@@ -22,9 +23,11 @@ unsafe impl<R: Rules, T: Layout<R>> Layout<R> for Box<T> {
             if P::FRESH {
                 let mut value = Box::<T>::new_uninit();
                 T::unpack::<O, P>(value.as_mut_ptr(), words, at);
-                place.write(value.assume_init());
+                place.write_unaligned(value.assume_init());
             } else {
-                T::unpack::<O, P>(&raw mut **place, words, at);
+                let mut value = ManuallyDrop::new(place.read_unaligned());
+                T::unpack::<O, P>(&raw mut **value, words, at);
+                place.write_unaligned(ManuallyDrop::into_inner(value));
             }
         }
     }

@@ -6,6 +6,32 @@ use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::{Layout, Rules};
 
+/// An array, or a pointer to one, of which `set_at` can replace some elements.
+#[diagnostic::on_unimplemented(
+    message = "`set_at` needs an array, and `{Self}` is none",
+    note = "end the path of `field!` at the array"
+)]
+pub trait Elements {
+    /// The type of each element.
+    type Element;
+}
+
+impl<T> Elements for [T] {
+    type Element = T;
+}
+
+impl<T, const N: usize> Elements for [T; N] {
+    type Element = T;
+}
+
+impl<T> Elements for alloc::vec::Vec<T> {
+    type Element = T;
+}
+
+impl<T: Elements + ?Sized> Elements for alloc::boxed::Box<T> {
+    type Element = T::Element;
+}
+
 /// Elements of up to this many words are put together in registers, and stored 16 bytes at a time.
 const MAX_STAGED: usize = 32;
 

@@ -2,7 +2,8 @@
 
 pub(crate) mod array;
 mod boxed;
-mod elements;
+pub(crate) mod elements;
 mod plain_array;
 mod runtime_array;
 pub(crate) mod scalar;
+mod shared;

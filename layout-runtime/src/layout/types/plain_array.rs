@@ -68,7 +68,8 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for [T; N] {
         // `if const`, unlike a `match`, keeps the other forms out of a debug build.
         if const { cfg!(debug_assertions) && is_word_vector(Self::SHAPE) } {
             // Faster than component by component only where nothing is optimised.
-            let _in_bounds = &out[at + (N - 1)];
+            // `at` is checked first, so that the sum cannot wrap.
+            let _in_bounds = (&out[at], &out[at + (N - 1)]);
             // SAFETY: the vector is N initialised words, and `out` has N words from `at` on.
             unsafe { *(out.as_mut_ptr().add(at) as *mut [Word; N]) = *(self as *const Self as *const [Word; N]) }
         } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Vector) } {

@@ -1,9 +1,10 @@
-//! `float`, `double`, `int`, `uint`, `bool`, and the tags of enums.
+//! `float`, `double`, `int`, `uint`, `bool`, the 64-bit integers, and the tags of enums.
 
 use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::value_type::Scalar;
 use crate::layout::{Layout, Rules};
+use core::mem::Discriminant;
 
 macro_rules! scalar {
     ($rust:ty, $glsl:ident, |$value:ident, $words:ident, $at:ident| $pack:expr, $unpack:expr) => {
@@ -22,7 +23,7 @@ macro_rules! scalar {
             unsafe fn unpack<O: Order, P: Target>(place: *mut Self, $words: &[Word], $at: usize) {
                 let value = $unpack;
                 // SAFETY: the caller gives a writable place.
-                unsafe { *place = value }
+                unsafe { place.write_unaligned(value) }
             }
         }
     };
@@ -42,27 +43,43 @@ macro_rules! word_sized {
 
 word_sized!(f32: Float, i32: Int, u32: UInt);
 scalar!(bool, Bool, |value, words, at| words[at] = u32::from(value).to_ne_bytes(), words[at] != [0; 4]);
-scalar!(
-    f64,
-    Double,
-    |value, words, at| [words[at], words[at + 1]] = bytemuck::cast::<f64, [Word; 2]>(value),
-    bytemuck::cast([words[at], words[at + 1]])
-);
+macro_rules! two_words {
+    ($($rust:ty: $glsl:ident),*) => {$(
+        scalar!(
+            $rust,
+            $glsl,
+            |value, words, at| [words[at], words[at + 1]] = bytemuck::cast::<$rust, [Word; 2]>(value),
+            bytemuck::cast([words[at], words[at + 1]])
+        );
+    )*};
+}
 
-/// Writes an enum's discriminant.
+two_words!(f64: Double, i64: Int64, u64: UInt64);
+
+/// Returns `values`, once each of `variants` is seen to store its own in its first four bytes. How the
+/// `repr` was spelled proves nothing: there may be a second one, or a macro may have changed it.
 ///
 /// # Safety
-/// `E` is a fieldless `repr(u32)` or `repr(i32)` enum.
-#[inline(always)]
-pub unsafe fn pack_enum<E>(value: &E, out: &mut [Word], at: usize) {
-    // SAFETY: such an enum starts with its four-byte discriminant.
-    out[at] = unsafe { *(&raw const *value).cast() };
+/// It runs in const evaluation, which refuses to read bytes that are not initialised.
+#[track_caller]
+pub const unsafe fn discriminants<E>(variants: &[E], values: &'static [u32]) -> &'static [u32] {
+    let (mut stores_them, mut index) = (size_of::<Discriminant<E>>() == 4 && size_of::<E>() >= 4, 0);
+    while stores_them && index < variants.len() {
+        // SAFETY: the value has four bytes; the rest is the caller's promise.
+        stores_them = unsafe { (&raw const variants[index]).cast::<u32>().read_unaligned() } == values[index];
+        index += 1;
+    }
+    assert!(
+        stores_them,
+        "this enum is not stored as 32 bits; give it `#[repr(u32)]` or `#[repr(i32)]`, and no other integer"
+    );
+    values
 }
 
 /// Reads an enum's discriminant.
 ///
 /// # Safety
-/// As for `pack_enum` and `Layout::unpack`.
+/// As for `Layout::unpack`, and `E` is a fieldless enum that `discriminants` has accepted.
 #[inline(always)]
 pub unsafe fn unpack_enum<E>(place: *mut E, words: &[Word], at: usize) {
     // SAFETY: the discriminant is the whole value, and the caller has checked it.

@@ -1,8 +1,7 @@
 //! One field of a vertex, and the checks that const evaluation makes on it.
 
-use super::Vertex;
 use super::format::{Component, Conversion, Format};
-use crate::layout::block::rules::max;
+use crate::layout::block::rules::{max, round_up};
 use crate::layout::message::{
     Part::{Number, Text},
     fail,
@@ -16,7 +15,7 @@ pub struct Attribute {
     pub name: &'static str,
     /// `#[layout(location = N)]`. Without one, the input is found by name.
     pub location: Option<u32>,
-    /// Bytes from the start of the vertex.
+    /// Bytes from the start of the vertex in its buffer.
     pub offset: usize,
     /// How it is stored, and what the shader receives.
     pub format: Format,
@@ -32,7 +31,6 @@ impl Attribute {
     }
 
     /// Where the data of its `index`th location starts in the vertex.
-    #[cfg(feature = "gl")]
     pub(crate) const fn offset_at(&self, index: usize) -> usize {
         self.offset + index * self.format.step
     }
@@ -41,6 +39,54 @@ impl Attribute {
 /// Describes a field.
 pub const fn attribute(name: &'static str, location: Option<u32>, offset: usize, format: Format) -> Attribute {
     Attribute { name, location, offset, format }
+}
+
+/// The format of a field's type, or a stand-in that `check_has_format` refuses.
+pub const fn format_or_none(format: Option<Format>) -> Format {
+    if let Some(format) = format { format } else { Format::NONE }
+}
+
+/// Places the attributes of a vertex that has an `as` field, and so no layout of its own to keep.
+pub const fn one_after_another<const N: usize>(mut attributes: [Attribute; N]) -> [Attribute; N] {
+    let (mut end, mut index) = (0, 0);
+    while index < N {
+        let attribute = &mut attributes[index];
+        attribute.offset = round_up(end, placed_alignment(&attribute.format));
+        end = attribute.offset + attribute.format.size();
+        index += 1;
+    }
+    attributes
+}
+
+/// The stride of what `one_after_another` has placed.
+pub(super) const fn placed_stride(attributes: &[Attribute]) -> usize {
+    let (mut end, mut align, mut index) = (0, 1, 0);
+    while index < attributes.len() {
+        let Attribute { offset, format, .. } = &attributes[index];
+        (end, align, index) = (*offset + format.size(), max(align, placed_alignment(format)), index + 1);
+    }
+    round_up(end, align)
+}
+
+/// Some drivers copy an attribute that does not start at a multiple of four.
+const fn placed_alignment(format: &Format) -> usize {
+    max(format.component.alignment(), 4)
+}
+
+/// Checks that the type of the field `name` can be in a vertex.
+#[track_caller]
+pub const fn check_has_format(format: &Format, name: &str) {
+    if format.columns == 0 {
+        fail(
+            "the type of `{}` cannot be a vertex attribute\n\
+             help: use `f32`, `f64`, an 8, 16 or 32-bit integer, or an array of them; `#[layout(skip)]` leaves a field out\n\
+             help: `#[layout(as = [f32; 3])]` converts another crate's type with `Into`, and `#[layout(mirror = Type)]` \
+             describes its whole vertex; half, glam, mint and nalgebra types need their feature\n\
+             help: vertices do not nest; for a newtype or `bitflags!`, derive `Vertex` on \
+             `#[layout(transparent)] struct Flags(u32);` and then write `bitflags! { impl Flags: u32 { .. } }`",
+            &[Text(name)],
+        );
+    }
 }
 
 /// Checks that the field `name` has components that its `normalized` or `cast` can convert.
@@ -94,19 +140,5 @@ pub const fn check_location(attributes: &[Attribute], index: usize) {
             ),
             _ => earlier += 1,
         }
-    }
-}
-
-/// The attributes of `V`, with the checks that a generic type could not have where it was defined.
-pub(crate) fn checked<V: Vertex>() -> &'static [Attribute] {
-    const {
-        let mut index = 0;
-        while index < V::ATTRIBUTES.len() {
-            check_conversion(&V::ATTRIBUTES[index].format, V::ATTRIBUTES[index].name);
-            check_format(V::ATTRIBUTES, index);
-            check_location(V::ATTRIBUTES, index);
-            index += 1;
-        }
-        V::ATTRIBUTES
     }
 }

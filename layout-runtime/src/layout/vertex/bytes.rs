@@ -1,7 +1,10 @@
 //! Vertices as bytes, without ever reading their padding or skipped fields.
 
-use super::{Attribute, Vertex};
+use super::{Attribute, Vertex, checked, stride};
 use crate::layout::block::pack::stores::raw_bytes;
+use crate::layout::probe::Probe;
+use crate::layout::{Format, VertexField};
+use alloc::{borrow::Cow, vec};
 
 const fn payload(attributes: &[Attribute]) -> usize {
     let (mut total, mut index) = (0, 0);
@@ -16,7 +19,7 @@ const fn payload(attributes: &[Attribute]) -> usize {
 /// The slice's own bytes, if attributes fill the whole vertex.
 #[inline]
 pub(crate) fn own_bytes<V: Vertex>(vertices: &[V]) -> Option<&[u8]> {
-    if const { payload(V::ATTRIBUTES) == size_of::<V>() } {
+    if const { !V::__CONVERTS && payload(V::ATTRIBUTES) == size_of::<V>() } {
         // SAFETY: attributes are initialised and do not overlap, so they cover every byte.
         Some(unsafe { raw_bytes(vertices) })
     } else {
@@ -24,18 +27,66 @@ pub(crate) fn own_bytes<V: Vertex>(vertices: &[V]) -> Option<&[u8]> {
     }
 }
 
-/// Copies the attributes to the same offsets in `out`, and zeroes the rest.
+/// The size of `vertices` in a buffer.
+#[inline]
+pub(crate) fn size<V: Vertex>(vertices: &[V]) -> usize {
+    vertices.len().saturating_mul(stride::<V>())
+}
+
+/// Copies the attributes to their offsets in `out`, and zeroes the rest.
 #[inline]
 pub(crate) fn pack<V: Vertex>(vertices: &[V], out: &mut [u8]) {
-    for (vertex, out) in vertices.iter().zip(out.chunks_exact_mut(size_of::<V>())) {
+    for (vertex, out) in vertices.iter().zip(out.chunks_exact_mut(stride::<V>())) {
         out.fill(0);
-        for attribute in V::ATTRIBUTES {
-            for index in 0..attribute.format.locations() {
-                let (offset, size) = (attribute.offset_at(index), attribute.format.vector_size());
-                // SAFETY: `Vertex` promises that this range of the borrowed vertex is initialised.
-                let data = unsafe { core::slice::from_raw_parts((&raw const *vertex).cast::<u8>().add(offset), size) };
-                out[offset..offset + size].copy_from_slice(data);
-            }
+        if V::__CONVERTS {
+            vertex.__convert(out);
+            continue;
+        }
+        for Attribute { offset, format, .. } in V::ATTRIBUTES {
+            // SAFETY: `Vertex` promises that the borrowed vertex has a field of this format there.
+            unsafe { copy_field((&raw const *vertex).cast::<u8>().add(*offset), format, &mut out[*offset..]) }
         }
     }
+}
+
+impl<T: VertexField> Probe<T> {
+    /// Copies one field of a vertex that is converted.
+    #[inline(always)]
+    pub fn pack_attribute(field: &T, offset: usize, out: &mut [u8]) {
+        // SAFETY: `VertexField` promises the format.
+        unsafe { copy_field((&raw const *field).cast(), &T::FORMAT, &mut out[offset..]) }
+    }
+}
+
+/// # Safety
+/// `field` points to a value of `format`.
+#[inline(always)]
+unsafe fn copy_field(field: *const u8, format: &Format, out: &mut [u8]) {
+    for index in 0..format.locations() {
+        let (offset, size) = (index * format.step, format.vector_size());
+        // SAFETY: each part of the value starts with its initialised components.
+        out[offset..offset + size].copy_from_slice(unsafe { core::slice::from_raw_parts(field.add(offset), size) });
+    }
+}
+
+/// The bytes for a vertex buffer, as [`pointers`](crate::vertex::pointers) describes them.
+///
+/// They are borrowed, unless the type has padding to zero, a skipped field or an `as` field.
+///
+/// ```
+/// use layout_runtime::{Vertex, vertex};
+///
+/// #[derive(Vertex)]
+/// #[repr(C)]
+/// struct Mark { id: u8, weight: u16 }
+///
+/// assert_eq!(*vertex::bytes(&[Mark { id: 7, weight: 0x0101 }]), [7, 0, 1, 1]);
+/// ```
+pub fn bytes<V: Vertex>(vertices: &[V]) -> Cow<'_, [u8]> {
+    checked::<V>();
+    own_bytes(vertices).map(Cow::Borrowed).unwrap_or_else(|| {
+        let mut out = vec![0; size(vertices)];
+        pack(vertices, &mut out);
+        Cow::Owned(out)
+    })
 }

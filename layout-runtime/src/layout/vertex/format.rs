@@ -34,13 +34,35 @@ pub enum Component {
 
 impl Component {
     /// Bytes for each component; the packed types average one.
-    const fn size(self) -> usize {
+    pub(crate) const fn size(self) -> usize {
         match self {
             Self::I8 | Self::U8 | Self::Int2_10_10_10 | Self::UInt2_10_10_10 => 1,
             Self::I16 | Self::U16 | Self::F16 => 2,
             Self::I32 | Self::U32 | Self::F32 => 4,
             Self::F64 => 8,
         }
+    }
+
+    /// The `GLenum` for it, such as `GL_FLOAT`.
+    pub const fn gl_type(self) -> u32 {
+        match self {
+            Self::I8 => 0x1400,
+            Self::U8 => 0x1401,
+            Self::I16 => 0x1402,
+            Self::U16 => 0x1403,
+            Self::I32 => 0x1404,
+            Self::U32 => 0x1405,
+            Self::F32 => 0x1406,
+            Self::F64 => 0x140A,
+            Self::F16 => 0x140B,
+            Self::Int2_10_10_10 => 0x8D9F,
+            Self::UInt2_10_10_10 => 0x8368,
+        }
+    }
+
+    /// What the offset and the stride of an attribute should be multiples of.
+    pub(crate) const fn alignment(self) -> usize {
+        if self.is_packed() { 4 } else { self.size() }
     }
 
     pub(crate) const fn is_float(self) -> bool {
@@ -95,32 +117,51 @@ pub struct Format {
     pub(crate) step: usize,
     /// It is a primitive or a plain array of them, so that `[Self; 2..=4]` is a vector or matrix.
     primitive: bool,
+    /// Any bytes are a valid value of the Rust type.
+    pub(crate) any_bits: bool,
 }
 
 impl Format {
+    /// For a type that has none. It covers no bytes, and stands beside a compile error.
+    pub(super) const NONE: Self = Self { step: 0, columns: 0, ..Self::primitive(Component::U8) };
+
     /// A Rust type of `size` bytes that is `columns` equal parts, each starting with a vector.
     pub(crate) const fn new(component: Component, columns: usize, rows: usize, size: usize) -> Self {
         let step = size / columns;
         assert!(component.size() * rows <= step);
-        Self { component, conversion: Conversion::Exact, rows, columns, array_len: None, step, primitive: false }
+        Self {
+            component,
+            conversion: Conversion::Exact,
+            rows,
+            columns,
+            array_len: None,
+            step,
+            primitive: false,
+            any_bits: true,
+        }
     }
 
     pub(crate) const fn primitive(component: Component) -> Self {
         Self { primitive: true, ..Self::new(component, 1, 1, component.size()) }
     }
 
+    /// For a type of which some bytes are no value, such as a `bool`.
+    pub(crate) const fn with_any_bits(self, any_bits: bool) -> Self {
+        Self { any_bits, ..self }
+    }
+
     /// A fieldless enum, or a newtype, that takes `size` bytes and has this format at `offset`.
     #[doc(hidden)]
     #[track_caller]
-    pub const fn __newtype(self, offset: usize, size: usize) -> Self {
-        if offset != 0 || size != self.step * self.locations() {
+    pub const fn __newtype(self, offset: usize, size: usize, any_bits: bool) -> Self {
+        if self.columns > 0 && (offset != 0 || size != self.size()) {
             fail(
                 "a newtype or enum in a vertex must be as large as its data; remove `repr(align)` and skipped \
                  fields that take room",
                 &[],
             );
         }
-        Self { primitive: false, ..self }
+        Self { primitive: false, any_bits: self.any_bits && any_bits, ..self }
     }
 
     /// `normalized` or `cast`
@@ -184,8 +225,12 @@ impl Format {
         }
     }
 
+    /// The `size_of` of the Rust type.
+    pub(crate) const fn size(&self) -> usize {
+        self.step * self.locations()
+    }
+
     /// Bytes of data at each location.
-    #[cfg(feature = "gl")]
     pub(crate) const fn vector_size(&self) -> usize {
         self.component.size() * self.rows
     }

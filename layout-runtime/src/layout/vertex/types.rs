@@ -17,11 +17,16 @@ use crate::layout::Array;
     note = "use `f32`, `f64`, an 8, 16 or 32-bit integer, or an array of them; `#[layout(skip)]` leaves a field out",
     note = "vertices do not nest: give a struct a buffer of its own, or derive `Vertex` \
             on a `#[layout(transparent)]` newtype",
+    note = "`#[layout(as = Type)]` converts a field with `Into`",
     note = "half, glam, mint and nalgebra types need their feature"
 )]
 pub unsafe trait VertexField {
     #[doc(hidden)]
     const FORMAT: Format;
+
+    /// Compiles only if the type is the one that the derive saw.
+    #[doc(hidden)]
+    fn __declared(&mut self) {}
 }
 
 /// Four signed components in 32 bits: x in the lowest ten, then y and z, and w in the highest two.
@@ -70,7 +75,7 @@ macro_rules! fields {
 }
 
 fields! {
-    bool => Format::primitive(Component::U8),
+    bool => Format::primitive(Component::U8).with_any_bits(false),
     i8 => Format::primitive(Component::I8),
     u8 => Format::primitive(Component::U8),
     i16 => Format::primitive(Component::I16),

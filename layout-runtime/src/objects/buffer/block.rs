@@ -30,7 +30,7 @@ pub(super) fn admit_size<R: Rules, T: Layout<R> + ?Sized>(
     if kind == BlockKind::Storage {
         gpu.require(Feature::StorageBuffers)?;
     }
-    if const { T::SHAPE.has_doubles() } {
+    if const { T::SHAPE.holds(crate::layout::Scalar::Double) } {
         gpu.require(Feature::Doubles)?;
     }
     gpu.limits().of_block(kind).size.allow(format_args!("the size in bytes of `{}`", std::any::type_name::<T>()), size)

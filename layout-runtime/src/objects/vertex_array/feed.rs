@@ -1,6 +1,6 @@
 //! Tells the bound vertex array about one buffer.
 
-use crate::layout::{Component, Conversion, Format, Scalar};
+use crate::layout::{Conversion, Format, Scalar};
 use crate::objects::buffer::vertex_data::VertexData;
 use crate::verify::vertex::Feed;
 use glow::HasContext;
@@ -109,23 +109,4 @@ impl Stream {
 /// GL's `size`, `type` and `normalized`.
 fn arguments(format: &Format) -> (i32, u32, bool) {
     (format.value_type().rows as i32, format.component().gl_type(), format.conversion() == Conversion::Normalized)
-}
-
-impl Component {
-    /// The `GLenum` for it, such as `GL_FLOAT`.
-    pub fn gl_type(self) -> u32 {
-        match self {
-            Self::I8 => glow::BYTE,
-            Self::U8 => glow::UNSIGNED_BYTE,
-            Self::I16 => glow::SHORT,
-            Self::U16 => glow::UNSIGNED_SHORT,
-            Self::I32 => glow::INT,
-            Self::U32 => glow::UNSIGNED_INT,
-            Self::F16 => glow::HALF_FLOAT,
-            Self::F32 => glow::FLOAT,
-            Self::F64 => glow::DOUBLE,
-            Self::Int2_10_10_10 => glow::INT_2_10_10_10_REV,
-            Self::UInt2_10_10_10 => glow::UNSIGNED_INT_2_10_10_10_REV,
-        }
-    }
 }

@@ -4,18 +4,14 @@
 //! then reported by `check`, once, however many derives the struct has.
 
 use super::stores::zero;
-use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::{Order, Word};
 use crate::layout::probe::Probe;
 use crate::layout::{Layout, Rules};
 
-impl<T: Layout<R>, R: Rules> Probe<T, R> {
-    /// The member's shape.
-    pub const SHAPE: Option<&'static Shape> = Some(T::SHAPE);
-
+impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// Packs `value`, in order `M`, as member `I` of a struct `S` in order `O`, with the padding.
     #[inline(always)]
-    pub fn pack<S: Layout<R>, O: Order, M: Order, const I: usize>(value: &T, out: &mut [Word]) {
+    pub fn pack<S: Layout<R> + ?Sized, O: Order, M: Order, const I: usize>(value: &T, out: &mut [Word]) {
         if const { I == 0 && S::SHAPE.placement(I, O::MAJORITY).start > 0 } {
             zero(out, 0, const { S::SHAPE.placement(I, O::MAJORITY).start });
         }
@@ -38,7 +34,7 @@ impl<T: Layout<R>, R: Rules> Probe<T, R> {
 
 /// The words of the struct `S` at `out[at]`. One bounds check here covers all of its members.
 #[inline(always)]
-pub fn struct_words_mut<R: Rules, S: Layout<R>, O: Order>(out: &mut [Word], at: usize) -> &mut [Word] {
+pub fn struct_words_mut<R: Rules, S: Layout<R> + ?Sized, O: Order>(out: &mut [Word], at: usize) -> &mut [Word] {
     if const { S::SHAPE.runtime_sized } {
         &mut out[at..]
     } else {

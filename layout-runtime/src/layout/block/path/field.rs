@@ -29,7 +29,8 @@ pub struct Field<T: ?Sized, F: ?Sized, R> {
 /// The path has fields and indices as in Rust, and an index may be any `usize` expression. It
 /// reaches into structs, arrays, vectors and matrices. A wrong name does not compile; an index out
 /// of range is an error from `set`. Where the block is itself an array, start with the index:
-/// `field!([Particle], [i].position)`.
+/// `field!([Particle], [i].position)`. A field with `#[layout(as = [f32; 3])]` is set to a value of that
+/// type: `field!(Frame, eye as [f32; 3])`.
 ///
 /// ```
 /// use layout_runtime::{Field, Std140, Std140Layout, field};
@@ -47,7 +48,7 @@ pub struct Field<T: ?Sized, F: ?Sized, R> {
 #[macro_export]
 macro_rules! field {
     ($block:ty, $($path:tt)+) => {
-        $crate::__field!(@start $block, _, $($path)+)
+        $crate::__field!(@start $block, _, resolve, $($path)+)
     };
 }
 
@@ -55,11 +56,11 @@ macro_rules! field {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __field {
-    (@start $block:ty, $rules:ty, [$($index:tt)+] $($rest:tt)*) => {
-        $crate::__field!(($block, $rules, ::core::stringify!([$($index)+] $($rest)*)) () () () [$($index)+] $($rest)*)
+    (@start $block:ty, $rules:ty, $how:ident, [$($index:tt)+] $($rest:tt)*) => {
+        $crate::__field!(($block, $rules, $how, ::core::stringify!([$($index)+] $($rest)*)) () () () [$($index)+] $($rest)*)
     };
-    (@start $block:ty, $rules:ty, $($path:tt)+) => {
-        $crate::__field!(($block, $rules, ::core::stringify!($($path)+)) () () () . $($path)+)
+    (@start $block:ty, $rules:ty, $how:ident, $($path:tt)+) => {
+        $crate::__field!(($block, $rules, $how, ::core::stringify!($($path)+)) () () () . $($path)+)
     };
     ($head:tt ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) . $name:tt $($rest:tt)*) => {
         $crate::__field!(
@@ -75,10 +76,20 @@ macro_rules! __field {
             $head ($($step)* $crate::__private::Step::Index,) ($($index)* $next,) ($($place)* [0_usize]) $($rest)*
         )
     };
-    (($block:ty, $rules:ty, $path:expr) ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) $(,)?) => {
+    (($block:ty, $rules:ty, $how:ident, $path:expr) ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) as $stored:ty $(,)?) => {
+        $crate::Field::<$block, $stored, $rules>::__new(
+            |__block| {
+                let _ = &raw const (*__block) $($place)*;
+                ::core::unreachable!()
+            },
+            const { $crate::__private::Route::resolve_as($path, [$($step)*]) },
+            [$($index)*],
+        )
+    };
+    (($block:ty, $rules:ty, $how:ident, $path:expr) ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) $(,)?) => {
         $crate::Field::<$block, _, $rules>::__new(
             |__block| &raw const (*__block) $($place)*,
-            const { $crate::__private::Route::resolve($path, [$($step)*]) },
+            const { $crate::__private::Route::$how($path, [$($step)*]) },
             [$($index)*],
         )
     };
@@ -164,6 +175,16 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
         }
     }
 
+    #[inline]
+    fn checked_offset(&self, tail_len: usize) -> Result<usize, DataError> {
+        match self.tail_index {
+            Some(index) if index >= tail_len => {
+                self.offset().and(Err(DataError::IndexOutOfRange { path: self.path, index, len: tail_len }))
+            }
+            _ => self.offset(),
+        }
+    }
+
     /// Each run of the packed value and its offset, in a block whose tail has `tail_len` elements.
     #[inline]
     pub(crate) fn runs(
@@ -171,10 +192,7 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
         value: &F,
         tail_len: usize,
     ) -> Result<impl Iterator<Item = (usize, Range<usize>)>, DataError> {
-        let (path, offset, size) = (self.path, self.offset()?, self.size(value));
-        if let Some(index) = self.tail_index.filter(|&index| index >= tail_len) {
-            return Err(DataError::IndexOutOfRange { path, index, len: tail_len });
-        }
+        let (path, offset, size) = (self.path, self.checked_offset(tail_len)?, self.size(value));
         if const { F::SHAPE.runtime_sized } && value.tail_len() != tail_len {
             return Err(DataError::LengthChanged { path, new: value.tail_len(), current: tail_len });
         }
@@ -183,6 +201,40 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
             _ => (1, size, 0),
         };
         Ok((0..count).map(move |index| (offset + index * step, index * run..(index + 1) * run)))
+    }
+}
+
+#[cfg(feature = "gl")]
+impl<T: ?Sized, F: Layout<R> + crate::layout::Elements + ?Sized, R: Rules> Field<T, F, R> {
+    /// `count` elements of this array from `first` on, as a runtime-sized array of just that length.
+    pub(crate) fn elements(
+        self,
+        first: usize,
+        count: usize,
+        tail_len: usize,
+    ) -> Result<Field<T, [F::Element], R>, DataError>
+    where
+        F::Element: Layout<R>,
+    {
+        use crate::layout::block::shape::Kind;
+        let len = const {
+            let Kind::Array { element, len } = F::SHAPE.kind else {
+                fail("`set_at` needs an array, and this is a vector or matrix; use `set`", &[])
+            };
+            assert!(
+                element.is_like(F::Element::SHAPE, Majority::ColumnMajor),
+                "`Elements` names another type than the array holds"
+            );
+            len
+        };
+        let (Self { path, storage, .. }, len) = (self, len.unwrap_or(tail_len));
+        let offset = self.checked_offset(tail_len)?;
+        if first.saturating_add(count) > len {
+            return Err(DataError::IndexOutOfRange { path, index: first.saturating_add(count.saturating_sub(1)), len });
+        }
+        let majority = if let Storage::Contiguous(majority) = storage { majority } else { Majority::ColumnMajor };
+        let offset = offset + first * F::SHAPE.extent(majority).stride;
+        Ok(Field { path, offset, storage, out_of_range: None, tail_index: None, types: PhantomData })
     }
 }
 

@@ -55,23 +55,52 @@ struct Walk {
     path: &'static str,
     position: Position,
     offset: usize,
+    /// The last step was to an `as` field.
+    converted: bool,
 }
 
 impl<T: Layout<R> + ?Sized, F: Layout<R> + ?Sized, R: Rules, const N: usize> Route<T, F, R, N> {
     /// Fails to compile unless the path leads to a member that is an `F` in the block too.
     #[track_caller]
     pub const fn resolve(path: &'static str, steps: [Step; N]) -> Self {
-        let mut walk = Walk { path, position: Position::At(T::SHAPE.checked(), Majority::ColumnMajor), offset: 0 };
+        Self::walk(path, steps, Some((F::SHAPE, false)))
+    }
+
+    /// The same, for a path that ends in `as F`.
+    #[track_caller]
+    pub const fn resolve_as(path: &'static str, steps: [Step; N]) -> Self {
+        Self::walk(path, steps, Some((F::SHAPE, true)))
+    }
+}
+
+impl<T: Layout<R> + ?Sized, F: ?Sized, R: Rules, const N: usize> Route<T, F, R, N> {
+    /// For an offset, where the member's Rust type does not matter.
+    #[track_caller]
+    pub const fn locate(path: &'static str, steps: [Step; N]) -> Self {
+        Self::walk(path, steps, None)
+    }
+
+    /// `value` is the shape of what will be written there, and whether the user named its type.
+    #[track_caller]
+    const fn walk(path: &'static str, steps: [Step; N], value: Option<(&Shape, bool)>) -> Self {
+        let position = Position::At(T::SHAPE.checked(), Majority::ColumnMajor);
+        let mut walk = Walk { path, position, offset: 0, converted: false };
         let mut legs = [Leg { stride: 0, len: Some(1) }; N];
         let mut index = 0;
-        while index < N {
+        while index < N && !T::SHAPE.reported {
+            if walk.converted {
+                fail("`{}` reaches inside a field that is converted with `as`; set the whole field", &[Text(path)]);
+            }
             match steps[index] {
                 Step::Name(name) => walk.names(name.as_bytes()),
                 Step::Index => legs[index] = walk.index(),
             }
             index += 1;
         }
-        Self { path, base: walk.offset, legs, storage: walk.arrive(F::SHAPE), types: PhantomData }
+        if let (Some((shape, is_named)), false) = (value, T::SHAPE.reported) {
+            walk.arrive(shape, is_named);
+        }
+        Self { path, base: walk.offset, legs, storage: walk.storage(), types: PhantomData }
     }
 }
 
@@ -88,6 +117,9 @@ impl Walk {
             [b'r', b'#', name @ ..] | name => self.name(name),
         }
         if let [_, rest @ ..] = rest {
+            if self.converted {
+                self.refuse();
+            }
             self.names(rest);
         }
     }
@@ -100,6 +132,7 @@ impl Walk {
                 let slot = &slots[index];
                 if same_bytes(slot.rust_name.as_bytes(), name) {
                     self.offset += slot.start(majority);
+                    self.converted = slot.converted.is_some();
                     self.position = Position::At(slot.shape, slot.majority(majority));
                     return;
                 }
@@ -148,16 +181,29 @@ impl Walk {
 
     /// A `Deref` or `Index` impl can lead Rust to another type than the block has there.
     #[track_caller]
-    const fn arrive(&self, expected: &Shape) -> Storage {
-        let agree = match (self.position, self.value_type(), expected.value_type()) {
-            (_, Some(found), Some(expected)) => found.same_as(expected),
-            (Position::At(shape, majority), None, None) => {
-                shape.extent(majority).size == expected.extent(majority).size
-            }
-            _ => false,
+    const fn arrive(&self, value: &Shape, is_named: bool) {
+        if self.converted && !is_named {
+            fail(
+                "`{}` is converted with `as`; end the path with the same `as Type`, and give a value of that type",
+                &[Text(self.path)],
+            );
+        }
+        let agree = match (self.position, value.value_type()) {
+            (Position::At(shape, majority), _) => shape.is_like(value, majority),
+            (Position::Inside(found, _), Some(expected)) => found.same_as(expected),
+            (Position::Inside(..), None) => false,
         };
+        match (agree, is_named) {
+            (true, _) => {}
+            (false, true) => {
+                fail("in `{}`, the type after `as` is not the one that the block stores there", &[Text(self.path)])
+            }
+            (false, false) => self.refuse(),
+        }
+    }
+
+    const fn storage(&self) -> Storage {
         match self.position {
-            _ if !agree => self.refuse(),
             Position::At(_, majority) => Storage::Contiguous(majority),
             Position::Inside(ty, stride) if stride == ty.scalar.size() => Storage::Contiguous(Majority::ColumnMajor),
             Position::Inside(_, stride) => Storage::Scattered(stride),

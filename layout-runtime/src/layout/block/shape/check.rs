@@ -4,102 +4,125 @@
 //! parameters are known, so every entry point checks the whole shape as well.
 
 use super::{Kind, Shape, Slot, Struct};
+use crate::layout::Majority;
 use crate::layout::block::rules::{MAX_SIZE, max, round_up};
-use crate::layout::message::{
-    Part::{Number, Text},
-    fail,
-};
-use crate::layout::value_type::Majority;
+use crate::layout::message::Part::{Number, Text};
+use crate::layout::message::Voice;
+
+/// Whether a type has no such shape, or one whose checks all pass.
+pub const fn is_sound(shape: Option<&Shape>) -> bool {
+    match shape {
+        Some(shape) => shape.members_pass(Majority::ColumnMajor, Voice::Silent),
+        None => true,
+    }
+}
 
 impl Shape {
     /// Checks the type of member `index`.
     #[track_caller]
     pub const fn check_member(&self, index: usize) {
-        self.check_member_as(index, Majority::ColumnMajor);
+        self.type_passes(index, Majority::ColumnMajor, Voice::Loud);
     }
 
     /// Checks the `offset` of member `index`.
     #[track_caller]
     pub const fn check_offset(&self, index: usize) {
-        self.check_offset_as(index, Majority::ColumnMajor);
+        self.offset_passes(index, Majority::ColumnMajor, Voice::Loud);
     }
 
     /// Checks the `align` of member `index`.
     #[track_caller]
     pub const fn check_align(&self, index: usize) {
-        let slot = self.slot(index);
-        match slot.explicit_align {
-            Some(align) if !align.is_power_of_two() => fail(
-                "`align = {}` on `{}` is not a power of two; use 4, 8, 16, 32 and so on",
-                &[Number(align), Text(slot.rust_name)],
-            ),
-            _ => {}
-        }
+        self.align_passes(index, Voice::Loud);
     }
 
     /// Checks a whole value, and returns its shape.
     #[track_caller]
     pub(crate) const fn checked(&self) -> &Self {
-        self.check_within("the value", Majority::ColumnMajor);
-        check_size("the value", self.extent(Majority::ColumnMajor).size);
+        self.inside_passes("the value", Majority::ColumnMajor, Voice::Loud);
+        size_passes("the value", self.extent(Majority::ColumnMajor).size, Voice::Loud);
         self
     }
 
     #[track_caller]
-    const fn check_member_as(&self, index: usize, majority: Majority) {
+    const fn members_pass(&self, majority: Majority, voice: Voice) -> bool {
+        let (count, mut index) = (self.slots().len(), 0);
+        while index < count
+            && self.align_passes(index, voice)
+            && self.offset_passes(index, majority, voice)
+            && self.type_passes(index, majority, voice)
+        {
+            index += 1;
+        }
+        index == count
+    }
+
+    #[track_caller]
+    const fn align_passes(&self, index: usize, voice: Voice) -> bool {
+        let slot = self.slot(index);
+        match slot.explicit_align {
+            Some(align) if !align.is_power_of_two() => voice.refuse(
+                "`align = {}` on `{}` is not a power of two; use 4, 8, 16, 32 and so on",
+                &[Number(align), Text(slot.rust_name)],
+            ),
+            _ => true,
+        }
+    }
+
+    #[track_caller]
+    const fn type_passes(&self, index: usize, majority: Majority, voice: Voice) -> bool {
         let slot = self.slot(index);
         let name = slot.rust_name;
         if !slot.has_layout {
-            fail(
+            return voice.refuse(
                 "the type of `{}` has no layout in this block\n\
                  help: on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` \
                  that the block has\n\
-                 help: GLSL's scalars are `f32`, `f64`, `i32`, `u32` and `bool`; convert other numbers to one of them\n\
-                 help: `#[layout(skip)]` leaves a field out; glam, mint and nalgebra types need their feature",
+                 help: `#[layout(as = u32)]` or `#[layout(as = [f32; 3])]` converts a narrow number or another crate's type \
+                 with `Into`; `#[layout(skip)]` leaves a field out; glam, mint and nalgebra types need their feature\n\
+                 help: for `bitflags!`, derive on `#[layout(transparent)] struct Flags(u32);` and then write \
+                 `bitflags! { impl Flags: u32 { .. } }`",
                 &[Text(name)],
             );
         }
         if slot.accidental_vector {
-            fail(
+            return voice.refuse(
                 "a named length makes `{}` a vector or matrix only because it is now 2, 3 or 4; write `Array<T, \
                  N>` for an array, or a literal length for a vector or matrix",
                 &[Text(name)],
             );
         }
-        if slot.shape.runtime_sized {
-            self.check_tail(index, slot);
-        }
-        slot.shape.check_within(name, slot.majority(majority));
-        check_size(name, slot.end(majority));
+        (!slot.shape.runtime_sized || self.tail_passes(index, slot, voice))
+            && slot.shape.inside_passes(name, slot.majority(majority), voice)
+            && size_passes(name, slot.end(majority), voice)
     }
 
     #[track_caller]
-    const fn check_tail(&self, index: usize, slot: &Slot) {
+    const fn tail_passes(&self, index: usize, slot: &Slot, voice: Voice) -> bool {
         if index + 1 < self.slots().len() {
-            fail(
+            return voice.refuse(
                 "`{}` is runtime-sized, so it must be the last field; move it to the end, or use `[T; N]`",
                 &[Text(slot.rust_name)],
             );
         }
-        let transparent = matches!(self.kind, Kind::Struct(Struct { transparent: true, .. }));
-        if !transparent && matches!(slot.shape.peeled(Majority::ColumnMajor).0.kind, Kind::Struct(_)) {
-            fail(
+        matches!(self.kind, Kind::Struct(Struct { transparent: true, .. }))
+            || !matches!(slot.shape.peeled(Majority::ColumnMajor).0.kind, Kind::Struct(_))
+            || voice.refuse(
                 "`{}` is a struct that ends in a runtime-sized array, which only a block may do; move the `Vec` \
                  into the outermost struct",
                 &[Text(slot.rust_name)],
-            );
-        }
+            )
     }
 
     #[track_caller]
-    const fn check_offset_as(&self, index: usize, majority: Majority) {
+    const fn offset_passes(&self, index: usize, majority: Majority, voice: Voice) -> bool {
         let slot = self.slot(index);
-        let Some(offset) = slot.explicit_offset else { return };
+        let (Some(offset), false) = (slot.explicit_offset, self.reported) else { return true };
         let align = slot.extent(majority).align;
         let free = if index == 0 { 0 } else { self.slot(index - 1).end(majority) };
         let nearest = round_up(max(offset, free), align);
         if offset < free {
-            fail(
+            return voice.refuse(
                 "`offset = {}` puts `{}` before the end of `{}` at {}; the first offset that fits is {}",
                 &[
                     Number(offset),
@@ -110,47 +133,39 @@ impl Shape {
                 ],
             );
         }
-        if offset % align != 0 {
-            fail(
+        offset % align == 0
+            || voice.refuse(
                 "`offset = {}` is not a multiple of {}, the alignment of `{}`; the next offset that fits is {}",
                 &[Number(offset), Number(align), Text(slot.rust_name), Number(nearest)],
-            );
-        }
+            )
     }
 
     #[track_caller]
-    const fn check_within(&self, name: &str, majority: Majority) {
+    const fn inside_passes(&self, name: &str, majority: Majority, voice: Voice) -> bool {
         match self.kind {
-            Kind::Array { len: Some(0), .. } => fail(
+            Kind::Array { len: Some(0), .. } => voice.refuse(
                 "`{}` has an array of length 0, which GLSL does not allow; give it an element, or remove it",
                 &[Text(name)],
             ),
-            Kind::Array { element, .. } if element.runtime_sized => fail(
+            Kind::Array { element, .. } if element.runtime_sized => voice.refuse(
                 "`{}` has runtime-sized elements, but only the outermost length may be open; use `[T; N]` inside",
                 &[Text(name)],
             ),
-            Kind::Array { element, .. } => element.check_within(name, majority),
+            Kind::Array { element, .. } => element.inside_passes(name, majority, voice),
             // Any other struct has reported its own mistakes.
-            Kind::Struct(Struct { slots, generic, .. }) if generic || majority.is_row_major() => {
-                let mut index = 0;
-                while index < slots.len() {
-                    self.check_align(index);
-                    self.check_offset_as(index, majority);
-                    self.check_member_as(index, majority);
-                    index += 1;
-                }
+            Kind::Struct(Struct { generic, .. }) if generic || majority.is_row_major() => {
+                self.members_pass(majority, voice)
             }
-            _ => {}
+            _ => true,
         }
     }
 }
 
 #[track_caller]
-const fn check_size(name: &str, end: usize) {
-    if end > MAX_SIZE {
-        fail(
+const fn size_passes(name: &str, end: usize, voice: Voice) -> bool {
+    end <= MAX_SIZE
+        || voice.refuse(
             "`{}` ends at byte {}, past the limit of {} bytes for a block; split the data",
             &[Text(name), Number(end), Number(MAX_SIZE)],
-        );
-    }
+        )
 }

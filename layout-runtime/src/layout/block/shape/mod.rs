@@ -1,12 +1,15 @@
 //! What const evaluation knows about a type in a block.
 
-mod check;
+pub(crate) mod check;
+mod likeness;
 pub(crate) mod placement;
+pub(crate) mod readability;
 pub(crate) mod size;
 pub(crate) mod to_description;
 
 use super::rules::{Extent, Standard};
-use crate::layout::{Majority, Scalar, ValueType};
+use crate::layout::{Conversion, Majority, Scalar, ValueType};
+use readability::Readability;
 
 /// A Rust type's GLSL meaning and layout under one set of rules.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +25,9 @@ pub struct Shape {
     pub(crate) has_enum: bool,
     /// It is a primitive or a plain array of them, so that `[Self; 2..=4]` is a vector or matrix.
     pub(crate) primitive: bool,
+    pub(crate) readability: Readability,
+    /// It stands in for, or holds, a type whose mistake has an error already.
+    pub(crate) reported: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,10 +53,6 @@ pub struct Struct {
     pub name: &'static str,
     /// Its members, as `place` returned them.
     pub slots: &'static [Slot],
-    /// Its `size_of`.
-    pub rust_size: usize,
-    /// It has `skip` fields, which bytes alone cannot make.
-    pub skips: bool,
     /// It stands for its only member.
     pub transparent: bool,
     /// Its members could not be checked where it was defined.
@@ -62,12 +64,15 @@ pub struct Struct {
 pub struct Slot {
     pub(crate) rust_name: &'static str,
     pub(crate) name: &'static str,
-    pub(crate) rust_offset: usize,
     pub(crate) shape: &'static Shape,
     pub(crate) has_layout: bool,
     pub(crate) row_major: bool,
     pub(crate) explicit_offset: Option<usize>,
     pub(crate) explicit_align: Option<usize>,
+    /// `as`, and whether there is a way back.
+    pub(crate) converted: Option<bool>,
+    pub(crate) location: Option<u32>,
+    pub(crate) conversion: Conversion,
     /// Its type has a named array length that makes a vector or matrix.
     pub(crate) accidental_vector: bool,
     /// Indexed by the struct's `Majority`.
@@ -75,6 +80,9 @@ pub struct Slot {
 }
 
 impl Shape {
+    /// The shape of a type whose derive has failed.
+    pub const REPORTED: Self = Self { reported: true, ..Self::scalar(Standard::Std430, Scalar::UInt) };
+
     pub(crate) const fn value(standard: Standard, ty: ValueType) -> Self {
         Self {
             kind: Kind::Value(ty),
@@ -83,6 +91,8 @@ impl Shape {
             runtime_sized: false,
             has_enum: false,
             primitive: false,
+            readability: Readability::Always,
+            reported: false,
         }
     }
 
@@ -103,6 +113,8 @@ impl Shape {
             same_bytes: element.same_bytes && extents[0].stride == element.extents[0].size,
             runtime_sized: len.is_none(),
             has_enum: element.has_enum,
+            readability: if len.is_some() { element.readability } else { element.readability.of_new_values() },
+            reported: element.reported,
             primitive: false,
         }
     }
@@ -170,14 +182,15 @@ impl Shape {
         }
     }
 
+    /// Whether any component is a `scalar`.
     #[cfg(feature = "gl")]
-    pub(crate) const fn has_doubles(&self) -> bool {
+    pub(crate) const fn holds(&self, scalar: Scalar) -> bool {
         match self.kind {
-            Kind::Value(ty) => matches!(ty.scalar, Scalar::Double),
-            Kind::Array { element, .. } => element.has_doubles(),
+            Kind::Value(ty) => ty.scalar as u8 == scalar as u8,
+            Kind::Array { element, .. } => element.holds(scalar),
             _ => {
                 let (slots, mut index) = (self.slots(), 0);
-                while index < slots.len() && !slots[index].shape.has_doubles() {
+                while index < slots.len() && !slots[index].shape.holds(scalar) {
                     index += 1;
                 }
                 index < slots.len()

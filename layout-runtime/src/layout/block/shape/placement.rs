@@ -1,26 +1,28 @@
 //! Places a struct's members. The derives call this; they do no arithmetic themselves.
 
+use super::readability::Readability;
 use super::{Kind, Shape, Slot, Struct};
-use crate::layout::block::rules::{Extent, Standard, max, round_up};
-use crate::layout::{Majority, Scalar};
+use crate::layout::block::rules::{Extent, Standard, max, member_start};
+use crate::layout::{Conversion, Majority};
 
 impl Slot {
     /// A field with no attributes. `shape` is `None` if its type has no layout.
-    pub const fn new(name: &'static str, rust_offset: usize, shape: Option<&'static Shape>) -> Self {
-        const STAND_IN: &Shape = &Shape::scalar(Standard::Std430, Scalar::Bool);
+    pub const fn new(name: &'static str, shape: Option<&'static Shape>) -> Self {
         let (shape, has_layout) = match shape {
             Some(shape) => (shape, true),
-            None => (STAND_IN, false),
+            None => (&Shape::REPORTED, false),
         };
         Self {
             rust_name: name,
             name,
-            rust_offset,
             shape,
             has_layout,
             row_major: false,
             explicit_offset: None,
             explicit_align: None,
+            converted: None,
+            location: None,
+            conversion: Conversion::Exact,
             accidental_vector: false,
             offsets: [0; 2],
         }
@@ -44,6 +46,21 @@ impl Slot {
     /// `align = N`
     pub const fn align(self, align: usize) -> Self {
         Self { explicit_align: Some(align), ..self }
+    }
+
+    /// `as = Type`, whose shape the slot has.
+    pub const fn converted(self, reversible: bool) -> Self {
+        Self { converted: Some(reversible), ..self }
+    }
+
+    /// `location = N`
+    pub const fn location(self, location: u32) -> Self {
+        Self { location: Some(location), ..self }
+    }
+
+    /// `normalized` or `cast`
+    pub const fn conversion(self, conversion: Conversion) -> Self {
+        Self { conversion, ..self }
     }
 
     /// The field's type holds an array whose length is a name.
@@ -70,25 +87,10 @@ impl Slot {
 
     /// Never fails or overlaps, whatever the attributes say: `check` reports bad ones.
     const fn place_after(&mut self, previous_end: usize, outer: Majority) -> usize {
-        let (mut start, mut align) = (previous_end, self.extent(outer).align);
-        if let Some(offset) = self.explicit_offset {
-            start = max(start, offset);
-        }
-        if let Some(explicit) = self.explicit_align {
-            align = max(align, explicit);
-        }
-        self.offsets[outer as usize] = round_up(start, align);
+        self.offsets[outer as usize] =
+            member_start(previous_end, self.extent(outer).align, self.explicit_offset, self.explicit_align);
         self.end(outer)
     }
-}
-
-/// The Rust offsets of one run of a long struct's fields.
-///
-/// # Safety
-/// They come from `offset_of!`.
-pub unsafe trait RustOffsets<R, const RUN: usize> {
-    /// In the order of declaration.
-    const AT: &'static [usize];
 }
 
 /// Gives each slot its offset.
@@ -103,24 +105,39 @@ pub const fn place<const N: usize>(mut slots: [Slot; N]) -> [Slot; N] {
 }
 
 impl Struct {
-    /// The struct's layout under `standard`.
-    pub const fn shape(self, standard: Standard) -> Shape {
+    /// The struct's layout under `standard`. Where one copy may pack it, `rust_size` is its `size_of`, and
+    /// `rust_offsets` are those of all its fields but the last, which then has no other place to be.
+    pub const fn shape(self, standard: Standard, rust_size: Option<usize>, rust_offsets: &[usize]) -> Shape {
         let extents = [self.extent(standard, Majority::ColumnMajor), self.extent(standard, Majority::RowMajor)];
         let runtime_sized = self.is_runtime_sized();
-        let mut same_bytes = !runtime_sized && !self.skips && extents[0].size == self.rust_size;
-        let (mut has_enum, mut end, mut index) = (false, 0, 0);
+        let mut same_bytes = !runtime_sized && matches!(rust_size, Some(size) if size == extents[0].size);
+        let (mut has_enum, mut reported, mut readability, mut end, mut index) =
+            (false, false, Readability::Always, 0, 0);
         while index < self.slots.len() {
             let slot = &self.slots[index];
             has_enum |= slot.shape.has_enum;
+            reported |= slot.shape.reported;
+            if !matches!((&slot.converted, &slot.shape.readability), (None, Readability::Always)) {
+                readability = readability.and(slot.readability());
+            }
             if same_bytes {
-                same_bytes = slot.shape.same_bytes && !slot.row_major;
-                same_bytes &= slot.offsets[0] == end && slot.rust_offset == end;
+                same_bytes = slot.shape.same_bytes && !slot.row_major && slot.converted.is_none();
+                same_bytes &= slot.offsets[0] == end && (index == rust_offsets.len() || rust_offsets[index] == end);
                 end = slot.end(Majority::ColumnMajor);
             }
             index += 1;
         }
-        same_bytes &= end == self.rust_size;
-        Shape { kind: Kind::Struct(self), extents, same_bytes, runtime_sized, has_enum, primitive: false }
+        same_bytes &= end == extents[0].size;
+        Shape {
+            kind: Kind::Struct(self),
+            extents,
+            same_bytes,
+            runtime_sized,
+            has_enum,
+            primitive: false,
+            readability,
+            reported,
+        }
     }
 
     const fn is_runtime_sized(&self) -> bool {
@@ -128,8 +145,8 @@ impl Struct {
     }
 
     const fn extent(&self, standard: Standard, majority: Majority) -> Extent {
-        let mut align = standard.aggregate_align(4);
-        let [.., last] = self.slots else { return Extent { size: 0, align, stride: 0 } };
+        let mut align = 0;
+        let [.., last] = self.slots else { return standard.structure(0, 0, false) };
         if self.transparent {
             return last.extent(majority);
         }
@@ -138,8 +155,7 @@ impl Struct {
             align = max(align, self.slots[index].extent(majority).align);
             index += 1;
         }
-        let end = last.end(majority);
-        Extent { size: if self.is_runtime_sized() { end } else { round_up(end, align) }, align, stride: 0 }
+        standard.structure(last.end(majority), align, self.is_runtime_sized())
     }
 }
 

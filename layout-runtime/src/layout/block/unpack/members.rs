@@ -2,43 +2,61 @@
 
 use super::unpack_new;
 use crate::layout::block::traits::{Order, Target, Word};
-use crate::layout::probe::Probe;
+use crate::layout::probe::{Converted, Probe};
 use crate::layout::{Layout, Rules};
 
-impl<T: Layout<R>, R: Rules> Probe<T, R> {
-    /// The reverse of `pack`.
+impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
+    /// Reads member `I` of a struct `S` in order `O`, in order `M`.
     ///
     /// # Safety
-    /// As for `S::unpack`, and member `I` of `S` is an aligned `T`.
+    /// As for `S::unpack`, and `field` is that member.
     #[inline(always)]
-    pub unsafe fn unpack<S: Layout<R>, O: Order, M: Order, P: Target, const I: usize>(place: *mut S, words: &[Word]) {
-        // SAFETY: the offset comes from `offset_of!`, so it names the member within `place`.
-        unsafe {
-            let member = place.byte_add(const { S::SHAPE.slot(I).rust_offset }).cast();
-            T::unpack::<M, P>(member, words, const { S::SHAPE.placement(I, O::MAJORITY).start });
-        }
-    }
-
-    /// `unpack` for a `repr(packed)` struct, whose members are `Copy`.
-    ///
-    /// # Safety
-    /// As for `S::unpack`, and member `I` of `S` is a `T`.
-    #[inline(always)]
-    pub unsafe fn unpack_unaligned<S: Layout<R>, O: Order, M: Order, P: Target, const I: usize>(
-        place: *mut S,
+    pub unsafe fn unpack<S: Layout<R> + ?Sized, O: Order, M: Order, P: Target, const I: usize>(
+        field: *mut T,
         words: &[Word],
     ) {
-        // SAFETY: as in `unpack`; the write needs no alignment.
+        // SAFETY: the caller's promise.
+        unsafe { T::unpack::<M, P>(field, words, const { S::SHAPE.placement(I, O::MAJORITY).start }) }
+    }
+}
+
+impl<T, A: Layout<R> + Into<T>, R: Rules> Converted<T, A, R> {
+    /// As `Probe::unpack`, for an `as` field.
+    ///
+    /// # Safety
+    /// The same.
+    #[inline(always)]
+    pub unsafe fn unpack<S: Layout<R> + ?Sized, O: Order, M: Order, P: Target, const I: usize>(
+        field: *mut T,
+        words: &[Word],
+    ) {
+        // SAFETY: the caller's promise. An old value is dropped only once the new one is in its place.
         unsafe {
-            let value = unpack_new::<R, T, M>(words, const { S::SHAPE.placement(I, O::MAJORITY).start });
-            place.byte_add(const { S::SHAPE.slot(I).rust_offset }).cast::<T>().write_unaligned(value);
+            let value = unpack_new::<R, A, M>(words, const { S::SHAPE.placement(I, O::MAJORITY).start }).into();
+            let old = (!P::FRESH).then(|| field.read_unaligned());
+            field.write_unaligned(value);
+            drop(old);
+        }
+    }
+}
+
+impl<T: Default> Probe<T> {
+    /// Reads back a `skip` field: a new value gets the default, an existing one keeps what it has.
+    ///
+    /// # Safety
+    /// `field` is writable.
+    #[inline(always)]
+    pub unsafe fn unpack_skipped<P: Target>(field: *mut T) {
+        if P::FRESH {
+            // SAFETY: the caller's promise.
+            unsafe { field.write_unaligned(T::default()) }
         }
     }
 }
 
 /// The words of the struct `S` at `words[at]`.
 #[inline(always)]
-pub fn struct_words<R: Rules, S: Layout<R>, O: Order>(words: &[Word], at: usize) -> &[Word] {
+pub fn struct_words<R: Rules, S: Layout<R> + ?Sized, O: Order>(words: &[Word], at: usize) -> &[Word] {
     if const { S::SHAPE.runtime_sized } {
         &words[at..]
     } else {
@@ -46,21 +64,9 @@ pub fn struct_words<R: Rules, S: Layout<R>, O: Order>(words: &[Word], at: usize)
     }
 }
 
-/// Reads back a `skip` field: a new value gets the default, an existing one keeps what it has.
-///
-/// # Safety
-/// `field` is writable.
-#[inline(always)]
-pub unsafe fn unpack_skipped<T: Skippable, P: Target>(field: *mut T) {
-    if P::FRESH {
-        // SAFETY: the caller's promise.
-        unsafe { field.write_unaligned(T::default()) }
-    }
-}
-
 /// `Default`, with an error that says why it is needed.
 #[diagnostic::on_unimplemented(
-    message = "a `skip` field is read back as its default, but `{Self}` has none",
+    message = "a `skip` field whose type has a parameter needs a default, and `{Self}` has none",
     note = "implement `Default` for it, or wrap it in an `Option`"
 )]
 pub trait Skippable: Default {}

@@ -13,15 +13,17 @@ use enums::{Stray, check_enums};
 
 #[inline]
 pub(crate) fn read<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<T, DataError> {
+    const { T::SHAPE.readability.require(true) };
     let words = readable::<R, T>(bytes)?;
-    // SAFETY: `readable` has checked the enums.
+    // SAFETY: new values can be read, and `readable` has checked the enums.
     Ok(unsafe { unpack_new::<R, T, ByColumn>(words, 0) })
 }
 
 #[inline]
 pub(crate) fn read_into<R: Rules, T: Layout<R>>(bytes: &[u8], value: &mut T) -> Result<(), DataError> {
+    const { T::SHAPE.readability.require(false) };
     let words = readable::<R, T>(bytes)?;
-    // SAFETY: `value` is valid, and `readable` has checked the enums.
+    // SAFETY: `value` is valid and can be read into, and `readable` has checked the enums.
     unsafe { T::unpack::<ByColumn, Existing>(value, words, 0) };
     Ok(())
 }
@@ -49,7 +51,7 @@ fn as_words(bytes: &[u8]) -> &[Word] {
 }
 
 /// # Safety
-/// Every enum in `words` has one of its values.
+/// New values of `T` can be read, and every enum in `words` has one of its values.
 #[inline(always)]
 pub(crate) unsafe fn unpack_new<R: Rules, T: Layout<R>, O: Order>(words: &[Word], at: usize) -> T {
     let mut value = MaybeUninit::<T>::uninit();

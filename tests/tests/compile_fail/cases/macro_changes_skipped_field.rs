@@ -1,12 +1,11 @@
 use layout_runtime::Std140;
 
-struct Handle;
-
 #[derive(Std140)]
-struct Block {
-    time: f32,
+#[layout_rewrite::swap(u64, Box<u64>)]
+struct Light {
+    power: f32,
     #[layout(skip)]
-    handle: Handle,
+    id: u64,
 }
 
 fn main() {}

@@ -1,0 +1,76 @@
+//! Whether bytes can be read back as a type. Writing never needs that.
+//!
+//! It is a const and not a trait, since code that is generic over `T: Std140` may call `read`.
+
+use super::{Shape, Slot};
+use crate::layout::message::{Part::Text, fail};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Readability {
+    Always,
+    /// `read_into` works, and `read` does not.
+    IntoExisting(Obstacle),
+    Never(Obstacle),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Obstacle {
+    member: Option<&'static str>,
+    cause: &'static str,
+}
+
+impl Readability {
+    pub(crate) const SHARED: Self = Self::Never(Obstacle {
+        member: None,
+        cause: "is borrowed or shared (`&T`, `Rc`, `Arc` or `Cow`), which bytes cannot make; read into a type that \
+                owns its data, with `T`, `Box<T>` or `Vec<T>` there",
+    });
+
+    /// For a type of which reading must make new values, even into an existing one.
+    pub(super) const fn of_new_values(self) -> Self {
+        if let Self::IntoExisting(obstacle) = self { Self::Never(obstacle) } else { self }
+    }
+
+    /// The stricter of the two.
+    pub(super) const fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Always, _) | (Self::IntoExisting(_), Self::Never(_)) => other,
+            _ => self,
+        }
+    }
+
+    #[track_caller]
+    pub(crate) const fn require(self, new_value: bool) {
+        if let Self::Never(Obstacle { member, cause }) = if new_value { self.of_new_values() } else { self } {
+            match member {
+                Some(member) => fail("this type can be written but not read: `{}` {}", &[Text(member), Text(cause)]),
+                None => fail("this type can be written but not read: it {}", &[Text(cause)]),
+            }
+        }
+    }
+}
+
+impl Slot {
+    pub(super) const fn readability(&self) -> Readability {
+        let member = Some(self.rust_name);
+        match (self.converted, self.shape.readability) {
+            (Some(false), _) => Readability::Never(Obstacle {
+                member,
+                cause: "has no way back from its `as` type; implement `From` that type for the field's own",
+            }),
+            (_, Readability::Never(Obstacle { member: None, cause })) => Readability::Never(Obstacle { member, cause }),
+            (Some(true), stored) => stored.of_new_values(),
+            (None, own) => own,
+        }
+    }
+}
+
+impl Shape {
+    /// For a struct with the `skip` field `name`.
+    pub const fn skipping(self, name: &'static str, has_default: bool) -> Self {
+        let cause = "is skipped and has no `Default` to start from; implement that, wrap it in an `Option`, or \
+                     use `read_into` on a value that has it";
+        let own = Readability::IntoExisting(Obstacle { member: Some(name), cause });
+        if has_default { self } else { Self { readability: self.readability.and(own), ..self } }
+    }
+}

@@ -1,0 +1,60 @@
+//! Getting at a field that cannot simply be borrowed: one with `as`, or one of a `repr(packed)` struct.
+
+use alloc::boxed::Box;
+
+/// `Clone + Into`, with an error that says why they are needed.
+#[diagnostic::on_unimplemented(
+    message = "`as` cannot convert this field from `{Self}` to `{A}`",
+    label = "needs `Clone` and `Into<{A}>`",
+    note = "for a type of another crate with no such conversion, wrap it in a newtype of your own and implement `From` on that"
+)]
+pub trait ConvertsTo<A>: Clone + Into<A> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone + Into<A>, A> ConvertsTo<A> for T {}
+
+/// What an `as` field stores.
+#[inline(always)]
+pub fn convert<T: ConvertsTo<A>, A>(field: &T) -> A {
+    field.clone().into()
+}
+
+/// `Copy`, with an error that says why it is needed.
+#[diagnostic::on_unimplemented(
+    message = "a field of a `repr(packed)` struct must be `Copy`, and `{Self}` is not",
+    note = "derive `Clone` and `Copy` for it, or remove `packed`, which a block does not need"
+)]
+pub trait PackedField: Copy {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> PackedField for T {}
+
+/// Larger values are copied to the heap.
+const MAX_ON_STACK: usize = 4096;
+
+/// Lends the field, or a copy of it if it is misaligned.
+///
+/// # Safety
+/// `field` points to a valid value that nothing changes during the call.
+#[inline(always)]
+pub unsafe fn with_aligned<T: PackedField, U>(field: *const T, work: impl FnOnce(&T) -> U) -> U {
+    // SAFETY: the caller's promise, and a `Copy` value may be duplicated byte by byte.
+    unsafe {
+        if const { size_of::<T>() <= MAX_ON_STACK } {
+            return on_stack(field, work);
+        }
+        if field.is_aligned() {
+            return work(&*field);
+        }
+        let mut copy = Box::<T>::new_uninit();
+        copy.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(field.cast(), size_of::<T>());
+        work(&copy.assume_init())
+    }
+}
+
+/// A function of its own, so that a debug build keeps no room for a large value.
+#[inline]
+unsafe fn on_stack<T: Copy, U>(field: *const T, work: impl FnOnce(&T) -> U) -> U {
+    // SAFETY: as for `with_aligned`.
+    work(&unsafe { field.read_unaligned() })
+}

@@ -1,0 +1,39 @@
+//! References and shared pointers, which are written as what they point to and cannot be read.
+
+use super::elements::Elements;
+use crate::layout::block::shape::{Shape, readability::Readability};
+use crate::layout::block::traits::{Order, Target, Word};
+use crate::layout::{Layout, Rules};
+use alloc::borrow::{Cow, ToOwned};
+
+macro_rules! shared {
+    ($($pointer:ty $(: $bound:ident)?),*) => {$(
+        // SAFETY: the shape does not claim the same bytes, and is never read.
+        #[diagnostic::do_not_recommend]
+        unsafe impl<R: Rules, T: Layout<R> + ?Sized $(+ $bound)?> Layout<R> for $pointer {
+            const SHAPE: &'static Shape = &Shape { readability: Readability::SHARED, ..T::SHAPE.wrapped(false) };
+
+            #[inline(always)]
+            fn pack<O: Order>(&self, out: &mut [Word], at: usize) {
+                T::pack::<O>(self, out, at);
+            }
+
+            unsafe fn unpack<O: Order, P: Target>(_: *mut Self, _: &[Word], _: usize) {
+                unreachable!("reading it does not compile")
+            }
+
+            #[inline(always)]
+            fn tail_len(&self) -> usize {
+                T::tail_len(self)
+            }
+        }
+
+        impl<T: Elements + ?Sized $(+ $bound)?> Elements for $pointer {
+            type Element = T::Element;
+        }
+    )*};
+}
+
+shared!(&T, &mut T, alloc::rc::Rc<T>, Cow<'_, T>: ToOwned);
+#[cfg(target_has_atomic = "ptr")]
+shared!(alloc::sync::Arc<T>);

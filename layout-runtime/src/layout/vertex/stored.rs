@@ -1,0 +1,78 @@
+//! The elements of a block's runtime-sized array, as vertices at the block's own offsets.
+
+use crate::layout::block::shape::{Kind, Shape, Struct};
+use crate::layout::message::fail;
+use crate::layout::{Attribute, Component, Conversion, Format, Majority, Scalar};
+use alloc::vec::Vec;
+
+/// The structs at the end of a block.
+#[derive(Clone, Copy)]
+pub(crate) struct Tail {
+    pub element: Struct,
+    majority: Majority,
+    pub stride: usize,
+}
+
+impl Tail {
+    #[track_caller]
+    pub(crate) const fn of(block: &Shape, majority: Majority) -> Self {
+        let (shape, majority) = block.peeled(majority);
+        match shape.kind {
+            Kind::Struct(Struct { slots: [.., last], .. }) => return Self::of(last.shape, last.majority(majority)),
+            Kind::Array { element, len: None } => {
+                if let (Shape { kind: Kind::Struct(element), .. }, inner) = element.peeled(majority) {
+                    return Self { element: *element, majority: inner, stride: shape.extent(majority).stride };
+                }
+            }
+            _ => {}
+        }
+        fail(
+            "a storage buffer is drawn as vertices only if it is, or ends in, a `Vec` or a slice of structs, whose fields name the inputs",
+            &[],
+        )
+    }
+
+    /// One for each field that GL can read as an attribute, and the names of the others.
+    pub(crate) fn attributes(self) -> (Vec<Attribute>, Vec<&'static str>) {
+        let (mut attributes, mut others) = (Vec::new(), Vec::new());
+        for slot in self.element.slots {
+            match format(slot.shape, slot.majority(self.majority), slot.conversion) {
+                Some(format) => attributes.push(Attribute {
+                    name: slot.name,
+                    location: slot.location,
+                    offset: slot.start(self.majority),
+                    format,
+                }),
+                None => others.push(slot.name),
+            }
+        }
+        (attributes, others)
+    }
+}
+
+fn format(shape: &Shape, majority: Majority, conversion: Conversion) -> Option<Format> {
+    let stride = shape.extent(majority).stride;
+    match shape.kind {
+        Kind::Struct(Struct { transparent: true, slots: [inner], .. }) => format(
+            inner.shape,
+            inner.majority(majority),
+            if conversion == Conversion::Exact { inner.conversion } else { conversion },
+        ),
+        Kind::Array { element, len } => {
+            let mut inner = format(element, majority, conversion)?;
+            inner.step = stride / inner.locations();
+            Some(inner.array(len?))
+        }
+        _ => {
+            let ty = shape.value_type().filter(|ty| !(ty.is_matrix() && majority.is_row_major()))?;
+            let component = match ty.scalar {
+                Scalar::Float => Component::F32,
+                Scalar::Double => Component::F64,
+                Scalar::Int => Component::I32,
+                Scalar::UInt | Scalar::Bool => Component::U32,
+                Scalar::Int64 | Scalar::UInt64 => return None,
+            };
+            Some(Format::new(component, ty.columns, ty.rows, shape.extent(majority).size).__converted(conversion))
+        }
+    }
+}

@@ -1,0 +1,18 @@
+use layout_runtime::Vertex;
+
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct Theirs {
+    pos: [f32; 2],
+    color: u32,
+}
+
+#[derive(Vertex)]
+#[repr(C)]
+#[layout(mirror = Theirs)]
+struct Ours {
+    pos: [f32; 2],
+    color: [u8; 3],
+}
+
+fn main() {}
