@@ -20,6 +20,10 @@ fn setting(name: &str, default: u64) -> u64 {
 
 fn main() {
     println!("cargo::rerun-if-changed=random");
-    let blocks = generate::blocks(setting("LAYOUT_SEED", 1), setting("LAYOUT_COUNT", 560) as usize);
+    let blocks = generate::blocks(
+        setting("LAYOUT_SEED", 1),
+        setting("LAYOUT_COUNT", 560) as usize,
+        generate::most(env::var("CARGO_CFG_TARGET_FAMILY").is_ok_and(|family| family == "wasm")),
+    );
     fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("random_blocks.rs"), rust::source(&blocks)).unwrap();
 }

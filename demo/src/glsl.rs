@@ -1,6 +1,6 @@
 //! Gives one shader body the `#version` line of desktop GL or of ES.
 
-use layout_runtime::{Api, Error, Feature, Gpu, Program};
+use layout_runtime::{Api, Error, Gpu, Program};
 
 /// The GLSL that a shader needs.
 #[derive(Clone, Copy)]
@@ -20,7 +20,10 @@ impl Glsl {
     pub(crate) fn missing(self, gpu: &Gpu) -> Option<&'static str> {
         let version = gpu.version();
         match self {
-            Self::V430 if !gpu.supports(Feature::ComputeShaders) => Some("compute shaders"),
+            // An extension may give them too, but not to a shader that asks for this version.
+            Self::V430 if (version.major, version.minor) < if version.api == Api::Gles { (3, 1) } else { (4, 3) } => {
+                Some("compute shaders")
+            }
             Self::InterfaceBlocks if version.api == Api::Gles && (version.major, version.minor) < (3, 2) => {
                 Some("interface blocks")
             }

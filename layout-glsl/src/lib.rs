@@ -1,7 +1,45 @@
-//! Shader text for [`layout-runtime`](https://docs.rs/layout-runtime). Depend on that crate: this one
-//! is pinned to it, and may change in any release.
+//! Shader files to text, and text to declarations, for [`layout-runtime`](https://docs.rs/layout-runtime).
+//! Depend on that crate: this one is pinned to it, and may change in any release.
+//!
+//! It knows syntax only. It works out no offset, and calls no GL.
+#![forbid(unsafe_code)]
 
+mod constant;
+mod declarations;
+mod error;
+pub mod limits;
+mod options;
+mod parse;
+mod preprocess;
+pub mod rust;
 pub mod source;
 mod stage;
 
+pub use declarations::{Block, Interface, Packing, Scalar, Shader, Struct, Type, Value, Variable};
+pub use error::{Error, ErrorKind, Place};
+pub use options::{Define, Options};
+pub use source::file::Source;
 pub use stage::{Stage, UNKNOWN_EXTENSION};
+
+/// Reads the declarations of a shader or of a header.
+///
+/// # Errors
+/// The text cannot be preprocessed or split into declarations. What spoils only one block or
+/// variable is recorded there instead.
+pub fn read(source: &Source, options: &Options) -> Result<Shader, Error> {
+    let shader = parse::shader(preprocess::run(&[source], options)?, options.stage.or(source.stage()), options.vulkan)?;
+    if shader.vulkan && !options.vulkan {
+        // Its syntax gave it away, and `VULKAN` may choose other lines.
+        return read(source, &Options { vulkan: true, ..options.clone() });
+    }
+    Ok(shader)
+}
+
+/// The tokens that are left after preprocessing.
+///
+/// # Errors
+/// The text cannot be preprocessed.
+pub fn tokens(source: &Source, options: &Options) -> Result<Vec<String>, Error> {
+    let output = preprocess::run(&[source], options)?;
+    Ok(output.tokens.iter().map(|token| output.words.text(token.word).into()).collect())
+}

@@ -73,9 +73,14 @@
 
 extern crate alloc;
 
-#[cfg(all(feature = "gl", target_family = "wasm", not(target_os = "emscripten")))]
-compile_error!("glow cannot reflect blocks on WebGL; use `default-features = false` and upload `std140::to_vec`");
+// This also makes `glow` mean that release in every module.
+#[cfg(feature = "glow-017")]
+pub extern crate layout_glow_017 as glow;
+#[cfg(all(feature = "gl", not(feature = "glow-017")))]
+pub use glow;
 
+#[cfg(feature = "gl")]
+mod constructors;
 #[cfg(feature = "gl")]
 mod driver;
 mod glsl;
@@ -105,6 +110,8 @@ pub mod vertex {
     pub use crate::layout::vertex::bytes::bytes;
     pub use crate::layout::vertex::mirror::{Mirror, mirror};
     pub use crate::layout::vertex::pointer::{Pointer, PointerFunction, pointers};
+    #[cfg(feature = "gl")]
+    pub use crate::objects::configure::{ConfigureOptions, configure, configure_with};
 }
 
 #[cfg(feature = "headless")]
@@ -112,11 +119,11 @@ pub use objects::Headless;
 #[cfg(feature = "gl")]
 pub use {
     driver::{Api, Error, Feature, Reflection, Uniform, Version},
-    glow,
     layout_glsl::Stage,
     objects::{
-        AttributePath, Gpu, Index, IndexBuffer, Primitive, Program, ProgramBuilder, ProgramHandle, SharedBuffer,
-        StorageBuffer, StorageStream, StreamMode, UniformArray, UniformBuffer, UniformStream, VertexArray,
-        VertexArrayBuilder, VertexBuffer, VertexSet, VertexSource, VertexStream,
+        AttributePath, BufferUsage, Gpu, Index, IndexBuffer, IndexStream, PlainUniforms, Primitive, Program,
+        ProgramBuilder, ProgramHandle, ReflectedBuffer, SharedBuffer, StorageBuffer, StorageStream, StreamMode,
+        UniformArray, UniformBuffer, UniformStream, VertexArray, VertexArrayBuilder, VertexBuffer, VertexSet,
+        VertexSource, VertexStream,
     },
 };

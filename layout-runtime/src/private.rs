@@ -1,4 +1,4 @@
-//! What generated code calls. Not part of the public API: it may change in any release.
+//! What generated code and `layout-inspect` call. Not part of the public API: it may change in any release.
 
 pub use crate::layout::block::pack::members::struct_words_mut;
 pub use crate::layout::block::path::resolve::{Route, Step};
@@ -6,6 +6,8 @@ pub use crate::layout::block::rules::Standard;
 pub use crate::layout::block::shape::{Shape, Slot, Struct, check::is_sound, placement::place};
 pub use crate::layout::block::traits::{ByRow, Order, Target, Word};
 pub use crate::layout::block::unpack::members::{Skippable, struct_words};
+#[cfg(feature = "gl")]
+pub use crate::layout::declared::lay_out;
 pub use crate::layout::fields::{ConvertsTo, PackedField, convert, with_aligned};
 pub use crate::layout::probe::{Converted, NoLayout, Otherwise, Probe, require_either};
 pub use crate::layout::types::scalar::{discriminants, unpack_enum};

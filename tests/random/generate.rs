@@ -1,18 +1,30 @@
 //! Seeded random blocks.
 
-use super::model::{Field, Library, PREFIX, RUNTIME_LEN, Scalar, Struct, Type, Wrapper};
+use super::model::{Dialect, Field, Library, PREFIX, RUNTIME_LEN, Scalar, Struct, Type, Wrapper};
 use fastrand::Rng;
 
 /// Keeps a shader that reads every scalar quick to compile.
 const MAX_SCALARS: usize = 160;
 
-pub(crate) fn blocks(seed: u64, count: usize) -> Vec<Struct> {
+/// Half of them use all that `most` has, and the others keep to each lesser dialect.
+pub(crate) fn blocks(seed: u64, count: usize, most: Dialect) -> Vec<Struct> {
     let mut rng = Rng::with_seed(seed);
-    let candidates = std::iter::repeat_with(|| Generator { rng: rng.fork(), names: 0 }.block());
-    candidates.filter(|block| scalars(&Type::Struct(block.clone())) <= MAX_SCALARS).take(count).collect()
+    let dialects = [Dialect::Desktop, Dialect::Es31, Dialect::Desktop, Dialect::Es30].into_iter().cycle();
+    let block = |dialect| {
+        let dialect = if dialect < most { dialect } else { most };
+        let mut candidates = std::iter::repeat_with(|| Generator { dialect, rng: rng.fork(), names: 0 }.block());
+        candidates.find(|block| block.dialect() <= dialect && scalars(&Type::Struct(block.clone())) <= MAX_SCALARS)
+    };
+    dialects.filter_map(block).take(count).collect()
+}
+
+/// A browser gets only the blocks that it can compile.
+pub(crate) fn most(is_web: bool) -> Dialect {
+    if is_web { Dialect::Es30 } else { Dialect::Desktop }
 }
 
 struct Generator {
+    dialect: Dialect,
     rng: Rng,
     names: usize,
 }
@@ -37,6 +49,9 @@ impl Generator {
         let mut bound = 0;
         for field in &mut block.fields {
             field.row_major = self.one_in(3);
+            if self.dialect < Dialect::Desktop {
+                continue;
+            }
             if self.one_in(8) {
                 bound += safe_alignment(&field.ty) * self.rng.usize(..4);
                 field.offset = Some(bound);
@@ -76,6 +91,7 @@ impl Generator {
             0 => (if self.one_in(3) { Double } else { Float }, self.rng.usize(2..=4), self.rng.usize(2..=4)),
             _ => (self.rng.choice([Float, Float, Double, Int, UInt, Bool]).unwrap(), 1, self.rng.usize(1..=4)),
         };
+        let scalar = if scalar == Double && self.dialect < Dialect::Desktop { Float } else { scalar };
         let in_glam = columns == 1 || columns == rows;
         let library = match self.rng.u32(..10) {
             _ if rows == 1 => Library::Plain,

@@ -61,6 +61,25 @@ pub(crate) struct Field {
     pub align: Option<usize>,
 }
 
+/// How much of GLSL a block may use, from the least.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Dialect {
+    /// Also no arrays of arrays, and no storage blocks.
+    Es30,
+    /// No doubles, `offset` or `align`.
+    Es31,
+    Desktop,
+}
+
+impl Struct {
+    /// The least dialect that can declare it.
+    pub(crate) fn dialect(&self) -> Dialect {
+        let of =
+            |field: &Field| if field.offset.or(field.align).is_some() { Dialect::Desktop } else { field.ty.dialect(0) };
+        self.fields.iter().map(of).fold(Dialect::Es30, |most, next| if next > most { next } else { most })
+    }
+}
+
 /// Elements given to a runtime-sized array.
 pub(crate) const RUNTIME_LEN: usize = 3;
 
@@ -80,6 +99,18 @@ impl Type {
             Self::Array(inner, _) | Self::RuntimeArray(inner) | Self::Wrapped(_, inner) => inner.core(),
             _ => self,
         }
+    }
+
+    fn dialect(&self, dimensions: usize) -> Dialect {
+        let inner = match self {
+            Self::Array(element, _) => element.dialect(dimensions + 1),
+            Self::RuntimeArray(element) => element.dialect(2),
+            Self::Wrapped(_, inner) => inner.dialect(dimensions),
+            Self::Struct(inner) => inner.dialect(),
+            Self::Value { scalar: Scalar::Double, .. } => Dialect::Desktop,
+            _ => Dialect::Es30,
+        };
+        if dimensions > 1 && inner == Dialect::Es30 { Dialect::Es31 } else { inner }
     }
 
     pub(crate) fn has_matrix(&self) -> bool {

@@ -1,11 +1,8 @@
-//! Mesa reads its version overrides once for a process, so each test runs in a process of its own.
+//! A context of one version, and the shaders that the tests build on it.
 
-use layout_runtime::glow::HasContext;
-use layout_runtime::{Api, Gpu, Headless, Program, ProgramBuilder};
-use std::{env, path::Path, process::Command};
-
-const CHILD: &str = "LAYOUT_TEST_CHILD";
-const MESA_VENDOR_FILE: &str = "/usr/share/glvnd/egl_vendor.d/50_mesa.json";
+use crate::platform::Owner;
+use layout_runtime::glow::{self, HasContext};
+use layout_runtime::{Api, Gpu, Program, ProgramBuilder};
 
 /// A version that the tests run on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +13,9 @@ pub enum Profile {
     Gl33,
     /// OpenGL ES 3.2
     Es32,
-    /// OpenGL ES 3.0
+    /// OpenGL ES 3.1
+    Es31,
+    /// OpenGL ES 3.0, or WebGL 2
     Es30,
 }
 
@@ -26,16 +25,17 @@ pub struct Context {
     pub profile: Profile,
     /// Its handle.
     pub gpu: Gpu,
-    /// Its owner, and its loader.
-    pub headless: Headless,
+    /// What made it.
+    pub owner: Owner,
 }
 
 impl Profile {
-    fn facts(self) -> (Api, &'static str, &'static str) {
+    pub(crate) fn facts(self) -> (Api, &'static str, &'static str) {
         match self {
             Self::Gl45 => (Api::Gl, "4.5", "450"),
             Self::Gl33 => (Api::Gl, "3.3", "330"),
             Self::Es32 => (Api::Gles, "3.2", "320 es"),
+            Self::Es31 => (Api::Gles, "3.1", "310 es"),
             Self::Es30 => (Api::Gles, "3.0", "300 es"),
         }
     }
@@ -47,34 +47,7 @@ impl Profile {
 
     /// Whether the specification gives it compute shaders, storage buffers and separate formats.
     pub fn is_modern(self) -> bool {
-        matches!(self, Self::Gl45 | Self::Es32)
-    }
-
-    /// Runs `test`, whose full path is `path`, and fails if it leaves a GL error behind.
-    pub fn run(self, path: &str, test: fn(&Context)) {
-        let (api, number, _) = self.facts();
-        if env::var_os(CHILD).is_some() {
-            let headless = Headless::new(api).unwrap();
-            let context = Context { profile: self, gpu: headless.gpu().clone(), headless };
-            let version = context.gpu.version();
-            assert!(
-                version.api == api && version.to_string().ends_with(number),
-                "these tests need Mesa; got {version} for {self:?}"
-            );
-            test(&context);
-            return context.assert_no_error();
-        }
-        let (_crate, name) = path.split_once("::").unwrap();
-        let mut command = Command::new(env::current_exe().unwrap());
-        command.args([name, "--exact", "--nocapture"]).env(CHILD, "1");
-        command.env(if self.is_es() { "MESA_GLES_VERSION_OVERRIDE" } else { "MESA_GL_VERSION_OVERRIDE" }, number);
-        if Path::new(MESA_VENDOR_FILE).exists() && env::var_os("__EGL_VENDOR_LIBRARY_FILENAMES").is_none() {
-            command.env("__EGL_VENDOR_LIBRARY_FILENAMES", MESA_VENDOR_FILE);
-        }
-        let output = command.output().unwrap();
-        let (out, errors) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-        assert!(output.status.success() && out.contains("ok. 1 passed"), "{}\n{errors}", output.status);
-        print!("{errors}");
+        matches!(self, Self::Gl45 | Self::Es32 | Self::Es31)
     }
 }
 
@@ -101,18 +74,7 @@ impl Context {
     /// The stages of a program that draws points, and writes the `uvec4` `value` to the pixel at
     /// (vertex, instance) of a [`Canvas`](crate::Canvas). `bits` turns floats into their bits.
     pub fn probe_stages(&self, declarations: &str, value: &str) -> ProgramBuilder {
-        let side = crate::Canvas::SIDE;
-        let vertex = format!(
-            "#define bits floatBitsToUint
-            {declarations}
-            flat out uvec4 probed;
-            void main() {{
-                probed = uvec4({value});
-                gl_PointSize = 1.0;
-                gl_Position = vec4((vec2(gl_VertexID, gl_InstanceID) + 0.5) / {side}.0 * 2.0 - 1.0, 0, 1);
-            }}"
-        );
-        self.stages(&vertex, "flat in uvec4 probed; out uvec4 pixel; void main() { pixel = probed; }")
+        self.stages(&probe_vertex(declarations, value), PROBE_FRAGMENT)
     }
 
     /// [`probe_stages`](Self::probe_stages), linked and in use.
@@ -122,7 +84,42 @@ impl Context {
         program
     }
 
-    pub(crate) fn assert_no_error(&self) {
+    /// Whether the driver lists this extension.
+    pub fn has(&self, extension: &str) -> bool {
+        self.gpu.gl().supported_extensions().contains(extension)
+    }
+
+    /// The driver's name for itself.
+    pub fn renderer(&self) -> String {
+        // SAFETY: the context is current.
+        [glow::VERSION, glow::RENDERER].map(|name| unsafe { self.gpu.gl().get_parameter_string(name) }).join(", ")
+    }
+
+    /// A program of the user's own with the stages of a [`probe`](Self::probe), which keeps its shaders.
+    /// `prepare` is called before it is linked.
+    pub fn raw_probe(&self, declarations: &str, value: &str, prepare: impl FnOnce(glow::Program)) -> glow::Program {
+        let gl = self.gpu.gl();
+        // SAFETY: the context is current.
+        unsafe {
+            let program = gl.create_program().unwrap();
+            for (ty, text) in
+                [(glow::VERTEX_SHADER, &*probe_vertex(declarations, value)), (glow::FRAGMENT_SHADER, PROBE_FRAGMENT)]
+            {
+                let shader = gl.create_shader(ty).unwrap();
+                gl.shader_source(shader, &self.glsl(text));
+                gl.compile_shader(shader);
+                gl.attach_shader(program, shader);
+            }
+            prepare(program);
+            gl.link_program(program);
+            assert!(gl.get_program_link_status(program), "{}", gl.get_program_info_log(program));
+            gl.use_program(Some(program));
+            program
+        }
+    }
+
+    /// Fails if a GL error was left behind.
+    pub fn assert_no_error(&self) {
         // SAFETY: the context is current.
         assert_eq!(unsafe { self.gpu.gl().get_error() }, 0, "a GL error was left behind");
     }
@@ -132,4 +129,20 @@ impl Context {
         // SAFETY: the context is current, and the tests ask only for single integers.
         unsafe { self.gpu.gl().get_parameter_i32(parameter) }
     }
+}
+
+const PROBE_FRAGMENT: &str = "flat in uvec4 probed; out uvec4 pixel; void main() { pixel = probed; }";
+
+fn probe_vertex(declarations: &str, value: &str) -> String {
+    let side = crate::Canvas::SIDE;
+    format!(
+        "#define bits floatBitsToUint
+            {declarations}
+            flat out uvec4 probed;
+            void main() {{
+                probed = uvec4({value});
+                gl_PointSize = 1.0;
+                gl_Position = vec4((vec2(gl_VertexID, gl_InstanceID) + 0.5) / {side}.0 * 2.0 - 1.0, 0, 1);
+            }}"
+    )
 }

@@ -2,10 +2,17 @@
 
 mod canvas;
 mod context;
+#[cfg_attr(target_family = "wasm", path = "web.rs")]
+#[cfg_attr(not(target_family = "wasm"), path = "native.rs")]
+mod platform;
 pub mod spy;
 
 pub use canvas::Canvas;
 pub use context::{Context, Profile};
+#[cfg(not(target_family = "wasm"))]
+pub use platform::in_own_process;
+#[cfg(target_family = "wasm")]
+pub use platform::{new_canvas_context, report_panics};
 
 /// The examples in the README and the manual.
 #[cfg(doctest)]
@@ -20,12 +27,20 @@ mod manual {
     struct Integration;
 }
 
-/// Declares, for each `fn(&Context)`, one test on each [`Profile`].
+/// Declares, for each `fn(&Context)`, one test on each [`Profile`]. In a browser it is one exported
+/// function, which the page finds by its name.
 #[macro_export]
 macro_rules! on_every_context {
     ($($test:ident),* $(,)?) => {$(
         mod $test {
-            $crate::on_every_context!(@each $test: gl45 Gl45, gl33 Gl33, es32 Es32, es30 Es30);
+            #[cfg(not(target_family = "wasm"))]
+            $crate::on_every_context!(@each $test: gl45 Gl45, gl33 Gl33, es32 Es32, es31 Es31, es30 Es30);
+
+            #[cfg(target_family = "wasm")]
+            #[unsafe(export_name = concat!("test ", module_path!()))]
+            extern "C" fn webgl2() {
+                $crate::Context::run(super::$test);
+            }
         }
     )*};
     (@each $test:ident: $($name:ident $profile:ident),*) => {$(
@@ -44,4 +59,9 @@ pub fn assert_refused<T, E: std::fmt::Display>(result: Result<T, E>, parts: &[&s
     for part in parts {
         assert!(message.contains(part), "no {part:?} in:\n{message}");
     }
+}
+
+/// Reports a figure, on the terminal or in a browser's console.
+pub fn note(text: &str) {
+    platform::print(text);
 }

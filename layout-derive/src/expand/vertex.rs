@@ -181,7 +181,10 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
             calls.extend(call_at(location, quote!(__layout::check_location), quote!(__derived, #index)));
         }
         if let (Some(other), member) = (model.attributes.tokens(Key::Mirror), field.member) {
-            let theirs = quote!(__layout::offset_of!(#other, #member), __layout::size_of_field(|__other: &#other| &raw const (*__other).#member));
+            let offset = quote!(__layout::offset_of!(#other, #member));
+            // With the offset in its type, the closure is silent about a field that is missing.
+            let size = quote!(__layout::size_of_field(|__other: &[#other; (#offset < usize::MAX) as usize]| &raw const __other[0].#member));
+            let theirs = quote!(#offset, #size);
             calls.extend(call_at(
                 field.ty,
                 quote!(__layout::check_mirrored_field),

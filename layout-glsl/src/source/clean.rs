@@ -1,10 +1,11 @@
 //! Text to the characters that every GLSL compiler accepts, line for line.
 
-use super::decode::{MAX_SOURCE_SIZE, NotGlsl};
+use super::decode::NotGlsl;
+use crate::limits::FILE_SIZE;
 
 /// Drops the marks that editors and C strings add at either end, and makes every line end in `\n`.
-pub fn normalize(text: &str) -> Result<String, NotGlsl> {
-    if text.len() > MAX_SOURCE_SIZE {
+pub(crate) fn normalize(text: &str) -> Result<String, NotGlsl> {
+    if text.len() > FILE_SIZE {
         return Err(NotGlsl::TooLarge);
     }
     let body = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);

@@ -1,9 +1,7 @@
 //! A shader file's bytes to text.
 
+use crate::limits::FILE_SIZE;
 use std::char::REPLACEMENT_CHARACTER;
-
-/// The most bytes that a shader may have.
-pub const MAX_SOURCE_SIZE: usize = 4 << 20;
 
 const SPIRV_MAGIC: u32 = 0x0723_0203;
 
@@ -12,7 +10,7 @@ const SPIRV_MAGIC: u32 = 0x0723_0203;
 pub enum NotGlsl {
     /// Nothing but white space.
     Empty,
-    /// Past [`MAX_SOURCE_SIZE`].
+    /// Past [`FILE_SIZE`].
     TooLarge,
     /// Not text.
     Binary,
@@ -36,8 +34,8 @@ impl NotGlsl {
 }
 
 /// The text, in whichever encoding it was saved.
-pub fn decode(bytes: &[u8]) -> Result<String, NotGlsl> {
-    if bytes.len() > MAX_SOURCE_SIZE {
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, NotGlsl> {
+    if bytes.len() > FILE_SIZE {
         return Err(NotGlsl::TooLarge);
     }
     if bytes.starts_with(&SPIRV_MAGIC.to_le_bytes()) || bytes.starts_with(&SPIRV_MAGIC.to_be_bytes()) {

@@ -1,18 +1,21 @@
 //! Puts the file's name and the offending line into a compiler's log.
 
+use super::assemble::Assembled;
+
 /// Longer lines, as in minified shaders, are cut.
 const MAX_QUOTE: usize = 200;
 
-/// `log`, with `origin` and the quoted line of `source` in each entry.
-pub fn annotate(log: &str, origin: &str, source: &str) -> String {
-    let mut out = String::new();
+/// `log`, with the file and the quoted line in each entry. Its numbers count the lines of `shader`.
+pub fn annotate(log: &str, shader: &Assembled) -> String {
+    let (mut out, lines) = (String::new(), Vec::from_iter(shader.text.lines()));
     for entry in log.lines().map(str::trim).filter(|entry| !entry.is_empty()) {
         let Some((reported, message)) = split_entry(entry) else {
             out += &format!("\n{entry}");
             continue;
         };
-        let Some((number, text)) = find_line(source, reported) else {
-            out += &format!("\n{origin}:{reported}: {message}");
+        let (origin, number) = shader.origin(reported);
+        let Some(text) = reported.checked_sub(1).and_then(|index| lines.get(index)) else {
+            out += &format!("\n{origin}:{number}: {message}");
             continue;
         };
         let quote: String = text.trim().chars().take(MAX_QUOTE).collect();
@@ -46,34 +49,19 @@ fn split_number(text: &str) -> Option<(usize, &str)> {
     Some((digits.parse().ok()?, rest))
 }
 
-/// The real number and text of the line that a compiler calls `reported`, following `#line`.
-fn find_line(source: &str, reported: usize) -> Option<(usize, &str)> {
-    let (mut current, mut found) = (1_usize, None);
-    for (index, text) in source.lines().enumerate() {
-        if current == reported {
-            found = Some((index + 1, text));
-        }
-        let directive = text.trim_start().strip_prefix('#').and_then(|rest| rest.trim_start().strip_prefix("line"));
-        let next = directive.and_then(|rest| split_number(rest.trim_start()));
-        current = next.map_or(current.saturating_add(1), |(line, _)| line);
-    }
-    found
-}
-
 #[cfg(test)]
 mod tests {
-    use super::annotate;
+    use super::Assembled;
+
+    fn annotate(log: &str, name: &str, text: &str) -> String {
+        super::annotate(log, &Assembled::verbatim(&crate::Source::from_text(name, text).unwrap()))
+    }
 
     #[test]
     fn every_vendors_format_gets_the_line() {
         for log in ["0:2(5): error: bad", "ERROR: 0:2: bad", "0(2) : error: bad"] {
             assert_eq!(annotate(log, "a.vert", "one\n  two\n"), "\na.vert:2: error: bad\n    2 | two", "{log}");
         }
-    }
-
-    #[test]
-    fn line_directives_are_followed() {
-        assert_eq!(annotate("0:41(1): x", "a", "#line 40\nb\nc"), "\na:3: x\n    3 | c");
     }
 
     #[test]

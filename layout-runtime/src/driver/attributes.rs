@@ -1,15 +1,122 @@
 //! Vertex attributes and indices.
 
-use super::Driver;
+use super::{Device, Driver, Error, Feature};
+use crate::layout::vertex::pointer::{Pointer, PointerFunction};
+use crate::layout::{Attribute, Component, Conversion};
+use crate::verify::vertex::VertexType;
 use glow::HasContext;
 
+impl Device {
+    /// Refuses a vertex type that is past the device's limits.
+    pub(crate) fn admit_vertex(&self, ty: &VertexType) -> Result<(), Error> {
+        let (limits, name) = (&self.limits, ty.name);
+        limits.stride.allow(format_args!("the stride of `{name}`"), ty.stride)?;
+        // The element of a storage buffer may hold much that is not meant for drawing.
+        let is_all_fed = ty.unreadable.is_none();
+        let locations = ty.attributes.iter().map(|attribute| attribute.format.locations()).sum();
+        limits
+            .attributes
+            .allow(format_args!("the number of locations in `{name}`"), if is_all_fed { locations } else { 0 })?;
+        for attribute in &*ty.attributes {
+            if let Some(first) = attribute.location {
+                let last = (first as usize).saturating_add(attribute.format.locations() - 1);
+                limits
+                    .attributes
+                    .allow_index(format_args!("the last location of `{name}.{}`", attribute.name), last)?;
+            }
+            if is_all_fed {
+                self.admit_doubles(attribute)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn admit_doubles(&self, Attribute { format, .. }: &Attribute) -> Result<(), Error> {
+        let as_doubles = format.conversion() == Conversion::Exact || !self.capabilities.quirks.rounds_doubles;
+        if format.component() == Component::F64 && as_doubles {
+            self.capabilities.require(Feature::DoubleAttributes)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Refuses to point at a field of vertices that begin at byte `start`, if the context cannot.
+    pub(crate) fn admit_attribute(&self, ty: &VertexType, attribute: &Attribute, start: usize) -> Result<(), Error> {
+        self.admit_doubles(attribute)?;
+        let (has, component, name) =
+            (&self.capabilities.attributes, attribute.format.component(), format!("`{}.{}`", ty.name, attribute.name));
+        let lacking = match component {
+            _ if attribute.pointer(0, 0).function == PointerFunction::Integer && !has.integers => {
+                Some(("integer attributes need OpenGL 3.0", "add `normalized` or `cast`, and take it as floats"))
+            }
+            Component::I32 | Component::U32 if !has.wide_integers => {
+                Some(("32-bit integers in vertices need desktop OpenGL", "store `f32`"))
+            }
+            Component::F16 if !has.halves => Some(("half floats in vertices need OpenGL 3.0", "store `f32`")),
+            _ if component.is_packed() && !has.packed => {
+                Some(("packed attributes need OpenGL 3.3", "store `[i16; 4]`"))
+            }
+            _ => None,
+        };
+        if let Some((need, fix)) = lacking {
+            let version = self.capabilities.version;
+            return Err(Error::Usage(format!(
+                "{need} or OpenGL ES 3.0, but this context is {version}; for {name}, {fix}"
+            )));
+        }
+        let (align, offset, stride) = (component.alignment(), start.saturating_add(attribute.offset), ty.stride);
+        if self.capabilities.quirks.aligned_attributes && (offset % align != 0 || stride % align != 0) {
+            return Err(Error::Usage(format!(
+                "WebGL needs the offset and the stride of {name} to be multiples of {align}, but they are {offset} and {stride}; \
+                 remove `repr(packed)`, and start the vertices at such a multiple"
+            )));
+        }
+        Ok(())
+    }
+}
+
 impl Driver<'_> {
+    /// Refuses to set up attributes unless the caller has bound what they are recorded in and read from.
+    pub(crate) fn require_vertex_bindings(self) -> Result<(), Error> {
+        // SAFETY: the parameter is one integer, and every core profile has it.
+        let lacks_array = self.capabilities.quirks.needs_vertex_array
+            && unsafe { self.gl.get_parameter_i32(glow::VERTEX_ARRAY_BINDING) } == 0;
+        let missing = match (lacks_array, self.has_array_buffer()) {
+            (true, _) => "no vertex array is bound, which a core profile needs; bind yours first",
+            (_, false) => "no buffer is bound to `GL_ARRAY_BUFFER`; bind the one with the vertices first",
+            _ => return Ok(()),
+        };
+        Err(self.failure(Error::Usage(missing.into())))
+    }
+
+    /// # Safety
+    /// A buffer is bound to `GL_ARRAY_BUFFER`, in which the vertices begin at `start`, and the attribute was admitted.
+    pub(crate) unsafe fn point(self, location: u32, pointer: Pointer, start: usize) {
+        let (gl, Pointer { size, gl_type, normalized, stride, .. }) = (self.gl, pointer);
+        let offset = (start + pointer.offset as usize) as i32;
+        // SAFETY: with a buffer bound, each "pointer" is an offset into it.
+        unsafe {
+            match pointer.function {
+                PointerFunction::Float => {
+                    gl.vertex_attrib_pointer_f32(location, size, gl_type, normalized, stride, offset)
+                }
+                PointerFunction::Integer => gl.vertex_attrib_pointer_i32(location, size, gl_type, stride, offset),
+                PointerFunction::Double => gl.vertex_attrib_pointer_f64(location, size, gl_type, stride, offset),
+            }
+        }
+    }
+
     /// The index that restarts a primitive in the current GL state. `sentinel` is its type's largest.
-    pub(crate) fn restart_index(self, sentinel: u32) -> Option<u32> {
+    pub(crate) fn restart_index(self, sentinel: u32, of_patches: bool) -> Option<u32> {
         let (gl, quirks) = (self.gl, &self.capabilities.quirks);
+        if of_patches && !quirks.restarts_patches {
+            return None;
+        }
         // SAFETY: each switch is asked for only where the context has it.
         unsafe {
-            if quirks.fixed_restart_switch && gl.is_enabled(glow::PRIMITIVE_RESTART_FIXED_INDEX) {
+            if quirks.always_restarts
+                || (quirks.fixed_restart_switch && gl.is_enabled(glow::PRIMITIVE_RESTART_FIXED_INDEX))
+            {
                 return Some(sentinel);
             }
             let chosen = quirks.chosen_restart_switch && gl.is_enabled(glow::PRIMITIVE_RESTART);

@@ -1,5 +1,6 @@
 //! What a context has, and where it departs from the others, found once.
 
+use super::platform::IS_WEB;
 use super::{Api, Error, Feature, Version};
 use glow::HasContext;
 
@@ -9,6 +10,7 @@ pub(crate) struct Capabilities {
     /// Indexed by `Feature`.
     features: [bool; Feature::ALL.len()],
     pub quirks: Quirks,
+    pub attributes: AttributeKinds,
 }
 
 /// Differences that no [`Feature`] names.
@@ -28,29 +30,83 @@ pub(crate) struct Quirks {
     pub fixed_restart_switch: bool,
     /// `GL_PRIMITIVE_RESTART` exists.
     pub chosen_restart_switch: bool,
+    /// The largest index restarts a primitive, with no switch.
+    pub always_restarts: bool,
+    /// Patches restart as other primitives do.
+    pub restarts_patches: bool,
+    /// `glDrawElementsBaseVertex` exists.
+    pub base_vertex: bool,
+    /// Attributes cannot be set up while no vertex array is bound.
+    pub needs_vertex_array: bool,
+    /// An attribute's offset and stride must be multiples of its component's size.
+    pub aligned_attributes: bool,
+    /// An input can start at a later component, and the driver can be asked.
+    pub input_components: bool,
+    /// `GL_MAX_IMAGE_UNITS` exists.
+    pub image_units: bool,
+    /// ANGLE reports a storage block's structs as if their row-major matrices were column-major. Its
+    /// shaders read them correctly.
+    pub misreports_row_major_structs: bool,
+}
+
+/// What a vertex may hold. Only contexts below the baseline lack any.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AttributeKinds {
+    pub integers: bool,
+    /// 32-bit integers that are converted to floats.
+    pub wide_integers: bool,
+    pub halves: bool,
+    pub packed: bool,
+    pub divisors: bool,
 }
 
 impl Capabilities {
-    pub(super) fn of(gl: &glow::Context) -> Self {
+    /// # Safety
+    /// The context is current.
+    pub(super) unsafe fn of(gl: &glow::Context) -> Self {
         let glow::Version { major, minor, is_embedded: is_es, .. } = *gl.version();
         let version = Version { api: if is_es { Api::Gles } else { Api::Gl }, major, minor };
-        let es_buffer_storage = gl.supported_extensions().contains("GL_EXT_buffer_storage");
+        let has = |extension: &str| gl.supported_extensions().contains(extension);
         let mut features = [false; Feature::ALL.len()];
-        for feature in Feature::ALL {
-            let (_, gl, es) = feature.facts();
-            features[feature as usize] =
-                version.at_least(gl, es.filter(|_| feature != Feature::PersistentMapping || es_buffer_storage));
-        }
+        Feature::ALL.into_iter().for_each(|feature| features[feature as usize] = feature.is_in(version, has));
+        // SAFETY: each parameter is asked for only in a version that has it.
+        let (renderer, restarts_patches, is_core) = unsafe {
+            (
+                gl.get_parameter_string(glow::RENDERER),
+                version.at_least((4, 4), Some((3, 2)))
+                    && gl.get_parameter_i32(glow::PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED) != 0,
+                version.at_least((3, 2), None)
+                    && gl.get_parameter_i32(glow::CONTEXT_PROFILE_MASK) as u32 & glow::CONTEXT_CORE_PROFILE_BIT != 0,
+            )
+        };
         let quirks = Quirks {
             fixed_storage_bindings: is_es,
             fixed_image_units: is_es,
             one_shader_per_stage: is_es,
             needs_both_stages: is_es,
             rounds_doubles: !is_es,
-            fixed_restart_switch: version.at_least((4, 3), Some((3, 0))),
+            fixed_restart_switch: !IS_WEB
+                && (version.at_least((4, 3), Some((3, 0))) || has("GL_ARB_ES3_compatibility")),
             chosen_restart_switch: !is_es,
+            always_restarts: IS_WEB,
+            restarts_patches,
+            base_vertex: version.at_least((3, 2), Some((3, 2))),
+            needs_vertex_array: is_core,
+            aligned_attributes: IS_WEB,
+            input_components: version.at_least((4, 4), None) || has("GL_ARB_enhanced_layouts"),
+            image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),
+            misreports_row_major_structs: renderer.contains("ANGLE"),
         };
-        Self { version, features, quirks }
+        let (third, baseline) = (version.at_least((3, 0), Some((3, 0))), features[Feature::Baseline as usize]);
+        let attributes = AttributeKinds {
+            integers: third,
+            wide_integers: third || !is_es,
+            halves: third || has("GL_ARB_half_float_vertex"),
+            packed: baseline || has("GL_ARB_vertex_type_2_10_10_10_rev"),
+            // Elsewhere the extensions' function has another name, which glow does not load.
+            divisors: baseline || (IS_WEB && has("ANGLE_instanced_arrays")),
+        };
+        Self { version, features, quirks, attributes }
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! A glow context to keep.
 
-use super::{Capabilities, Device, Driver, Error, Feature, Limits, Platform};
+use super::{Device, Driver, Error, Feature, Platform};
 use std::sync::Arc;
 
 pub(crate) struct Context {
@@ -15,13 +15,13 @@ impl Context {
     /// # Safety
     /// The context is current whenever the result is used, and `platform` belongs to it.
     pub(crate) unsafe fn new(gl: Arc<glow::Context>, platform: Platform) -> Result<Self, Error> {
-        let capabilities = Capabilities::of(&gl);
-        capabilities.require(Feature::Baseline)?;
         // SAFETY: the caller's promise.
-        let limits = unsafe { Limits::query(&gl, &capabilities) };
+        let device = unsafe { Device::new(&gl, platform) };
+        device.capabilities.require(Feature::Baseline)?;
+        Driver { gl: &gl, device: &device }.require_alive()?;
         Ok(Self {
             gl,
-            device: Device { capabilities, limits, platform },
+            device,
             #[cfg(feature = "headless")]
             owned: None,
         })
@@ -30,12 +30,9 @@ impl Context {
     /// Keeps `owned` alive, and makes it current before each use.
     #[cfg(feature = "headless")]
     pub(crate) fn owning(owned: std::rc::Rc<super::egl::OwnedContext>) -> Result<Self, Error> {
-        let mut loader = |name: &std::ffi::CStr| owned.proc_address(name);
         owned.make_current();
         // SAFETY: the context is current, `gl()` keeps it so, and this is its loader.
-        let context = unsafe {
-            Self::new(Arc::new(glow::Context::from_loader_function_cstr(loader)), Platform::load(&mut loader))?
-        };
+        let context = unsafe { Self::load(&mut |name| owned.proc_address(name)) }?;
         Ok(Self { owned: Some(owned), ..context })
     }
 
@@ -46,6 +43,12 @@ impl Context {
             context.make_current();
         }
         &self.gl
+    }
+
+    /// Needs no current context, so it costs nothing where it has nothing to ask.
+    #[inline(always)]
+    pub(crate) fn require_alive(&self) -> Result<(), Error> {
+        Driver { gl: &self.gl, device: &self.device }.require_alive()
     }
 
     #[inline]

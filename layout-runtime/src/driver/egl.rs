@@ -2,7 +2,7 @@
 
 pub(crate) use platform::OwnedContext;
 
-#[cfg(all(any(windows, unix), not(target_vendor = "apple")))]
+#[cfg(all(any(windows, unix), not(any(target_vendor = "apple", target_family = "wasm"))))]
 mod platform {
     use crate::driver::Api;
     use glutin::api::egl::{context::PossiblyCurrentContext, device::Device, display::Display};
@@ -49,28 +49,36 @@ mod platform {
     }
 
     fn open(device: &Device, api: Api) -> glutin::error::Result<PossiblyCurrentContext> {
-        let (config_api, context_api) = match api {
-            Api::Gl => (glutin::config::Api::OPENGL, ContextApi::OpenGl(Some(Version::new(3, 3)))),
-            Api::Gles => (glutin::config::Api::GLES3, ContextApi::Gles(Some(Version::new(3, 0)))),
+        // Some drivers give exactly the version that is asked for, so the newest comes first.
+        let (config_api, context_api, versions): (_, fn(_) -> _, &[_]) = match api {
+            Api::Gl => (
+                glutin::config::Api::OPENGL,
+                ContextApi::OpenGl,
+                &[(4, 6), (4, 5), (4, 4), (4, 3), (4, 2), (4, 1), (4, 0), (3, 3)],
+            ),
+            Api::Gles => (glutin::config::Api::GLES3, ContextApi::Gles, &[(3, 2), (3, 1), (3, 0)]),
         };
         let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).with_api(config_api);
-        let attributes = |robustness| {
-            ContextAttributesBuilder::new().with_context_api(context_api).with_robustness(robustness).build(None)
-        };
+        // Where a driver grants it, robust access confines a shader that indexes out of bounds.
+        let wishes = versions.iter().flat_map(|&(major, minor)| {
+            let builder =
+                ContextAttributesBuilder::new().with_context_api(context_api(Some(Version::new(major, minor))));
+            [Robustness::RobustNoResetNotification, Robustness::NotRobust]
+                .map(|robustness| builder.clone().with_robustness(robustness).build(None))
+        });
         // SAFETY: no native display or window handle is involved.
         let context = unsafe {
             let display = Display::with_device(device, None)?;
             let config = display.find_configs(template.build())?.next().ok_or(ErrorKind::BadConfig)?;
-            // Robust access confines a shader that indexes out of bounds.
-            display
-                .create_context(&config, &attributes(Robustness::RobustNoResetNotification))
-                .or_else(|_| display.create_context(&config, &attributes(Robustness::NotRobust)))?
+            wishes.fold(Err(ErrorKind::BadConfig.into()), |context, wish| {
+                context.or_else(|_: glutin::error::Error| display.create_context(&config, &wish))
+            })?
         };
         context.make_current_surfaceless()
     }
 }
 
-#[cfg(not(all(any(windows, unix), not(target_vendor = "apple"))))]
+#[cfg(not(all(any(windows, unix), not(any(target_vendor = "apple", target_family = "wasm")))))]
 mod platform {
     use std::ffi::{CStr, c_void};
 

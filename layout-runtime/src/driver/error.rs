@@ -34,6 +34,8 @@ pub enum Error {
         name: String,
         /// The uniforms that it has.
         existing: Vec<String>,
+        /// The block that has a member of that name.
+        block: Option<(BlockKind, String)>,
     },
     /// A value is not of a plain uniform's type.
     #[non_exhaustive]
@@ -44,6 +46,8 @@ pub enum Error {
         rust: String,
         /// The uniform's type.
         shader: String,
+        /// What to give it instead.
+        help: String,
     },
     /// The context lacks something.
     #[non_exhaustive]
@@ -77,7 +81,7 @@ pub enum Error {
     },
     /// An object belongs to another [`Gpu`](crate::Gpu).
     OtherGpu,
-    /// Storage blocks cannot be verified without [`Gpu::with_loader`](crate::Gpu::with_loader).
+    /// Storage blocks and SPIR-V inputs cannot be verified without `Gpu::with_loader`.
     NeedsLoader,
     /// The driver, or the process, has no memory for this many bytes.
     #[non_exhaustive]
@@ -121,6 +125,16 @@ pub enum Error {
     Driver(String),
     /// No windowless context could be made. The text has the cause.
     NoContext(String),
+    /// The context was lost, as after a GPU reset. Every object has to be made again, on a new one.
+    ContextLost,
+    /// In a browser, this needs `Gpu::with_webgl`.
+    #[non_exhaustive]
+    NeedsWebGl {
+        /// What glow alone cannot do.
+        what: &'static str,
+    },
+    /// A shader's includes or macros cannot be put together. The text has the file and the line.
+    Preprocess(String),
 }
 
 fn list<T>(items: &[T], name: impl Fn(&T) -> String) -> String {
@@ -138,12 +152,17 @@ impl fmt::Display for Error {
                 let existing = list(existing, |(kind, name)| format!("{kind} `{name}`"));
                 write!(f, "the program has no {kind} `{}`; it has {existing}\n{UNUSED}", name.escape_debug())
             }
-            Self::NoSuchUniform { name, existing } => {
+            Self::NoSuchUniform { name, block: Some((kind, block)), .. } => write!(
+                f,
+                "`{}` is a member of the {kind} `{block}`, not a plain uniform; put it in a buffer, and `attach` that to `{block}`",
+                name.escape_debug()
+            ),
+            Self::NoSuchUniform { name, existing, block: None } => {
                 let existing = list(existing, |name| format!("`{name}`"));
                 write!(f, "the program has no plain uniform `{}`; it has {existing}\n{UNUSED}", name.escape_debug())
             }
-            Self::UniformType { name, rust, shader } => {
-                write!(f, "uniform `{name}` is `{shader}` in the shader, but the value is `{rust}`; change one of them")
+            Self::UniformType { name, rust, shader, help } => {
+                write!(f, "uniform `{name}` is `{shader}` in the shader, but the value is `{rust}`; {help}")
             }
             Self::Unsupported { feature, version } => {
                 write!(f, "{}, but this context is {version}", feature.requirement())
@@ -159,15 +178,21 @@ impl fmt::Display for Error {
                 f.write_str("the object belongs to another `Gpu`; make one `Gpu` for a context, and clone it")
             }
             Self::NeedsLoader => f.write_str(
-                "storage blocks cannot be verified through glow alone; create the `Gpu` with `Gpu::with_loader`, \
-                 and a loader that finds `glGetProgramResourceiv`",
+                "storage blocks and SPIR-V inputs cannot be verified through glow alone; create the `Gpu` with \
+                 `Gpu::with_loader` or `Gpu::from_loader`, and a loader that finds `glGetProgramResourceiv`",
             ),
             Self::OutOfMemory { bytes } => write!(f, "out of memory for a buffer of {bytes} bytes"),
             Self::Io { path, cause } => write!(f, "cannot read {}: {cause}", path.display()),
             Self::Source { origin, reason } => write!(f, "cannot use {origin}: {reason}"),
             Self::Compile { stage, log } => write!(f, "the {stage} does not compile\n{log}"),
             Self::Link { log } => write!(f, "the program does not link\n{log}"),
-            Self::Usage(text) => f.write_str(text),
+            Self::ContextLost => {
+                f.write_str("the GL context was lost; make a new `Gpu` and new objects once there is a context again")
+            }
+            Self::NeedsWebGl { what } => {
+                write!(f, "on WebGL, glow alone cannot {what}; create the `Gpu` with `Gpu::with_webgl`")
+            }
+            Self::Usage(text) | Self::Preprocess(text) => f.write_str(text),
             Self::Driver(text) => write!(f, "the driver failed: {text}"),
             Self::NoContext(cause) => write!(
                 f,

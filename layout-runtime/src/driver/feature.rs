@@ -1,10 +1,11 @@
 //! The things that not every context has.
 
-use super::version::Release;
+use super::version::{Api, Release, Version};
 
 /// Something that not every context has. Ask with [`Gpu::supports`](crate::Gpu::supports).
 ///
-/// The version decides. An extension on an older version does not count, except where said.
+/// A desktop context also has a feature if it has the ARB extension for it. A shader then needs its own
+/// `#extension` line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Feature {
@@ -30,10 +31,15 @@ pub enum Feature {
     PersistentMapping,
     /// `glBindFragDataLocation`. GL 3.0; on ES, write `layout(location = N)` in the shader.
     OutputLocations,
+    /// `i64` and `u64` in blocks. `GL_ARB_gpu_shader_int64`, `GL_ARB_bindless_texture` or `GL_NV_gpu_shader5`.
+    Int64,
 }
 
+/// For what only extensions have.
+const NO_RELEASE: Release = (u32::MAX, 0);
+
 impl Feature {
-    pub(super) const ALL: [Self; 11] = [
+    pub(super) const ALL: [Self; 12] = [
         Self::Baseline,
         Self::StorageBuffers,
         Self::ComputeShaders,
@@ -45,10 +51,11 @@ impl Feature {
         Self::SeparablePrograms,
         Self::PersistentMapping,
         Self::OutputLocations,
+        Self::Int64,
     ];
 
     /// Its name, and the first releases of GL and ES that have it.
-    pub(super) fn facts(self) -> (&'static str, Release, Option<Release>) {
+    fn facts(self) -> (&'static str, Release, Option<Release>) {
         match self {
             Self::Baseline => ("uniform blocks and instanced arrays", (3, 3), Some((3, 0))),
             Self::StorageBuffers => ("storage buffers", (4, 3), Some((3, 1))),
@@ -61,14 +68,49 @@ impl Feature {
             Self::SeparablePrograms => ("programs without both a vertex and a fragment shader", (4, 1), Some((3, 1))),
             Self::PersistentMapping => ("persistently mapped buffers", (4, 4), Some((3, 1))),
             Self::OutputLocations => ("output locations bound before linking", (3, 0), None),
+            Self::Int64 => ("64-bit integers (`i64`, `u64`)", NO_RELEASE, None),
+        }
+    }
+
+    /// The extensions that together stand in for a desktop release. Their functions have the core names.
+    fn extensions(self) -> &'static [&'static str] {
+        // The one that brings `glMemoryBarrier`.
+        const BARRIERS: &str = "GL_ARB_shader_image_load_store";
+        match self {
+            Self::StorageBuffers => {
+                &["GL_ARB_shader_storage_buffer_object", "GL_ARB_program_interface_query", BARRIERS]
+            }
+            Self::ComputeShaders => &["GL_ARB_compute_shader", BARRIERS],
+            Self::TessellationShaders => &["GL_ARB_tessellation_shader"],
+            Self::Doubles => &["GL_ARB_gpu_shader_fp64"],
+            Self::DoubleAttributes => &["GL_ARB_vertex_attrib_64bit"],
+            Self::SeparateAttributeFormat => &["GL_ARB_vertex_attrib_binding"],
+            Self::SeparablePrograms => &["GL_ARB_separate_shader_objects"],
+            Self::PersistentMapping => &["GL_ARB_buffer_storage"],
+            Self::Int64 => &["GL_ARB_gpu_shader_int64"],
+            Self::Baseline | Self::GeometryShaders | Self::OutputLocations => &[],
+        }
+    }
+
+    pub(super) fn is_in(self, version: Version, has: impl Fn(&str) -> bool) -> bool {
+        let ((_, gl, es), extensions) = (self.facts(), self.extensions());
+        match (self, version.api) {
+            (Self::PersistentMapping, Api::Gles) => version.at_least(gl, es) && has("GL_EXT_buffer_storage"),
+            (Self::Int64, _) if has("GL_ARB_bindless_texture") || has("GL_NV_gpu_shader5") => true,
+            (_, Api::Gles) => version.at_least(gl, es),
+            _ => version.at_least(gl, es) || (!extensions.is_empty() && extensions.iter().all(|name| has(name))),
         }
     }
 
     /// `storage buffers need OpenGL 4.3 or OpenGL ES 3.1`
     pub(crate) fn requirement(self) -> String {
-        let (name, (major, minor), es) = self.facts();
+        let (name, gl @ (major, minor), es) = self.facts();
         let es = es.map(|(major, minor)| format!(" or OpenGL ES {major}.{minor}")).unwrap_or_default();
-        let extension = if self == Self::PersistentMapping { " with GL_EXT_buffer_storage" } else { "" };
-        format!("{name} need OpenGL {major}.{minor}{es}{extension}")
+        let with = if self == Self::PersistentMapping { " with GL_EXT_buffer_storage" } else { "" };
+        match self.extensions() {
+            [] => format!("{name} need OpenGL {major}.{minor}{es}"),
+            [extension, ..] if gl == NO_RELEASE => format!("{name} need {extension}"),
+            [extension, ..] => format!("{name} need OpenGL {major}.{minor}{es}{with}, or {extension}"),
+        }
     }
 }

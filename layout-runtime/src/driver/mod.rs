@@ -2,40 +2,64 @@
 //! programs, and makes each call that differs between GL, ES and WebGL.
 //!
 //! A [`Driver`] exists only while its context is current, so the `SAFETY` comments here give only what
-//! a call needs beyond that. A method that takes a program needs one that is linked in that context.
+//! a call needs beyond that.
 
 pub(crate) mod attributes;
-mod buffers;
+pub(crate) mod buffers;
 mod capabilities;
 mod context;
 #[cfg(feature = "headless")]
 pub(crate) mod egl;
-pub(crate) mod entry_points;
 pub(crate) mod error;
 mod feature;
 mod limits;
-mod native;
+#[cfg_attr(all(target_family = "wasm", not(target_os = "emscripten")), path = "web.rs")]
+#[cfg_attr(not(all(target_family = "wasm", not(target_os = "emscripten"))), path = "native/mod.rs")]
+mod platform;
 pub(crate) mod programs;
 pub(crate) mod reflect;
+pub(crate) mod sources;
 pub(crate) mod uniforms;
 mod version;
-
-use native as platform;
 
 pub(crate) use capabilities::{Capabilities, Quirks};
 pub(crate) use context::Context;
 pub use error::Error;
 pub use feature::Feature;
 pub(crate) use limits::{BlockLimits, Limit, Limits};
-pub(crate) use platform::{Platform, RawProgram};
+pub(crate) use platform::{BufferId, Platform, RawProgram};
+pub(crate) use programs::Linked;
 pub use reflect::{Reflection, variables::Uniform};
 pub use version::{Api, Version};
+
+use sources::Sources;
+use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 /// All that is found out once about a context.
 pub(crate) struct Device {
     pub capabilities: Capabilities,
     pub limits: Limits,
     platform: Platform,
+    /// The text of the programs that were built here.
+    pub sources: RefCell<HashMap<glow::Program, Rc<Sources>>>,
+}
+
+impl Device {
+    /// # Safety
+    /// The context is current, and `platform` belongs to it.
+    pub(crate) unsafe fn new(gl: &glow::Context, platform: Platform) -> Self {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let capabilities = Capabilities::of(gl);
+            Self { limits: Limits::query(gl, &capabilities), capabilities, platform, sources: RefCell::default() }
+        }
+    }
+
+    /// # Safety
+    /// This is the device of `gl`, which is current while the result lives.
+    pub(crate) unsafe fn driver<'a>(&'a self, gl: &'a glow::Context) -> Driver<'a> {
+        Driver { gl, device: self }
+    }
 }
 
 /// A context that is current, with what is known about it.
@@ -51,5 +75,18 @@ impl std::ops::Deref for Driver<'_> {
     #[inline]
     fn deref(&self) -> &Device {
         self.device
+    }
+}
+
+impl Driver<'_> {
+    /// The error for a call that failed: `otherwise`, unless the context is lost, when every call fails.
+    #[cold]
+    pub(crate) fn failure(self, otherwise: Error) -> Error {
+        if self.is_lost() { Error::ContextLost } else { otherwise }
+    }
+
+    /// What glow has created, or why it could not.
+    pub(crate) fn created<T>(self, object: Result<T, String>) -> Result<T, Error> {
+        object.map_err(|cause| self.failure(Error::Driver(cause)))
     }
 }

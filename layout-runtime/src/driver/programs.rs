@@ -1,26 +1,53 @@
 //! Compiling and linking.
 
+use super::sources::Sources;
 use super::{Driver, Error, Feature, platform};
 use glow::HasContext;
 use layout_glsl::Stage;
+use std::{cell::OnceCell, rc::Rc};
 
-impl Driver<'_> {
+/// Each stage, its `GLenum` and what it needs.
+const STAGES: [(Stage, u32, Feature); 6] = [
+    (Stage::Vertex, glow::VERTEX_SHADER, Feature::Baseline),
+    (Stage::TessControl, glow::TESS_CONTROL_SHADER, Feature::TessellationShaders),
+    (Stage::TessEvaluation, glow::TESS_EVALUATION_SHADER, Feature::TessellationShaders),
+    (Stage::Geometry, glow::GEOMETRY_SHADER, Feature::GeometryShaders),
+    (Stage::Fragment, glow::FRAGMENT_SHADER, Feature::Baseline),
+    (Stage::Compute, glow::COMPUTE_SHADER, Feature::ComputeShaders),
+];
+
+/// A program that is known to be linked in the driver's context.
+pub(crate) struct Linked<'a> {
+    pub driver: Driver<'a>,
+    pub raw: glow::Program,
+    sources: OnceCell<Option<Rc<Sources>>>,
+}
+
+impl Linked<'_> {
+    /// Its text, if it was built here or still has its shaders.
+    pub(crate) fn sources(&self) -> Option<&Sources> {
+        let attached = || {
+            // SAFETY: the program is linked.
+            let shaders = unsafe { self.driver.attached_shaders(self.raw) };
+            let staged = |(code, text)| Some((STAGES.iter().find(|stage| stage.1 == code)?.0, text));
+            let shaders = shaders.into_iter().map(staged).collect::<Option<Vec<_>>>()?;
+            (!shaders.is_empty()).then(|| Rc::new(Sources::new(self.driver.gl, shaders, false)))
+        };
+        self.sources.get_or_init(|| self.driver.sources.borrow().get(&self.raw).cloned().or_else(attached)).as_deref()
+    }
+}
+
+impl<'a> Driver<'a> {
     /// The stage's `GLenum`, if the context has it.
     pub(crate) fn shader_type(self, stage: Stage) -> Result<u32, Error> {
-        let (code, feature) = match stage {
-            Stage::Vertex => (glow::VERTEX_SHADER, Feature::Baseline),
-            Stage::TessControl => (glow::TESS_CONTROL_SHADER, Feature::TessellationShaders),
-            Stage::TessEvaluation => (glow::TESS_EVALUATION_SHADER, Feature::TessellationShaders),
-            Stage::Geometry => (glow::GEOMETRY_SHADER, Feature::GeometryShaders),
-            Stage::Fragment => (glow::FRAGMENT_SHADER, Feature::Baseline),
-            Stage::Compute => (glow::COMPUTE_SHADER, Feature::ComputeShaders),
-            _ => return Err(Error::Usage(format!("GL has no {stage}"))),
+        let Some(&(_, code, feature)) = STAGES.iter().find(|known| known.0 == stage) else {
+            return Err(Error::Usage(format!("GL has no {stage}")));
         };
         self.capabilities.require(feature).map(|()| code)
     }
 
     /// Refuses all but a linked program of this context.
-    pub(crate) fn require_linked(self, program: glow::Program) -> Result<(), Error> {
+    pub(crate) fn linked(self, program: glow::Program) -> Result<Linked<'a>, Error> {
         // SAFETY: `glIsProgram` takes any name, and guards the second call.
         let problem = unsafe {
             if !self.gl.is_program(program) {
@@ -28,10 +55,19 @@ impl Driver<'_> {
             } else if !self.gl.get_program_link_status(program) {
                 "it is not linked; link it, and check its link status"
             } else {
-                return Ok(());
+                return Ok(Linked { driver: self, raw: program, sources: OnceCell::new() });
             }
         };
-        Err(Error::Usage(format!("{} cannot be used: {problem}", platform::program_name(program))))
+        Err(self.failure(Error::Usage(format!("{} cannot be used: {problem}", platform::program_name(program)))))
+    }
+
+    /// # Safety
+    /// `program` is linked.
+    #[inline]
+    pub(crate) unsafe fn use_program(self, program: glow::Program) {
+        // SAFETY: the caller's promise.
+        unsafe { self.gl.use_program(Some(program)) };
+        self.note_use(program);
     }
 
     /// # Safety
@@ -43,8 +79,14 @@ impl Driver<'_> {
             if self.gl.get_program_link_status(program) {
                 return Ok(());
             }
-            Err(Error::Link { log: self.gl.get_program_info_log(program).trim_end().into() })
+            let log = self.gl.get_program_info_log(program);
+            Err(self.require_log(&log).err().unwrap_or(Error::Link { log: log.trim_end().into() }))
         }
+    }
+
+    /// A compiler that fails gives a reason, and a lost context does not.
+    pub(crate) fn require_log(self, log: &str) -> Result<(), Error> {
+        if log.trim().is_empty() && self.is_lost() { Err(Error::ContextLost) } else { Ok(()) }
     }
 
     /// Links a program that lacks a stage, as separable where that is possible.
@@ -54,11 +96,12 @@ impl Driver<'_> {
     pub(crate) unsafe fn link_partial(self, program: glow::Program) -> Result<(), Error> {
         // SAFETY: the caller's promise.
         unsafe {
-            let Some(parameter) = self.program_parameter() else { return self.link(program) };
-            parameter.set_separable(program, true);
+            if !self.set_separable(program, true) {
+                return self.link(program);
+            }
             // Some drivers ask more of a separable shader, such as a redeclared `gl_PerVertex`.
             self.link(program).or_else(|error| {
-                parameter.set_separable(program, false);
+                self.set_separable(program, false);
                 self.link(program).map_err(|_| error)
             })
         }

@@ -1,6 +1,8 @@
 //! Floor 1: the layout rules, type descriptions, packing and vertex formats. Knows nothing of GL.
 
 pub(crate) mod block;
+#[cfg(feature = "gl")]
+pub(crate) mod declared;
 pub(crate) mod description;
 pub(crate) mod fields;
 mod math;

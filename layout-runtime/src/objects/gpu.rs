@@ -1,8 +1,9 @@
 //! The context handle.
 
+use super::buffer::tenants::Tenants;
 use super::scratch::Scratch;
+use crate::driver::sources::Sources;
 use crate::driver::{Context, Driver, Error, Feature, Limits, Platform, Quirks, Version};
-use std::ffi::{CStr, c_void};
 use std::{fmt, rc::Rc, sync::Arc};
 
 /// A GL context, with its limits. Clones share it, and every object keeps one, so objects may be
@@ -14,16 +15,21 @@ pub struct Gpu(Rc<Shared>);
 
 struct Shared {
     scratch: Scratch,
+    tenants: Tenants,
     context: Context,
 }
 
 impl Gpu {
-    /// Wraps a context. Storage blocks need [`with_loader`](Self::with_loader) instead.
+    /// Wraps a context. Storage blocks need `with_loader` or `from_loader` instead, and in a
+    /// browser uniform blocks need `with_webgl`.
     ///
     /// # Safety
     /// - The context is current on this thread whenever the `Gpu` or one of its objects is used or
     ///   dropped.
     /// - Raw GL calls do not delete, resize, map or reconfigure the objects behind `raw()` handles.
+    ///   A vertex array is still bound after it has drawn, so bind your own before you set up attributes.
+    /// - The shaders are trusted: one that indexes outside its arrays or buffers has whatever effect
+    ///   the driver gives that.
     ///
     /// # Errors
     /// The context is older than GL 3.3 or ES 3.0.
@@ -32,25 +38,8 @@ impl Gpu {
         unsafe { Context::new(gl, Platform::default()) }.map(Self::of)
     }
 
-    /// Wraps a context, and loads the few functions that glow lacks: those that reflect storage
-    /// blocks, and the one that links a lone stage.
-    ///
-    /// # Safety
-    /// As for [`new`](Self::new), and `loader` returns null or the context's function of that name,
-    /// like the loader that `gl` was made with.
-    ///
-    /// # Errors
-    /// As for [`new`](Self::new).
-    pub unsafe fn with_loader(
-        gl: Arc<glow::Context>,
-        mut loader: impl FnMut(&CStr) -> *const c_void,
-    ) -> Result<Self, Error> {
-        // SAFETY: the caller's promise.
-        unsafe { Context::new(gl, Platform::load(&mut loader)) }.map(Self::of)
-    }
-
-    pub(super) fn of(context: Context) -> Self {
-        Self(Rc::new(Shared { scratch: Scratch::default(), context }))
+    pub(crate) fn of(context: Context) -> Self {
+        Self(Rc::new(Shared { scratch: Scratch::default(), tenants: Tenants::default(), context }))
     }
 
     /// The glow context, for calls of your own. A headless context is made current first.
@@ -69,8 +58,19 @@ impl Gpu {
         self.0.context.device.capabilities.supports(feature)
     }
 
+    #[inline]
     pub(crate) fn require(&self, feature: Feature) -> Result<(), Error> {
         self.0.context.device.capabilities.require(feature)
+    }
+
+    #[inline(always)]
+    pub(crate) fn require_alive(&self) -> Result<(), Error> {
+        self.0.context.require_alive()
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_binding(&self, binding: Option<(u32, usize)>) {
+        self.0.context.device.note_binding(binding);
     }
 
     pub(crate) fn require_same(&self, other: &Self) -> Result<(), Error> {
@@ -90,6 +90,16 @@ impl Gpu {
     #[inline]
     pub(crate) fn limits(&self) -> &Limits {
         &self.0.context.device.limits
+    }
+
+    /// The text of a program that was built here.
+    pub(crate) fn sources_of(&self, program: glow::Program) -> Option<Rc<Sources>> {
+        self.0.context.device.sources.borrow().get(&program).cloned()
+    }
+
+    #[inline]
+    pub(crate) fn tenants(&self) -> &Tenants {
+        &self.0.tenants
     }
 
     #[inline]

@@ -7,6 +7,8 @@ use std::{fmt, rc::Rc};
 
 /// A windowless context of the newest version that the driver has. Needs the `headless` feature.
 ///
+/// It asks for robust access, which a driver may not grant: Mesa does not on ES.
+///
 /// It has no default framebuffer, so drawing needs one of your own. Its [`Gpu`] keeps it alive and
 /// makes it current before each call, so one thread can hold several. That replaces any other
 /// context that was current on the thread.

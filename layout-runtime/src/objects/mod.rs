@@ -3,7 +3,9 @@
 //! Every GL call here rests on the promise of `Gpu::new` that the context is current. The `SAFETY`
 //! comments give only what a call needs beyond that.
 
+mod bindings;
 pub(crate) mod buffer;
+pub(crate) mod configure;
 pub(crate) mod gpu;
 #[cfg(feature = "headless")]
 pub(crate) mod headless;
@@ -13,9 +15,12 @@ pub(crate) mod verification;
 pub(crate) mod vertex_array;
 
 pub use buffer::index::{Index, IndexBuffer};
+pub use buffer::index_stream::IndexStream;
+pub use buffer::reflected::ReflectedBuffer;
 pub use buffer::ring::StreamMode;
 pub use buffer::shared::SharedBuffer;
 pub use buffer::storage::StorageBuffer;
+pub use buffer::store::BufferUsage;
 pub use buffer::stream::{StorageStream, UniformStream, VertexStream};
 pub use buffer::uniform::UniformBuffer;
 pub use buffer::uniform_array::UniformArray;
@@ -24,6 +29,6 @@ pub use buffer::vertex_data::VertexSource;
 pub use gpu::Gpu;
 #[cfg(feature = "headless")]
 pub use headless::Headless;
-pub use program::{Program, ProgramHandle, builder::ProgramBuilder};
+pub use program::{Program, ProgramHandle, builder::ProgramBuilder, plain::PlainUniforms};
 pub use verification::VertexSet;
 pub use vertex_array::{VertexArray, builder::VertexArrayBuilder, feed::AttributePath, primitive::Primitive};

@@ -1,16 +1,15 @@
 //! Reflection and verification of a program, with no buffer involved.
 
+use super::Gpu;
 use super::program::{ProgramHandle, linked};
 use crate::driver::reflect::blocks::ActiveBlock;
-use crate::driver::reflect::variables;
-use crate::driver::{Error, Feature, Reflection};
-use crate::layout::{Component, Conversion, Layout, Rules};
-use crate::layout::{Std140, Std140Layout, Std430, Std430Layout, Vertex};
-use crate::objects::Gpu;
-use crate::verify::BlockKind;
-use crate::verify::block::{self, Expected};
-use crate::verify::names;
-use crate::verify::vertex::{self, Feed, VertexType};
+use crate::driver::{Error, Linked, Reflection};
+use crate::layout::declared::lay_out;
+use crate::layout::{Content, Member, Std140, Std140Layout, Std430, Std430Layout, Vertex};
+use crate::verify::block::{self, Expected, Suspect};
+use crate::verify::vertex::{self, Inputs, Plan, VertexType};
+use crate::verify::{BlockKind, names};
+use layout_glsl::{Type, Variable};
 
 /// A [`Vertex`](trait@Vertex), or a tuple of up to six that feed one shader together. Sealed.
 pub trait VertexSet: sealed::Types {}
@@ -45,12 +44,6 @@ mod sealed {
     tuples! { (A, B) (A, B, C) (A, B, C, D) (A, B, C, D, E) (A, B, C, D, E, F) }
 }
 
-impl Expected {
-    pub(crate) fn of<T: Layout<R> + ?Sized, R: Rules>(kind: BlockKind) -> Self {
-        Self { kind, standard: R::STANDARD, shape: const { T::SHAPE.checked() } }
-    }
-}
-
 /// Checks that need no buffer. None of them changes GL state.
 impl Gpu {
     /// Asks the driver about a linked program.
@@ -58,9 +51,7 @@ impl Gpu {
     /// # Errors
     /// `program` is not a linked program of this context.
     pub fn reflect(&self, program: impl ProgramHandle) -> Result<Reflection, Error> {
-        let program = linked(self, &program)?;
-        // SAFETY: the program is linked.
-        unsafe { self.driver().reflect(program) }
+        linked(self, &program)?.reflect()
     }
 
     /// Checks `T` against the uniform block `name`, as `attach` does.
@@ -83,8 +74,7 @@ impl Gpu {
     /// # Errors
     /// The block is absent, or differs from `T`.
     pub fn verify_uniform_block<T: Std140>(&self, program: impl ProgramHandle, name: &str) -> Result<(), Error> {
-        self.verified_block(linked(self, &program)?, name, Expected::of::<T, Std140Layout>(BlockKind::Uniform))
-            .map(drop)
+        verified_block(&linked(self, &program)?, name, Expected::of::<T, Std140Layout>(BlockKind::Uniform)).map(drop)
     }
 
     /// Checks `T` against the std430 storage block `name`, as `attach` does.
@@ -96,8 +86,7 @@ impl Gpu {
         program: impl ProgramHandle,
         name: &str,
     ) -> Result<(), Error> {
-        self.verified_block(linked(self, &program)?, name, Expected::of::<T, Std430Layout>(BlockKind::Storage))
-            .map(drop)
+        verified_block(&linked(self, &program)?, name, Expected::of::<T, Std430Layout>(BlockKind::Storage)).map(drop)
     }
 
     /// Checks `T` against the std140 storage block `name`, as `attach` does.
@@ -109,71 +98,89 @@ impl Gpu {
         program: impl ProgramHandle,
         name: &str,
     ) -> Result<(), Error> {
-        self.verified_block(linked(self, &program)?, name, Expected::of::<T, Std140Layout>(BlockKind::Storage))
-            .map(drop)
+        verified_block(&linked(self, &program)?, name, Expected::of::<T, Std140Layout>(BlockKind::Storage)).map(drop)
     }
 
     /// Checks a vertex type, or a tuple of them, against the program's inputs, as `build` does.
     ///
     /// # Errors
-    /// An input has no field or one of another type, or the types are past the device's limits.
+    /// An input has no field or one of another type, the program has no vertex shader, or the
+    /// types are past the device's limits.
     pub fn verify_vertex<V: VertexSet>(&self, program: impl ProgramHandle) -> Result<(), Error> {
-        self.verified_feeds(linked(self, &program)?, &V::types().0).map(drop)
+        let types = V::types().0;
+        let plan = planned(&linked(self, &program)?, &types, &[])?;
+        plan.feeds.iter().try_for_each(|feed| self.driver().admit_attribute(&types[feed.source], &feed.attribute, 0))
     }
+}
 
-    /// `program` comes from `linked`.
-    pub(crate) fn active_blocks(&self, program: glow::Program, kind: BlockKind) -> Result<Vec<ActiveBlock>, Error> {
-        // SAFETY: the program is linked.
-        unsafe { self.driver().blocks(program, kind) }
+pub(super) fn no_such_block(program: &Linked<'_>, kind: BlockKind, name: &str) -> Error {
+    let blocks = [BlockKind::Uniform, BlockKind::Storage].into_iter().flat_map(|kind| program.blocks(kind)).flatten();
+    Error::NoSuchBlock { kind, name: name.into(), existing: blocks.map(|block| (block.kind, block.name)).collect() }
+}
+
+/// Whether `wanted` may stand for the active block `found`: it is that, or the name of no other.
+pub(super) fn may_name(program: &Linked<'_>, wanted: &str, found: &str) -> bool {
+    let (wanted, found) = (names::first_step(wanted).0, names::first_step(found).0);
+    wanted == found || !program.declares_block(wanted)
+}
+
+pub(super) fn find_block(program: &Linked<'_>, kind: BlockKind, name: &str) -> Result<ActiveBlock, Error> {
+    let blocks = program.blocks(kind)?;
+    let found = names::find(&blocks, name, |block| &block.name).filter(|block| may_name(program, name, &block.name));
+    found.cloned().ok_or_else(|| no_such_block(program, kind, name))
+}
+
+pub(super) fn verified_block(program: &Linked<'_>, name: &str, expected: Expected) -> Result<ActiveBlock, Error> {
+    let block = find_block(program, expected.kind, name)?;
+    verify_block(program, &block, expected).map(|()| block)
+}
+
+pub(super) fn declaration<'a>(program: &'a Linked<'_>, block: &ActiveBlock) -> Option<&'a layout_glsl::Block> {
+    program.declared_blocks()?.find(|declared| declared.name == names::first_step(&block.name).0)
+}
+
+pub(super) fn verify_block(program: &Linked<'_>, block: &ActiveBlock, expected: Expected) -> Result<(), Error> {
+    let reported = program.block_layout(block)?;
+    if block::verify(expected, &reported, Suspect::Unknown).is_ok() {
+        return Ok(());
     }
-
-    pub(crate) fn no_such_block(&self, program: glow::Program, kind: BlockKind, name: &str) -> Error {
-        let of_kind =
-            |kind| self.active_blocks(program, kind).into_iter().flatten().map(move |block| (kind, block.name));
-        let existing = of_kind(BlockKind::Uniform).chain(of_kind(BlockKind::Storage)).collect();
-        Error::NoSuchBlock { kind, name: name.into(), existing }
-    }
-
-    /// `program` comes from `linked`.
-    pub(crate) fn verified_block(
-        &self,
-        program: glow::Program,
-        name: &str,
-        expected: Expected,
-    ) -> Result<ActiveBlock, Error> {
-        let blocks = self.active_blocks(program, expected.kind)?;
-        let found = names::find(&blocks, name, |block| &block.name);
-        let active = found.ok_or_else(|| self.no_such_block(program, expected.kind, name))?;
-        // SAFETY: the program is linked, and the block is one of its own.
-        block::verify(expected, &unsafe { self.driver().block_layout(program, active) }?)?;
-        Ok(active.clone())
-    }
-
-    /// `program` comes from `linked`.
-    pub(crate) fn verified_feeds(&self, program: glow::Program, types: &[VertexType]) -> Result<Vec<Feed>, Error> {
-        types.iter().try_for_each(|ty| self.admit_vertex(ty))?;
-        // SAFETY: the program is linked.
-        Ok(vertex::plan(types, &unsafe { variables::inputs(self.gl(), program) })?)
-    }
-
-    /// Refuses a vertex type that the context cannot take.
-    pub(crate) fn admit_vertex(&self, ty: &VertexType) -> Result<(), Error> {
-        let (limits, name) = (self.limits(), ty.name);
-        limits.stride.allow(format_args!("the stride of `{name}`"), ty.stride)?;
-        let locations = ty.attributes.iter().map(|attribute| attribute.format.locations()).sum();
-        limits.attributes.allow(format_args!("the number of locations in `{name}`"), locations)?;
-        for attribute in ty.attributes {
-            if let Some(first) = attribute.location {
-                let last = (first as usize).saturating_add(attribute.format.locations() - 1);
-                limits
-                    .attributes
-                    .allow_index(format_args!("the last location of `{name}.{}`", attribute.name), last)?;
-            }
-            let as_doubles = attribute.format.conversion() == Conversion::Exact || !self.quirks().rounds_doubles;
-            if attribute.format.component() == Component::F64 && as_doubles {
-                self.require(Feature::DoubleAttributes)?;
+    // Only a failure is worth reading the source for.
+    let may_be_misreported =
+        block.kind == BlockKind::Storage && program.driver.capabilities.quirks.misreports_row_major_structs;
+    let suspect = match declaration(program, block) {
+        None if may_be_misreported && reported.members.iter().any(has_row_major_inside) => Suspect::Misreported,
+        None => Suspect::Unknown,
+        Some(declared) => {
+            let has_row_major_struct =
+                |member: &Variable| member.row_major && matches!(member.ty, Type::Struct(_)) && member.has_matrix();
+            let by_the_rules = lay_out(declared, false).ok().flatten();
+            match by_the_rules.map(|rules| block::verify(expected, &rules, Suspect::Declared(declared.packing))) {
+                Some(verdict) if may_be_misreported && declared.members.iter().any(has_row_major_struct) => {
+                    return Ok(verdict?);
+                }
+                Some(Ok(())) => Suspect::Driver,
+                _ => Suspect::Declared(declared.packing),
             }
         }
-        Ok(())
+    };
+    Ok(block::verify(expected, &reported, suspect)?)
+}
+
+fn has_row_major_inside(member: &Member) -> bool {
+    let is_row_major = |inner: &Member| inner.matrix().is_some_and(|matrix| matrix.majority.is_row_major());
+    matches!(&member.content, Content::Struct { members, .. } if members.iter().any(|inner| is_row_major(inner) || has_row_major_inside(inner)))
+}
+
+/// Which field feeds each of the program's inputs. Those named in `others` need none.
+pub(super) fn planned(program: &Linked<'_>, types: &[VertexType], others: &[&str]) -> Result<Plan, Error> {
+    types.iter().try_for_each(|ty| program.driver.admit_vertex(ty))?;
+    let lacks_stage = program.lacks_vertex_stage();
+    if let (true, [first, ..]) = (lacks_stage, types) {
+        let name = first.name;
+        return Err(Error::Usage(format!(
+            "the program has no vertex shader to check `{name}` against; give the one that has it"
+        )));
     }
+    let active = if lacks_stage { Vec::new() } else { program.inputs()? };
+    Ok(vertex::plan(types, &Inputs { active, declared: program.declared_inputs() }, others)?)
 }

@@ -1,89 +1,104 @@
 //! Compares a block member by member.
 
-use super::names;
-use super::report::Report;
+use super::{BlockKind, Report, names};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
-use crate::layout::block::shape::size::allocated_size;
 use crate::layout::block::shape::to_description::{describe, is_bare};
-use crate::layout::{Block, Content, Member};
-use alloc::{format, string::String, vec::Vec};
-use core::fmt;
-
-/// The two kinds of block that a buffer can back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum BlockKind {
-    /// `uniform Name { .. }`
-    Uniform,
-    /// `buffer Name { .. }`
-    Storage,
-}
-
-impl fmt::Display for BlockKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Uniform => "uniform block",
-            Self::Storage => "storage block",
-        })
-    }
-}
+use crate::layout::{Block, Content, GlslType, Layout, Member, Rules};
+use layout_glsl::Packing;
+use std::collections::{BTreeSet, HashMap};
 
 /// The Rust side of a comparison.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Expected {
     pub kind: BlockKind,
     pub standard: Standard,
     pub shape: &'static Shape,
 }
 
-pub(crate) fn verify(expected: Expected, shader: &Block) -> Result<(), Report> {
-    let mut rust = describe(expected.shape);
-    if let (true, [only]) = (is_bare(expected.shape), &mut rust.members[..]) {
-        // The value has no name of its own, so it stands for whatever the block has first.
-        rust.name = only.type_name();
-        only.name = shader.members.first().map_or(only.name.clone(), |first| first.name.clone());
+impl Expected {
+    pub(crate) fn of<T: Layout<R> + ?Sized, R: Rules>(kind: BlockKind) -> Self {
+        Self { kind, standard: R::STANDARD, shape: const { T::SHAPE.checked() } }
     }
-    let direct = compare(expected, &rust, shader, &shader.members);
+}
+
+/// What is known of why a block's members may lie elsewhere.
+#[derive(Clone, Copy)]
+pub(crate) enum Suspect {
+    /// The source is not to be had.
+    Unknown,
+    /// The same, on a driver that misreports such a block.
+    Misreported,
+    /// The source gives the block this qualifier.
+    Declared(Packing),
+    /// The source matches the Rust type, and the driver does not.
+    Driver,
+}
+
+/// The members of the Rust side. A value that is no struct has no name of its own, so it stands for
+/// whatever the block has `first`.
+pub(crate) fn rust_side(shape: &Shape, first: Option<&str>) -> Block {
+    let mut rust = describe(shape);
+    if let (true, [only]) = (is_bare(shape), &mut rust.members[..]) {
+        rust.name = only.type_name();
+        only.name = first.map_or(only.name.clone(), String::from);
+    }
+    rust
+}
+
+/// The size is not compared: with every member in its place, the rest is padding.
+pub(crate) fn verify(expected: Expected, shader: &Block, suspect: Suspect) -> Result<(), Report> {
+    let rust = rust_side(expected.shape, shader.members.first().map(|first| first.name.as_str()));
+    let compare = |members: &[Member]| {
+        let headline = format!("{} `{}` does not match the Rust type `{}`", expected.kind, shader.name, rust.name);
+        let mut comparison = Comparison { report: Report::new(headline), suspect, misplaced: false, explained: false };
+        comparison.members("", &rust.members, members);
+        if comparison.misplaced && !comparison.explained {
+            comparison.report.advise(layout_help(expected, suspect));
+        }
+        comparison.report.into_result()
+    };
+    let direct = compare(&shader.members);
     match &shader.members[..] {
         // `uniform B { Light light; }` has the same bytes as a block with the members of `Light`.
         [Member { dimensions, content: Content::Struct { members, .. }, .. }] if dimensions.is_empty() => {
-            direct.or_else(|report| compare(expected, &rust, shader, members).map_err(|_| report))
+            direct.or_else(|report| compare(members).map_err(|_| report))
         }
         _ => direct,
     }
 }
 
-fn compare(expected: Expected, rust: &Block, shader: &Block, shader_members: &[Member]) -> Result<(), Report> {
-    let headline = format!("{} `{}` does not match the Rust type `{}`", expected.kind, shader.name, rust.name);
-    let mut comparison = Comparison { report: Report::new(headline), misplaced: false, explained: false };
-    comparison.members("", &rust.members, shader_members);
-    let Comparison { mut report, misplaced, explained } = comparison;
-    if misplaced && !explained {
-        report.advise(layout_help(expected));
-    }
-    let too_large = !expected.shape.runtime_sized && shader.size > allocated_size(expected.shape);
-    if too_large && report.faults().is_empty() {
-        report.add("(size)".into(), Some(format!("{} bytes", rust.size)), Some(format!("{} bytes", shader.size)));
-        report.advise(layout_help(expected));
-    }
-    report.into_result()
-}
-
-fn layout_help(expected: Expected) -> String {
+fn layout_help(expected: Expected, suspect: Suspect) -> String {
     let standard = expected.standard.name();
     let other_buffer = match (expected.kind, expected.standard) {
-        (BlockKind::Uniform, _) => "",
+        (BlockKind::Uniform, _) => "; a `ReflectedBuffer` fills a `shared` or `packed` block as it is",
         (BlockKind::Storage, Standard::Std430) => "; for a std140 block use `StorageBuffer::new_std140`",
         (BlockKind::Storage, Standard::Std140) => "; for a std430 block use `StorageBuffer::new`",
     };
-    format!(
-        "the members agree but lie elsewhere: add `layout({standard})` to the block, since `shared` (the default) and \
-         `packed` leave the layout to the driver, and give both sides the same `offset` and `align`{other_buffer}"
-    )
+    let cause = match suspect {
+        Suspect::Unknown => format!(
+            "if the block has no such qualifier, add `layout({standard})`, since `shared` (the default) and `packed` \
+             leave the layout to the driver, and give both sides the same `offset` and `align`{other_buffer}"
+        ),
+        Suspect::Misreported => "this driver misreports structs with row-major matrices, though its shaders read them \
+             correctly. Build the program with `Program::builder`, or leave its shaders attached, so that the source is \
+             checked instead; or use `bind`, which checks nothing"
+            .into(),
+        Suspect::Declared(packing) if packing.is_open() => format!(
+            "the block is `{packing}`, which leaves the layout to the driver; add `layout({standard})` to it{other_buffer}"
+        ),
+        Suspect::Declared(packing) if packing.to_string() == standard => "give both sides the same `offset` and `align`".into(),
+        Suspect::Declared(packing) => format!("the block is `{packing}`; change that to `{standard}`{other_buffer}"),
+        Suspect::Driver => "the Rust type matches the shader's text, and this driver departs from the specification. Remove \
+             any `align` that is below its member's own; a `ReflectedBuffer` follows the driver for a uniform block"
+            .into(),
+    };
+    format!("the members agree but lie elsewhere: {cause}")
 }
 
 struct Comparison {
     report: Report,
+    suspect: Suspect,
     /// A member has the right type, and the wrong offset or stride.
     misplaced: bool,
     /// Some other fault would move members.
@@ -101,7 +116,11 @@ impl Comparison {
             members.iter().map(|member| member.name.as_str()).collect()
         }
         let partners = names::pair(&names_of(rust), &names_of(shader));
-        let mut unpaired: Vec<_> = (0..shader.len()).filter(|&index| !partners.contains(&Some(index))).collect();
+        let mut unpaired: BTreeSet<_> = (0..shader.len()).collect();
+        for partner in partners.iter().flatten() {
+            unpaired.remove(partner);
+        }
+        let mut twins: HashMap<_, _> = unpaired.iter().map(|&index| (summary(&shader[index]), index)).collect();
         for (ours, partner) in rust.iter().zip(&partners) {
             if let Some(index) = *partner {
                 self.member(prefix, ours, &shader[index]);
@@ -109,18 +128,22 @@ impl Comparison {
             }
             let path = format!("{prefix}{}", ours.name);
             self.report.add(path.clone(), Some(summary(ours)), None);
-            match unpaired.iter().position(|&index| summary(&shader[index]) == summary(ours)) {
+            match twins.remove(&summary(ours)) {
                 Some(twin) => {
-                    let theirs = &shader[unpaired.remove(twin)];
+                    unpaired.remove(&twin);
+let theirs = &shader[twin];
                     self.report.add(format!("{prefix}{}", theirs.name), None, Some(summary(theirs)));
                     self.explain(format!(
                         "if `{path}` is the shader's `{0}`, add `#[layout(name = \"{0}\")]`",
                         theirs.name
                     ));
                 }
+None if matches!(self.suspect, Suspect::Declared(packing) if packing != Packing::Packed) => {
+self.explain(format!("add `{path}` to the shader, or mark the field `#[layout(skip)]`"));
+}
                 None => self.explain(format!(
                     "add `{path}` to the shader, or mark the field `#[layout(skip)]`; \
-                     if the shader has it, the block is `packed` and needs `layout(std140)` or `layout(std430)`"
+                     if the shader has it, the block is `packed` and needs `layout(std140)` or `layout(std430)`, or a `ReflectedBuffer`"
                 )),
             }
         }
@@ -138,7 +161,9 @@ impl Comparison {
     fn member(&mut self, prefix: &str, rust: &Member, shader: &Member) {
         let path = format!("{prefix}{}", rust.name);
         let same_content = match (&rust.content, &shader.content) {
-            (Content::Value { ty: ours, .. }, Content::Value { ty: theirs, .. }) => ours == theirs,
+            (Content::Value { ty: GlslType::Value(ours), .. }, Content::Value { ty: theirs, .. }) => {
+                theirs.takes_in_block(*ours)
+            }
             (Content::Struct { .. }, Content::Struct { .. }) => true,
             _ => false,
         };
@@ -181,7 +206,7 @@ fn summary(member: &Member) -> String {
     format!("{} at {}{}{notes}", member.type_name(), member.offset, if notes.is_empty() { "" } else { ", " })
 }
 
-fn type_help(path: &str, rust: &Member, shader: &Member) -> String {
+pub(super) fn type_help(path: &str, rust: &Member, shader: &Member) -> String {
     match (rust.rust_type(), shader.rust_type()) {
         (Some(ours), Some(theirs))
             if ours.starts_with('[') && theirs.starts_with("Array") && rust.dimensions.is_empty() =>

@@ -1,11 +1,39 @@
 //! Floor 2: compares what Rust will upload with what a shader expects.
-#![cfg_attr(not(feature = "gl"), expect(dead_code, reason = "only a driver can describe the shader's side"))]
 
+#[cfg(feature = "gl")]
 pub(crate) mod block;
+#[cfg(any(feature = "gl", feature = "shaders"))]
+mod fit;
+mod input;
+#[cfg(feature = "gl")]
+pub(crate) mod leaves;
+#[cfg(feature = "gl")]
 pub(crate) mod names;
-pub(crate) mod report;
+mod report;
+#[cfg(feature = "gl")]
+pub(crate) mod scope;
+#[cfg(feature = "gl")]
 pub(crate) mod vertex;
 
-pub use block::BlockKind;
+pub use input::Input;
 pub use report::{Fault, Report};
-pub use vertex::Input;
+
+use core::fmt;
+
+/// The two kinds of block that a buffer can back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BlockKind {
+    /// `uniform Name { .. }`
+    Uniform,
+    /// `buffer Name { .. }`
+    Storage,
+}
+
+impl fmt::Display for BlockKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Uniform => "uniform block",
+            Self::Storage => "storage block",
+        })
+    }
+}

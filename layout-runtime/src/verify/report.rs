@@ -34,22 +34,26 @@ impl Report {
     pub fn help(&self) -> &[String] {
         &self.help
     }
+}
 
-    pub(super) fn new(headline: String) -> Self {
+#[cfg(feature = "gl")]
+impl Report {
+    pub(crate) fn new(headline: String) -> Self {
         Self { headline, faults: Vec::new(), help: Vec::new() }
     }
 
-    pub(super) fn add(&mut self, member: String, rust: Option<String>, shader: Option<String>) {
+    pub(crate) fn add(&mut self, member: String, rust: Option<String>, shader: Option<String>) {
         self.faults.push(Fault { member, rust, shader });
     }
 
-    pub(super) fn advise(&mut self, help: String) {
-        if !self.help.contains(&help) {
+    pub(crate) fn advise(&mut self, help: String) {
+        // A long report repeats a piece of advice in a row, so a look at the last few keeps it linear.
+        if !self.help.iter().rev().take(64).any(|earlier| *earlier == help) {
             self.help.push(help);
         }
     }
 
-    pub(super) fn into_result(self) -> Result<(), Self> {
+    pub(crate) fn into_result(self) -> Result<(), Self> {
         if self.faults.is_empty() { Ok(()) } else { Err(self) }
     }
 }

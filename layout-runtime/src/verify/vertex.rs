@@ -1,65 +1,60 @@
 //! Decides which field feeds each location of a vertex shader, and checks that it can.
 
-use super::names;
-use super::report::Report;
+use super::fit::{Misfit, Wanted};
+use super::scope::Scope;
+use super::{Input, Report, names};
 use crate::glsl::inputs::brackets;
-use crate::layout::vertex::checked;
-use crate::layout::{Attribute, Conversion, GlslType, Scalar, ValueType, Vertex};
-use alloc::{format, string::String, vec::Vec};
-
-/// An active input of a vertex shader.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Input {
-    /// Its name, without brackets.
-    pub name: String,
-    /// Its first location.
-    pub location: u32,
-    /// Its type, or that of each element of an array.
-    pub ty: GlslType,
-    /// The number of active elements, if it is an array.
-    pub array_len: Option<usize>,
-}
+use crate::layout::message::Message;
+use crate::layout::vertex::stored::Tail;
+use crate::layout::vertex::{checked, pointer::Pointer, stride};
+use crate::layout::{Attribute, GlslType, Vertex};
+use std::borrow::Cow;
 
 impl Input {
-    /// The type as GLSL spells it, with its array length.
-    pub fn type_name(&self) -> String {
-        self.ty.with_length(self.array_len)
+    /// What stands for the name of a SPIR-V input that has none.
+    pub(crate) fn placeholder(location: u32) -> String {
+        format!("(location {location})")
     }
 
-    /// The plain Rust type that matches it, such as `[f32; 3]`.
-    pub fn rust_type(&self) -> Option<String> {
-        self.ty.rust_type(self.array_len.map(Some).into_iter())
-    }
-
-    fn value_type(&self) -> Option<ValueType> {
-        match self.ty {
-            GlslType::Value(ty) => Some(ty),
-            _ => None,
-        }
+    fn wanted(&self) -> Option<Wanted> {
+        let GlslType::Value(ty) = self.ty else { return None };
+        Some(Wanted { ty, array_len: self.array_len, component: self.component })
     }
 
     pub(crate) fn locations(&self) -> core::ops::Range<usize> {
-        let count = self.value_type().map_or(1, |ty| ty.columns) * self.array_len.unwrap_or(1);
+        let count = self.wanted().map_or(self.array_len.unwrap_or(1), Wanted::locations);
         self.location as usize..self.location as usize + count
     }
 
-    fn summary(&self) -> Option<String> {
-        Some(format!("{} at location {}", self.type_name(), self.location))
+    pub(crate) fn summary(&self) -> Option<String> {
+        let component = if self.component > 0 { format!(", component {}", self.component) } else { String::new() };
+        Some(format!("{} at location {}{component}", self.type_name(), self.location))
     }
 }
 
 /// A vertex type, with its generic parameter erased.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct VertexType {
     pub name: &'static str,
     pub stride: usize,
-    pub attributes: &'static [Attribute],
+    pub attributes: Cow<'static, [Attribute]>,
+    /// For an element of a storage buffer, the fields that GL cannot read as attributes.
+    pub unreadable: Option<Vec<&'static str>>,
 }
 
 impl VertexType {
     pub(crate) fn of<V: Vertex>() -> Self {
-        Self { name: V::NAME, stride: size_of::<V>(), attributes: checked::<V>() }
+        Self { name: V::NAME, stride: stride::<V>(), attributes: checked::<V>().into(), unreadable: None }
+    }
+
+    pub(crate) fn stored(tail: Tail) -> Self {
+        let (attributes, unreadable) = tail.attributes();
+        Self {
+            name: tail.element.name,
+            stride: tail.stride,
+            attributes: attributes.into(),
+            unreadable: Some(unreadable),
+        }
     }
 }
 
@@ -68,79 +63,128 @@ impl VertexType {
 pub(crate) struct Feed {
     /// The index of its vertex type.
     pub source: usize,
-    pub attribute: &'static Attribute,
+    pub attribute: Attribute,
     pub location: usize,
-    pub count: usize,
+    /// How many of the field's own locations come before the first that it feeds.
+    skipped: usize,
+    count: usize,
 }
 
 impl Feed {
-    pub(crate) fn end(&self) -> usize {
-        self.location.saturating_add(self.count)
+    fn covers(&self, location: usize) -> bool {
+        (self.location..self.location.saturating_add(self.count)).contains(&location)
     }
 
-    fn covers(&self, location: usize) -> bool {
-        (self.location..self.end()).contains(&location)
+    /// Each location, and its pointer.
+    pub(crate) fn pointers(&self, stride: usize) -> impl Iterator<Item = (u32, Pointer)> {
+        (0..self.count)
+            .map(move |index| ((self.location + index) as u32, self.attribute.pointer(self.skipped + index, stride)))
     }
 
     fn summary(&self) -> Option<String> {
-        let Attribute { name, format, .. } = self.attribute;
+        let Attribute { name, format, .. } = &self.attribute;
         Some(format!("{} {name}{} at location {}", format.value_type(), brackets(format), self.location))
     }
 }
 
+/// The shader's side.
+pub(crate) struct Inputs<'a> {
+    pub active: Vec<Input>,
+    pub declared: Scope<'a>,
+}
+
+/// What feeds each input.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub feeds: Vec<Feed>,
+    /// The inputs that no field feeds, each with the index of its name in `others`.
+    pub left: Vec<(usize, Input)>,
+}
+
 /// Fields with a `location` always feed it. The others feed the input of their name, if it is active.
-pub(crate) fn plan(types: &[VertexType], inputs: &[Input]) -> Result<Vec<Feed>, Report> {
-    let mut report = new_report(types);
+/// An input that is named in `others` needs no field.
+pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -> Result<Plan, Report> {
+    let (mut report, Inputs { active, declared }) = (new_report(types), inputs);
     let all = types
         .iter()
         .enumerate()
-        .flat_map(|(source, ty)| ty.attributes.iter().map(move |attribute| (source, attribute)));
+        .flat_map(|(source, ty)| ty.attributes.iter().map(move |&attribute| (source, attribute)));
     let (mut feeds, mut unlocated) = (Vec::new(), Vec::new());
     for (source, attribute) in all {
         let count = attribute.format.locations();
         match attribute.location {
-            Some(location) => feeds.push(Feed { source, attribute, location: location as usize, count }),
+            Some(location) => feeds.push(Feed { source, attribute, location: location as usize, skipped: 0, count }),
             None => unlocated.push((source, attribute)),
         }
     }
 
     let field_names: Vec<_> = unlocated.iter().map(|(_, attribute)| attribute.name).collect();
-    let input_names: Vec<_> = inputs.iter().map(|input| input.name.as_str()).collect();
-    let partners = names::pair(&field_names, &input_names);
+    let input_names: Vec<_> = active.iter().map(|input| input.name.as_str()).collect();
+    let (partners, mut refused) = (names::pair(&field_names, &input_names), Vec::new());
     for (&(source, attribute), partner) in unlocated.iter().zip(partners) {
         // A second field of one name has no partner, and must not pass for an inactive one.
-        let namesake = || inputs.iter().find(|input| names::alike(&input.name, attribute.name));
+        let namesake = || active.iter().find(|input| names::alike(&input.name, attribute.name));
         let rivals = |input: &&Input| {
             unlocated.iter().any(|(other, field)| *other != source && names::alike(field.name, &input.name))
         };
-        if let Some(input) = partner.map(|index| &inputs[index]).or_else(|| namesake().filter(rivals)) {
-            let count = attribute.format.locations().min(input.locations().len());
-            feeds.push(Feed { source, attribute, location: input.location as usize, count });
-        }
+        let input = partner.map(|index| &active[index]).or_else(|| namesake().filter(rivals));
+        let Some(input) = input.filter(|input| declared.allows(attribute.name, &input.name)) else { continue };
+        let skipped = input.first_element.unwrap_or(0) * attribute.format.value_type().columns;
+        let count = attribute.format.locations().saturating_sub(skipped).min(input.locations().len());
+        let feed = Feed { source, attribute, location: input.location as usize, skipped, count };
+        let help = match input.first_element {
+            _ if input.component > 0 => explain(Misfit::Component, &feed, input),
+            None => format!(
+                "the driver lists the array `{}` without its first elements, and the source that would tell how many is not \
+                 to be had; give the input and the field a `location`",
+                input.name
+            ),
+            Some(_) if count == 0 => explain(Misfit::Shape, &feed, input),
+            Some(_) => {
+                feeds.push(feed);
+                continue;
+            }
+        };
+        report.add(input.name.clone(), feed.summary(), input.summary());
+        report.advise(help);
+        refused.push(input);
     }
 
     check_overlaps(types, &feeds, &mut report);
-    for input in inputs {
-        check_input(types, &feeds, input, &mut report);
-    }
-    report.into_result().map(|()| feeds)
-}
-
-/// Checks that `feeds`, planned for one program, are right for another one's `inputs` too.
-pub(crate) fn replan(types: &[VertexType], feeds: &[Feed], inputs: &[Input]) -> Result<(), Report> {
-    let mut report = new_report(types);
-    for needed in plan(types, inputs)? {
-        let built = feeds.iter().find(|feed| feed.source == needed.source && feed.attribute == needed.attribute);
-        if built.is_none_or(|built| built.location != needed.location || built.count < needed.count) {
-            let input = inputs.iter().find(|input| input.location as usize == needed.location);
-            report.add(needed.attribute.name.into(), built.and_then(Feed::summary), input.and_then(Input::summary));
-            report.advise(
-                "the array was built for a program with other locations; give the fields a `#[layout(location = N)]` \
-                 that both programs share, or build a second array"
-                    .into(),
-            );
+    let (excuses, mut left) = (names::pair(&input_names, others), Vec::new());
+    for (input, excuse) in active.iter().zip(excuses).filter(|(input, _)| !refused.contains(input)) {
+        let is_fed = feeds.iter().any(|feed| input.locations().any(|location| feed.covers(location)));
+        match excuse.filter(|&excuse| !is_fed && declared.allows(others[excuse], &input.name)) {
+            Some(excuse) => left.push((excuse, input.clone())),
+            None => check_input(types, &feeds, input, &mut report),
         }
     }
+    report.into_result().map(|()| Plan { feeds, left })
+}
+
+/// Checks that what was `built` for one program does all that another one `needs`.
+pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &[Input]) -> Result<(), Report> {
+    let mut report = new_report(types);
+    for needed in &needs.feeds {
+        let feed = built.feeds.iter().find(|feed| feed.source == needed.source && feed.attribute == needed.attribute);
+        if feed.is_none_or(|feed| {
+            (feed.location, feed.skipped) != (needed.location, needed.skipped) || feed.count < needed.count
+        }) {
+            let input = inputs.iter().find(|input| input.location as usize == needed.location);
+            report.add(needed.attribute.name.into(), feed.and_then(Feed::summary), input.and_then(Input::summary));
+        }
+    }
+    for (other, input) in &needs.left {
+        let constant = built.left.iter().find(|(built, _)| built == other).map(|(_, input)| input);
+        if constant.is_none_or(|constant| (constant.location, constant.ty) != (input.location, input.ty)) {
+            report.add(input.name.clone(), constant.and_then(Input::summary), input.summary());
+        }
+    }
+    report.advise(
+        "the array was built for a program with other locations; `relink` it, give the fields a `#[layout(location = N)]` \
+         that both programs share, or build a second array"
+            .into(),
+    );
     report.into_result()
 }
 
@@ -179,24 +223,35 @@ fn check_input(types: &[VertexType], feeds: &[Feed], input: &Input, report: &mut
         return report.advise(unfed_help(types, input));
     };
     for location in input.locations() {
-        let help = match feeder(location) {
-            Some(feed) => mismatch_help(feed, input).map(|help| (feed, help)),
-            None => Some((first, shape_help(first, input))),
+        let feed = feeder(location);
+        let misfit = match (feed, input.wanted()) {
+            (Some(feed), Some(wanted)) => wanted.misfit(&feed.attribute, feed.location == input.location as usize),
+            _ => Some(Misfit::Shape),
         };
-        if let Some((feed, help)) = help {
+        if let (Some(misfit), feed) = (misfit, feed.unwrap_or(first)) {
             report.add(name.clone(), feed.summary(), input.summary());
-            return report.advise(help);
+            return report.advise(explain(misfit, feed, input));
         }
     }
 }
 
 fn unfed_help(types: &[VertexType], input: &Input) -> String {
     let (name, location) = (&input.name, input.location);
-    let mut fields = types.iter().flat_map(|ty| ty.attributes);
+    let mut fields = types.iter().flat_map(|ty| &*ty.attributes);
+    let mut unreadable = types.iter().flat_map(|ty| ty.unreadable.iter().flatten());
     match fields.find(|field| names::alike(field.name, name)).and_then(|field| field.location) {
         Some(other) => format!(
             "the field `{name}` says `location = {other}`, but the shader has it at {location}; make them agree"
         ),
+        None if *name == Input::placeholder(location) => {
+            format!(
+                "the inputs of a SPIR-V shader have no names; give a field{} `#[layout(location = {location})]`",
+                suggestion(input, " of type ")
+            )
+        }
+        None if unreadable.any(|field| names::alike(field, name)) => {
+            format!("GL cannot read `{name}` as an attribute: it is a struct, a row-major matrix or a 64-bit integer")
+        }
         None => format!(
             "add a field `{name}`{}, or give a field `#[layout(name = \"{name}\")]`",
             suggestion(input, " of type ")
@@ -204,49 +259,13 @@ fn unfed_help(types: &[VertexType], input: &Input) -> String {
     }
 }
 
-fn mismatch_help(feed: &Feed, input: &Input) -> Option<String> {
-    let Attribute { name, format, location, .. } = feed.attribute;
-    let Some(wanted) = input.value_type() else { return Some(format!("no Rust type can feed a {}", input.ty)) };
-    let given = format.value_type();
-    let same_shape = match location {
-        // A located matrix or array may be taken apart into vectors, or put together from them.
-        Some(_) if feed.location != input.location as usize => given.rows == wanted.rows,
-        _ if format.locations() == input.locations().len() => true,
-        Some(_) => given.rows >= wanted.rows || format.locations() == 1,
-        // A driver may leave out the unused end of an array.
-        None => given.columns == wanted.columns && input.array_len.is_some(),
+fn explain(misfit: Misfit, feed: &Feed, input: &Input) -> String {
+    let (Some(wanted), Some(rust)) = (input.wanted(), input.rust_type()) else {
+        return format!("no Rust type can feed a {}", input.ty);
     };
-    let input_name = &input.name;
-    Some(match (given.scalar, wanted.scalar) {
-        (ours, theirs) if ours == theirs && same_shape => return None,
-        (ours, theirs) if ours == theirs => shape_help(feed, input),
-        (Scalar::Int | Scalar::UInt, Scalar::Float) => {
-            format!(
-                "`{name}` holds integers and `{input_name}` takes floats; \
-                 add `#[layout(normalized)]` or `#[layout(cast)]`"
-            )
-        }
-        (Scalar::Double, Scalar::Float) => {
-            format!(
-                "`{name}` holds doubles and `{input_name}` takes floats; store `f32`, or add `#[layout(cast)]` to round"
-            )
-        }
-        _ if format.conversion() != Conversion::Exact => {
-            format!(
-                "`normalized` or `cast` turns `{name}` into floats; remove it, or declare `{input_name}` as `{given}`"
-            )
-        }
-        _ => shape_help(feed, input),
-    })
-}
-
-fn shape_help(feed: &Feed, input: &Input) -> String {
-    let (name, ty) = (&input.name, input.type_name());
-    format!(
-        "`{name}` is `{ty}` in the shader; change it there, or change `{}`{}",
-        feed.attribute.name,
-        suggestion(input, " to ")
-    )
+    let (mut help, declared) = (Message::EMPTY, format!("`{}` in the shader", input.type_name()));
+    misfit.explain(&mut help, &feed.attribute, wanted, [&input.name, &declared, &rust]);
+    help.text().into()
 }
 
 fn suggestion(input: &Input, lead: &str) -> String {

@@ -2,6 +2,7 @@
 
 use crate::glsl::{Layout, is_uniform};
 use crate::model::Struct;
+use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{
     Block, Error, GlslError, GlslOptions, Gpu, Program, Std140, Std430, StorageBuffer, std140, std430,
 };
@@ -93,14 +94,15 @@ impl Derived {
                 }
             },
             upload: Box::new(move |gpu, program, block| {
-                let buffer = StorageBuffer::new_std140(gpu, &make(&mut Counter::default()))?;
+                let value = make(&mut Counter::default());
                 if is_uniform(block, Layout::Std140) {
-                    // `UniformBuffer<T>` does not compile for every `T` here; any buffer can back a block.
-                    gpu.verify_uniform_block::<T>(program, &block.name)?;
-                    bind_as_uniform(gpu, buffer.raw());
-                } else {
-                    buffer.attach(program, &block.name, 0)?;
+                    // `UniformBuffer<T>` does not compile for every `T` here.
+                    let mut bytes = vec![0; gpu.attach_uniform_block::<T>(program, &block.name, 0)?];
+                    std140::write(&value, &mut bytes)?;
+                    return Ok(Box::new(RawBuffer::bind(gpu, &bytes)));
                 }
+                let buffer = StorageBuffer::new_std140(gpu, &value)?;
+                buffer.attach(program, &block.name, 0)?;
                 Ok(Box::new(buffer))
             }),
             round_trip: round_trip!(std140, make),
@@ -121,8 +123,24 @@ impl Derived {
     }
 }
 
-fn bind_as_uniform(gpu: &Gpu, buffer: layout_runtime::glow::Buffer) {
-    use layout_runtime::glow::{HasContext, UNIFORM_BUFFER};
-    // SAFETY: the context is current, and the buffer is alive.
-    unsafe { gpu.gl().bind_buffer_base(UNIFORM_BUFFER, 0, Some(buffer)) }
+struct RawBuffer(Gpu, glow::Buffer);
+
+impl RawBuffer {
+    fn bind(gpu: &Gpu, bytes: &[u8]) -> Self {
+        let gl = gpu.gl();
+        // SAFETY: the context is current.
+        unsafe {
+            let buffer = gl.create_buffer().unwrap();
+            gl.bind_buffer_base(glow::UNIFORM_BUFFER, 0, Some(buffer));
+            gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, bytes, glow::STATIC_DRAW);
+            Self(gpu.clone(), buffer)
+        }
+    }
+}
+
+impl Drop for RawBuffer {
+    fn drop(&mut self) {
+        // SAFETY: the context is current, and the name is ours.
+        unsafe { self.0.gl().delete_buffer(self.1) }
+    }
 }

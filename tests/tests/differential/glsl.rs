@@ -101,8 +101,8 @@ pub(crate) fn scalars(block: &Struct, instance: bool) -> Vec<(String, &Type)> {
     out
 }
 
-/// A compute shader that copies the bits of every scalar to `Seen`, and the words that it should write.
-pub(crate) fn reader(block: &Struct, layout: Layout, instance: bool) -> (String, Vec<u32>) {
+/// A `uint` expression for the bits of every scalar, and the word that each should give.
+pub(crate) fn words(block: &Struct, instance: bool) -> Vec<(String, u32)> {
     let mut words = Vec::new();
     for (n, (path, ty)) in (1..).zip(scalars(block, instance)) {
         let uint = format!("uint({path})");
@@ -121,11 +121,5 @@ pub(crate) fn reader(block: &Struct, layout: Layout, instance: bool) -> (String,
             }
         }
     }
-    let copies: String =
-        words.iter().enumerate().map(|(at, (value, _))| format!("  seen[{at}] = {value};\n")).collect();
-    let shader = format!(
-        "#version 450\nlayout(local_size_x = 1) in;\n{}\nlayout(std430) buffer Seen {{ uint seen[]; }};\nvoid main() {{\n{copies}}}",
-        declaration(block, layout, instance)
-    );
-    (shader, words.into_iter().map(|(_, bits)| bits).collect())
+    words
 }

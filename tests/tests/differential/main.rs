@@ -1,24 +1,53 @@
 //! Random blocks, through the real derive, against the real driver.
 //!
 //! `LAYOUT_SEED` and `LAYOUT_COUNT` choose the blocks when the test is built. `LAYOUT_THOROUGH=1`
-//! gives every block the checks that are otherwise made on the first ones only.
+//! gives every block the checks that are otherwise made on the first ones only. `LAYOUT_API=gles` runs
+//! those that ES can compile on an ES context.
 
 mod derived;
 #[path = "../../random/generate.rs"]
 mod generate;
 mod glsl;
+#[cfg(not(target_family = "wasm"))]
 mod glslang;
 #[path = "../../random/model.rs"]
 mod model;
 mod mutations;
+mod shaders;
 #[allow(clippy::redundant_allocation, clippy::type_complexity, clippy::vec_box, reason = "the types are random")]
 mod blocks {
     include!(concat!(env!("OUT_DIR"), "/random_blocks.rs"));
 }
 
 use derived::{Counter, Derived, Numbered};
-use layout_runtime::{Block, Content, Error, Gpu, Member, Program, StorageBuffer};
+use layout_runtime::{Block, Content, Error, Gpu, Member, Program};
+use layout_tests::{Context, note};
 use model::Struct;
+use shaders::{link, read_back};
+
+/// Declares each `fn(&Context)` as a test on the newest context, or on a browser's.
+macro_rules! on_the_driver {
+    ($($test:ident),*) => {
+        #[cfg(target_family = "wasm")]
+        layout_tests::on_every_context!($($test),*);
+        #[cfg(not(target_family = "wasm"))]
+        mod on_the_driver {$(
+            #[test]
+            fn $test() {
+                let is_es = std::env::var("LAYOUT_API").is_ok_and(|api| api == "gles");
+                let context = layout_tests::Context::newest(if is_es { layout_runtime::Api::Gles } else { layout_runtime::Api::Gl });
+                super::$test(&context);
+                context.assert_no_error();
+            }
+        )*}
+    };
+}
+
+on_the_driver!(
+    the_driver_lays_out_both_declarations_as_derived,
+    a_shader_reads_back_every_scalar,
+    the_verifier_catches_every_single_change
+);
 
 /// How many blocks a shader reads back, and how many get every possible change.
 const FIRST: usize = 115;
@@ -32,7 +61,7 @@ struct Case {
     is_among_first: bool,
 }
 
-/// Mesa 22.3 refuses `offset` and `align` on a runtime-sized array, and after an `align` below the
+/// Mesa refuses `offset` and `align` on a runtime-sized array, and after an `align` below the
 /// base alignment it may refuse the block or overlap its members. The specification allows both, so
 /// such blocks are checked against glslang alone.
 fn trips_mesa(block: &Struct) -> bool {
@@ -42,14 +71,17 @@ fn trips_mesa(block: &Struct) -> bool {
     })
 }
 
-fn cases() -> impl Iterator<Item = Case> {
-    all_cases().filter(|case| !trips_mesa(&case.model))
+/// Those that the context can compile.
+fn cases(context: &Context) -> impl Iterator<Item = Case> {
+    all_cases()
+        .filter(|case| !trips_mesa(&case.model) && shaders::can_declare(context, &case.model, case.derived.layout))
 }
 
 fn all_cases() -> impl Iterator<Item = Case> {
     let (seed, count) = (env!("LAYOUT_SEED").parse().unwrap(), env!("LAYOUT_COUNT").parse().unwrap());
     let thorough = std::env::var_os("LAYOUT_THOROUGH").is_some();
-    let (models, derived) = (generate::blocks(seed, count), blocks::derived());
+    let (models, derived) =
+        (generate::blocks(seed, count, generate::most(cfg!(target_family = "wasm"))), blocks::derived());
     assert_eq!((models.len(), derived.len()), (count, count));
     models.into_iter().zip(derived).enumerate().flat_map(move |(index, (model, both))| {
         both.map(|derived| Case {
@@ -57,15 +89,9 @@ fn all_cases() -> impl Iterator<Item = Case> {
             model: model.clone(),
             derived,
             instance: index % 2 == 1,
-            is_among_first: thorough || index < FIRST,
+            is_among_first: thorough || cfg!(target_family = "wasm") || index < FIRST,
         })
     })
-}
-
-/// Links a declaration into a program that uses the block.
-fn link(gpu: &Gpu, declaration: &str, first_scalar: &str) -> Result<Program, Error> {
-    let main = format!("void main() {{ gl_Position = vec4(float({first_scalar})); }}");
-    Program::builder(gpu).vertex(&format!("#version 450\n{declaration}\n{main}")).build()
 }
 
 /// Every fact about every member, compared without the verifier's help.
@@ -97,54 +123,49 @@ fn assert_none_failed(failures: &[String]) {
     );
 }
 
-#[test]
-fn the_driver_lays_out_both_declarations_as_derived() {
-    let (gpu, mut failures) = (Gpu::headless().unwrap(), Vec::new());
-    for case in cases() {
+fn the_driver_lays_out_both_declarations_as_derived(context: &Context) {
+    let (gpu, mut failures) = (&context.gpu, Vec::new());
+    let mut misreported = 0;
+    for case in cases(context) {
         let independent = glsl::declaration(&case.model, case.derived.layout, case.instance);
         let generated = (case.derived.glsl)(case.instance).unwrap();
         for declaration in [independent, generated] {
-            let program = link(&gpu, &declaration, &glsl::scalars(&case.model, case.instance)[0].0);
+            let program = link(context, &declaration, &glsl::scalars(&case.model, case.instance)[0].0);
             let program = program.unwrap_or_else(|error| panic!("{}\n{declaration}\n{error}", case.label));
-            let (theirs, ours) = (reflected(&gpu, &program), &case.derived.description);
+            let (theirs, ours) = (reflected(gpu, &program), &case.derived.description);
             let (mut their_facts, mut our_facts) = (Vec::new(), Vec::new());
             facts(&theirs.members, &mut their_facts);
             facts(&ours.members, &mut our_facts);
-            let verdict = (case.derived.verify)(&gpu, &program, &case.model);
-            if their_facts != our_facts || verdict.is_err() {
+            let verdict = (case.derived.verify)(gpu, &program, &case.model);
+            // Where the driver's account differs, only what its shader reads can tell who is right.
+            let is_misreported = their_facts != our_facts && read_back(context, &case).is_ok();
+            misreported += usize::from(is_misreported);
+            if (their_facts != our_facts && !is_misreported) || verdict.is_err() {
                 failures.push(format!("{}\n{declaration}\ndriver: {theirs}\nderived: {ours}\n{verdict:?}", case.label));
             }
         }
     }
     assert_none_failed(&failures);
-    println!("{} blocks, in both layouts", cases().count() / 2);
+    assert!(misreported == 0 || context.renderer().contains("ANGLE"), "{misreported} declarations are misreported");
+    note(&format!("driver: {}", context.renderer()));
+    note(&format!(
+        "reflected: {} layouts; {misreported} declarations misreported but read correctly",
+        cases(context).count()
+    ));
 }
 
-#[test]
-fn a_shader_reads_back_every_scalar() {
-    let (gpu, mut failures) = (Gpu::headless().unwrap(), Vec::new());
-    for case in cases().filter(|case| case.is_among_first) {
-        let (shader, expected) = glsl::reader(&case.model, case.derived.layout, case.instance);
-        let program = Program::builder(&gpu).compute(&shader).build().unwrap();
-        let seen = StorageBuffer::new(&gpu, &vec![0_u32; expected.len()]).unwrap();
-        seen.attach(&program, "Seen", 1).unwrap();
-        let outcome = (case.derived.upload)(&gpu, &program, &case.model).map(|_buffer| {
-            program.dispatch([1, 1, 1]).unwrap();
-            seen.read().unwrap()
-        });
-        if outcome.as_ref().ok() != Some(&expected) {
-            failures.push(format!("{}\n{shader}\nexpected {expected:?}\nseen {outcome:?}", case.label));
-        }
-    }
-    assert_none_failed(&failures);
-    println!("{} blocks read back, in both layouts", cases().filter(|case| case.is_among_first).count() / 2);
+fn a_shader_reads_back_every_scalar(context: &Context) {
+    let outcomes: Vec<_> =
+        cases(context).filter(|case| case.is_among_first).map(|case| read_back(context, &case)).collect();
+    note(&format!("read back: {} layouts", outcomes.len()));
+    assert_none_failed(&Vec::from_iter(outcomes.into_iter().filter_map(Result::err)));
 }
 
 #[test]
 fn bytes_have_zero_padding_and_read_back() {
     for case in all_cases() {
         let written = (case.derived.round_trip)(&case.label);
-        let (_, words) = glsl::reader(&case.model, case.derived.layout, false);
+        let words = Vec::from_iter(glsl::words(&case.model, false).into_iter().map(|(_, bits)| bits));
         let sorted_nonzero = |words: &[u32]| {
             let mut words: Vec<_> = words.iter().copied().filter(|&word| word != 0).collect();
             words.sort_unstable();
@@ -155,11 +176,10 @@ fn bytes_have_zero_padding_and_read_back() {
     }
 }
 
-#[test]
-fn the_verifier_catches_every_single_change() {
-    let (gpu, mut failures) = (Gpu::headless().unwrap(), Vec::new());
+fn the_verifier_catches_every_single_change(context: &Context) {
+    let (gpu, mut failures) = (&context.gpu, Vec::new());
     let (mut caught, mut rng) = (std::collections::BTreeMap::new(), fastrand::Rng::with_seed(0));
-    for case in cases() {
+    for case in cases(context) {
         let mut mutants = mutations::all(&case.model);
         if !case.is_among_first {
             rng.shuffle(&mut mutants);
@@ -168,7 +188,7 @@ fn the_verifier_catches_every_single_change() {
         }
         for mutant in mutants {
             let declaration = glsl::declaration(&mutant.block, case.derived.layout, case.instance);
-            let program = match link(&gpu, &declaration, &glsl::scalars(&mutant.block, case.instance)[0].0) {
+            let program = match link(context, &declaration, &glsl::scalars(&mutant.block, case.instance)[0].0) {
                 // A change can push a member onto a later `offset`, and then there is no shader.
                 Err(error) if error.to_string().contains("offset") => continue,
                 linked => linked.unwrap(),
@@ -176,7 +196,7 @@ fn the_verifier_catches_every_single_change() {
             let names_it = |path: &str| {
                 path.rsplit('.').next().is_some_and(|name| mutant.members.iter().any(|member| member == name))
             };
-            match (case.derived.verify)(&gpu, &program, &mutant.block) {
+            match (case.derived.verify)(gpu, &program, &mutant.block) {
                 Err(Error::Mismatch(report)) if report.faults().iter().any(|fault| names_it(&fault.member)) => {
                     *caught.entry(mutant.change).or_insert(0) += 1;
                 }
@@ -188,6 +208,6 @@ fn the_verifier_catches_every_single_change() {
         }
     }
     assert_none_failed(&failures);
-    println!("caught: {caught:?}");
+    note(&format!("caught: {} changes, {caught:?}", caught.values().sum::<usize>()));
     assert_eq!(caught.len(), 6, "a kind of change was never tried");
 }

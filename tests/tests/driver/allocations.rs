@@ -53,6 +53,18 @@ fn a_warm_frame_allocates_nothing(context: &Context) {
     let mut indices = IndexBuffer::new(gpu, &[0_u8]).unwrap();
     stream.attach(&program, "B", 0).unwrap();
     let array = VertexArray::builder(gpu).vertices(&vertices).indices(&indices).build(&program).unwrap();
+    #[derive(Std140)]
+    struct Plain {
+        extra: u32,
+    }
+    #[derive(Std140)]
+    struct Borrowed<'a> {
+        on: &'a bool,
+        basis: &'a [[f32; 3]; 3],
+    }
+    let (plain, mut streamed) = (PlainUniforms::new(gpu, &program).unwrap(), IndexStream::new(gpu, &[0_u8]).unwrap());
+    let mut reflected = ReflectedBuffer::new(gpu, &program, "B", &B::default()).unwrap();
+    let constant = VertexArray::builder(gpu).constant("id", &1_u32).indices(&streamed).build(&program).unwrap();
     let mut frame = || -> Result<usize, Error> {
         let before = ALLOCATIONS.get();
         std140::write(&B::default(), &mut [0; 64])?;
@@ -65,6 +77,12 @@ fn a_warm_frame_allocates_nothing(context: &Context) {
         indices.write(&[0, 1, 2])?;
         program.set_uniform("extra", &1_u32)?;
         array.draw(Primitive::Points)?;
+        plain.set(&Plain { extra: 2 })?;
+        block.write_from(&Borrowed { on: &true, basis: &[[2.0; 3]; 3] })?;
+        reflected.write(&B::default())?;
+        reflected.set(field!(B, on), &true)?;
+        streamed.write(&[0, 1])?;
+        constant.draw_base_vertex(Primitive::Points, 0..2, 1)?;
         Ok(ALLOCATIONS.get() - before)
     };
     assert!(frame().unwrap() > 0, "the counter sees nothing");

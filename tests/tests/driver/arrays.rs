@@ -121,7 +121,8 @@ fn overruns_are_refused(context: &Context) {
     assert_refused(array.draw_range(Points, std::ops::Range { start: 2, end: 1 }), &["ends before it starts"]);
     assert_refused(array.draw_instances(Points, 0..1, 0..1 << 31), &["instances", "2147483647"]);
 
-    let mut indices = IndexBuffer::new(gpu, &[0_u32, 2, 3, u32::MAX]).unwrap();
+    let mut indices =
+        IndexBuffer::new(gpu, &[0_u32, 2, 3, u32::MAX - u32::from(cfg!(target_family = "wasm"))]).unwrap();
     array.replace_indices(&indices).unwrap();
     assert_refused(array.draw_range(Points, 0..5), &["indices 0..5", "holds 4"]);
     assert_refused(array.draw_range(Points, 0..3), &["indexed vertices of `Tag` 0..4"]);
@@ -140,6 +141,10 @@ fn restart_indices(context: &Context) {
     let (canvas, program) = (Canvas::new(gpu), context.probe("in uint id;", "id"));
     let indices = IndexBuffer::new(gpu, &[0, u16::MAX, 2]).unwrap();
     let array = VertexArray::builder(gpu).vertices(&ids(gpu, 5..8)).indices(&indices).build(&program).unwrap();
+    // WebGL always restarts.
+    if cfg!(target_family = "wasm") {
+        return assert_eq!(firsts(canvas.points(&array)), [5, 7]);
+    }
     assert_refused(array.draw(Points), &["0..65536"]);
     if context.profile != layout_tests::Profile::Gl33 {
         // SAFETY: the context is current.

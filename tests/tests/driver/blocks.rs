@@ -77,8 +77,11 @@ fn row_major_members(context: &Context) {
 }
 
 fn on_both_alignments(context: &Context, test: impl Fn(&Context, usize)) {
-    for alignment in [16, 256] {
-        context.spied(Device { alignment: Some(alignment), memory: None }, |context| test(context, alignment as usize));
+    let least = context.state(layout_runtime::glow::UNIFORM_BUFFER_OFFSET_ALIGNMENT).max(16).into();
+    for alignment in [least, 256] {
+        context.spied(Device { alignment: Some(alignment), ..Device::default() }, |context| {
+            test(context, alignment as usize)
+        });
     }
 }
 

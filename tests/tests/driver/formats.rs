@@ -386,6 +386,12 @@ fn struct_layouts(context: &Context) {
         b: u32,
         c: u16,
     }
+    if cfg!(target_family = "wasm") {
+        return assert_refused(
+            VertexBuffer::<Packed>::new(&context.gpu, &[]),
+            &["`Packed.b`", "multiples of 4", "1 and 7"],
+        );
+    }
     assert_eq!(
         seen(context, [Packed::default(), Packed::default(), Packed { a: 1, b: 2, c: 3 }], inputs, "a, b, c, 0"),
         [1, 2, 3, 0]

@@ -1,15 +1,32 @@
-//! The runtime on a real driver, on each of four versions. Expected values come from the shader.
+//! The runtime on a real driver, on each of five versions and in a browser. Expected values come from the shader.
 
 mod allocations;
 mod arrays;
+mod bindings;
 mod blocks;
+mod borrowed;
+#[cfg(not(target_family = "wasm"))]
+mod devices;
+mod draws;
+#[cfg(not(target_family = "wasm"))]
 mod files;
 mod formats;
+#[cfg(not(target_family = "wasm"))]
+mod inputs;
+#[cfg(not(target_family = "wasm"))]
+mod legacy;
 mod mismatches;
+mod own_objects;
+mod plain;
 mod programs;
+mod reflected;
 mod robustness;
+mod sources;
 mod storage;
 mod streams;
+mod uniforms;
+#[cfg(target_family = "wasm")]
+mod webgl;
 
 use layout_runtime::{Gpu, Vertex, VertexBuffer};
 

@@ -19,7 +19,7 @@ macro_rules! refused {
         let Err(Error::Mismatch(report)) = buffer.attach(&program, "B", 0) else { panic!("{} was accepted", $members) };
         assert_eq!(report.faults().iter().map(|fault| fault.member.as_str()).collect::<Vec<_>>(), $faults, "{report}");
         assert!(matches!(report.help(), [help] if help.contains($help)), "{report}");
-        assert_eq!($context.state(glow::UNIFORM_BUFFER_BINDING), 0, "a refused buffer was bound");
+        assert_eq!($context.object(glow::UNIFORM_BUFFER_BINDING), None, "a refused buffer was bound");
     }};
 }
 
@@ -34,17 +34,19 @@ fn blocks(context: &Context) {
     refused!(context, { a: u32 }, "bool a;", ["a"], "`bool`");
     refused!(context, { a: Mat4 }, "layout(row_major) mat4 a;", ["a"], "`row_major`");
     refused!(context, { colour: f32 }, "float color;", ["colour", "color"], "name = \"color\"");
-    refused!(context, { #[layout(offset = 16)] a: f32 }, "float a;", ["a"], "add `layout(std140)`");
+    refused!(context, { #[layout(offset = 16)] a: f32 }, "float a;", ["a"], "the same `offset` and `align`");
 }
 
 fn shared_and_packed_blocks(context: &Context) {
-    for layout in ["", "layout(shared)", "layout(packed)"] {
+    // WebGL has only std140.
+    let layouts = if cfg!(target_family = "wasm") { &[""][..] } else { &["", "layout(shared)", "layout(packed)"] };
+    for layout in layouts {
         let program = context.probe(&format!("{layout} uniform B {{ float weights[5]; }};"), "weights[gl_VertexID]");
         // llvmpipe packs these tightly; another driver may happen to choose std140.
         let stride = context.gpu.reflect(&program).unwrap().uniform_blocks[0].members[0].dimensions[0].stride;
         match context.gpu.verify_uniform_block::<[f32; 5]>(&program, "B") {
             verdict if stride == Some(16) => verdict.unwrap(),
-            verdict => assert_refused(verdict, &["weights", "add `layout(std140)`"]),
+            verdict => assert_refused(verdict, &["weights", "add `layout(std140)`", "`ReflectedBuffer`"]),
         }
     }
 }

@@ -35,9 +35,9 @@ fn plain_uniforms(context: &Context) {
     assert_eq!(seen!(&8_u32, "u[1].b", "struct S { uint a; uint b; } u[2]", "u[1].a, u[1].b, 0, 0"), [0, 8, 0, 0]);
 
     let sampling = context.probe("uniform sampler2D image;", "textureSize(image, 0), 0, 0");
-    let in_use = context.probe("", "0");
+    let (_other, in_use) = (context.probe("", "0"), context.object(glow::CURRENT_PROGRAM));
     sampling.set_uniform("image", &3_u32).unwrap();
-    assert_eq!(context.state(glow::CURRENT_PROGRAM) as u32, in_use.raw().0.get());
+    assert_eq!(context.object(glow::CURRENT_PROGRAM), in_use);
     let (gl, mut unit) = (context.gpu.gl(), [0]);
     // SAFETY: the context is current, and a sampler is one integer.
     unsafe {
@@ -120,25 +120,28 @@ fn more_stages(context: &Context) {
     let (plain, whole) = (context.probe("", "0"), Canvas::SIDE * Canvas::SIDE);
 
     let with_geometry = stages(&[(Stage::Geometry, geometry)]);
-    if context.profile == Profile::Es30 {
+    if matches!(context.profile, Profile::Es30 | Profile::Es31) {
         assert_refused(with_geometry, &["geometry shaders", "OpenGL ES 3.2"]);
         assert_refused(draw(&plain, Primitive::LinesAdjacency), &["adjacency"]);
     } else {
         assert_eq!(draw(&with_geometry.unwrap(), Primitive::LinesAdjacency).unwrap(), vec![5; whole]);
     }
     let tessellated = stages(&[(Stage::TessControl, control), (Stage::TessEvaluation, evaluation)]);
-    if context.profile.is_modern() {
+    if matches!(context.profile, Profile::Gl45 | Profile::Es32) {
         let program = tessellated.unwrap();
         assert_eq!(draw(&program, Primitive::Patches(4)).unwrap(), vec![6; whole]);
         assert_refused(draw(&program, Primitive::Patches(1000)), &["GL_MAX_PATCH_VERTICES"]);
         assert_refused(draw(&program, Primitive::Patches(0)), &["at least one"]);
+    } else {
+        assert_refused(tessellated, &["tessellation", "OpenGL 4.0"]);
+        assert_refused(draw(&plain, Primitive::Patches(3)), &["patches"]);
+    }
+    if context.profile.is_modern() {
         assert_refused(
             context.compute("void main() {}").dispatch([1, u32::MAX, 1]),
             &["GL_MAX_COMPUTE_WORK_GROUP_COUNT"],
         );
     } else {
-        assert_refused(tessellated, &["tessellation", "OpenGL 4.0"]);
-        assert_refused(draw(&plain, Primitive::Patches(3)), &["patches"]);
         assert_refused(Program::builder(&context.gpu).compute("void main() {}").build(), &["compute shaders"]);
     }
     assert_refused(plain.dispatch([1, 1, 1]), &["compute shader"]);

@@ -14,8 +14,9 @@ on_every_context!(
     the_callers_bindings_stay,
     any_drop_order_frees_everything,
     padding_is_zero_and_the_rest_uploads_in_place,
-    two_headless_contexts,
 );
+#[cfg(not(target_family = "wasm"))]
+on_every_context!(two_headless_contexts);
 
 fn limits_come_before_any_call(context: &Context) {
     #[derive(Vertex)]
@@ -45,19 +46,22 @@ fn limits_come_before_any_call(context: &Context) {
         assert_refused(UniformStream::new(gpu, &huge), &["GL_MAX_UNIFORM_BLOCK_SIZE"]);
         assert_refused(VertexBuffer::<Many>::new(gpu, &[]), &["`Many` is 40", "GL_MAX_VERTEX_ATTRIBS"]);
         assert_refused(VertexBuffer::<Far>::new(gpu, &[]), &["`Far.a`", "GL_MAX_VERTEX_ATTRIBS"]);
-        assert_refused(VertexBuffer::<Long>::new(gpu, &[]), &["`Long`", "GL_MAX_VERTEX_ATTRIB_STRIDE"]);
+        assert_refused(VertexBuffer::<Long>::new(gpu, &[]), &["the stride of `Long` is 5004"]);
+        assert_refused(IndexBuffer::<u32>::with_capacity(gpu, 1 << 29, BufferUsage::Static), &["2147483648", "32-bit"]);
         // Zeroed and never touched, so these take no real memory.
-        assert_refused(IndexBuffer::new(gpu, &vec![0_u32; 1 << 29]), &["2147483648", "32-bit"]);
-        assert_refused(UniformArray::new(gpu, &vec![0_u32; 1 << 27]), &["2147483648", "32-bit"]);
-        if context.profile.is_modern() {
-            assert_refused(StorageBuffer::new(gpu, &vec![0_u32; 1 << 29]), &["GL_MAX_SHADER_STORAGE_BLOCK_SIZE"]);
+        if cfg!(target_pointer_width = "64") {
+            assert_refused(IndexBuffer::new(gpu, &vec![0_u32; 1 << 29]), &["2147483648", "32-bit"]);
+            assert_refused(UniformArray::new(gpu, &vec![0_u32; 1 << 27]), &["32-bit"]);
+            if context.profile.is_modern() {
+                assert_refused(StorageBuffer::new(gpu, &vec![0_u32; 1 << 29]), &["GL_MAX_SHADER_STORAGE_BLOCK_SIZE"]);
+            }
         }
         if context.profile != Profile::Gl45 {
             assert_refused(UniformBuffer::new(gpu, &[[0.0_f64; 2]; 5]), &["doubles", "OpenGL 4.0"]);
         }
         assert_eq!(spy::take_calls(), []);
 
-        VertexBuffer::<Sparse>::new(gpu, &[]).unwrap();
+        assert_eq!(VertexBuffer::<Sparse>::new(gpu, &[]).is_ok(), !cfg!(target_family = "wasm"));
         let (buffer, last) =
             (UniformBuffer::new(gpu, &0_u32).unwrap(), context.state(glow::MAX_UNIFORM_BUFFER_BINDINGS) as u32 - 1);
         buffer.bind(last).unwrap();
@@ -93,7 +97,7 @@ fn bad_raw_programs(context: &Context) {
 }
 
 fn out_of_memory_loses_nothing(context: &Context) {
-    context.spied(Device { alignment: None, memory: Some(1000) }, |context| {
+    context.spied(Device { memory: Some(1000), ..Device::default() }, |context| {
         let (gpu, too_many) = (&context.gpu, [Id { id: 0 }; 251]);
         let (canvas, program) = (Canvas::new(gpu), context.probe("in uint id;", "id"));
         assert_refused(VertexBuffer::new(gpu, &too_many), &["out of memory", "1004 bytes"]);
@@ -126,7 +130,7 @@ fn the_callers_bindings_stay(context: &Context) {
         glow::UNIFORM_BUFFER_BINDING,
         glow::CURRENT_PROGRAM,
     ];
-    let before = watched.map(|parameter| context.state(parameter));
+    let before = watched.map(|parameter| context.object(parameter));
 
     let (mut vertices, mut indices) = (ids(gpu, [0]), IndexBuffer::new(gpu, &[0_u8]).unwrap());
     vertices.extend(&[Id { id: 1 }]).unwrap();
@@ -140,7 +144,7 @@ fn the_callers_bindings_stay(context: &Context) {
         array.replace(&ids(gpu, [2])).unwrap();
         array.replace_indices(&indices).unwrap();
     }
-    assert_eq!(watched.map(|parameter| context.state(parameter)), before);
+    assert_eq!(watched.map(|parameter| context.object(parameter)), before);
 }
 
 fn any_drop_order_frees_everything(context: &Context) {
@@ -172,8 +176,11 @@ fn any_drop_order_frees_everything(context: &Context) {
             // SAFETY: the context is current. Binding a deleted array is an error, which is taken at once.
             unsafe {
                 assert!(!gpu.gl().is_program(raw_program));
-                gpu.gl().bind_vertex_array(Some(raw_array));
-                assert_eq!(gpu.gl().get_error(), glow::INVALID_OPERATION);
+                // glow has forgotten a deleted WebGL object.
+                if !cfg!(target_family = "wasm") {
+                    gpu.gl().bind_vertex_array(Some(raw_array));
+                    assert_eq!(gpu.gl().get_error(), glow::INVALID_OPERATION);
+                }
             }
         }
     });
@@ -194,25 +201,21 @@ fn padding_is_zero_and_the_rest_uploads_in_place(context: &Context) {
         assert_eq!(spy::last_upload_address(), plain.as_ptr().addr());
 
         let b = glam::Vec3A::from_vec4(glam::vec4(1.0, 2.0, 3.0, 99.0));
-        let (buffer, gl) =
-            (VertexBuffer::new(&context.gpu, &[Padded { a: 7, _secret: 0xff, b }]).unwrap(), context.gpu.gl());
-        // SAFETY: the context is current, and the mapping is the buffer's 32 bytes.
-        let words = unsafe {
-            gl.bind_buffer(glow::COPY_READ_BUFFER, Some(buffer.raw()));
-            gl.map_buffer_range(glow::COPY_READ_BUFFER, 0, 32, glow::MAP_READ_BIT)
-                .cast::<[[u32; 4]; 2]>()
-                .read_unaligned()
-        };
+        let buffer = VertexBuffer::new(&context.gpu, &[Padded { a: 7, _secret: 0xff, b }]).unwrap();
+        let words: [[u32; 4]; 2] = bytemuck::pod_read_unaligned(&context.bytes_of(buffer.raw(), 32));
         assert_eq!(words, [[u32::from_ne_bytes([7, 0, 0, 0]), 0, 0, 0], crate::bits([1.0, 2.0, 3.0, 0.0])]);
     });
 }
 
+#[cfg(not(target_family = "wasm"))]
 fn two_headless_contexts(context: &Context) {
+    // One that makes itself current, as a spied one does not.
+    let context = &Context::newest(context.gpu.version().api);
     let (canvas, program) = (Canvas::new(&context.gpu), context.probe("in uint id;", "id"));
     let mut ours = ids(&context.gpu, [1]);
     let array = VertexArray::builder(&context.gpu).vertices(&ours).build(&program).unwrap();
     // Outlives its `Gpu`, and has the same GL name as `ours`.
-    let mut theirs = ids(&Gpu::headless().unwrap(), [2]);
+    let mut theirs = ids(Headless::new(context.gpu.version().api).unwrap().gpu(), [2]);
     ours.write(&[Id { id: 3 }]).unwrap();
     theirs.write(&[Id { id: 4 }]).unwrap();
     drop(theirs);

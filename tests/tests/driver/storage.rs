@@ -127,9 +127,9 @@ fn bindings(context: &Context) {
 fn mismatches(context: &Context) {
     where_present(context, |gpu| {
         let refusal = gpu.verify_storage_block::<Items>(&doubler(context, "std140"), "Items");
-        assert_refused(refusal, &["items[0].count", "add `layout(std430)`", "new_std140"]);
+        assert_refused(refusal, &["items[0].count", "the block is `std140`", "new_std140"]);
         let refusal = gpu.verify_storage_block_std140::<Items>(&doubler(context, "std430"), "Items");
-        assert_refused(refusal, &["add `layout(std140)`"]);
+        assert_refused(refusal, &["the block is `std430`", "`StorageBuffer::new`"]);
         assert_refused(gpu.verify_storage_block::<[Item]>(&doubler(context, "std430"), "Items"), &["`Item[]`", "len"]);
     });
 }

@@ -17,8 +17,9 @@ struct Frame {
     number: u32,
 }
 
-fn modes(context: &Context) -> Vec<StreamMode> {
-    let persistent = context.profile.is_modern().then_some(StreamMode::Persistent);
+pub(crate) fn modes(context: &Context) -> Vec<StreamMode> {
+    let has_storage = context.has("GL_ARB_buffer_storage") || context.has("GL_EXT_buffer_storage");
+    let persistent = (context.profile.is_modern() && has_storage).then_some(StreamMode::Persistent);
     persistent.into_iter().chain([StreamMode::Orphaning]).collect()
 }
 

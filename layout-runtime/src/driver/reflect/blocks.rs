@@ -2,10 +2,10 @@
 
 use super::tree::{self, Variable};
 use super::types::glsl_type;
-use crate::driver::entry_points::{Resource, Resources};
-use crate::driver::{Driver, Error};
+use super::{Resource, runs};
+use crate::driver::{Error, Linked};
 use crate::layout::{Block, Dimension};
-use crate::verify::BlockKind;
+use crate::verify::{BlockKind, names};
 use glow::HasContext;
 
 /// A block that the program has, before its members are asked for.
@@ -20,10 +20,17 @@ fn unsigned(value: i32) -> usize {
     value.max(0) as usize
 }
 
-impl Driver<'_> {
+/// Up to this many variables in a program, a block's own list of them is quick to get.
+const FEW: u32 = 256;
+
+impl Linked<'_> {
+    fn storage_block(&self, index: u32) -> Resource {
+        Resource { program: self.raw, interface: glow::SHADER_STORAGE_BLOCK, index }
+    }
+
     /// By name.
-    pub(crate) unsafe fn blocks(self, program: glow::Program, kind: BlockKind) -> Result<Vec<ActiveBlock>, Error> {
-        let gl = self.gl;
+    pub(crate) fn blocks(&self, kind: BlockKind) -> Result<Vec<ActiveBlock>, Error> {
+        let (gl, program) = (self.driver.gl, self.raw);
         // SAFETY: each index is below the driver's count.
         let names: Vec<_> = unsafe {
             match kind {
@@ -31,9 +38,9 @@ impl Driver<'_> {
                     .map(|index| gl.get_active_uniform_block_name(program, index))
                     .collect(),
                 BlockKind::Storage => {
-                    let resources = self.resources()?;
+                    let resources = self.driver.resources()?;
                     let indices = 0..resources.count(program, glow::SHADER_STORAGE_BLOCK);
-                    indices.map(|index| resources.name(storage_block(program, index))).collect()
+                    indices.map(|index| resources.name(self.storage_block(index))).collect()
                 }
             }
         };
@@ -42,96 +49,129 @@ impl Driver<'_> {
         Ok(blocks)
     }
 
-    /// `block` is one that `blocks` gave.
-    pub(crate) unsafe fn block_layout(self, program: glow::Program, block: &ActiveBlock) -> Result<Block, Error> {
-        // SAFETY: the caller's promise.
-        let (size, variables) = unsafe {
-            match block.kind {
-                BlockKind::Uniform => uniform_variables(self, program, block.index)?,
-                BlockKind::Storage => storage_variables(self.resources()?, storage_block(program, block.index)),
-            }
-        };
-        Ok(Block { name: block.name.clone(), size, members: tree::members(&block.name, &variables) })
+    /// One integer about a block that `blocks` gave, by its name for each kind.
+    fn block_value(&self, block: &ActiveBlock, uniform: u32, storage: u32) -> Result<i32, Error> {
+        // SAFETY: the block exists.
+        unsafe {
+            Ok(match block.kind {
+                BlockKind::Uniform => {
+                    self.driver.gl.get_active_uniform_block_parameter_i32(self.raw, block.index, uniform)
+                }
+                BlockKind::Storage => self.driver.resources()?.value(self.storage_block(block.index), storage),
+            })
+        }
     }
 
     /// The binding point that `block` reads.
-    pub(crate) unsafe fn block_binding(self, program: glow::Program, block: &ActiveBlock) -> Result<u32, Error> {
-        // SAFETY: the caller's promise.
-        let binding = unsafe {
-            match block.kind {
-                BlockKind::Uniform => {
-                    self.gl.get_active_uniform_block_parameter_i32(program, block.index, glow::UNIFORM_BLOCK_BINDING)
-                }
-                BlockKind::Storage => {
-                    self.resources()?.value(storage_block(program, block.index), glow::BUFFER_BINDING)
-                }
-            }
+    pub(crate) fn block_binding(&self, block: &ActiveBlock) -> Result<u32, Error> {
+        self.block_value(block, glow::UNIFORM_BLOCK_BINDING, glow::BUFFER_BINDING).map(|binding| binding as u32)
+    }
+
+    pub(crate) fn block_size(&self, block: &ActiveBlock) -> Result<usize, Error> {
+        self.block_value(block, glow::UNIFORM_BLOCK_DATA_SIZE, glow::BUFFER_DATA_SIZE).map(unsigned)
+    }
+
+    pub(crate) fn block_layout(&self, block: &ActiveBlock) -> Result<Block, Error> {
+        Ok(Block {
+            name: block.name.clone(),
+            size: self.block_size(block)?,
+            members: tree::members(&self.block_variables(block)?),
+        })
+    }
+
+    /// With paths that start inside the block.
+    pub(crate) fn block_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
+        let mut variables = match block.kind {
+            BlockKind::Uniform => self.uniform_variables(block)?,
+            BlockKind::Storage => self.storage_variables(block)?,
         };
-        Ok(binding as u32)
+        // With an instance name, every member is listed as `Block.member`.
+        let prefix = format!("{}.", names::first_step(&block.name).0);
+        if variables.iter().all(|variable| variable.name.starts_with(&prefix)) {
+            variables.iter_mut().for_each(|variable| drop(variable.name.drain(..prefix.len())));
+        }
+        Ok(variables)
     }
-}
 
-fn storage_block(program: glow::Program, index: u32) -> Resource {
-    Resource { program, interface: glow::SHADER_STORAGE_BLOCK, index }
-}
+    /// The variables of `block`, out of the program's `count`. `fill` gives the block's list of their indices.
+    fn select(
+        &self,
+        block: &ActiveBlock,
+        count: u32,
+        ask: impl Fn(u32) -> Variable,
+        fill: impl Fn(&mut [i32]),
+    ) -> Result<Vec<Variable>, Error> {
+        // The elements of an array of blocks share their variables, which name only one of them.
+        if count > FEW && !block.name.contains('[') {
+            let mut all = runs::list(count as usize, |index| ask(index as u32));
+            all.retain(|variable| variable.block == block.index as i32);
+            return Ok(all);
+        }
+        let mut indices =
+            vec![
+                0;
+                unsigned(self.block_value(block, glow::UNIFORM_BLOCK_ACTIVE_UNIFORMS, glow::NUM_ACTIVE_VARIABLES)?)
+            ];
+        if !indices.is_empty() {
+            fill(&mut indices);
+        }
+        Ok(runs::list(indices.len(), |position| ask(indices[position] as u32)))
+    }
 
-unsafe fn uniform_variables(
-    driver: Driver<'_>,
-    program: glow::Program,
-    block: u32,
-) -> Result<(usize, Vec<Variable>), Error> {
-    let gl = driver.gl;
-    // SAFETY: the list of indices has the length that the driver gives for it.
-    unsafe {
-        let parameter = |name| unsigned(gl.get_active_uniform_block_parameter_i32(program, block, name));
-        let mut indices = vec![0; parameter(glow::UNIFORM_BLOCK_ACTIVE_UNIFORMS)];
-        gl.get_active_uniform_block_parameter_i32_slice(
-            program,
-            block,
-            glow::UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES,
-            &mut indices,
-        );
-        let indices: &[u32] = bytemuck::cast_slice(&indices);
-        let [offsets, array_strides, matrix_strides, row_major] = driver.uniform_properties(
-            program,
-            indices,
-            [glow::UNIFORM_OFFSET, glow::UNIFORM_ARRAY_STRIDE, glow::UNIFORM_MATRIX_STRIDE, glow::UNIFORM_IS_ROW_MAJOR],
-        )?;
-        let variables = indices.iter().enumerate().filter_map(|(at, &index)| {
-            let active = gl.get_active_uniform(program, index)?;
-            Some(Variable {
-                name: active.name,
-                ty: glsl_type(active.utype),
-                offset: unsigned(offsets[at]),
-                array: dimension(active.size, array_strides[at]),
-                matrix_stride: unsigned(matrix_strides[at]),
-                row_major: row_major[at] != 0,
-                top_level: None,
+    fn uniform_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
+        let (gl, program) = (self.driver.gl, self.raw);
+        // SAFETY: each index is the driver's own, and the list has the length that the driver gives for it.
+        unsafe {
+            let query = self.driver.uniform_query(program)?;
+            let ask = |index| {
+                let (name, ty, size) = gl
+                    .get_active_uniform(program, index)
+                    .map(|active| (active.name, active.utype, active.size))
+                    .unwrap_or_default();
+                Variable {
+                    block: query(index, glow::UNIFORM_BLOCK_INDEX),
+                    name,
+                    ty: glsl_type(ty),
+                    offset: unsigned(query(index, glow::UNIFORM_OFFSET)),
+                    array: dimension(size, query(index, glow::UNIFORM_ARRAY_STRIDE)),
+                    matrix_stride: unsigned(query(index, glow::UNIFORM_MATRIX_STRIDE)),
+                    row_major: query(index, glow::UNIFORM_IS_ROW_MAJOR) != 0,
+                    top_level: None,
+                }
+            };
+            self.select(block, gl.get_active_uniforms(program), ask, |indices| {
+                gl.get_active_uniform_block_parameter_i32_slice(
+                    program,
+                    block.index,
+                    glow::UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES,
+                    indices,
+                );
             })
-        });
-        Ok((parameter(glow::UNIFORM_BLOCK_DATA_SIZE), variables.collect()))
+        }
     }
-}
 
-unsafe fn storage_variables(resources: &Resources, block: Resource) -> (usize, Vec<Variable>) {
-    // SAFETY: each variable's index is the driver's own.
-    unsafe {
-        let mut indices = vec![0; unsigned(resources.value(block, glow::NUM_ACTIVE_VARIABLES))];
-        resources.values(block, glow::ACTIVE_VARIABLES, &mut indices);
-        let variables = indices.into_iter().map(|index| {
-            let variable = Resource { interface: glow::BUFFER_VARIABLE, index: index as u32, ..block };
-            let value = |property| resources.value(variable, property);
-            Variable {
-                name: resources.name(variable),
-                ty: glsl_type(value(glow::TYPE) as u32),
-                offset: unsigned(value(glow::OFFSET)),
-                array: dimension(value(glow::ARRAY_SIZE), value(glow::ARRAY_STRIDE)),
-                matrix_stride: unsigned(value(glow::MATRIX_STRIDE)),
-                row_major: value(glow::IS_ROW_MAJOR) != 0,
-                top_level: dimension(value(glow::TOP_LEVEL_ARRAY_SIZE), value(glow::TOP_LEVEL_ARRAY_STRIDE)),
-            }
-        });
-        (unsigned(resources.value(block, glow::BUFFER_DATA_SIZE)), variables.collect())
+    fn storage_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
+        let resources = self.driver.resources()?;
+        // SAFETY: each index is the driver's own.
+        unsafe {
+            let ask = |index| {
+                let variable = Resource { program: self.raw, interface: glow::BUFFER_VARIABLE, index };
+                let value = |property| resources.value(variable, property);
+                Variable {
+                    block: value(glow::BLOCK_INDEX),
+                    name: resources.name(variable),
+                    ty: glsl_type(value(glow::TYPE) as u32),
+                    offset: unsigned(value(glow::OFFSET)),
+                    array: dimension(value(glow::ARRAY_SIZE), value(glow::ARRAY_STRIDE)),
+                    matrix_stride: unsigned(value(glow::MATRIX_STRIDE)),
+                    row_major: value(glow::IS_ROW_MAJOR) != 0,
+                    top_level: dimension(value(glow::TOP_LEVEL_ARRAY_SIZE), value(glow::TOP_LEVEL_ARRAY_STRIDE)),
+                }
+            };
+            self.select(block, resources.count(self.raw, glow::BUFFER_VARIABLE), ask, |indices| {
+                resources.values(self.storage_block(block.index), glow::ACTIVE_VARIABLES, indices);
+            })
+        }
     }
 }
 

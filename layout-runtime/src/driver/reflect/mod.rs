@@ -1,16 +1,27 @@
 //! Asks the driver about a linked program, and returns plain data.
 
 pub(crate) mod blocks;
-mod tree;
+mod inputs;
+mod runs;
+pub(crate) mod tree;
 mod types;
 pub(crate) mod variables;
 
-use super::{Driver, Error, Feature};
+use super::{Error, Feature, Linked};
 use crate::layout::Block;
 use crate::layout::table::Table;
 use crate::verify::{BlockKind, Input};
 use std::fmt;
 use variables::Uniform;
+
+/// One resource of a program.
+#[derive(Clone, Copy)]
+#[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no such queries"))]
+pub(super) struct Resource {
+    pub program: glow::Program,
+    pub interface: u32,
+    pub index: u32,
+}
 
 /// What a driver reports about a linked program. Displays as tables.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,25 +34,22 @@ pub struct Reflection {
     /// The active uniform blocks, by name.
     pub uniform_blocks: Vec<Block>,
     /// The active storage blocks, by name. `None` if the context may have some but cannot be asked,
-    /// which needs [`Gpu::with_loader`](crate::Gpu::with_loader).
+    /// which needs `Gpu::with_loader`.
     pub storage_blocks: Option<Vec<Block>>,
 }
 
-impl Driver<'_> {
-    pub(crate) unsafe fn reflect(self, program: glow::Program) -> Result<Reflection, Error> {
-        // SAFETY: the caller's promise, and each block is the program's own.
-        unsafe {
-            let layouts = |kind| -> Result<Vec<Block>, Error> {
-                self.blocks(program, kind)?.iter().map(|block| self.block_layout(program, block)).collect()
-            };
-            let has_storage = self.capabilities.supports(Feature::StorageBuffers);
-            Ok(Reflection {
-                attributes: variables::inputs(self.gl, program),
-                uniforms: variables::uniforms(self.gl, program).into_iter().map(|(uniform, _)| uniform).collect(),
-                uniform_blocks: layouts(BlockKind::Uniform)?,
-                storage_blocks: if has_storage { layouts(BlockKind::Storage).ok() } else { Some(Vec::new()) },
-            })
-        }
+impl Linked<'_> {
+    pub(crate) fn reflect(&self) -> Result<Reflection, Error> {
+        let layouts = |kind| -> Result<Vec<Block>, Error> {
+            self.blocks(kind)?.iter().map(|block| self.block_layout(block)).collect()
+        };
+        let has_storage = self.driver.capabilities.supports(Feature::StorageBuffers);
+        Ok(Reflection {
+            attributes: self.inputs()?,
+            uniforms: self.uniforms().into_iter().map(|(uniform, _)| uniform).collect(),
+            uniform_blocks: layouts(BlockKind::Uniform)?,
+            storage_blocks: if has_storage { layouts(BlockKind::Storage).ok() } else { Some(Vec::new()) },
+        })
     }
 }
 

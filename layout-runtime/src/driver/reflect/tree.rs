@@ -4,8 +4,11 @@ use crate::layout::{Content, Dimension, GlslType, Majority, MatrixLayout, Member
 use std::collections::BTreeMap;
 
 /// A scalar, vector or matrix in a block, or an array of them.
-pub(super) struct Variable {
-    /// The whole path, such as `Block.lights[1].weights[0]`.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Variable {
+    /// The index of its block.
+    pub block: i32,
+    /// The whole path, such as `lights[1].weights[0]`.
     pub name: String,
     pub ty: GlslType,
     pub offset: usize,
@@ -19,12 +22,8 @@ pub(super) struct Variable {
 /// A variable, and the part of its name that is not yet consumed.
 type Rest<'a> = (&'a str, &'a Variable);
 
-pub(super) fn members(block: &str, variables: &[Variable]) -> Vec<Member> {
-    // With an instance name, every member is listed as `Block.member`.
-    let prefix = format!("{}.", block.split('[').next().unwrap_or_default());
-    let prefixed = variables.iter().all(|variable| variable.name.starts_with(&prefix));
-    let start = if prefixed { prefix.len() } else { 0 };
-    fields(variables.iter().map(|variable| (&variable.name[start..], variable)), true)
+pub(super) fn members(variables: &[Variable]) -> Vec<Member> {
+    fields(variables.iter().map(|variable| (variable.name.as_str(), variable)), true)
 }
 
 fn fields<'a>(variables: impl Iterator<Item = Rest<'a>>, top_level: bool) -> Vec<Member> {

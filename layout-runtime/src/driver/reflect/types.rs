@@ -5,6 +5,14 @@ use crate::layout::{GlslType, Scalar, ValueType};
 /// From `GL_OES_EGL_image_external`, which glow does not list.
 const SAMPLER_EXTERNAL_OES: u32 = 0x8D66;
 
+// From `GL_ARB_gpu_shader_int64`, likewise.
+const INT64: u32 = 0x140E;
+const UNSIGNED_INT64: u32 = 0x140F;
+const INT64_VEC2: u32 = 0x8FE9;
+const INT64_VEC4: u32 = 0x8FEB;
+const UNSIGNED_INT64_VEC2: u32 = 0x8FF5;
+const UNSIGNED_INT64_VEC4: u32 = 0x8FF7;
+
 pub(super) fn glsl_type(code: u32) -> GlslType {
     macro_rules! values {
         ($($scalar:ident: $($code:ident $columns:literal $rows:literal),+;)*) => {
@@ -72,6 +80,12 @@ pub(super) fn glsl_type(code: u32) -> GlslType {
         UNSIGNED_INT_IMAGE_2D_MULTISAMPLE_ARRAY "uimage2DMSArray",
     }
     match code {
+        INT64 => GlslType::Value(ValueType::new(Scalar::Int64, 1, 1)),
+        UNSIGNED_INT64 => GlslType::Value(ValueType::new(Scalar::UInt64, 1, 1)),
+        INT64_VEC2..=INT64_VEC4 => GlslType::Value(ValueType::new(Scalar::Int64, 1, (code - INT64_VEC2) as usize + 2)),
+        UNSIGNED_INT64_VEC2..=UNSIGNED_INT64_VEC4 => {
+            GlslType::Value(ValueType::new(Scalar::UInt64, 1, (code - UNSIGNED_INT64_VEC2) as usize + 2))
+        }
         SAMPLER_EXTERNAL_OES => GlslType::Sampler("samplerExternalOES"),
         _ => GlslType::Other(code),
     }

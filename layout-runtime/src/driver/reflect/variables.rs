@@ -1,8 +1,8 @@
-//! A program's vertex inputs and plain uniforms.
+//! A program's plain uniforms.
 
 use super::types::glsl_type;
+use crate::driver::{Error, Linked};
 use crate::layout::GlslType;
-use crate::verify::Input;
 use glow::HasContext;
 
 /// An active uniform outside any block. A struct is listed member by member: `lights[1].color`.
@@ -25,47 +25,46 @@ impl Uniform {
 }
 
 /// Not every driver puts `[0]` after an array's name.
-fn array_len(name: &str, size: i32) -> Option<usize> {
+pub(super) fn array_len(name: &str, size: i32) -> Option<usize> {
     (name.ends_with(']') || size > 1).then_some(size.max(1) as usize)
 }
 
-pub(crate) unsafe fn inputs(gl: &glow::Context, program: glow::Program) -> Vec<Input> {
-    // SAFETY: each index is below the driver's count, and each name is the driver's own.
-    let mut located: Vec<_> = unsafe {
-        let active = (0..gl.get_active_attributes(program)).filter_map(|index| gl.get_active_attribute(program, index));
-        // Built-in inputs have no location.
-        active.filter_map(|input| Some((gl.get_attrib_location(program, &input.name)?, input))).collect()
-    };
-    located.sort_by_key(|(location, _)| *location);
-    let mut inputs: Vec<Input> = Vec::new();
-    for (location, active) in located {
-        let name = active.name.split('[').next().unwrap_or_default().to_owned();
-        let input =
-            Input { name, location, ty: glsl_type(active.atype), array_len: array_len(&active.name, active.size) };
-        match inputs.last_mut() {
-            // An array of arrays is listed row by row.
-            Some(last) if last.name == input.name => {
-                let per_element = input.locations().len() / input.array_len.unwrap_or(1);
-                last.array_len = Some((input.locations().end - last.location as usize) / per_element);
-            }
-            _ => inputs.push(input),
-        }
+impl Linked<'_> {
+    fn active_uniforms(&self) -> impl Iterator<Item = glow::ActiveUniform> {
+        let (gl, program) = (self.driver.gl, self.raw);
+        // SAFETY: each index is below the driver's count.
+        unsafe { (0..gl.get_active_uniforms(program)).filter_map(move |index| gl.get_active_uniform(program, index)) }
     }
-    inputs
-}
 
-pub(crate) unsafe fn uniforms(gl: &glow::Context, program: glow::Program) -> Vec<(Uniform, glow::UniformLocation)> {
-    // SAFETY: each index is below the driver's count, and each name is the driver's own.
-    let mut uniforms: Vec<_> = unsafe {
-        let active = (0..gl.get_active_uniforms(program)).filter_map(|index| gl.get_active_uniform(program, index));
-        // Block members and built-in uniforms have no location.
-        let located = active.filter_map(|uniform| Some((gl.get_uniform_location(program, &uniform.name)?, uniform)));
-        let describe = |(location, active): (_, glow::ActiveUniform)| {
+    /// `name` is the driver's own, perhaps with another index.
+    pub(crate) fn uniform_location(&self, name: &str) -> Option<glow::UniformLocation> {
+        // SAFETY: such a name has no NUL.
+        unsafe { self.driver.gl.get_uniform_location(self.raw, name) }
+    }
+
+    /// By name.
+    pub(crate) fn uniforms(&self) -> Vec<(Uniform, glow::UniformLocation)> {
+        let describe = |active: glow::ActiveUniform| {
+            // Block members and built-in uniforms have no location.
+            let location = self.uniform_location(&active.name)?;
             let name = active.name.strip_suffix("[0]").unwrap_or(&active.name).to_owned();
-            (Uniform { name, ty: glsl_type(active.utype), array_len: array_len(&active.name, active.size) }, location)
+            Some((
+                Uniform { name, ty: glsl_type(active.utype), array_len: array_len(&active.name, active.size) },
+                location,
+            ))
         };
-        located.map(describe).collect()
-    };
-    uniforms.sort_by(|(left, _), (right, _)| left.name.cmp(&right.name));
-    uniforms
+        let mut uniforms: Vec<_> = self.active_uniforms().filter_map(describe).collect();
+        uniforms.sort_by(|(left, _), (right, _)| left.name.cmp(&right.name));
+        uniforms
+    }
+
+    /// Refuses a program whose uniforms cannot all be listed.
+    pub(crate) fn require_named_uniforms(&self) -> Result<(), Error> {
+        if self.active_uniforms().any(|uniform| uniform.name.is_empty()) {
+            return Err(Error::Usage(
+                "the program has uniforms with no name, as SPIR-V has, so no field can be matched to them".into(),
+            ));
+        }
+        Ok(())
+    }
 }

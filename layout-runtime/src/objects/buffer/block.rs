@@ -1,15 +1,16 @@
 //! What uniform and storage buffers share: a block's place in a buffer, and uploads to it.
 
 use super::binding::Binding;
-use super::store::Store;
+use super::store::{BufferUsage, Store};
+use super::tenants::{Holds, Tenant};
+use crate::driver::buffers::Contents;
 use crate::driver::{Error, Feature};
-use crate::layout::block::pack::own_bytes;
-use crate::layout::block::pack::{pack, size_of_val};
+use crate::layout::block::pack::{own_bytes, pack, size_of_val};
 use crate::layout::block::shape::size::allocated_size;
 use crate::layout::block::traits::ByColumn;
-use crate::layout::{Field, Layout, Rules};
-use crate::objects::Gpu;
-use crate::verify::BlockKind;
+use crate::layout::{Elements, Field, Layout, Majority, Rules, Scalar};
+use crate::objects::{Gpu, ProgramHandle};
+use crate::verify::{BlockKind, block::Expected};
 use std::rc::Rc;
 
 /// The bytes to bind for `value`, if the context can take it as a block of this kind.
@@ -30,10 +31,45 @@ pub(super) fn admit_size<R: Rules, T: Layout<R> + ?Sized>(
     if kind == BlockKind::Storage {
         gpu.require(Feature::StorageBuffers)?;
     }
-    if const { T::SHAPE.holds(crate::layout::Scalar::Double) } {
+    if const { T::SHAPE.holds(Scalar::Double) } {
         gpu.require(Feature::Doubles)?;
     }
+    if const { T::SHAPE.holds(Scalar::Int64) || T::SHAPE.holds(Scalar::UInt64) } {
+        gpu.require(Feature::Int64)?;
+    }
     gpu.limits().of_block(kind).size.allow(format_args!("the size in bytes of `{}`", std::any::type_name::<T>()), size)
+}
+
+/// Does not compile unless a `U` is the same block as a `T`.
+#[inline(always)]
+pub(super) fn require_twin<R: Rules, T: Layout<R> + ?Sized, U: Layout<R> + ?Sized>() {
+    const {
+        assert!(
+            T::SHAPE.is_like(U::SHAPE.checked(), Majority::ColumnMajor),
+            "`write_from` needs a type with the same members as the buffer's, of the same names and GLSL types"
+        );
+    }
+}
+
+/// Hands `put` each run of bytes of one member, with its offset in a block whose runtime-sized array has
+/// `tail_len` elements.
+#[inline]
+pub(super) fn with_runs<R: Rules, T: ?Sized, F: Layout<R> + ?Sized>(
+    gpu: &Gpu,
+    tail_len: usize,
+    field: Field<T, F, R>,
+    value: &F,
+    mut put: impl FnMut(usize, &[u8]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut runs = field.runs(value, tail_len)?;
+    let mut put = |bytes: &[u8]| runs.try_for_each(|(offset, run)| put(offset, &bytes[run]));
+    match field.own_bytes(value) {
+        Some(bytes) => put(bytes),
+        None => gpu.scratch().with(field.size(value), |out| {
+            field.pack(value, out);
+            put(out)
+        }),
+    }
 }
 
 /// Packs `value`, and zeroes what is left of `out`.
@@ -77,15 +113,20 @@ impl Store {
         field: Field<T, F, R>,
         value: &F,
     ) -> Result<(), Error> {
-        let mut runs = field.runs(value, tail_len)?;
-        let mut upload = |bytes: &[u8]| runs.try_for_each(|(offset, run)| self.upload(base + offset, &bytes[run]));
-        match field.own_bytes(value) {
-            Some(bytes) => upload(bytes),
-            None => self.gpu.scratch().with(field.size(value), |out| {
-                field.pack(value, out);
-                upload(out)
-            }),
-        }
+        with_runs(&self.gpu, tail_len, field, value, |offset, bytes| self.upload(base + offset, bytes))
+    }
+
+    /// The same, for some elements of an array.
+    #[inline]
+    pub(super) fn upload_elements<R: Rules, T: ?Sized, F: Layout<R> + Elements<Element: Layout<R>> + ?Sized>(
+        &self,
+        base: usize,
+        tail_len: usize,
+        field: Field<T, F, R>,
+        first: usize,
+        elements: &[F::Element],
+    ) -> Result<(), Error> {
+        self.upload_field(base, elements.len(), field.elements(first, elements.len(), tail_len)?, elements)
     }
 }
 
@@ -94,30 +135,53 @@ impl Store {
 pub(super) struct Region {
     pub store: Rc<Store>,
     pub offset: usize,
-    /// `None` if it has the buffer to itself.
-    pub size: Option<usize>,
+    /// `None` if it is runtime-sized, and so has the buffer to itself.
+    size: Option<usize>,
+    expected: Expected,
+    tenant: Rc<Tenant>,
 }
 
 impl Region {
     /// A buffer of its own, holding `value`.
-    pub(super) fn own<R: Rules, T: Layout<R> + ?Sized>(gpu: &Gpu, kind: BlockKind, value: &T) -> Result<Self, Error> {
+    pub(super) fn own<R: Rules, T: Layout<R> + ?Sized>(
+        gpu: &Gpu,
+        kind: BlockKind,
+        value: &T,
+        usage: BufferUsage,
+    ) -> Result<Self, Error> {
         let size = admit::<R, T>(gpu, kind, value)?;
-        let store = Rc::new(Store::new(gpu, super::store::Usage::Dynamic, size)?);
-        Self { store, offset: 0, size: None }.filled::<R, T>(value)
+        Self::new::<R, T>(Rc::new(Store::new(gpu, Contents::Data, usage, size)?), kind, 0, size, value)
     }
 
-    pub(super) fn filled<R: Rules, T: Layout<R> + ?Sized>(self, value: &T) -> Result<Self, Error> {
-        let (gpu, size) = (&self.store.gpu, self.size.unwrap_or(self.store.size()));
-        gpu.scratch()
-            .transient(|| with_bytes::<R, T>(gpu, value, size, |bytes| self.store.upload(self.offset, bytes)))?;
-        Ok(self)
+    /// Puts `value` into `size` bytes of `store`.
+    pub(super) fn new<R: Rules, T: Layout<R> + ?Sized>(
+        store: Rc<Store>,
+        kind: BlockKind,
+        offset: usize,
+        size: usize,
+        value: &T,
+    ) -> Result<Self, Error> {
+        let (gpu, expected) = (&store.gpu, Expected::of::<T, R>(kind));
+        gpu.scratch().transient(|| with_bytes::<R, T>(gpu, value, size, |bytes| store.upload(offset, bytes)))?;
+        let size = (!T::SHAPE.runtime_sized).then_some(size);
+        let tenant =
+            Tenant::new(&store, size.map_or(Tenant::WHOLE, |size| offset..offset + size), Holds::Standard(expected));
+        Ok(Self { store, offset, size, expected, tenant })
     }
 
-    pub(super) fn bind(&self, binding: Binding) -> Result<(), Error> {
+    pub(super) fn attach(&self, program: &impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
+        self.bind_to(Binding::attach(&self.store.gpu, program, name, binding, &self.tenant, self.expected)?)
+    }
+
+    #[inline]
+    pub(super) fn bind(&self, binding: u32) -> Result<(), Error> {
+        self.bind_to(Binding::new(&self.store.gpu, self.expected.kind, binding)?)
+    }
+
+    fn bind_to(&self, binding: Binding) -> Result<(), Error> {
         match self.size {
-            Some(size) => return binding.bind_range(&self.store, self.offset..self.offset + size),
+            Some(size) => binding.bind_block(&self.store, self.offset, size),
             None => binding.bind_whole(&self.store),
         }
-        Ok(())
     }
 }

@@ -1,7 +1,8 @@
 //! Indices, with the copy that lets a draw be checked against its vertices.
 
-use super::store::{Store, Usage, admit_size};
+use super::store::{BufferUsage, Store, admit_size};
 use crate::driver::Error;
+use crate::driver::buffers::Contents;
 use crate::driver::error::within;
 use crate::objects::Gpu;
 use std::cell::{Cell, RefCell};
@@ -16,6 +17,9 @@ mod sealed {
     pub trait Unsigned: bytemuck::Pod + Ord + Into<u32> {
         const GL_TYPE: u32;
         const MAX: Self;
+
+        /// One more than the largest index but the sentinel, or 0; and whether the sentinel is there.
+        fn survey(indices: &[Self]) -> (Self, bool);
     }
 
     macro_rules! unsigned {
@@ -23,6 +27,16 @@ mod sealed {
             impl Unsigned for $rust {
                 const GL_TYPE: u32 = glow::$gl;
                 const MAX: Self = <$rust>::MAX;
+
+                #[inline]
+                fn survey(indices: &[Self]) -> (Self, bool) {
+                    // The sentinel wraps round to 0. With no branch, the loop runs on vectors.
+                    let step = |(bound, sentinels): (Self, Self), index: &Self| {
+                        (bound.max(index.wrapping_add(1)), sentinels | Self::from(*index == Self::MAX).wrapping_neg())
+                    };
+                    let (bound, sentinels) = indices.iter().fold((0, 0), step);
+                    (bound, sentinels != 0)
+                }
             }
         )*};
     }
@@ -40,7 +54,10 @@ pub struct IndexBuffer<I>(Rc<IndexData<RefCell<Vec<I>>>>);
 
 /// What an index buffer shares with the arrays that draw from it.
 pub(crate) struct IndexData<C: ?Sized = dyn Shadow> {
-    store: Store,
+    pub gpu: Gpu,
+    store: RefCell<Rc<Store>>,
+    /// Where the indices start in it.
+    offset: Cell<usize>,
     pub gl_type: u32,
     pub index_size: usize,
     /// The type's largest value, which can mean "restart the primitive".
@@ -64,18 +81,20 @@ impl<I: Index> Shadow for RefCell<Vec<I>> {
 }
 
 impl<C: ?Sized> IndexData<C> {
-    pub(crate) fn gpu(&self) -> &Gpu {
-        &self.store.gpu
+    #[inline]
+    pub(crate) fn raw(&self) -> glow::Buffer {
+        self.store.borrow().raw
     }
 
-    pub(crate) fn raw(&self) -> glow::Buffer {
-        self.store.raw
+    #[inline]
+    pub(crate) fn offset(&self) -> usize {
+        self.offset.get()
     }
 
     /// 0 if a failed allocation took the indices away, so that no draw reads them.
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        if self.len.get() * self.index_size <= self.store.size() { self.len.get() } else { 0 }
+        if self.offset() + self.len.get() * self.index_size <= self.store.borrow().size() { self.len.get() } else { 0 }
     }
 }
 
@@ -107,8 +126,29 @@ impl<I: Index> IndexBuffer<I> {
     /// # Errors
     /// The buffer would be too large, or memory is short.
     pub fn new(gpu: &Gpu, indices: &[I]) -> Result<Self, Error> {
-        let mut buffer = Self(Rc::new(IndexData {
-            store: Store::new(gpu, Usage::Static, size_of_val(indices))?,
+        let mut buffer = Self::with_capacity(gpu, indices.len(), BufferUsage::Static)?;
+        buffer.write(indices).map(|()| buffer)
+    }
+
+    /// An empty buffer with room for `capacity` indices, and a hint for the driver.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
+        let buffer = Self::in_store(Rc::new(Store::new(
+            gpu,
+            Contents::Indices,
+            usage,
+            capacity.saturating_mul(size_of::<I>()),
+        )?));
+        buffer.make_room(capacity).map(|()| buffer)
+    }
+
+    pub(super) fn in_store(store: Rc<Store>) -> Self {
+        Self(Rc::new(IndexData {
+            gpu: store.gpu.clone(),
+            store: store.into(),
+            offset: Cell::new(0),
             gl_type: I::GL_TYPE,
             index_size: size_of::<I>(),
             sentinel: I::MAX.into(),
@@ -116,8 +156,7 @@ impl<I: Index> IndexBuffer<I> {
             bound: Cell::new(0),
             has_sentinel: Cell::new(false),
             shadow: RefCell::default(),
-        }));
-        buffer.write(indices).map(|()| buffer)
+        }))
     }
 
     /// Replaces all the indices. Their number may change.
@@ -143,35 +182,59 @@ impl<I: Index> IndexBuffer<I> {
     pub fn write_at(&mut self, first: usize, indices: &[I]) -> Result<(), Error> {
         let range = first..first.saturating_add(indices.len());
         within(|| "indices".into(), range.clone(), self.len())?;
-        self.0.store.upload(first * size_of::<I>(), bytemuck::cast_slice(indices))?;
+        self.0.store.borrow().upload(first * size_of::<I>(), bytemuck::cast_slice(indices))?;
         self.0.shadow.borrow_mut()[range].copy_from_slice(indices);
         self.include(indices);
         Ok(())
     }
 
     fn replace_from(&mut self, first: usize, indices: &[I]) -> Result<(), Error> {
-        let (data, kept, len) = (&self.0, first * size_of::<I>(), first + indices.len());
-        let (bytes, mut shadow) = (kept + size_of_val(indices), data.shadow.borrow_mut());
+        let (store, kept) = (self.0.store.borrow(), first * size_of::<I>());
+        self.make_room(first + indices.len())?;
+        store.reserve(kept + size_of_val(indices), kept)?;
+        store.upload(kept, bytemuck::cast_slice(indices))?;
+        self.remember(first, indices);
+        Ok(())
+    }
+
+    /// Lets the copy in main memory hold `len` indices.
+    pub(super) fn make_room(&self, len: usize) -> Result<(), Error> {
+        let (bytes, mut shadow) = (len.saturating_mul(size_of::<I>()), self.0.shadow.borrow_mut());
         admit_size(bytes)?;
         let more = len.saturating_sub(shadow.len());
-        shadow.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })?;
-        data.store.reserve(bytes, kept)?;
-        data.store.upload(kept, bytemuck::cast_slice(indices))?;
+        shadow.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })
+    }
+
+    /// `indices` are now the last ones, from `first` on.
+    pub(super) fn remember(&self, first: usize, indices: &[I]) {
+        let (data, mut shadow) = (&self.0, self.0.shadow.borrow_mut());
         shadow.truncate(first);
-        shadow.extend_from_slice(indices);
-        data.len.set(len);
         if first == 0 {
             data.bound.set(0);
             data.has_sentinel.set(false);
         }
-        self.include(indices);
-        Ok(())
+        // Piece by piece, so that the survey finds each in the cache.
+        for piece in indices.chunks(2048) {
+            shadow.extend_from_slice(piece);
+            self.include(piece);
+        }
+        data.len.set(shadow.len());
+    }
+
+    pub(super) fn move_to(&self, store: &Rc<Store>, offset: usize) {
+        self.0.store.replace(store.clone());
+        self.0.offset.set(offset);
     }
 
     fn include(&self, indices: &[I]) {
-        let largest = indices.iter().copied().filter(|&index| index != I::MAX).max();
-        self.0.bound.set(self.0.bound.get().max(largest.map_or(0, |index| index.into() as usize + 1)));
-        self.0.has_sentinel.set(self.0.has_sentinel.get() || indices.contains(&I::MAX));
+        let (bound, has_sentinel) = I::survey(indices);
+        self.0.bound.set(self.0.bound.get().max(bound.into() as usize));
+        self.0.has_sentinel.set(self.0.has_sentinel.get() || has_sentinel);
+    }
+
+    /// The number of indices that fit before the buffer has to grow.
+    pub fn capacity(&self) -> usize {
+        self.0.store.borrow().size() / size_of::<I>()
     }
 
     /// The number of indices.
@@ -184,7 +247,7 @@ impl<I: Index> IndexBuffer<I> {
         self.len() == 0
     }
 
-    /// The GL buffer, which stays the same for life.
+    /// The GL buffer, which stays the same for life; a stream's, until its next write.
     pub fn raw(&self) -> glow::Buffer {
         self.0.raw()
     }

@@ -1,14 +1,18 @@
 //! Typed buffers. All of them upload through `GL_COPY_WRITE_BUFFER`, which no draw reads and no
 //! vertex array holds.
 
-mod binding;
+pub(crate) mod binding;
 mod block;
 pub(crate) mod index;
+pub(crate) mod index_stream;
+pub(crate) mod placement;
+pub(crate) mod reflected;
 pub(crate) mod ring;
 pub(crate) mod shared;
 pub(crate) mod storage;
-mod store;
+pub(crate) mod store;
 pub(crate) mod stream;
+pub(crate) mod tenants;
 pub(crate) mod uniform;
 pub(crate) mod uniform_array;
 pub(crate) mod vertex;

@@ -1,6 +1,7 @@
 //! Memory for data that changes every frame, handed out so that no draw sees a later frame's data.
 
-use super::store::{Store, Usage, admit_size};
+use super::store::{BufferUsage, Store, admit_size};
+use crate::driver::buffers::Contents;
 use crate::driver::{Error, Feature};
 use crate::objects::Gpu;
 use glow::HasContext;
@@ -8,6 +9,9 @@ use std::{ptr::NonNull, rc::Rc};
 
 /// One to fill, one in the driver's queue and one being drawn from.
 const SLOTS: usize = 3;
+
+/// Room behind the last slot, for a driver that wants more bytes bound than a block has.
+const SLACK: usize = 256;
 
 const ONE_SECOND_IN_NANOSECONDS: i32 = 1_000_000_000;
 
@@ -31,6 +35,7 @@ impl StreamMode {
 #[derive(Debug)]
 pub(super) struct Ring {
     pub store: Rc<Store>,
+    contents: Contents,
     align: usize,
     /// `None` when orphaning.
     mapping: Option<Mapping>,
@@ -55,18 +60,25 @@ struct Slot {
 struct Fence(Gpu, glow::Fence);
 
 impl Ring {
-    pub(super) fn new(gpu: &Gpu, mode: StreamMode, align: usize, size: usize) -> Result<Self, Error> {
+    pub(super) fn new(
+        gpu: &Gpu,
+        contents: Contents,
+        mode: StreamMode,
+        align: usize,
+        size: usize,
+    ) -> Result<Self, Error> {
         admit_size(size)?;
         let (store, mapping) = match mode {
-            StreamMode::Orphaning => (Store::empty(gpu, Usage::Stream)?, None),
+            StreamMode::Orphaning => (Store::empty(gpu, contents, BufferUsage::Stream)?, None),
             StreamMode::Persistent => {
                 let slot_size = size.max(1).next_multiple_of(align);
-                let (store, memory) = Store::persistent(gpu, slot_size.saturating_mul(SLOTS))?;
+                let (store, memory) =
+                    Store::persistent(gpu, contents, slot_size.saturating_mul(SLOTS).saturating_add(SLACK))?;
                 let slots = std::array::from_fn(|index| Slot { offset: index * slot_size, fence: None });
                 (store, Some(Mapping { memory, slot_size, slots }))
             }
         };
-        Ok(Self { store: Rc::new(store), align, mapping })
+        Ok(Self { store: Rc::new(store), contents, align, mapping })
     }
 
     pub(super) fn mode(&self) -> StreamMode {
@@ -89,12 +101,18 @@ impl Ring {
         admit_size(size)?;
         if let Some(slot_size) = self.mapping.as_ref().map(|mapping| mapping.slot_size).filter(|&room| size > room) {
             // Storage cannot grow. GL keeps the old buffer for the draws that still need it.
-            *self =
-                Self::new(&self.store.gpu, StreamMode::Persistent, self.align, size.max(slot_size + slot_size / 2))?;
+            *self = Self::new(
+                &self.store.gpu,
+                self.contents,
+                StreamMode::Persistent,
+                self.align,
+                size.max(slot_size + slot_size / 2),
+            )?;
         }
         let store = &self.store;
         // Never empty, since an empty range cannot be bound.
-        let replace = |bytes: &[u8]| store.orphan(size.max(1)).and_then(|()| store.upload(0, bytes));
+        let replace =
+            |bytes: &[u8]| store.orphan(store.gpu.tenants().padded(size).max(1)).and_then(|()| store.upload(0, bytes));
         match (&mut self.mapping, ready) {
             (Some(mapping), Some(bytes)) => mapping.advance(&store.gpu)?[..size].copy_from_slice(bytes),
             (Some(mapping), None) => fill(&mut mapping.advance(&store.gpu)?[..size]),
@@ -122,7 +140,7 @@ impl Mapping {
             next += usize::from(!is_oldest);
         }
         self.slots[..=next].rotate_right(1);
-        // SAFETY: the slot lies in the mapping, which is initialised and lives as long as the ring's
+        // SAFETY: the slot lies in the mapping, which is readable, initialised and lives as long as the ring's
         // store. No command that uses the slot is pending, and `&mut self` excludes other borrows.
         Ok(unsafe { std::slice::from_raw_parts_mut(self.memory.as_ptr().add(self.slots[0].offset), self.slot_size) })
     }
@@ -131,7 +149,7 @@ impl Mapping {
 impl Fence {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
         // SAFETY: takes no pointer.
-        let raw = unsafe { gpu.gl().fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) }.map_err(Error::Driver)?;
+        let raw = gpu.driver().created(unsafe { gpu.gl().fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) })?;
         Ok(Self(gpu.clone(), raw))
     }
 
@@ -142,7 +160,7 @@ impl Fence {
         match unsafe { self.0.gl().client_wait_sync(self.1, flags, nanoseconds) } {
             glow::TIMEOUT_EXPIRED => Ok(false),
             glow::ALREADY_SIGNALED | glow::CONDITION_SATISFIED => Ok(true),
-            _ => Err(Error::Driver("waiting for a fence failed".into())),
+            _ => Err(self.0.driver().failure(Error::Driver("waiting for a fence failed".into()))),
         }
     }
 }

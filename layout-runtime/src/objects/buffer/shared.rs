@@ -1,8 +1,9 @@
 //! One GL buffer, handed out in ranges.
 
 use super::block::{Region, admit};
-use super::store::{Store, Usage};
+use super::store::{BufferUsage, Store};
 use crate::driver::Error;
+use crate::driver::buffers::Contents;
 use crate::layout::Vertex;
 use crate::layout::block::shape::size::fixed_size;
 use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout};
@@ -46,7 +47,7 @@ impl SharedBuffer {
     /// # Errors
     /// The driver gives no buffer.
     pub fn new(gpu: &Gpu) -> Result<Self, Error> {
-        Ok(Self { store: Rc::new(Store::empty(gpu, Usage::Dynamic)?), used: Rc::default() })
+        Ok(Self { store: Rc::new(Store::empty(gpu, Contents::Data, BufferUsage::Dynamic)?), used: Rc::default() })
     }
 
     /// Appends a uniform block.
@@ -82,7 +83,7 @@ impl SharedBuffer {
     fn block<R: Rules, T: Layout<R>>(&self, kind: BlockKind, value: &T) -> Result<Region, Error> {
         let size = admit::<R, T>(&self.store.gpu, kind, value)?;
         let offset = self.append(size, self.store.gpu.limits().of_block(kind).offset_alignment)?;
-        Region { store: self.store.clone(), offset, size: Some(size) }.filled::<R, T>(value)
+        Region::new::<R, T>(self.store.clone(), kind, offset, size, value)
     }
 
     /// Makes room for `size` more bytes, and returns their offset.

@@ -1,21 +1,24 @@
 //! One value as a shader storage block.
 
-use super::binding::Binding;
-use super::block::{Region, admit, with_bytes};
+use super::block::{Region, admit, require_twin, with_bytes};
+use super::store::BufferUsage;
+use super::vertex_data::{VertexData, sealed::Source};
 use crate::driver::Error;
 use crate::layout::block::{shape::size::Sizing, unpack};
-use crate::layout::{DataError, Field, Layout, Majority, Rules};
-use crate::layout::{Std140, Std140Layout, Std430, Std430Layout};
+use crate::layout::vertex::stored::Tail;
+use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::{Gpu, ProgramHandle};
-use crate::verify::BlockKind;
-use crate::verify::block::Expected;
+use crate::verify::{BlockKind, vertex::VertexType};
 use glow::HasContext;
-use std::{fmt, marker::PhantomData};
+use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};
 
 /// A buffer that holds one `T` as a `buffer` block, which shaders can write and Rust can read back.
 ///
-/// `T` may end in a runtime-sized array, or be one. Needs GL 4.3 or ES 3.1, and a [`Gpu`] made
-/// [`with_loader`](Gpu::with_loader). Uploads and reads change only the `GL_COPY_WRITE_BUFFER` binding.
+/// `T` may end in a runtime-sized array, or be one. Needs GL 4.3 or ES 3.1, and a [`Gpu`] with a
+/// loader. Uploads and reads change only the `GL_COPY_WRITE_BUFFER` binding.
+///
+/// If that array holds structs, a [`VertexArray`](crate::VertexArray) takes the buffer as vertices or
+/// instances, and reads their fields at the block's offsets.
 ///
 /// ```
 /// use layout_runtime::{Gpu, Program, StorageBuffer};
@@ -36,6 +39,8 @@ use std::{fmt, marker::PhantomData};
 pub struct StorageBuffer<T: ?Sized, R = Std430Layout> {
     region: Region,
     tail_len: usize,
+    /// Made when a vertex array first asks.
+    vertices: OnceCell<Rc<VertexData>>,
     holds: PhantomData<fn(&T, R)>,
 }
 
@@ -45,7 +50,16 @@ impl<T: Std430 + ?Sized> StorageBuffer<T> {
     /// # Errors
     /// The context has no storage buffers, `value` is too large for it, or memory is short.
     pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
-        Region::own::<Std430Layout, T>(gpu, BlockKind::Storage, value).map(|region| Self::in_region(region, value))
+        Self::with_usage(gpu, value, BufferUsage::Dynamic)
+    }
+
+    /// Like [`new`](Self::new), with a hint for the driver.
+    ///
+    /// # Errors
+    /// As for `new`.
+    pub fn with_usage(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
+        Region::own::<Std430Layout, T>(gpu, BlockKind::Storage, value, usage)
+            .map(|region| Self::in_region(region, value))
     }
 }
 
@@ -55,13 +69,14 @@ impl<T: Std140 + ?Sized> StorageBuffer<T, Std140Layout> {
     /// # Errors
     /// As for [`new`](StorageBuffer::new).
     pub fn new_std140(gpu: &Gpu, value: &T) -> Result<Self, Error> {
-        Region::own::<Std140Layout, T>(gpu, BlockKind::Storage, value).map(|region| Self::in_region(region, value))
+        Region::own::<Std140Layout, T>(gpu, BlockKind::Storage, value, BufferUsage::Dynamic)
+            .map(|region| Self::in_region(region, value))
     }
 }
 
 impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     pub(super) fn in_region(region: Region, value: &T) -> Self {
-        Self { region, tail_len: value.tail_len(), holds: PhantomData }
+        Self { region, tail_len: value.tail_len(), vertices: OnceCell::new(), holds: PhantomData }
     }
 
     /// Replaces the whole value. A runtime-sized array may change its length; bindings follow.
@@ -70,18 +85,35 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     /// `value` is too large for the device, or memory is short.
     #[inline]
     pub fn write(&mut self, value: &T) -> Result<(), Error> {
+        self.replace(value)
+    }
+
+    /// [`write`](Self::write), from another type with the same members: `T` with shorter lifetimes, or a twin
+    /// that borrows what `T` owns. Does not compile for any other.
+    ///
+    /// # Errors
+    /// As for `write`.
+    #[inline]
+    pub fn write_from<U: Layout<R> + ?Sized>(&mut self, value: &U) -> Result<(), Error> {
+        require_twin::<R, T, U>();
+        self.replace(value)
+    }
+
+    #[inline]
+    fn replace<U: Layout<R> + ?Sized>(&mut self, value: &U) -> Result<(), Error> {
         let store = &self.region.store;
         if const { !T::SHAPE.runtime_sized } {
-            return store.upload_value::<R, T>(self.region.offset, value);
+            return store.upload_value::<R, U>(self.region.offset, value);
         }
-        let size = admit::<R, T>(&store.gpu, BlockKind::Storage, value)?;
-        with_bytes::<R, T>(&store.gpu, value, size, |bytes| {
+        let size = admit::<R, U>(&store.gpu, BlockKind::Storage, value)?;
+        with_bytes::<R, U>(&store.gpu, value, size, |bytes| {
             if size != store.size() {
                 store.resize(size, 0)?;
             }
             store.upload(0, bytes)
         })?;
         self.tail_len = value.tail_len();
+        self.vertices.get().inspect(|vertices| vertices.set_len(self.tail_len));
         Ok(())
     }
 
@@ -94,6 +126,20 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
         self.region.store.upload_field(self.region.offset, self.tail_len, field, value)
     }
 
+    /// Replaces the elements of an array from `first` on, with one `glBufferSubData`.
+    ///
+    /// # Errors
+    /// They reach past the array's end, or an index is out of range.
+    #[inline]
+    pub fn set_at<F: Layout<R> + Elements<Element: Layout<R>> + ?Sized>(
+        &mut self,
+        field: Field<T, F, R>,
+        first: usize,
+        elements: &[F::Element],
+    ) -> Result<(), Error> {
+        self.region.store.upload_elements(self.region.offset, self.tail_len, field, first, elements)
+    }
+
     /// Verifies `T` against the program's block `name`, then binds both to `binding`.
     ///
     /// Changes the block's binding in the program, and what [`bind`](Self::bind) changes. ES cannot
@@ -103,8 +149,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     /// The block is absent or differs from `T`, the binding is not possible, or the `Gpu` has no
     /// loader. Nothing is bound.
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        let expected = Expected::of::<T, R>(BlockKind::Storage);
-        self.region.bind(Binding::attach(&self.region.store.gpu, &program, name, binding, expected)?)
+        self.region.attach(&program, name, binding)
     }
 
     /// Binds the buffer to `binding` with no verification, to switch between attached buffers.
@@ -114,7 +159,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     /// # Errors
     /// The device has no such binding.
     pub fn bind(&self, binding: u32) -> Result<(), Error> {
-        self.region.bind(Binding::new(&self.region.store.gpu, BlockKind::Storage, binding)?)
+        self.region.bind(binding)
     }
 
     /// The number of elements in the runtime-sized array; 0 if `T` has none.
@@ -177,6 +222,17 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<[T], R> {
     /// As for `read`. The `Vec` is then untouched.
     pub fn read_into(&self, elements: &mut Vec<T>) -> Result<(), Error> {
         self.download(|bytes| unpack::read_into::<R, Vec<T>>(bytes, elements))
+    }
+}
+
+impl<T: Layout<R> + ?Sized, R: Rules> Source for StorageBuffer<T, R> {
+    fn data(&self) -> &Rc<VertexData> {
+        self.vertices.get_or_init(|| {
+            let ty = VertexType::stored(const { Tail::of(T::SHAPE, Majority::ColumnMajor) });
+            let data = VertexData::new(ty, self.region.store.clone(), T::SHAPE.least_size());
+            data.set_len(self.tail_len);
+            data
+        })
     }
 }
 

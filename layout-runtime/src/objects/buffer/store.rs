@@ -2,18 +2,33 @@
 
 use crate::driver::Error;
 use crate::driver::Limit;
+use crate::driver::buffers::Contents;
+use crate::driver::{BufferId, Feature};
 use crate::objects::Gpu;
 use glow::{COPY_READ_BUFFER, COPY_WRITE_BUFFER, HasContext};
 use std::cell::Cell;
 use std::ptr::NonNull;
 
-/// How often the contents are expected to change: a hint for the driver.
-#[derive(Clone, Copy, Debug)]
-#[repr(u32)]
-pub(crate) enum Usage {
-    Static = glow::STATIC_DRAW,
-    Dynamic = glow::DYNAMIC_DRAW,
-    Stream = glow::STREAM_DRAW,
+/// How often a buffer's contents are expected to change: a hint for the driver, and no limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BufferUsage {
+    /// `GL_STATIC_DRAW`: written once. The default for vertices and indices.
+    Static,
+    /// `GL_DYNAMIC_DRAW`: written now and then. The default for blocks.
+    Dynamic,
+    /// `GL_STREAM_DRAW`: written for each use.
+    Stream,
+}
+
+impl BufferUsage {
+    fn code(self) -> u32 {
+        match self {
+            Self::Static => glow::STATIC_DRAW,
+            Self::Dynamic => glow::DYNAMIC_DRAW,
+            Self::Stream => glow::STREAM_DRAW,
+        }
+    }
 }
 
 /// Keeps its name for life, so bindings and vertex arrays follow it through every resize.
@@ -21,9 +36,13 @@ pub(crate) enum Usage {
 pub(crate) struct Store {
     pub gpu: Gpu,
     pub raw: glow::Buffer,
+    pub id: BufferId,
     /// What the driver holds now, which after a failed allocation may be less than was promised.
     size: Cell<usize>,
-    usage: Usage,
+    usage: BufferUsage,
+    contents: Contents,
+    /// Its size can never change.
+    pub is_persistent: bool,
 }
 
 pub(crate) fn admit_size(size: usize) -> Result<(), Error> {
@@ -31,35 +50,33 @@ pub(crate) fn admit_size(size: usize) -> Result<(), Error> {
 }
 
 impl Store {
-    pub(crate) fn empty(gpu: &Gpu, usage: Usage) -> Result<Self, Error> {
-        // SAFETY: takes no arguments.
-        let raw = unsafe { gpu.gl().create_buffer() }.map_err(Error::Driver)?;
-        let store = Self { gpu: gpu.clone(), raw, size: Cell::new(0), usage };
-        // A name becomes a buffer when it is first bound.
-        store.bind_for_writing();
-        Ok(store)
+    pub(crate) fn empty(gpu: &Gpu, contents: Contents, usage: BufferUsage) -> Result<Self, Error> {
+        let (raw, id) = gpu.driver().create_buffer(contents)?;
+        Ok(Self { gpu: gpu.clone(), raw, id, size: Cell::new(0), usage, contents, is_persistent: false })
     }
 
     /// With unspecified contents.
-    pub(crate) fn new(gpu: &Gpu, usage: Usage, size: usize) -> Result<Self, Error> {
+    pub(crate) fn new(gpu: &Gpu, contents: Contents, usage: BufferUsage, size: usize) -> Result<Self, Error> {
         admit_size(size)?;
-        let store = Self::empty(gpu, usage)?;
+        let store = Self::empty(gpu, contents, usage)?;
         store.orphan(size).map(|()| store)
     }
 
-    /// A buffer that stays mapped for writing until it is dropped.
-    pub(crate) fn persistent(gpu: &Gpu, size: usize) -> Result<(Self, NonNull<u8>), Error> {
-        const FLAGS: u32 = glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
+    /// A buffer that stays mapped until it is dropped.
+    pub(crate) fn persistent(gpu: &Gpu, contents: Contents, size: usize) -> Result<(Self, NonNull<u8>), Error> {
+        // Readable too, since Rust may read whatever it is lent as `&mut [u8]`.
+        const FLAGS: u32 = glow::MAP_READ_BIT | glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
         admit_size(size)?;
-        gpu.require(crate::driver::Feature::PersistentMapping)?;
-        let store = Self::empty(gpu, Usage::Stream)?;
+        gpu.require(Feature::PersistentMapping)?;
+        let mut store = Self::empty(gpu, contents, BufferUsage::Stream)?;
+        store.is_persistent = true;
         let gl = store.bind_for_writing();
         // SAFETY: the function exists, and no data is passed.
         unsafe { gl.buffer_storage(COPY_WRITE_BUFFER, size as i32, None, FLAGS) };
         store.confirm(size)?;
         // SAFETY: the range is the whole buffer.
         let memory = unsafe { gl.map_buffer_range(COPY_WRITE_BUFFER, 0, size as i32, FLAGS) };
-        let memory = NonNull::new(memory).ok_or_else(|| gpu.driver().out_of_memory(size))?;
+        let memory = NonNull::new(memory).ok_or_else(|| gpu.driver().failure(Error::OutOfMemory { bytes: size }))?;
         // SAFETY: the mapping is `size` writable bytes. Rust may borrow only initialised ones.
         unsafe { memory.write_bytes(0, size) };
         Ok((store, memory))
@@ -83,7 +100,7 @@ impl Store {
         admit_size(size)?;
         let gl = self.bind_for_writing();
         // SAFETY: no data is passed.
-        unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.usage as u32) };
+        unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.usage.code()) };
         self.confirm(size)
     }
 
@@ -92,7 +109,11 @@ impl Store {
         // SAFETY: the buffer is still bound.
         let size = unsafe { self.gpu.gl().get_buffer_parameter_i32(COPY_WRITE_BUFFER, glow::BUFFER_SIZE) };
         self.size.set(size.max(0) as usize);
-        if self.size() == wanted { Ok(()) } else { Err(self.gpu.driver().out_of_memory(wanted)) }
+        if self.size() == wanted {
+            Ok(())
+        } else {
+            Err(self.gpu.driver().failure(Error::OutOfMemory { bytes: wanted }))
+        }
     }
 
     /// Makes room for `size` bytes, keeping the first `keep`. Grows by half at least, so that growing
@@ -104,6 +125,18 @@ impl Store {
         self.resize(size.max((self.size() + self.size() / 2).min(Limit::I32.max)), keep)
     }
 
+    /// Makes the buffer reach `end`, for padding that nothing reads.
+    #[cold]
+    pub(crate) fn make_room_for_padding(&self, end: usize) -> Result<(), Error> {
+        if self.is_persistent && end > self.size() {
+            return Err(Error::Usage(
+                "this driver pads the block by more than a persistent stream has room for; use `StreamMode::Orphaning`"
+                    .into(),
+            ));
+        }
+        self.reserve(end, self.size())
+    }
+
     /// Changes the size, keeping the first `keep` bytes.
     pub(crate) fn resize(&self, size: usize, keep: usize) -> Result<(), Error> {
         let old_size = self.size();
@@ -111,7 +144,7 @@ impl Store {
             return self.orphan(size);
         }
         // Tried at full size first, so that running out of memory leaves the contents as they are.
-        let (spare, keep) = (Self::new(&self.gpu, self.usage, size)?, keep.min(old_size).min(size));
+        let (spare, keep) = (Self::new(&self.gpu, self.contents, self.usage, size)?, keep.min(old_size).min(size));
         spare.copy_from(self, 0, 0, keep);
         let spare = (keep > 0).then_some(spare);
         let resized = self.orphan(size);
@@ -136,10 +169,14 @@ impl Store {
         }
     }
 
-    /// Refuses a range that a failed allocation has taken away.
+    /// Refuses a range that a failed allocation has taken away, and a context that is known to be lost.
     #[inline]
     pub(crate) fn holds(&self, offset: usize, size: usize) -> Result<(), Error> {
-        if offset + size <= self.size() { Ok(()) } else { Err(Error::OutOfMemory { bytes: offset + size }) }
+        if offset + size <= self.size() {
+            self.gpu.require_alive()
+        } else {
+            Err(self.gpu.driver().failure(Error::OutOfMemory { bytes: offset + size }))
+        }
     }
 
     #[inline]
@@ -164,6 +201,7 @@ impl Store {
 
 impl Drop for Store {
     fn drop(&mut self) {
+        self.gpu.note_binding(None);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gpu.gl().delete_buffer(self.raw) }
     }

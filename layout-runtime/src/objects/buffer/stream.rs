@@ -1,10 +1,12 @@
 //! Buffers for data that is replaced every frame.
 
 use super::binding::Binding;
-use super::block::{admit, pack_padded};
+use super::block::{admit, pack_padded, require_twin};
 use super::ring::{Ring, StreamMode};
+use super::tenants::{Holds, Tenant};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
+use crate::driver::buffers::Contents;
 use crate::layout::block::shape::size::fixed_size;
 use crate::layout::block::{pack::own_bytes, traits::ByColumn};
 use crate::layout::vertex::bytes;
@@ -18,7 +20,8 @@ use std::{cell::RefCell, fmt, marker::PhantomData, rc::Rc};
 #[derive(Debug)]
 struct BlockRing {
     ring: Ring,
-    kind: BlockKind,
+    expected: Expected,
+    tenant: Rc<Tenant>,
     size: usize,
     bindings: RefCell<Vec<Binding>>,
 }
@@ -31,18 +34,24 @@ impl BlockRing {
         mode: StreamMode,
     ) -> Result<Self, Error> {
         let size = admit::<R, T>(gpu, kind, value)?;
-        let ring = Ring::new(gpu, mode, gpu.limits().of_block(kind).offset_alignment, size)?;
-        let mut block = Self { ring, kind, size, bindings: RefCell::default() };
+        let ring = Ring::new(gpu, Contents::Data, mode, gpu.limits().of_block(kind).offset_alignment, size)?;
+        let expected = Expected::of::<T, R>(kind);
+        let tenant = Tenant::new(&ring.store, Tenant::WHOLE, Holds::Standard(expected));
+        let mut block = Self { ring, expected, tenant, size, bindings: RefCell::default() };
         block.write::<R, T>(value).map(|()| block)
     }
 
     #[inline]
     fn write<R: Rules, T: Layout<R> + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        let size = admit::<R, T>(&self.ring.store.gpu, self.kind, value)?;
+        let size = admit::<R, T>(&self.ring.store.gpu, self.expected.kind, value)?;
         // A binding point that another buffer has taken since is no longer ours to move.
         self.bindings.get_mut().retain(|binding| binding.is_bound_to(&self.ring.store));
         let ready = own_bytes::<R, T, ByColumn>(value).filter(|bytes| bytes.len() == size);
+        let before = Rc::as_ptr(&self.ring.store);
         self.ring.write(size, ready, |out| pack_padded::<R, T>(value, out))?;
+        if Rc::as_ptr(&self.ring.store) != before {
+            self.tenant.occupy(&self.ring.store, Tenant::WHOLE);
+        }
         self.size = size;
         self.bindings.borrow().iter().try_for_each(|&binding| self.bind_newest(binding))
     }
@@ -56,6 +65,9 @@ impl BlockRing {
     }
 
     fn bind_newest(&self, binding: Binding) -> Result<(), Error> {
+        if !self.expected.shape.runtime_sized {
+            return binding.bind_block(&self.ring.store, self.ring.offset(), self.size);
+        }
         // GL refuses an empty range. One byte is less than any element, so `.length()` is still 0.
         binding.bind_range(&self.ring.store, self.ring.offset()..self.ring.offset() + self.size.max(1))
     }
@@ -121,13 +133,24 @@ macro_rules! block_stream {
                 self.0.write::<$rules, T>(value)
             }
 
+            /// [`write`](Self::write), from another type with the same members: `T` with shorter lifetimes, or a twin
+            /// that borrows what `T` owns. Does not compile for any other.
+            ///
+            /// # Errors
+            /// As for `write`.
+            #[inline]
+            pub fn write_from<U: $($bound)+>(&mut self, value: &U) -> Result<(), Error> {
+                require_twin::<$rules, T, U>();
+                self.0.write::<$rules, U>(value)
+            }
+
             /// Verifies `T` against the program's block `name`, then binds both to `binding`.
             ///
             /// # Errors
             #[doc = concat!("As for [`", stringify!($buffer), "::attach`](crate::", stringify!($buffer), "::attach).")]
             pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-                let expected = Expected::of::<T, $rules>(BlockKind::$kind);
-                self.0.bind(Binding::attach(&self.0.ring.store.gpu, &program, name, binding, expected)?)
+                let BlockRing { ring, expected, tenant, .. } = &self.0;
+                self.0.bind(Binding::attach(&ring.store.gpu, &program, name, binding, tenant, *expected)?)
             }
 
             /// Binds the stream to `binding` with no verification.
@@ -188,7 +211,7 @@ impl<V: Vertex> VertexStream<V> {
     /// As for [`new`](Self::new), or the context lacks the mode.
     pub fn with_mode(gpu: &Gpu, vertices: &[V], mode: StreamMode) -> Result<Self, Error> {
         let ty = super::vertex::admit::<V>(gpu)?;
-        let ring = Ring::new(gpu, mode, VERTEX_ALIGN, size_of_val(vertices))?;
+        let ring = Ring::new(gpu, Contents::Data, mode, VERTEX_ALIGN, bytes::size(vertices))?;
         let mut stream = Self { data: VertexData::new(ty, ring.store.clone(), 0), ring, holds: PhantomData };
         stream.write(vertices).map(|()| stream)
     }
@@ -200,7 +223,7 @@ impl<V: Vertex> VertexStream<V> {
     /// # Errors
     /// The buffer would be too large, or memory is short.
     pub fn write(&mut self, vertices: &[V]) -> Result<(), Error> {
-        self.ring.write(size_of_val(vertices), bytes::own_bytes(vertices), |out| bytes::pack(vertices, out))?;
+        self.ring.write(bytes::size(vertices), bytes::own_bytes(vertices), |out| bytes::pack(vertices, out))?;
         self.data.move_to(&self.ring.store, self.ring.offset());
         self.data.set_len(vertices.len());
         Ok(())

@@ -1,13 +1,12 @@
 //! One value as a uniform block.
 
-use super::binding::Binding;
-use super::block::Region;
+use super::block::{Region, require_twin};
+use super::store::BufferUsage;
 use crate::driver::Error;
 use crate::layout::block::shape::size::fixed_size;
-use crate::layout::{Field, Std140, Std140Layout};
+use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::BlockKind;
-use crate::verify::block::Expected;
 use std::{fmt, marker::PhantomData};
 
 /// A buffer that holds one `T` as a `layout(std140) uniform` block.
@@ -41,9 +40,17 @@ impl<T: Std140> UniformBuffer<T> {
     /// Uploads `value` to a new buffer. Does not compile for a type with a runtime-sized array.
     ///
     /// # Errors
-    /// `T` is too large for the device or has doubles that it lacks, or memory is short.
+    /// `T` is too large for the device or has 64-bit types that it lacks, or memory is short.
     pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
-        Region::own::<Std140Layout, T>(gpu, BlockKind::Uniform, value).map(Self::in_region)
+        Self::with_usage(gpu, value, BufferUsage::Dynamic)
+    }
+
+    /// Like [`new`](Self::new), with a hint for the driver.
+    ///
+    /// # Errors
+    /// As for `new`.
+    pub fn with_usage(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
+        Region::own::<Std140Layout, T>(gpu, BlockKind::Uniform, value, usage).map(Self::in_region)
     }
 
     pub(super) fn in_region(region: Region) -> Self {
@@ -60,6 +67,17 @@ impl<T: Std140> UniformBuffer<T> {
         self.region.store.upload_value::<Std140Layout, T>(self.region.offset, value)
     }
 
+    /// [`write`](Self::write), from another type with the same members: `T` with shorter lifetimes, or a twin
+    /// that borrows what `T` owns. Does not compile for any other.
+    ///
+    /// # Errors
+    /// As for `write`.
+    #[inline]
+    pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
+        require_twin::<Std140Layout, T, U>();
+        self.region.store.upload_value::<Std140Layout, U>(self.region.offset, value)
+    }
+
     /// Replaces one member, uploading only its bytes. That is one `glBufferSubData`, or one for each
     /// component of a row-major matrix's column.
     ///
@@ -70,6 +88,20 @@ impl<T: Std140> UniformBuffer<T> {
         self.region.store.upload_field(self.region.offset, 0, field, value)
     }
 
+    /// Replaces the elements of an array from `first` on, with one `glBufferSubData`.
+    ///
+    /// # Errors
+    /// They reach past the array's end, or an index is out of range.
+    #[inline]
+    pub fn set_at<F: Std140 + Elements<Element: Std140> + ?Sized>(
+        &mut self,
+        field: Field<T, F, Std140Layout>,
+        first: usize,
+        elements: &[F::Element],
+    ) -> Result<(), Error> {
+        self.region.store.upload_elements(self.region.offset, 0, field, first, elements)
+    }
+
     /// Verifies `T` against the program's block `name`, then binds both to `binding`.
     ///
     /// Changes the block's binding in the program, and what [`bind`](Self::bind) changes. One element
@@ -78,8 +110,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// The block is absent or differs from `T`, or the device has no such binding. Nothing is bound.
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        let expected = Expected::of::<T, Std140Layout>(BlockKind::Uniform);
-        self.region.bind(Binding::attach(&self.region.store.gpu, &program, name, binding, expected)?)
+        self.region.attach(&program, name, binding)
     }
 
     /// Binds the buffer to `binding` with no verification, to switch between attached buffers.
@@ -89,7 +120,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// The device has no such binding.
     pub fn bind(&self, binding: u32) -> Result<(), Error> {
-        self.region.bind(Binding::new(&self.region.store.gpu, BlockKind::Uniform, binding)?)
+        self.region.bind(binding)
     }
 
     /// The GL buffer, which stays the same for life.

@@ -1,17 +1,18 @@
 //! Many values of one uniform block in one buffer.
 
 use super::binding::Binding;
-use super::block::{admit_size, pack_padded};
-use super::store::{self, Store, Usage};
-use crate::driver::Error;
-use crate::driver::error::within;
+use super::block::{admit_size, pack_padded, require_twin};
+use super::store::{self, BufferUsage, Store};
+use super::tenants::{Holds, Tenant};
+use crate::driver::buffers::Contents;
+use crate::driver::{Error, error::within};
 use crate::layout::block::shape::size::allocated_size;
-use crate::layout::{Field, Std140, Std140Layout};
+use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::program::linked;
+use crate::objects::verification::{declaration, may_name, no_such_block, verify_block};
 use crate::objects::{Gpu, ProgramHandle};
-use crate::verify::BlockKind;
-use crate::verify::{block::Expected, names};
-use std::{fmt, marker::PhantomData};
+use crate::verify::{BlockKind, block::Expected, names};
+use std::{fmt, marker::PhantomData, rc::Rc};
 
 /// Many values of one uniform block, each at the device's offset alignment, bound by index.
 ///
@@ -36,7 +37,8 @@ use std::{fmt, marker::PhantomData};
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
 pub struct UniformArray<T> {
-    store: Store,
+    store: Rc<Store>,
+    tenant: Rc<Tenant>,
     stride: usize,
     len: usize,
     holds: PhantomData<fn(&T)>,
@@ -48,13 +50,26 @@ impl<T: Std140> UniformArray<T> {
     /// Uploads `values` to a new buffer, in one call.
     ///
     /// # Errors
-    /// `T` is too large for the device or has doubles that it lacks, or memory is short.
+    /// `T` is too large for the device or has 64-bit types that it lacks, or memory is short.
     pub fn new(gpu: &Gpu, values: &[T]) -> Result<Self, Error> {
+        let mut array = Self::with_capacity(gpu, values.len(), BufferUsage::Dynamic)?;
+        gpu.scratch().transient(|| array.write(values)).map(|()| array)
+    }
+
+    /// An empty buffer with room for `capacity` values, and a hint for the driver.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
         admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, Self::BLOCK_SIZE)?;
         let stride = Self::BLOCK_SIZE.next_multiple_of(gpu.limits().uniform.offset_alignment);
-        let store = Store::new(gpu, Usage::Dynamic, stride.saturating_mul(values.len()))?;
-        let mut array = Self { store, stride, len: 0, holds: PhantomData };
-        gpu.scratch().transient(|| array.write(values)).map(|()| array)
+        let store = Rc::new(Store::new(gpu, Contents::Data, usage, stride.saturating_mul(capacity))?);
+        let tenant = Tenant::new(&store, Tenant::WHOLE, Holds::Standard(Self::expected()));
+        Ok(Self { store, tenant, stride, len: 0, holds: PhantomData })
+    }
+
+    fn expected() -> Expected {
+        Expected::of::<T, Std140Layout>(BlockKind::Uniform)
     }
 
     /// Replaces all the values, with one `glBufferSubData`. Their number may change.
@@ -62,11 +77,26 @@ impl<T: Std140> UniformArray<T> {
     /// # Errors
     /// The buffer would be too large, or memory is short.
     pub fn write(&mut self, values: &[T]) -> Result<(), Error> {
+        self.replace(values)
+    }
+
+    /// [`write`](Self::write), from another type with the same members: `T` with shorter lifetimes, or a twin
+    /// that borrows what `T` owns. Does not compile for any other.
+    ///
+    /// # Errors
+    /// As for `write`.
+    #[inline]
+    pub fn write_from<U: Std140>(&mut self, values: &[U]) -> Result<(), Error> {
+        require_twin::<Std140Layout, T, U>();
+        self.replace(values)
+    }
+
+    fn replace<U: Std140>(&mut self, values: &[U]) -> Result<(), Error> {
         let size = self.stride.saturating_mul(values.len());
         store::admit_size(size)?;
         self.store.gpu.scratch().with(size, |out| {
             for (value, out) in values.iter().zip(out.chunks_exact_mut(self.stride)) {
-                pack_padded::<Std140Layout, T>(value, out);
+                pack_padded::<Std140Layout, U>(value, out);
             }
             self.store.reserve(size, 0)?;
             self.store.upload(0, out)
@@ -93,40 +123,65 @@ impl<T: Std140> UniformArray<T> {
         self.store.upload_field(self.offset(index)?, 0, field, value)
     }
 
+    /// Replaces the elements of an array in the value at `index`, from `first` on, with one `glBufferSubData`.
+    ///
+    /// # Errors
+    /// They reach past the array's end, or an index is out of range.
+    #[inline]
+    pub fn set_at<F: Std140 + Elements<Element: Std140> + ?Sized>(
+        &mut self,
+        index: usize,
+        field: Field<T, F, Std140Layout>,
+        first: usize,
+        elements: &[F::Element],
+    ) -> Result<(), Error> {
+        self.store.upload_elements(self.offset(index)?, 0, field, first, elements)
+    }
+
     /// Verifies `T` against the program's block `name` and points that at `binding`, where the first
     /// value is then bound, if there is one.
     ///
     /// # Errors
     /// As for [`UniformBuffer::attach`](crate::UniformBuffer::attach).
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        Binding::attach(&self.store.gpu, &program, name, binding, Expected::of::<T, Std140Layout>(BlockKind::Uniform))?;
+        Binding::attach(&self.store.gpu, &program, name, binding, &self.tenant, Self::expected())?;
         if self.is_empty() { Ok(()) } else { self.bind(0, binding) }
     }
 
     /// Feeds an array of blocks, `uniform Name { .. } blocks[N]`: verifies each element `i`, and binds
-    /// it and value `i` to `first_binding + i`.
+    /// it and value `i` to `first_binding + i`. An array of arrays counts row by row.
     ///
     /// # Errors
     /// As for [`attach`](Self::attach), or there are fewer values than blocks. Nothing is bound.
     pub fn attach_array(&self, program: impl ProgramHandle, name: &str, first_binding: u32) -> Result<(), Error> {
-        let (gpu, expected) = (&self.store.gpu, Expected::of::<T, Std140Layout>(BlockKind::Uniform));
+        let (gpu, expected) = (&self.store.gpu, Self::expected());
         let program = linked(gpu, &program)?;
-        let blocks = gpu.active_blocks(program, BlockKind::Uniform)?;
-        let elements: Vec<_> =
-            blocks.iter().filter_map(|block| Some((names::split_element(&block.name)?, block))).collect();
-        let mut arrays: Vec<_> = elements.iter().map(|((array, _), _)| *array).collect();
+        let mut blocks = program.blocks(BlockKind::Uniform)?;
+        let mut arrays: Vec<_> =
+            blocks.iter().filter_map(|block| Some(block.name.split_once('[')?.0.to_owned())).collect();
         arrays.dedup();
-        let array = names::find(&arrays, name, |array| array);
-        let array = array.ok_or_else(|| gpu.no_such_block(program, BlockKind::Uniform, &format!("{name}[0]")))?;
+        let array = names::find(&arrays, name, |array| array).filter(|array| may_name(&program, name, array));
+        let array = array.ok_or_else(|| no_such_block(&program, BlockKind::Uniform, &format!("{name}[0]")))?;
+        blocks.retain(|block| names::first_step(&block.name).0 == array);
 
+        let indices: Vec<_> = blocks.iter().map(|block| names::indices(names::first_step(&block.name).1)).collect();
+        // A driver may list only the elements that are used, so the source knows the rows' length best.
+        let declared = declaration(&program, &blocks[0]).map(|block| &block.lengths[..]).unwrap_or_default();
+        let listed =
+            |depth: usize| indices.iter().filter_map(|indices| indices.get(depth)).max().map_or(1, |last| last + 1);
+        let len =
+            |depth: usize| declared.get(depth).copied().flatten().map_or_else(|| listed(depth), |len| len as usize);
         let mut verified = Vec::new();
-        for &((_, index), block) in elements.iter().filter(|((other, _), _)| other == array) {
-            let binding = Binding::new(gpu, BlockKind::Uniform, first_binding.saturating_add(index))?;
-            verified.push((binding, self.offset(index as usize)?, gpu.verified_block(program, &block.name, expected)?));
+        for (block, indices) in blocks.iter().zip(&indices) {
+            let index = indices.iter().enumerate().fold(0, |flat, (depth, index)| flat * len(depth) + index);
+            let binding = Binding::new(gpu, BlockKind::Uniform, first_binding.saturating_add(index as u32))?;
+            verified.push((binding, self.offset(index)?, block));
+            verify_block(&program, block, expected)?;
         }
         verified.into_iter().try_for_each(|(binding, offset, block)| {
-            binding.assign(gpu, program, &block)?;
-            binding.bind_range(&self.store, offset..offset + Self::BLOCK_SIZE)
+            binding.point(gpu, &program, block, expected)?;
+            self.tenant.note_attached(&block.name);
+            binding.bind_block(&self.store, offset, Self::BLOCK_SIZE)
         })
     }
 
@@ -139,8 +194,12 @@ impl<T: Std140> UniformArray<T> {
     #[inline]
     pub fn bind(&self, index: usize, binding: u32) -> Result<(), Error> {
         let offset = self.offset(index)?;
-        Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?
-            .bind_range(&self.store, offset..offset + Self::BLOCK_SIZE)
+        Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?.bind_block(&self.store, offset, Self::BLOCK_SIZE)
+    }
+
+    /// The number of values that fit before the buffer has to grow.
+    pub fn capacity(&self) -> usize {
+        self.store.size() / self.stride
     }
 
     /// The number of values.

@@ -1,11 +1,12 @@
 //! Vertices, or instances, of one type.
 
-use super::store::{Store, Usage, admit_size};
+use super::store::{BufferUsage, Store, admit_size};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
+use crate::driver::buffers::Contents;
 use crate::driver::error::within;
 use crate::layout::Vertex;
-use crate::layout::vertex::bytes;
+use crate::layout::vertex::{bytes, stride};
 use crate::objects::{Gpu, SharedBuffer};
 use crate::verify::vertex::VertexType;
 use std::{fmt, marker::PhantomData, rc::Rc};
@@ -33,10 +34,10 @@ pub(super) fn with_bytes<V: Vertex>(
     vertices: &[V],
     work: impl FnOnce(&[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    admit_size(size_of_val(vertices))?;
+    admit_size(bytes::size(vertices))?;
     match bytes::own_bytes(vertices) {
         Some(bytes) => work(bytes),
-        None => gpu.scratch().with(size_of_val(vertices), |out| {
+        None => gpu.scratch().with(bytes::size(vertices), |out| {
             bytes::pack(vertices, out);
             work(out)
         }),
@@ -45,7 +46,9 @@ pub(super) fn with_bytes<V: Vertex>(
 
 pub(super) fn admit<V: Vertex>(gpu: &Gpu) -> Result<VertexType, Error> {
     let ty = VertexType::of::<V>();
-    gpu.admit_vertex(&ty).map(|()| ty)
+    let driver = gpu.driver();
+    driver.admit_vertex(&ty)?;
+    ty.attributes.iter().try_for_each(|attribute| driver.admit_attribute(&ty, attribute, 0)).map(|()| ty)
 }
 
 impl<V: Vertex> VertexBuffer<V> {
@@ -55,20 +58,27 @@ impl<V: Vertex> VertexBuffer<V> {
     /// # Errors
     /// `V` is past the device's limits or has doubles that it lacks, or memory is short.
     pub fn new(gpu: &Gpu, vertices: &[V]) -> Result<Self, Error> {
+        Self::with_capacity(gpu, vertices.len(), BufferUsage::Static)?.filled(vertices)
+    }
+
+    /// An empty buffer with room for `capacity` vertices, and a hint for the driver.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
         let ty = admit::<V>(gpu)?;
-        let store = Rc::new(Store::new(gpu, Usage::Static, size_of_val(vertices))?);
-        Self::filled(VertexData::new(ty, store, 0), Room::OwnBuffer, vertices)
+        let store = Rc::new(Store::new(gpu, Contents::Data, usage, capacity.saturating_mul(ty.stride))?);
+        Ok(Self { data: VertexData::new(ty, store, 0), room: Room::OwnBuffer, holds: PhantomData })
     }
 
     pub(super) fn in_shared(shared: &SharedBuffer, vertices: &[V]) -> Result<Self, Error> {
-        let (ty, size) = (admit::<V>(&shared.store.gpu)?, size_of_val(vertices));
+        let (ty, size) = (admit::<V>(&shared.store.gpu)?, bytes::size(vertices));
         let data = VertexData::new(ty, shared.store.clone(), shared.append(size, VERTEX_ALIGN)?);
-        Self::filled(data, Room::Range { of: shared.clone(), size }, vertices)
+        Self { data, room: Room::Range { of: shared.clone(), size }, holds: PhantomData }.filled(vertices)
     }
 
-    fn filled(data: Rc<VertexData>, room: Room, vertices: &[V]) -> Result<Self, Error> {
-        let mut buffer = Self { data: data.clone(), room, holds: PhantomData };
-        data.gpu.scratch().transient(|| buffer.write(vertices)).map(|()| buffer)
+    fn filled(mut self, vertices: &[V]) -> Result<Self, Error> {
+        self.data.gpu.clone().scratch().transient(|| self.write(vertices)).map(|()| self)
     }
 
     /// Replaces all the vertices. Their number may change.
@@ -94,12 +104,12 @@ impl<V: Vertex> VertexBuffer<V> {
     #[inline]
     pub fn write_at(&mut self, first: usize, vertices: &[V]) -> Result<(), Error> {
         within(|| format!("vertices of `{}`", V::NAME), first..first.saturating_add(vertices.len()), self.len())?;
-        let offset = self.offset() + first * size_of::<V>();
+        let offset = self.offset() + first * stride::<V>();
         with_bytes(&self.data.gpu, vertices, |bytes| self.data.store().upload(offset, bytes))
     }
 
     fn replace_from(&mut self, first: usize, vertices: &[V]) -> Result<(), Error> {
-        let (data, kept) = (&self.data, first * size_of::<V>());
+        let (data, kept) = (&self.data, first * stride::<V>());
         with_bytes(&data.gpu, vertices, |bytes| {
             let needed = kept + bytes.len();
             match &mut self.room {
@@ -117,6 +127,12 @@ impl<V: Vertex> VertexBuffer<V> {
         })?;
         data.set_len(first + vertices.len());
         Ok(())
+    }
+
+    /// The number of vertices that fit before the buffer has to grow.
+    pub fn capacity(&self) -> usize {
+        let bytes = if let Room::Range { size, .. } = self.room { size } else { self.data.store().size() };
+        bytes / stride::<V>()
     }
 
     /// The number of vertices.

@@ -9,7 +9,8 @@ use std::rc::Rc;
 /// Enough for any component, and for the drivers that want four bytes.
 pub(super) const VERTEX_ALIGN: usize = 8;
 
-/// A [`VertexBuffer`](crate::VertexBuffer) or a [`VertexStream`](crate::VertexStream). Sealed.
+/// A [`VertexBuffer`](crate::VertexBuffer), a [`VertexStream`](crate::VertexStream), or a
+/// [`StorageBuffer`](crate::StorageBuffer) that ends in an array of structs. Sealed.
 pub trait VertexSource: sealed::Source {}
 
 impl<T: sealed::Source> VertexSource for T {}

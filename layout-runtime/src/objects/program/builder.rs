@@ -1,15 +1,16 @@
 //! Collects a program's sources and locations, and links them.
 
-use super::shader::Source;
-use crate::driver::reflect::variables;
+use super::shader::{self, Staged};
+use super::{Object, Program};
+use crate::driver::sources::Sources;
 use crate::driver::{Error, Feature};
 use crate::glsl::names::check;
 use crate::layout::Vertex;
-use crate::objects::{Gpu, Program};
+use crate::objects::Gpu;
 use crate::verify::{names, vertex::VertexType};
 use glow::HasContext;
-use layout_glsl::Stage;
-use std::path::Path;
+use layout_glsl::{Define, Options, Stage};
+use std::{path::Path, rc::Rc};
 
 /// The sources of a [`Program`] to be. Any error waits for [`build`](Self::build).
 ///
@@ -19,19 +20,30 @@ use std::path::Path;
 #[must_use]
 pub struct ProgramBuilder {
     gpu: Gpu,
-    sources: Vec<Result<Source, Error>>,
+    sources: Vec<Result<Staged, Error>>,
+    header: String,
+    defines: Vec<Result<Define, String>>,
+    options: Options,
     attributes: Vec<(String, u32)>,
     outputs: Vec<(String, u32)>,
 }
 
 impl ProgramBuilder {
     pub(super) fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), sources: Vec::new(), attributes: Vec::new(), outputs: Vec::new() }
+        Self {
+            gpu: gpu.clone(),
+            sources: Vec::new(),
+            header: String::new(),
+            defines: Vec::new(),
+            options: Options::default(),
+            attributes: Vec::new(),
+            outputs: Vec::new(),
+        }
     }
 
     /// Adds a shader of any stage.
     pub fn source(mut self, stage: Stage, text: &str) -> Self {
-        self.sources.push(Source::from_text(stage, text));
+        self.sources.push(Staged::from_text(stage, text));
         self
     }
 
@@ -50,15 +62,34 @@ impl ProgramBuilder {
         self.source(Stage::Compute, text)
     }
 
-    /// Adds a file, whose extension names its [`Stage`].
+    /// Adds a file, whose name gives its [`Stage`].
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
-        self.sources.push(Source::from_file(None, path.as_ref()));
+        self.sources.push(Staged::from_file(None, path.as_ref()));
         self
     }
 
     /// Adds a file as `stage`, whatever its extension.
     pub fn file_as(mut self, stage: Stage, path: impl AsRef<Path>) -> Self {
-        self.sources.push(Source::from_file(Some(stage), path.as_ref()));
+        self.sources.push(Staged::from_file(Some(stage), path.as_ref()));
+        self
+    }
+
+    /// Defines a macro in every stage, right after `#version`. `value` is one line of GLSL.
+    pub fn define(mut self, name: &str, value: impl std::fmt::Display) -> Self {
+        self.defines.push(Define::new(name, &value.to_string()));
+        self
+    }
+
+    /// Adds text before every stage's own, after `#version` and the macros. A `#version` at its start
+    /// replaces that of the source.
+    pub fn header(mut self, text: &str) -> Self {
+        self.header.extend([text, "\n"]);
+        self
+    }
+
+    /// Adds a folder in which `#include` looks. `#include "x"` first looks beside the file that has it.
+    pub fn include(mut self, folder: impl AsRef<Path>) -> Self {
+        self.options.include.push(folder.as_ref().into());
         self
     }
 
@@ -70,7 +101,8 @@ impl ProgramBuilder {
 
     /// Does [`attribute_location`](Self::attribute_location) for each field of `V` that has a `location`.
     pub fn vertex_locations<V: Vertex>(mut self) -> Self {
-        let fields = VertexType::of::<V>().attributes.iter();
+        let ty = VertexType::of::<V>();
+        let fields = ty.attributes.iter();
         self.attributes.extend(fields.filter_map(|field| Some((field.name.into(), field.location?))));
         self
     }
@@ -95,24 +127,31 @@ impl ProgramBuilder {
         let (is_compute, is_whole) = (has(Stage::Compute), has(Stage::Vertex) && has(Stage::Fragment));
         self.admit(&sources, is_compute || is_whole)?;
 
-        let shaders = sources.iter().map(|source| source.compile(&self.gpu)).collect::<Result<Vec<_>, _>>()?;
-        let gl = self.gpu.gl();
+        self.options.defines = self.defines.drain(..).collect::<Result<_, _>>().map_err(Error::Usage)?;
+        let header = (!self.header.trim().is_empty()).then(|| shader::source("<header>", &self.header)).transpose()?;
+
+        let compiled = sources.iter().map(|source| source.compile(&self.gpu, header.as_ref(), &self.options));
+        let (shaders, texts): (Vec<_>, Vec<_>) = compiled.collect::<Result<_, _>>()?;
+        let (driver, gl) = (self.gpu.driver(), self.gpu.gl());
         // SAFETY: the program and shaders are new, and `admit` has checked the names and locations.
         unsafe {
-            let raw = gl.create_program().map_err(Error::Driver)?;
-            let mut program = Program { gpu: self.gpu.clone(), raw, is_compute, uniforms: Vec::new() };
+            let raw = driver.created(gl.create_program())?;
+            let object = Rc::new(Object { gpu: self.gpu.clone(), raw });
+            let texts = sources.iter().map(|source| source.stage).zip(texts).collect();
+            driver.sources.borrow_mut().insert(raw, Sources::shared(gl, texts));
             shaders.iter().for_each(|shader| gl.attach_shader(raw, shader.raw));
             self.attributes.iter().for_each(|(name, location)| gl.bind_attrib_location(raw, *location, name));
             self.outputs.iter().for_each(|(name, location)| gl.bind_frag_data_location(raw, *location, name));
-            if is_compute || is_whole { self.gpu.driver().link(raw) } else { self.gpu.driver().link_partial(raw) }?;
-            self.settle_locations(raw)?;
+            if is_compute || is_whole { driver.link(raw) } else { driver.link_partial(raw) }?;
+            if !self.attributes.is_empty() || !self.outputs.is_empty() {
+                self.settle_locations(raw)?;
+            }
             shaders.iter().for_each(|shader| gl.detach_shader(raw, shader.raw));
-            program.uniforms = variables::uniforms(gl, raw);
-            Ok(program)
+            Ok(Program { object, is_compute, uniforms: Default::default() })
         }
     }
 
-    fn admit(&self, sources: &[Source], is_complete: bool) -> Result<(), Error> {
+    fn admit(&self, sources: &[Staged], is_complete: bool) -> Result<(), Error> {
         if sources.is_empty() {
             return Err(Error::Usage("a program needs at least one shader".into()));
         }
@@ -150,18 +189,21 @@ impl ProgramBuilder {
         let bound: Vec<_> = self.attributes.iter().map(|(name, _)| name.as_str()).collect();
         // SAFETY: the caller's promise. The names are the driver's own, or were checked.
         unsafe {
-            let placements = || {
-                let inputs = variables::inputs(gl, program);
+            let placements = || -> Result<Vec<_>, Error> {
+                let linked = self.gpu.driver().linked(program)?;
+                let (inputs, declared) = (linked.inputs()?, linked.declared_inputs());
                 let partners = names::pair(&bound, &inputs.iter().map(|input| input.name.as_str()).collect::<Vec<_>>());
-                let pairs = partners.into_iter().zip(&self.attributes);
-                let pairs = pairs.filter_map(|(partner, (_, wanted))| partner.map(|index| (&inputs[index], *wanted)));
-                pairs.map(|(input, wanted)| (input.name.clone(), input.location, wanted)).collect::<Vec<_>>()
+                let pairs = partners.into_iter().zip(&self.attributes).filter_map(|(partner, (name, wanted))| {
+                    let input = Some(&inputs[partner?]).filter(|input| declared.allows(name, &input.name))?;
+                    Some((input.name.clone(), input.location, *wanted))
+                });
+                Ok(pairs.collect())
             };
-            let mut placed = placements();
+            let mut placed = placements()?;
             if placed.iter().any(|(_, actual, wanted)| actual != wanted) {
                 placed.iter().for_each(|(name, _, wanted)| gl.bind_attrib_location(program, *wanted, name));
                 self.gpu.driver().link(program)?;
-                placed = placements();
+                placed = placements()?;
             }
             for (name, wanted) in &self.outputs {
                 let actual = u32::try_from(gl.get_frag_data_location(program, name));

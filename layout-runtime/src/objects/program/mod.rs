@@ -1,12 +1,15 @@
 //! Shader programs.
 
 pub(crate) mod builder;
+mod lookup;
+pub(crate) mod plain;
 mod shader;
-mod uniforms;
+pub(crate) mod uniforms;
 
-use crate::driver::{Error, Uniform};
-use crate::objects::{Gpu, ProgramBuilder};
+use super::{Gpu, ProgramBuilder};
+use crate::driver::{Error, Linked};
 use glow::HasContext;
+use std::rc::Rc;
 
 /// A linked program, deleted on drop.
 ///
@@ -26,10 +29,16 @@ use glow::HasContext;
 /// ```
 #[derive(Debug)]
 pub struct Program {
-    gpu: Gpu,
-    raw: glow::Program,
+    object: Rc<Object>,
     is_compute: bool,
-    uniforms: Vec<(Uniform, glow::UniformLocation)>,
+    uniforms: lookup::Lookup,
+}
+
+/// The GL program, which a `PlainUniforms` keeps alive too.
+#[derive(Debug)]
+pub struct Object {
+    pub(crate) gpu: Gpu,
+    raw: glow::Program,
 }
 
 impl Program {
@@ -43,7 +52,7 @@ impl Program {
     #[inline]
     pub fn bind(&self) {
         // SAFETY: the program is linked.
-        unsafe { self.gpu.gl().use_program(Some(self.raw)) }
+        unsafe { self.object.gpu.driver().use_program(self.raw()) }
     }
 
     /// Runs a compute program over this many work groups, and leaves it in use.
@@ -56,11 +65,11 @@ impl Program {
         if !self.is_compute {
             return Err(Error::Usage("only a program with a compute shader can be dispatched".into()));
         }
-        for (limit, count) in self.gpu.limits().work_groups.iter().zip(groups) {
+        for (limit, count) in self.object.gpu.limits().work_groups.iter().zip(groups) {
             limit.allow("the number of work groups", count as usize)?;
         }
         self.bind();
-        let (gl, [x, y, z]) = (self.gpu.gl(), groups);
+        let (gl, [x, y, z]) = (self.object.gpu.gl(), groups);
         // SAFETY: the context has compute shaders, since this one was built.
         unsafe {
             gl.dispatch_compute(x, y, z);
@@ -71,13 +80,14 @@ impl Program {
 
     /// The GL program.
     pub fn raw(&self) -> glow::Program {
-        self.raw
+        self.object.raw
     }
 }
 
-impl Drop for Program {
+impl Drop for Object {
     fn drop(&mut self) {
         let gl = self.gpu.gl();
+        self.gpu.driver().sources.borrow_mut().remove(&self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe {
             // GL would keep a program that is in use.
@@ -95,35 +105,35 @@ pub trait ProgramHandle: sealed::Handle {}
 impl<T: sealed::Handle> ProgramHandle for T {}
 
 mod sealed {
-    use crate::objects::{Gpu, Program};
+    use super::{Object, Program, Rc};
 
     pub trait Handle {
-        /// The program, and its `Gpu` if that is known.
-        fn handle(&self) -> (glow::Program, Option<&Gpu>);
+        /// The program, and its owner if it is ours.
+        fn handle(&self) -> (glow::Program, Option<&Rc<Object>>);
     }
 
     impl Handle for crate::driver::RawProgram {
-        fn handle(&self) -> (glow::Program, Option<&Gpu>) {
+        fn handle(&self) -> (glow::Program, Option<&Rc<Object>>) {
             (*self, None)
         }
     }
 
     impl Handle for &crate::driver::RawProgram {
-        fn handle(&self) -> (glow::Program, Option<&Gpu>) {
+        fn handle(&self) -> (glow::Program, Option<&Rc<Object>>) {
             (**self, None)
         }
     }
 
     impl Handle for &Program {
-        fn handle(&self) -> (glow::Program, Option<&Gpu>) {
-            (self.raw, Some(&self.gpu))
+        fn handle(&self) -> (glow::Program, Option<&Rc<Object>>) {
+            (self.raw(), Some(&self.object))
         }
     }
 }
 
-/// The raw program, once it is known to be a linked program of this context.
-pub(crate) fn linked(gpu: &Gpu, program: &impl ProgramHandle) -> Result<glow::Program, Error> {
+/// The program, once it is known to be a linked program of this context.
+pub(crate) fn linked<'a>(gpu: &'a Gpu, program: &impl ProgramHandle) -> Result<Linked<'a>, Error> {
     let (raw, owner) = program.handle();
-    owner.map_or(Ok(()), |owner| gpu.require_same(owner))?;
-    gpu.driver().require_linked(raw).map(|()| raw)
+    owner.map_or(Ok(()), |owner| gpu.require_same(&owner.gpu))?;
+    gpu.driver().linked(raw)
 }

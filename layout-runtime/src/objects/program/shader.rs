@@ -1,58 +1,60 @@
 //! One stage's source, from a string or a file to a compiled shader.
 
 use crate::driver::Error;
+use crate::driver::sources::extensions_in;
 use crate::objects::Gpu;
 use glow::HasContext;
-use layout_glsl::Stage;
-use layout_glsl::UNKNOWN_EXTENSION;
-use layout_glsl::source::decode::{MAX_SOURCE_SIZE, NotGlsl, decode};
-use layout_glsl::source::{clean, log};
-use std::{fs::File, io::Read, path::Path};
+use layout_glsl::source::{assemble::Assembled, clean, file::Unusable, log};
+use layout_glsl::{Options, Source, Stage, UNKNOWN_EXTENSION};
+use std::path::Path;
 
 #[derive(Debug)]
-pub(super) struct Source {
+pub(super) struct Staged {
     pub stage: Stage,
-    /// What messages call it.
-    origin: String,
-    text: String,
+    source: Source,
 }
 
-impl Source {
+pub(super) fn source(origin: &str, text: &str) -> Result<Source, Error> {
+    Source::from_text(origin, text).map_err(|problem| Error::Source { origin: origin.into(), reason: problem.reason() })
+}
+
+impl Staged {
     pub(super) fn from_text(stage: Stage, text: &str) -> Result<Self, Error> {
-        Self::new(stage, format!("<{stage}>"), clean::normalize(text))
+        source(&format!("<{stage}>"), text).map(|source| Self { stage, source })
     }
 
     pub(super) fn from_file(stage: Option<Stage>, path: &Path) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        let read = File::open(path).and_then(|file| file.take(MAX_SOURCE_SIZE as u64 + 1).read_to_end(&mut bytes));
-        read.map_err(|cause| Error::Io { path: path.into(), cause })?;
-        let (origin, text) = (path.display().to_string(), decode(&bytes).and_then(|text| clean::normalize(&text)));
-        match stage.or_else(|| Stage::from_path(path)) {
-            Some(stage) => Self::new(stage, origin, text),
-            None => Err(Error::Source { origin, reason: text.err().map_or(UNKNOWN_EXTENSION, NotGlsl::reason) }),
-        }
+        let unusable = |reason| Error::Source { origin: path.display().to_string(), reason };
+        let source = Source::from_file(path, Path::new("")).map_err(|problem| match problem {
+            Unusable::Io(cause) => Error::Io { path: path.into(), cause },
+            Unusable::NotGlsl(problem) => unusable(problem.reason()),
+        })?;
+        Ok(Self { stage: stage.or(source.stage()).ok_or_else(|| unusable(UNKNOWN_EXTENSION))?, source })
     }
 
-    fn new(stage: Stage, origin: String, text: Result<String, NotGlsl>) -> Result<Self, Error> {
-        match text {
-            Ok(text) => Ok(Self { stage, origin, text }),
-            Err(problem) => Err(Error::Source { origin, reason: problem.reason() }),
-        }
-    }
-
-    pub(super) fn compile<'a>(&self, gpu: &'a Gpu) -> Result<Shader<'a>, Error> {
-        let gl = gpu.gl();
-        // SAFETY: the shader is new, and glow passes the text with its length.
-        unsafe {
-            let shader =
-                Shader { gpu, raw: gl.create_shader(gpu.driver().shader_type(self.stage)?).map_err(Error::Driver)? };
-            gl.shader_source(shader.raw, &clean::to_ascii(&self.text));
-            gl.compile_shader(shader.raw);
-            if gl.get_shader_compile_status(shader.raw) {
-                return Ok(shader);
+    /// The shader, and the text that it was given.
+    pub(super) fn compile<'a>(
+        &self,
+        gpu: &'a Gpu,
+        header: Option<&Source>,
+        options: &Options,
+    ) -> Result<(Shader<'a>, String), Error> {
+        // Which extensions an included file asks about is not known until it is read.
+        let extensions = match self.source.text.contains("include") || header.is_some() {
+            true => gpu.gl().supported_extensions().iter().cloned().collect(),
+            false => extensions_in(gpu.gl(), &self.source.text),
+        };
+        match Assembled::new(header, &self.source, &Options { extensions, ..options.clone() }) {
+            Ok(assembled) => Shader::new(gpu, self.stage, &assembled).map(|shader| (shader, assembled.text)),
+            // A driver may take what we do not, such as an `#include` of its own named strings.
+            Err(error) if header.is_none() && options.defines.is_empty() => {
+                let verbatim = Assembled::verbatim(&self.source);
+                let has_includes =
+                    self.source.text.lines().any(|line| line.trim_start().starts_with('#') && line.contains("include"));
+                let compiled = Shader::new(gpu, self.stage, &verbatim).map(|shader| (shader, verbatim.text));
+                compiled.map_err(|own| if has_includes { Error::Preprocess(error.to_string()) } else { own })
             }
-            let log = log::annotate(&gl.get_shader_info_log(shader.raw), &self.origin, &self.text);
-            Err(Error::Compile { stage: self.stage, log: log.trim_start().into() })
+            Err(error) => Err(Error::Preprocess(error.to_string())),
         }
     }
 }
@@ -60,6 +62,30 @@ impl Source {
 pub(super) struct Shader<'a> {
     gpu: &'a Gpu,
     pub raw: glow::Shader,
+}
+
+impl<'a> Shader<'a> {
+    fn new(gpu: &'a Gpu, stage: Stage, assembled: &Assembled) -> Result<Self, Error> {
+        let (driver, gl) = (gpu.driver(), gpu.gl());
+        driver.require_alive()?;
+        // SAFETY: the context has the stage.
+        let shader = Self { gpu, raw: driver.created(unsafe { gl.create_shader(driver.shader_type(stage)?) })? };
+        // SAFETY: the shader is alive, and glow passes the text with its length.
+        let failure = |text: &str| unsafe {
+            gl.shader_source(shader.raw, &clean::to_ascii(text));
+            gl.compile_shader(shader.raw);
+            (!gl.get_shader_compile_status(shader.raw)).then(|| gl.get_shader_info_log(shader.raw))
+        };
+        let Some(log) = failure(&assembled.text) else { return Ok(shader) };
+        driver.require_log(&log)?;
+        let log = match assembled.without_line_directives().map(|plain| failure(&plain)) {
+            // It fails only with its `#line`s, so the numbers are theirs, and no line can be quoted.
+            Some(None) => log,
+            Some(Some(plain)) => log::annotate(&plain, assembled),
+            None => log::annotate(&log, assembled),
+        };
+        Err(Error::Compile { stage, log: log.trim_start().into() })
+    }
 }
 
 impl Drop for Shader<'_> {

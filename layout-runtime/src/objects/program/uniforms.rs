@@ -1,34 +1,39 @@
 //! Setting plain uniforms, with their types checked.
 
 use super::Program;
-use crate::driver::{Error, Uniform};
+use super::lookup::Slot;
+use crate::driver::Error;
+use crate::driver::uniforms::Batch;
+use crate::layout::block::pack::{self, own_bytes};
 use crate::layout::block::shape::to_description::{describe, is_bare};
 use crate::layout::block::shape::{Kind, Shape};
-use crate::layout::{GlslType, Majority, Scalar, Std430, ValueType};
-use crate::layout::{Std430Layout, block::pack};
-use crate::verify::names;
-use glow::HasContext;
+use crate::layout::block::traits::ByColumn;
+use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
 
 /// A value as `glUniform*` can take it: a scalar, vector or matrix, or an array of them.
 #[derive(Clone, Copy)]
-struct Plain {
-    ty: ValueType,
-    array_len: Option<usize>,
-    row_major: bool,
+pub(crate) struct Plain {
+    pub ty: ValueType,
+    pub array_len: Option<usize>,
+    pub row_major: bool,
 }
 
 impl Plain {
-    fn of(shape: &Shape, tail_len: usize) -> Option<Self> {
+    /// A runtime-sized array counts as empty.
+    pub(crate) const fn of(shape: &Shape) -> Option<Self> {
         let (shape, majority) = shape.peeled(Majority::ColumnMajor);
         let ((element, majority), array_len) = match shape.kind {
-            Kind::Array { element, len } => (element.peeled(majority), Some(len.unwrap_or(tail_len))),
+            Kind::Array { element, len: None } => (element.peeled(majority), Some(0)),
+            Kind::Array { element, len } => (element.peeled(majority), len),
             _ => ((shape, majority), None),
         };
-        element.value_type().map(|ty| Self { ty, array_len, row_major: majority.is_row_major() && ty.is_matrix() })
+        let Some(ty) = element.value_type() else { return None };
+        Some(Self { ty, array_len, row_major: majority.is_row_major() && ty.is_matrix() })
     }
 
     /// Removes std430's padding, which follows only vectors of three.
-    fn compact(self, words: &mut [u32]) -> &[u32] {
+    #[inline]
+    pub(crate) fn compact(self, words: &mut [u32]) -> &[u32] {
         let ValueType { columns, rows, .. } = self.ty;
         let components = columns * rows * self.array_len.unwrap_or(1);
         if (if self.row_major { columns } else { rows }) == 3 {
@@ -45,92 +50,86 @@ impl Program {
     ///
     /// Types are as in a block, less doubles and structs; name a struct's member as GLSL does,
     /// `"lights[1].color"`. A sampler or image takes its unit as an `i32` or `u32`. An array takes an
-    /// array of its length, a shorter slice, or one element by name: `"weights[2]"`.
+    /// array of its declared length, a shorter slice, or one element by name: `"weights[2]"`.
     ///
     /// Leaves the program in use as it was.
     ///
     /// # Errors
     /// The program has no such active uniform, the type differs, or the device has no such unit.
+    #[inline]
     pub fn set_uniform<T: Std430 + ?Sized>(&self, name: &str, value: &T) -> Result<(), Error> {
-        let (uniform, location, array_len) = self.find_uniform(name)?;
-        let fits = |plain: &Plain| {
-            let same_length = match (plain.array_len, array_len) {
-                (Some(ours), Some(theirs)) if T::SHAPE.runtime_sized => ours <= theirs,
-                (ours, theirs) => ours == theirs,
-            };
-            same_length && takes(uniform.ty, plain.ty)
+        let gpu = &self.object.gpu;
+        let slot = self.uniforms.find(gpu, self.raw(), name)?;
+        let is_slice = const { T::SHAPE.runtime_sized };
+        let plain = const { Plain::of(T::SHAPE) }
+            .map(|plain| if is_slice { Plain { array_len: Some(value.tail_len()), ..plain } } else { plain });
+        let Some(plain) = plain.filter(|plain| slot.takes(plain, is_slice)) else {
+            return Err(wrong_type(name, &slot, T::SHAPE, value.tail_len()));
         };
-        let Some(plain) = Plain::of(T::SHAPE, value.tail_len()).filter(fits) else {
-            let rust = type_name(T::SHAPE, value.tail_len());
-            return Err(Error::UniformType { name: name.into(), rust, shader: uniform.ty.with_length(array_len) });
-        };
-        if plain.ty.scalar == Scalar::Double {
-            return Err(Error::Usage(format!("glow cannot set `{name}`, a uniform of doubles; move it into a block")));
+        match own_bytes::<Std430Layout, T, ByColumn>(value).and_then(|bytes| bytemuck::try_cast_slice(bytes).ok()) {
+            Some(words) => self.upload(name, &slot, plain, words),
+            None => gpu.scratch().with(pack::size_of_val::<Std430Layout, T>(value), |bytes| {
+                pack::pack::<Std430Layout, T>(value, bytes);
+                self.upload(name, &slot, plain, plain.compact(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default()))
+            }),
         }
-        self.gpu.scratch().with(pack::size_of_val::<Std430Layout, T>(value), |bytes| {
-            if pack::write::<Std430Layout, T>(value, bytes)? == 0 {
-                return Ok(());
-            }
-            let words = plain.compact(bytemuck::cast_slice_mut(bytes));
-            self.check_units(uniform, words)?;
-            let ty =
-                if matches!(uniform.ty, GlslType::Value(_)) { plain.ty } else { ValueType::new(Scalar::Int, 1, 1) };
-            // SAFETY: the program is linked, and the uniform has this type.
-            unsafe { self.gpu.driver().set_uniform(self.raw, &location, ty, plain.row_major, words) };
-            Ok(())
-        })
     }
 
-    /// The uniform, where `name` starts in it, and the array length that is left to set.
-    fn find_uniform(&self, name: &str) -> Result<(&Uniform, glow::UniformLocation, Option<usize>), Error> {
-        let find = |name| names::find(&self.uniforms, name, |(uniform, _)| &uniform.name);
-        if let Some((uniform, location)) = find(name) {
-            return Ok((uniform, *location, uniform.array_len));
+    #[inline]
+    fn upload(&self, name: &str, slot: &Slot, plain: Plain, words: &[u32]) -> Result<(), Error> {
+        if let Some(limit) = slot.units {
+            words
+                .iter()
+                .try_for_each(|&unit| limit.allow_index(format_args!("the unit of `{name}`"), unit as usize))?;
         }
-        let element = names::split_element(name).and_then(|(array, index)| {
-            let (uniform, _) =
-                find(array).filter(|(uniform, _)| uniform.array_len.is_some_and(|len| (index as usize) < len))?;
-            // SAFETY: the name is the driver's own, with a number.
-            let location =
-                unsafe { self.gpu.gl().get_uniform_location(self.raw, &format!("{}[{index}]", uniform.name)) };
-            Some((uniform, location?, None))
-        });
-        element.ok_or_else(|| {
-            let spell = |(uniform, _): &(Uniform, _)| match uniform.array_len {
-                Some(len) => format!("{}[{len}]", uniform.name),
-                None => uniform.name.clone(),
-            };
-            Error::NoSuchUniform { name: name.into(), existing: self.uniforms.iter().map(spell).collect() }
-        })
-    }
-
-    fn check_units(&self, uniform: &Uniform, units: &[u32]) -> Result<(), Error> {
-        let name = &uniform.name;
-        let limit = match uniform.ty {
-            GlslType::Sampler(_) => self.gpu.limits().texture_units,
-            GlslType::Image(_) if self.gpu.quirks().fixed_image_units => {
-                return Err(Error::Usage(format!(
-                    "OpenGL ES cannot change the unit of the image `{name}`; write `layout(binding = N)` in the shader"
-                )));
-            }
-            GlslType::Image(_) => self.gpu.limits().image_units,
-            _ => return Ok(()),
-        };
-        units.iter().try_for_each(|&unit| limit.allow_index(format_args!("the unit of `{name}`"), unit as usize))
+        let active = &words[..words.len().min(slot.active_len.unwrap_or(1) * plain.ty.columns * plain.ty.rows)];
+        let (Some(location), false) = (&slot.location, active.is_empty()) else { return Ok(()) };
+        // SAFETY: the program is linked, and the uniform has this type.
+        unsafe {
+            self.object
+                .gpu
+                .driver()
+                .with_setter(self.raw(), Batch::One, |setter| setter.set(location, slot.call, plain.row_major, active))
+        }
     }
 }
 
-fn takes(uniform: GlslType, value: ValueType) -> bool {
-    match uniform {
-        GlslType::Value(ty) => ty == value,
-        GlslType::Sampler(_) | GlslType::Image(_) => {
-            value.rows == 1 && matches!(value.scalar, Scalar::Int | Scalar::UInt)
-        }
-        GlslType::Other(_) => false,
+impl Slot {
+    #[inline]
+    fn takes(&self, value: &Plain, is_slice: bool) -> bool {
+        let same_length = match (value.array_len, self.active_len, self.declared_len) {
+            (Some(ours), Some(active), declared) if is_slice => {
+                ours <= active || declared.is_none_or(|declared| ours <= declared)
+            }
+            // A driver may trim an array's unused end, and only the source tells how long it was.
+            (Some(ours), Some(active), declared) => {
+                ours == active || declared.map_or(ours > active, |declared| ours == declared)
+            }
+            (ours, theirs, _) => ours.is_none() && theirs.is_none(),
+        };
+        same_length && self.ty.takes_as_uniform(value.ty)
     }
 }
 
-fn type_name(shape: &Shape, tail_len: usize) -> String {
-    let block = describe(shape);
-    if is_bare(shape) { block.members[0].type_name().replace("[]", &format!("[{tail_len}]")) } else { block.name }
+#[cold]
+fn wrong_type(name: &str, slot: &Slot, shape: &Shape, tail_len: usize) -> Error {
+    let (block, len) = (describe(shape), slot.declared_len.or(slot.active_len));
+    let rust =
+        if is_bare(shape) { block.members[0].type_name().replace("[]", &format!("[{tail_len}]")) } else { block.name };
+    let unit = GlslType::Value(ValueType::new(Scalar::Int, 1, 1));
+    let wanted = if matches!(slot.ty, GlslType::Value(_)) { slot.ty } else { unit };
+    let literal = match (Plain::of(shape).map(|plain| plain.ty.scalar), wanted) {
+        (Some(Scalar::Double), GlslType::Value(ValueType { scalar: Scalar::Float, .. })) => {
+            "; a bare literal is an `f64`, so write `0.5_f32`"
+        }
+        (Some(Scalar::Int), GlslType::Value(ValueType { scalar: Scalar::UInt, .. })) => {
+            "; a bare literal is an `i32`, so write `1_u32`"
+        }
+        _ => "",
+    };
+    let help = format!(
+        "change the shader, or give a `{}`{literal}",
+        wanted.rust_type(len.map(Some).into_iter()).unwrap_or_default()
+    );
+    Error::UniformType { name: name.into(), rust, shader: slot.ty.with_length(len), help }
 }

@@ -1,12 +1,13 @@
 //! Collects an array's buffers, and verifies them before anything is created.
 
-use super::feed::{Rate, Stream};
-use crate::driver::Limit;
-use crate::driver::{Error, Feature};
-use crate::objects::buffer::{index::IndexData, vertex_data::VertexData};
+use super::constant::Constant;
+use super::feed::Rate;
+use super::wiring::{self, Source};
+use crate::driver::{Error, Limit};
+use crate::layout::Std430;
+use crate::objects::buffer::index::IndexData;
 use crate::objects::program::linked;
 use crate::objects::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArray, VertexSource};
-use crate::verify::vertex::Feed;
 use glow::HasContext;
 use std::rc::Rc;
 
@@ -15,14 +16,15 @@ use std::rc::Rc;
 #[must_use]
 pub struct VertexArrayBuilder {
     gpu: Gpu,
-    sources: Vec<(Rc<VertexData>, Rate)>,
+    sources: Vec<Source>,
+    constants: Vec<Result<Constant, Error>>,
     indices: Option<Rc<IndexData>>,
     path: Option<AttributePath>,
 }
 
 impl VertexArrayBuilder {
     pub(super) fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), sources: Vec::new(), indices: None, path: None }
+        Self { gpu: gpu.clone(), sources: Vec::new(), constants: Vec::new(), indices: None, path: None }
     }
 
     /// Adds a buffer with one element for each vertex.
@@ -34,6 +36,14 @@ impl VertexArrayBuilder {
     /// Adds a buffer with one element for every `divisor` instances.
     pub fn instances(mut self, buffer: &impl VertexSource, divisor: u32) -> Self {
         self.sources.push((buffer.data().clone(), Rate::Instance { divisor: divisor as usize }));
+        self
+    }
+
+    /// Gives every vertex this value for the input `name`, unless a buffer has a field for it. It is a
+    /// scalar, vector or matrix of 32-bit components.
+    pub fn constant<T: Std430>(mut self, name: &str, value: &T) -> Self {
+        self.constants.retain(|earlier| !earlier.as_ref().is_ok_and(|earlier| earlier.name == name));
+        self.constants.push(Constant::new(name, value));
         self
     }
 
@@ -57,22 +67,15 @@ impl VertexArrayBuilder {
     /// device limit is passed, or an object is another `Gpu`'s.
     pub fn build(self, program: impl ProgramHandle) -> Result<VertexArray, Error> {
         self.check_buffers()?;
-        let types: Vec<_> = self.sources.iter().map(|(data, _)| data.ty).collect();
-        let feeds = self.gpu.verified_feeds(linked(&self.gpu, &program)?, &types)?;
-        let path = match self.path {
-            Some(AttributePath::SeparateFormat) => {
-                self.check_separate_format(&feeds).map(|()| AttributePath::SeparateFormat)?
-            }
-            None if self.check_separate_format(&feeds).is_ok() => AttributePath::SeparateFormat,
-            _ => AttributePath::Pointer,
-        };
-        let streams = self.sources.into_iter().enumerate().map(|(index, (data, rate))| {
-            Stream::new(index as u32, data, rate, feeds.iter().copied().filter(|feed| feed.source == index).collect())
-        });
+        let (gpu, constants) = (self.gpu.clone(), self.constants.into_iter().collect::<Result<Vec<_>, _>>()?);
+        let program = linked(&gpu, &program)?;
+        let plan = wiring::plan(&program, &self.sources, &constants)?;
+        let path = wiring::path(&program, &self.sources, &plan, self.path)?;
         // SAFETY: takes no arguments.
-        let raw = unsafe { self.gpu.gl().create_vertex_array() }.map_err(Error::Driver)?;
-        let mut array = VertexArray { gpu: self.gpu, raw, path, streams: streams.collect(), indices: None };
-        array.edit(|gl| array.streams.iter().for_each(|stream| stream.enable(gl, path)));
+        let raw = program.driver.created(unsafe { program.driver.gl.create_vertex_array() })?;
+        let streams = wiring::streams(self.sources, &plan);
+        let mut array = VertexArray { gpu: self.gpu, raw, path, streams, constants, plan, indices: None };
+        array.edit(|driver| array.streams.iter().for_each(|stream| stream.enable(driver, path)));
         self.indices.map_or(Ok(()), |indices| array.set_indices(indices)).map(|()| array)
     }
 
@@ -90,17 +93,6 @@ impl VertexArrayBuilder {
                 Rate::Vertex => {}
             }
         }
-        self.indices.iter().try_for_each(|indices| self.gpu.require_same(indices.gpu()))
-    }
-
-    fn check_separate_format(&self, feeds: &[Feed]) -> Result<(), Error> {
-        self.gpu.require(Feature::SeparateAttributeFormat)?;
-        let limits = self.gpu.limits();
-        limits.attribute_bindings.allow("the number of buffers", self.sources.len())?;
-        feeds.iter().try_for_each(|Feed { attribute, count, .. }| {
-            limits
-                .attribute_offset
-                .allow(format_args!("the offset of `{}`", attribute.name), attribute.offset_at(count - 1))
-        })
+        self.indices.iter().try_for_each(|indices| self.gpu.require_same(&indices.gpu))
     }
 }

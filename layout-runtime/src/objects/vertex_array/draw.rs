@@ -10,7 +10,8 @@ use crate::objects::buffer::index::IndexData;
 use glow::HasContext;
 use std::ops::Range;
 
-/// Draws use whichever program is in use. They leave this array bound, and on the
+/// Draws use whichever program is in use. They leave this array bound and the
+/// [constants](crate::VertexArrayBuilder::constant) set, and on the
 /// [`Pointer`](crate::AttributePath::Pointer) path may change the `GL_ARRAY_BUFFER` binding.
 impl VertexArray {
     /// Draws all the indices, or else all the vertices, for all the instances.
@@ -22,7 +23,7 @@ impl VertexArray {
     pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
         let longest = || self.per_vertex().map(|stream| stream.data.len()).max();
         match self.indices.as_ref().map(|indices| indices.len()).or_else(longest) {
-            Some(count) => self.checked_draw(primitive, 0..count, self.all_instances()),
+            Some(count) => self.checked_draw(primitive, 0..count, self.all_instances(), 0),
             None => Err(Error::Usage("the array has no vertices or indices to count; use `draw_range`".into())),
         }
     }
@@ -48,7 +49,29 @@ impl VertexArray {
         elements: Range<usize>,
         instances: Range<usize>,
     ) -> Result<(), Error> {
-        self.checked_draw(primitive, elements, instances)
+        self.checked_draw(primitive, elements, instances, 0)
+    }
+
+    /// Draws a range of the indices, each with `base_vertex` added, for all the instances. That lets many
+    /// meshes share one vertex buffer and one index buffer.
+    ///
+    /// Before ES 3.2 and on WebGL the buffers' start is moved instead, so `gl_VertexID` lacks the base.
+    ///
+    /// # Errors
+    /// As for [`draw`](Self::draw), or the array has no indices.
+    pub fn draw_base_vertex(
+        &self,
+        primitive: Primitive,
+        elements: Range<usize>,
+        base_vertex: usize,
+    ) -> Result<(), Error> {
+        if self.indices.is_none() {
+            return Err(Error::Usage(
+                "a base vertex is added to indices, and the array has none; use `draw_range`".into(),
+            ));
+        }
+        Limit::I32.allow("the base vertex", base_vertex)?;
+        self.checked_draw(primitive, elements, self.all_instances(), base_vertex)
     }
 
     #[inline(always)]
@@ -66,17 +89,32 @@ impl VertexArray {
 
     /// Inlined, so that `draw` loses the checks that a whole range cannot fail.
     #[inline(always)]
-    fn checked_draw(&self, primitive: Primitive, elements: Range<usize>, instances: Range<usize>) -> Result<(), Error> {
+    fn checked_draw(
+        &self,
+        primitive: Primitive,
+        elements: Range<usize>,
+        instances: Range<usize>,
+        base: usize,
+    ) -> Result<(), Error> {
         let mode = primitive.mode(&self.gpu)?;
         self.check_instances(&instances)?;
         match &self.indices {
-            Some(indices) => self.check_indices(indices, &elements)?,
+            Some(indices) => {
+                self.check_indices(indices, &elements, base, matches!(primitive, Primitive::Patches(_)))?
+            }
             None => self.check_vertices("vertices", &elements)?,
         }
-        if elements.is_empty() || instances.is_empty() {
+        // With a base past the vertices, only restart indices pass the check, and they draw nothing.
+        let is_past_the_end =
+            base > 0 && self.per_vertex().any(|stream| !stream.feeds.is_empty() && base >= stream.data.len());
+        if elements.is_empty() || instances.is_empty() || is_past_the_end {
             return Ok(());
         }
-        let (gl, count, copies) = (self.gpu.gl(), elements.len() as i32, instances.len() as i32);
+        let driver = self.gpu.driver();
+        driver.require_drawable()?;
+        let (gl, count, copies) = (driver.gl, elements.len() as i32, instances.len() as i32);
+        let (added, moved) =
+            if base > 0 && driver.capabilities.quirks.base_vertex { (base as i32, 0) } else { (0, base) };
         // SAFETY: every vertex, instance and index that the draw reads was just found in its buffer.
         unsafe {
             gl.bind_vertex_array(Some(self.raw));
@@ -84,18 +122,28 @@ impl VertexArray {
                 // Moving the start of the buffer does what GL 4.2's base instance does, everywhere.
                 let first = match stream.rate {
                     Rate::Instance { divisor } if instances.start > 0 => instances.start / divisor,
-                    _ => 0,
+                    Rate::Instance { .. } => 0,
+                    Rate::Vertex => moved,
                 };
-                stream.point(gl, self.path, first);
+                stream.point(driver, self.path, first);
+            }
+            for (constant, input) in &self.plan.left {
+                self.constants[*constant].apply(gl, input.location);
             }
             if let Primitive::Patches(vertices) = primitive {
                 gl.patch_parameter_i32(glow::PATCH_VERTICES, vertices as i32);
             }
-            let indexed =
-                self.indices.as_ref().map(|indices| (indices.gl_type, (elements.start * indices.index_size) as i32));
+            let indexed = self.indices.as_ref().map(|indices| {
+                // The array stays bound after a draw, so the caller's own index upload may have replaced these.
+                gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.raw()));
+                (indices.gl_type, (indices.offset() + elements.start * indices.index_size) as i32)
+            });
             match (indexed, copies) {
                 (None, 1) => gl.draw_arrays(mode, elements.start as i32, count),
                 (None, _) => gl.draw_arrays_instanced(mode, elements.start as i32, count, copies),
+                (Some((ty, offset)), _) if added > 0 => {
+                    gl.draw_elements_instanced_base_vertex(mode, count, ty, offset, copies, added)
+                }
                 (Some((ty, offset)), 1) => gl.draw_elements(mode, count, ty, offset),
                 (Some((ty, offset)), _) => gl.draw_elements_instanced(mode, count, ty, offset, copies),
             }
@@ -118,16 +166,23 @@ impl VertexArray {
     }
 
     #[inline(always)]
-    fn check_indices(&self, indices: &IndexData, elements: &Range<usize>) -> Result<(), Error> {
+    fn check_indices(
+        &self,
+        indices: &IndexData,
+        elements: &Range<usize>,
+        base: usize,
+        of_patches: bool,
+    ) -> Result<(), Error> {
         within(|| "indices".into(), elements.clone(), indices.len())?;
         let limit = self.gpu.limits().index;
         let read = self.per_vertex().filter(|stream| !stream.feeds.is_empty());
-        let available = read.map(|stream| stream.data.len()).fold(limit.max, usize::min);
-        let needed =
-            indices.vertices_needed(elements.clone(), available, || self.gpu.driver().restart_index(indices.sentinel));
+        let available = read.map(|stream| stream.data.len()).fold(limit.max, usize::min).saturating_sub(base);
+        let restart = || self.gpu.driver().restart_index(indices.sentinel, of_patches);
+        let needed = indices.vertices_needed(elements.clone(), available, restart);
         if needed > available {
-            self.check_vertices("indexed vertices", &(0..needed))?;
-            limit.allow("the largest index", needed - 1)?;
+            let end = base.saturating_add(needed);
+            self.check_vertices("indexed vertices", &(base..end))?;
+            limit.allow("the largest index", end - 1)?;
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Tells the bound vertex array about one buffer.
 
-use crate::layout::{Conversion, Format, Scalar};
+use crate::driver::Driver;
+use crate::layout::vertex::pointer::{Pointer, PointerFunction};
 use crate::objects::buffer::vertex_data::VertexData;
 use crate::verify::vertex::Feed;
 use glow::HasContext;
@@ -43,70 +44,59 @@ impl Stream {
         self.pointed_at.set(None);
     }
 
-    /// Each location, with its format and its offset in the vertex.
-    fn locations(&self) -> impl Iterator<Item = (u32, &Format, usize)> {
-        self.feeds.iter().flat_map(|&Feed { attribute, location, count, .. }| {
-            (0..count).map(move |index| ((location + index) as u32, &attribute.format, attribute.offset_at(index)))
-        })
+    fn pointers(&self) -> impl Iterator<Item = (u32, Pointer)> {
+        self.feeds.iter().flat_map(|feed| feed.pointers(self.data.ty.stride))
     }
 
-    /// Sets all that never changes, and points at the first element.
-    pub(super) fn enable(&self, gl: &glow::Context, path: AttributePath) {
-        let divisor = match self.rate {
-            Rate::Vertex => 0,
-            Rate::Instance { divisor } => divisor as u32,
-        };
-        // SAFETY: the builder has checked the path, the formats and the limits.
+    /// Sets all that changes only with the program, and points at the first element.
+    pub(super) fn enable(&self, driver: Driver<'_>, path: AttributePath) {
+        let (gl, divisor) = (driver.gl, if let Rate::Instance { divisor } = self.rate { divisor as u32 } else { 0 });
+        // SAFETY: the wiring has checked the path, the formats and the limits.
         unsafe {
-            for (location, format, offset) in self.locations() {
+            for (location, Pointer { size, gl_type, normalized, offset, function, .. }) in self.pointers() {
                 gl.enable_vertex_attrib_array(location);
                 if path == AttributePath::Pointer {
                     gl.vertex_attrib_divisor(location, divisor);
                     continue;
                 }
-                let (size, ty, normalized) = arguments(format);
-                match format.value_type().scalar {
-                    Scalar::Float => gl.vertex_attrib_format_f32(location, size, ty, normalized, offset as u32),
-                    Scalar::Double => gl.vertex_attrib_format_f64(location, size, ty, offset as u32),
-                    _ => gl.vertex_attrib_format_i32(location, size, ty, offset as u32),
+                match function {
+                    PointerFunction::Float => {
+                        gl.vertex_attrib_format_f32(location, size, gl_type, normalized, offset as u32)
+                    }
+                    PointerFunction::Double => gl.vertex_attrib_format_f64(location, size, gl_type, offset as u32),
+                    PointerFunction::Integer => gl.vertex_attrib_format_i32(location, size, gl_type, offset as u32),
                 }
                 gl.vertex_attrib_binding(location, self.binding);
                 gl.vertex_binding_divisor(self.binding, divisor);
             }
         }
-        self.point(gl, path, 0);
+        self.point(driver, path, 0);
+    }
+
+    /// Undoes `enable`.
+    pub(super) fn disable(&self, driver: Driver<'_>) {
+        // SAFETY: each location was enabled.
+        self.pointers().for_each(|(location, _)| unsafe { driver.gl.disable_vertex_attrib_array(location) });
     }
 
     /// Makes element `first` the one that GL reads first, unless it is already.
     #[inline]
-    pub(super) fn point(&self, gl: &glow::Context, path: AttributePath, first: usize) {
+    pub(super) fn point(&self, driver: Driver<'_>, path: AttributePath, first: usize) {
         let wanted = Some((self.data.revision(), first));
         if self.pointed_at.replace(wanted) != wanted && !self.feeds.is_empty() {
-            self.point_at(gl, path, self.data.offset() + first * self.data.ty.stride);
+            self.point_at(driver, path, self.data.offset() + first * self.data.ty.stride);
         }
     }
 
-    fn point_at(&self, gl: &glow::Context, path: AttributePath, start: usize) {
-        let (buffer, stride) = (Some(self.data.raw()), self.data.ty.stride as i32);
-        // SAFETY: a buffer is bound, so each "pointer" is an offset into it.
+    fn point_at(&self, driver: Driver<'_>, path: AttributePath, start: usize) {
+        let (gl, buffer) = (driver.gl, Some(self.data.raw()));
+        // SAFETY: the buffer is alive, and the wiring has admitted each attribute.
         unsafe {
             if path == AttributePath::SeparateFormat {
-                return gl.bind_vertex_buffer(self.binding, buffer, start as i32, stride);
+                return gl.bind_vertex_buffer(self.binding, buffer, start as i32, self.data.ty.stride as i32);
             }
             gl.bind_buffer(glow::ARRAY_BUFFER, buffer);
-            for (location, format, offset) in self.locations() {
-                let ((size, ty, normalized), offset) = (arguments(format), (start + offset) as i32);
-                match format.value_type().scalar {
-                    Scalar::Float => gl.vertex_attrib_pointer_f32(location, size, ty, normalized, stride, offset),
-                    Scalar::Double => gl.vertex_attrib_pointer_f64(location, size, ty, stride, offset),
-                    _ => gl.vertex_attrib_pointer_i32(location, size, ty, stride, offset),
-                }
-            }
+            self.pointers().for_each(|(location, pointer)| driver.point(location, pointer, start));
         }
     }
-}
-
-/// GL's `size`, `type` and `normalized`.
-fn arguments(format: &Format) -> (i32, u32, bool) {
-    (format.value_type().rows as i32, format.component().gl_type(), format.conversion() == Conversion::Normalized)
 }

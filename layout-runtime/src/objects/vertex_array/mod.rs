@@ -1,23 +1,25 @@
 //! Vertex array objects.
 
 pub(crate) mod builder;
+mod constant;
 mod draw;
 pub(crate) mod feed;
 pub(crate) mod primitive;
+mod wiring;
 
 use super::buffer::index::IndexData;
 use super::program::linked;
-use crate::driver::Error;
-use crate::driver::reflect::variables;
-use crate::objects::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArrayBuilder, VertexSource};
-use crate::verify::vertex::replan;
+use super::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArrayBuilder, VertexSource};
+use crate::driver::{Driver, Error};
+use crate::verify::vertex::{Plan, covers};
+use constant::Constant;
 use feed::Stream;
 use glow::HasContext;
 use std::rc::Rc;
 
 /// Buffers, connected to a program's inputs and verified against them.
 ///
-/// It keeps its buffers alive and follows their changes, so it never needs rebuilding. Every draw is
+/// It keeps its buffers alive and follows their changes, so only a new program needs [`relink`](Self::relink). Every draw is
 /// checked against what they hold at that moment.
 ///
 /// ```
@@ -49,6 +51,8 @@ pub struct VertexArray {
     raw: glow::VertexArray,
     path: AttributePath,
     streams: Vec<Stream>,
+    constants: Vec<Constant>,
+    plan: Plan,
     indices: Option<Rc<IndexData>>,
 }
 
@@ -74,7 +78,7 @@ impl VertexArray {
             )));
         };
         stream.replace(data.clone());
-        self.edit(|gl| self.streams.iter().for_each(|stream| stream.point(gl, self.path, 0)));
+        self.edit(|driver| self.streams.iter().for_each(|stream| stream.point(driver, self.path, 0)));
         Ok(())
     }
 
@@ -93,11 +97,32 @@ impl VertexArray {
     /// # Errors
     /// An input of that program has no field, one of another type, or another location.
     pub fn verify(&self, program: impl ProgramHandle) -> Result<(), Error> {
-        let program = linked(&self.gpu, &program)?;
-        let types: Vec<_> = self.streams.iter().map(|stream| stream.data.ty).collect();
-        let feeds: Vec<_> = self.streams.iter().flat_map(|stream| stream.feeds.iter().copied()).collect();
-        // SAFETY: the program is linked.
-        Ok(replan(&types, &feeds, &unsafe { variables::inputs(self.gpu.gl(), program) })?)
+        let (program, sources) = (linked(&self.gpu, &program)?, self.sources());
+        let needs = wiring::plan(&program, &sources, &self.constants)?;
+        Ok(covers(&wiring::types(&sources), &self.plan, &needs, &program.inputs()?)?)
+    }
+
+    /// Connects the same buffers to another program, such as a reloaded one, whose inputs may lie elsewhere.
+    ///
+    /// Leaves GL's bindings as they were.
+    ///
+    /// # Errors
+    /// As for [`VertexArrayBuilder::build`]. The array is then as it was.
+    pub fn relink(&mut self, program: impl ProgramHandle) -> Result<(), Error> {
+        let (program, sources) = (linked(&self.gpu, &program)?, self.sources());
+        let plan = wiring::plan(&program, &sources, &self.constants)?;
+        wiring::path(&program, &sources, &plan, Some(self.path))?;
+        let streams = wiring::streams(sources, &plan);
+        self.edit(|driver| {
+            self.streams.iter().for_each(|stream| stream.disable(driver));
+            streams.iter().for_each(|stream| stream.enable(driver, self.path));
+        });
+        (self.streams, self.plan) = (streams, plan);
+        Ok(())
+    }
+
+    fn sources(&self) -> Vec<wiring::Source> {
+        self.streams.iter().map(|stream| (stream.data.clone(), stream.rate)).collect()
     }
 
     /// The GL functions with which it was set up.
@@ -112,20 +137,20 @@ impl VertexArray {
     }
 
     fn set_indices(&mut self, indices: Rc<IndexData>) -> Result<(), Error> {
-        self.gpu.require_same(indices.gpu())?;
+        self.gpu.require_same(&indices.gpu)?;
         // SAFETY: the buffer is alive, and this array is bound.
-        self.edit(|gl| unsafe { gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.raw())) });
+        self.edit(|driver| unsafe { driver.gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.raw())) });
         self.indices = Some(indices);
         Ok(())
     }
 
     /// Runs `work` with this array bound, then restores the caller's array and `GL_ARRAY_BUFFER`.
-    fn edit(&self, work: impl FnOnce(&glow::Context)) {
+    fn edit(&self, work: impl FnOnce(Driver<'_>)) {
         let driver = self.gpu.driver();
         driver.keeping_vertex_bindings(|| {
             // SAFETY: the array is alive.
             unsafe { driver.gl.bind_vertex_array(Some(self.raw)) };
-            work(driver.gl);
+            work(driver);
         });
     }
 }

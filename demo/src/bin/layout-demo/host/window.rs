@@ -7,8 +7,8 @@ use glutin::prelude::*;
 use glutin::surface::{Surface, SurfaceAttributesBuilder, SwapInterval, WindowSurface};
 use glutin_winit::{DisplayBuilder, GlWindow};
 use layout_demo::Size;
-use layout_runtime::{Api, Error, Gpu, glow};
-use std::{ffi::CStr, num::NonZeroU32, panic, sync::Arc};
+use layout_runtime::{Api, Error, Gpu};
+use std::{num::NonZeroU32, panic};
 use winit::raw_window_handle::HasWindowHandle;
 use winit::{dpi::PhysicalSize, event_loop::EventLoop};
 
@@ -68,18 +68,21 @@ impl Window {
                     .expect("the display offers no GL configuration")
             })?;
         let window = window.ok_or("no window was made")?;
-        let context_api = match api {
-            Api::Gles => ContextApi::Gles(Some(Version::new(3, 0))),
-            _ => ContextApi::OpenGl(Some(Version::new(3, 3))),
-        };
-        let context_attributes =
-            ContextAttributesBuilder::new().with_context_api(context_api).build(Some(window.window_handle()?.as_raw()));
+        let handle = Some(window.window_handle()?.as_raw());
+        // Newest first, since some drivers give exactly what is asked for.
+        let versions: &[_] =
+            if api == Api::Gles { &[(3, 2), (3, 1), (3, 0)] } else { &[(4, 6), (4, 5), (4, 3), (4, 1), (3, 3)] };
+        let mut attempts = versions.iter().map(|&(major, minor)| {
+            let kind = if api == Api::Gles { ContextApi::Gles } else { ContextApi::OpenGl };
+            ContextAttributesBuilder::new().with_context_api(kind(Some(Version::new(major, minor)))).build(handle)
+        });
         let surface_attributes = window.build_surface_attributes(SurfaceAttributesBuilder::new())?;
         // SAFETY: the window outlives both, by the order of the fields.
         let (context, surface) = unsafe {
             let display = config.display();
+            let context = attempts.find_map(|attributes| display.create_context(&config, &attributes).ok());
             (
-                display.create_context(&config, &context_attributes)?,
+                context.ok_or("the display offers neither GL 3.3 nor ES 3.0")?,
                 display.create_window_surface(&config, &surface_attributes)?,
             )
         };
@@ -91,9 +94,8 @@ impl Window {
     /// # Safety
     /// The `Gpu` and its objects are dropped before the window, and no other context is made current.
     pub(crate) unsafe fn gpu(&self) -> Result<Gpu, Error> {
-        let loader = |name: &CStr| self.context.display().get_proc_address(name);
         // SAFETY: the context is current, and the caller keeps it so.
-        unsafe { Gpu::with_loader(Arc::new(glow::Context::from_loader_function_cstr(loader)), loader) }
+        unsafe { Gpu::from_loader(|name| self.context.display().get_proc_address(name)) }
     }
 
     /// Gives the surface the window's size, and returns that unless it is empty.

@@ -71,7 +71,9 @@ pub struct Slot {
     pub(crate) explicit_align: Option<usize>,
     /// `as`, and whether there is a way back.
     pub(crate) converted: Option<bool>,
+    #[cfg_attr(not(feature = "gl"), allow(dead_code, reason = "only buffers are drawn as vertices"))]
     pub(crate) location: Option<u32>,
+    #[cfg_attr(not(feature = "gl"), allow(dead_code, reason = "only buffers are drawn as vertices"))]
     pub(crate) conversion: Conversion,
     /// Its type has a named array length that makes a vector or matrix.
     pub(crate) accidental_vector: bool,

@@ -2,6 +2,7 @@
 
 use super::Shape;
 use crate::layout::Majority;
+#[cfg(feature = "gl")]
 use crate::layout::block::rules::{max, round_up};
 use crate::layout::message::fail;
 
@@ -40,6 +41,7 @@ impl Sizing {
 }
 
 /// The bytes to give a block of fixed size: drivers round a block's size up, each in its own way.
+#[cfg(feature = "gl")]
 pub(crate) const fn allocated_size(shape: &Shape) -> usize {
     let (slots, mut align, mut index) = (shape.slots(), 16, 0);
     while index < slots.len() {
@@ -49,4 +51,12 @@ pub(crate) const fn allocated_size(shape: &Shape) -> usize {
         index += 1;
     }
     round_up(fixed_size(shape), align)
+}
+
+#[cfg(feature = "gl")]
+impl Shape {
+    /// The bytes that a value packs into, with an empty runtime-sized array.
+    pub(crate) const fn least_size(&self) -> usize {
+        self.extent(Majority::ColumnMajor).size
+    }
 }

@@ -1,11 +1,16 @@
 //! The GL functions that glow lacks, or wraps in a way that returns nothing.
 
+use crate::driver::reflect::Resource;
 use std::ffi::{CStr, c_char, c_void};
 use std::mem::transmute;
 
 type GetInterface = unsafe extern "system" fn(u32, u32, u32, *mut i32);
 type GetName = unsafe extern "system" fn(u32, u32, u32, i32, *mut i32, *mut c_char);
 type GetProperties = unsafe extern "system" fn(u32, u32, u32, i32, *const u32, i32, *mut i32, *mut i32);
+type GetShaders = unsafe extern "system" fn(u32, i32, *mut i32, *mut u32);
+type GetShaderParameter = unsafe extern "system" fn(u32, u32, *mut i32);
+type GetSource = unsafe extern "system" fn(u32, i32, *mut i32, *mut c_char);
+type GetString = unsafe extern "system" fn(u32) -> *const c_char;
 type SetParameter = unsafe extern "system" fn(u32, u32, i32);
 
 pub(crate) type Loader<'a> = &'a mut dyn FnMut(&CStr) -> *const c_void;
@@ -21,14 +26,6 @@ pub(crate) struct Resources {
 /// `glProgramParameteri`
 #[derive(Clone, Copy)]
 pub(crate) struct ProgramParameter(SetParameter);
-
-/// One resource of a program.
-#[derive(Clone, Copy)]
-pub(crate) struct Resource {
-    pub program: glow::NativeProgram,
-    pub interface: u32,
-    pub index: u32,
-}
 
 impl Resources {
     /// # Safety
@@ -101,5 +98,55 @@ impl ProgramParameter {
     pub(crate) unsafe fn set_separable(self, program: glow::Program, separable: bool) {
         // SAFETY: the call takes no pointer.
         unsafe { self.0(program.0.get(), glow::PROGRAM_SEPARABLE, separable.into()) }
+    }
+}
+
+/// The queries for a program's shaders.
+#[derive(Clone, Copy)]
+pub(super) struct ShaderQueries(GetShaders, GetShaderParameter, GetSource);
+
+impl ShaderQueries {
+    /// # Safety
+    /// `loader` returns null or the context's function of that name.
+    pub(super) unsafe fn load(loader: Loader<'_>) -> Option<Self> {
+        // SAFETY: the types are those of the specification, and null becomes `None`.
+        unsafe {
+            Some(Self(
+                transmute::<*const c_void, Option<GetShaders>>(loader(c"glGetAttachedShaders"))?,
+                transmute::<*const c_void, Option<GetShaderParameter>>(loader(c"glGetShaderiv"))?,
+                transmute::<*const c_void, Option<GetSource>>(loader(c"glGetShaderSource"))?,
+            ))
+        }
+    }
+
+    /// The type and the text of each of the `count` shaders that are attached.
+    pub(super) unsafe fn attached(self, program: glow::Program, count: i32) -> Vec<(u32, String)> {
+        let (mut shaders, mut written) = (vec![0; count.max(0) as usize], 0);
+        // SAFETY: the driver writes no more than it is given room for.
+        unsafe {
+            self.0(program.0.get(), count.max(0), &mut written, shaders.as_mut_ptr());
+            let read = |&shader: &u32| {
+                let (mut ty, mut capacity, mut written) = (0, 0, 0);
+                self.1(shader, glow::SHADER_TYPE, &mut ty);
+                self.1(shader, glow::SHADER_SOURCE_LENGTH, &mut capacity);
+                let mut bytes = vec![0_u8; capacity.max(1) as usize];
+                self.2(shader, capacity.max(1), &mut written, bytes.as_mut_ptr().cast());
+                bytes.truncate(written.max(0) as usize);
+                (ty as u32, String::from_utf8_lossy(&bytes).into_owned())
+            };
+            shaders.iter().take(written.max(0) as usize).map(read).collect()
+        }
+    }
+}
+
+/// Whether a context answers. glow panics if none does.
+///
+/// # Safety
+/// `loader` returns null or GL's function of that name.
+pub(super) unsafe fn is_current(loader: Loader<'_>) -> bool {
+    // SAFETY: the type is that of the specification, and null becomes `None`.
+    unsafe {
+        transmute::<*const c_void, Option<GetString>>(loader(c"glGetString"))
+            .is_some_and(|get| !get(glow::VERSION).is_null())
     }
 }

@@ -1,0 +1,179 @@
+//! Constant expressions, in `#if` and in array lengths and qualifiers.
+
+mod value;
+
+pub(crate) use value::Constant;
+
+use crate::limits;
+use crate::preprocess::words::{Kind, Token, Word, Words};
+use std::collections::HashMap;
+
+/// From the loosest to the tightest.
+const PRECEDENCE: [&[&str]; 11] = [
+    &["||"],
+    &["^^"],
+    &["&&"],
+    &["|"],
+    &["^"],
+    &["&"],
+    &["==", "!="],
+    &["<", ">", "<=", ">="],
+    &["<<", ">>"],
+    &["+", "-"],
+    &["*", "/", "%"],
+];
+
+/// What names mean.
+#[derive(Clone, Copy)]
+pub(crate) enum Scope<'a> {
+    /// A name that is no macro is 0.
+    Preprocessor,
+    Constants(&'a HashMap<Word, Constant>),
+}
+
+pub(crate) fn evaluate(tokens: &[Token], words: &Words, scope: Scope<'_>) -> Constant {
+    let mut reader = Reader { tokens, words, scope, depth: 0 };
+    match reader.expression() {
+        Ok(value) if reader.tokens.is_empty() => value,
+        Ok(_) => reader.unexpected(),
+        Err(unknown) => unknown,
+    }
+}
+
+struct Reader<'a> {
+    tokens: &'a [Token],
+    words: &'a Words,
+    scope: Scope<'a>,
+    depth: usize,
+}
+
+/// `Err` is an unknown value after which nothing more can be read.
+type Read = Result<Constant, Constant>;
+
+impl<'a> Reader<'a> {
+    fn peek(&self) -> &'a str {
+        self.tokens.first().map_or("", |token| self.words.text(token.word))
+    }
+
+    fn take(&mut self) -> &'a str {
+        let text = self.peek();
+        self.tokens = self.tokens.get(1..).unwrap_or_default();
+        text
+    }
+
+    fn takes(&mut self, text: &str) -> bool {
+        self.peek() == text && !self.take().is_empty()
+    }
+
+    fn expect(&mut self, text: &str) -> Result<(), Constant> {
+        if self.takes(text) { Ok(()) } else { Err(self.unexpected()) }
+    }
+
+    fn unexpected(&self) -> Constant {
+        match self.peek() {
+            "" => Constant::unknown("it ends too early"),
+            text => Constant::unknown(format!("`{text}` is not expected there")),
+        }
+    }
+
+    fn nested(&mut self, read: impl FnOnce(&mut Self) -> Read) -> Read {
+        if self.depth >= limits::NESTING {
+            return Err(Constant::unknown("it is nested past the limit of 64 levels"));
+        }
+        self.depth += 1;
+        let value = read(self);
+        self.depth -= 1;
+        value
+    }
+
+    fn expression(&mut self) -> Read {
+        self.nested(|this| {
+            let condition = this.operations(0)?;
+            if !this.takes("?") {
+                return Ok(condition);
+            }
+            let yes = this.expression()?;
+            this.expect(":")?;
+            let no = this.expression()?;
+            Ok(condition.integer().map_or_else(Constant::Unknown, |holds| if holds != 0 { yes } else { no }))
+        })
+    }
+
+    fn operations(&mut self, loosest: usize) -> Read {
+        let mut left = self.operand()?;
+        while let Some(level) = (loosest..PRECEDENCE.len()).find(|&level| PRECEDENCE[level].contains(&self.peek())) {
+            let operator = self.take();
+            left = left.binary(operator, self.nested(|this| this.operations(level + 1))?);
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self) -> Read {
+        if matches!(self.peek(), "+" | "-" | "~" | "!") {
+            let operator = self.take();
+            return Ok(self.nested(Self::operand)?.unary(operator));
+        }
+        let mut value = self.primary()?;
+        loop {
+            if self.takes("[") {
+                value = value.element(&self.expression()?);
+                self.expect("]")?;
+            } else if self.takes(".") {
+                value = value.member(self.take());
+                if self.takes("(") {
+                    self.expect(")")?;
+                }
+            } else {
+                return Ok(value);
+            }
+        }
+    }
+
+    fn primary(&mut self) -> Read {
+        let Some(&token) = self.tokens.first() else { return Err(self.unexpected()) };
+        match (token.kind, self.scope) {
+            (Kind::Number, _) => Ok(Constant::literal(self.take())),
+            _ if self.takes("(") => self.expression().and_then(|value| self.expect(")").map(|()| value)),
+            (_, Scope::Constants(_)) if self.takes("{") => self.list("}").map(list),
+            _ if !token.is_name() => Err(self.unexpected()),
+            (_, Scope::Preprocessor) => {
+                self.take();
+                Ok(Constant::Int(0))
+            }
+            (_, Scope::Constants(constants)) => match (self.take(), constants.get(&token.word)) {
+                (_, Some(value)) => Ok(value.clone()),
+                (name @ ("true" | "false"), _) => Ok(Constant::Bool(name == "true")),
+                (name, _) if self.takes("(") => Ok(Constant::call(name, &self.list(")")?)),
+                // An array's constructor: `int[2](3, 4)`.
+                _ if self.takes("[") => {
+                    self.list("]")?;
+                    self.expect("(")?;
+                    self.list(")").map(list)
+                }
+                (name, _) => Ok(Constant::unknown(format!("`{name}` is neither a macro nor a `const` above it"))),
+            },
+        }
+    }
+
+    fn list(&mut self, close: &str) -> Result<Vec<Constant>, Constant> {
+        let mut values = Vec::new();
+        while !self.takes(close) {
+            values.push(self.expression()?);
+            if self.peek() != close {
+                self.expect(",")?;
+            }
+        }
+        Ok(values)
+    }
+}
+
+/// An array of scalars or vectors. Deeper elements are forgotten, so that no value grows without bound.
+fn list(values: Vec<Constant>) -> Constant {
+    let shallow = |value| match &value {
+        Constant::List(parts) if parts.len() > 4 || parts.iter().any(|part| matches!(part, Constant::List(_))) => {
+            Constant::unknown("an array of arrays is not worked out here")
+        }
+        _ => value,
+    };
+    Constant::List(values.into_iter().map(shallow).collect())
+}

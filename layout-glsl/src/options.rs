@@ -1,0 +1,63 @@
+//! What a shader's own text does not say.
+
+use crate::Stage;
+use std::{fmt, path::PathBuf, str::FromStr};
+
+/// How to read a shader.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Where `#include` looks, in order.
+    pub include: Vec<PathBuf>,
+    /// Macros that are defined before the first line.
+    pub defines: Vec<Define>,
+    /// Overrides the stage that the file's name gives.
+    pub stage: Option<Stage>,
+    /// Vulkan's rules apply even if the text has none of its syntax.
+    pub vulkan: bool,
+    /// Extensions whose macros a driver defines, enabled or not.
+    pub extensions: Vec<String>,
+    /// Messages give the paths below this folder without it.
+    pub root: PathBuf,
+}
+
+/// A macro from outside the file, which is one line of GLSL. Parses from `NAME` or `NAME=VALUE`, and
+/// displays as a directive.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Define {
+    name: String,
+    value: String,
+}
+
+impl Define {
+    /// # Errors
+    /// `name` is no identifier, or `value` would reach past its line.
+    pub fn new(name: &str, value: &str) -> Result<Self, String> {
+        let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if !is_word || name.bytes().next().is_none_or(|first| first.is_ascii_digit()) {
+            return Err(format!(
+                "`{}` cannot name a macro; use ASCII letters, digits and `_`, with no digit first",
+                name.escape_debug()
+            ));
+        }
+        let is_plain = |byte: u8| (byte.is_ascii_graphic() || byte == b' ') && byte != b'\\';
+        if !value.bytes().all(is_plain) || value.contains("/*") {
+            return Err(format!("the value of the macro `{name}` must be one line of ASCII, with no `\\` or `/*`"));
+        }
+        Ok(Self { name: name.into(), value: value.into() })
+    }
+}
+
+impl FromStr for Define {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+        Self::new(name.trim(), value.trim())
+    }
+}
+
+impl fmt::Display for Define {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#define {} {}", self.name, self.value)
+    }
+}

@@ -1,0 +1,256 @@
+//! Tokens to declarations. Functions are passed over.
+
+mod cursor;
+mod qualifiers;
+mod types;
+mod variables;
+
+use crate::constant::{self, Constant, Scope};
+use crate::preprocess::Output;
+use crate::preprocess::words::{Token, Word};
+use crate::{Block, Error, Interface, Packing, Shader, Stage, Type, Variable, limits};
+use cursor::Cursor;
+use qualifiers::{Qualifiers, Storage};
+use std::collections::HashMap;
+
+/// A statement with one of these outside its brackets must be understood.
+const KEYWORDS: [&str; 5] = ["uniform", "buffer", "in", "attribute", "struct"];
+
+struct Parser<'a> {
+    output: &'a Output,
+    shader: Shader,
+    types: HashMap<String, Type>,
+    constants: HashMap<Word, Constant>,
+    work_group: [Constant; 3],
+    /// From `layout(..) uniform;` and `layout(..) buffer;`.
+    uniform_defaults: Qualifiers,
+    buffer_defaults: Qualifiers,
+    /// Members so far.
+    weight: usize,
+    /// The last line whose comment was handed out.
+    commented: Option<(u16, u32)>,
+}
+
+pub(crate) fn shader(mut output: Output, stage: Option<Stage>, vulkan: bool) -> Result<Shader, Error> {
+    let includes = std::mem::take(&mut output.includes);
+    let mut parser = Parser {
+        output: &output,
+        shader: Shader { stage: stage.or(output.stage), vulkan, includes, ..Shader::default() },
+        types: HashMap::new(),
+        constants: HashMap::new(),
+        work_group: [const { Constant::UInt(1) }; 3],
+        uniform_defaults: Qualifiers::default(),
+        buffer_defaults: Qualifiers::default(),
+        weight: 0,
+        commented: None,
+    };
+    if let Some(first) = output.tokens.first() {
+        let mut cursor = Cursor::new(&output, &output.tokens, first);
+        while !cursor.rest.is_empty() {
+            parser.statement(&mut cursor)?;
+        }
+    }
+    let mut shader = parser.shader;
+    let vulkan_names = ["gl_VertexIndex", "gl_InstanceIndex"].map(|name| output.words.has(name));
+    shader.vulkan |= output.tokens.iter().any(|token| vulkan_names.contains(&Some(token.word)));
+    if shader.stage != Some(Stage::Vertex) {
+        shader.inputs.clear();
+    }
+    Ok(shader)
+}
+
+impl Parser<'_> {
+    /// Takes one declaration or function.
+    fn statement(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+        let (mut keyword, mut has_value, mut previous) = (None, false, "");
+        for (index, text) in cursor.outermost() {
+            match text {
+                ";" => {
+                    let statement = cursor.split_off(index);
+                    cursor.take();
+                    // Prototypes, and the like of `precision highp float`, fail here and do not matter.
+                    return self
+                        .declaration(statement)
+                        .or_else(|error| if keyword.is_some() { Err(error) } else { Ok(()) });
+                }
+                "{" if matches!(previous, ")" | "]") && !has_value => {
+                    if let Some(keyword) = keyword {
+                        cursor.split_off(keyword);
+                        return Err(Error::at(&cursor.place(), "this declaration has no `;`"));
+                    }
+                    cursor.split_off(index);
+                    return cursor.group("{").map(drop);
+                }
+                "}" | ")" | "]" if !matches!(previous, "{" | "(" | "[") => {
+                    cursor.split_off(index);
+                    return Err(Error::at(&cursor.place(), format!("this `{text}` closes nothing")));
+                }
+                "=" => has_value = true,
+                // Older GLSL may name a variable or a function `buffer`.
+                "buffer" if matches!(cursor.text_at(index + 1), "(" | "=" | "[" | ",") => {}
+                _ if KEYWORDS.contains(&text) => keyword = keyword.or(Some(index)),
+                _ => {}
+            }
+            previous = text;
+        }
+        Err(Error::at(&cursor.place(), "what starts here never ends: a `;` or a closing bracket is missing"))
+    }
+
+    fn declaration(&mut self, start: Cursor<'_>) -> Result<(), Error> {
+        let mut cursor = start;
+        let qualifiers = self.qualifiers(&mut cursor)?;
+        let is_block = cursor.text_at(1) == "{" && cursor.peek() != "struct";
+        match qualifiers.storage {
+            Storage::Uniform | Storage::Buffer if cursor.rest.is_empty() => {
+                let defaults = self.defaults(qualifiers.storage);
+                defaults.packing = qualifiers.packing.or(defaults.packing);
+                defaults.row_major = qualifiers.row_major.or(defaults.row_major);
+            }
+            Storage::Uniform | Storage::Buffer if is_block => self.block(start, cursor, qualifiers)?,
+            Storage::Buffer if qualifiers.buffer_reference => drop(self.buffer_reference(cursor)),
+            Storage::Other => {}
+            _ if is_block || cursor.rest.is_empty() => {}
+            Storage::In if self.shader.stage.is_some_and(|stage| stage != Stage::Vertex) => {}
+            Storage::None | Storage::In if self.has_unknown_qualifier(cursor) => {}
+            storage => {
+                let variables = self.variables(start, cursor, &qualifiers, 0)?;
+                let variables = variables.into_iter().filter(|variable| !variable.name.starts_with("gl_")).map(sized);
+                if storage == Storage::Attribute {
+                    self.shader.stage.get_or_insert(Stage::Vertex);
+                }
+                match storage {
+                    Storage::In | Storage::Attribute => self.shader.inputs.extend(variables),
+                    Storage::Uniform => {
+                        for uniform in variables {
+                            self.weigh(std::slice::from_ref(&uniform))?;
+                            self.shader.uniforms.push(uniform);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Extensions for other stages bring qualifiers of their own, such as `perprimitiveEXT`.
+    fn has_unknown_qualifier(&self, cursor: Cursor<'_>) -> bool {
+        ["EXT", "NV", "AMD"].iter().any(|vendor| cursor.peek().ends_with(vendor)) && !self.is_type(cursor.peek())
+    }
+
+    fn defaults(&mut self, storage: Storage) -> &mut Qualifiers {
+        if storage == Storage::Buffer { &mut self.buffer_defaults } else { &mut self.uniform_defaults }
+    }
+
+    fn block(&mut self, start: Cursor<'_>, mut cursor: Cursor<'_>, own: Qualifiers) -> Result<(), Error> {
+        let reference = own.buffer_reference.then(|| self.buffer_reference(cursor));
+        let (token, place) = (cursor.token(), cursor.place());
+        let (name, comment) = (cursor.name("the block's name")?, self.comment(start.token(), token));
+        let body = cursor.group("{")?.ok_or_else(|| cursor.expected("`{`"))?;
+        if !cursor.rest.is_empty() {
+            cursor.name("the block's instance name")?;
+        }
+        // The members lie where they do, however many blocks there are.
+        let lengths = self.lengths(&mut cursor)?.unwrap_or_else(|_| vec![None]);
+        if !cursor.rest.is_empty() {
+            return Err(cursor.expected("`;` after the block"));
+        }
+        let interface = match own.storage {
+            _ if own.push_constant => Interface::PushConstant,
+            Storage::Buffer => Interface::Storage,
+            _ => Interface::Uniform,
+        };
+        let defaults = self.defaults(own.storage).clone();
+        let packing = own.packing.unwrap_or(match (interface, defaults.packing) {
+            (Interface::PushConstant, _) => Packing::Std430,
+            (_, Some(packing)) => packing,
+            (Interface::Storage, _) if self.shader.vulkan => Packing::Std430,
+            _ if self.shader.vulkan => Packing::Std140,
+            _ => Packing::Shared,
+        });
+        let inherited = Qualifiers { row_major: own.row_major.or(defaults.row_major), ..own.clone() };
+        let (members, problem) = self.members(body, &inherited, 1);
+        self.weigh(&members)?;
+
+        let is_open = |(index, member): &(usize, &Variable)| {
+            let may_be_open = interface == Interface::Storage && index + 1 == members.len();
+            member.lengths.iter().skip(usize::from(may_be_open)).any(Option::is_none)
+        };
+        let open = members.iter().enumerate().find(is_open).map(|(_, member)| variables::open_length(member));
+        let scalar = (packing == Packing::Scalar)
+            .then(|| Error::at(&place, "`layout(scalar)` has no layout here; use `std430` or `std140`"));
+        let problem = reference.or(scalar).or(own.problem).or(problem).or(open);
+        let (name, binding) = (name.into(), own.binding);
+        self.shader.blocks.push(Block { name, interface, packing, members, lengths, binding, place, comment, problem });
+        Ok(())
+    }
+
+    /// Declares the type that `cursor` names.
+    fn buffer_reference(&mut self, cursor: Cursor<'_>) -> Error {
+        let name = cursor.peek();
+        let problem = Error::at(&cursor.place(), format!("`{name}` is a buffer reference, which has no layout here"));
+        self.types.insert(name.into(), Type::Unknown(problem.clone()));
+        problem
+    }
+
+    fn weigh(&mut self, variables: &[Variable]) -> Result<(), Error> {
+        self.weight = variables.iter().map(Variable::weight).fold(self.weight, usize::saturating_add);
+        match variables.last() {
+            Some(last) if self.weight > limits::MEMBERS => Err(Error::at(
+                &last.place,
+                "the shader is past the limit of 250,000 members in its blocks and uniforms",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Keeps `gl_WorkGroupSize` up to date with `local_size_x` and its kin.
+    fn work_group_size(&mut self, qualifier: &str, value: Cursor<'_>) {
+        let (axis, size) = match qualifier.strip_prefix("local_size_").map(str::as_bytes) {
+            Some([axis @ b'x'..=b'z']) => (axis, self.evaluate(value).convert("uint")),
+            Some([axis @ b'x'..=b'z', ..]) => {
+                (axis, Constant::unknown("the work group's size is a specialization constant"))
+            }
+            _ => return,
+        };
+        let slot = &mut self.work_group[usize::from(axis - b'x')];
+        if !matches!(slot, Constant::Unknown(_)) {
+            *slot = size;
+        }
+        if let Some(name) = self.output.words.has("gl_WorkGroupSize") {
+            self.constants.insert(name, Constant::List(self.work_group.clone().into()));
+        }
+    }
+
+    fn evaluate(&self, expression: Cursor<'_>) -> Constant {
+        constant::evaluate(expression.rest, &self.output.words, Scope::Constants(&self.constants))
+    }
+
+    /// A number that is not negative. `what` names it in the error.
+    fn count(&self, expression: Cursor<'_>, what: &str) -> Result<u32, Error> {
+        let cause = match self.evaluate(expression).integer() {
+            Ok(number @ 0..=0x7fff_ffff) => return Ok(number as u32),
+            Ok(number) => format!("{number} is out of range"),
+            Err(cause) => cause.to_string(),
+        };
+        let text = self.output.words.spell(expression.rest);
+        Err(Error::at(&expression.place(), format!("{what} `{text}` cannot be worked out: {cause}")))
+    }
+
+    /// The comment on a declaration. Of several on one line, the first gets it.
+    fn comment(&mut self, first: &Token, name: &Token) -> String {
+        let line = Some((name.file, name.line));
+        if std::mem::replace(&mut self.commented, line) == line || first.file != name.file {
+            return String::new();
+        }
+        self.output.files[usize::from(name.file)].comment(first.line, name.line)
+    }
+}
+
+/// Outside a block, an open length is only known from the functions that index it.
+fn sized(variable: Variable) -> Variable {
+    if variable.lengths.contains(&None) && !matches!(variable.ty, Type::Opaque(_)) {
+        return Variable { ty: Type::Unknown(variables::open_length(&variable)), ..variable };
+    }
+    variable
+}

@@ -1,0 +1,111 @@
+//! `#if` and its kin.
+
+use super::Preprocessor;
+use super::words::{Kind, Token};
+use crate::constant::{self, Scope};
+use crate::{Error, limits};
+
+/// The conditionals that are open in one file.
+#[derive(Default)]
+pub(super) struct Conditions(Vec<Group>);
+
+struct Group {
+    start: Token,
+    state: State,
+    has_else: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Taken,
+    /// No branch was taken yet.
+    Waiting,
+    /// No later branch can be.
+    Done,
+}
+
+impl Conditions {
+    pub(super) fn is_active(&self) -> bool {
+        self.0.last().is_none_or(|group| group.state == State::Taken)
+    }
+
+    pub(super) fn unclosed(&self) -> Option<&Token> {
+        self.0.last().map(|group| &group.start)
+    }
+}
+
+impl Preprocessor<'_> {
+    /// Carries out `directive` if it is a conditional one, and tells whether it was.
+    pub(super) fn conditional(
+        &mut self,
+        open: &mut Conditions,
+        directive: &Token,
+        rest: &[Token],
+    ) -> Result<bool, Error> {
+        match self.text(directive) {
+            "if" | "ifdef" | "ifndef" => {
+                if open.0.len() >= limits::NESTING {
+                    return Err(self.error(directive, "conditionals are nested past the limit of 64 levels"));
+                }
+                let state = if open.is_active() { self.test(directive, rest)? } else { State::Done };
+                open.0.push(Group { start: *directive, state, has_else: false });
+            }
+            name @ ("elif" | "else") => {
+                let Some(group) = open.0.last_mut().filter(|group| !group.has_else) else {
+                    return Err(self.error(directive, format!("this `#{name}` has no `#if`, or follows an `#else`")));
+                };
+                group.has_else = name == "else";
+                group.state = if group.state == State::Waiting { self.test(directive, rest)? } else { State::Done };
+            }
+            "endif" => drop(open.0.pop().ok_or_else(|| self.error(directive, "this `#endif` has no `#if`"))?),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn test(&mut self, directive: &Token, rest: &[Token]) -> Result<State, Error> {
+        let holds = match self.text(directive) {
+            "else" => true,
+            "ifdef" => self.is_defined(self.macro_name(directive, rest)?.word),
+            "ifndef" => !self.is_defined(self.macro_name(directive, rest)?.word),
+            _ => {
+                let tokens = self.operands(rest)?;
+                self.number(directive, &tokens)? != 0
+            }
+        };
+        Ok(if holds { State::Taken } else { State::Waiting })
+    }
+
+    /// The tokens with each `defined` answered and each macro expanded.
+    pub(super) fn operands(&mut self, mut tokens: &[Token]) -> Result<Vec<Token>, Error> {
+        let (mut answered, mut expanded) = (Vec::new(), Vec::new());
+        while let [token, rest @ ..] = tokens {
+            tokens = rest;
+            if self.text(token) != "defined" {
+                answered.push(*token);
+                continue;
+            }
+            let name;
+            (name, tokens) = match rest {
+                [open, name, close, rest @ ..] if self.text(open) == "(" && self.text(close) == ")" => (name, rest),
+                [name, rest @ ..] if name.is_name() => (name, rest),
+                _ => return Err(self.error(token, "write `defined NAME` or `defined(NAME)`")),
+            };
+            let word = self.output.words.word(if self.is_defined(name.word) { "1" } else { "0" });
+            answered.push(Token { kind: Kind::Number, word, ..*token });
+        }
+        self.expand(&answered, &mut expanded, 0)?;
+        match expanded.iter().find(|token| self.text(token) == "defined") {
+            Some(token) => {
+                Err(self.error(token, "a macro gives `defined`, on which compilers differ; write it in the `#if`"))
+            }
+            None => Ok(expanded),
+        }
+    }
+
+    pub(super) fn number(&self, directive: &Token, tokens: &[Token]) -> Result<i64, Error> {
+        constant::evaluate(tokens, &self.output.words, Scope::Preprocessor).integer().map_err(|cause| {
+            self.error(directive, format!("this `#{}` cannot be worked out: {cause}", self.text(directive)))
+        })
+    }
+}

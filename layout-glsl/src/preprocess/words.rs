@@ -1,0 +1,76 @@
+//! Tokens, with each spelling stored once.
+
+use std::{collections::HashMap, rc::Rc};
+
+/// A spelling, by its number in [`Words`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Word(u32);
+
+impl Word {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Name,
+    /// A macro's name that was met inside its own expansion, and so is never expanded.
+    Spent,
+    Number,
+    /// `"text"`, or `<text>` after `#include`, with the marks.
+    Quoted,
+    /// An operator, or any other character.
+    Mark,
+    LineEnd,
+    /// Follows the expansion of the macro of this name.
+    MacroEnd,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub word: Word,
+    /// White space comes before it.
+    pub spaced: bool,
+    pub file: u16,
+    pub line: u32,
+}
+
+impl Token {
+    pub(crate) fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Name | Kind::Spent)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Words {
+    texts: Vec<Rc<str>>,
+    numbers: HashMap<Rc<str>, Word>,
+}
+
+impl Words {
+    pub(crate) fn word(&mut self, text: &str) -> Word {
+        if let Some(&word) = self.numbers.get(text) {
+            return word;
+        }
+        let (text, word): (Rc<str>, _) = (text.into(), Word(self.texts.len() as u32));
+        self.texts.push(text.clone());
+        self.numbers.insert(text, word);
+        word
+    }
+
+    pub(crate) fn text(&self, word: Word) -> &str {
+        &self.texts[word.index()]
+    }
+
+    pub(crate) fn has(&self, text: &str) -> Option<Word> {
+        self.numbers.get(text).copied()
+    }
+
+    /// The tokens as they were written.
+    pub(crate) fn spell(&self, tokens: &[Token]) -> String {
+        let spaced = |token: &Token| [if token.spaced { " " } else { "" }, self.text(token.word)];
+        tokens.iter().take(200).flat_map(spaced).collect::<String>().trim_start().into()
+    }
+}

@@ -1,0 +1,247 @@
+//! Rust structs that match some shaders.
+
+mod items;
+mod names;
+mod types;
+
+pub use names::letters;
+pub(crate) use names::words;
+pub use types::{Math, type_for};
+
+use crate::{Error, Scalar, Shader, Type, Value, Variable};
+use items::{Derive, Item, Items, Origin};
+use names::Scope;
+use std::collections::{BTreeSet, HashMap};
+use types::Spelling;
+
+/// Names that pasted code must leave alone: the prelude's, and layout-runtime's.
+const IN_USE: &str = "Api Array Attribute Block Box Clone Component Content Copy Debug Default Error Feature Field \
+    Format Gpu Index IndexBuffer IndexStream Input Layout Member Option PlainUniforms Primitive Program \
+    ReflectedBuffer Reflection Report Result Rules Scalar SharedBuffer Stage Std140 Std430 StorageBuffer \
+    StorageStream String Uniform UniformArray UniformBuffer UniformStream Vec Version Vertex VertexArray VertexBuffer \
+    VertexStream";
+
+/// Where the code is going.
+#[derive(Clone, Copy, Debug)]
+pub enum Destination<'a> {
+    /// To be pasted beside the user's own: it has imports, and avoids the names that those bring.
+    Pasted,
+    /// The expansion of a macro, with this path to layout-runtime. It imports nothing.
+    Macro(&'a str),
+}
+
+/// What [`generate`] gives.
+#[derive(Debug)]
+pub struct Generated {
+    /// The structs.
+    pub source: String,
+    /// The name that each struct which could not be made would have had, and the cause.
+    pub missing: Vec<(String, Error)>,
+}
+
+/// A struct for each block and GLSL struct, `Inputs` for the vertex inputs, and `Uniforms` for the plain uniforms.
+pub fn generate(shaders: &[Shader], math: Math, destination: Destination<'_>) -> Generated {
+    let items = Items::of(shaders);
+    let mut writer = Writer {
+        names: type_names(&items.all, destination),
+        items: &items,
+        math,
+        destination,
+        written: Vec::new(),
+        imports: BTreeSet::new(),
+    };
+    let (mut structs, mut missing) = (Vec::new(), Vec::new());
+    for (item, name) in items.all.iter().zip(writer.names.clone()) {
+        let inner = || item.members.iter().filter_map(|member| writer.written.get(items.struct_of(member)?));
+        let written = match item.problem.clone().or_else(|| inner().find_map(|inner| inner.clone().err())) {
+            Some(problem) => Err(problem),
+            None => {
+                let fits = |member: &&Variable| member.lengths.iter().flatten().all(|&len| len <= 32);
+                Ok(Traits { default: item.members.iter().all(fits) && inner().flatten().all(|inner| inner.default) })
+            }
+        };
+        match &written {
+            Ok(traits) => structs.push(writer.structure(item, &name, *traits)),
+            Err(problem) => missing.push((name, problem.clone())),
+        }
+        writer.written.push(written);
+    }
+    match (destination, &Vec::from_iter(writer.imports)[..]) {
+        (Destination::Macro(_), _) | (_, []) => {}
+        (_, [only]) => structs.insert(0, format!("use layout_runtime::{only};\n")),
+        (_, several) => structs.insert(0, format!("use layout_runtime::{{{}}};\n", several.join(", "))),
+    }
+    Generated { source: structs.join("\n"), missing }
+}
+
+/// `Inputs` and `Uniforms` pick first, then the structs, then the blocks.
+fn type_names(items: &[Item<'_>], destination: Destination<'_>) -> Vec<String> {
+    let (mut scope, mut names) = (Scope::default(), vec![String::new(); items.len()]);
+    if matches!(destination, Destination::Pasted) {
+        IN_USE.split(' ').for_each(|name| drop(scope.claim(name)));
+    }
+    let mut order: Vec<_> = (0..items.len()).collect();
+    order.sort_by_key(|&index| !matches!(items[index].origin, Origin::Inputs | Origin::Uniforms));
+    for index in order {
+        let wanted = names::upper_camel_case(items[index].name);
+        let suffix = match items[index].origin {
+            _ if !scope.is_taken(&wanted) => "",
+            Origin::Block(_) => "Block",
+            _ => "Data",
+        };
+        names[index] = scope.claim(&(wanted + suffix));
+    }
+    names
+}
+
+/// What a struct can derive only if those inside it do.
+#[derive(Clone, Copy)]
+struct Traits {
+    default: bool,
+}
+
+struct Writer<'a> {
+    items: &'a Items<'a>,
+    names: Vec<String>,
+    math: Math,
+    destination: Destination<'a>,
+    /// For each item so far.
+    written: Vec<Result<Traits, Error>>,
+    imports: BTreeSet<String>,
+}
+
+impl Writer<'_> {
+    /// The path of one of layout-runtime's names.
+    fn path(&self, name: &str) -> String {
+        match self.destination {
+            Destination::Pasted => name.rsplit("::").next().unwrap_or(name).into(),
+            Destination::Macro(runtime) => format!("{runtime}::{name}"),
+        }
+    }
+
+    fn structure(&mut self, item: &Item<'_>, name: &str, traits: Traits) -> String {
+        let is_sized = !item.members.iter().any(|member| member.lengths.contains(&None));
+        let standard = [
+            Some("Clone"),
+            is_sized.then_some("Copy"),
+            Some("Debug"),
+            traits.default.then_some("Default"),
+            Some("PartialEq"),
+        ];
+        let ours: Vec<_> = item.derives.iter().map(|derive| format!("{derive:?}")).collect();
+        let derives: Vec<_> = standard
+            .into_iter()
+            .flatten()
+            .map(String::from)
+            .chain(ours.iter().map(|derive| self.path(derive)))
+            .collect();
+        self.imports.extend(ours);
+
+        let mut text = documentation("", &description(item)) + &format!("#[derive({})]\n", derives.join(", "));
+        let mut keys = Vec::new();
+        if matches!(item.origin, Origin::Block(_) | Origin::Struct(_)) && item.name != name && !item.name.is_empty() {
+            keys.push(format!("name = {:?}", item.name));
+        }
+        if let Destination::Macro(runtime) = self.destination {
+            keys.push(format!("crate = {runtime:?}"));
+        }
+        text += &attribute("", &keys);
+        if item.derives.contains(&Derive::Vertex) {
+            text += "#[repr(C)]\n";
+        }
+        text += &format!("pub struct {name} {{\n");
+
+        let (mut scope, mut namesakes) = (Scope::default(), HashMap::<_, usize>::new());
+        item.members.iter().for_each(|member| *namesakes.entry(letters(&member.name)).or_default() += 1);
+        for member in &item.members {
+            let field = scope.claim(&names::snake_case(&member.name));
+            let is_found = letters(&field) == letters(&member.name) && namesakes[&letters(&member.name)] == 1;
+            let location = member.location.filter(|_| matches!(item.origin, Origin::Inputs));
+            // A vertex input may be bound by its name, which GL takes only as it is spelt.
+            let needs_name =
+                (!is_found || matches!(item.origin, Origin::Inputs)) && field.trim_start_matches("r#") != member.name;
+            let in_block = matches!(item.origin, Origin::Block(_));
+            let keys = [
+                needs_name.then(|| format!("name = {:?}", member.name)),
+                location.map(|location| format!("location = {location}")),
+                (in_block && member.row_major && member.has_matrix()).then(|| "row_major".into()),
+                member.offset.filter(|_| in_block).map(|offset| format!("offset = {offset}")),
+                member.align.filter(|_| in_block).map(|align| format!("align = {align}")),
+            ];
+            let comment = match self.destination {
+                Destination::Macro(_) if member.comment.is_empty() => {
+                    format!("`{} {}`", member.type_name(), member.name)
+                }
+                _ => escaped(&member.comment),
+            };
+            text +=
+                &(documentation("    ", &comment) + &attribute("    ", &Vec::from_iter(keys.into_iter().flatten())));
+            text += &format!("    pub {field}: {},\n", self.ty(member, item.in_block));
+        }
+        text + "}\n"
+    }
+
+    fn ty(&mut self, member: &Variable, in_block: bool) -> String {
+        let glam = if matches!(self.destination, Destination::Pasted) { "glam" } else { "::glam" };
+        let value = match member.ty {
+            Type::Value(value) => value,
+            _ if in_block => Value::HANDLE,
+            _ => Value { scalar: Scalar::Int, ..Value::HANDLE },
+        };
+        let element = match self.items.struct_of(member) {
+            Some(inner) => Spelling { text: self.names[inner].clone(), would_merge: false },
+            None => Spelling::value(value, self.math, glam),
+        };
+        if element.would_merge && matches!(member.lengths.last(), Some(Some(2..=4))) {
+            self.imports.insert("Array".into());
+        }
+        element.within(&member.lengths, &self.path("Array"), &self.path("__private::Vec"))
+    }
+}
+
+fn description(item: &Item<'_>) -> String {
+    let (comment, summary) = match item.origin {
+        Origin::Inputs => ("", "The vertex shader's inputs.".into()),
+        Origin::Uniforms => {
+            ("", "The uniforms outside blocks, for `PlainUniforms`. A sampler's field is its unit.".into())
+        }
+        Origin::Struct(inner) => (&*inner.comment, format!("The GLSL struct `{}`.", item.name)),
+        Origin::Block(block) => {
+            let mut summary = format!("The {} {} `{}`.", block.packing, block.interface, block.name);
+            if block.packing.is_open() {
+                summary += "\n\nWarning: the driver chooses its offsets. Add `layout(std140)` to the block";
+                summary += if block.interface == crate::Interface::Uniform {
+                    ",\nor fill it with a `ReflectedBuffer`."
+                } else {
+                    "."
+                };
+            }
+            (&*block.comment, summary)
+        }
+    };
+    if comment.is_empty() { summary } else { format!("{}\n\n{summary}", escaped(comment)) }
+}
+
+/// A shader's comment as Markdown that holds no link, tag, code or character that rustc refuses.
+fn escaped(comment: &str) -> String {
+    let mut text = String::new();
+    for character in comment.replace("://", ":\u{200b}//").chars() {
+        match character {
+            '\\' | '[' | ']' | '<' | '>' | '`' | '~' | '#' | '*' => text.extend(['\\', character]),
+            '-' | '+' if text.is_empty() || text.ends_with('\n') => text.extend(['\\', character]),
+            '\u{200b}' => text.push('\\'),
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {}
+            _ if character.is_control() && character != '\n' => text.push(' '),
+            _ => text.push(character),
+        }
+    }
+    text
+}
+
+fn documentation(indent: &str, text: &str) -> String {
+    text.lines().map(|line| format!("{indent}/// {line}").trim_end().to_owned() + "\n").collect()
+}
+
+fn attribute(indent: &str, keys: &[String]) -> String {
+    if keys.is_empty() { String::new() } else { format!("{indent}#[layout({})]\n", keys.join(", ")) }
+}

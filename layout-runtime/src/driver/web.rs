@@ -1,0 +1,327 @@
+//! The calls that WebGL makes in its own way.
+//!
+//! glow panics on several of them, or hides the objects that they take, so they go to the browser's
+//! context. Where only glow was given, they do what glow allows or say what to call.
+
+use super::buffers::Contents;
+use super::reflect::Resource;
+use super::uniforms::Obstacle;
+use super::{Context, Device, Driver, Error, Feature};
+use crate::verify::BlockKind;
+use glow::HasContext;
+use js_sys::wasm_bindgen::{JsCast, JsValue};
+use js_sys::{Array, WeakSet};
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+use web_sys::{WebGl2RenderingContext, WebGlBuffer, WebGlProgram};
+
+pub(super) const IS_WEB: bool = true;
+
+/// `glow::Program`, by a name that an impl can use.
+pub(crate) type RawProgram = glow::WebProgramKey;
+
+/// A buffer as a binding point reports it. `None` where only glow was given.
+pub(crate) type BufferId = Option<WebGlBuffer>;
+
+/// What the browser offers beside glow.
+#[derive(Default)]
+pub(crate) struct Platform {
+    raw: Option<WebGl2RenderingContext>,
+    /// The last program that this crate put in use, which is all that is known without `raw`.
+    last_used: Cell<Option<glow::Program>>,
+    /// The browser's object for each program that has been seen in use.
+    handles: RefCell<HashMap<glow::Program, WebGlProgram>>,
+    /// The size that this crate last bound at each uniform binding point.
+    bound: RefCell<HashMap<u32, usize>>,
+    /// The programs whose blocks were found to be backed since a size last changed.
+    backed: RefCell<Option<WeakSet>>,
+}
+
+impl Platform {
+    pub(crate) fn of(gl: &glow::Context, raw: WebGl2RenderingContext) -> Result<Self, Error> {
+        if raw.is_context_lost() {
+            return Err(Error::ContextLost);
+        }
+        // Two contexts would mix their objects up, so a switch that both can see tells them apart.
+        let was_on = raw.is_enabled(glow::DITHER);
+        let set = |on| if on { raw.enable(glow::DITHER) } else { raw.disable(glow::DITHER) };
+        let follows = [!was_on, was_on].map(|on| {
+            set(on);
+            // SAFETY: takes no pointer.
+            unsafe { gl.is_enabled(glow::DITHER) == on }
+        });
+        if follows != [true; 2] {
+            return Err(Error::Usage(
+                "the glow context was not made from this WebGL 2 context; give the one of its own canvas".into(),
+            ));
+        }
+        Ok(Self { raw: Some(raw), ..Self::default() })
+    }
+}
+
+/// WebGL has no program interface queries.
+pub(super) enum Resources {}
+
+impl Resources {
+    pub(super) unsafe fn count(&self, _: glow::Program, _: u32) -> u32 {
+        match *self {}
+    }
+
+    pub(super) unsafe fn values(&self, _: Resource, _: u32, _: &mut [i32]) {
+        match *self {}
+    }
+
+    pub(super) unsafe fn value(&self, _: Resource, _: u32) -> i32 {
+        match *self {}
+    }
+
+    pub(super) unsafe fn name(&self, _: Resource) -> String {
+        match *self {}
+    }
+}
+
+impl Device {
+    /// A uniform binding point now has this many bytes. `None` is any other change to what backs a block.
+    pub(crate) fn note_binding(&self, binding: Option<(u32, usize)>) {
+        if binding.is_none_or(|(index, size)| self.platform.bound.borrow_mut().insert(index, size) != Some(size)) {
+            self.platform.backed.take();
+        }
+    }
+}
+
+impl Context {
+    /// For a headless context, of which a browser has none.
+    #[cfg(feature = "headless")]
+    pub(super) unsafe fn load(_: &mut dyn FnMut(&std::ffi::CStr) -> *const std::ffi::c_void) -> Result<Self, Error> {
+        Err(Error::NeedsWebGl { what: "load functions" })
+    }
+}
+
+/// The object that a query gave, if it gave one.
+fn object<T: JsCast>(answer: Result<JsValue, JsValue>) -> Option<T> {
+    answer.ok().filter(JsValue::is_object).map(JsCast::unchecked_into)
+}
+
+/// Whether transform feedback is under way, which holds the program in use.
+fn is_capturing(raw: &WebGl2RenderingContext) -> bool {
+    let is = |name| raw.get_parameter(name).is_ok_and(|answer| answer.is_truthy());
+    is(glow::TRANSFORM_FEEDBACK_ACTIVE) && !is(glow::TRANSFORM_FEEDBACK_PAUSED)
+}
+
+fn number(answer: &JsValue) -> i32 {
+    answer.as_f64().map_or(answer.is_truthy().into(), |number| number as i32)
+}
+
+impl<'a> Driver<'a> {
+    fn raw(self, what: &'static str) -> Result<&'a WebGl2RenderingContext, Error> {
+        self.device.platform.raw.as_ref().ok_or(Error::NeedsWebGl { what })
+    }
+
+    pub(super) fn is_lost(self) -> bool {
+        match &self.platform.raw {
+            Some(raw) => raw.is_context_lost(),
+            // SAFETY: takes no pointer. A lost context answers every query with null.
+            None => unsafe { self.gl.get_parameter_string(glow::VERSION) }.is_empty(),
+        }
+    }
+
+    /// A browser loses contexts as a matter of course, and asking costs little.
+    pub(crate) fn require_alive(self) -> Result<(), Error> {
+        if self.is_lost() { Err(Error::ContextLost) } else { Ok(()) }
+    }
+
+    /// WebGL refuses to draw unless every block of the program in use has all its bytes.
+    pub(crate) fn require_drawable(self) -> Result<(), Error> {
+        self.require_alive()?;
+        let Some(raw) = &self.platform.raw else { return Ok(()) };
+        let Some(program) = object::<WebGlProgram>(raw.get_parameter(glow::CURRENT_PROGRAM)) else {
+            return Err(Error::Usage("no program is in use; call `bind` on one before drawing".into()));
+        };
+        // These queries wait for the browser's GPU process, so a program gets them once.
+        let mut backed = self.platform.backed.borrow_mut();
+        let backed = backed.get_or_insert_with(WeakSet::new);
+        if backed.has(&program) {
+            return Ok(());
+        }
+        for block in 0..number(&raw.get_program_parameter(&program, glow::ACTIVE_UNIFORM_BLOCKS)) as u32 {
+            let [binding, needed] = [glow::UNIFORM_BLOCK_BINDING, glow::UNIFORM_BLOCK_DATA_SIZE].map(|name| {
+                raw.get_active_uniform_block_parameter(&program, block, name).map_or(0, |answer| number(&answer))
+            });
+            let size = self.bound_range(BlockKind::Uniform, binding as u32)?.map_or(0, |bound| bound.size);
+            if size < needed as usize {
+                let name = raw.get_active_uniform_block_name(&program, block).unwrap_or_default();
+                return Err(Error::Usage(format!(
+                    "uniform block `{name}` needs {needed} bytes, but binding {binding} has {size}; `attach` a buffer that matches it"
+                )));
+            }
+        }
+        backed.add(&program);
+        Ok(())
+    }
+
+    /// `program` was just put in use.
+    pub(super) fn note_use(self, program: glow::Program) {
+        self.platform.last_used.set(Some(program));
+        let (Some(raw), mut handles) = (&self.platform.raw, self.platform.handles.borrow_mut()) else { return };
+        if handles.contains_key(&program) || is_capturing(raw) {
+            return;
+        }
+        if handles.len() == handles.capacity() {
+            handles.retain(|_, handle| raw.is_program(Some(handle)));
+        }
+        handles.extend(object(raw.get_parameter(glow::CURRENT_PROGRAM)).map(|handle| (program, handle)));
+    }
+
+    pub(super) fn resources(self) -> Result<&'a Resources, Error> {
+        Err(Error::Unsupported { feature: Feature::StorageBuffers, version: self.capabilities.version })
+    }
+
+    pub(super) unsafe fn set_separable(self, _: glow::Program, _: bool) -> bool {
+        false
+    }
+
+    /// The browser's object for a linked program. glow hides it, but the context tells which is in use.
+    unsafe fn handle(self, program: glow::Program) -> Result<(&'a WebGl2RenderingContext, WebGlProgram), Error> {
+        let raw = self.raw("ask about a block's members")?;
+        if !self.platform.handles.borrow().contains_key(&program) {
+            // SAFETY: the caller's promise.
+            unsafe { self.while_in_use(program, || {}) }?;
+        }
+        Ok((raw, self.platform.handles.borrow().get(&program).cloned().ok_or(Error::ContextLost)?))
+    }
+
+    pub(super) unsafe fn attached_shaders(self, program: glow::Program) -> Vec<(u32, String)> {
+        // SAFETY: the caller gives a linked program.
+        let Ok((raw, handle)) = (unsafe { self.handle(program) }) else { return Vec::new() };
+        let read = |shader: JsValue| {
+            let shader = shader.unchecked_into();
+            (
+                number(&raw.get_shader_parameter(&shader, glow::SHADER_TYPE)) as u32,
+                raw.get_shader_source(&shader).unwrap_or_default(),
+            )
+        };
+        raw.get_attached_shaders(&handle).into_iter().flatten().map(read).collect()
+    }
+
+    pub(super) unsafe fn uniform_query(self, program: glow::Program) -> Result<impl Fn(u32, u32) -> i32 + 'a, Error> {
+        // SAFETY: the caller gives a linked program.
+        let (raw, handle) = unsafe { self.handle(program) }?;
+        Ok(move |index: u32, property| {
+            let answers = raw.get_active_uniforms(&handle, &Array::of1(&index.into()), property);
+            if answers.is_object() { number(&Array::from(&answers).get(0)) } else { 0 }
+        })
+    }
+
+    /// `false` if that cannot be told.
+    pub(crate) fn is_in_use(self, program: glow::Program) -> bool {
+        let current =
+            self.platform.raw.as_ref().and_then(|raw| object::<WebGlProgram>(raw.get_parameter(glow::CURRENT_PROGRAM)));
+        current.is_some() && self.platform.handles.borrow().get(&program) == current.as_ref()
+    }
+
+    pub(super) unsafe fn while_in_use(self, program: glow::Program, work: impl FnOnce()) -> Result<(), Error> {
+        self.require_alive()?;
+        let Some(raw) = &self.platform.raw else {
+            if self.platform.last_used.get() != Some(program) {
+                return Err(Error::NeedsWebGl {
+                    what: "set a uniform before `Program::bind` has put its program in use",
+                });
+            }
+            // SAFETY: the caller gives a linked program.
+            unsafe { self.gl.use_program(Some(program)) };
+            work();
+            return Ok(());
+        };
+        let previous = object::<WebGlProgram>(raw.get_parameter(glow::CURRENT_PROGRAM));
+        if is_capturing(raw) {
+            return Err(Obstacle::TransformFeedback.into());
+        }
+        let has = |previous: &WebGlProgram, status| raw.get_program_parameter(previous, status).is_truthy();
+        if previous
+            .as_ref()
+            .is_some_and(|previous| has(previous, glow::DELETE_STATUS) || !has(previous, glow::LINK_STATUS))
+        {
+            return Err(Obstacle::Irreplaceable.into());
+        }
+        // SAFETY: the caller gives a linked program.
+        unsafe { self.gl.use_program(Some(program)) };
+        self.note_use(program);
+        work();
+        raw.use_program(previous.as_ref());
+        Ok(())
+    }
+
+    /// Runs `work`, then restores the vertex array and `GL_ARRAY_BUFFER`. glow alone leaves none bound.
+    pub(crate) fn keeping_vertex_bindings(self, work: impl FnOnce()) {
+        let Some(raw) = &self.platform.raw else {
+            work();
+            // SAFETY: takes no object.
+            return unsafe {
+                self.gl.bind_vertex_array(None);
+                self.gl.bind_buffer(glow::ARRAY_BUFFER, None);
+            };
+        };
+        let (array, buffer) = (
+            object(raw.get_parameter(glow::VERTEX_ARRAY_BINDING)),
+            object(raw.get_parameter(glow::ARRAY_BUFFER_BINDING)),
+        );
+        work();
+        raw.bind_vertex_array(array.as_ref());
+        raw.bind_buffer(glow::ARRAY_BUFFER, buffer.as_ref());
+    }
+
+    pub(super) fn has_array_buffer(self) -> bool {
+        // SAFETY: takes no pointer. glow's query for the binding panics on none, and this one raises an error.
+        unsafe {
+            let is_bound = self.gl.get_buffer_parameter_i32(glow::ARRAY_BUFFER, glow::BUFFER_USAGE) != 0;
+            if !is_bound {
+                self.gl.get_error();
+            }
+            is_bound
+        }
+    }
+
+    /// A buffer's first target decides for good whether it holds indices.
+    pub(super) unsafe fn first_binding(self, buffer: glow::Buffer, contents: Contents) -> Result<BufferId, Error> {
+        let gl = self.gl;
+        self.require_alive()?;
+        // SAFETY: the caller gives a name from `create_buffer`, and the array is ours.
+        unsafe {
+            if contents == Contents::Indices {
+                let array = self.created(gl.create_vertex_array())?;
+                self.keeping_vertex_bindings(|| {
+                    gl.bind_vertex_array(Some(array));
+                    gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(buffer));
+                });
+                gl.delete_vertex_array(array);
+            }
+            gl.bind_buffer(glow::COPY_WRITE_BUFFER, Some(buffer));
+        }
+        Ok(self.platform.raw.as_ref().and_then(|raw| object(raw.get_parameter(glow::COPY_WRITE_BUFFER_BINDING))))
+    }
+
+    pub(super) fn indexed_buffer(self, parameter: u32, index: u32) -> Result<Option<BufferId>, Error> {
+        Ok(object(self.raw("tell which buffer is bound")?.get_indexed_parameter(parameter, index)).map(Some))
+    }
+
+    pub(super) fn buffer_size(self, buffer: &BufferId) -> usize {
+        let (Some(raw), target) = (&self.platform.raw, glow::COPY_READ_BUFFER) else { return 0 };
+        let previous = object(raw.get_parameter(glow::COPY_READ_BUFFER_BINDING));
+        raw.bind_buffer(target, buffer.as_ref());
+        let size = number(&raw.get_buffer_parameter(target, glow::BUFFER_SIZE));
+        raw.bind_buffer(target, previous.as_ref());
+        size.max(0) as usize
+    }
+
+    /// Reads the buffer at `GL_COPY_WRITE_BUFFER`, which WebGL cannot map.
+    pub(crate) fn download(self, offset: usize, out: &mut [u8]) -> Result<(), Error> {
+        // SAFETY: the browser writes exactly the slice.
+        unsafe { self.gl.get_buffer_sub_data(glow::COPY_WRITE_BUFFER, offset as i32, out) };
+        self.require_alive()
+    }
+}
+
+/// A program, as a message calls it.
+pub(super) fn program_name(_: glow::Program) -> String {
+    "the program".into()
+}

@@ -1,0 +1,109 @@
+//! Where each word of a std140 value goes in a block whose layout the driver has chosen.
+
+use crate::driver::reflect::blocks::ActiveBlock;
+use crate::driver::reflect::tree::Variable;
+use crate::driver::{Error, Linked};
+use crate::layout::block::shape::Shape;
+use crate::objects::verification::declaration;
+use crate::verify::block::rust_side;
+use crate::verify::leaves::{self, Found, Leaf, Leaves};
+use crate::verify::scope::Scope;
+use crate::verify::{Report, names};
+use std::{ops::Range, rc::Rc};
+
+/// For each word that the block has, its offset in the std140 value and in the block, in that order.
+pub(crate) type Placement = Rc<[(usize, usize)]>;
+
+/// Copies the std140 `bytes` that start at `offset` to their places, and returns the span of those.
+pub(super) fn scatter(placement: &[(usize, usize)], offset: usize, bytes: &[u8], image: &mut [u8]) -> Range<usize> {
+    let (mut start, mut end) = (usize::MAX, 0);
+    for &(from, to) in &placement[placement.partition_point(|(from, _)| *from < offset)..] {
+        let Some(word) = bytes.get(from - offset..from - offset + 4) else { break };
+        image[to..to + 4].copy_from_slice(word);
+        (start, end) = (start.min(to), end.max(to + 4));
+    }
+    start.min(end)..end
+}
+
+pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) -> Result<Placement, Error> {
+    let variables = program.block_variables(block)?;
+    let leaf = |variable: &Variable| {
+        variable.name.len() - if variable.array.is_some() && variable.name.ends_with("[0]") { 3 } else { 0 }
+    };
+    let mut leaves: Vec<_> = variables
+        .iter()
+        .map(|variable| Leaf {
+            path: &variable.name[..leaf(variable)],
+            ty: variable.ty,
+            array_len: variable.array.and_then(|array| array.len),
+        })
+        .collect();
+    let first = leaves.first().map(|leaf| names::first_step(leaf.path).0);
+    let rust = rust_side(shape, first);
+    let headline = || format!("uniform block `{}` does not match the Rust type `{}`", block.name, rust.name);
+    let declared = declaration(program, block).filter(|declared| declared.problem.is_none());
+    let declared = declared.map_or(Scope::Unknown, |declared| Scope::of(&declared.members));
+
+    let found = leaves::find(headline(), &rust.members, &leaves, &declared, Leaves::Block).or_else(|report| {
+        // `uniform B { Light light; }` is also filled by a `Light`.
+        let only = first.filter(|first| {
+            leaves.iter().all(
+                |leaf| matches!(names::first_step(leaf.path), (name, "", rest) if name == *first && !rest.is_empty()),
+            )
+        });
+        let Some(only) = only else { return Err(report) };
+        leaves.iter_mut().for_each(|leaf| leaf.path = names::first_step(leaf.path).2);
+        leaves::find(headline(), &rust.members, &leaves, &declared.inside(only), Leaves::Block).map_err(|_| report)
+    })?;
+    let mut words: Vec<_> =
+        variables.iter().zip(found).filter_map(|(variable, found)| Some(words(variable, found?))).flatten().collect();
+    words.sort_unstable();
+    Ok(words.into())
+}
+
+/// Each word of one variable, on both sides.
+fn words(variable: &Variable, found: Found) -> Vec<(usize, usize)> {
+    let (size, mut words) = (found.ty.scalar.size(), Vec::new());
+    let within = |row_major: bool, stride: usize, column: usize, row: usize| {
+        if row_major { row * stride + column * size } else { column * stride + row * size }
+    };
+    let (our_rows, our_stride) =
+        found.matrix.map_or((false, 0), |matrix| (matrix.majority.is_row_major(), matrix.stride));
+    let (len, stride) = variable.array.map_or((1, 0), |array| (array.len.unwrap_or(1), array.stride.unwrap_or(0)));
+    for element in 0..len {
+        for (column, row) in (0..found.ty.columns).flat_map(|column| (0..found.ty.rows).map(move |row| (column, row))) {
+            let from = found.offset + element * found.stride + within(our_rows, our_stride, column, row);
+            let to = variable.offset
+                + element * stride
+                + within(variable.row_major && found.ty.is_matrix(), variable.matrix_stride, column, row);
+            words.extend((0..size).step_by(4).map(|byte| (from + byte, to + byte)));
+        }
+    }
+    words
+}
+
+/// Checks that a buffer which was filled by `placement` has all that `block` reads.
+pub(crate) fn require_placed(
+    program: &Linked<'_>,
+    block: &ActiveBlock,
+    shape: &Shape,
+    placement: &Placement,
+) -> Result<(), Error> {
+    let needed = place(program, block, shape)?;
+    let Some((_, offset)) = needed.iter().find(|word| placement.binary_search(word).is_err()) else { return Ok(()) };
+    let variables = program.block_variables(block)?;
+    let member = variables.iter().filter(|variable| variable.offset <= *offset).max_by_key(|variable| variable.offset);
+    let mut report = Report::new(format!(
+        "uniform block `{}` is laid out otherwise than the block that this buffer was made for",
+        block.name
+    ));
+    report.add(
+        member.map(|member| member.name.clone()).unwrap_or_default(),
+        Some("elsewhere, or left out".into()),
+        Some(format!("at {offset}")),
+    );
+    report.advise(
+        "make a `ReflectedBuffer` for each program, or declare the block alike in both, as `shared` or `std140`".into(),
+    );
+    Err(report.into())
+}

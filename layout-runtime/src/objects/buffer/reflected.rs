@@ -1,0 +1,160 @@
+//! A uniform block whose layout the driver chooses.
+
+use super::binding::Binding;
+use super::block::{admit_size, require_twin, with_bytes, with_runs};
+use super::placement::{Placement, place, require_placed, scatter};
+use super::store::{BufferUsage, Store};
+use super::tenants::{Holds, Tenant};
+use crate::driver::Error;
+use crate::driver::buffers::Contents;
+use crate::layout::block::shape::size::fixed_size;
+use crate::layout::{Elements, Field, Std140, Std140Layout};
+use crate::objects::program::linked;
+use crate::objects::verification::find_block;
+use crate::objects::{Gpu, ProgramHandle};
+use crate::verify::BlockKind;
+use std::{fmt, marker::PhantomData, rc::Rc};
+
+/// A buffer that holds one `T` as a `shared` or `packed` uniform block, at the offsets that the driver
+/// reports. A block with no layout qualifier is `shared`.
+///
+/// Fields are matched by name, in any order. One that the driver has removed from a `packed` block is
+/// passed over. The block is also kept in main memory, so that `set` is one upload. Uploads change only
+/// the `GL_COPY_WRITE_BUFFER` binding.
+///
+/// ```
+/// use layout_runtime::{Gpu, Program, ReflectedBuffer, Std140, field};
+///
+/// #[derive(Std140)]
+/// struct Blob { color: [f32; 4], radii: [f32; 5] }
+///
+/// # let gpu = Gpu::headless()?;
+/// let shader = "#version 330
+///     uniform Blob { vec4 color; float radii[5]; };
+///     out vec4 pixel;
+///     void main() { pixel = color * radii[4]; }";
+/// let program = Program::builder(&gpu).fragment(shader).build()?;
+///
+/// let mut blob = ReflectedBuffer::new(&gpu, &program, "Blob", &Blob { color: [1.0; 4], radii: [0.5; 5] })?;
+/// blob.attach(&program, "Blob", 0)?;
+/// blob.set(field!(Blob, radii[4]), &0.25)?;
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+pub struct ReflectedBuffer<T> {
+    store: Rc<Store>,
+    tenant: Rc<Tenant>,
+    placement: Placement,
+    /// The block's bytes.
+    image: Vec<u8>,
+    holds: PhantomData<fn(&T)>,
+}
+
+impl<T: Std140> ReflectedBuffer<T> {
+    /// Verifies `T` against the program's uniform block `name`, and uploads `value` in its layout.
+    ///
+    /// # Errors
+    /// The block is absent, one of its members has no field or one of another type, or memory is short.
+    pub fn new(gpu: &Gpu, program: impl ProgramHandle, name: &str, value: &T) -> Result<Self, Error> {
+        let program = linked(gpu, &program)?;
+        let block = find_block(&program, BlockKind::Uniform, name)?;
+        let placement = place(&program, &block, const { T::SHAPE.checked() })?;
+        let size = placement.iter().map(|(_, to)| to + 4).fold(program.block_size(&block)?, usize::max);
+        admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, size)?;
+        let store = Rc::new(Store::new(gpu, Contents::Data, BufferUsage::Dynamic, size)?);
+        let tenant = Tenant::new(&store, Tenant::WHOLE, Holds::Reflected(T::SHAPE, placement.clone()));
+        let mut buffer = Self { store, tenant, placement, image: vec![0; size], holds: PhantomData };
+        buffer.write(value).map(|()| buffer)
+    }
+
+    /// Replaces the whole value, with one `glBufferSubData`.
+    ///
+    /// # Errors
+    /// Memory is short.
+    pub fn write(&mut self, value: &T) -> Result<(), Error> {
+        self.write_from(value)
+    }
+
+    /// [`write`](Self::write), from another type with the same members: `T` with shorter lifetimes, or a twin
+    /// that borrows what `T` owns. Does not compile for any other.
+    ///
+    /// # Errors
+    /// As for `write`.
+    #[inline]
+    pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
+        require_twin::<Std140Layout, T, U>();
+        with_bytes::<Std140Layout, U>(&self.store.gpu, value, const { fixed_size(U::SHAPE) }, |bytes| {
+            scatter(&self.placement, 0, bytes, &mut self.image);
+            self.store.upload(0, &self.image)
+        })
+    }
+
+    /// Replaces one member, uploading only the bytes from its first to its last.
+    ///
+    /// # Errors
+    /// An index in the path is out of range.
+    pub fn set<F: Std140>(&mut self, field: Field<T, F, Std140Layout>, value: &F) -> Result<(), Error> {
+        self.patch(0, field, value)
+    }
+
+    /// Replaces the elements of an array from `first` on, with one `glBufferSubData`.
+    ///
+    /// # Errors
+    /// They reach past the array's end, or an index is out of range.
+    #[inline]
+    pub fn set_at<F: Std140 + Elements<Element: Std140> + ?Sized>(
+        &mut self,
+        field: Field<T, F, Std140Layout>,
+        first: usize,
+        elements: &[F::Element],
+    ) -> Result<(), Error> {
+        self.patch(elements.len(), field.elements(first, elements.len(), 0)?, elements)
+    }
+
+    fn patch<F: Std140 + ?Sized>(
+        &mut self,
+        tail_len: usize,
+        field: Field<T, F, Std140Layout>,
+        value: &F,
+    ) -> Result<(), Error> {
+        with_runs(&self.store.gpu, tail_len, field, value, |offset, bytes| {
+            let changed = scatter(&self.placement, offset, bytes, &mut self.image);
+            self.store.upload(changed.start, &self.image[changed])
+        })
+    }
+
+    /// Checks that the program's block `name` has this buffer's layout, then binds both to `binding`.
+    ///
+    /// GL gives a `shared` block one layout in every program, and makes no such promise for a `packed` one.
+    ///
+    /// # Errors
+    /// The block is absent or differs, or the device has no such binding. Nothing is bound.
+    pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
+        let (point, program) =
+            (Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?, linked(&self.store.gpu, &program)?);
+        let block = find_block(&program, BlockKind::Uniform, name)?;
+        require_placed(&program, &block, T::SHAPE, &self.placement)?;
+        self.store.make_room_for_padding(program.block_size(&block)?)?;
+        program.assign_binding(&block, binding)?;
+        self.tenant.note_attached(&block.name);
+        point.bind_whole(&self.store)
+    }
+
+    /// Binds the buffer to `binding` with no verification, to switch between attached buffers.
+    ///
+    /// # Errors
+    /// The device has no such binding.
+    pub fn bind(&self, binding: u32) -> Result<(), Error> {
+        Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?.bind_whole(&self.store)
+    }
+
+    /// The GL buffer, which stays the same for life.
+    pub fn raw(&self) -> glow::Buffer {
+        self.store.raw
+    }
+}
+
+impl<T> fmt::Debug for ReflectedBuffer<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ReflectedBuffer").field(&self.store).finish()
+    }
+}

@@ -1,0 +1,102 @@
+//! Which typed block lies where, so that a binding point can be traced back to one.
+
+use super::placement::Placement;
+use super::store::Store;
+use crate::driver::BufferId;
+use crate::layout::block::shape::Shape;
+use crate::verify::block::{Expected, rust_side};
+use std::rc::{Rc, Weak};
+use std::{cell::RefCell, ops::Range};
+
+/// A typed buffer's claim on some bytes, which ends when it is dropped.
+#[derive(Debug)]
+pub(crate) struct Tenant {
+    pub holds: Holds,
+    /// The names of the blocks that it was attached to.
+    attached: RefCell<Vec<String>>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Holds {
+    Standard(Expected),
+    Reflected(&'static Shape, Placement),
+}
+
+/// Who has the bytes at a binding point.
+pub(crate) enum Occupant {
+    Live(Rc<Tenant>),
+    /// A range of a buffer that lives on.
+    Dropped,
+    /// No block of ours.
+    Foreign,
+}
+
+struct Lease {
+    store: Weak<Store>,
+    bytes: Range<usize>,
+    tenant: Weak<Tenant>,
+}
+
+#[derive(Default)]
+pub(crate) struct Tenants {
+    leases: RefCell<Vec<Lease>>,
+    /// Sizes of blocks that this driver has been seen to pad further, and to what.
+    padded: RefCell<Vec<(usize, usize)>>,
+}
+
+impl Tenant {
+    pub(super) const WHOLE: Range<usize> = 0..usize::MAX;
+
+    pub(super) fn new(store: &Rc<Store>, bytes: Range<usize>, holds: Holds) -> Rc<Self> {
+        let tenant = Rc::new(Self { holds, attached: RefCell::default() });
+        tenant.occupy(store, bytes);
+        tenant
+    }
+
+    pub(super) fn occupy(self: &Rc<Self>, store: &Rc<Store>, bytes: Range<usize>) {
+        let mut leases = store.gpu.tenants().leases.borrow_mut();
+        if leases.len() == leases.capacity() {
+            leases.retain(|lease| lease.store.strong_count() > 0);
+            let live = leases.len();
+            leases.reserve(live);
+        }
+        leases.push(Lease { store: Rc::downgrade(store), bytes, tenant: Rc::downgrade(self) });
+    }
+
+    pub(super) fn note_attached(&self, block: &str) {
+        if !self.was_attached_to(block) {
+            self.attached.borrow_mut().push(block.into());
+        }
+    }
+
+    pub(crate) fn was_attached_to(&self, block: &str) -> bool {
+        self.attached.borrow().iter().any(|name| name == block)
+    }
+
+    pub(crate) fn type_name(&self) -> String {
+        let (Holds::Standard(Expected { shape, .. }) | Holds::Reflected(shape, _)) = &self.holds;
+        format!("a buffer of `{}`", rust_side(shape, None).name)
+    }
+}
+
+impl Tenants {
+    pub(crate) fn at(&self, buffer: &BufferId, offset: usize) -> Occupant {
+        let leases = self.leases.borrow();
+        let lease = leases.iter().find(|lease| {
+            lease.bytes.contains(&offset) && lease.store.upgrade().is_some_and(|store| store.id == *buffer)
+        });
+        lease.map_or(Occupant::Foreign, |lease| lease.tenant.upgrade().map_or(Occupant::Dropped, Occupant::Live))
+    }
+
+    /// The bytes to bind for a block that we give `size`. A shorter range would be undefined.
+    #[inline]
+    pub(super) fn padded(&self, size: usize) -> usize {
+        self.padded.borrow().iter().rfind(|(ours, _)| *ours == size).map_or(size, |(_, reported)| *reported)
+    }
+
+    pub(super) fn note_size(&self, size: usize, reported: usize) {
+        if reported > self.padded(size) {
+            self.padded.borrow_mut().push((size, reported));
+        }
+    }
+}

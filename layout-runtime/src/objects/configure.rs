@@ -1,0 +1,110 @@
+//! Verified attributes for a vertex array and a buffer that the user owns.
+
+use super::ProgramHandle;
+use super::verification::planned;
+use crate::driver::{Device, Driver, Error, Limit, Platform};
+use crate::layout::Vertex;
+use crate::verify::vertex::VertexType;
+use glow::HasContext;
+
+/// What [`configure_with`] adds.
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct ConfigureOptions<'a> {
+    offset: usize,
+    divisor: u32,
+    others: &'a [&'a str],
+}
+
+impl<'a> ConfigureOptions<'a> {
+    /// One element for each vertex, from the start of the buffer, feeding every input.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The vertices begin this many bytes into the buffer.
+    pub fn offset(self, offset: usize) -> Self {
+        Self { offset, ..self }
+    }
+
+    /// One element for every `divisor` instances. 0 is one for each vertex.
+    pub fn divisor(self, divisor: u32) -> Self {
+        Self { divisor, ..self }
+    }
+
+    /// The inputs that other buffers, or constants, feed. They need no field here.
+    pub fn others(self, inputs: &'a [&'a str]) -> Self {
+        Self { others: inputs, ..self }
+    }
+}
+
+/// Verifies `V` against the program's inputs, then enables and points its attributes, for the bound
+/// vertex array and `GL_ARRAY_BUFFER`. It needs no [`Gpu`](crate::Gpu), and works down to GL 2.1, ES 2.0
+/// and WebGL 1.
+///
+/// The buffer holds [`vertex::bytes`](crate::vertex::bytes). Other locations are left as they are.
+///
+/// # Safety
+/// The context is current. Your own draws are not checked against the buffer's size.
+///
+/// # Errors
+/// An input has no field or one of another type, the context lacks one of the formats, or no buffer or
+/// vertex array is bound. Nothing is changed.
+pub unsafe fn configure<V: Vertex>(gl: &glow::Context, program: impl ProgramHandle) -> Result<(), Error> {
+    // SAFETY: the caller's promise.
+    unsafe { configure_with::<V>(gl, program, &ConfigureOptions::new()) }
+}
+
+/// Like [`configure`], with a start offset, a divisor, or inputs that other buffers feed.
+///
+/// # Safety
+/// As for [`configure`].
+///
+/// # Errors
+/// As for [`configure`], or the context has no instancing.
+pub unsafe fn configure_with<V: Vertex>(
+    gl: &glow::Context,
+    program: impl ProgramHandle,
+    options: &ConfigureOptions<'_>,
+) -> Result<(), Error> {
+    let ((raw, owner), ty) = (program.handle(), VertexType::of::<V>());
+    // SAFETY: the caller's promise.
+    let device = unsafe { Device::new(gl, Platform::default()) };
+    // What the source says is known only to the `Gpu` that built the program.
+    let known = owner.and_then(|owner| owner.gpu.sources_of(raw));
+    device.sources.borrow_mut().extend(known.map(|sources| (raw, sources)));
+    // SAFETY: the caller's promise.
+    point(unsafe { device.driver(gl) }, raw, ty, options)
+}
+
+fn point(
+    driver: Driver<'_>,
+    program: glow::Program,
+    ty: VertexType,
+    options: &ConfigureOptions<'_>,
+) -> Result<(), Error> {
+    let ConfigureOptions { offset, divisor, others } = *options;
+    let plan = planned(&driver.linked(program)?, std::slice::from_ref(&ty), others)?;
+    Limit::I32.allow("the end of the first vertex", offset.saturating_add(ty.stride))?;
+    Limit::I32.allow("the divisor", divisor as usize)?;
+    plan.feeds.iter().try_for_each(|feed| driver.admit_attribute(&ty, &feed.attribute, offset))?;
+    let has_divisors = driver.capabilities.attributes.divisors;
+    if divisor > 0 && !has_divisors {
+        let version = driver.capabilities.version;
+        return Err(Error::Usage(format!(
+            "a divisor needs OpenGL 3.3 or OpenGL ES 3.0, but this context is {version}"
+        )));
+    }
+    driver.require_vertex_bindings()?;
+    for (location, pointer) in plan.feeds.iter().flat_map(|feed| feed.pointers(ty.stride)) {
+        // SAFETY: the bindings, the formats and the limits were just checked.
+        unsafe {
+            driver.gl.enable_vertex_attrib_array(location);
+            driver.point(location, pointer, offset);
+            if has_divisors {
+                driver.gl.vertex_attrib_divisor(location, divisor);
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,162 @@
+//! A struct as a program's plain uniforms.
+
+use super::{Object, ProgramHandle, linked, lookup};
+use crate::driver::uniforms::{Batch, Call};
+use crate::driver::{Error, Limit};
+use crate::layout::block::pack::pack;
+use crate::layout::block::shape::size::fixed_size;
+use crate::layout::{Std140, Std140Layout};
+use crate::objects::Gpu;
+use crate::verify::block::rust_side;
+use crate::verify::leaves::{self, Leaf, Leaves};
+use std::{fmt, marker::PhantomData, ops::Range, rc::Rc};
+
+/// Words from one vector to the next, in any std140 array or matrix of 32-bit components.
+const VECTOR: usize = 4;
+
+/// The fields of `T` as the uniforms of one program that are outside any block.
+///
+/// Fields are matched by name, in any order, through nested structs and arrays. An `i32` or `u32` gives
+/// a sampler its unit. A field whose uniform the driver has removed is passed over. An active uniform
+/// with no field is an error, unless it is a sampler or an image, so a misspelt field cannot hide.
+///
+/// It keeps a [`Program`](crate::Program) alive. After relinking a program of your own, make a new one.
+///
+/// ```
+/// use layout_runtime::{Gpu, PlainUniforms, Program, Std140};
+///
+/// #[derive(Std140)]
+/// #[layout(prefix = "u_")]
+/// struct Material { tint: [f32; 4], albedo: i32 }
+///
+/// # let gpu = Gpu::headless()?;
+/// let shader = "#version 330
+///     uniform vec4 u_tint; uniform sampler2D u_albedo;
+///     out vec4 pixel;
+///     void main() { pixel = u_tint * texture(u_albedo, gl_FragCoord.xy); }";
+/// let program = Program::builder(&gpu).fragment(shader).build()?;
+///
+/// let material = PlainUniforms::<Material>::new(&gpu, &program)?; // verified once
+/// material.set(&Material { tint: [1.0; 4], albedo: 2 })?;
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+pub struct PlainUniforms<T> {
+    gpu: Gpu,
+    program: glow::Program,
+    /// `None` for a program of the user's own.
+    owner: Option<Rc<Object>>,
+    steps: Vec<Step>,
+    /// The words that must be units, with each uniform's name.
+    units: Vec<(usize, Limit, String)>,
+    /// Covariant, so that `set` takes a value that borrows for less time than `T` says.
+    holds: PhantomData<fn() -> T>,
+}
+
+/// One `glUniform*`.
+struct Step {
+    location: glow::UniformLocation,
+    call: Call,
+    by_row: bool,
+    /// Its words in the packed value, once the padding is out.
+    words: Range<usize>,
+    /// The words in each vector, if there is padding between them to take out.
+    padded: Option<usize>,
+}
+
+impl<T: Std140> PlainUniforms<T> {
+    /// Verifies `T` against the program's plain uniforms, and keeps their locations.
+    ///
+    /// # Errors
+    /// A uniform has no field or one of another type, or is of a 64-bit type, which glow cannot set.
+    pub fn new(gpu: &Gpu, program: impl ProgramHandle) -> Result<Self, Error> {
+        Self::partial(gpu, program, &[])
+    }
+
+    /// Like [`new`](Self::new), where other code sets the uniforms that are named in `others`. The name
+    /// of a struct or an array stands for all that is in it.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn partial(gpu: &Gpu, program: impl ProgramHandle, others: &[&str]) -> Result<Self, Error> {
+        let (owner, program) = (program.handle().1.cloned(), linked(gpu, &program)?);
+        program.require_named_uniforms()?;
+        let uniforms = program.uniforms();
+        let leaves: Vec<_> = uniforms
+            .iter()
+            .map(|(uniform, _)| Leaf { path: &uniform.name, ty: uniform.ty, array_len: uniform.array_len })
+            .collect();
+        let rust = rust_side(const { T::SHAPE.checked() }, None);
+        let headline = format!("the program's plain uniforms do not match the Rust type `{}`", rust.name);
+        let found =
+            leaves::find(headline, &rust.members, &leaves, &program.declared_uniforms(), Leaves::Uniforms(others))?;
+
+        let (mut steps, mut units) = (Vec::new(), Vec::new());
+        for ((uniform, location), found) in uniforms.into_iter().zip(found) {
+            let Some(found) = found else { continue };
+            let by_row = found.matrix.is_some_and(|matrix| matrix.majority.is_row_major());
+            let (vectors, len) =
+                if by_row { (found.ty.rows, found.ty.columns) } else { (found.ty.columns, found.ty.rows) };
+            let (start, vectors) = (found.offset / 4, vectors * uniform.array_len.unwrap_or(1));
+            if let Some(limit) = lookup::units(gpu, &uniform)? {
+                units.extend((0..vectors).map(|index| (start + index * VECTOR, limit, uniform.name.clone())));
+            }
+            let padded = (vectors > 1 && len < VECTOR).then_some(len);
+            steps.push(Step {
+                location,
+                call: lookup::call(&uniform)?,
+                by_row,
+                words: start..start + vectors * len,
+                padded,
+            });
+        }
+        Ok(Self { gpu: gpu.clone(), program: program.raw, owner, steps, units, holds: PhantomData })
+    }
+
+    /// Sets every uniform, and leaves the program in use as it was.
+    ///
+    /// # Errors
+    /// The device has no such unit, or a program of your own was deleted. Nothing is set.
+    #[inline]
+    pub fn set(&self, value: &T) -> Result<(), Error> {
+        self.gpu.scratch().with(const { fixed_size(T::SHAPE) }, |bytes| {
+            pack::<Std140Layout, T>(value, bytes);
+            self.upload(bytemuck::cast_slice_mut(bytes))
+        })
+    }
+
+    fn upload(&self, words: &mut [u32]) -> Result<(), Error> {
+        for (at, limit, name) in &self.units {
+            limit.allow_index(format_args!("the unit of `{name}`"), words[*at] as usize)?;
+        }
+        let driver = self.gpu.driver();
+        if self.owner.is_none() && !driver.is_in_use(self.program) {
+            driver.linked(self.program)?;
+        }
+        // SAFETY: the program is linked, and each step was verified against its uniform.
+        unsafe {
+            driver.with_setter(self.program, Batch::Many, |setter| {
+                for step in &self.steps {
+                    if let Some(len) = step.padded {
+                        compact(&mut words[step.words.start..], step.words.len() / len, len);
+                    }
+                    setter.set(&step.location, step.call, step.by_row, &words[step.words.clone()]);
+                }
+            })
+        }
+    }
+}
+
+/// Moves `vectors` of `len` words together.
+#[inline]
+fn compact(words: &mut [u32], vectors: usize, len: usize) {
+    for vector in 1..vectors {
+        // A whole padded vector is one move, and what it writes too far is overwritten or never read.
+        words.copy_within(vector * VECTOR..(vector + 1) * VECTOR, vector * len);
+    }
+}
+
+impl<T> fmt::Debug for PlainUniforms<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PlainUniforms").field("program", &self.program).field("uniforms", &self.steps.len()).finish()
+    }
+}

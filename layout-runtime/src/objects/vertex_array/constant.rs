@@ -1,0 +1,65 @@
+//! One value for an input that no buffer feeds.
+
+use crate::driver::Error;
+use crate::layout::block::pack::pack;
+use crate::layout::{GlslType, Scalar, Std430, Std430Layout, ValueType};
+use crate::objects::program::uniforms::Plain;
+use crate::verify::{Input, Report};
+use glow::HasContext;
+
+#[derive(Clone, Debug)]
+pub(super) struct Constant {
+    pub name: String,
+    ty: ValueType,
+    /// With GL's defaults for the components that the value lacks.
+    columns: [[u32; 4]; 4],
+}
+
+impl Constant {
+    pub(super) fn new<T: Std430>(name: &str, value: &T) -> Result<Self, Error> {
+        let plain = const { Plain::of(T::SHAPE) }
+            .filter(|plain| plain.array_len.is_none() && !plain.row_major && plain.ty.scalar.size() == 4);
+        let Some(plain @ Plain { ty, .. }) = plain else {
+            return Err(Error::Usage(format!(
+                "the constant for `{name}` must be a scalar, vector or matrix of `f32`, `i32`, `u32` or `bool`; a bare `0.5` is an `f64`, so write `0.5_f32`"
+            )));
+        };
+        let mut words = [0_u32; 16];
+        pack::<Std430Layout, T>(value, bytemuck::cast_slice_mut(&mut words));
+        let mut columns = [[0, 0, 0, if ty.scalar == Scalar::Float { 1.0_f32.to_bits() } else { 1 }]; 4];
+        for (column, given) in columns.iter_mut().zip(plain.compact(&mut words).chunks(ty.rows)) {
+            column[..ty.rows].copy_from_slice(given);
+        }
+        let scalar = if ty.scalar == Scalar::Bool { Scalar::UInt } else { ty.scalar };
+        Ok(Self { name: name.into(), ty: ValueType { scalar, ..ty }, columns })
+    }
+
+    pub(super) fn verify(&self, input: &Input) -> Result<(), Report> {
+        let fits =
+            matches!(input.ty, GlslType::Value(ty) if (ty.scalar, ty.columns) == (self.ty.scalar, self.ty.columns));
+        let mut report =
+            Report::new(format!("the constant for `{}` does not match the vertex shader's input", self.name));
+        if !fits || input.array_len.is_some() || input.component > 0 {
+            report.add(input.name.clone(), Some(self.ty.to_string()), input.summary());
+            report.advise(match input.rust_type().filter(|_| input.array_len.is_none() && input.component == 0) {
+                Some(ty) => format!("give a `{ty}`"),
+                None => format!("a constant cannot feed an array or a later component; give `{}` a buffer", input.name),
+            });
+        }
+        report.into_result()
+    }
+
+    /// GL keeps these values in the context and not in the array, so each draw sets them.
+    pub(super) fn apply(&self, gl: &glow::Context, first: u32) {
+        for (location, &[x, y, z, w]) in (first..).zip(&self.columns[..self.ty.columns]) {
+            // SAFETY: the location is that of an active input of this kind.
+            unsafe {
+                match self.ty.scalar {
+                    Scalar::Float => gl.vertex_attrib_4_f32_slice(location, &[x, y, z, w].map(f32::from_bits)),
+                    Scalar::Int => gl.vertex_attrib_4_i32(location, x as i32, y as i32, z as i32, w as i32),
+                    _ => gl.vertex_attrib_4_u32(location, x, y, z, w),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Decides what feeds each input of a program, before any GL object is touched.
+
+use super::constant::Constant;
+use super::feed::{AttributePath, Rate, Stream};
+use crate::driver::{Error, Feature, Linked};
+use crate::objects::buffer::vertex_data::VertexData;
+use crate::objects::verification::planned;
+use crate::verify::vertex::{Plan, VertexType};
+use std::rc::Rc;
+
+/// A buffer, and how it advances.
+pub(super) type Source = (Rc<VertexData>, Rate);
+
+pub(super) fn types(sources: &[Source]) -> Vec<VertexType> {
+    sources.iter().map(|(data, _)| data.ty.clone()).collect()
+}
+
+pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Constant]) -> Result<Plan, Error> {
+    let (types, names) = (types(sources), Vec::from_iter(constants.iter().map(|constant| constant.name.as_str())));
+    let plan = planned(program, &types, &names)?;
+    for feed in &plan.feeds {
+        program.driver.admit_attribute(&types[feed.source], &feed.attribute, 0)?;
+    }
+    plan.left.iter().try_for_each(|(index, input)| constants[*index].verify(input))?;
+    Ok(plan)
+}
+
+/// `wanted`, or else the newer set of functions where it can do all of `plan`.
+pub(super) fn path(
+    program: &Linked<'_>,
+    sources: &[Source],
+    plan: &Plan,
+    wanted: Option<AttributePath>,
+) -> Result<AttributePath, Error> {
+    let separate = || {
+        let (capabilities, limits) = (&program.driver.capabilities, &program.driver.limits);
+        capabilities.require(Feature::SeparateAttributeFormat)?;
+        limits.attribute_bindings.allow("the number of buffers", sources.len())?;
+        for (_, pointer) in plan.feeds.iter().flat_map(|feed| feed.pointers(0)) {
+            limits.attribute_offset.allow(format_args!("the offset of `{}`", pointer.name), pointer.offset as usize)?;
+        }
+        Ok(AttributePath::SeparateFormat)
+    };
+    match wanted {
+        Some(AttributePath::Pointer) => Ok(AttributePath::Pointer),
+        Some(AttributePath::SeparateFormat) => separate(),
+        None => Ok(separate().unwrap_or(AttributePath::Pointer)),
+    }
+}
+
+pub(super) fn streams(sources: Vec<Source>, plan: &Plan) -> Vec<Stream> {
+    let stream = |(index, (data, rate))| {
+        Stream::new(index as u32, data, rate, plan.feeds.iter().copied().filter(|feed| feed.source == index).collect())
+    };
+    sources.into_iter().enumerate().map(stream).collect()
+}

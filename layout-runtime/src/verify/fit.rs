@@ -1,0 +1,92 @@
+//! Whether a field can feed a vertex input. The checks at compile time and at run time share it.
+
+use crate::layout::message::Message;
+use crate::layout::message::Part::{Number, Text};
+use crate::layout::{Attribute, Conversion, Scalar, ValueType};
+
+/// The shader's side.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted {
+    pub ty: ValueType,
+    pub array_len: Option<usize>,
+    pub component: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Misfit {
+    Shape,
+    Integers,
+    Doubles,
+    Converted,
+    MissingDoubles,
+    Component,
+}
+
+impl Wanted {
+    pub(super) const fn locations(self) -> usize {
+        if let Some(len) = self.array_len { self.ty.columns * len } else { self.ty.columns }
+    }
+
+    /// `start_together` is whether the field and the input have the same first location.
+    pub(super) const fn misfit(self, field: &Attribute, start_together: bool) -> Option<Misfit> {
+        let (given, wanted, locations) = (field.format.value_type(), self.ty, field.format.locations());
+        let same_shape = match field.location {
+            // A field with a location holds all the components there, whichever inputs share them.
+            Some(_) if self.component > 0 && given.rows >= self.component + wanted.rows => true,
+            _ if self.component > 0 => return Some(Misfit::Component),
+            // A located matrix or array may be taken apart into vectors, or put together from them.
+            Some(_) if !start_together => given.rows == wanted.rows,
+            _ if locations == self.locations() => true,
+            Some(_) => given.rows >= wanted.rows || locations == 1,
+            // A driver may leave out the unused end of an array.
+            None => given.columns == wanted.columns && self.array_len.is_some(),
+        };
+        Some(match (given.scalar, wanted.scalar) {
+            (Scalar::Double, Scalar::Double) if same_shape && given.rows < wanted.rows => Misfit::MissingDoubles,
+            (ours, theirs) if ours as u8 == theirs as u8 && same_shape => return None,
+            (ours, theirs) if ours as u8 == theirs as u8 => Misfit::Shape,
+            (Scalar::Int | Scalar::UInt, Scalar::Float) => Misfit::Integers,
+            (Scalar::Double, Scalar::Float) => Misfit::Doubles,
+            _ if !matches!(field.format.conversion(), Conversion::Exact) => Misfit::Converted,
+            _ => Misfit::Shape,
+        })
+    }
+}
+
+impl Misfit {
+    /// Adds the fix. The input is called `input`, is `declared` so, and `rust` is the type that matches it.
+    pub(super) const fn explain(
+        self,
+        out: &mut Message,
+        field: &Attribute,
+        wanted: Wanted,
+        [input, declared, rust]: [&str; 3],
+    ) {
+        let (name, input) = (Text(field.name), Text(input));
+        match self {
+            Self::Shape => out.push("`{}` is {}; change it there, or change `{}` to `{}`", &[input, Text(declared), name, Text(rust)]),
+            Self::Integers => out.push(
+                "`{}` holds integers and `{}` takes floats; add `#[layout(normalized)]` or `#[layout(cast)]`",
+                &[name, input],
+            ),
+            Self::Doubles => out.push(
+                "`{}` holds doubles and `{}` takes floats; store `f32`, or add `#[layout(cast)]` to round",
+                &[name, input],
+            ),
+            Self::Converted => {
+                out.push("`normalized` or `cast` turns `{}` into floats; remove it, or declare `{}` as `", &[name, input]);
+                field.format.value_type().spell(out);
+                out.push("`", &[]);
+            }
+            Self::MissingDoubles => out.push(
+                "doubles get no default components, so `{}` needs all {} of them; change `{}` to `{}`",
+                &[input, Number(wanted.ty.rows), name, Text(rust)],
+            ),
+            Self::Component => out.push(
+                "`{}` starts at `component = {}` of its location, and a field fills a location from its start; give the \
+                 input a location of its own, or feed the whole location from one vector with `#[layout(location = N)]`",
+                &[input, Number(wanted.component)],
+            ),
+        }
+    }
+}

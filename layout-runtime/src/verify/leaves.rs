@@ -1,0 +1,171 @@
+//! Finds the Rust field for each variable that a driver lists, by name alone. That is how plain uniforms
+//! and `shared` blocks are filled, where offsets mean nothing or are the driver's own.
+
+use super::block::type_help;
+use super::scope::Scope;
+use super::{Report, names};
+use crate::layout::{Content, Dimension, GlslType, MatrixLayout, Member, ValueType};
+use std::collections::BTreeMap;
+
+/// A scalar, vector, matrix or handle, or an array of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Leaf<'a> {
+    /// Such as `lights[1].weights`, without the `[0]` of its own array.
+    pub path: &'a str,
+    pub ty: GlslType,
+    /// The active elements.
+    pub array_len: Option<usize>,
+}
+
+/// Where a leaf's values are in the packed Rust value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Found {
+    pub offset: usize,
+    pub ty: ValueType,
+    pub matrix: Option<MatrixLayout>,
+    /// Between the elements of an array.
+    pub stride: usize,
+}
+
+/// What the leaves are.
+#[derive(Clone, Copy)]
+pub(crate) enum Leaves<'a> {
+    /// Plain uniforms, of which other code sets those that are named.
+    Uniforms(&'a [&'a str]),
+    Block,
+}
+
+/// For each leaf, its field if it has one. A field with no leaf is one that the driver has removed.
+pub(crate) fn find(
+    headline: String,
+    rust: &[Member],
+    leaves: &[Leaf<'_>],
+    declared: &Scope<'_>,
+    kind: Leaves<'_>,
+) -> Result<Vec<Option<Found>>, Report> {
+    let mut search = Search { leaves, kind, found: vec![None; leaves.len()], report: Report::new(headline) };
+    search.level(rust, 0, leaves.iter().map(|leaf| leaf.path).enumerate().collect(), declared);
+    search.report.into_result().map(|()| search.found)
+}
+
+struct Search<'a> {
+    leaves: &'a [Leaf<'a>],
+    kind: Leaves<'a>,
+    found: Vec<Option<Found>>,
+    report: Report,
+}
+
+/// Some leaves, each with the part of its path that is left.
+type Group<'a> = Vec<(usize, &'a str)>;
+
+impl<'a> Search<'a> {
+    /// `shift` is the distance from the first element of the arrays around `rust`.
+    fn level(&mut self, rust: &[Member], shift: usize, group: Group<'a>, declared: &Scope<'_>) {
+        let mut by_name = BTreeMap::<_, BTreeMap<_, Group<'a>>>::new();
+        for (leaf, path) in group {
+            let (name, brackets, rest) = names::first_step(path);
+            by_name.entry(name).or_default().entry(names::indices(brackets)).or_default().push((leaf, rest));
+        }
+        let (theirs, ours): (Vec<_>, Vec<_>) =
+            (by_name.keys().copied().collect(), rust.iter().map(|member| member.name.as_str()).collect());
+        for ((name, elements), partner) in by_name.into_iter().zip(names::pair(&theirs, &ours)) {
+            let Some(member) = partner.map(|index| &rust[index]).filter(|member| declared.allows(&member.name, name))
+            else {
+                elements.into_values().flatten().for_each(|(leaf, _)| self.missing(leaf));
+                continue;
+            };
+            let lengths = member.dimensions.iter().map(|dimension| dimension.len.map(|len| len as u32));
+            if let Some(variable) = declared
+                .get(name)
+                .filter(|variable| variable.problem().is_none() && !lengths.eq(variable.lengths.iter().copied()))
+            {
+                self.report.add(name.into(), Some(member.type_name()), Some(variable.type_name()));
+                let to = if let layout_glsl::Type::Value(value) = variable.ty {
+                    format!(" to `{}`", layout_glsl::rust::type_for(value, &variable.lengths))
+                } else {
+                    String::new()
+                };
+                self.report.advise(format!(
+                    "`{name}` is `{}` in the shader; change it there, or change the field{to}",
+                    variable.type_name()
+                ));
+                continue;
+            }
+            let inside = declared.inside(name);
+            elements.into_iter().for_each(|(indices, group)| self.element(member, shift, &indices, group, &inside));
+        }
+        if let (Leaves::Block, Scope::Variables(variables), 0) = (self.kind, declared, shift) {
+            let partners = names::pair(&ours, &Vec::from_iter(variables.keys().copied()));
+            for (member, _) in rust.iter().zip(partners).filter(|(_, partner)| partner.is_none()) {
+                self.report.add(member.name.clone(), Some(member.type_name()), None);
+                self.report.advise(format!("add `{}` to the shader, or mark the field `#[layout(skip)]`", member.name));
+            }
+        }
+    }
+
+    fn element(&mut self, member: &Member, shift: usize, indices: &[usize], group: Group<'a>, declared: &Scope<'_>) {
+        let (first, rest) = group[0];
+        let holds = |dimension: &Dimension, len: usize| dimension.len.is_some_and(|ours| len <= ours);
+        let in_range = indices.len() <= member.dimensions.len()
+            && indices.iter().zip(&member.dimensions).all(|(index, dimension)| holds(dimension, index + 1));
+        if !in_range {
+            return self.differs(member, first);
+        }
+        let steps =
+            indices.iter().zip(&member.dimensions).map(|(index, dimension)| index * dimension.stride.unwrap_or(0));
+        let (shift, Leaf { ty: theirs, array_len, .. }) = (shift + steps.sum::<usize>(), self.leaves[first]);
+        let (&Content::Value { ty: GlslType::Value(ty), matrix }, "") = (&member.content, rest) else {
+            return match &member.content {
+                Content::Struct { members, .. } if !rest.is_empty() && indices.len() == member.dimensions.len() => {
+                    self.level(members, shift, group, declared)
+                }
+                _ => self.differs(member, first),
+            };
+        };
+        let stride = match (&member.dimensions[indices.len()..], array_len) {
+            ([], None) => 0,
+            ([dimension], Some(len)) if holds(dimension, len) => dimension.stride.unwrap_or(0),
+            _ => return self.differs(member, first),
+        };
+        match self.kind {
+            Leaves::Uniforms(_) if theirs.takes_as_uniform(ty) => {}
+            Leaves::Block if theirs.takes_in_block(ty) => {}
+            _ => return self.differs(member, first),
+        }
+        self.found[first] = Some(Found { offset: member.offset + shift, ty, matrix, stride });
+    }
+
+    fn as_member(&self, leaf: usize) -> Member {
+        let Leaf { path, ty, array_len } = self.leaves[leaf];
+        let dimensions = array_len.map(|len| Dimension { len: Some(len), stride: None }).into_iter().collect();
+        Member { name: path.into(), offset: 0, dimensions, content: Content::Value { ty, matrix: None } }
+    }
+
+    fn differs(&mut self, member: &Member, leaf: usize) {
+        let theirs = self.as_member(leaf);
+        self.report.add(theirs.name.clone(), Some(member.type_name()), Some(theirs.type_name()));
+        self.report.advise(match (self.leaves[leaf].ty, self.kind) {
+            (GlslType::Sampler(_) | GlslType::Image(_), Leaves::Uniforms(_)) => {
+                format!("`{}` takes its unit, as an `i32` or a `u32`", theirs.name)
+            }
+            _ => type_help(&theirs.name, member, &theirs),
+        });
+    }
+
+    fn missing(&mut self, leaf: usize) {
+        let (Leaf { path, ty, .. }, mut excuse) = (self.leaves[leaf], "");
+        if let Leaves::Uniforms(others) = self.kind {
+            let mut stems = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
+            if !matches!(ty, GlslType::Value(_))
+                || stems.any(|stem| others.iter().any(|other| names::alike(other, stem)))
+            {
+                return;
+            }
+            excuse = "; if other code sets it, name it in `PlainUniforms::partial`";
+        }
+        let theirs = self.as_member(leaf);
+        let of_type = theirs.rust_type().map(|ty| format!(" of type `{ty}`")).unwrap_or_default();
+        self.report.add(path.into(), None, Some(theirs.type_name()));
+        self.report.advise(format!("add a field for `{path}`{of_type}{excuse}"));
+    }
+}

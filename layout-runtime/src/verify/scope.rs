@@ -1,0 +1,57 @@
+//! The names that a program's source declares in one place, whether the driver kept them or not.
+
+use super::names;
+use layout_glsl::{Type, Variable};
+use std::collections::{HashMap, HashSet};
+
+#[derive(Clone)]
+pub(crate) enum Scope<'a> {
+    /// There is no source.
+    Unknown,
+    /// The source could not be read, so any of its words may be a declaration.
+    Words(&'a HashSet<String>),
+    Variables(HashMap<&'a str, &'a Variable>),
+}
+
+impl<'a> Scope<'a> {
+    pub(crate) fn of(variables: impl IntoIterator<Item = &'a Variable>) -> Self {
+        Self::Variables(variables.into_iter().map(|variable| (variable.name.as_str(), variable)).collect())
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&'a Variable> {
+        if let Self::Variables(variables) = self { variables.get(name).copied() } else { None }
+    }
+
+    /// Whether `wanted` may stand for the active name `found`: it is that, or the name of nothing else.
+    pub(crate) fn allows(&self, wanted: &str, found: &str) -> bool {
+        wanted == found
+            || !match self {
+                Self::Unknown => false,
+                Self::Words(words) => words.contains(wanted),
+                Self::Variables(variables) => variables.contains_key(wanted),
+            }
+    }
+
+    /// The members of the struct variable `name`.
+    pub(crate) fn inside(&self, name: &str) -> Self {
+        match (self, self.get(name).map(|variable| &variable.ty)) {
+            (Self::Words(_), _) => self.clone(),
+            (_, Some(Type::Struct(inner))) if inner.problem.is_none() => Self::of(&inner.members),
+            _ => Self::Unknown,
+        }
+    }
+
+    /// `allows` for each step of two paths that are alike.
+    pub(crate) fn allows_path(&self, wanted: &str, found: &str) -> bool {
+        let ((wanted, _, wanted_rest), (found, _, found_rest)) = (names::first_step(wanted), names::first_step(found));
+        self.allows(wanted, found) && (found_rest.is_empty() || self.inside(found).allows_path(wanted_rest, found_rest))
+    }
+
+    /// The innermost declared length of the array at the end of `path`.
+    pub(crate) fn length(&self, path: &str) -> Option<usize> {
+        match names::first_step(path) {
+            (name, _, "") => self.get(name)?.lengths.last()?.map(|len| len as usize),
+            (name, _, rest) => self.inside(name).length(rest),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Contexts from EGL. A driver reads its version overrides once for a process, so each test runs in a
+//! process of its own.
+
+use crate::{Context, Profile};
+use layout_runtime::glow::{self, HasContext};
+use layout_runtime::{Api, Headless};
+use std::{env, path::Path, process::Command};
+
+const CHILD: &str = "LAYOUT_TEST_CHILD";
+const MESA_VENDOR_FILE: &str = "/usr/share/glvnd/egl_vendor.d/50_mesa.json";
+
+/// Hides what would give Mesa's GL 3.3 the features of later versions.
+const NO_EXTENSIONS: &str = "-GL_ARB_shader_storage_buffer_object -GL_ARB_compute_shader -GL_ARB_tessellation_shader \
+    -GL_ARB_gpu_shader_fp64 -GL_ARB_vertex_attrib_64bit -GL_ARB_buffer_storage -GL_ARB_gpu_shader_int64 -GL_ARB_bindless_texture \
+    -GL_ARB_ES3_compatibility";
+
+pub(crate) type Owner = Headless;
+
+pub(crate) fn print(text: &str) {
+    eprintln!("{text}");
+}
+
+/// Runs `test`, whose full path is `path`, in a process whose contexts are of this version.
+pub fn in_own_process(path: &str, api: Api, version: &str, test: impl FnOnce()) {
+    if env::var_os(CHILD).is_some() {
+        return test();
+    }
+    let (_crate, name) = path.split_once("::").unwrap();
+    // An emulator does not follow a program into its children.
+    let runner = env::var("LAYOUT_TEST_RUNNER").unwrap_or_default();
+    let executable = env::current_exe().unwrap();
+    let mut words = runner.split_whitespace().map(Path::new).chain([executable.as_path()]);
+    let mut command = Command::new(words.next().unwrap());
+    command.args(words).args([name, "--exact", "--nocapture"]).env(CHILD, "1");
+    match api {
+        Api::Gles => command.env("MESA_GLES_VERSION_OVERRIDE", version).env("LAYOUT_ES_VERSION", version),
+        _ => command.env("MESA_GL_VERSION_OVERRIDE", version),
+    };
+    if version == "3.3" {
+        command.env("MESA_EXTENSION_OVERRIDE", NO_EXTENSIONS);
+    }
+    if Path::new(MESA_VENDOR_FILE).exists() && env::var_os("__EGL_VENDOR_LIBRARY_FILENAMES").is_none() {
+        command.env("__EGL_VENDOR_LIBRARY_FILENAMES", MESA_VENDOR_FILE);
+    }
+    let output = command.output().unwrap();
+    let (out, errors) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    assert!(output.status.success() && out.contains("ok. 1 passed"), "{}\n{errors}", output.status);
+    print!("{errors}");
+}
+
+impl Profile {
+    /// Runs `test`, whose full path is `path`, and fails if it leaves a GL error behind.
+    pub fn run(self, path: &str, test: fn(&Context)) {
+        let (api, number, _) = self.facts();
+        in_own_process(path, api, number, || {
+            let context = Context::newest(api);
+            let version = context.gpu.version();
+            assert!(
+                version.to_string().ends_with(number),
+                "these tests need a driver that gives {self:?} when asked, such as Mesa; got {version}"
+            );
+            // The spy hides the extensions that Mesa cannot.
+            if self == Self::Gl33 {
+                context.spied(crate::spy::Device::default(), test)
+            } else {
+                test(&context)
+            }
+            context.assert_no_error();
+        });
+    }
+}
+
+impl Context {
+    /// The newest context of this kind that the driver gives.
+    pub fn newest(api: Api) -> Self {
+        let owner = Headless::new(api).unwrap();
+        let (gpu, version) = (owner.gpu().clone(), owner.gpu().version());
+        let profile = match (api, version.major, version.minor) {
+            (Api::Gles, _, 0) => Profile::Es30,
+            (Api::Gles, _, 1) => Profile::Es31,
+            (Api::Gles, ..) => Profile::Es32,
+            (_, 3, _) => Profile::Gl33,
+            _ => Profile::Gl45,
+        };
+        Self { profile, gpu, owner }
+    }
+
+    /// The object that a piece of GL state names.
+    pub fn object(&self, parameter: u32) -> Option<i32> {
+        Some(self.state(parameter)).filter(|&name| name != 0)
+    }
+
+    /// The first bytes of a buffer.
+    pub fn bytes_of(&self, buffer: glow::Buffer, len: usize) -> Vec<u8> {
+        let (gl, target) = (self.gpu.gl(), glow::COPY_READ_BUFFER);
+        // SAFETY: the context is current, and the buffer has that many bytes.
+        unsafe {
+            gl.bind_buffer(target, Some(buffer));
+            let bytes = std::slice::from_raw_parts(gl.map_buffer_range(target, 0, len as i32, glow::MAP_READ_BIT), len)
+                .to_vec();
+            gl.unmap_buffer(target);
+            bytes
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The spy as a loader that wraps the driver's functions.
+
+use super::{Call, Device, LAST_UPLOAD, record};
+use crate::{Context, Profile};
+use layout_runtime::{Gpu, Headless, glow};
+use std::cell::Cell;
+use std::ffi::{CStr, c_char, c_void};
+use std::{mem::transmute, ptr::null};
+
+thread_local! {
+    static DEVICE: Cell<Device> = Cell::default();
+    static IS_PLAIN_33: Cell<bool> = const { Cell::new(false) };
+    static IS_LOST: Cell<bool> = const { Cell::new(false) };
+    static QUERIES: Cell<usize> = const { Cell::new(0) };
+}
+
+const LIMITS: [u32; 14] = [
+    glow::MAX_UNIFORM_BLOCK_SIZE,
+    glow::MAX_UNIFORM_BUFFER_BINDINGS,
+    glow::UNIFORM_BUFFER_OFFSET_ALIGNMENT,
+    glow::MAX_SHADER_STORAGE_BLOCK_SIZE,
+    glow::MAX_SHADER_STORAGE_BUFFER_BINDINGS,
+    glow::SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT,
+    glow::MAX_VERTEX_ATTRIBS,
+    glow::MAX_VERTEX_ATTRIB_BINDINGS,
+    glow::MAX_VERTEX_ATTRIB_RELATIVE_OFFSET,
+    glow::MAX_VERTEX_ATTRIB_STRIDE,
+    glow::MAX_ELEMENT_INDEX,
+    glow::MAX_PATCH_VERTICES,
+    glow::MAX_DRAW_BUFFERS,
+    glow::MAX_COMBINED_TEXTURE_IMAGE_UNITS,
+];
+
+/// Makes the context answer as a lost one does, or as it did before.
+pub fn lose_context(is_lost: bool) {
+    IS_LOST.set(is_lost);
+}
+
+/// How often a uniform was asked about by its index, since the last call.
+pub fn take_queries() -> usize {
+    QUERIES.take()
+}
+
+fn has(name: &CStr) -> bool {
+    let name = name.to_str().unwrap();
+    // Mesa cannot be told to hide these.
+    let is_hidden =
+        IS_PLAIN_33.get() && ["GL_ARB_vertex_attrib_binding", "GL_ARB_separate_shader_objects"].contains(&name);
+    !is_hidden && DEVICE.get().has.is_none_or(|has| has(name))
+}
+
+/// For each function: if it is the one asked for, returns a stand-in, in which `$real` is the driver's.
+macro_rules! intercept {
+    ($wanted:ident, $real:ident: $($name:literal ($($argument:ident: $ty:ty),*) $(-> $result:ty)? $body:block)*) => {$(
+        if $wanted == $name {
+            type Function = unsafe extern "system" fn($($ty),*) $(-> $result)?;
+            thread_local!(static REAL: Cell<*const c_void> = const { Cell::new(null()) });
+            unsafe extern "system" fn stand_in($($argument: $ty),*) $(-> $result)? {
+                // SAFETY: `REAL` is the driver's function, and every pointer is one that GL may write through.
+                unsafe {
+                    let $real = || transmute::<*const c_void, Function>(REAL.get())($($argument),*);
+                    $body
+                }
+            }
+            REAL.set($real);
+            return stand_in as Function as *const c_void;
+        }
+    )*};
+}
+
+/// The device's own answer to a query for one integer, where it has one.
+fn answer(parameter: u32) -> Option<i64> {
+    let is_alignment =
+        [glow::UNIFORM_BUFFER_OFFSET_ALIGNMENT, glow::SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT].contains(&parameter);
+    let device = DEVICE.get();
+    if device.no_limits && LIMITS.contains(&parameter) { Some(0) } else { device.alignment.filter(|_| is_alignment) }
+}
+
+fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
+    if !has(name) {
+        return null();
+    }
+    intercept! { name, real:
+        c"glGenBuffers"(count: i32, names: *mut u32) {
+            record(Call::Create);
+            real();
+        }
+        c"glDeleteBuffers"(count: i32, names: *const u32) {
+            record(Call::Delete);
+            real();
+        }
+        c"glBufferData"(target: u32, size: isize, data: *const c_void, usage: u32) {
+            record(Call::Allocate(size as usize));
+            if DEVICE.get().memory.is_none_or(|memory| size as usize <= memory) {
+                real();
+            }
+        }
+        c"glBufferSubData"(target: u32, offset: isize, size: isize, data: *const c_void) {
+            record(Call::Upload { offset: offset as usize, size: size as usize });
+            LAST_UPLOAD.set(data.addr());
+            real();
+        }
+        c"glGetInteger64v"(parameter: u32, out: *mut i64) {
+            answer(parameter).map_or_else(real, |answer| *out = answer);
+        }
+        c"glGetIntegerv"(parameter: u32, out: *mut i32) {
+            answer(parameter).map_or_else(real, |answer| *out = answer as i32);
+        }
+        c"glGetString"(parameter: u32) -> *const c_char {
+            DEVICE.get().version.filter(|_| parameter == glow::VERSION).map_or_else(real, CStr::as_ptr)
+        }
+        c"glGetStringi"(parameter: u32, index: u32) -> *const c_char {
+            if has(CStr::from_ptr(real())) { real() } else { c"GL_hidden".as_ptr() }
+        }
+        c"glGetActiveUniformBlockiv"(program: u32, block: u32, parameter: u32, out: *mut i32) {
+            real();
+            let Device { block_multiple, spreads_blocks, .. } = DEVICE.get();
+            if parameter == glow::UNIFORM_BLOCK_DATA_SIZE {
+                let (size, multiple) = (if spreads_blocks { 2 * *out + 36 } else { *out }, block_multiple.unwrap_or(1));
+                *out = (size + multiple - 1) / multiple * multiple;
+            }
+        }
+        c"glGetActiveUniformsiv"(program: u32, count: i32, indices: *const u32, parameter: u32, out: *mut i32) {
+            real();
+            QUERIES.set(QUERIES.get() + count as usize);
+            for answer in std::slice::from_raw_parts_mut(out, count as usize).iter_mut().filter(|_| DEVICE.get().spreads_blocks) {
+                match parameter {
+                    glow::UNIFORM_OFFSET => *answer = 2 * *answer + 36,
+                    glow::UNIFORM_ARRAY_STRIDE | glow::UNIFORM_MATRIX_STRIDE => *answer *= 2,
+                    _ => {}
+                }
+            }
+        }
+        c"glGetActiveAttrib"(program: u32, index: u32, room: i32, len: *mut i32, size: *mut i32, ty: *mut u32, name: *mut u8) {
+            real();
+            if DEVICE.get().drops_first_row && CStr::from_ptr(name.cast()).to_bytes().starts_with(b"a[0]") {
+                *name.add(2) = b'1';
+            }
+        }
+        // A lost context ignores every call, and says so once asked.
+        c"glGetError"() -> u32 { if IS_LOST.get() { glow::CONTEXT_LOST } else { real() } }
+        c"glIsProgram"(program: u32) -> u8 { if IS_LOST.get() { 0 } else { real() } }
+        c"glCreateShader"(ty: u32) -> u32 { if IS_LOST.get() { 0 } else { real() } }
+        c"glGetBufferParameteriv"(target: u32, parameter: u32, out: *mut i32) {
+            if !IS_LOST.get() {
+                real();
+            }
+        }
+    }
+    real
+}
+
+pub(super) fn open(like: &Context, device: Device) -> Context {
+    DEVICE.set(device);
+    IS_PLAIN_33.set(like.profile == Profile::Gl33);
+    let owner = Headless::new(like.gpu.version().api).unwrap();
+    // SAFETY: the new context stays current until the test is done with it.
+    let gpu = unsafe { Gpu::from_loader(|name| wrap(name, owner.proc_address(name))) }.unwrap();
+    Context { profile: like.profile, gpu, owner }
+}

@@ -1,0 +1,80 @@
+//! Records buffer calls on their way to the real driver, and plays devices that are not here.
+
+#[cfg_attr(target_family = "wasm", path = "web.rs")]
+#[cfg_attr(not(target_family = "wasm"), path = "loader.rs")]
+mod platform;
+
+use std::cell::{Cell, RefCell};
+use std::ffi::CStr;
+
+/// A call that reached GL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Call {
+    /// `glGenBuffers`
+    Create,
+    /// `glDeleteBuffers`
+    Delete,
+    /// `glBufferData`, with the size
+    Allocate(usize),
+    /// `glBufferSubData`
+    Upload {
+        /// Where in the buffer.
+        offset: usize,
+        /// How many bytes.
+        size: usize,
+    },
+}
+
+/// How the device differs from the real one. A browser plays only the first two.
+#[derive(Clone, Copy, Default)]
+pub struct Device {
+    /// The offset alignment of uniform and storage ranges.
+    pub alignment: Option<i64>,
+    /// `glBufferData` has no effect above this size.
+    pub memory: Option<usize>,
+    /// `GL_VERSION`
+    pub version: Option<&'static CStr>,
+    /// Which extensions and functions it has.
+    pub has: Option<fn(&str) -> bool>,
+    /// It answers no query for a limit.
+    pub no_limits: bool,
+    /// It reports each uniform block's size as a multiple of this.
+    pub block_multiple: Option<i32>,
+    /// It reports each offset `x` in a uniform block as `2x + 36`, and each stride twice as long.
+    pub spreads_blocks: bool,
+    /// It leaves out the first row of the input `a`, which is an array of arrays.
+    pub drops_first_row: bool,
+}
+
+thread_local! {
+    static CALLS: RefCell<Vec<Call>> = const { RefCell::new(Vec::new()) };
+    static LAST_UPLOAD: Cell<usize> = const { Cell::new(0) };
+}
+
+#[cfg(not(target_family = "wasm"))]
+pub use platform::{lose_context, take_queries};
+
+/// The calls since the last time that this was asked.
+pub fn take_calls() -> Vec<Call> {
+    CALLS.with_borrow_mut(|calls| calls.drain(..).collect())
+}
+
+/// The address from which the last `glBufferSubData` read.
+pub fn last_upload_address() -> usize {
+    LAST_UPLOAD.get()
+}
+
+fn record(call: Call) {
+    CALLS.with_borrow_mut(|calls| calls.push(call));
+}
+
+impl crate::Context {
+    /// Runs `test` on a new context of the same version, seen through the spy.
+    pub fn spied(&self, device: Device, test: impl FnOnce(&Self)) {
+        let context = platform::open(self, device);
+        // Room for the calls of a few frames, so that recording them allocates nothing.
+        CALLS.set(Vec::with_capacity(1024));
+        test(&context);
+        context.assert_no_error();
+    }
+}

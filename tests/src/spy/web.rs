@@ -1,0 +1,44 @@
+//! The spy as methods that are put on one WebGL context.
+
+use super::{Call, Device, LAST_UPLOAD, record};
+use crate::Context;
+use wasm_bindgen::prelude::*;
+
+const INSTALL: &str = "
+    const { gl, record, alignment, memory } = settings;
+    const spy = (name, before) => {
+        const real = gl[name];
+        gl[name] = (...given) => before(() => real.apply(gl, given), ...given);
+    };
+    spy('createBuffer', real => (record('create', 0, 0, 0), real()));
+    spy('deleteBuffer', real => (record('delete', 0, 0, 0), real()));
+    spy('bufferData', (real, _, size) => (record('allocate', 0, size, 0), size > memory || real()));
+    spy('bufferSubData', (real, _, offset, data) => (record('upload', offset, data.byteLength, data.byteOffset), real()));
+    spy('getParameter', (real, name) => (name == gl.UNIFORM_BUFFER_OFFSET_ALIGNMENT && alignment) || real());";
+
+pub(super) fn open(_: &Context, device: Device) -> Context {
+    let recorder = Closure::<dyn Fn(String, usize, usize, usize)>::new(|kind: String, offset, size, address| {
+        record(match kind.as_str() {
+            "create" => Call::Create,
+            "delete" => Call::Delete,
+            "allocate" => Call::Allocate(size),
+            _ => {
+                LAST_UPLOAD.set(address);
+                Call::Upload { offset, size }
+            }
+        });
+    });
+    let (owner, settings): (crate::platform::Owner, _) = (crate::new_canvas_context("webgl2"), js_sys::Object::new());
+    let (alignment, memory) =
+        (device.alignment.unwrap_or(0) as f64, device.memory.map_or(f64::INFINITY, |bytes| bytes as f64));
+    for (name, value) in [
+        ("gl", owner.clone().into()),
+        ("record", recorder.into_js_value()),
+        ("alignment", alignment.into()),
+        ("memory", memory.into()),
+    ] {
+        js_sys::Reflect::set(&settings, &name.into(), &value).unwrap();
+    }
+    js_sys::Function::new_with_args("settings", INSTALL).call1(&JsValue::NULL, &settings).unwrap();
+    Context::of(owner)
+}
