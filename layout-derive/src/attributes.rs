@@ -12,6 +12,7 @@ pub(crate) enum Key {
     Transparent,
     Crate,
     Mirror,
+    Shader,
     As,
     Skip,
     RowMajor,
@@ -30,6 +31,7 @@ impl Key {
             Self::Transparent => "transparent",
             Self::Crate => "crate",
             Self::Mirror => "mirror",
+            Self::Shader => "shader",
             Self::As => "as",
             Self::Skip => "skip",
             Self::RowMajor => "row_major",
@@ -56,7 +58,7 @@ impl Site {
     fn keys(self) -> &'static [Key] {
         use Key::*;
         match self {
-            Self::Type => &[Name, Prefix, Transparent, Crate, Mirror],
+            Self::Type => &[Name, Prefix, Transparent, Crate, Mirror, Shader],
             Self::Field => &[Name, Skip, As, RowMajor, Offset, Align, Location, Normalized, Cast],
         }
     }
@@ -103,7 +105,7 @@ impl Attributes {
                 let entry = ungrouped(entry);
                 let [TokenTree::Ident(word), rest @ ..] = &entry[..] else { return Err(usage()) };
                 let key = key(word, site)?;
-                if self.has(key) {
+                if key != Key::Shader && self.has(key) {
                     return Err(Error::new(word, format!("`{}` is given twice; remove one", key.spelling())));
                 }
                 self.0.push(Entry { key, word: word.clone(), value: value(word, key, rest)? });
@@ -126,6 +128,14 @@ impl Attributes {
 
     pub(crate) fn text(&self, key: Key) -> Option<&str> {
         if let Value::Text(text, _) = &self.get(key)?.value { Some(text) } else { None }
+    }
+
+    /// The arguments of each `shader`.
+    pub(crate) fn shaders(&self) -> impl Iterator<Item = &TokenStream> {
+        self.entries().filter_map(|entry| match &entry.value {
+            Value::Tokens(arguments) if entry.key == Key::Shader => Some(arguments),
+            _ => None,
+        })
     }
 
     /// What follows the key's `=`.
@@ -166,6 +176,7 @@ fn value(ident: &Ident, key: Key, rest: &[TokenTree]) -> Result<Value> {
         Key::Prefix => "\"u_\"",
         Key::Crate => "\"path::to::layout_runtime\"",
         Key::Mirror => "other::Vertex",
+        Key::Shader => "\"shaders/mesh.vert\"",
         Key::As => "[f32; 3]",
         Key::Offset | Key::Align => "16",
         Key::Location => "0",
@@ -175,12 +186,15 @@ fn value(ident: &Ident, key: Key, rest: &[TokenTree]) -> Result<Value> {
     let usage = format!("`{word}` takes a value like this: `{word} = {example}`");
     let given = match rest {
         [equals, given @ ..] if is_mark(equals, '=') && !given.is_empty() => given,
+        [TokenTree::Group(arguments)] if key == Key::Shader && !arguments.stream().is_empty() => {
+            return Ok(Value::Tokens(arguments.stream()));
+        }
         _ => return Err(Error::new(ident, usage)),
     };
     let value = match (key, string(given)) {
         (Key::Name | Key::Prefix, Some(text)) => Some(identifier(text, stream(given))?),
         (Key::Crate, _) => crate_path(given).map(Value::Tokens),
-        (Key::Mirror | Key::As, None) => Some(Value::Tokens(stream(given))),
+        (Key::Mirror | Key::As, None) | (Key::Shader, Some(_)) => Some(Value::Tokens(stream(given))),
         (Key::Offset | Key::Align | Key::Location, _) if may_be_count(given) => Some(Value::Tokens(stream(given))),
         _ => None,
     };

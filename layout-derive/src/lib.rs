@@ -5,6 +5,8 @@ mod attributes;
 mod error;
 mod expand;
 mod model;
+#[cfg_attr(not(feature = "shaders"), path = "no_shader.rs")]
+mod shader;
 mod syntax;
 mod validate;
 
@@ -28,4 +30,21 @@ pub fn derive_std430(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Vertex, attributes(layout))]
 pub fn derive_vertex(input: TokenStream) -> TokenStream {
     expand::vertex(input.into()).into()
+}
+
+/// Writes the structs that match some shader files.
+///
+/// There is one for each block and GLSL struct, in UpperCamelCase with public snake_case fields; `Inputs` for
+/// the vertex inputs; and `Uniforms` for the plain uniforms. Paths start beside `Cargo.toml`.
+///
+/// ```text
+/// shader_types!("shaders/mesh.vert", "shaders/mesh.frag", include = "shaders/lib", math = glam);
+/// ```
+///
+/// The keys are `include = "folder"` and `define = "NAME=VALUE"`, which may be repeated, `stage = vertex`,
+/// `vulkan`, `math = glam` and `crate = "path"`.
+#[cfg(feature = "shaders")]
+#[proc_macro]
+pub fn shader_types(input: TokenStream) -> TokenStream {
+    shader::shader_types(input.into()).into()
 }

@@ -8,6 +8,7 @@ mod constant;
 mod declarations;
 mod error;
 pub mod limits;
+mod lookup;
 mod options;
 mod parse;
 mod preprocess;
@@ -17,6 +18,7 @@ mod stage;
 
 pub use declarations::{Block, Interface, Packing, Scalar, Shader, Struct, Type, Value, Variable};
 pub use error::{Error, ErrorKind, Place};
+pub use lookup::{Named, Use};
 pub use options::{Define, Options};
 pub use source::file::Source;
 pub use stage::{Stage, UNKNOWN_EXTENSION};

@@ -45,6 +45,16 @@ impl Define {
         }
         Ok(Self { name: name.into(), value: value.into() })
     }
+
+    /// An identifier.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it stands for.
+    pub fn value(&self) -> &str {
+        &self.value
+    }
 }
 
 impl FromStr for Define {

@@ -100,6 +100,8 @@ pub use layout::{
     Int2_10_10_10, Layout, Majority, MatrixLayout, Member, Rules, Scalar, Std140, Std140Layout, Std430, Std430Layout,
     UInt2_10_10_10, ValueType, Vertex, VertexField,
 };
+#[cfg(feature = "shaders")]
+pub use layout_derive::shader_types;
 pub use layout_derive::{Std140, Std430, Vertex};
 pub use standards::{std140, std430};
 pub use verify::{BlockKind, Fault, Input, Report};

@@ -18,6 +18,11 @@ pub use crate::layout::vertex::mirror::{Mirror, check_mirror, check_mirrored_fie
 pub use crate::layout::{
     Attribute, Conversion, Format, Layout, Scalar, Std140Layout, Std430Layout, Vertex, VertexField,
 };
+#[cfg(feature = "shaders")]
+pub use crate::{
+    layout::Majority,
+    verify::declared::{Coverage, Declared, Finding},
+};
 pub use alloc::vec::Vec;
 pub use bytemuck::{Pod, Zeroable};
 pub use core::mem::{offset_of, size_of};

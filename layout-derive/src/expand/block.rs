@@ -39,6 +39,7 @@ pub(super) fn expand(model: &Model<'_>, standard: Standard) -> Result<TokenStrea
             };
             tokens.extend(assemble(model.item, standard, struct_parts(model, structure, standard)));
             tokens.extend(concrete(model).map(|ty| checks(&ty, model, structure, standard)));
+            tokens.extend(crate::shader::block(model, structure, standard).unwrap_or_else(|error| error.to_tokens()));
             tokens
         }
     })
@@ -155,14 +156,12 @@ fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
         let name = field.rust_name();
         quote!(.skipping(#name, __layout::Probe::<#ty>::HAS_DEFAULT))
     });
-    let standard = match standard {
-        Standard::Std140 => quote!(Std140),
-        Standard::Std430 => quote!(Std430),
-    };
+    let compared = crate::shader::fingerprint(model).map(|fingerprint| quote!(.compared_with(#fingerprint)));
     quote! {
         __layout::Struct { name: #name, slots: &const { __layout::place([#(#slots),*]) }, transparent: #transparent, generic: #generic }
-            .shape(__layout::Standard::#standard, #storage)
+            .shape(#standard, #storage)
             #(#skipped)*
+            #compared
     }
 }
 

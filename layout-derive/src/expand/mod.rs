@@ -13,10 +13,19 @@ use crate::validate::validate;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Standard {
     Std140,
     Std430,
+}
+
+impl ToTokens for Standard {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self {
+            Self::Std140 => quote!(__layout::Standard::Std140),
+            Self::Std430 => quote!(__layout::Standard::Std430),
+        });
+    }
 }
 
 pub(crate) fn block(input: TokenStream, standard: Standard) -> TokenStream {
@@ -91,7 +100,7 @@ fn bounds(model: &Model<'_>, structure: &Struct<'_>, bound: &TokenStream) -> Vec
 }
 
 /// The type as a const outside the impl can name it, unless its layout depends on parameters.
-fn concrete(model: &Model<'_>) -> Option<TokenStream> {
+pub(crate) fn concrete(model: &Model<'_>) -> Option<TokenStream> {
     let (ident, lifetimes) = (&model.item.ident, model.item.parameters.iter().map(|_| quote!('static)));
     (!model.is_generic()).then(|| quote!(#ident<#(#lifetimes),*>))
 }
@@ -143,7 +152,7 @@ fn respanned(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
 }
 
 /// A call that spans the user's `tokens`, so that its panic in const evaluation is shown on them.
-fn call_at(tokens: &dyn ToTokens, callee: TokenStream, arguments: TokenStream) -> TokenStream {
+pub(crate) fn call_at(tokens: &dyn ToTokens, callee: TokenStream, arguments: TokenStream) -> TokenStream {
     let [first, last] = ends(tokens);
     let callee = respanned(callee, first);
     quote_spanned!(last=> #callee(#arguments);)
@@ -163,6 +172,6 @@ fn first_of<'a>(structure: &'a Struct<'_>, keys: &[Key]) -> Option<&'a Entry> {
 }
 
 /// The type's shape under each set of rules, if it has one.
-fn shapes(ty: &TokenStream) -> [TokenStream; 2] {
+pub(crate) fn shapes(ty: &TokenStream) -> [TokenStream; 2] {
     [quote!(Std140Layout), quote!(Std430Layout)].map(|rules| quote!(__layout::Probe::<#ty, __layout::#rules>::SHAPE))
 }

@@ -27,6 +27,7 @@ pub(super) fn expand(model: &Model<'_>) -> Result<TokenStream> {
         vertex_impl(model, structure, &bounds)
     };
     tokens.extend(concrete(model).map(|ty| checks(&ty, model, structure)));
+    tokens.extend(crate::shader::vertex(model, structure).unwrap_or_else(|error| error.to_tokens()));
     Ok(tokens)
 }
 

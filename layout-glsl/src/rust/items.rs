@@ -87,9 +87,10 @@ impl<'a> Items<'a> {
         problem: &Option<Error>,
     ) {
         let (block, next) = (if let Origin::Block(block) = origin { Some(block) } else { None }, self.all.len());
+        let members = block.map_or_else(|| members.iter().collect(), Block::members_by_offset);
         let index = if name.is_empty() { next } else { *self.by_name.entry((block.is_some(), name)).or_insert(next) };
         if index == next {
-            let (members, derives) = (members.iter().collect(), BTreeSet::new());
+            let (members, derives) = (members.clone(), BTreeSet::new());
             self.all.push(Item { origin, name, members, derives, in_block: block.is_some(), problem: problem.clone() });
         }
         let item = &mut self.all[index];

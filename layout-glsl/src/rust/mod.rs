@@ -6,9 +6,9 @@ mod types;
 
 pub use names::letters;
 pub(crate) use names::words;
-pub use types::{Math, type_for};
+pub use types::{Holder, Math, type_of};
 
-use crate::{Error, Scalar, Shader, Type, Value, Variable};
+use crate::{Error, Shader, Variable};
 use items::{Derive, Item, Items, Origin};
 use names::Scope;
 use std::collections::{BTreeSet, HashMap};
@@ -183,11 +183,7 @@ impl Writer<'_> {
 
     fn ty(&mut self, member: &Variable, in_block: bool) -> String {
         let glam = if matches!(self.destination, Destination::Pasted) { "glam" } else { "::glam" };
-        let value = match member.ty {
-            Type::Value(value) => value,
-            _ if in_block => Value::HANDLE,
-            _ => Value { scalar: Scalar::Int, ..Value::HANDLE },
-        };
+        let value = if in_block { Holder::Block } else { Holder::Uniform }.value_of(member);
         let element = match self.items.struct_of(member) {
             Some(inner) => Spelling { text: self.names[inner].clone(), would_merge: false },
             None => Spelling::value(value, self.math, glam),

@@ -1,6 +1,7 @@
 //! The Rust types for GLSL's.
 
-use crate::{Scalar, Value};
+use super::names::upper_camel_case;
+use crate::{Scalar, Type, Value, Variable};
 
 /// Whose types stand for vectors and matrices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,7 +57,31 @@ impl Spelling {
     }
 }
 
-/// The plain Rust type for `value` inside arrays of these lengths.
-pub fn type_for(value: Value, lengths: &[Option<u32>]) -> String {
-    Spelling::value(value, Math::Arrays, "").within(lengths, "Array", "Vec")
+/// What a variable is part of, which decides what stands for a sampler or an image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    /// It is a bindless handle.
+    Block,
+    /// It is a unit.
+    Uniform,
+}
+
+impl Holder {
+    /// The type of a variable that is no struct.
+    pub(super) fn value_of(self, variable: &Variable) -> Value {
+        match (&variable.ty, self) {
+            (Type::Value(value), _) => *value,
+            (_, Self::Block) => Value::HANDLE,
+            (_, Self::Uniform) => Value { scalar: Scalar::Int, ..Value::HANDLE },
+        }
+    }
+}
+
+/// The plain Rust type that matches a variable.
+pub fn type_of(variable: &Variable, holder: Holder) -> String {
+    let element = match &variable.ty {
+        Type::Struct(inner) => Spelling { text: upper_camel_case(&inner.name), would_merge: false },
+        _ => Spelling::value(holder.value_of(variable), Math::Arrays, ""),
+    };
+    element.within(&variable.lengths, "Array", "Vec")
 }

@@ -5,6 +5,7 @@ use super::block::type_help;
 use super::scope::Scope;
 use super::{Report, names};
 use crate::layout::{Content, Dimension, GlslType, MatrixLayout, Member, ValueType};
+use layout_glsl::rust::{Holder, type_of};
 use std::collections::BTreeMap;
 
 /// A scalar, vector, matrix or handle, or an array of them.
@@ -80,14 +81,10 @@ impl<'a> Search<'a> {
                 .filter(|variable| variable.problem().is_none() && !lengths.eq(variable.lengths.iter().copied()))
             {
                 self.report.add(name.into(), Some(member.type_name()), Some(variable.type_name()));
-                let to = if let layout_glsl::Type::Value(value) = variable.ty {
-                    format!(" to `{}`", layout_glsl::rust::type_for(value, &variable.lengths))
-                } else {
-                    String::new()
-                };
                 self.report.advise(format!(
-                    "`{name}` is `{}` in the shader; change it there, or change the field{to}",
-                    variable.type_name()
+                    "`{name}` is `{}` in the shader; change it there, or change the field to `{}`",
+                    variable.type_name(),
+                    type_of(variable, if matches!(self.kind, Leaves::Block) { Holder::Block } else { Holder::Uniform })
                 ));
                 continue;
             }

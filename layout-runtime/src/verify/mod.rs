@@ -2,6 +2,8 @@
 
 #[cfg(feature = "gl")]
 pub(crate) mod block;
+#[cfg(feature = "shaders")]
+pub(crate) mod declared;
 #[cfg(any(feature = "gl", feature = "shaders"))]
 mod fit;
 mod input;

@@ -28,6 +28,9 @@ pub struct Shape {
     pub(crate) readability: Readability,
     /// It stands in for, or holds, a type whose mistake has an error already.
     pub(crate) reported: bool,
+    /// The fingerprint of the GLSL struct that its own `shader` compares it with, or 0.
+    #[cfg(feature = "shaders")]
+    pub(crate) compared_with: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +98,8 @@ impl Shape {
             primitive: false,
             readability: Readability::Always,
             reported: false,
+            #[cfg(feature = "shaders")]
+            compared_with: 0,
         }
     }
 
@@ -118,6 +123,8 @@ impl Shape {
             readability: if len.is_some() { element.readability } else { element.readability.of_new_values() },
             reported: element.reported,
             primitive: false,
+            #[cfg(feature = "shaders")]
+            compared_with: 0,
         }
     }
 
@@ -149,6 +156,12 @@ impl Shape {
             primitive: false,
             ..Self::scalar(Standard::Std430, scalar)
         }
+    }
+
+    /// For a struct with a `shader`, which has a struct of this fingerprint.
+    #[cfg(feature = "shaders")]
+    pub const fn compared_with(self, fingerprint: u64) -> Self {
+        Self { compared_with: fingerprint, ..self }
     }
 
     /// The same GLSL type, for a Rust type that holds or converts to this one.

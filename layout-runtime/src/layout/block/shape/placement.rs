@@ -137,6 +137,8 @@ impl Struct {
             primitive: false,
             readability,
             reported,
+            #[cfg(feature = "shaders")]
+            compared_with: 0,
         }
     }
 
