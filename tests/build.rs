@@ -2,13 +2,16 @@
 
 #[path = "random/generate.rs"]
 mod generate;
+#[path = "random/glsl.rs"]
+mod glsl;
 #[expect(dead_code, reason = "the test uses the rest")]
 #[path = "random/model.rs"]
 mod model;
 #[path = "random/rust.rs"]
 mod rust;
 
-use std::{env, fs, path::Path};
+use glsl::Layout;
+use std::{env, fs, path::PathBuf};
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -25,5 +28,15 @@ fn main() {
         setting("LAYOUT_COUNT", 560) as usize,
         generate::most(env::var("CARGO_CFG_TARGET_FAMILY").is_ok_and(|family| family == "wasm")),
     );
-    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("random_blocks.rs"), rust::source(&blocks)).unwrap();
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    // Every third block also names a file with its declaration, so that the test does not compile if they differ.
+    let shader = |(index, block): (usize, &model::Struct)| {
+        let (path, layout) = (out.join(format!("block{index}.glsl")), [Layout::Std140, Layout::Std430][index % 2]);
+        (index % 3 == 0 && !block.generic).then(|| {
+            fs::write(&path, glsl::declaration(block, layout, false)).unwrap();
+            path
+        })
+    };
+    let shaders: Vec<_> = blocks.iter().enumerate().map(shader).collect();
+    fs::write(out.join("random_blocks.rs"), rust::source(&blocks, &shaders)).unwrap();
 }

@@ -23,6 +23,12 @@ const OURS: Library = Library {
     types: ["f32", "u32", "[f32; 2]", "[f32; 3]", "[f32; 4]", "[[f32; 4]; 4]"],
 };
 
+const WITH_SHADERS: Library = Library {
+    name: "shaders",
+    dependencies: "layout-runtime = { path = \"../../../../layout-runtime\", default-features = false, features = [\"shaders\"] }",
+    ..OURS
+};
+
 const CREVICE: Library = Library {
     name: "crevice",
     dependencies: "crevice = { version = \"0.20\", default-features = false }\nmint = \"0.5\"",
@@ -47,6 +53,7 @@ const ENCASE: Library = Library {
 #[derive(Clone, Copy)]
 struct Cost {
     seconds: f64,
+    cpu_seconds: f64,
     megabytes: f64,
 }
 
@@ -83,7 +90,9 @@ impl Crate {
             usage
         };
         assert_eq!(status, 0, "cargo {arguments:?} failed in {}", self.0.display());
-        Cost { seconds: start.elapsed().as_secs_f64(), megabytes: usage.ru_maxrss as f64 / 1024.0 }
+        let cpu_seconds =
+            [usage.ru_utime, usage.ru_stime].iter().map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6).sum();
+        Cost { seconds: start.elapsed().as_secs_f64(), cpu_seconds, megabytes: usage.ru_maxrss as f64 / 1024.0 }
     }
 
     /// The median cost of `arguments`, each time after `reset` and saving `source` again.
@@ -125,8 +134,40 @@ pub fn run() -> Report {
     let as_from_a_registry = ["build", "--config", "profile.dev.incremental=false"];
     row("clean debug build, default features off", 1, Some(&["clean"]), &as_from_a_registry);
     row("the same, with ours as a path dependency, which builds incrementally", 1, Some(&["clean"]), &["build"]);
+    shaders(&mut report, &as_from_a_registry);
     growth(&mut report);
     report
+}
+
+fn shaders(report: &mut Report, build: &[&str]) {
+    const GLSL: [&str; 6] = ["float", "uint", "vec2", "vec3", "vec4", "mat4"];
+    let block = |index: usize| {
+        let members: String =
+            (0..10).map(|field| format!("    {} m{field};\n", GLSL[(index + field * 5) % 6])).collect();
+        format!("layout(std140) uniform S{index} {{\n{members}}} s{index};\n")
+    };
+    let (with, without) = (Crate::new(&WITH_SHADERS), Crate::new(&OURS));
+    fs::write(with.0.join("all.glsl"), (0..200).map(block).collect::<String>()).unwrap();
+    let checked =
+        |count| structs(&OURS, count, 10).replace("pub struct", "#[layout(shader = \"all.glsl\")]\npub struct");
+    report.table("Shader files at compile time", &["build", "with `shader`", "without the feature", "cost"]);
+
+    let [with_it, plain] =
+        [with.median(&checked(200), None, &["check"]), without.median(&structs(&OURS, 200, 10), None, &["check"])]
+            .map(|cost| cost.seconds);
+    let title = "`cargo check` after touching 200 structs, against one shader";
+    report.row([title.into(), time(with_it), time(plain), format!("{} times", ratio(with_it / plain))]);
+
+    let clean = Some(&["clean"][..]);
+    let [with_it, plain] =
+        [with.median(&checked(1), clean, build), without.median(&structs(&OURS, 1, 10), clean, build)]
+            .map(|cost| cost.cpu_seconds);
+    report.row([
+        "clean debug build, in CPU time".into(),
+        time(with_it),
+        time(plain),
+        format!("{} more", time(with_it - plain)),
+    ]);
 }
 
 fn growth(report: &mut Report) {

@@ -41,6 +41,13 @@ pub fn run(harness: &Harness) -> Report {
     beside_raw("`set`, one mat4", set(harness, gpu));
     beside_raw("`draw`, one triangle", draw(harness, gpu, &program, &array));
 
+    beside_raw("`StorageBuffer::write`, 10,000 mat4", matrices(harness, gpu));
+    beside_raw("`IndexBuffer::write`, 300,000 `u32`", indices(harness, gpu));
+    let [one, all] = crate::uniforms::race(harness, gpu);
+    beside_raw("`set_uniform`, one of 40", one);
+    beside_raw("`PlainUniforms::set`, all 40", all);
+    program.bind();
+
     report.table("Fewer calls and copies", &["task", "ours", "the usual way", "speed-up"]);
     let times = per_object(harness, gpu);
     let title = "10,000 blocks: one `UniformArray::write`, or `glBufferSubData` for each";
@@ -111,6 +118,24 @@ fn set(harness: &Harness, gpu: &Gpu) -> Times {
         &mut (),
         &mut [ours, contestant("raw", |()| raw_upload(gl, raw, 64, bytes_of(black_box(&camera.view))))],
     )
+}
+
+fn matrices(harness: &Harness, gpu: &Gpu) -> Times {
+    let matrices = &many::<plain::Matrix>(10_000)[..];
+    let mut buffer = StorageBuffer::new(gpu, matrices).unwrap();
+    let (gl, raw) = (&**gpu.gl(), buffer.raw());
+    let ours = contestant("ours", |()| buffer.write(black_box(matrices)).unwrap());
+    let raw = contestant("raw", |()| raw_upload(gl, raw, 0, bytemuck::cast_slice(black_box(matrices))));
+    harness.race("matrices", &mut (), &mut [ours, raw])
+}
+
+fn indices(harness: &Harness, gpu: &Gpu) -> Times {
+    let indices = &many::<u32>(300_000)[..];
+    let mut buffer = IndexBuffer::new(gpu, indices).unwrap();
+    let (gl, raw) = (&**gpu.gl(), buffer.raw());
+    let ours = contestant("ours", |()| buffer.write(black_box(indices)).unwrap());
+    let raw = contestant("raw", |()| raw_upload(gl, raw, 0, bytemuck::cast_slice(black_box(indices))));
+    harness.race("indices", &mut (), &mut [ours, raw])
 }
 
 fn draw(harness: &Harness, gpu: &Gpu, program: &Program, array: &VertexArray) -> Times {

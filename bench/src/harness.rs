@@ -29,6 +29,11 @@ impl Times {
         self.rounds(name).map_or("-".into(), |rounds| time(median(rounds.to_vec())))
     }
 
+    /// The median round, in seconds.
+    pub fn median(&self, name: &str) -> f64 {
+        median(self.rounds(name).expect("it took part").to_vec())
+    }
+
     /// The median of the rounds' own ratios, which a slow spell of the machine hardly moves.
     pub fn ratio(&self, above: &str, below: &str) -> f64 {
         let [above, below] = [above, below].map(|name| self.rounds(name).expect("it took part"));

@@ -1,11 +1,14 @@
 //! Runs layout-runtime beside its peers, and prints each figure.
 
 mod compile;
+mod foreign;
 mod gl;
 mod hand;
 mod harness;
 mod pack;
+mod reader;
 mod report;
+mod uniforms;
 mod workloads;
 
 use clap::{Parser, ValueEnum};
@@ -34,6 +37,8 @@ enum Section {
     Debug,
     /// Uploads and draws
     Gl,
+    /// The shader reader, beside glslang
+    Read,
     /// Compile times and code size
     Compile,
 }
@@ -49,6 +54,7 @@ fn main() {
         Section::Pack => pack::release(&harness, &only).to_string(),
         Section::Debug => in_new_process(&["--", "debug", "--rounds", &rounds.to_string()]),
         Section::Gl => gl::run(&harness).to_string(),
+        Section::Read => reader::run(&harness).to_string(),
         // A child process inherits its parent's peak memory, which packing has raised.
         Section::Compile if sections.len() != 1 => in_new_process(&["--release", "--", "compile"]),
         Section::Compile => compile::run().to_string(),

@@ -178,6 +178,9 @@ pub fn release(harness: &Harness, only: &str) -> Report {
             (times.ratio("ours", "hand").max(times.ratio("ours", "crevice")), times.ratio("ours", "copy"));
         report.row(cells(title, &times).chain([to_peers, to_copy].map(ratio)));
     }
+    if "other types".contains(only) {
+        crate::foreign::run(harness, &mut report);
+    }
     report
 }
 

@@ -1,6 +1,15 @@
-//! Gives one shader body the `#version` line of desktop GL or of ES.
+//! Gives the shader files, which have no `#version`, that of desktop GL or of ES.
 
-use layout_runtime::{Api, Error, Gpu, Program};
+use layout_runtime::{Api, Error, Gpu, Program, ProgramBuilder};
+
+/// The text of a file in `shaders/`. It is built in, since a browser has no files.
+macro_rules! shader {
+    ($name:literal) => {
+        include_str!(concat!("../../shaders/", $name))
+    };
+}
+
+pub(crate) use shader;
 
 /// The GLSL that a shader needs.
 #[derive(Clone, Copy)]
@@ -9,8 +18,6 @@ pub enum Glsl {
     V150,
     /// What every context has.
     V330,
-    /// With `in` and `out` blocks, which ES has from 3.2 on.
-    InterfaceBlocks,
     /// With compute shaders and storage blocks.
     V430,
 }
@@ -19,36 +26,26 @@ impl Glsl {
     /// What the context lacks for it.
     pub(crate) fn missing(self, gpu: &Gpu) -> Option<&'static str> {
         let version = gpu.version();
-        match self {
-            // An extension may give them too, but not to a shader that asks for this version.
-            Self::V430 if (version.major, version.minor) < if version.api == Api::Gles { (3, 1) } else { (4, 3) } => {
-                Some("compute shaders")
-            }
-            Self::InterfaceBlocks if version.api == Api::Gles && (version.major, version.minor) < (3, 2) => {
-                Some("interface blocks")
-            }
-            _ => None,
-        }
+        // An extension may give them earlier, but not to a shader that asks for this version.
+        let first_with_compute = if version.api == Api::Gles { (3, 1) } else { (4, 3) };
+        (matches!(self, Self::V430) && (version.major, version.minor) < first_with_compute).then_some("compute shaders")
     }
 
-    pub(crate) fn text(self, gpu: &Gpu, body: &str) -> String {
+    /// A builder whose shaders get this version.
+    pub fn builder(self, gpu: &Gpu) -> ProgramBuilder {
         let (desktop, es) = match self {
             Self::V150 => (150, 300),
             Self::V330 => (330, 300),
-            Self::InterfaceBlocks => (330, 320),
             Self::V430 => (430, 310),
         };
-        match gpu.version().api {
-            Api::Gles => format!("#version {es} es\nprecision highp float;\nprecision highp int;\n{body}"),
-            _ => format!("#version {desktop}\n{body}"),
-        }
+        Program::builder(gpu).header(&match gpu.version().api {
+            Api::Gles => format!("#version {es} es\nprecision highp float;\nprecision highp int;"),
+            _ => format!("#version {desktop}"),
+        })
     }
 
-    /// Links two bodies.
+    /// Links two shaders.
     pub fn program(self, gpu: &Gpu, vertex: &str, fragment: &str) -> Result<Program, Error> {
-        Program::builder(gpu).vertex(&self.text(gpu, vertex)).fragment(&self.text(gpu, fragment)).build()
+        self.builder(gpu).vertex(vertex).fragment(fragment).build()
     }
 }
-
-/// A fragment shader that shows the vertex shader's `shade`.
-pub(crate) const SHOW_SHADE: &str = "in vec3 shade; out vec4 pixel; void main() { pixel = vec4(shade, 1.0); }";

@@ -5,6 +5,7 @@ use layout_runtime::{Error, Gpu, IndexBuffer, Program, Vertex, VertexArray, Vert
 use std::f32::consts::TAU;
 
 #[derive(Vertex, Clone, Copy)]
+#[layout(shader("shaders/cubes.vert", "shaders/diffuse.vert", "shaders/lights.vert"))]
 pub(crate) struct SurfacePoint {
     #[layout(location = 0)]
     pub position: Vec3,

@@ -12,7 +12,7 @@ pub const INCLUDES: usize = 4096;
 /// Files that include one another.
 pub const INCLUDE_DEPTH: usize = 32;
 
-/// Levels of structs, array dimensions, conditionals, macro arguments or expressions.
+/// Levels of structs, conditionals, macro arguments or expressions. An array has half as many dimensions.
 pub const NESTING: usize = 64;
 
 /// Tokens that the macros of one shader take in and give out.

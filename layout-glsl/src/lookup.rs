@@ -39,11 +39,19 @@ impl Shader {
         all.filter(|found| holds(found.member, wanted, &mut barren)).collect()
     }
 
-    /// Whether a plain uniform holds `wanted`.
-    pub fn has_uniform_of(&self, wanted: &Struct) -> bool {
+    /// Whether no block holds `wanted`, and a plain uniform does, or one in another file must.
+    pub fn is_for_uniforms(&self, wanted: &Struct) -> bool {
         let mut barren = HashSet::new();
-        self.uniforms.iter().any(|uniform| holds(uniform, wanted, &mut barren))
+        let is_held = self.uniforms.iter().any(|uniform| holds(uniform, wanted, &mut barren));
+        (is_held || has_handle(wanted)) && self.uses(wanted).is_empty()
     }
+}
+
+fn has_handle(outer: &Struct) -> bool {
+    outer.members.iter().any(|member| match &member.ty {
+        Type::Struct(inner) => has_handle(inner),
+        other => matches!(other, Type::Opaque(_)),
+    })
 }
 
 /// `barren` are the structs that are known not to hold it.
@@ -93,13 +101,13 @@ impl Struct {
         }
     }
 
-    /// A number that stands for its members' names and types. It is never 0.
+    /// A number that stands for its members' names and types. It is odd, and below 2^63.
     pub fn fingerprint(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         for member in &self.members {
             let inner = if let Type::Struct(inner) = &member.ty { inner.fingerprint() } else { 0 };
             (&member.name, member.type_name(), inner).hash(&mut hasher);
         }
-        hasher.finish() | 1
+        hasher.finish() >> 1 | 1
     }
 }

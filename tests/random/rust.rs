@@ -4,7 +4,7 @@ use super::model::{Field, Library, PREFIX, RUNTIME_LEN, Scalar, Struct, Type, VA
 
 const DERIVES: &str = "#[derive(PartialEq, layout_runtime::Std140, layout_runtime::Std430)]";
 
-pub(crate) fn source(blocks: &[Struct]) -> String {
+pub(crate) fn source(blocks: &[Struct], shaders: &[Option<std::path::PathBuf>]) -> String {
     let mut out = format!("{DERIVES} #[layout(transparent)] pub(crate) struct Newtype<T>(T);\n");
     for ([a, b, c], (name, repr)) in VARIANTS.iter().zip([("Unsigned", "u32"), ("Signed", "i32")]) {
         out += &format!(
@@ -16,6 +16,9 @@ pub(crate) fn source(blocks: &[Struct]) -> String {
     for (index, block) in blocks.iter().enumerate() {
         let mut items = String::new();
         let (ty, value) = structure(block, &mut items);
+        if let Some(path) = &shaders[index] {
+            items.insert_str(items.rfind("pub(super) struct").unwrap(), &format!("#[layout(shader = {path:?})]\n"));
+        }
         out += &format!(
             "mod block{index} {{\n{items}pub(super) fn value(n: &mut crate::Counter) -> {ty} {{ {value} }}\n}}\n"
         );

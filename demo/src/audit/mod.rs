@@ -3,12 +3,13 @@
 mod blocks;
 mod vertices;
 
-use layout_runtime::Gpu;
+use layout_runtime::{Gpu, glow::HasContext};
 use std::fmt;
 
 /// Collects tables.
 pub struct Audit<'a> {
     gpu: &'a Gpu,
+    vertex_attribute: Box<dyn Fn(u32, u32) -> u32 + 'a>,
     tables: Vec<Table>,
 }
 
@@ -35,7 +36,17 @@ pub struct Row {
 impl<'a> Audit<'a> {
     /// With no tables yet.
     pub fn new(gpu: &'a Gpu) -> Self {
-        Self { gpu, tables: Vec::new() }
+        Self::asking(gpu, move |location, parameter| {
+            let mut value = [0.0];
+            // SAFETY: the context is current, and each parameter that is asked for is one number.
+            unsafe { gpu.gl().get_vertex_attrib_parameter_f32_slice(location, parameter, &mut value) };
+            value[0] as u32
+        })
+    }
+
+    /// With the host's own `glGetVertexAttrib`, which glow lacks in a browser.
+    pub fn asking(gpu: &'a Gpu, vertex_attribute: impl Fn(u32, u32) -> u32 + 'a) -> Self {
+        Self { gpu, vertex_attribute: Box::new(vertex_attribute), tables: Vec::new() }
     }
 
     /// Adds a table.

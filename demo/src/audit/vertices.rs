@@ -3,7 +3,7 @@
 use super::{Audit, Row};
 use layout_runtime::Error;
 use layout_runtime::glow::{self, HasContext};
-use layout_runtime::{AttributePath, Component, Conversion, Gpu, Program, Scalar, Vertex, VertexArray};
+use layout_runtime::{AttributePath, Component, Conversion, Program, Scalar, Vertex, VertexArray};
 use std::fmt;
 
 /// What GL knows about one location.
@@ -49,7 +49,7 @@ impl Audit<'_> {
                     ),
                     derived: derived.to_string(),
                     queried: location
-                        .map_or("not an input".into(), |location| State::query(self.gpu, array, location).to_string()),
+                        .map_or("not an input".into(), |location| State::query(self, array, location).to_string()),
                 });
             }
         }
@@ -59,16 +59,11 @@ impl Audit<'_> {
 }
 
 impl State {
-    fn query(gpu: &Gpu, array: &VertexArray, location: u32) -> Self {
-        let gl = gpu.gl();
+    fn query(audit: &Audit<'_>, array: &VertexArray, location: u32) -> Self {
+        let (gl, get) = (audit.gpu.gl(), |name| (audit.vertex_attribute)(location, name));
         // SAFETY: the context is current, and each parameter is one number.
         unsafe {
             gl.bind_vertex_array(Some(array.raw()));
-            let get = |name| {
-                let mut value = [0.0];
-                gl.get_vertex_attrib_parameter_f32_slice(location, name, &mut value);
-                value[0] as u32
-            };
             let stride = match array.path() {
                 AttributePath::SeparateFormat => {
                     gl.get_parameter_indexed_i32(glow::VERTEX_BINDING_STRIDE, get(glow::VERTEX_ATTRIB_BINDING)) as u32

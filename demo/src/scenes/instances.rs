@@ -1,7 +1,7 @@
 //! 10,000 cubes in one draw: packed normals for each vertex, and a streamed mat4 for each instance.
 
 use super::Scene;
-use crate::glsl::{Glsl, SHOW_SHADE};
+use crate::glsl::{Glsl, shader};
 use crate::{Audit, Frame, meshes::Mesh};
 use glam::{Mat4, Quat, U8Vec3, Vec3, vec2, vec3};
 use layout_runtime::{
@@ -9,6 +9,7 @@ use layout_runtime::{
 };
 
 #[derive(Vertex)]
+#[layout(shader("shaders/instances.vert", partial))]
 struct Corner {
     position: Vec3,
     #[layout(normalized)]
@@ -16,6 +17,7 @@ struct Corner {
 }
 
 #[derive(Vertex)]
+#[layout(shader("shaders/instances.vert", partial))]
 struct Cube {
     model: Mat4,
     #[layout(normalized)]
@@ -23,18 +25,6 @@ struct Cube {
 }
 
 const SIDE: u16 = 100;
-
-const VERTEX: &str = "
-uniform mat4 transform;
-in vec3 position;
-in vec3 normal;
-in mat4 model;
-in vec3 tint;
-out vec3 shade;
-void main() {
-    shade = tint * (0.6 + 0.4 * dot(normalize(mat3(model) * normal), vec3(0.0, 0.9, 0.43)));
-    gl_Position = transform * model * vec4(position, 1.0);
-}";
 
 /// Cube `index` of a field that ripples out from its middle.
 fn cube(index: u16, time: f32) -> Cube {
@@ -59,7 +49,8 @@ pub(super) struct Instances {
 
 impl Scene for Instances {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let (program, mesh) = (Glsl::V330.program(gpu, VERTEX, SHOW_SHADE)?, Mesh::cube());
+        let (program, mesh) =
+            (Glsl::V330.program(gpu, shader!("instances.vert"), shader!("shade.frag"))?, Mesh::cube());
         let corners = mesh.points.iter().map(|point| Corner {
             position: point.position,
             normal: Int2_10_10_10::from_normalized(point.normal.extend(0.0).into()),

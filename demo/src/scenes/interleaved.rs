@@ -1,11 +1,12 @@
 //! An indexed, depth-tested cube from one buffer of position, normal and colour.
 
 use super::Scene;
-use crate::glsl::{Glsl, SHOW_SHADE};
+use crate::glsl::{Glsl, shader};
 use crate::{Audit, Frame, meshes::Mesh};
 use layout_runtime::{Error, Gpu, IndexBuffer, Primitive, Program, Vertex, VertexArray, VertexBuffer};
 
 #[derive(Vertex)]
+#[layout(shader = "shaders/interleaved.vert")]
 struct CubeVertex {
     position: [f32; 3],
     normal: [f32; 3],
@@ -22,17 +23,6 @@ const FACE_COLORS: [[u8; 4]; 6] = [
     [240, 210, 70, 255],
 ];
 
-const VERTEX: &str = "
-uniform mat4 transform;
-in vec3 position;
-in vec3 normal;
-in vec4 color;
-out vec3 shade;
-void main() {
-    shade = color.rgb * (0.7 + 0.3 * dot(normal, vec3(0.36, 0.8, 0.48)));
-    gl_Position = transform * vec4(position, 1.0);
-}";
-
 pub(super) struct Interleaved {
     program: Program,
     cube: VertexArray,
@@ -40,7 +30,8 @@ pub(super) struct Interleaved {
 
 impl Scene for Interleaved {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let (program, mesh) = (Glsl::V330.program(gpu, VERTEX, SHOW_SHADE)?, Mesh::cube());
+        let (program, mesh) =
+            (Glsl::V330.program(gpu, shader!("interleaved.vert"), shader!("shade.frag"))?, Mesh::cube());
         let vertices = mesh.points.iter().enumerate().map(|(index, point)| CubeVertex {
             position: point.position.into(),
             normal: point.normal.into(),

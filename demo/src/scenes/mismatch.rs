@@ -2,8 +2,9 @@
 //! middle as the bytes of a `repr(C)` struct, and right of it through `Std140`.
 
 use super::Scene;
-use super::torus::{Diffuse, VERTEX};
-use crate::{Audit, Frame, glsl::Glsl, meshes::Mesh};
+use super::torus::Diffuse;
+use crate::glsl::{Glsl, shader};
+use crate::{Audit, Frame, meshes::Mesh};
 use bytemuck::NoUninit;
 use layout_runtime::{Array, Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, std140};
 
@@ -19,7 +20,7 @@ struct Naive {
     normal_matrix: [f32; 9],
 }
 
-/// Mistakes that a derived struct can still have, for the verifier to find.
+/// Mistakes that a derived struct can still have, for the verifier to find. With a `shader`, it would not compile.
 #[derive(Std140)]
 struct Careless {
     projection: [[f32; 4]; 4],
@@ -32,16 +33,6 @@ struct Careless {
 /// As many bytes as the block has, with no layout of their own.
 type Bytes = [[u32; 4]; std140::size_of::<Diffuse>() / 16];
 
-const FRAGMENT: &str = "
-uniform float middle;
-uniform bool right;
-in Lit { vec3 shade; } lit;
-out vec4 pixel;
-void main() {
-    if (gl_FragCoord.x > middle != right) discard;
-    pixel = vec4(lit.shade, 1.0);
-}";
-
 pub(super) struct Mismatch {
     program: Program,
     naive: UniformBuffer<Bytes>,
@@ -51,12 +42,8 @@ pub(super) struct Mismatch {
 }
 
 impl Scene for Mismatch {
-    fn glsl() -> Glsl {
-        Glsl::InterfaceBlocks
-    }
-
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let program = Self::glsl().program(gpu, VERTEX, FRAGMENT)?;
+        let program = Glsl::V330.program(gpu, shader!("diffuse.vert"), shader!("half.frag"))?;
         let (naive, derived) =
             (UniformBuffer::new(gpu, &Bytes::default())?, UniformBuffer::new(gpu, &Diffuse::default())?);
         derived.attach(&program, "Diffuse", 0)?;

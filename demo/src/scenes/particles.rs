@@ -1,11 +1,14 @@
-//! A std430 buffer that a compute shader advances, drawn as points that look and overlap like spheres.
+//! A std430 buffer that a compute shader advances, and that is then the vertex buffer of points which look
+//! and overlap like spheres.
 
 use super::Scene;
-use crate::{Audit, Frame, glsl::Glsl};
+use crate::glsl::{Glsl, shader};
+use crate::{Audit, Frame};
 use glam::{Mat4, Vec2, Vec3, vec3};
-use layout_runtime::{Error, Gpu, Primitive, Program, Std430, StorageBuffer, VertexArray, std430};
+use layout_runtime::{Error, Gpu, PlainUniforms, Primitive, Program, Std140, Std430, StorageBuffer, VertexArray};
 
 #[derive(Std430)]
+#[layout(shader = "shaders/particles.comp")]
 struct Particle {
     position: Vec3,
     /// Negative until it is launched.
@@ -16,55 +19,26 @@ struct Particle {
 }
 
 #[derive(Std430)]
+#[layout(shader = "shaders/particles.comp")]
 struct Fountain {
     lifetime: f32,
     particles: Vec<Particle>,
+}
+
+#[derive(Std140)]
+#[layout(shader("shaders/particles.vert", "shaders/particles.frag", uniforms))]
+struct View {
+    projection: Mat4,
+    view: Mat4,
+    /// Of the picture, in pixels.
+    height: f32,
+    radius: f32,
 }
 
 const GROUP: usize = 64;
 const COUNT: usize = 24 * GROUP;
 const LIFETIME: f32 = 3.0;
 const TICK: f32 = 1.0 / 60.0;
-
-const COMPUTE: &str = "
-layout(local_size_x = 64) in;
-uniform float tick;
-void main() {
-    Particle p = particles[gl_GlobalInvocationID.x];
-    p.age += tick;
-    if (p.age > lifetime) { p.age -= lifetime; p.position = vec3(0.0); p.velocity = p.launch; }
-    if (p.age > 0.0) { p.velocity.y -= 4.0 * tick; p.position += p.velocity * tick; }
-    if (p.position.y < 0.0) { p.position.y = 0.0; p.velocity *= vec3(0.8, -0.35, 0.8); }
-    particles[gl_GlobalInvocationID.x] = p;
-}";
-
-const COMMON: &str = "uniform mat4 projection; const float radius = 0.045;\n";
-
-const VERTEX: &str = "
-uniform mat4 view;
-uniform float height;
-flat out vec3 center;
-flat out vec3 color;
-void main() {
-    center = vec3(view * vec4(particles[gl_VertexID].position, 1.0));
-    color = particles[gl_VertexID].color;
-    gl_Position = projection * vec4(center, 1.0);
-    gl_PointSize = height * projection[1][1] * radius / -center.z;
-}";
-
-const FRAGMENT: &str = "
-flat in vec3 center;
-flat in vec3 color;
-out vec4 pixel;
-void main() {
-    vec2 disc = (gl_PointCoord * 2.0 - 1.0) * vec2(1.0, -1.0);
-    if (dot(disc, disc) > 1.0) discard;
-    vec3 n = vec3(disc, sqrt(1.0 - dot(disc, disc)));
-    vec4 clip = projection * vec4(center + radius * n, 1.0);
-    gl_FragDepth = clip.z / clip.w * 0.5 + 0.5;
-    float light = max(dot(n, vec3(0.36, 0.48, 0.8)), 0.0);
-    pixel = vec4(color * (0.25 + 0.75 * light) + 0.5 * pow(light, 30.0), 1.0);
-}";
 
 fn particle(rng: &mut fastrand::Rng) -> Particle {
     let spread = rng.f32();
@@ -77,7 +51,9 @@ fn particle(rng: &mut fastrand::Rng) -> Particle {
 pub(super) struct Particles {
     advance: Program,
     paint: Program,
-    fountain: StorageBuffer<Fountain>,
+    view: PlainUniforms<View>,
+    /// Kept so that it stays attached.
+    _fountain: StorageBuffer<Fountain>,
     points: VertexArray,
     /// Starts a lifetime early, so that the first frame has a full fountain.
     clock: f32,
@@ -89,16 +65,17 @@ impl Scene for Particles {
     }
 
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let (block, mut rng) = (std430::glsl::<Fountain>()?, fastrand::Rng::with_seed(7));
-        let advance = Program::builder(gpu).compute(&Self::glsl().text(gpu, &format!("{block}{COMPUTE}"))).build()?;
-        let paint = Self::glsl().program(gpu, &format!("{block}{COMMON}{VERTEX}"), &format!("{COMMON}{FRAGMENT}"))?;
+        let advance = Self::glsl().builder(gpu).compute(shader!("particles.comp")).build()?;
+        let paint = Self::glsl().program(gpu, shader!("particles.vert"), shader!("particles.frag"))?;
+        let mut rng = fastrand::Rng::with_seed(7);
         let particles = (0..COUNT).map(|_| particle(&mut rng)).collect();
         let fountain = StorageBuffer::new(gpu, &Fountain { lifetime: LIFETIME, particles })?;
         fountain.attach(&advance, "Fountain", 0)?;
-        fountain.attach(&paint, "Fountain", 0)?;
         advance.set_uniform("tick", &TICK)?;
-        let points = VertexArray::builder(gpu).build(&paint)?;
-        Ok(Self { advance, paint, fountain, points, clock: -LIFETIME })
+        gpu.verify_bindings(&advance)?;
+        let (view, points) =
+            (PlainUniforms::new(gpu, &paint)?, VertexArray::builder(gpu).vertices(&fountain).build(&paint)?);
+        Ok(Self { advance, paint, view, _fountain: fountain, points, clock: -LIFETIME })
     }
 
     fn draw(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
@@ -109,10 +86,14 @@ impl Scene for Particles {
             self.clock += TICK;
         }
         self.paint.bind();
-        self.paint.set_uniform("projection", &frame.projection())?;
-        self.paint.set_uniform("view", &(frame.orbit(5.4) * Mat4::from_translation(Vec3::NEG_Y * 0.7)))?;
-        self.paint.set_uniform("height", &(frame.size.height as f32))?;
-        self.points.draw_range(Primitive::Points, 0..self.fountain.runtime_len())
+        let view = frame.orbit(5.4) * Mat4::from_translation(Vec3::NEG_Y * 0.7);
+        self.view.set(&View {
+            projection: frame.projection(),
+            view,
+            height: frame.size.height as f32,
+            radius: 0.045,
+        })?;
+        self.points.draw(Primitive::Points)
     }
 
     fn audit(&self, audit: &mut Audit<'_>) -> Result<(), Error> {

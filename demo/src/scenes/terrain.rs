@@ -2,32 +2,24 @@
 //! the locations are found by name.
 
 use super::Scene;
-use crate::glsl::{Glsl, SHOW_SHADE};
+use crate::glsl::{Glsl, shader};
 use crate::{Audit, Frame, meshes::grid_indices};
 use glam::{Vec2, Vec3, vec2, vec3};
 use layout_runtime::{Error, Gpu, IndexBuffer, Primitive, Program, SharedBuffer, Vertex, VertexArray};
 
 #[derive(Vertex)]
+#[layout(shader("shaders/terrain.vert", partial))]
 struct Position {
     position: Vec3,
 }
 
 #[derive(Vertex)]
+#[layout(shader("shaders/terrain.vert", partial))]
 struct Color {
     color: Vec3,
 }
 
 const SIDE: u16 = 192;
-
-const VERTEX: &str = "
-uniform mat4 transform;
-in vec3 position;
-in vec3 color;
-out vec3 shade;
-void main() {
-    shade = color;
-    gl_Position = transform * vec4(position, 1.0);
-}";
 
 /// An island: one mountain, roughened by ever finer waves. The sea is at 0.
 fn height(place: Vec2) -> f32 {
@@ -61,7 +53,7 @@ impl Scene for Terrain {
     }
 
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let program = Self::glsl().program(gpu, VERTEX, SHOW_SHADE)?;
+        let program = Self::glsl().program(gpu, shader!("terrain.vert"), shader!("shade.frag"))?;
         let places = (0..SIDE * SIDE)
             .map(|index| vec2((index % SIDE).into(), (index / SIDE).into()) / f32::from(SIDE - 1) * 2.0 - 1.0);
         let (positions, colors): (Vec<_>, Vec<_>) = places

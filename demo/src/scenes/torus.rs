@@ -2,12 +2,14 @@
 //! The other three quarters of the picture are in `torus_lights`.
 
 use super::{Scene, torus_lights::LitTori};
+use crate::glsl::{Glsl, shader};
 use crate::meshes::{Mesh, SurfacePoint};
-use crate::{Audit, Frame, glsl::Glsl};
+use crate::{Audit, Frame};
 use glam::{Mat3, Mat4, Vec3, Vec4, vec3, vec4};
 use layout_runtime::{Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray};
 
 #[derive(Std140, Default)]
+#[layout(shader = "shaders/diffuse.vert")]
 pub(super) struct Diffuse {
     pub model_view: Mat4,
     pub projection: Mat4,
@@ -33,28 +35,6 @@ impl Diffuse {
     }
 }
 
-pub(super) const VERTEX: &str = "
-layout(std140) uniform Diffuse {
-    mat4 ModelView;
-    mat4 Projection;
-    vec4 LightPosition;
-    vec3 Kd;
-    vec3 Ld;
-    mat3 NormalMatrix;
-};
-layout(location = 0) in vec3 position;
-layout(location = 1) in vec3 normal;
-out Lit { vec3 shade; } lit;
-void main() {
-    vec4 eye = ModelView * vec4(position, 1.0);
-    vec3 n = normalize(NormalMatrix * normal);
-    vec3 s = normalize(vec3(LightPosition - eye));
-    lit.shade = Ld * Kd * max(dot(s, n), 0.0);
-    gl_Position = Projection * eye;
-}";
-
-const FRAGMENT: &str = "in Lit { vec3 shade; } lit; out vec4 pixel; void main() { pixel = vec4(lit.shade, 1.0); }";
-
 pub(super) struct Torus {
     program: Program,
     block: UniformBuffer<Diffuse>,
@@ -63,12 +43,8 @@ pub(super) struct Torus {
 }
 
 impl Scene for Torus {
-    fn glsl() -> Glsl {
-        Glsl::InterfaceBlocks
-    }
-
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let program = Self::glsl().program(gpu, VERTEX, FRAGMENT)?;
+        let program = Glsl::V330.program(gpu, shader!("diffuse.vert"), shader!("shade.frag"))?;
         let block = UniformBuffer::new(gpu, &Diffuse::default())?;
         block.attach(&program, "Diffuse", 0)?;
         let torus = Mesh::torus(128, 64).upload(gpu, &program)?;

@@ -1,11 +1,13 @@
 //! Ambient, diffuse and specular light from an array of structs: smooth, cut open, and flat.
 
 use super::torus::Diffuse;
-use crate::{Audit, Frame, glsl::Glsl, meshes::Mesh};
+use crate::glsl::{Glsl, shader};
+use crate::{Audit, Frame, meshes::Mesh};
 use glam::{Mat3, Mat4, Vec3, vec3};
-use layout_runtime::{Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, field, std140};
+use layout_runtime::{Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, field};
 
 #[derive(Std140, Default)]
+#[layout(shader = "shaders/lights.glsl")]
 struct Light {
     place: Vec3,
     ambient: f32,
@@ -13,6 +15,7 @@ struct Light {
 }
 
 #[derive(Std140, Default)]
+#[layout(shader = "shaders/lights.glsl")]
 struct Shading {
     model_view: Mat4,
     projection: Mat4,
@@ -24,35 +27,6 @@ struct Shading {
     cut_open: bool,
 }
 
-/// `QUALIFIER` is `smooth` or `flat`.
-const SURFACE: &str = "Surface { vec3 model; QUALIFIER vec3 eye; QUALIFIER vec3 normal; } surface;";
-
-const VERTEX: &str = "
-layout(location = 0) in vec3 position;
-layout(location = 1) in vec3 normal;
-void main() {
-    surface.model = position;
-    surface.eye = vec3(model_view * vec4(position, 1.0));
-    surface.normal = normal_matrix * normal;
-    gl_Position = projection * vec4(surface.eye, 1.0);
-}";
-
-const FRAGMENT: &str = "
-out vec4 pixel;
-void main() {
-    if (cut_open && surface.model.z > 0.05 && surface.model.x > -0.2) discard;
-    vec3 n = normalize(gl_FrontFacing ? surface.normal : -surface.normal);
-    vec3 base = gl_FrontFacing ? front_color : back_color;
-    vec3 sum = vec3(0.0);
-    for (int i = 0; i < lights.length(); i++) {
-        vec3 s = normalize(lights[i].place - surface.eye);
-        float diffuse = max(dot(s, n), 0.0);
-        float specular = diffuse > 0.0 ? pow(max(dot(reflect(-s, n), normalize(-surface.eye)), 0.0), shininess) : 0.0;
-        sum += lights[i].color * (base * (lights[i].ambient + diffuse) + specular);
-    }
-    pixel = vec4(sum, 1.0);
-}";
-
 pub(super) struct LitTori {
     smooth: Program,
     flat: Program,
@@ -63,15 +37,9 @@ pub(super) struct LitTori {
 
 impl LitTori {
     pub(super) fn new(gpu: &Gpu) -> Result<Self, Error> {
-        // Here the declaration comes from the struct, so it is written only once.
-        let declaration = std140::glsl::<Shading>()?;
         let program = |qualifier| {
-            let surface = SURFACE.replace("QUALIFIER", qualifier);
-            Glsl::InterfaceBlocks.program(
-                gpu,
-                &format!("{declaration}out {surface}{VERTEX}"),
-                &format!("{declaration}in {surface}{FRAGMENT}"),
-            )
+            let builder = Glsl::V330.builder(gpu).define("QUALIFIER", qualifier).header(shader!("lights.glsl"));
+            builder.vertex(shader!("lights.vert")).fragment(shader!("lights.frag")).build()
         };
         let (smooth, flat) = (program("smooth")?, program("flat")?);
         let block = UniformBuffer::new(gpu, &Shading::default())?;

@@ -1,30 +1,22 @@
 //! A buffer for each attribute.
 
 use super::Scene;
-use crate::glsl::{Glsl, SHOW_SHADE};
+use crate::glsl::{Glsl, shader};
 use crate::{Audit, Frame};
 use glam::{Mat4, Vec3};
 use layout_runtime::{Error, Gpu, Primitive, Program, Vertex, VertexArray, VertexBuffer};
 
 #[derive(Vertex)]
+#[layout(shader("shaders/triangle.vert", partial))]
 struct Position {
     position: [f32; 2],
 }
 
 #[derive(Vertex)]
+#[layout(shader("shaders/triangle.vert", partial))]
 struct Color {
     color: [f32; 3],
 }
-
-const VERTEX: &str = "
-uniform mat4 transform;
-in vec2 position;
-in vec3 color;
-out vec3 shade;
-void main() {
-    shade = color;
-    gl_Position = transform * vec4(position, 0.0, 1.0);
-}";
 
 pub(super) struct Triangle {
     program: Program,
@@ -33,7 +25,7 @@ pub(super) struct Triangle {
 
 impl Scene for Triangle {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let program = Glsl::V330.program(gpu, VERTEX, SHOW_SHADE)?;
+        let program = Glsl::V330.program(gpu, shader!("triangle.vert"), shader!("shade.frag"))?;
         let positions =
             VertexBuffer::new(gpu, &[[-0.9, -0.7], [0.9, -0.7], [0.0, 0.85]].map(|position| Position { position }))?;
         let colors =

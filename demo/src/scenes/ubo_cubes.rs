@@ -1,27 +1,16 @@
-//! Four programs that share one uniform buffer at binding 0.
+//! Four programs that share one uniform buffer at binding 0. The structs are made from the shader.
 
 use super::Scene;
+use crate::glsl::{Glsl, shader};
 use crate::meshes::{Mesh, SurfacePoint};
-use crate::{Audit, Frame, glsl::Glsl};
+use crate::{Audit, Frame};
+use cubes::{Matrices, Uniforms};
 use glam::{Mat4, Vec3, vec3};
-use layout_runtime::{Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, field};
+use layout_runtime::{Error, Gpu, PlainUniforms, Primitive, Program, UniformBuffer, VertexArray, field};
 
-#[derive(Std140)]
-struct Matrices {
-    projection: Mat4,
-    view: Mat4,
+mod cubes {
+    layout_runtime::shader_types!("shaders/cubes.vert", math = glam);
 }
-
-const VERTEX: &str = "
-layout(std140) uniform Matrices { mat4 projection; mat4 view; };
-uniform mat4 model;
-layout(location = 0) in vec3 position;
-layout(location = 1) in vec3 normal;
-out float light;
-void main() {
-    light = 0.65 + 0.35 * dot(mat3(model) * normal, vec3(0.36, 0.8, 0.48));
-    gl_Position = projection * view * model * vec4(position, 1.0);
-}";
 
 /// Each cube's colour, as GLSL, and its place.
 const CUBES: [(&str, Vec3); 4] = [
@@ -33,6 +22,7 @@ const CUBES: [(&str, Vec3); 4] = [
 
 pub(super) struct UboCubes {
     programs: Vec<Program>,
+    uniforms: Vec<PlainUniforms<Uniforms>>,
     matrices: UniformBuffer<Matrices>,
     cube: VertexArray,
 }
@@ -40,27 +30,27 @@ pub(super) struct UboCubes {
 impl Scene for UboCubes {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
         let painter = |(color, _)| {
-            let fragment =
-                format!("in float light; out vec4 pixel; void main() {{ pixel = vec4(vec3({color}) * light, 1); }}");
-            Glsl::V330.program(gpu, VERTEX, &fragment)
+            let builder = Glsl::V330.builder(gpu).define("COLOR", color);
+            builder.vertex(shader!("cubes.vert")).fragment(shader!("cubes.frag")).build()
         };
         let programs = CUBES.into_iter().map(painter).collect::<Result<Vec<_>, _>>()?;
-        let matrices = UniformBuffer::new(gpu, &Matrices { projection: Mat4::ZERO, view: Mat4::ZERO })?;
+        let matrices = UniformBuffer::new(gpu, &Matrices::default())?;
+        let uniforms = programs.iter().map(|program| PlainUniforms::new(gpu, program)).collect::<Result<_, _>>()?;
         let cube = Mesh::cube().upload(gpu, &programs[0])?;
         for program in &programs {
             matrices.attach(program, "Matrices", 0)?;
             cube.verify(program)?;
         }
-        Ok(Self { programs, matrices, cube })
+        Ok(Self { programs, uniforms, matrices, cube })
     }
 
     fn draw(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
         let view = Mat4::from_translation(Vec3::NEG_Z * 11.0) * Mat4::from_rotation_y(0.4 * frame.time.sin());
         self.matrices.set(field!(Matrices, projection), &frame.projection())?;
         self.matrices.set(field!(Matrices, view), &view)?;
-        for (program, (_, place)) in self.programs.iter().zip(CUBES) {
+        for ((program, uniforms), (_, place)) in self.programs.iter().zip(&self.uniforms).zip(CUBES) {
             program.bind();
-            program.set_uniform("model", &(Mat4::from_translation(place) * frame.orbit(0.0)))?;
+            uniforms.set(&Uniforms { model: Mat4::from_translation(place) * frame.orbit(0.0) })?;
             self.cube.draw(Primitive::Triangles)?;
         }
         Ok(())

@@ -7,8 +7,15 @@ fn demo(arguments: &[&str], environment: &[(&str, &str)]) -> Outcome {
 #[test]
 fn no_arguments_does_everything() {
     let folder = tempfile::tempdir().unwrap();
-    let parts =
-        ["GL version", "renderer", "float[3] at 96, stride 16", "int at 148", "agree with the driver", "`Careless`"];
+    let parts = [
+        "GL version",
+        "renderer",
+        "float[3] at 96, stride 16",
+        "int at 148",
+        "agree with the driver",
+        "`Careless`",
+        "in a ReflectedBuffer",
+    ];
     let outcome = demo_in(folder.path(), &[], &[]).expect(0, &parts);
     let paths: Vec<_> = outcome
         .out
@@ -34,7 +41,7 @@ fn verify_writes_nothing_and_passes_on_es() {
 fn old_versions_say_what_is_left_out() {
     let left_out = "particles: left out, since OpenGL 3.3 has no compute shaders";
     demo(&[], &[("MESA_GL_VERSION_OVERRIDE", "3.3")]).expect(0, &[left_out, "torus.png"]);
-    demo(&["--api", "gles"], &[("MESA_GLES_VERSION_OVERRIDE", "3.0")]).expect(0, &["torus: left out", "instances.png"]);
+    demo(&["--api", "gles"], &[("MESA_GLES_VERSION_OVERRIDE", "3.0")]).expect(0, &["particles: left out", "torus.png"]);
 }
 
 #[test]

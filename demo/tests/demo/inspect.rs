@@ -21,10 +21,11 @@ fn the_printed_structs_compile_and_verify() -> Result<(), Error> {
     let (gpu, folder) = (Gpu::headless()?, Path::new(SHADERS));
     let program = Program::builder(&gpu).file(folder.join("scene.vert")).file(folder.join("scene.frag")).build()?;
     gpu.verify_uniform_block::<printed::SceneData>(&program, "scene_data")?;
-    gpu.verify_uniform_block::<printed::VertexData>(&program, "Vertex[1]")?;
+    gpu.verify_uniform_block::<printed::VertexBlock>(&program, "Vertex[1]")?;
     gpu.verify_storage_block::<printed::Cones>(&program, "Cones")?;
     gpu.verify_storage_block_std140::<printed::Samples>(&program, "Samples")?;
-    gpu.verify_vertex::<printed::VertexInput>(&program)
+    layout_runtime::PlainUniforms::<printed::Uniforms>::new(&gpu, &program)?;
+    gpu.verify_vertex::<printed::Inputs>(&program)
 }
 
 #[test]

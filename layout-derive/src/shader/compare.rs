@@ -42,7 +42,9 @@ pub(crate) fn vertex(model: &Model<'_>, structure: &Struct<'_>) -> Result<TokenS
 pub(crate) fn fingerprint(model: &Model<'_>) -> Option<u64> {
     let request = Request::parse(model.attributes.shaders().next()?, ATTRIBUTE_KEYS).ok()?;
     let file = load(&request.files[0], &request.options).ok().filter(|_| request.uniforms.is_none())?;
-    if let Named::Struct(inner) = file.shader.named(&model.glsl_name())? { Some(inner.fingerprint()) } else { None }
+    let Named::Struct(inner) = file.shader.named(&model.glsl_name())? else { return None };
+    // The next number says that the order of the fields was not compared.
+    Some(inner.fingerprint() + u64::from(request.reflected.is_some() || file.shader.is_for_uniforms(inner)))
 }
 
 fn checks(
@@ -195,7 +197,7 @@ impl Target<'_> {
             self.standard_of(first.block)?;
             return Ok(self.by_name(&subject, members, standard));
         }
-        if layouts.is_empty() && shader.has_uniform_of(inner) {
+        if shader.is_for_uniforms(inner) {
             let members = Writer::slice(members, Holder::Uniform);
             let call = quote!(__finding.uniforms(__derived, #subject, #members, __layout::Coverage::Whole););
             return Ok(self.once(call, standard));

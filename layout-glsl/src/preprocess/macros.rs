@@ -203,9 +203,10 @@ impl Preprocessor<'_> {
             (Some(kind), len) if len == text.len() && len <= limits::TOKEN_LENGTH => {
                 Ok(Token { kind, word: self.output.words.word(&text), ..left })
             }
-            _ => {
-                Err(self.error(call, format!("`##` gives `{text}`, which is not one token of at most 1024 characters")))
+            _ if text.len() > limits::TOKEN_LENGTH => {
+                Err(self.error(call, "`##` gives a token past the limit of 1024 characters"))
             }
+            _ => Err(self.error(call, format!("`##` gives `{text}`, which is not one token"))),
         }
     }
 

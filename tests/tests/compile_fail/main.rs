@@ -1,12 +1,18 @@
 //! Each case is one mistake, and must give one error on the user's token.
 
-use std::fs;
+use std::{fs, path::Path};
 
 const CASES: &str = "tests/compile_fail/cases";
 
 /// With no passing case, trybuild uses `cargo check`: these need no code generation to show.
 #[test]
 fn cargo_check_reports_each_mistake() {
+    // trybuild compiles the cases in a crate of its own, where their paths start.
+    let copies = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests/trybuild/layout-tests/shaders");
+    fs::create_dir_all(&copies).unwrap();
+    for shader in fs::read_dir("tests/compile_fail/shaders").unwrap().map(Result::unwrap) {
+        fs::copy(shader.path(), copies.join(shader.file_name())).unwrap();
+    }
     trybuild::TestCases::new().compile_fail(format!("{CASES}/*.rs"));
 }
 

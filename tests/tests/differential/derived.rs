@@ -2,6 +2,7 @@
 
 use crate::glsl::{Layout, is_uniform};
 use crate::model::Struct;
+use layout_runtime::__private::Shape;
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{
     Block, Error, GlslError, GlslOptions, Gpu, Program, Std140, Std430, StorageBuffer, std140, std430,
@@ -56,6 +57,7 @@ type OnProgram<T> = Box<dyn Fn(&Gpu, &Program, &Struct) -> Result<T, Error>>;
 pub(crate) struct Derived {
     pub layout: Layout,
     pub description: Block,
+    pub shape: &'static Shape,
     pub glsl: fn(bool) -> Result<String, GlslError>,
     pub verify: fn(&Gpu, &Program, &Struct) -> Result<(), Error>,
     /// Attaches the value at binding 0, and returns the buffer.
@@ -85,6 +87,7 @@ impl Derived {
         let std140 = Self {
             layout: Layout::Std140,
             description: std140::describe::<T>(),
+            shape: <T as layout_runtime::Layout<layout_runtime::Std140Layout>>::SHAPE,
             glsl: |instance| std140::glsl_with::<T>(&options(instance)),
             verify: |gpu, program, block| {
                 if is_uniform(block, Layout::Std140) {
@@ -110,6 +113,7 @@ impl Derived {
         let std430 = Self {
             layout: Layout::Std430,
             description: std430::describe::<T>(),
+            shape: <T as layout_runtime::Layout<layout_runtime::Std430Layout>>::SHAPE,
             glsl: |instance| std430::glsl_with::<T>(&options(instance)),
             verify: |gpu, program, block| gpu.verify_storage_block::<T>(program, &block.name),
             upload: Box::new(move |gpu, program, block| {

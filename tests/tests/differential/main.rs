@@ -4,6 +4,8 @@
 //! gives every block the checks that are otherwise made on the first ones only. `LAYOUT_API=gles` runs
 //! those that ES can compile on an ES context.
 
+#[path = "../../random/glsl.rs"]
+mod declare;
 mod derived;
 #[path = "../../random/generate.rs"]
 mod generate;
@@ -14,6 +16,7 @@ mod glslang;
 mod model;
 mod mutations;
 mod shaders;
+mod text;
 #[allow(clippy::redundant_allocation, clippy::type_complexity, clippy::vec_box, reason = "the types are random")]
 mod blocks {
     include!(concat!(env!("OUT_DIR"), "/random_blocks.rs"));
@@ -108,6 +111,12 @@ fn facts(members: &[Member], out: &mut Vec<String>) {
     }
 }
 
+fn all_facts(block: &Block) -> Vec<String> {
+    let mut all = Vec::new();
+    facts(&block.members, &mut all);
+    all
+}
+
 fn reflected(gpu: &Gpu, program: &Program) -> Block {
     let reflection = gpu.reflect(program).unwrap();
     let blocks = [reflection.uniform_blocks, reflection.storage_blocks.unwrap()].concat();
@@ -133,10 +142,10 @@ fn the_driver_lays_out_both_declarations_as_derived(context: &Context) {
             let program = link(context, &declaration, &glsl::scalars(&case.model, case.instance)[0].0);
             let program = program.unwrap_or_else(|error| panic!("{}\n{declaration}\n{error}", case.label));
             let (theirs, ours) = (reflected(gpu, &program), &case.derived.description);
-            let (mut their_facts, mut our_facts) = (Vec::new(), Vec::new());
-            facts(&theirs.members, &mut their_facts);
-            facts(&ours.members, &mut our_facts);
+            let (their_facts, our_facts) = (all_facts(&theirs), all_facts(ours));
             let verdict = (case.derived.verify)(gpu, &program, &case.model);
+            assert_eq!(all_facts(&text::layout(&declaration).unwrap()), our_facts, "{}\n{declaration}", case.label);
+            assert_eq!(text::compile_error(&case, &declaration), None, "{}\n{declaration}", case.label);
             // Where the driver's account differs, only what its shader reads can tell who is right.
             let is_misreported = their_facts != our_facts && read_back(context, &case).is_ok();
             misreported += usize::from(is_misreported);
@@ -196,12 +205,20 @@ fn the_verifier_catches_every_single_change(context: &Context) {
             let names_it = |path: &str| {
                 path.rsplit('.').next().is_some_and(|name| mutant.members.iter().any(|member| member == name))
             };
+            // ANGLE misreports some, and Mesa misplaces what has too small an `align`.
+            if !context.renderer().contains("ANGLE") && !trips_mesa(&mutant.block) {
+                let read = text::layout(&declaration).map(|block| all_facts(&block));
+                assert_eq!(read, Ok(all_facts(&reflected(gpu, &program))), "{declaration}");
+            }
+            let fails_to_compile = text::compile_error(&case, &declaration).is_some();
             match (case.derived.verify)(gpu, &program, &mutant.block) {
-                Err(Error::Mismatch(report)) if report.faults().iter().any(|fault| names_it(&fault.member)) => {
+                Err(Error::Mismatch(report))
+                    if fails_to_compile && report.faults().iter().any(|fault| names_it(&fault.member)) =>
+                {
                     *caught.entry(mutant.change).or_insert(0) += 1;
                 }
                 verdict => failures.push(format!(
-                    "{}: {:?} of {:?}\n{declaration}\n{verdict:?}",
+                    "{}: {:?} of {:?}\n{declaration}\n{verdict:?}\nfails to compile: {fails_to_compile}",
                     case.label, mutant.change, mutant.members
                 )),
             }

@@ -12,6 +12,8 @@ mod draws;
 mod files;
 mod formats;
 #[cfg(not(target_family = "wasm"))]
+mod generated;
+#[cfg(not(target_family = "wasm"))]
 mod inputs;
 #[cfg(not(target_family = "wasm"))]
 mod legacy;

@@ -8,6 +8,7 @@ mod guest;
 mod math;
 mod offsets;
 mod reading;
+mod shaders;
 mod syntax;
 mod vertices;
 

@@ -1,4 +1,4 @@
-//! Scenes that prove `layout-runtime` on a real driver, and a tool that inspects your own shaders.
+//! Scenes that prove `layout-runtime` on a real driver.
 
 /// `println!` that returns an error where that would panic, as on a closed pipe.
 macro_rules! say {

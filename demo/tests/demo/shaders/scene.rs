@@ -1,18 +1,14 @@
 use layout_runtime::{Array, Std140, Std430, Vertex};
 
-/// The uniform block `Vertex`.
-#[derive(Clone, Debug, Std140)]
-pub struct VertexData {
-    pub r#fn: [[f64; 2]; 2],
-}
-
-#[derive(Clone, Debug, Std140, Std430)]
+/// The GLSL struct `Cone`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Std140, Std430)]
 pub struct Cone {
     pub angles: [f32; 2],
     pub falloff: Array<f32, 2>,
 }
 
-#[derive(Clone, Debug, Std140)]
+/// The GLSL struct `Light`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Std140)]
 pub struct Light {
     pub position: [f32; 3],
     pub on: bool,
@@ -20,8 +16,9 @@ pub struct Light {
     pub basis: [[f32; 3]; 2],
 }
 
-/// The uniform block `scene_data`.
-#[derive(Clone, Debug, Std140)]
+/// The std140 uniform block `scene_data`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Std140)]
+#[layout(name = "scene_data")]
 pub struct SceneData {
     pub weights: Array<f32, 3>,
     #[layout(name = "Kd")]
@@ -39,25 +36,42 @@ pub struct SceneData {
     pub field2d: f32,
 }
 
-/// The storage block `Cones`.
-#[derive(Clone, Debug, Std430)]
+/// The std140 uniform block `Vertex`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Std140)]
+#[layout(name = "Vertex")]
+pub struct VertexBlock {
+    pub r#fn: [[f64; 2]; 2],
+}
+
+/// The std430 storage block `Cones`.
+#[derive(Clone, Debug, Default, PartialEq, Std430)]
 pub struct Cones {
     pub r#match: u32,
     pub cones: Vec<Cone>,
 }
 
-/// The storage block `Samples`.
-#[derive(Clone, Debug, Std140)]
+/// The std140 storage block `Samples`.
+#[derive(Clone, Debug, Default, PartialEq, Std140)]
 pub struct Samples {
     #[layout(row_major)]
     pub r#move: [[f32; 2]; 3],
     pub r#impl: Vec<f32>,
 }
 
-/// The vertex shader's active inputs, matched by name.
-#[derive(Clone, Debug, Vertex)]
-pub struct VertexInput {
+/// The vertex shader's inputs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Vertex)]
+#[repr(C)]
+pub struct Inputs {
+    #[layout(name = "aPosition", location = 0)]
     pub a_position: [f32; 3],
+    #[layout(location = 1)]
     pub r#ref: [[f32; 3]; 3],
+    #[layout(name = "boneIds", location = 4)]
     pub bone_ids: Array<u32, 2>,
+}
+
+/// The uniforms outside blocks, for `PlainUniforms`. A sampler's field is its unit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Std140)]
+pub struct Uniforms {
+    pub albedo: i32,
 }

@@ -92,7 +92,8 @@ impl Finding {
         }
         match (shape.kind, shape.value_type(), member.element, lengths, kind) {
             (Kind::Struct(inner), _, Element::Struct(members, fingerprint), [], _) => {
-                let path = Path { reports_itself: shape.compared_with == fingerprint, ..*path };
+                let by_name_too = matches!(kind, Members::Uniforms(_)) && shape.compared_with == fingerprint + 1;
+                let path = Path { reports_itself: shape.compared_with == fingerprint || by_name_too, ..*path };
                 self.named(kind, Some(&path), inner.slots, "the shader's struct", members).is_some()
             }
             (_, Some(ty), Element::Glsl(glsl), [], Members::Block) if glsl.takes_in_block(ty) => true,

@@ -1,10 +1,12 @@
-//! The block that tutorials use to explain std140. A shader reads every member back.
+//! The block that tutorials use to explain std140. A shader reads every member back, and
+//! again from a `shared` block, whose offsets the driver chooses.
 
 use crate::{failure::Failure, host::Target};
 use layout_demo::{Audit, Frame, Glsl, Row, Size};
-use layout_runtime::{Array, Gpu, Primitive, Std140, UniformBuffer, VertexArray};
+use layout_runtime::{Array, Gpu, Primitive, Program, ReflectedBuffer, Std140, UniformBuffer, VertexArray};
 
 #[derive(Std140)]
+#[layout(shader = "shaders/example.frag")]
 struct ExampleBlock {
     value: f32,
     vector: [f32; 3],
@@ -15,23 +17,7 @@ struct ExampleBlock {
 }
 
 const SCALARS: u32 = 25;
-
-const COVER: &str = "void main() { gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 0, 1); }";
-
-/// Pixel `i` shows the four bytes of scalar `i`.
-const READER: &str = "
-layout(std140) uniform ExampleBlock {
-    float value; vec3 vector; mat4 matrix; float values[3]; bool boolean; int integer;
-};
-out vec4 pixel;
-uint scalar(int i) {
-    if (i < 1) return floatBitsToUint(value);
-    if (i < 4) return floatBitsToUint(vector[i - 1]);
-    if (i < 20) return floatBitsToUint(matrix[(i - 4) / 4][(i - 4) % 4]);
-    if (i < 23) return floatBitsToUint(values[i - 20]);
-    return i < 24 ? uint(boolean) : uint(integer);
-}
-void main() { pixel = vec4(uvec4(scalar(int(gl_FragCoord.x))) >> uvec4(0, 8, 16, 24) & 255u) / 255.0; }";
+const HEADINGS: [&str; 3] = ["member", "written", "read by a shader"];
 
 pub(super) fn check(gpu: &Gpu, audit: &mut Audit<'_>) -> Result<(), Failure> {
     let block = ExampleBlock {
@@ -42,15 +28,37 @@ pub(super) fn check(gpu: &Gpu, audit: &mut Audit<'_>) -> Result<(), Failure> {
         boolean: true,
         integer: -16_777_217,
     };
-    let size = Size { width: SCALARS, height: 1 };
-    let program = Glsl::V330.program(gpu, COVER, READER)?;
+    let link = |packing| {
+        let builder = Glsl::V330.builder(gpu).define("PACKING", packing);
+        builder
+            .vertex(include_str!("../../../../shaders/cover.vert"))
+            .fragment(include_str!("../../../../shaders/example.frag"))
+            .build()
+    };
+    let program = link("std140")?;
     audit.uniform_block::<ExampleBlock>(&program, "ExampleBlock")?;
-
-    let (buffer, target) = (UniformBuffer::new(gpu, &block)?, Target::new(gpu, size)?);
+    let buffer = UniformBuffer::new(gpu, &block)?;
     buffer.attach(&program, "ExampleBlock", 0)?;
+    audit.table("values of ExampleBlock", HEADINGS, read_back(gpu, &program, &block)?);
+
+    let program = link("shared")?;
+    let buffer = ReflectedBuffer::new(gpu, &program, "ExampleBlock", &block)?;
+    buffer.attach(&program, "ExampleBlock", 1)?;
+    audit.table(
+        "values of ExampleBlock as a shared block, in a ReflectedBuffer",
+        HEADINGS,
+        read_back(gpu, &program, &block)?,
+    );
+    Ok(())
+}
+
+fn read_back(gpu: &Gpu, program: &Program, block: &ExampleBlock) -> Result<Vec<Row>, Failure> {
+    let size = Size { width: SCALARS, height: 1 };
+    let target = Target::new(gpu, size)?;
+    gpu.verify_bindings(program)?;
     Frame::begin(gpu, size, 0.0);
     program.bind();
-    VertexArray::builder(gpu).build(&program)?.draw_range(Primitive::Triangles, 0..3)?;
+    VertexArray::builder(gpu).build(program)?.draw_range(Primitive::Triangles, 0..3)?;
     let words: Vec<u32> = target.pixels()?.into_iter().map(u32::from_le_bytes).collect();
 
     let floats: &[f32] = bytemuck::cast_slice(&words);
@@ -66,6 +74,5 @@ pub(super) fn check(gpu: &Gpu, audit: &mut Audit<'_>) -> Result<(), Failure> {
     rows.push(row("values", &block.values.0, &&floats[20..23]));
     rows.push(row("boolean", &block.boolean, &(words[23] == 1)));
     rows.push(row("integer", &block.integer, &(words[24] as i32)));
-    audit.table("values of ExampleBlock", ["member", "written", "read by a shader"], rows);
-    Ok(())
+    Ok(rows)
 }

@@ -28,7 +28,8 @@ pub struct Shape {
     pub(crate) readability: Readability,
     /// It stands in for, or holds, a type whose mistake has an error already.
     pub(crate) reported: bool,
-    /// The fingerprint of the GLSL struct that its own `shader` compares it with, or 0.
+    /// The fingerprint of the GLSL struct that its own `shader` compares it with, or 0. One more if
+    /// that comparison is by name alone.
     #[cfg(feature = "shaders")]
     pub(crate) compared_with: u64,
 }

@@ -1,0 +1,29 @@
+//! The `inspect` command.
+
+use crate::failure::Failure;
+use layout_glsl::{Options, Source};
+use layout_inspect::Inspection;
+use layout_runtime::{Gpu, Program, ProgramBuilder};
+use std::path::{Path, PathBuf};
+
+pub(crate) fn run(gpu: &Gpu, shaders: &[PathBuf], as_rust: bool) -> Result<(), Failure> {
+    let program = shaders.iter().fold(Program::builder(gpu), ProgramBuilder::file).build()?;
+    if !as_rust {
+        return say!("{}", gpu.reflect(&program)?);
+    }
+    // The driver has compiled them with the macros of its extensions.
+    let extensions = layout_runtime::glow::HasContext::supported_extensions(&**gpu.gl()).iter().cloned().collect();
+    let options = Options { extensions, ..Options::default() };
+    let read = |path: &PathBuf| {
+        let source = Source::from_file(path, Path::new("")).map_err(|unusable| unusable.about(path, Path::new("")))?;
+        layout_glsl::read(&source, &options)
+    };
+    let read =
+        shaders.iter().map(read).collect::<Result<_, _>>().map_err(|error| Failure::Refused(error.to_string()))?;
+    let generated = Inspection::new(read).rust();
+    match (generated.source.trim_end(), generated.missing.first()) {
+        ("", None) => say!("// The program has no blocks, inputs or uniforms."),
+        (source, None) => say!("{source}"),
+        (source, Some((name, cause))) => say!("{source}").and(Err(Failure::Refused(format!("`{name}`: {cause}")))),
+    }
+}

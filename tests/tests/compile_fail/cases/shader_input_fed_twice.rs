@@ -1,0 +1,10 @@
+#[derive(layout_runtime::Vertex)]
+#[layout(shader = "shaders/mesh.vert")]
+struct Mesh {
+    #[layout(location = 0)]
+    place: [f32; 3],
+    position: [f32; 3],
+    color: [f32; 4],
+}
+
+fn main() {}

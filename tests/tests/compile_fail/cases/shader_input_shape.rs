@@ -1,0 +1,8 @@
+#[derive(layout_runtime::Vertex)]
+#[layout(shader = "shaders/mesh.vert")]
+struct Mesh {
+    position: [[f32; 3]; 3],
+    color: [f32; 4],
+}
+
+fn main() {}

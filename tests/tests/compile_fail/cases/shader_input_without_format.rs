@@ -1,0 +1,7 @@
+#[derive(layout_runtime::Vertex)]
+#[layout(shader = "shaders/wide.vert")]
+struct Mesh {
+    id: i32,
+}
+
+fn main() {}

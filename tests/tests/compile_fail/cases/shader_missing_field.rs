@@ -1,0 +1,7 @@
+#[derive(layout_runtime::Std140)]
+#[layout(shader = "shaders/mesh.vert")]
+struct Camera {
+    view: [[f32; 4]; 4],
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+#[derive(layout_runtime::Std140)]
+#[layout(shader = "shaders/mesh.vert")]
+struct Camera {
+    eye: [f32; 4],
+    view: [[f32; 4]; 4],
+}
+
+fn main() {}

@@ -1,0 +1,3 @@
+layout_runtime::shader_types!("shaders/lib/mesh.vert");
+
+fn main() {}

@@ -1,0 +1,3 @@
+#ifndef QUALITY
+#error choose a QUALITY
+#endif

@@ -1,0 +1,1 @@
+in int64_t id;

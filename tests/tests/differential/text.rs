@@ -1,0 +1,55 @@
+//! What the reader and the comparison at compile time make of a declaration.
+
+use crate::Case;
+use crate::glsl::Layout;
+use layout_glsl::rust::letters;
+use layout_glsl::{Options, Source, Type, Variable};
+use layout_runtime::__private::{Declared, Finding, Majority, Scalar, Standard, lay_out};
+use layout_runtime::Block;
+
+fn read(declaration: &str) -> layout_glsl::Block {
+    let source = Source::from_text("random.glsl", &format!("#version 450\n{declaration}")).unwrap();
+    layout_glsl::read(&source, &Options::default()).unwrap().blocks.remove(0)
+}
+
+pub(crate) fn layout(declaration: &str) -> Result<Block, layout_glsl::Error> {
+    lay_out(&read(declaration), false).map(Option::unwrap)
+}
+
+/// Runs the const functions that `shader` calls. Changed shaders are too many to compile a crate for each.
+pub(crate) fn compile_error(case: &Case, declaration: &str) -> Option<String> {
+    let standard = if case.derived.layout == Layout::Std140 { Standard::Std140 } else { Standard::Std430 };
+    let (block, mut finding) = (read(declaration), Finding::NONE);
+    let fields = Vec::from_iter(case.derived.description.members.iter().map(|member| &*member.name));
+    let (members, around) = match block.only_struct_for(&fields) {
+        Some((inner, member)) if member.row_major => (&inner.members, Majority::RowMajor),
+        Some((inner, _)) => (&inner.members, Majority::ColumnMajor),
+        None => (&block.members, Majority::ColumnMajor),
+    };
+    finding.in_order(case.derived.shape, "the block", declared(members), [standard; 2], around);
+    finding.exists().then(|| finding.message().into())
+}
+
+fn declared(variables: &[Variable]) -> &'static [Declared] {
+    let one = |variable: &Variable| {
+        let texts = [&*variable.name.clone().leak(), "", "", ""];
+        let mut declared = match &variable.ty {
+            Type::Struct(inner) => Declared::structure(texts, declared(&inner.members), inner.fingerprint()),
+            Type::Value(value) => {
+                let all = [Scalar::Float, Scalar::Double, Scalar::Int, Scalar::UInt, Scalar::Bool];
+                let scalar = all.into_iter().find(|scalar| format!("{scalar:?}") == format!("{:?}", value.scalar));
+                Declared::value(texts, scalar.unwrap(), value.columns.into(), value.rows.into())
+            }
+            other => panic!("no random block has a {other}"),
+        };
+        declared =
+            declared.lengths(Vec::from_iter(variable.lengths.iter().map(|len| len.map(|len| len as usize))).leak());
+        declared = variable.offset.map_or(declared, |offset| declared.offset(offset as usize));
+        declared = variable.align.map_or(declared, |align| declared.align(align as usize));
+        if variables.iter().filter(|other| letters(&other.name) == letters(&variable.name)).count() > 1 {
+            declared = declared.has_namesake();
+        }
+        if variable.row_major { declared.row_major() } else { declared }
+    };
+    Vec::from_iter(variables.iter().map(one)).leak()
+}
