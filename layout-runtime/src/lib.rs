@@ -37,10 +37,13 @@
 //! | to | use |
 //! |---|---|
 //! | get bytes, offsets or GLSL, with no GL | [`std140`], [`std430`], [`vertex`] |
-//! | feed uniform blocks | `UniformBuffer`, `UniformArray`, `SharedBuffer` |
+//! | check a struct against a shader file in `cargo check` | `#[layout(shader = "..")]`, `shader_types!` |
+//! | keep your own buffers and vertex arrays | `vertex::configure`, `Gpu::attach_uniform_block` |
+//! | set uniforms outside blocks | `PlainUniforms` |
+//! | feed uniform blocks | `UniformBuffer`, `UniformArray`, `SharedBuffer`, `ReflectedBuffer` |
 //! | feed and read storage blocks | `StorageBuffer` |
 //! | draw | `VertexBuffer`, `IndexBuffer`, `VertexArray` |
-//! | replace data every frame | `UniformStream`, `StorageStream`, `VertexStream` |
+//! | replace data every frame | `UniformStream`, `StorageStream`, `VertexStream`, `IndexStream` |
 //! | check a struct against a shader in a test | `Gpu::headless`, `Program`, `Gpu::verify_uniform_block` |
 //!
 //! # Types
@@ -48,11 +51,12 @@
 //! | Rust | GLSL |
 //! |---|---|
 //! | `f32` `f64` `i32` `u32` `bool` | `float` `double` `int` `uint` `bool` |
+//! | `i64` `u64` | `int64_t` `uint64_t` |
 //! | `[f32; 3]`, `[[f32; 3]; 2]` | `vec3`, `mat2x3`; likewise for each length from 2 to 4 |
 //! | any other `[T; N]`, and [`Array<T, N>`] | an array |
-//! | `Vec<T>` as the last field or the whole value | a runtime-sized array |
+//! | `Vec<T>` or `&[T]` as the last field or the whole value | a runtime-sized array |
 //! | a derived struct, or fieldless `repr(u32)` or `repr(i32)` enum | a struct, `uint` or `int` |
-//! | `Box<T>` | `T` |
+//! | `Box<T>`; for writing only, `&T`, `Rc<T>`, `Arc<T>`, `Cow<T>` | `T` |
 //!
 //! A vertex may also hold 8 and 16-bit integers, `half::f16`, [`Int2_10_10_10`] and [`UInt2_10_10_10`].
 //!
@@ -60,14 +64,16 @@
 //!
 //! | on | keys of `#[layout(...)]` |
 //! |---|---|
-//! | a struct | `name = ".."`, `prefix = ".."`, `transparent`, `crate = "path"` |
-//! | any field | `name = ".."`, `skip` |
+//! | a struct | `name = ".."`, `prefix = ".."`, `transparent`, `crate = "path"`, `mirror = Type`, `shader = "file"` |
+//! | in `shader("file", ..)` | `include = ".."`, `define = ".."`, `stage = vertex`, `vulkan`, `uniforms`, `partial`, `reflected` |
+//! | any field | `name = ".."`, `skip`, `as = Type` |
 //! | a block's field | `row_major`, `offset = N`, `align = N` |
 //! | a vertex's field | `location = N`, `normalized`, `cast` |
 //!
 //! # Features
 //!
 //! `gl` is the default; without it the crate is `no_std`. `headless` adds a context with no window.
+//! `shaders` reads shader files at compile time. `glow-017` chooses that release of glow, as egui needs.
 //! `glam-032`, `glam-033`, `glam-034`, `mint`, `nalgebra` and `half` add those libraries' types.
 #![cfg_attr(not(feature = "gl"), no_std)]
 

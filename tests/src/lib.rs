@@ -25,6 +25,8 @@ mod manual {
     struct LayoutRules;
     #[doc = include_str!("../../docs/integration.md")]
     struct Integration;
+    #[doc = include_str!("../../docs/shaders.md")]
+    struct Shaders;
 }
 
 /// Declares, for each `fn(&Context)`, one test on each [`Profile`]. In a browser it is one exported

@@ -34,8 +34,7 @@ macro_rules! word_sized {
         scalar!(
             $rust,
             $glsl,
-            // SAFETY: any four bytes are a word. Unlike `to_ne_bytes`, this is no call in a debug build.
-            |value, words, at| words[at] = unsafe { *(&raw const value as *const Word) },
+            |value, words, at| words[at] = value.to_ne_bytes(),
             <$rust>::from_ne_bytes(words[at])
         );
     )*};
