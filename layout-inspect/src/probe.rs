@@ -10,8 +10,9 @@ pub(crate) fn program(gpu: &Gpu, block: &Block) -> Result<Program, Error> {
     let members = writer.members(block.members_by_offset());
     let is_uniform = block.interface == Interface::Uniform && block.packing != Packing::Std430;
     let keyword = if is_uniform { "uniform" } else { "buffer" };
-    let declaration =
-        format!("{}layout({}) {keyword} {} {{\n{members}}} probed;\n", writer.structs, block.packing, block.name);
+    // It is the default, and WebGL refuses the word.
+    let layout = if block.packing == Packing::Shared { String::new() } else { format!("layout({}) ", block.packing) };
+    let declaration = format!("{}{layout}{keyword} {} {{\n{members}}} probed;\n", writer.structs, block.name);
 
     // A driver may remove what no shader reads.
     let all = leaves(&block.members, None);

@@ -30,6 +30,11 @@ struct Generator {
 }
 
 impl Generator {
+    /// The same on every machine, unlike `Rng::usize`: the build script and the test may differ in width.
+    fn among(&mut self, range: std::ops::RangeInclusive<usize>) -> usize {
+        self.rng.u64(*range.start() as u64..=*range.end() as u64) as usize
+    }
+
     fn one_in(&mut self, chances: u32) -> bool {
         self.rng.u32(..chances) == 0
     }
@@ -53,7 +58,7 @@ impl Generator {
                 continue;
             }
             if self.one_in(8) {
-                bound += safe_alignment(&field.ty) * self.rng.usize(..4);
+                bound += safe_alignment(&field.ty) * self.among(0..=3);
                 field.offset = Some(bound);
             }
             field.align = self
@@ -70,14 +75,14 @@ impl Generator {
             let name = this.name(&if prefixed { format!("{PREFIX}m") } else { "m".into() });
             Field { name, ty: this.any(depth), renamed: this.one_in(10), row_major: false, offset: None, align: None }
         };
-        let fields = (0..self.rng.usize(1..=6 - 2 * depth)).map(|_| field(self)).collect();
+        let fields = (0..self.among(1..=6 - 2 * depth)).map(|_| field(self)).collect();
         let (renamed, has_skipped_field, generic) = (self.one_in(8), self.one_in(6), self.one_in(6));
         Struct { name: self.name("S"), fields, renamed, prefixed, has_skipped_field, generic }
     }
 
     fn any(&mut self, depth: usize) -> Type {
         match self.rng.u32(..20) {
-            0..4 => Type::Array(self.any(depth).into(), self.rng.usize(1..=5)),
+            0..4 => Type::Array(self.any(depth).into(), self.among(1..=5)),
             4..7 if depth < 2 => Type::Struct(self.structure(depth + 1)),
             7 => Type::Wrapped(if self.rng.bool() { Wrapper::Box } else { Wrapper::Newtype }, self.any(depth).into()),
             8 => Type::Enum { signed: self.rng.bool() },
@@ -88,8 +93,8 @@ impl Generator {
     fn value(&mut self) -> Type {
         use Scalar::*;
         let (scalar, columns, rows) = match self.rng.u32(..4) {
-            0 => (if self.one_in(3) { Double } else { Float }, self.rng.usize(2..=4), self.rng.usize(2..=4)),
-            _ => (self.rng.choice([Float, Float, Double, Int, UInt, Bool]).unwrap(), 1, self.rng.usize(1..=4)),
+            0 => (if self.one_in(3) { Double } else { Float }, self.among(2..=4), self.among(2..=4)),
+            _ => ([Float, Float, Double, Int, UInt, Bool][self.among(0..=5)], 1, self.among(1..=4)),
         };
         let scalar = if scalar == Double && self.dialect < Dialect::Desktop { Float } else { scalar };
         let in_glam = columns == 1 || columns == rows;

@@ -8,5 +8,5 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
     // A test program's `main` must not run: the page calls each test itself.
     bindgen.input_path(module).out_name(name).web(true)?.emit_start(false).omit_default_module_path(false);
-    Ok(bindgen.demangle(false).typescript(false).generate(folder)?)
+    Ok(bindgen.demangle(false).remove_name_section(true).typescript(false).generate(folder)?)
 }

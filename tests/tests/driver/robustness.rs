@@ -21,7 +21,7 @@ on_every_context!(two_headless_contexts);
 fn limits_come_before_any_call(context: &Context) {
     #[derive(Vertex)]
     struct Many {
-        a: [[f32; 4]; 40],
+        a: [[u8; 4]; 40],
     }
     #[derive(Vertex)]
     struct Far {

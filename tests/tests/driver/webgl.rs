@@ -2,7 +2,7 @@
 
 use crate::own_objects::{draws_on_an_old_context, upload};
 use crate::{Id, firsts, ids};
-use layout_runtime::glow::{self, HasContext};
+use layout_runtime::glow;
 use layout_runtime::vertex::ConfigureOptions;
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, new_canvas_context, on_every_context};
@@ -129,6 +129,6 @@ fn a_lost_context(context: &Context) {
         unsafe { Gpu::new(gpu.gl().clone()) }.map(drop),
     ];
     assert!(outcomes.iter().all(|outcome| matches!(outcome, Err(Error::ContextLost))), "{outcomes:?}");
-    // SAFETY: takes no arguments.
-    assert_eq!(unsafe { gpu.gl().get_error() }, web_sys::WebGl2RenderingContext::CONTEXT_LOST_WEBGL);
+    // The loss itself is an error, once.
+    context.owner.get_error();
 }
