@@ -92,6 +92,7 @@ async function keyboard({ page }) {
 async function lostContext({ page, complaints }) {
   await page.evaluate(() => (window.loser = document.getElementById("canvas").getContext("webgl2").getExtension("WEBGL_lose_context")).loseContext());
   await page.getByText("taken the WebGL context away").waitFor();
+  await page.fill("#shader", "layout(std140) uniform B { float a; };");
   await page.click("#inspect");
   assert.match(await page.textContent("#findings"), /could not be asked.*pub struct/s);
   await page.evaluate(() => window.loser.restoreContext());
