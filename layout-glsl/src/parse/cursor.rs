@@ -60,6 +60,18 @@ impl<'a> Cursor<'a> {
         Error::at(&self.place(), format!("expected {what}, but found {found}"))
     }
 
+    /// Such as a terminal's colour codes or a word processor's quotes, which would hide a declaration.
+    pub(super) fn refuse_foreign_characters(mut self) -> Result<(), Error> {
+        while !self.rest.is_empty() {
+            if let Some(character) = self.peek().chars().next().filter(|first| !first.is_ascii_graphic()) {
+                let message = format!("GLSL has no character U+{:04X} outside comments; remove it", character as u32);
+                return Err(Error::at(&self.place(), message));
+            }
+            self.take();
+        }
+        Ok(())
+    }
+
     /// The tokens outside all brackets, with the brackets that open and close there.
     pub(super) fn outermost(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
         let (this, mut depth) = (*self, 0_usize);

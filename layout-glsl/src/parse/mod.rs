@@ -68,6 +68,7 @@ impl Parser<'_> {
                 ";" => {
                     let statement = cursor.split_off(index);
                     cursor.take();
+                    statement.refuse_foreign_characters()?;
                     // Prototypes, and the like of `precision highp float`, fail here and do not matter.
                     return self
                         .declaration(statement)
@@ -93,6 +94,7 @@ impl Parser<'_> {
             }
             previous = text;
         }
+        cursor.refuse_foreign_characters()?;
         Err(Error::at(&cursor.place(), "what starts here never ends: a `;` or a closing bracket is missing"))
     }
 

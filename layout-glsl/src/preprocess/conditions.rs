@@ -57,7 +57,7 @@ impl Preprocessor<'_> {
                 group.has_else = name == "else";
                 group.state = if group.state == State::Waiting { self.test(directive, rest)? } else { State::Done };
             }
-            "endif" => drop(open.0.pop().ok_or_else(|| self.error(directive, "this `#endif` has no `#if`"))?),
+            "endif" => _ = open.0.pop().ok_or_else(|| self.error(directive, "this `#endif` has no `#if`"))?,
             _ => return Ok(false),
         }
         Ok(true)

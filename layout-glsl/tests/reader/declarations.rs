@@ -141,6 +141,15 @@ fn broken_syntax_names_its_line() {
 }
 
 #[test]
+fn foreign_characters_are_named() {
+    for (text, code) in
+        [("\n\u{1b}[31min vec2 a;", "U+001B"), ("\n\u{201c}in vec2 a;", "U+201C"), ("in vec2\ngr\u{f6}sse;", "U+00F6")]
+    {
+        assert_says(&try_read(text).expect_err(text), &["test.glsl:2", code]);
+    }
+}
+
+#[test]
 fn stages_by_name() {
     for (stage, names) in [
         (Some(Stage::Vertex), "a.vert a.glslv a_vs.glsl a.vs.glsl vertex.glsl A.VERT a.vert.glsl"),

@@ -70,9 +70,11 @@ mod platform {
         let context = unsafe {
             let display = Display::with_device(device, None)?;
             let config = display.find_configs(template.build())?.next().ok_or(ErrorKind::BadConfig)?;
-            wishes.fold(Err(ErrorKind::BadConfig.into()), |context, wish| {
-                context.or_else(|_: glutin::error::Error| display.create_context(&config, &wish))
-            })?
+            let mut context = Err(ErrorKind::BadConfig.into());
+            for wish in wishes {
+                context = context.or_else(|_: glutin::error::Error| display.create_context(&config, &wish));
+            }
+            context?
         };
         context.make_current_surfaceless()
     }

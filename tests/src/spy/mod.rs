@@ -56,7 +56,8 @@ pub use platform::{lose_context, take_queries};
 
 /// The calls since the last time that this was asked.
 pub fn take_calls() -> Vec<Call> {
-    CALLS.with_borrow_mut(|calls| calls.drain(..).collect())
+    // Keeps its room, so that recording a call allocates nothing.
+    CALLS.with_borrow_mut(|calls| calls.split_off(0))
 }
 
 /// The address from which the last `glBufferSubData` read.

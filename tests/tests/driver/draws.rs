@@ -197,10 +197,8 @@ fn capacities(context: &Context) {
         let gpu = &context.gpu;
         let mut vertices = VertexBuffer::with_capacity(gpu, 100, BufferUsage::Stream).unwrap();
         // SAFETY: the context is current, and a new buffer is left bound there.
-        assert_eq!(
-            unsafe { gpu.gl().get_buffer_parameter_i32(glow::COPY_WRITE_BUFFER, glow::BUFFER_USAGE) } as u32,
-            glow::STREAM_DRAW
-        );
+        let usage = unsafe { gpu.gl().get_buffer_parameter_i32(glow::COPY_WRITE_BUFFER, glow::BUFFER_USAGE) };
+        assert_eq!(usage as u32, glow::STREAM_DRAW);
         let (mut indices, mut blocks) = (
             IndexBuffer::with_capacity(gpu, 50, BufferUsage::Dynamic).unwrap(),
             UniformArray::with_capacity(gpu, 3, BufferUsage::Static).unwrap(),

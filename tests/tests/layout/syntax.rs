@@ -1,4 +1,5 @@
 //! The derives take whatever Rust takes.
+#![allow(clippy::identity_op, clippy::type_complexity, reason = "odd syntax is what is tested")]
 
 use layout_runtime::{Array, Std140, Std430, Vertex, std140, std430, vertex};
 use std::collections::HashMap;
