@@ -1,4 +1,4 @@
-//! The shader reader beside glslang, each as a process on the same files, and the reader's growth.
+//! The shader reader and its tool beside glslang, on the same files at three sizes.
 
 use crate::harness::{Harness, contestant};
 use crate::report::{Report, ratio};
