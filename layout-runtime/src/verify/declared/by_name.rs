@@ -1,7 +1,7 @@
 //! Plain uniforms, and blocks that a `ReflectedBuffer` fills: names and types count, and order does not.
 
 use super::finding::{Coverage, Finding, Path};
-use super::{Declared, Element, find, same_len};
+use super::{Declared, Element, find, same_len, stand_together};
 use crate::layout::Majority;
 use crate::layout::block::shape::{Kind, Shape, Slot};
 
@@ -41,12 +41,15 @@ impl Finding {
         members: &'static [Declared],
     ) -> Option<usize> {
         let mut stray = 0;
-        while stray < slots.len() && find(members, slots[stray].name).is_some() {
+        // The same index is tried first, which keeps the usual case within the compiler's patience.
+        while stray < slots.len()
+            && (stand_together(slots, members, stray) || find(members, slots[stray].name).is_some())
+        {
             stray += 1;
         }
         let (mut paired, mut index) = (0, 0);
         while index < members.len() {
-            let (member, mut field) = (&members[index], 0);
+            let (member, mut field) = (&members[index], if stand_together(slots, members, index) { index } else { 0 });
             while field < slots.len() && !member.answers_to(slots[field].name, members) {
                 field += 1;
             }

@@ -1,7 +1,7 @@
 //! A std140 or std430 block: the same members, in the same order, at the same offsets.
 
 use super::finding::{Finding, Path};
-use super::{Declared, Element, find, same_len};
+use super::{Declared, Element, find, same_len, stand_together};
 use crate::layout::block::rules::{Extent, Standard, max, member_start};
 use crate::layout::block::shape::{Kind, Shape, Slot};
 use crate::layout::message::Message;
@@ -46,8 +46,7 @@ impl Finding {
     ) -> Option<Extent> {
         let (mut end, mut align, mut index) = (0, 0, 0);
         while index < slots.len() || index < members.len() {
-            if index >= slots.len() || index >= members.len() || !members[index].answers_to(slots[index].name, members)
-            {
+            if !stand_together(slots, members, index) {
                 self.unpaired(outer, slots, subject, members, index);
                 return None;
             }

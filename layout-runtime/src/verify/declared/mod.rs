@@ -8,6 +8,7 @@ mod inputs;
 
 pub use finding::{Coverage, Finding};
 
+use crate::layout::block::shape::Slot;
 use crate::layout::message::same_bytes;
 use crate::layout::{GlslType, Scalar, ValueType};
 
@@ -142,6 +143,11 @@ const fn find(all: &'static [Declared], name: &str) -> Option<&'static Declared>
         index += 1;
     }
     None
+}
+
+/// Whether both sides have the same name at `index`.
+const fn stand_together(slots: &[Slot], members: &[Declared], index: usize) -> bool {
+    index < slots.len() && index < members.len() && members[index].answers_to(slots[index].name, members)
 }
 
 /// Equal but for case and underscores.
