@@ -53,7 +53,7 @@ macro_rules! functions {
 
         /// The bytes of `value`, with padding zeroed.
         ///
-        /// Like any `Vec`, it aborts the process if memory runs out. [`write`] allocates nothing.
+        /// Like any `Vec`, it aborts the process if memory runs out. [`write()`] allocates nothing.
         pub fn to_vec<T: $bound + ?Sized>(value: &T) -> Vec<u8> {
             pack::to_vec::<$rules, T>(value)
         }

@@ -1,4 +1,8 @@
 //! What the driver tests share: contexts of each version, a target to draw into, and a spy on GL calls.
+#![cfg_attr(
+    target_family = "wasm",
+    allow(clippy::arc_with_non_send_sync, reason = "a `Gpu` takes the `Arc` that eframe has")
+)]
 
 mod canvas;
 mod context;

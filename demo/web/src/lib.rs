@@ -1,5 +1,6 @@
 //! The demo as a web page: its scenes on WebGL 2, and a place to paste a shader. `demo/web/build` builds it.
 #![cfg(target_family = "wasm")]
+#![allow(clippy::arc_with_non_send_sync, reason = "a `Gpu` takes the `Arc` that eframe has")]
 
 mod html;
 mod pasted;

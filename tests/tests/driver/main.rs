@@ -1,4 +1,8 @@
 //! The runtime on a real driver, on each of five versions and in a browser. Expected values come from the shader.
+#![cfg_attr(
+    target_family = "wasm",
+    allow(clippy::arc_with_non_send_sync, reason = "a `Gpu` takes the `Arc` that eframe has")
+)]
 
 mod allocations;
 mod arrays;

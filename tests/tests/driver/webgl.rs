@@ -58,11 +58,8 @@ fn a_range_smaller_than_its_block(context: &Context) {
 
 fn glow_alone(context: &Context) {
     // SAFETY: the crate's objects are left alone.
-    let context = &Context {
-        profile: context.profile,
-        gpu: unsafe { Gpu::new(context.gpu.gl().clone()) }.unwrap(),
-        owner: context.owner.clone(),
-    };
+    let gpu = unsafe { Gpu::new(context.gpu.gl().clone()) }.unwrap();
+    let context = &Context { profile: context.profile, gpu, owner: context.owner.clone() };
     let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
     let blocks = context.probe("uniform uint u; layout(std140) uniform B { uint n; };", "n + u");
     let program = context.probe("in uint id; uniform uint u;", "id + u");
