@@ -31,7 +31,8 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     // Every third block also names a file with its declaration, so that the test does not compile if they differ.
     let shader = |(index, block): (usize, &model::Struct)| {
-        let (path, layout) = (out.join(format!("block{index}.glsl")), [Layout::Std140, Layout::Std430][index % 2]);
+        let path = out.join(format!("block{index}.glsl"));
+        let layout = [Layout::Std140, Layout::Std430][index % 2];
         (index % 3 == 0 && !block.generic).then(|| {
             fs::write(&path, glsl::declaration(block, layout, false)).unwrap();
             path

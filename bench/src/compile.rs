@@ -146,7 +146,8 @@ fn shaders(report: &mut Report, build: &[&str]) {
             (0..10).map(|field| format!("    {} m{field};\n", GLSL[(index + field * 5) % 6])).collect();
         format!("layout(std140) uniform S{index} {{\n{members}}} s{index};\n")
     };
-    let (with, without) = (Crate::new(&WITH_SHADERS), Crate::new(&OURS));
+    let with = Crate::new(&WITH_SHADERS);
+    let without = Crate::new(&OURS);
     fs::write(with.0.join("all.glsl"), (0..200).map(block).collect::<String>()).unwrap();
     let checked =
         |count| structs(&OURS, count, 10).replace("pub struct", "#[layout(shader = \"all.glsl\")]\npub struct");

@@ -51,7 +51,8 @@ pub fn run(harness: &Harness, report: &mut Report) {
         direction: vector(direction),
         cone,
     });
-    let (plain, converted) = (Lights { count: 256, lights }, Lights { count: 256, lights: converted });
+    let plain = Lights { count: 256, lights };
+    let converted = Lights { count: 256, lights: converted };
     let borrowed = Lights { count: 256, lights: &plain.lights };
     let mut out = std140::to_vec(&plain);
     assert!(out == std140::to_vec(&converted) && out == std140::to_vec(&borrowed));

@@ -99,7 +99,8 @@ fn raw_upload(gl: &glow::Context, buffer: glow::Buffer, offset: i32, bytes: &[u8
 fn write(harness: &Harness, gpu: &Gpu) -> Times {
     let camera = many::<plain::Camera>(1)[0];
     let mut buffer = UniformBuffer::new(gpu, &camera).unwrap();
-    let (gl, raw) = (&**gpu.gl(), buffer.raw());
+    let gl = &**gpu.gl();
+    let raw = buffer.raw();
     let ours = contestant("ours", |()| buffer.write(black_box(&camera)).unwrap());
     harness.race(
         "write",
@@ -111,7 +112,8 @@ fn write(harness: &Harness, gpu: &Gpu) -> Times {
 fn set(harness: &Harness, gpu: &Gpu) -> Times {
     let camera = many::<plain::Camera>(1)[0];
     let mut buffer = UniformBuffer::new(gpu, &camera).unwrap();
-    let (gl, raw) = (&**gpu.gl(), buffer.raw());
+    let gl = &**gpu.gl();
+    let raw = buffer.raw();
     let ours = contestant("ours", |()| buffer.set(field!(plain::Camera, projection), black_box(&camera.view)).unwrap());
     harness.race(
         "set",
@@ -123,7 +125,8 @@ fn set(harness: &Harness, gpu: &Gpu) -> Times {
 fn matrices(harness: &Harness, gpu: &Gpu) -> Times {
     let matrices = &many::<plain::Matrix>(10_000)[..];
     let mut buffer = StorageBuffer::new(gpu, matrices).unwrap();
-    let (gl, raw) = (&**gpu.gl(), buffer.raw());
+    let gl = &**gpu.gl();
+    let raw = buffer.raw();
     let ours = contestant("ours", |()| buffer.write(black_box(matrices)).unwrap());
     let raw = contestant("raw", |()| raw_upload(gl, raw, 0, bytemuck::cast_slice(black_box(matrices))));
     harness.race("matrices", &mut (), &mut [ours, raw])
@@ -132,7 +135,8 @@ fn matrices(harness: &Harness, gpu: &Gpu) -> Times {
 fn indices(harness: &Harness, gpu: &Gpu) -> Times {
     let indices = &many::<u32>(300_000)[..];
     let mut buffer = IndexBuffer::new(gpu, indices).unwrap();
-    let (gl, raw) = (&**gpu.gl(), buffer.raw());
+    let gl = &**gpu.gl();
+    let raw = buffer.raw();
     let ours = contestant("ours", |()| buffer.write(black_box(indices)).unwrap());
     let raw = contestant("raw", |()| raw_upload(gl, raw, 0, bytemuck::cast_slice(black_box(indices))));
     harness.race("indices", &mut (), &mut [ours, raw])
@@ -159,7 +163,9 @@ fn per_object(harness: &Harness, gpu: &Gpu) -> Times {
     }
     let objects: Vec<_> = many(10_000).into_iter().map(|model| Object { model, tint: [1.0; 4] }).collect();
     let mut blocks = UniformArray::new(gpu, &objects).unwrap();
-    let (gl, buffer, stride) = (&**gpu.gl(), blocks.raw(), blocks.stride());
+    let gl = &**gpu.gl();
+    let buffer = blocks.raw();
+    let stride = blocks.stride();
     let raw = contestant("raw", |()| {
         for (index, object) in black_box(&objects).iter().enumerate() {
             raw_upload(gl, buffer, (index * stride) as i32, bytes_of(object));

@@ -44,7 +44,8 @@ fn with_glsl_layout<T: glsl_layout::Uniform>(values: &[T], out: &mut [u8]) {
 
 /// Checks that each contestant writes the expected words, then times them.
 fn race_writers(harness: &Harness, title: &str, mut expected: Buffer, mut writers: Vec<Contestant<'_, [u8]>>) -> Times {
-    let (mut out, expected) = (Buffer(expected.0.clone()), &*expected.bytes());
+    let mut out = Buffer(expected.0.clone());
+    let expected = &*expected.bytes();
     for Contestant { name, work } in &mut writers {
         out.bytes().fill(0xaa);
         work(out.bytes());
@@ -61,8 +62,10 @@ fn race_writers(harness: &Harness, title: &str, mut expected: Buffer, mut writer
 /// Races all the libraries at writing `$count` of `$item`, in the layout `$layout`.
 macro_rules! write {
     ($harness:expr, $title:expr, [$ours:ident, $crevice:ident, $encase:ident, $glsl:ident], $item:ident, $count:expr, $layout:ident, $convert:ident) => {{
-        let (ours, crevice) = (many::<$ours::$item>($count), many::<$crevice::$item>($count));
-        let (encase, glsl) = (many::<$encase::$item>($count), many::<$glsl::$item>($count));
+        let ours = many::<$ours::$item>($count);
+        let crevice = many::<$crevice::$item>($count);
+        let encase = many::<$encase::$item>($count);
+        let glsl = many::<$glsl::$item>($count);
         let writers = vec![
             contestant("ours", |out: &mut [u8]| match black_box(&ours[..]) {
                 [single] => drop($layout::write(single, out).unwrap()),
@@ -90,10 +93,10 @@ macro_rules! read {
         let mut source = Buffer::of(&many::<$ours::Particle>($count));
         let bytes = &*source.bytes();
         // The values start out wrong, so that the check below sees whether they were read.
-        let (mut ours, mut by_hand) =
-            (vec![$ours::Particle::make(&mut 9); $count], vec![$ours::Particle::make(&mut 9); $count]);
-        let (mut crevice, mut encase) =
-            (vec![$crevice::Particle::make(&mut 9); $count], vec![$encase::Particle::make(&mut 9); $count]);
+        let mut ours = vec![$ours::Particle::make(&mut 9); $count];
+        let mut by_hand = vec![$ours::Particle::make(&mut 9); $count];
+        let mut crevice = vec![$crevice::Particle::make(&mut 9); $count];
+        let mut encase = vec![$encase::Particle::make(&mut 9); $count];
         let mut copy = Buffer(vec![0; bytes.len() / 16]);
         let times = $harness.race(
             $title,
@@ -174,8 +177,8 @@ pub fn release(harness: &Harness, only: &str) -> Report {
     report.table("Packing, release", &[&["workload"], &NAMES[..], &["÷ best of hand, crevice", "÷ copy"]].concat());
     for (title, (_, run)) in all().filter(|(title, _)| title.contains(only)) {
         let times = run(harness, &title);
-        let (to_peers, to_copy) =
-            (times.ratio("ours", "hand").max(times.ratio("ours", "crevice")), times.ratio("ours", "copy"));
+        let to_peers = times.ratio("ours", "hand").max(times.ratio("ours", "crevice"));
+        let to_copy = times.ratio("ours", "copy");
         report.row(cells(title, &times).chain([to_peers, to_copy].map(ratio)));
     }
     if "other types".contains(only) {

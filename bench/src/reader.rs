@@ -51,13 +51,15 @@ fn build_tool(folder: &Path) -> PathBuf {
 
 pub fn run(harness: &Harness) -> Report {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/reader");
-    let (tool, mut report) = (build_tool(&folder), Report::default());
+    let tool = build_tool(&folder);
+    let mut report = Report::default();
     report.table(
         "Reading shaders",
         &["file", "reader", "for each kB", "`layout-inspect`", "glslang", "glslang ÷ reader", "glslang ÷ tool"],
     );
     for parts in [10, 100, 1000] {
-        let (path, text) = (folder.join(format!("{parts}.vert")), shader(parts));
+        let path = folder.join(format!("{parts}.vert"));
+        let text = shader(parts);
         fs::write(&path, &text).unwrap();
         let read = |_: &mut ()| {
             let shader = layout_glsl::read(&Source::from_file(&path, &folder).unwrap(), &Options::default()).unwrap();
@@ -68,8 +70,8 @@ pub fn run(harness: &Harness) -> Report {
             contestant("tool", |()| succeed(Command::new(&tool).arg(&path))),
             contestant("glslang", |()| succeed(Command::new("glslangValidator").arg(&path))),
         ];
-        let (times, kilobytes) =
-            (harness.race(&format!("read {parts}"), &mut (), &mut contestants), text.len() as f64 / 1000.0);
+        let times = harness.race(&format!("read {parts}"), &mut (), &mut contestants);
+        let kilobytes = text.len() as f64 / 1000.0;
         let cells = [
             format!("{kilobytes:.0} kB"),
             times.show("reader"),

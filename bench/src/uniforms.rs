@@ -55,7 +55,8 @@ pub fn race(harness: &Harness, gpu: &Gpu) -> [Times; 2] {
     );
     let program = Program::builder(gpu).vertex(&vertex).fragment("#version 330\nvoid main() {}").build().unwrap();
     program.bind();
-    let (gl, uniforms) = (&**gpu.gl(), PlainUniforms::new(gpu, &program).unwrap());
+    let gl = &**gpu.gl();
+    let uniforms = PlainUniforms::new(gpu, &program).unwrap();
     // SAFETY: the context is current, and the program is linked.
     let locations =
         NAMES.map(|names| names.map(|name| unsafe { gl.get_uniform_location(program.raw(), name) }.unwrap()));

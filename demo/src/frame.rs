@@ -33,7 +33,8 @@ impl<'a> Frame<'a> {
 
     /// Confines drawing to one quarter, counted in reading order.
     pub(crate) fn use_quarter(&self, index: i32) {
-        let (width, height) = (self.size.width as i32 / 2, self.size.height as i32 / 2);
+        let width = self.size.width as i32 / 2;
+        let height = self.size.height as i32 / 2;
         // SAFETY: the context is current.
         unsafe { self.gpu.gl().viewport(index % 2 * width, (1 - index / 2) * height, width, height) }
     }

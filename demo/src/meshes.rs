@@ -34,7 +34,8 @@ impl Mesh {
     /// Around the z axis, with radii 0.7 and 0.3.
     pub(crate) fn torus(rings: u16, sides: u16) -> Self {
         let point = |ring: u16, side: u16| {
-            let (around, across) = (TAU * f32::from(ring) / f32::from(rings), TAU * f32::from(side) / f32::from(sides));
+            let around = TAU * f32::from(ring) / f32::from(rings);
+            let across = TAU * f32::from(side) / f32::from(sides);
             let outward = vec3(around.cos(), around.sin(), 0.0);
             let normal = outward * across.cos() + Vec3::Z * across.sin();
             SurfacePoint { position: outward * 0.7 + normal * 0.3, normal }
@@ -44,7 +45,8 @@ impl Mesh {
     }
 
     pub(crate) fn upload(&self, gpu: &Gpu, program: &Program) -> Result<VertexArray, Error> {
-        let (points, indices) = (VertexBuffer::new(gpu, &self.points)?, IndexBuffer::new(gpu, &self.indices)?);
+        let points = VertexBuffer::new(gpu, &self.points)?;
+        let indices = IndexBuffer::new(gpu, &self.indices)?;
         VertexArray::builder(gpu).vertices(&points).indices(&indices).build(program)
     }
 }

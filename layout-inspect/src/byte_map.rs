@@ -45,14 +45,17 @@ struct Piece {
 impl ByteMap {
     /// A runtime-sized array shows one element.
     pub fn of(block: &Block) -> Self {
-        let (mut pieces, mut members) = (Vec::new(), Vec::from_iter(&block.members));
+        let mut pieces = Vec::new();
+        let mut members = Vec::from_iter(&block.members);
         members.sort_by_key(|member| member.offset);
         members.iter().for_each(|member| collect(member, &member.name, 0, 0, &mut pieces));
         if let Some(last) = pieces.get_mut(PIECES) {
-            (last.end, last.label) = (block.size, "the rest".into());
+            last.end = block.size;
+            last.label = "the rest".into();
             pieces.truncate(PIECES + 1);
         }
-        let (mut map, mut end) = (Self { rows: Vec::new() }, 0);
+        let mut map = Self { rows: Vec::new() };
+        let mut end = 0;
         for piece in pieces {
             map.fill(end, piece.start, None);
             map.fill(piece.start, piece.end, Some(&piece.label));
@@ -64,7 +67,8 @@ impl ByteMap {
 
     fn fill(&mut self, mut start: usize, end: usize, label: Option<&str>) {
         while start < end {
-            let (left, room) = (end - start, ROW - start % ROW);
+            let left = end - start;
+            let room = ROW - start % ROW;
             let bytes = if room == ROW && left >= 3 * ROW { left - left % ROW } else { left.min(room) };
             let cell = Cell { bytes, label: label.map(String::from) };
             match self.rows.last_mut() {
@@ -84,7 +88,8 @@ fn collect(member: &Member, path: &str, depth: usize, shift: usize, pieces: &mut
     let start = member.offset + shift;
     match (member.dimensions.get(depth), &member.content) {
         (Some(dimension), _) => {
-            let (len, stride) = (dimension.len.unwrap_or(1), dimension.stride.unwrap_or(0));
+            let len = dimension.len.unwrap_or(1);
+            let stride = dimension.stride.unwrap_or(0);
             let shown = if len > ELEMENTS + 1 { ELEMENTS - 1 } else { len };
             for index in 0..shown {
                 collect(member, &format!("{path}[{index}]"), depth + 1, shift + index * stride, pieces);
@@ -137,7 +142,8 @@ impl fmt::Display for ByteMap {
         for row in &self.rows {
             write!(f, "\n{:margin$} |", row.offset)?;
             for cell in &row.cells {
-                let (width, text) = (cell.words() * WORD_WIDTH - 1, cell.text());
+                let width = cell.words() * WORD_WIDTH - 1;
+                let text = cell.text();
                 // The end of a path tells more than its start.
                 let text = if text.len() > width { format!("~{}", &text[text.len() + 1 - width..]) } else { text };
                 if cell.label.is_some() { write!(f, "{text:width$}|") } else { write!(f, "{text:.^width$}|") }?;

@@ -52,7 +52,8 @@ impl Inspection {
         let mut active = reflection.as_ref().map(blocks).unwrap_or_default();
         let mut checked = Vec::new();
         for block in &self.blocks {
-            let (name, theirs) = (block.declared.name.clone(), active.remove(&*block.declared.name));
+            let name = block.declared.name.clone();
+            let theirs = active.remove(&*block.declared.name);
             let verdict = match theirs {
                 _ if block.layout.is_err() => continue,
                 Some(theirs) => compare(block, theirs, Verdict::Agrees),

@@ -27,7 +27,8 @@ pub struct Inspected {
 impl Inspection {
     /// Lays out each block.
     pub fn new(shaders: Vec<Shader>) -> Self {
-        let (mut blocks, mut by_name) = (Vec::<Inspected>::new(), HashMap::<_, Vec<usize>>::new());
+        let mut blocks = Vec::<Inspected>::new();
+        let mut by_name = HashMap::<_, Vec<usize>>::new();
         for shader in &shaders {
             for declared in &shader.blocks {
                 let block = Inspected {

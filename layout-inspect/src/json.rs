@@ -27,7 +27,8 @@ impl Inspection {
 }
 
 fn block(block: &Inspected) -> Option<Value> {
-    let (declared, layout) = (&block.declared, block.layout.as_ref().ok()?.as_ref());
+    let declared = &block.declared;
+    let layout = block.layout.as_ref().ok()?.as_ref();
     let kind = match declared.interface {
         Interface::Uniform => "uniform",
         Interface::Storage => "buffer",

@@ -20,7 +20,8 @@ pub(crate) fn leaves<'a>(declared: &'a [Variable], placed: Option<&'a [Member]>)
 
 fn collect<'a>(prefix: &str, declared: &'a [Variable], placed: Option<&'a [Member]>, found: &mut Vec<Leaf<'a>>) {
     for (index, declared) in declared.iter().enumerate() {
-        let (path, placed) = (format!("{prefix}{}", declared.name), placed.map(|members| &members[index]));
+        let path = format!("{prefix}{}", declared.name);
+        let placed = placed.map(|members| &members[index]);
         match &declared.ty {
             Type::Struct(inner) => {
                 let prefix = format!("{path}{}.", "[0]".repeat(declared.lengths.len()));

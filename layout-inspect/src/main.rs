@@ -76,7 +76,8 @@ fn main() -> ExitCode {
 
 /// What spoils only a part goes to `failures`, and the rest is still printed.
 fn run(cli: &Cli, failures: &mut Vec<Failure>) -> Result<(), Failure> {
-    let (include, defines) = (cli.include.clone(), cli.define.clone());
+    let include = cli.include.clone();
+    let defines = cli.define.clone();
     let options = Options { include, defines, stage: cli.stage, vulkan: cli.vulkan, ..Options::default() };
     let read = |path: &PathBuf| {
         let source = Source::from_file(path, Path::new("")).map_err(|unusable| unusable.about(path, Path::new("")))?;

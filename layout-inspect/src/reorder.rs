@@ -20,7 +20,8 @@ pub struct Reordering {
 impl Reordering {
     /// `None` if no order was found that is smaller. Members with an `offset` or `align` are where they should be.
     pub fn of(block: &Inspected) -> Option<Self> {
-        let (before, declared) = (block.layout.as_ref().ok()?.as_ref()?.size, &block.declared);
+        let before = block.layout.as_ref().ok()?.as_ref()?.size;
+        let declared = &block.declared;
         if block.vulkan && declared.members.iter().any(|member| member.offset.is_some()) {
             return None;
         }
@@ -85,7 +86,8 @@ impl Search {
             let placed = self.lay_out(vec![float.clone(), member.clone(), float])?.members;
             by_alignment.entry(placed[1].offset).or_default().push_back((member, placed[2].offset - placed[1].offset));
         }
-        let (mut order, mut end) = (Vec::new(), 0_usize);
+        let mut order = Vec::new();
+        let mut end = 0_usize;
         loop {
             let left = by_alignment.iter_mut().filter(|(_, members)| !members.is_empty());
             let Some((align, members)) =

@@ -23,7 +23,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // These stand for your renderer's context and program.
     let gpu = Gpu::headless()?;
     let linked = Program::builder(&gpu).vertex(SHADER).build()?;
-    let (gl, program) = (gpu.gl(), linked.raw());
+    let gl = gpu.gl();
+    let program = linked.raw();
 
     let points = [Point { position: [0.0, 0.5] }, Point { position: [0.5, 0.0] }];
     let mut pen = vec![0; gpu.attach_uniform_block::<Pen>(program, "Pen", 0)?];

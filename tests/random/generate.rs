@@ -76,7 +76,9 @@ impl Generator {
             Field { name, ty: this.any(depth), renamed: this.one_in(10), row_major: false, offset: None, align: None }
         };
         let fields = (0..self.among(1..=6 - 2 * depth)).map(|_| field(self)).collect();
-        let (renamed, has_skipped_field, generic) = (self.one_in(8), self.one_in(6), self.one_in(6));
+        let renamed = self.one_in(8);
+        let has_skipped_field = self.one_in(6);
+        let generic = self.one_in(6);
         Struct { name: self.name("S"), fields, renamed, prefixed, has_skipped_field, generic }
     }
 

@@ -102,8 +102,10 @@ fn value(scalar: Scalar, columns: usize, rows: usize, library: Library) -> (Stri
 }
 
 fn structure(structure: &Struct, items: &mut String) -> (String, String) {
-    let (mut fields, mut values) = (String::new(), String::new());
-    let (mut parameters, mut arguments) = ("", String::new());
+    let mut fields = String::new();
+    let mut values = String::new();
+    let mut parameters = "";
+    let mut arguments = String::new();
     for (index, field) in structure.fields.iter().enumerate() {
         let (mut ty, value) = spell(&field.ty, items);
         if structure.generic && index == 0 {

@@ -14,7 +14,8 @@ impl Canvas {
 
     /// A blank canvas.
     pub fn new(gpu: &Gpu) -> Self {
-        let (gl, side) = (gpu.gl(), Self::SIDE as i32);
+        let gl = gpu.gl();
+        let side = Self::SIDE as i32;
         // SAFETY: the context is current.
         unsafe {
             let pixels = gl.create_renderbuffer().ok();
@@ -30,7 +31,8 @@ impl Canvas {
 
     /// All the pixels, row by row from the bottom. The canvas is blank again afterwards.
     pub fn take(&self) -> Vec<[u32; 4]> {
-        let (gl, side) = (self.0.gl(), Self::SIDE as i32);
+        let gl = self.0.gl();
+        let side = Self::SIDE as i32;
         let mut pixels = vec![[0; 4]; Self::SIDE * Self::SIDE];
         let out = glow::PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut pixels)));
         // SAFETY: the context is current, and the slice holds the whole canvas.

@@ -43,7 +43,8 @@ pub fn in_own_process(path: &str, api: Api, version: &str, test: impl FnOnce()) 
         command.env("__EGL_VENDOR_LIBRARY_FILENAMES", MESA_VENDOR_FILE);
     }
     let output = command.output().unwrap();
-    let (out, errors) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    let out = String::from_utf8_lossy(&output.stdout);
+    let errors = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success() && out.contains("ok. 1 passed"), "{}\n{errors}", output.status);
     print!("{errors}");
 }
@@ -74,7 +75,8 @@ impl Context {
     /// The newest context of this kind that the driver gives.
     pub fn newest(api: Api) -> Self {
         let owner = Headless::new(api).unwrap();
-        let (gpu, version) = (owner.gpu().clone(), owner.gpu().version());
+        let gpu = owner.gpu().clone();
+        let version = owner.gpu().version();
         let profile = match (api, version.major, version.minor) {
             (Api::Gles, _, 0) => Profile::Es30,
             (Api::Gles, _, 1) => Profile::Es31,
@@ -92,7 +94,8 @@ impl Context {
 
     /// The first bytes of a buffer.
     pub fn bytes_of(&self, buffer: glow::Buffer, len: usize) -> Vec<u8> {
-        let (gl, target) = (self.gpu.gl(), glow::COPY_READ_BUFFER);
+        let gl = self.gpu.gl();
+        let target = glow::COPY_READ_BUFFER;
         // SAFETY: the context is current, and the buffer has that many bytes.
         unsafe {
             gl.bind_buffer(target, Some(buffer));

@@ -45,7 +45,8 @@ impl Context {
 
     /// The first bytes of a buffer.
     pub fn bytes_of(&self, buffer: glow::Buffer, len: usize) -> Vec<u8> {
-        let (gl, mut bytes) = (self.gpu.gl(), vec![0; len]);
+        let gl = self.gpu.gl();
+        let mut bytes = vec![0; len];
         // SAFETY: the buffer has that many bytes.
         unsafe {
             gl.bind_buffer(glow::COPY_READ_BUFFER, Some(buffer));

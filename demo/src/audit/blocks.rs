@@ -18,8 +18,8 @@ impl Audit<'_> {
 
     fn block(&mut self, kind: BlockKind, name: &str, derived: &Block, all: &[Block]) -> Result<(), Error> {
         let queried = all.iter().find(|block| block.name == name);
-        let (ours, theirs) =
-            (flatten("", &derived.members), queried.map(|block| flatten("", &block.members)).unwrap_or_default());
+        let ours = flatten("", &derived.members);
+        let theirs = queried.map(|block| flatten("", &block.members)).unwrap_or_default();
         let facts = |side: Option<&(String, String)>| side.map_or("missing".into(), |(_, facts)| facts.clone());
         let row = |index| Row {
             name: ours

@@ -80,8 +80,9 @@ impl fmt::Display for Table {
         let width = |column: usize, cell: fn(&Row) -> &String| {
             rows.iter().map(|row| cell(row).len()).fold(headings[column].len(), usize::max)
         };
-        let (first, second, third) =
-            (width(0, |row| &row.name), width(1, |row| &row.derived), width(2, |row| &row.queried));
+        let first = width(0, |row| &row.name);
+        let second = width(1, |row| &row.derived);
+        let third = width(2, |row| &row.queried);
         writeln!(f, "{title}\n  {:first$}   {:second$}   {}", headings[0], headings[1], headings[2])?;
         rows.iter().try_for_each(|row @ Row { name, derived, queried }| {
             let verdict = if row.agrees() { "ok" } else { "DIFFERS" };

@@ -24,9 +24,11 @@ impl Audit<'_> {
         array: &VertexArray,
         divisor: u32,
     ) -> Result<(), Error> {
-        let (inputs, mut rows) = (self.gpu.reflect(program)?.attributes, Vec::new());
+        let inputs = self.gpu.reflect(program)?.attributes;
+        let mut rows = Vec::new();
         for attribute in V::ATTRIBUTES {
-            let (format, ty) = (attribute.format, attribute.format.value_type());
+            let format = attribute.format;
+            let ty = attribute.format.value_type();
             let derived = State {
                 enabled: true,
                 size: ty.rows as u32,
@@ -60,7 +62,8 @@ impl Audit<'_> {
 
 impl State {
     fn query(audit: &Audit<'_>, array: &VertexArray, location: u32) -> Self {
-        let (gl, get) = (audit.gpu.gl(), |name| (audit.vertex_attribute)(location, name));
+        let gl = audit.gpu.gl();
+        let get = |name| (audit.vertex_attribute)(location, name);
         // SAFETY: the context is current, and each parameter is one number.
         unsafe {
             gl.bind_vertex_array(Some(array.raw()));

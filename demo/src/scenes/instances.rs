@@ -49,8 +49,8 @@ pub(super) struct Instances {
 
 impl Scene for Instances {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let (program, mesh) =
-            (Glsl::V330.program(gpu, shader!("instances.vert"), shader!("shade.frag"))?, Mesh::cube());
+        let program = Glsl::V330.program(gpu, shader!("instances.vert"), shader!("shade.frag"))?;
+        let mesh = Mesh::cube();
         let corners = mesh.points.iter().map(|point| Corner {
             position: point.position,
             normal: Int2_10_10_10::from_normalized(point.normal.extend(0.0).into()),

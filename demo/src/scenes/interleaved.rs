@@ -30,8 +30,8 @@ pub(super) struct Interleaved {
 
 impl Scene for Interleaved {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let (program, mesh) =
-            (Glsl::V330.program(gpu, shader!("interleaved.vert"), shader!("shade.frag"))?, Mesh::cube());
+        let program = Glsl::V330.program(gpu, shader!("interleaved.vert"), shader!("shade.frag"))?;
+        let mesh = Mesh::cube();
         let vertices = mesh.points.iter().enumerate().map(|(index, point)| CubeVertex {
             position: point.position.into(),
             normal: point.normal.into(),

@@ -44,8 +44,8 @@ pub(super) struct Mismatch {
 impl Scene for Mismatch {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
         let program = Glsl::V330.program(gpu, shader!("diffuse.vert"), shader!("half.frag"))?;
-        let (naive, derived) =
-            (UniformBuffer::new(gpu, &Bytes::default())?, UniformBuffer::new(gpu, &Diffuse::default())?);
+        let naive = UniformBuffer::new(gpu, &Bytes::default())?;
+        let derived = UniformBuffer::new(gpu, &Diffuse::default())?;
         derived.attach(&program, "Diffuse", 0)?;
         let report = gpu.verify_uniform_block::<Careless>(&program, "Diffuse").err();
         Ok(Self { torus: Mesh::torus(128, 64).upload(gpu, &program)?, program, naive, derived, report })

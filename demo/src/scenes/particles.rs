@@ -73,8 +73,8 @@ impl Scene for Particles {
         fountain.attach(&advance, "Fountain", 0)?;
         advance.set_uniform("tick", &TICK)?;
         gpu.verify_bindings(&advance)?;
-        let (view, points) =
-            (PlainUniforms::new(gpu, &paint)?, VertexArray::builder(gpu).vertices(&fountain).build(&paint)?);
+        let view = PlainUniforms::new(gpu, &paint)?;
+        let points = VertexArray::builder(gpu).vertices(&fountain).build(&paint)?;
         Ok(Self { advance, paint, view, _fountain: fountain, points, clock: -LIFETIME })
     }
 

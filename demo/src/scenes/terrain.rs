@@ -24,7 +24,8 @@ const SIDE: u16 = 192;
 /// An island: one mountain, roughened by ever finer waves. The sea is at 0.
 fn height(place: Vec2) -> f32 {
     let ripple = |octave: i32| {
-        let (turned, scale) = (Vec2::from_angle(1.1 * octave as f32).rotate(place), 1.9_f32.powi(octave));
+        let turned = Vec2::from_angle(1.1 * octave as f32).rotate(place);
+        let scale = 1.9_f32.powi(octave);
         (turned.x * 3.5 * scale + octave as f32).sin() * (turned.y * 3.0 * scale + 1.0).cos() / scale
     };
     let mountain = (-3.0 * place.length_squared()).exp();
@@ -32,7 +33,8 @@ fn height(place: Vec2) -> f32 {
 }
 
 fn color(place: Vec2) -> Vec3 {
-    let (level, step) = (height(place), 0.01);
+    let level = height(place);
+    let step = 0.01;
     let normal = vec3(level - height(place + step * Vec2::X), step, level - height(place + step * Vec2::Y)).normalize();
     let bands =
         [(0.0, vec3(0.85, 0.78, 0.5)), (0.02, vec3(0.25, 0.6, 0.2)), (0.22, vec3(0.5, 0.42, 0.36)), (0.42, Vec3::ONE)];

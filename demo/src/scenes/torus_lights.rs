@@ -41,11 +41,13 @@ impl LitTori {
             let builder = Glsl::V330.builder(gpu).define("QUALIFIER", qualifier).header(shader!("lights.glsl"));
             builder.vertex(shader!("lights.vert")).fragment(shader!("lights.frag")).build()
         };
-        let (smooth, flat) = (program("smooth")?, program("flat")?);
+        let smooth = program("smooth")?;
+        let flat = program("flat")?;
         let block = UniformBuffer::new(gpu, &Shading::default())?;
         block.attach(&smooth, "Shading", 1)?;
         block.attach(&flat, "Shading", 1)?;
-        let (fine, coarse) = (Mesh::torus(128, 64).upload(gpu, &smooth)?, Mesh::torus(24, 12).upload(gpu, &flat)?);
+        let fine = Mesh::torus(128, 64).upload(gpu, &smooth)?;
+        let coarse = Mesh::torus(24, 12).upload(gpu, &flat)?;
         Ok(Self { smooth, flat, block, fine, coarse })
     }
 

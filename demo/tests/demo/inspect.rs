@@ -18,7 +18,8 @@ fn inspect(arguments: &[&str]) -> Outcome {
 fn the_printed_structs_compile_and_verify() -> Result<(), Error> {
     assert_eq!(inspect(&["--rust", "scene.vert", "scene.frag"]).expect(0, &[]).out, include_str!("shaders/scene.rs"));
 
-    let (gpu, folder) = (Gpu::headless()?, Path::new(SHADERS));
+    let gpu = Gpu::headless()?;
+    let folder = Path::new(SHADERS);
     let program = Program::builder(&gpu).file(folder.join("scene.vert")).file(folder.join("scene.frag")).build()?;
     gpu.verify_uniform_block::<printed::SceneData>(&program, "scene_data")?;
     gpu.verify_uniform_block::<printed::VertexBlock>(&program, "Vertex[1]")?;

@@ -48,7 +48,8 @@ struct Picture {
 impl Picture {
     fn load(path: &Path) -> Self {
         let mut reader = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
-        let (width, height) = (reader.info().width as usize, reader.info().height as usize);
+        let width = reader.info().width as usize;
+        let height = reader.info().height as usize;
         let mut pixels = vec![[0; 3]; width * height];
         reader.next_frame(pixels.as_flattened_mut()).unwrap();
         Self { width, height, pixels }
@@ -71,7 +72,8 @@ impl Picture {
 
     /// One quarter, counted in reading order.
     fn quarter(&self, index: usize) -> Self {
-        let (width, height) = (self.width / 2, self.height / 2);
+        let width = self.width / 2;
+        let height = self.height / 2;
         let rows = self.pixels.chunks(self.width).skip(index / 2 * height).take(height);
         Self { width, height, pixels: rows.flat_map(|row| &row[index % 2 * width..][..width]).copied().collect() }
     }

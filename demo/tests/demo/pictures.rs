@@ -12,7 +12,8 @@ fn triangle_blends_three_corners() {
     let half_height = 2.5 * 22.5_f32.to_radians().tan();
     for picture in Picture::from_both_apis("triangle") {
         for [red, green, blue] in [[0.9, 0.05, 0.05], [0.05, 0.9, 0.05], [0.05, 0.05, 0.9], [0.3, 0.3, 0.4]] {
-            let (x, y) = (0.9 * (green - red), 0.85 * blue - 0.7 * (red + green));
+            let x = 0.9 * (green - red);
+            let y = 0.85 * blue - 0.7 * (red + green);
             let seen = picture.at(0.5 + x / half_height * 0.375, 0.5 - y / half_height * 0.5);
             assert_near(seen, [red, green, blue].map(|weight: f32| weight * 255.0), 3.0);
         }
@@ -65,7 +66,8 @@ fn instances_each_have_their_own_place_and_tint() {
         assert!((0.2..0.4).contains(&picture.share(|pixel| pixel != BACKGROUND)));
         assert!(picture.pixels.iter().collect::<HashSet<_>>().len() > 10_000);
         // Red grows along x and blue along z, which run to the right and to the left.
-        let ([left_red, _, left_blue], [right_red, _, right_blue]) = (picture.at(0.12, 0.5), picture.at(0.85, 0.41));
+        let [left_red, _, left_blue] = picture.at(0.12, 0.5);
+        let [right_red, _, right_blue] = picture.at(0.85, 0.41);
         assert!(left_blue > left_red.saturating_mul(2) && right_red > right_blue.saturating_mul(2));
     }
 }

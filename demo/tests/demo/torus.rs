@@ -15,7 +15,8 @@ fn diffuse(picture: &Picture, x: f32, y: f32) -> Option<Vec3> {
     let pixel_size = 2.0 * 22.5_f32.to_radians().tan() / picture.height as f32;
     let ray = vec3((x - picture.width as f32 / 2.0) * pixel_size, (picture.height as f32 / 2.0 - y) * pixel_size, -1.0)
         .normalize();
-    let (axis, mut distance) = (Quat::from_rotation_x(-0.8) * Vec3::Z, 1.5);
+    let axis = Quat::from_rotation_x(-0.8) * Vec3::Z;
+    let mut distance = 1.5;
     while distance < 4.0 {
         let local = ray * distance - CENTER;
         let from_ring = local - local.reject_from_normalized(axis).normalize() * 0.7;
@@ -47,7 +48,8 @@ fn errors(picture: &Picture, columns: Range<usize>) -> Vec<f32> {
 #[track_caller]
 fn assert_follows_the_equation(picture: &Picture, columns: Range<usize>) {
     let errors = errors(picture, columns);
-    let (mean, worst) = (errors.iter().sum::<f32>() / errors.len() as f32, errors.iter().copied().fold(0.0, f32::max));
+    let mean = errors.iter().sum::<f32>() / errors.len() as f32;
+    let worst = errors.iter().copied().fold(0.0, f32::max);
     // Interpolating between vertices rounds off the corner of `max` at the edge of the shadow.
     assert!(errors.len() > 2000 && mean < 1.0 && worst < 6.0, "{} pixels, mean {mean}, worst {worst}", errors.len());
 }

@@ -37,7 +37,8 @@ fn picture(
     gl: &glow::Context,
     paint: impl FnOnce() -> Result<(), layout_runtime::Error>,
 ) -> Result<Vec<[u8; 4]>, Box<dyn Error>> {
-    let ([width, height], mut pixels) = (SIZE.map(|side| side as i32), vec![[0; 4]; (SIZE[0] * SIZE[1]) as usize]);
+    let [width, height] = SIZE.map(|side| side as i32);
+    let mut pixels = vec![[0; 4]; (SIZE[0] * SIZE[1]) as usize];
     // SAFETY: the context is current, and `pixels` has room.
     unsafe {
         gl.clear_color(0.2, 0.25, 0.3, 1.0);
@@ -61,9 +62,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         gl.bind_framebuffer(glow::FRAMEBUFFER, Some(gl.create_framebuffer()?));
         gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, color);
     }
-    let (mut ours, mut theirs) = (painter::Painter::new(&gpu)?, egui_glow::Painter::new(gl.clone(), "", None, false)?);
+    let mut ours = painter::Painter::new(&gpu)?;
+    let mut theirs = egui_glow::Painter::new(gl.clone(), "", None, false)?;
 
-    let (context, mut primitives) = (egui::Context::default(), Vec::new());
+    let context = egui::Context::default();
+    let mut primitives = Vec::new();
     context.set_pixels_per_point(SCALE);
     // Windows take some frames to find their size and fade in.
     for second in 0..5 {

@@ -39,7 +39,8 @@ impl Painter {
     pub fn new(gpu: &Gpu) -> Result<Self, Error> {
         let builder = Program::builder(gpu).vertex(include_str!("../shaders/ui.vert"));
         let program = builder.fragment(include_str!("../shaders/ui.frag")).build()?;
-        let (vertices, indices) = (VertexStream::new(gpu, &[])?, IndexStream::new(gpu, &[])?);
+        let vertices = VertexStream::new(gpu, &[])?;
+        let indices = IndexStream::new(gpu, &[])?;
         let array = VertexArray::builder(gpu).vertices(&vertices).indices(&indices).build(&program)?;
         Ok(Self { gpu: gpu.clone(), uniforms: PlainUniforms::new(gpu, &program)?, program, vertices, indices, array })
     }
@@ -52,7 +53,8 @@ impl Painter {
         primitives: &[ClippedPrimitive],
         texture: impl Fn(TextureId) -> Option<glow::Texture>,
     ) -> Result<(), Error> {
-        let (gl, screen) = (self.gpu.gl(), egui::vec2(size[0] as f32, size[1] as f32));
+        let gl = self.gpu.gl();
+        let screen = egui::vec2(size[0] as f32, size[1] as f32);
         // SAFETY: the context is current.
         unsafe {
             gl.viewport(0, 0, size[0] as i32, size[1] as i32);

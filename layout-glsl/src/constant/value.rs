@@ -109,7 +109,8 @@ impl Constant {
         let is_shift = matches!(operator, "<<" | ">>");
         let unsigned = matches!(self, UInt(_)) || (matches!(other, UInt(_)) && !is_shift);
         let widen = |value: i64| if unsigned { i64::from(value as u32) } else { value };
-        let (left, right) = (widen(self.integer()?), widen(other.integer()?));
+        let left = widen(self.integer()?);
+        let right = widen(other.integer()?);
         let bits = match operator {
             "/" | "%" if right == 0 => return Err("it divides by zero".into()),
             "<<" | ">>" if !(0..32).contains(&right) => return Err(format!("it shifts by {right} bits").into()),

@@ -74,7 +74,8 @@ impl<'a> Cursor<'a> {
 
     /// The tokens outside all brackets, with the brackets that open and close there.
     pub(super) fn outermost(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
-        let (this, mut depth) = (*self, 0_usize);
+        let this = *self;
+        let mut depth = 0_usize;
         (0..self.rest.len()).map(move |index| (index, this.text_at(index))).filter(move |(_, text)| {
             depth = depth.saturating_sub(usize::from(matches!(*text, ")" | "]" | "}")));
             let is_outside = depth == 0;

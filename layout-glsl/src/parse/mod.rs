@@ -62,7 +62,9 @@ pub(crate) fn shader(mut output: Output, stage: Option<Stage>, vulkan: bool) -> 
 impl Parser<'_> {
     /// Takes one declaration or function.
     fn statement(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
-        let (mut keyword, mut has_value, mut previous) = (None, false, "");
+        let mut keyword = None;
+        let mut has_value = false;
+        let mut previous = "";
         for (index, text) in cursor.outermost() {
             match text {
                 ";" => {
@@ -146,8 +148,10 @@ impl Parser<'_> {
 
     fn block(&mut self, start: Cursor<'_>, mut cursor: Cursor<'_>, own: Qualifiers) -> Result<(), Error> {
         let reference = own.buffer_reference.then(|| self.buffer_reference(cursor));
-        let (token, place) = (cursor.token(), cursor.place());
-        let (name, comment) = (cursor.name("the block's name")?, self.comment(start.token(), token));
+        let token = cursor.token();
+        let place = cursor.place();
+        let name = cursor.name("the block's name")?;
+        let comment = self.comment(start.token(), token);
         let body = cursor.group("{")?.ok_or_else(|| cursor.expected("`{`"))?;
         if !cursor.rest.is_empty() {
             cursor.name("the block's instance name")?;
@@ -182,7 +186,8 @@ impl Parser<'_> {
         let scalar = (packing == Packing::Scalar)
             .then(|| Error::at(&place, "`layout(scalar)` has no layout here; use `std430` or `std140`"));
         let problem = reference.or(scalar).or(own.problem).or(problem).or(open);
-        let (name, binding) = (name.into(), own.binding);
+        let name = name.into();
+        let binding = own.binding;
         self.shader.blocks.push(Block { name, interface, packing, members, lengths, binding, place, comment, problem });
         Ok(())
     }

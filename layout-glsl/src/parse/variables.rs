@@ -22,7 +22,8 @@ impl Parser<'_> {
         depth: usize,
     ) -> Result<Vec<Variable>, Error> {
         let ty = self.ty(start, &mut cursor, depth)?;
-        let (inner_lengths, mut variables) = (self.lengths(&mut cursor)?, Vec::new());
+        let inner_lengths = self.lengths(&mut cursor)?;
+        let mut variables = Vec::new();
         while !cursor.rest.is_empty() {
             let mut declarator = cursor.until(",");
             let token = declarator.token();
@@ -93,7 +94,8 @@ impl Parser<'_> {
     }
 
     fn structure(&mut self, start: Cursor<'_>, cursor: &mut Cursor<'_>, depth: usize) -> Result<Type, Error> {
-        let (token, place) = (cursor.token(), cursor.place());
+        let token = cursor.token();
+        let place = cursor.place();
         let too_deep = || Error::at(&place, "structs and arrays are nested past the limit of 64 levels");
         if depth >= limits::NESTING {
             return Err(too_deep());
@@ -121,7 +123,8 @@ impl Parser<'_> {
         }
         if problem.is_some() {
             // Nothing walks a struct that is too deep or too large.
-            (members, weight) = (Vec::new(), 0);
+            members.clear();
+            weight = 0;
         }
         let structure = Arc::new(Struct { name: name.into(), members, place, comment, problem, weight, depth });
         self.shader.structs.push(structure.clone());
@@ -136,7 +139,8 @@ impl Parser<'_> {
         outer: &Qualifiers,
         depth: usize,
     ) -> (Vec<Variable>, Option<Error>) {
-        let (mut members, place) = (Vec::new(), body.place());
+        let mut members = Vec::new();
+        let place = body.place();
         while !body.rest.is_empty() {
             let start = body.until(";");
             if start.rest.is_empty() {
@@ -144,7 +148,8 @@ impl Parser<'_> {
             }
             let mut cursor = start;
             let read = self.qualifiers(&mut cursor).and_then(|own| {
-                let (row_major, align) = (own.row_major.or(outer.row_major), own.align.or(outer.align));
+                let row_major = own.row_major.or(outer.row_major);
+                let align = own.align.or(outer.align);
                 self.variables(start, cursor, &Qualifiers { row_major, align, storage: Storage::None, ..own }, depth)
             });
             match read {

@@ -78,7 +78,8 @@ impl Preprocessor<'_> {
 
     /// The tokens with each `defined` answered and each macro expanded.
     pub(super) fn operands(&mut self, mut tokens: &[Token]) -> Result<Vec<Token>, Error> {
-        let (mut answered, mut expanded) = (Vec::new(), Vec::new());
+        let mut answered = Vec::new();
+        let mut expanded = Vec::new();
         while let [token, rest @ ..] = tokens {
             tokens = rest;
             if self.text(token) != "defined" {

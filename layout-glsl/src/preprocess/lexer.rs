@@ -31,15 +31,20 @@ const MAX_COMMENT: usize = 2000;
 impl File {
     pub(super) fn new(source: Source, file: u16, words: &mut Words) -> Result<Self, Error> {
         let (text, joints) = join_continued_lines(&source.text);
-        let (mut tokens, mut comments) = (Vec::<Token>::new(), Vec::new());
-        let (mut at, mut line, mut spaced, mut joints) = (0, 1, false, &joints[..]);
+        let mut tokens = Vec::<Token>::new();
+        let mut comments = Vec::new();
+        let mut at = 0;
+        let mut line = 1;
+        let mut spaced = false;
+        let mut joints = &joints[..];
         let refuse = |line, message: &str| Err(Error::at(&Place { file: source.name.clone(), line }, message));
         while at < text.len() {
             while let [joint, later @ ..] = joints {
                 if *joint > at {
                     break;
                 }
-                (line, joints) = (line + 1, later);
+                line += 1;
+                joints = later;
             }
             let rest = &text[at..];
             let (kind, len) = match rest.as_bytes() {
@@ -48,7 +53,8 @@ impl File {
                 [b'/', second @ (b'/' | b'*'), ..] => {
                     let end = if *second == b'/' { "\n" } else { "*/" };
                     let Some(len) = rest[2..].find(end) else { return refuse(line, "this comment has no `*/`") };
-                    let (body, first_line) = (&rest[2..2 + len], line);
+                    let body = &rest[2..2 + len];
+                    let first_line = line;
                     line += body.matches('\n').count() as u32;
                     let trails = tokens.last().is_some_and(|token| token.kind != Kind::LineEnd);
                     comments.push(Comment { first_line, last_line: line, trails, text: body.into() });
@@ -95,7 +101,8 @@ impl File {
 
 /// The text with no `\` before a line break, ending in one, and where each was taken out.
 fn join_continued_lines(text: &str) -> (String, Vec<usize>) {
-    let (mut joined, mut joints) = (String::with_capacity(text.len() + 1), Vec::new());
+    let mut joined = String::with_capacity(text.len() + 1);
+    let mut joints = Vec::new();
     for part in text.split("\\\n") {
         joined.push_str(part);
         joints.push(joined.len());

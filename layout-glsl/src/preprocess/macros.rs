@@ -45,7 +45,8 @@ impl Preprocessor<'_> {
 
     /// `rest` follows the macro's name.
     pub(super) fn define(&mut self, name: &Token, rest: &[Token]) -> Result<(), Error> {
-        let (mut names, mut body) = (None, rest);
+        let mut names = None;
+        let mut body = rest;
         if rest.first().is_some_and(|open| !open.spaced && self.text(open) == "(") {
             let malformed = || self.error(name, "a macro's parameters are names between commas, as in `F(a, b)`");
             let close = rest.iter().position(|token| self.text(token) == ")").ok_or_else(malformed)?;
@@ -58,7 +59,8 @@ impl Preprocessor<'_> {
             if list.len() > 256 {
                 return Err(self.error(name, "this macro is past the limit of 256 parameters"));
             }
-            (names, body) = (Some(list), &rest[close + 1..]);
+            names = Some(list);
+            body = &rest[close + 1..];
         }
         let parameter = |token: &Token| names.iter().flatten().position(|name| *name == token.word);
         let body = body.iter().map(|token| (*token, parameter(token))).collect();
@@ -77,7 +79,8 @@ impl Preprocessor<'_> {
             let Some(definition) = self.macros.get(token.word.index()).and_then(|entry| entry.definition.clone())
             else {
                 if let Some(number) = self.position(&token) {
-                    (token.kind, token.word) = (Kind::Number, self.output.words.word(&number.to_string()));
+                    token.kind = Kind::Number;
+                    token.word = self.output.words.word(&number.to_string());
                 }
                 out.push(token);
                 continue;
@@ -129,7 +132,9 @@ impl Preprocessor<'_> {
     }
 
     fn arguments(&mut self, call: &Token, count: usize, pending: &mut Vec<Token>) -> Result<Vec<Vec<Token>>, Error> {
-        let (mut arguments, mut current, mut depth) = (Vec::new(), Vec::new(), 0_usize);
+        let mut arguments = Vec::new();
+        let mut current = Vec::new();
+        let mut depth = 0_usize;
         loop {
             let Some(token) = self.next(pending) else {
                 return Err(self.error(call, format!("the call of the macro `{}` has no `)`", self.text(call))));
@@ -148,7 +153,8 @@ impl Preprocessor<'_> {
             arguments.push(current);
         }
         if arguments.len() != count {
-            let (name, given) = (self.text(call), arguments.len());
+            let name = self.text(call);
+            let given = arguments.len();
             return Err(self.error(call, format!("the macro `{name}` takes {count} arguments, but is given {given}")));
         }
         Ok(arguments)
@@ -164,9 +170,11 @@ impl Preprocessor<'_> {
         if depth >= limits::NESTING {
             return Err(self.error(call, "macro calls are nested past the limit of 64 levels"));
         }
-        let (mut out, mut expanded) = (Vec::new(), vec![None; arguments.len()]);
+        let mut out = Vec::new();
+        let mut expanded = vec![None; arguments.len()];
         // Where the tokens that the next `##` would join begin.
-        let (mut operand, mut pastes) = (0, false);
+        let mut operand = 0;
+        let mut pastes = false;
         self.spend(call, 1)?;
         for (index, &(token, parameter)) in definition.body.iter().enumerate() {
             if self.text(&token) == "##" {

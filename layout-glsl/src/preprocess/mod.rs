@@ -116,10 +116,13 @@ impl Preprocessor<'_> {
     }
 
     fn file(&mut self, file: usize, depth: usize) -> Result<(), Error> {
-        let (tokens, outer) = (self.output.files[file].tokens.clone(), std::mem::take(&mut self.numbering));
+        let tokens = self.output.files[file].tokens.clone();
+        let outer = std::mem::take(&mut self.numbering);
         // Lines wait here, since the arguments of a macro may span several.
-        let (mut code, mut conditions) = (Vec::new(), Conditions::default());
-        let (mut unsent, mut next_line) = (1, 1);
+        let mut code = Vec::new();
+        let mut conditions = Conditions::default();
+        let mut unsent = 1;
+        let mut next_line = 1;
         for line in tokens.split_inclusive(|token| token.kind == Kind::LineEnd) {
             let [line @ .., end] = line else { continue };
             let lines = std::mem::replace(&mut next_line, end.line + 1)..next_line;

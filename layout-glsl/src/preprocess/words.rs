@@ -54,7 +54,8 @@ impl Words {
         if let Some(&word) = self.numbers.get(text) {
             return word;
         }
-        let (text, word): (Rc<str>, _) = (text.into(), Word(self.texts.len() as u32));
+        let text: Rc<str> = text.into();
+        let word = Word(self.texts.len() as u32);
         self.texts.push(text.clone());
         self.numbers.insert(text, word);
         word

@@ -58,7 +58,9 @@ impl<'a> Items<'a> {
             if item.derives.is_empty() {
                 item.derives.extend([Derive::Std140, Derive::Std430]);
             }
-            let (members, derives, in_block) = (item.members.clone(), item.derives.clone(), item.in_block);
+            let members = item.members.clone();
+            let derives = item.derives.clone();
+            let in_block = item.in_block;
             for member in members {
                 let Some(inner) = items.struct_of(member).map(|inner| &mut items.all[inner]) else { continue };
                 inner.derives.extend(derives.iter().filter(|derive| **derive != Derive::Vertex));
@@ -86,11 +88,13 @@ impl<'a> Items<'a> {
         place: &Place,
         problem: &Option<Error>,
     ) {
-        let (block, next) = (if let Origin::Block(block) = origin { Some(block) } else { None }, self.all.len());
+        let block = if let Origin::Block(block) = origin { Some(block) } else { None };
+        let next = self.all.len();
         let members = block.map_or_else(|| members.iter().collect(), Block::members_by_offset);
         let index = if name.is_empty() { next } else { *self.by_name.entry((block.is_some(), name)).or_insert(next) };
         if index == next {
-            let (members, derives) = (members.clone(), BTreeSet::new());
+            let members = members.clone();
+            let derives = BTreeSet::new();
             self.all.push(Item { origin, name, members, derives, in_block: block.is_some(), problem: problem.clone() });
         }
         let item = &mut self.all[index];
@@ -115,7 +119,9 @@ impl<'a> Items<'a> {
         derive: Derive,
         variables: impl Iterator<Item = &'a Variable>,
     ) {
-        let (mut seen, mut members, mut problem) = (HashMap::new(), Vec::new(), None);
+        let mut seen = HashMap::new();
+        let mut members = Vec::new();
+        let mut problem = None;
         for variable in variables {
             match seen.insert(&variable.name, variable) {
                 None => members.push(variable),

@@ -50,7 +50,8 @@ pub fn generate(shaders: &[Shader], math: Math, destination: Destination<'_>) ->
         written: Vec::new(),
         imports: BTreeSet::new(),
     };
-    let (mut structs, mut missing) = (Vec::new(), Vec::new());
+    let mut structs = Vec::new();
+    let mut missing = Vec::new();
     for (item, name) in items.all.iter().zip(writer.names.clone()) {
         let inner = || item.members.iter().filter_map(|member| writer.written.get(items.struct_of(member)?));
         let written = match item.problem.clone().or_else(|| inner().find_map(|inner| inner.clone().err())) {
@@ -76,7 +77,8 @@ pub fn generate(shaders: &[Shader], math: Math, destination: Destination<'_>) ->
 
 /// `Inputs` and `Uniforms` pick first, then the structs, then the blocks.
 fn type_names(items: &[Item<'_>], destination: Destination<'_>) -> Vec<String> {
-    let (mut scope, mut names) = (Scope::default(), vec![String::new(); items.len()]);
+    let mut scope = Scope::default();
+    let mut names = vec![String::new(); items.len()];
     if matches!(destination, Destination::Pasted) {
         IN_USE.split(' ').for_each(|name| drop(scope.claim(name)));
     }
@@ -151,7 +153,8 @@ impl Writer<'_> {
         }
         text += &format!("pub struct {name} {{\n");
 
-        let (mut scope, mut namesakes) = (Scope::default(), HashMap::<_, usize>::new());
+        let mut scope = Scope::default();
+        let mut namesakes = HashMap::<_, usize>::new();
         item.members.iter().for_each(|member| *namesakes.entry(letters(&member.name)).or_default() += 1);
         for member in &item.members {
             let field = scope.claim(&names::snake_case(&member.name));

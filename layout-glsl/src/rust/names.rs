@@ -13,7 +13,8 @@ const PATH_KEYWORDS: [&str; 4] = ["crate", "self", "super", "Self"];
 pub(crate) fn words(name: &str) -> Vec<&str> {
     let mut words = Vec::new();
     for part in name.split('_').filter(|part| !part.is_empty()) {
-        let (bytes, mut start) = (part.as_bytes(), 0);
+        let bytes = part.as_bytes();
+        let mut start = 0;
         let is_lower = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_lowercase);
         for at in (1..bytes.len()).filter(|&at| bytes[at].is_ascii_uppercase()) {
             let is_plural = bytes[at - 1].is_ascii_uppercase() && bytes.get(at + 1) == Some(&b's') && !is_lower(at + 2);

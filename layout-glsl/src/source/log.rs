@@ -7,7 +7,8 @@ const MAX_QUOTE: usize = 200;
 
 /// `log`, with the file and the quoted line in each entry. Its numbers count the lines of `shader`.
 pub fn annotate(log: &str, shader: &Assembled) -> String {
-    let (mut out, lines) = (String::new(), Vec::from_iter(shader.text.lines()));
+    let mut out = String::new();
+    let lines = Vec::from_iter(shader.text.lines());
     for entry in log.lines().map(str::trim).filter(|entry| !entry.is_empty()) {
         let Some((reported, message)) = split_entry(entry) else {
             out += &format!("\n{entry}");

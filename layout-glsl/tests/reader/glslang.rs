@@ -118,8 +118,9 @@ fn split(text: &str) -> Vec<String> {
 #[ignore = "needs glslangValidator; `.ci/run` installs and runs it"]
 fn glslang_gives_the_same_tokens() {
     let folder = tempfile::tempdir().unwrap();
-    let (file, first, count) =
-        (folder.path().join("random.vert"), setting("LAYOUT_SEED", 1), setting("LAYOUT_COUNT", 300));
+    let file = folder.path().join("random.vert");
+    let first = setting("LAYOUT_SEED", 1);
+    let count = setting("LAYOUT_COUNT", 300);
     let mut compared = 0;
     for seed in first..first + count {
         let text = Generator(Rng::with_seed(seed)).shader();

@@ -58,8 +58,10 @@ fn damaged(rng: &mut Rng, samples: &[String], scraps: &[&str]) -> String {
 #[test]
 fn no_input_panics() {
     let setting = |name, default| env::var(name).map_or(default, |text| text.parse::<u64>().unwrap());
-    let (first, count) = (setting("LAYOUT_SEED", 1), setting("LAYOUT_COUNT", 5000));
-    let (mut samples, scraps) = (SAMPLES.map(String::from).to_vec(), Vec::from_iter(SCRAPS.split(' ')));
+    let first = setting("LAYOUT_SEED", 1);
+    let count = setting("LAYOUT_COUNT", 5000);
+    let mut samples = SAMPLES.map(String::from).to_vec();
+    let scraps = Vec::from_iter(SCRAPS.split(' '));
     env::var_os("LAYOUT_CORPUS").inspect(|folder| corpus(folder.as_ref(), &mut samples));
     let mut accepted = 0;
     for seed in first..first + count {

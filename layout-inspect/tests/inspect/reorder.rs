@@ -20,7 +20,8 @@ fn smallest(layout: &str, members: &mut [String], from: usize) -> usize {
 #[test]
 fn the_order_has_the_stated_size_and_none_is_smaller() {
     const TYPES: [&str; 8] = ["float", "vec2", "vec3", "vec4", "mat2", "mat3", "float[3]", "bool"];
-    let (mut rng, mut improved) = (fastrand::Rng::with_seed(1), 0);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut improved = 0;
     for round in 0..200 {
         let layout = ["std140", "std430"][round % 2];
         let mut members = [0, 1, 2, 3].map(|index| format!("{} m{index};", rng.choice(TYPES).unwrap()));

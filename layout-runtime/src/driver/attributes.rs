@@ -9,7 +9,8 @@ use glow::HasContext;
 impl Device {
     /// Refuses a vertex type that is past the device's limits.
     pub(crate) fn admit_vertex(&self, ty: &VertexType) -> Result<(), Error> {
-        let (limits, name) = (&self.limits, ty.name);
+        let limits = &self.limits;
+        let name = ty.name;
         limits.stride.allow(format_args!("the stride of `{name}`"), ty.stride)?;
         // The element of a storage buffer may hold much that is not meant for drawing.
         let is_all_fed = ty.unreadable.is_none();
@@ -43,8 +44,9 @@ impl Device {
     /// Refuses to point at a field of vertices that begin at byte `start`, if the context cannot.
     pub(crate) fn admit_attribute(&self, ty: &VertexType, attribute: &Attribute, start: usize) -> Result<(), Error> {
         self.admit_doubles(attribute)?;
-        let (has, component, name) =
-            (&self.capabilities.attributes, attribute.format.component(), format!("`{}.{}`", ty.name, attribute.name));
+        let has = &self.capabilities.attributes;
+        let component = attribute.format.component();
+        let name = format!("`{}.{}`", ty.name, attribute.name);
         let lacking = match component {
             _ if attribute.pointer(0, 0).function == PointerFunction::Integer && !has.integers => {
                 Some(("integer attributes need OpenGL 3.0", "add `normalized` or `cast`, and take it as floats"))
@@ -64,7 +66,9 @@ impl Device {
                 "{need} or OpenGL ES 3.0, but this context is {version}; for {name}, {fix}"
             )));
         }
-        let (align, offset, stride) = (component.alignment(), start.saturating_add(attribute.offset), ty.stride);
+        let align = component.alignment();
+        let offset = start.saturating_add(attribute.offset);
+        let stride = ty.stride;
         if self.capabilities.quirks.aligned_attributes && (offset % align != 0 || stride % align != 0) {
             return Err(Error::Usage(format!(
                 "WebGL needs the offset and the stride of {name} to be multiples of {align}, but they are {offset} and {stride}; \
@@ -92,7 +96,8 @@ impl Driver<'_> {
     /// # Safety
     /// A buffer is bound to `GL_ARRAY_BUFFER`, in which the vertices begin at `start`, and the attribute was admitted.
     pub(crate) unsafe fn point(self, location: u32, pointer: Pointer, start: usize) {
-        let (gl, Pointer { size, gl_type, normalized, stride, .. }) = (self.gl, pointer);
+        let gl = self.gl;
+        let Pointer { size, gl_type, normalized, stride, .. } = pointer;
         let offset = (start + pointer.offset as usize) as i32;
         // SAFETY: with a buffer bound, each "pointer" is an offset into it.
         unsafe {
@@ -108,7 +113,8 @@ impl Driver<'_> {
 
     /// The index that restarts a primitive in the current GL state. `sentinel` is its type's largest.
     pub(crate) fn restart_index(self, sentinel: u32, of_patches: bool) -> Option<u32> {
-        let (gl, quirks) = (self.gl, &self.capabilities.quirks);
+        let gl = self.gl;
+        let quirks = &self.capabilities.quirks;
         if of_patches && !quirks.restarts_patches {
             return None;
         }

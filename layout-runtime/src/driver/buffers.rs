@@ -57,9 +57,8 @@ impl Driver<'_> {
 
     /// The same, with its range.
     pub(crate) fn bound_range(self, kind: BlockKind, binding: u32) -> Result<Option<Bound>, Error> {
-        let (Some(buffer), [_, range @ ..]) = (self.bound_buffer(kind, binding)?, parameters(kind)) else {
-            return Ok(None);
-        };
+        let Some(buffer) = self.bound_buffer(kind, binding)? else { return Ok(None) };
+        let [_, range @ ..] = parameters(kind);
         // SAFETY: each parameter is one integer.
         let [start, size] =
             range.map(|name| unsafe { self.gl.get_parameter_indexed_i64(name, binding) }.max(0) as usize);
@@ -72,7 +71,8 @@ impl Driver<'_> {
 impl Linked<'_> {
     /// Points one of the program's blocks at a binding point that exists.
     pub(crate) fn assign_binding(&self, block: &ActiveBlock, binding: u32) -> Result<(), Error> {
-        let (driver, program) = (self.driver, self.raw);
+        let driver = self.driver;
+        let program = self.raw;
         driver.note_binding(None);
         // SAFETY: each function is one that this kind of context has.
         unsafe {

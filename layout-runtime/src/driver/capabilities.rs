@@ -97,7 +97,8 @@ impl Capabilities {
             image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),
             misreports_row_major_structs: renderer.contains("ANGLE"),
         };
-        let (third, baseline) = (version.at_least((3, 0), Some((3, 0))), features[Feature::Baseline as usize]);
+        let third = version.at_least((3, 0), Some((3, 0)));
+        let baseline = features[Feature::Baseline as usize];
         let attributes = AttributeKinds {
             integers: third,
             wide_integers: third || !is_es,

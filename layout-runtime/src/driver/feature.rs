@@ -93,7 +93,8 @@ impl Feature {
     }
 
     pub(super) fn is_in(self, version: Version, has: impl Fn(&str) -> bool) -> bool {
-        let ((_, gl, es), extensions) = (self.facts(), self.extensions());
+        let (_, gl, es) = self.facts();
+        let extensions = self.extensions();
         match (self, version.api) {
             (Self::PersistentMapping, Api::Gles) => version.at_least(gl, es) && has("GL_EXT_buffer_storage"),
             (Self::Int64, _) if has("GL_ARB_bindless_texture") || has("GL_NV_gpu_shader5") => true,

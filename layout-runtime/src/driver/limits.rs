@@ -50,7 +50,8 @@ impl Limits {
     /// # Safety
     /// The context is current.
     pub(super) unsafe fn query(gl: &glow::Context, capabilities: &Capabilities) -> Self {
-        let (baseline, quirks) = (capabilities.supports(Feature::Baseline), &capabilities.quirks);
+        let baseline = capabilities.supports(Feature::Baseline);
+        let quirks = &capabilities.quirks;
         let answered = |value: i64| {
             if value <= 0 {
                 // SAFETY: takes no arguments. A driver that does not know a parameter raises an error.

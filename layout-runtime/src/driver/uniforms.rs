@@ -55,7 +55,8 @@ macro_rules! calls {
             /// `location` is that of a uniform of the program, which `call` suits. `words` is whole elements.
             #[inline(always)]
             pub(crate) unsafe fn set(self, location: &glow::UniformLocation, call: Call, by_row: bool, words: &[u32]) {
-                let (gl, at) = (self.gl, Some(location));
+                let gl = self.gl;
+                let at = Some(location);
                 // SAFETY: glow works out each count from the slice.
                 unsafe {
                     match (self.program, call) {

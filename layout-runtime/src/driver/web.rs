@@ -162,7 +162,8 @@ impl<'a> Driver<'a> {
     /// `program` was just put in use.
     pub(super) fn note_use(self, program: glow::Program) {
         self.platform.last_used.set(Some(program));
-        let (Some(raw), mut handles) = (&self.platform.raw, self.platform.handles.borrow_mut()) else { return };
+        let Some(raw) = &self.platform.raw else { return };
+        let mut handles = self.platform.handles.borrow_mut();
         if handles.contains_key(&program) || is_capturing(raw) {
             return;
         }
@@ -261,10 +262,8 @@ impl<'a> Driver<'a> {
                 self.gl.bind_buffer(glow::ARRAY_BUFFER, None);
             };
         };
-        let (array, buffer) = (
-            object(raw.get_parameter(glow::VERTEX_ARRAY_BINDING)),
-            object(raw.get_parameter(glow::ARRAY_BUFFER_BINDING)),
-        );
+        let array = object(raw.get_parameter(glow::VERTEX_ARRAY_BINDING));
+        let buffer = object(raw.get_parameter(glow::ARRAY_BUFFER_BINDING));
         work();
         raw.bind_vertex_array(array.as_ref());
         raw.bind_buffer(glow::ARRAY_BUFFER, buffer.as_ref());
@@ -305,7 +304,8 @@ impl<'a> Driver<'a> {
     }
 
     pub(super) fn buffer_size(self, buffer: &BufferId) -> usize {
-        let (Some(raw), target) = (&self.platform.raw, glow::COPY_READ_BUFFER) else { return 0 };
+        let Some(raw) = &self.platform.raw else { return 0 };
+        let target = glow::COPY_READ_BUFFER;
         let previous = object(raw.get_parameter(glow::COPY_READ_BUFFER_BINDING));
         raw.bind_buffer(target, buffer.as_ref());
         let size = number(&raw.get_buffer_parameter(target, glow::BUFFER_SIZE));

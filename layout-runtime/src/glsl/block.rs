@@ -107,7 +107,8 @@ impl Writer<'_> {
     /// `type name[lengths];`
     fn member(&mut self, slot: &Slot) -> Result<String, GlslError> {
         names::check(slot.name)?;
-        let (mut shape, mut brackets) = (slot.shape, String::new());
+        let mut shape = slot.shape;
+        let mut brackets = String::new();
         let ty = loop {
             match shape.peeled(Majority::ColumnMajor).0.kind {
                 Kind::Array { element, len } => {

@@ -27,7 +27,8 @@ use alloc::{format, string::String};
 /// # Errors
 /// A field's name is one that GLSL reserves.
 pub fn glsl<V: Vertex>() -> Result<String, GlslError> {
-    let (mut globals, mut text) = (Globals::new(), String::new());
+    let mut globals = Globals::new();
+    let mut text = String::new();
     for attribute in checked::<V>() {
         globals.declare(attribute.name, "an input")?;
         if let Some(location) = attribute.location {

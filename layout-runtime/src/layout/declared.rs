@@ -37,12 +37,16 @@ fn structure(
     inherited: Option<Majority>,
     any_order: bool,
 ) -> Result<(Vec<Member>, Extent), Error> {
-    let (mut members, mut free, mut end, mut align) = (Vec::new(), 0, 0, 0);
+    let mut members = Vec::new();
+    let mut free = 0;
+    let mut end = 0;
+    let mut align = 0;
     for variable in variables {
         let own = if variable.row_major { Majority::RowMajor } else { Majority::ColumnMajor };
         let (mut member, extent) = member(standard, variable, inherited.unwrap_or(own))?;
-        let (name, offset, explicit) =
-            (&variable.name, variable.offset.map(|offset| offset as usize), variable.align.map(|align| align as usize));
+        let name = &variable.name;
+        let offset = variable.offset.map(|offset| offset as usize);
+        let explicit = variable.align.map(|align| align as usize);
         let refuse = |message: String| Err(Error::at(&variable.place, message));
         match (offset, explicit) {
             (_, Some(align)) if !align.is_power_of_two() => {
@@ -77,7 +81,8 @@ fn structure(
 /// At offset 0. A runtime-sized array counts as one element.
 fn member(standard: Standard, variable: &Variable, majority: Majority) -> Result<(Member, Extent), Error> {
     let value = |value| {
-        let (ty, extent) = (value_type(value), standard.value(value_type(value), majority));
+        let ty = value_type(value);
+        let extent = standard.value(value_type(value), majority);
         let matrix = ty.is_matrix().then_some(MatrixLayout { stride: extent.stride, majority });
         (Content::Value { ty: GlslType::Value(ty), matrix }, extent)
     };

@@ -67,7 +67,8 @@ pub unsafe fn configure_with<V: Vertex>(
     program: impl ProgramHandle,
     options: &ConfigureOptions<'_>,
 ) -> Result<(), Error> {
-    let ((raw, owner), ty) = (program.handle(), VertexType::of::<V>());
+    let (raw, owner) = program.handle();
+    let ty = VertexType::of::<V>();
     // SAFETY: the caller's promise.
     let device = unsafe { Device::new(gl, Platform::default()) };
     // What the source says is known only to the `Gpu` that built the program.

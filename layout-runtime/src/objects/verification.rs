@@ -120,7 +120,8 @@ pub(super) fn no_such_block(program: &Linked<'_>, kind: BlockKind, name: &str) -
 
 /// Whether `wanted` may stand for the active block `found`: it is that, or the name of no other.
 pub(super) fn may_name(program: &Linked<'_>, wanted: &str, found: &str) -> bool {
-    let (wanted, found) = (names::first_step(wanted).0, names::first_step(found).0);
+    let wanted = names::first_step(wanted).0;
+    let found = names::first_step(found).0;
     wanted == found || !program.declares_block(wanted)
 }
 

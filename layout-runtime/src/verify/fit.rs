@@ -29,7 +29,9 @@ impl Wanted {
 
     /// `start_together` is whether the field and the input have the same first location.
     pub(super) const fn misfit(self, field: &Attribute, start_together: bool) -> Option<Misfit> {
-        let (given, wanted, locations) = (field.format.value_type(), self.ty, field.format.locations());
+        let given = field.format.value_type();
+        let wanted = self.ty;
+        let locations = field.format.locations();
         let same_shape = match field.location {
             // A field with a location holds all the components there, whichever inputs share them.
             Some(_) if self.component > 0 && given.rows >= self.component + wanted.rows => true,
@@ -62,7 +64,8 @@ impl Misfit {
         wanted: Wanted,
         [input, declared, rust]: [&str; 3],
     ) {
-        let (name, input) = (Text(field.name), Text(input));
+        let name = Text(field.name);
+        let input = Text(input);
         match self {
             Self::Shape => out.push("`{}` is {}; change it there, or change `{}` to `{}`", &[input, Text(declared), name, Text(rust)]),
             Self::Integers => out.push(

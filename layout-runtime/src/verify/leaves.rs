@@ -67,8 +67,8 @@ impl<'a> Search<'a> {
             let (name, brackets, rest) = names::first_step(path);
             by_name.entry(name).or_default().entry(names::indices(brackets)).or_default().push((leaf, rest));
         }
-        let (theirs, ours): (Vec<_>, Vec<_>) =
-            (by_name.keys().copied().collect(), rust.iter().map(|member| member.name.as_str()).collect());
+        let theirs: Vec<_> = by_name.keys().copied().collect();
+        let ours: Vec<_> = rust.iter().map(|member| member.name.as_str()).collect();
         for ((name, elements), partner) in by_name.into_iter().zip(names::pair(&theirs, &ours)) {
             let Some(member) = partner.map(|index| &rust[index]).filter(|member| declared.allows(&member.name, name))
             else {
@@ -110,7 +110,8 @@ impl<'a> Search<'a> {
         }
         let steps =
             indices.iter().zip(&member.dimensions).map(|(index, dimension)| index * dimension.stride.unwrap_or(0));
-        let (shift, Leaf { ty: theirs, array_len, .. }) = (shift + steps.sum::<usize>(), self.leaves[first]);
+        let shift = shift + steps.sum::<usize>();
+        let Leaf { ty: theirs, array_len, .. } = self.leaves[first];
         let (&Content::Value { ty: GlslType::Value(ty), matrix }, "") = (&member.content, rest) else {
             return match &member.content {
                 Content::Struct { members, .. } if !rest.is_empty() && indices.len() == member.dimensions.len() => {
@@ -150,7 +151,8 @@ impl<'a> Search<'a> {
     }
 
     fn missing(&mut self, leaf: usize) {
-        let (Leaf { path, ty, .. }, mut excuse) = (self.leaves[leaf], "");
+        let Leaf { path, ty, .. } = self.leaves[leaf];
+        let mut excuse = "";
         if let Leaves::Uniforms(others) = self.kind {
             let mut stems = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
             if !matches!(ty, GlslType::Value(_))

@@ -20,7 +20,8 @@ pub(crate) fn find<'a, T>(items: &'a [T], wanted: &str, name: impl Fn(&T) -> &st
 
 /// For each of `left`, its partner in `right`. Exact names pair first, so `Kd` and `kd` stay apart.
 pub(crate) fn pair(left: &[&str], right: &[&str]) -> Vec<Option<usize>> {
-    let (mut partners, mut taken) = (vec![None; left.len()], vec![false; right.len()]);
+    let mut partners = vec![None; left.len()];
+    let mut taken = vec![false; right.len()];
     let exact: fn(&str) -> Vec<u8> = |name| name.into();
     for key in [exact, |name| letters(name).collect()] {
         let mut free = HashMap::<_, VecDeque<_>>::new();

@@ -43,7 +43,8 @@ impl<'a> Scope<'a> {
 
     /// `allows` for each step of two paths that are alike.
     pub(crate) fn allows_path(&self, wanted: &str, found: &str) -> bool {
-        let ((wanted, _, wanted_rest), (found, _, found_rest)) = (names::first_step(wanted), names::first_step(found));
+        let (wanted, _, wanted_rest) = names::first_step(wanted);
+        let (found, _, found_rest) = names::first_step(found);
         self.allows(wanted, found) && (found_rest.is_empty() || self.inside(found).allows_path(wanted_rest, found_rest))
     }
 

@@ -104,12 +104,14 @@ pub(crate) struct Plan {
 /// Fields with a `location` always feed it. The others feed the input of their name, if it is active.
 /// An input that is named in `others` needs no field.
 pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -> Result<Plan, Report> {
-    let (mut report, Inputs { active, declared }) = (new_report(types), inputs);
+    let mut report = new_report(types);
+    let Inputs { active, declared } = inputs;
     let all = types
         .iter()
         .enumerate()
         .flat_map(|(source, ty)| ty.attributes.iter().map(move |&attribute| (source, attribute)));
-    let (mut feeds, mut unlocated) = (Vec::new(), Vec::new());
+    let mut feeds = Vec::new();
+    let mut unlocated = Vec::new();
     for (source, attribute) in all {
         let count = attribute.format.locations();
         match attribute.location {
@@ -120,7 +122,8 @@ pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -
 
     let field_names: Vec<_> = unlocated.iter().map(|(_, attribute)| attribute.name).collect();
     let input_names: Vec<_> = active.iter().map(|input| input.name.as_str()).collect();
-    let (partners, mut refused) = (names::pair(&field_names, &input_names), Vec::new());
+    let partners = names::pair(&field_names, &input_names);
+    let mut refused = Vec::new();
     for (&(source, attribute), partner) in unlocated.iter().zip(partners) {
         // A second field of one name has no partner, and must not pass for an inactive one.
         let namesake = || active.iter().find(|input| names::alike(&input.name, attribute.name));
@@ -151,7 +154,8 @@ pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -
     }
 
     check_overlaps(types, &feeds, &mut report);
-    let (excuses, mut left) = (names::pair(&input_names, others), Vec::new());
+    let excuses = names::pair(&input_names, others);
+    let mut left = Vec::new();
     for (input, excuse) in active.iter().zip(excuses).filter(|(input, _)| !refused.contains(input)) {
         let is_fed = feeds.iter().any(|feed| input.locations().any(|location| feed.covers(location)));
         match excuse.filter(|&excuse| !is_fed && declared.allows(others[excuse], &input.name)) {
@@ -236,7 +240,8 @@ fn check_input(types: &[VertexType], feeds: &[Feed], input: &Input, report: &mut
 }
 
 fn unfed_help(types: &[VertexType], input: &Input) -> String {
-    let (name, location) = (&input.name, input.location);
+    let name = &input.name;
+    let location = input.location;
     let mut fields = types.iter().flat_map(|ty| &*ty.attributes);
     let mut unreadable = types.iter().flat_map(|ty| ty.unreadable.iter().flatten());
     match fields.find(|field| names::alike(field.name, name)).and_then(|field| field.location) {
@@ -263,7 +268,8 @@ fn explain(misfit: Misfit, feed: &Feed, input: &Input) -> String {
     let (Some(wanted), Some(rust)) = (input.wanted(), input.rust_type()) else {
         return format!("no Rust type can feed a {}", input.ty);
     };
-    let (mut help, declared) = (Message::EMPTY, format!("`{}` in the shader", input.type_name()));
+    let mut help = Message::EMPTY;
+    let declared = format!("`{}` in the shader", input.type_name());
     misfit.explain(&mut help, &feed.attribute, wanted, [&input.name, &declared, &rust]);
     help.text().into()
 }

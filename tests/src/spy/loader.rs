@@ -116,7 +116,8 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
             real();
             let Device { block_multiple, spreads_blocks, .. } = DEVICE.get();
             if parameter == glow::UNIFORM_BLOCK_DATA_SIZE {
-                let (size, multiple) = (if spreads_blocks { 2 * *out + 36 } else { *out }, block_multiple.unwrap_or(1));
+                let size = if spreads_blocks { 2 * *out + 36 } else { *out };
+                let multiple = block_multiple.unwrap_or(1);
                 *out = (size + multiple - 1) / multiple * multiple;
             }
         }

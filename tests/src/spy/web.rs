@@ -28,9 +28,10 @@ pub(super) fn open(_: &Context, device: Device) -> Context {
             }
         });
     });
-    let (owner, settings): (crate::platform::Owner, _) = (crate::new_canvas_context("webgl2"), js_sys::Object::new());
-    let (alignment, memory) =
-        (device.alignment.unwrap_or(0) as f64, device.memory.map_or(f64::INFINITY, |bytes| bytes as f64));
+    let owner: crate::platform::Owner = crate::new_canvas_context("webgl2");
+    let settings = js_sys::Object::new();
+    let alignment = device.alignment.unwrap_or(0) as f64;
+    let memory = device.memory.map_or(f64::INFINITY, |bytes| bytes as f64);
     for (name, value) in [
         ("gl", owner.clone().into()),
         ("record", recorder.into_js_value()),

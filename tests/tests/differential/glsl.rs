@@ -24,7 +24,8 @@ pub(crate) fn scalars(block: &Struct, instance: bool) -> Vec<(String, &Type)> {
             }
         }
     }
-    let (mut out, prefix) = (Vec::new(), if instance { "block." } else { "" });
+    let mut out = Vec::new();
+    let prefix = if instance { "block." } else { "" };
     block.fields.iter().for_each(|field| visit(format!("{prefix}{}", field.name), &field.ty, &mut out));
     out
 }

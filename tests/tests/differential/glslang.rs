@@ -35,7 +35,8 @@ fn parse_offsets(reflection: &str) -> BTreeMap<String, usize> {
 #[test]
 #[ignore = "needs glslangValidator; `.ci/run` installs and runs it"]
 fn glslang_agrees() {
-    let (folder, mut checked) = (tempfile::tempdir().unwrap(), 0);
+    let folder = tempfile::tempdir().unwrap();
+    let mut checked = 0;
     let file = folder.path().join("block.frag");
     for case in all_cases().filter(|case| case.is_among_first || trips_mesa(&case.model)) {
         let mut derived = BTreeMap::new();

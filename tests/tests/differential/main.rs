@@ -81,10 +81,11 @@ fn cases(context: &Context) -> impl Iterator<Item = Case> {
 }
 
 fn all_cases() -> impl Iterator<Item = Case> {
-    let (seed, count) = (env!("LAYOUT_SEED").parse().unwrap(), env!("LAYOUT_COUNT").parse().unwrap());
+    let seed = env!("LAYOUT_SEED").parse().unwrap();
+    let count = env!("LAYOUT_COUNT").parse().unwrap();
     let thorough = std::env::var_os("LAYOUT_THOROUGH").is_some();
-    let (models, derived) =
-        (generate::blocks(seed, count, generate::most(cfg!(target_family = "wasm"))), blocks::derived());
+    let models = generate::blocks(seed, count, generate::most(cfg!(target_family = "wasm")));
+    let derived = blocks::derived();
     assert_eq!((models.len(), derived.len()), (count, count));
     models.into_iter().zip(derived).enumerate().flat_map(move |(index, (model, both))| {
         both.map(|derived| Case {
@@ -133,7 +134,8 @@ fn assert_none_failed(failures: &[String]) {
 }
 
 fn the_driver_lays_out_both_declarations_as_derived(context: &Context) {
-    let (gpu, mut failures) = (&context.gpu, Vec::new());
+    let gpu = &context.gpu;
+    let mut failures = Vec::new();
     let mut misreported = 0;
     for case in cases(context) {
         let independent = glsl::declaration(&case.model, case.derived.layout, case.instance);
@@ -141,8 +143,10 @@ fn the_driver_lays_out_both_declarations_as_derived(context: &Context) {
         for declaration in [independent, generated] {
             let program = link(context, &declaration, &glsl::scalars(&case.model, case.instance)[0].0);
             let program = program.unwrap_or_else(|error| panic!("{}\n{declaration}\n{error}", case.label));
-            let (theirs, ours) = (reflected(gpu, &program), &case.derived.description);
-            let (their_facts, our_facts) = (all_facts(&theirs), all_facts(ours));
+            let theirs = reflected(gpu, &program);
+            let ours = &case.derived.description;
+            let their_facts = all_facts(&theirs);
+            let our_facts = all_facts(ours);
             let verdict = (case.derived.verify)(gpu, &program, &case.model);
             assert_eq!(all_facts(&text::layout(&declaration).unwrap()), our_facts, "{}\n{declaration}", case.label);
             assert_eq!(text::compile_error(&case, &declaration), None, "{}\n{declaration}", case.label);
@@ -186,8 +190,10 @@ fn bytes_have_zero_padding_and_read_back() {
 }
 
 fn the_verifier_catches_every_single_change(context: &Context) {
-    let (gpu, mut failures) = (&context.gpu, Vec::new());
-    let (mut caught, mut rng) = (std::collections::BTreeMap::new(), fastrand::Rng::with_seed(0));
+    let gpu = &context.gpu;
+    let mut failures = Vec::new();
+    let mut caught = std::collections::BTreeMap::new();
+    let mut rng = fastrand::Rng::with_seed(0);
     for case in cases(context) {
         let mut mutants = mutations::all(&case.model);
         if !case.is_among_first {

@@ -37,7 +37,8 @@ fn within(structure: &Struct) -> Vec<Mutant> {
         mutants.push(Mutant { change, members, block });
     };
     let is_open = |field: &Field| matches!(field.ty, Type::RuntimeArray(_));
-    let (name, ty) = ("inserted".to_owned(), Type::plain(Scalar::Float, 1, 1));
+    let name = "inserted".to_owned();
+    let ty = Type::plain(Scalar::Float, 1, 1);
     let inserted = Field { name, ty, renamed: false, row_major: false, offset: None, align: None };
     for (index, field) in structure.fields.iter().enumerate() {
         let named = || vec![field.name.clone()];

@@ -16,8 +16,8 @@ pub(crate) fn can_declare(context: &Context, block: &Struct, layout: Layout) -> 
 
 /// Links a declaration into a program that uses the block.
 pub(crate) fn link(context: &Context, declaration: &str, first_scalar: &str) -> Result<Program, Error> {
-    let (builder, main) =
-        (Program::builder(&context.gpu), format!("void main() {{ gl_Position = vec4(float({first_scalar})); }}"));
+    let builder = Program::builder(&context.gpu);
+    let main = format!("void main() {{ gl_Position = vec4(float({first_scalar})); }}");
     match context.profile {
         Profile::Gl45 => builder.vertex(&context.glsl(&format!("{declaration}\n{main}"))),
         // ES need not have storage blocks in a vertex shader.
@@ -32,7 +32,8 @@ pub(crate) fn link(context: &Context, declaration: &str, first_scalar: &str) -> 
 
 /// Has a shader copy out the bits of every scalar, and compares them with the value's.
 pub(crate) fn read_back(context: &Context, case: &Case) -> Result<(), String> {
-    let (gpu, declaration) = (&context.gpu, glsl::declaration(&case.model, case.derived.layout, case.instance));
+    let gpu = &context.gpu;
+    let declaration = glsl::declaration(&case.model, case.derived.layout, case.instance);
     let (values, expected): (Vec<_>, Vec<_>) = glsl::words(&case.model, case.instance).into_iter().unzip();
     let copies: String = values.iter().enumerate().map(|(at, value)| format!("  seen[{at}] = {value};\n")).collect();
     let len = expected.len();
@@ -45,7 +46,8 @@ pub(crate) fn read_back(context: &Context, case: &Case) -> Result<(), String> {
         (case.derived.upload)(gpu, &program, &case.model)
             .and_then(|_buffer| program.dispatch([1, 1, 1]).and_then(|()| seen.read()))
     } else {
-        let (canvas, side) = (Canvas::new(gpu), Canvas::SIDE);
+        let canvas = Canvas::new(gpu);
+        let side = Canvas::SIDE;
         let function =
             format!("{declaration}\nuint word(int at) {{ uint seen[{len}];\n{copies}return seen[at % {len}]; }}");
         let program = context.probe(&function, &format!("word(gl_InstanceID * {side} + gl_VertexID)"));

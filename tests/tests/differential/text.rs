@@ -19,7 +19,8 @@ pub(crate) fn layout(declaration: &str) -> Result<Block, layout_glsl::Error> {
 /// Runs the const functions that `shader` calls. Changed shaders are too many to compile a crate for each.
 pub(crate) fn compile_error(case: &Case, declaration: &str) -> Option<String> {
     let standard = if case.derived.layout == Layout::Std140 { Standard::Std140 } else { Standard::Std430 };
-    let (block, mut finding) = (read(declaration), Finding::NONE);
+    let block = read(declaration);
+    let mut finding = Finding::NONE;
     let fields = Vec::from_iter(case.derived.description.members.iter().map(|member| &*member.name));
     let (members, around) = match block.only_struct_for(&fields) {
         Some((inner, member)) if member.row_major => (&inner.members, Majority::RowMajor),

@@ -47,9 +47,10 @@ fn a_warm_frame_allocates_nothing(context: &Context) {
         "in uint id; uniform uint Extra; layout(std140) uniform B { bool on; mat3 basis; };",
         "id, on, Extra, 0",
     );
-    let (mut block, mut blocks) =
-        (UniformBuffer::new(gpu, &B::default()).unwrap(), UniformArray::new(gpu, &[B::default()]).unwrap());
-    let (mut stream, mut vertices) = (UniformStream::new(gpu, &B::default()).unwrap(), ids(gpu, [0]));
+    let mut block = UniformBuffer::new(gpu, &B::default()).unwrap();
+    let mut blocks = UniformArray::new(gpu, &[B::default()]).unwrap();
+    let mut stream = UniformStream::new(gpu, &B::default()).unwrap();
+    let mut vertices = ids(gpu, [0]);
     let mut indices = IndexBuffer::new(gpu, &[0_u8]).unwrap();
     stream.attach(&program, "B", 0).unwrap();
     let array = VertexArray::builder(gpu).vertices(&vertices).indices(&indices).build(&program).unwrap();
@@ -62,7 +63,8 @@ fn a_warm_frame_allocates_nothing(context: &Context) {
         on: &'a bool,
         basis: &'a [[f32; 3]; 3],
     }
-    let (plain, mut streamed) = (PlainUniforms::new(gpu, &program).unwrap(), IndexStream::new(gpu, &[0_u8]).unwrap());
+    let plain = PlainUniforms::new(gpu, &program).unwrap();
+    let mut streamed = IndexStream::new(gpu, &[0_u8]).unwrap();
     let mut reflected = ReflectedBuffer::new(gpu, &program, "B", &B::default()).unwrap();
     let constant = VertexArray::builder(gpu).constant("id", &1_u32).indices(&streamed).build(&program).unwrap();
     let mut frame = || -> Result<usize, Error> {

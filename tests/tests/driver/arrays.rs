@@ -25,7 +25,8 @@ fn pairs(pixels: Vec<[u32; 4]>) -> Vec<(u32, u32)> {
 
 fn arrangements(context: &Context) {
     let gpu = &context.gpu;
-    let (canvas, program) = (Canvas::new(gpu), context.probe(INPUTS, "id, tag, 0, 0"));
+    let canvas = Canvas::new(gpu);
+    let program = context.probe(INPUTS, "id, tag, 0, 0");
     for path in paths(context) {
         let builder = || VertexArray::builder(gpu).path(path);
         let separate =
@@ -49,7 +50,8 @@ fn arrangements(context: &Context) {
 
 fn divisors(context: &Context) {
     let gpu = &context.gpu;
-    let (canvas, program) = (Canvas::new(gpu), context.probe(INPUTS, "id, tag, 0, 0"));
+    let canvas = Canvas::new(gpu);
+    let program = context.probe(INPUTS, "id, tag, 0, 0");
     for path in paths(context) {
         let builder = VertexArray::builder(gpu).path(path);
         let array =
@@ -69,7 +71,8 @@ fn divisors(context: &Context) {
 fn indices(context: &Context) {
     fn check<I: Index>(context: &Context, indices: [I; 3]) {
         let gpu = &context.gpu;
-        let (canvas, program) = (Canvas::new(gpu), context.probe(INPUTS, "id, tag, 0, 0"));
+        let canvas = Canvas::new(gpu);
+        let program = context.probe(INPUTS, "id, tag, 0, 0");
         let builder = VertexArray::builder(gpu).vertices(&ids(gpu, 10..16)).instances(&tags(gpu, [1, 2]), 1);
         let array = builder.indices(&IndexBuffer::new(gpu, &indices).unwrap()).build(&program).unwrap();
         assert_eq!(pairs(canvas.points(&array)), [(11, 1), (13, 1), (15, 1), (11, 2), (13, 2), (15, 2)]);
@@ -83,7 +86,8 @@ fn indices(context: &Context) {
 
 fn changes_need_no_rebuild(context: &Context) {
     let gpu = &context.gpu;
-    let (canvas, program) = (Canvas::new(gpu), context.probe("in uint id;", "id"));
+    let canvas = Canvas::new(gpu);
+    let program = context.probe("in uint id;", "id");
     for path in paths(context) {
         let mut buffer = ids(gpu, []);
         let mut array = VertexArray::builder(gpu).path(path).vertices(&buffer).build(&program).unwrap();
@@ -113,7 +117,8 @@ fn changes_need_no_rebuild(context: &Context) {
 
 fn overruns_are_refused(context: &Context) {
     let gpu = &context.gpu;
-    let (canvas, program) = (Canvas::new(gpu), context.probe(INPUTS, "id, tag, 0, 0"));
+    let canvas = Canvas::new(gpu);
+    let program = context.probe(INPUTS, "id, tag, 0, 0");
     let mut short = tags(gpu, 0..3);
     let mut array = VertexArray::builder(gpu).vertices(&ids(gpu, 0..4)).vertices(&short).build(&program).unwrap();
     assert_refused(array.draw(Points), &["vertices of `Tag` 0..4", "holds 3"]);
@@ -138,7 +143,8 @@ fn overruns_are_refused(context: &Context) {
 
 fn restart_indices(context: &Context) {
     let gpu = &context.gpu;
-    let (canvas, program) = (Canvas::new(gpu), context.probe("in uint id;", "id"));
+    let canvas = Canvas::new(gpu);
+    let program = context.probe("in uint id;", "id");
     let indices = IndexBuffer::new(gpu, &[0, u16::MAX, 2]).unwrap();
     let array = VertexArray::builder(gpu).vertices(&ids(gpu, 5..8)).indices(&indices).build(&program).unwrap();
     // WebGL always restarts.
@@ -172,7 +178,8 @@ fn other_programs(context: &Context) {
 }
 
 fn default_path(context: &Context) {
-    let (builder, program) = (|| VertexArray::builder(&context.gpu), context.probe("", "0"));
+    let builder = || VertexArray::builder(&context.gpu);
+    let program = context.probe("", "0");
     let array = builder().build(&program).unwrap();
     assert_eq!(array.path() == AttributePath::SeparateFormat, context.profile.is_modern());
     if !context.profile.is_modern() {

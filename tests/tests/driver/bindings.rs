@@ -30,10 +30,12 @@ fn faulty(context: &Context, program: &Program) -> Vec<String> {
 }
 
 fn each_mistake(context: &Context) {
-    let (gpu, program) = (&context.gpu, context.probe(BLOCKS, "density, exposure, 0, 0"));
+    let gpu = &context.gpu;
+    let program = context.probe(BLOCKS, "density, exposure, 0, 0");
     assert_eq!(faulty(context, &program), ["Camera", "Fog"]);
 
-    let (fog, camera) = (UniformBuffer::new(gpu, &FOG).unwrap(), UniformBuffer::new(gpu, &CAMERA).unwrap());
+    let fog = UniformBuffer::new(gpu, &FOG).unwrap();
+    let camera = UniformBuffer::new(gpu, &CAMERA).unwrap();
     fog.attach(&program, "Fog", 0).unwrap();
     assert_eq!(faulty(context, &program), ["Camera"]);
     assert_refused(gpu.verify_bindings(&program), &["`Camera` and `Fog` both read binding 0", "a buffer of `Fog`"]);
@@ -54,9 +56,10 @@ fn each_mistake(context: &Context) {
 }
 
 fn every_kind_of_buffer(context: &Context) {
-    let (gpu, program) = (&context.gpu, context.probe(BLOCKS, "density, exposure, 0, 0"));
-    let (mut stream, array) =
-        (UniformStream::new(gpu, &FOG).unwrap(), UniformArray::new(gpu, &[CAMERA, CAMERA]).unwrap());
+    let gpu = &context.gpu;
+    let program = context.probe(BLOCKS, "density, exposure, 0, 0");
+    let mut stream = UniformStream::new(gpu, &FOG).unwrap();
+    let array = UniformArray::new(gpu, &[CAMERA, CAMERA]).unwrap();
     stream.attach(&program, "Fog", 2).unwrap();
     array.attach(&program, "Camera", 3).unwrap();
     stream.write(&FOG).unwrap();
@@ -78,7 +81,8 @@ fn every_kind_of_buffer(context: &Context) {
 }
 
 fn buffers_of_the_users_own(context: &Context) {
-    let (gpu, gl) = (&context.gpu, context.gpu.gl());
+    let gpu = &context.gpu;
+    let gl = context.gpu.gl();
     let program = context.probe("layout(std140) uniform B { vec4 v[5]; };", "v[gl_VertexID]");
     assert_eq!(gpu.attach_uniform_block::<[[f32; 4]; 5]>(&program, "B", 2).unwrap(), 80);
     for (size, fits) in [(64, false), (80, true)] {
@@ -102,8 +106,8 @@ fn storage_blocks(context: &Context) {
     }
     let program = context.compute("layout(std430, binding = 1) buffer B { uint n[]; }; void main() { n[0] = 1u; }");
     assert_eq!(faulty(context, &program), ["B"]);
-    let (mut right, wrong) =
-        (StorageStream::<[u32]>::new(gpu, &[]).unwrap(), StorageBuffer::new(gpu, &vec![0.0_f32]).unwrap());
+    let mut right = StorageStream::<[u32]>::new(gpu, &[]).unwrap();
+    let wrong = StorageBuffer::new(gpu, &vec![0.0_f32]).unwrap();
     right.attach(&program, "B", 1).unwrap();
     right.write(&[0; 999]).unwrap();
     gpu.verify_bindings(&program).unwrap();

@@ -87,7 +87,8 @@ fn on_both_alignments(context: &Context, test: impl Fn(&Context, usize)) {
 
 fn many_values(context: &Context) {
     on_both_alignments(context, |context, alignment| {
-        let (canvas, program) = (Canvas::new(&context.gpu), context.probe(OBJECT, "id"));
+        let canvas = Canvas::new(&context.gpu);
+        let program = context.probe(OBJECT, "id");
         let mut objects = UniformArray::new(&context.gpu, &[10, 11, 12].map(|id| Object { id })).unwrap();
         let size = 3 * alignment;
         assert_eq!(spy::take_calls(), [Call::Create, Call::Allocate(size), Call::Upload { offset: 0, size }]);
@@ -109,9 +110,10 @@ fn many_values(context: &Context) {
 
 fn arrays_of_blocks(context: &Context) {
     on_both_alignments(context, |context, _| {
-        let (gpu, declaration) = (&context.gpu, "layout(std140) uniform Object { uint id; } objects[3];");
-        let (canvas, program) =
-            (Canvas::new(gpu), context.probe(declaration, "objects[0].id, objects[1].id, objects[2].id, 0"));
+        let gpu = &context.gpu;
+        let declaration = "layout(std140) uniform Object { uint id; } objects[3];";
+        let canvas = Canvas::new(gpu);
+        let program = context.probe(declaration, "objects[0].id, objects[1].id, objects[2].id, 0");
         let objects = UniformArray::new(gpu, &[10, 11, 12].map(|id| Object { id })).unwrap();
         objects.attach_array(&program, "Object", 4).unwrap();
         assert_eq!(canvas.probe(&program, 1), [[10, 11, 12, 0]]);

@@ -16,8 +16,8 @@ fn a_run_of_elements_is_one_upload(context: &Context) {
     context.spied(Device::default(), |context| {
         let program =
             context.probe("layout(std140) uniform Lights { uint count; uvec3 lights[8]; };", "lights[gl_VertexID].z");
-        let (canvas, mut lights) =
-            (Canvas::new(&context.gpu), UniformBuffer::new(&context.gpu, &Lights::default()).unwrap());
+        let canvas = Canvas::new(&context.gpu);
+        let mut lights = UniformBuffer::new(&context.gpu, &Lights::default()).unwrap();
         lights.attach(&program, "Lights", 0).unwrap();
         spy::take_calls();
         lights.set_at(field!(Lights, lights), 1, &[[1; 3], [2; 3], [3; 3]]).unwrap();
@@ -39,7 +39,8 @@ fn a_new_borrow_each_frame(context: &Context) {
         id: u32,
         indices: T,
     }
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     let program = context.probe("layout(std140) uniform Pose { uint bones[5]; };", "bones[4]");
     let mut pose: UniformBuffer<Pose<'static>> = UniformBuffer::new(gpu, &Pose { bones: &[0; 5] }).unwrap();
     pose.attach(&program, "Pose", 0).unwrap();
@@ -69,13 +70,12 @@ fn converted_fields(context: &Context) {
         #[layout(as = [u32; 2])]
         pair: (u32, u32),
     }
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     let program = context
         .probe("in float size; in uvec2 pair; layout(std140) uniform Block { uint small; };", "size, pair, small");
-    let (mut block, mut points) = (
-        UniformBuffer::new(gpu, &Block { small: 1 }).unwrap(),
-        VertexBuffer::new(gpu, &[Point { size: 2, pair: (3, 4) }]).unwrap(),
-    );
+    let mut block = UniformBuffer::new(gpu, &Block { small: 1 }).unwrap();
+    let mut points = VertexBuffer::new(gpu, &[Point { size: 2, pair: (3, 4) }]).unwrap();
     block.attach(&program, "Block", 0).unwrap();
     block.set(field!(Block, small as u32), &9).unwrap();
     points.extend(&[Point { size: 5, pair: (6, 7) }]).unwrap();
@@ -98,8 +98,8 @@ fn wide_integers(context: &Context) {
     }
     let declarations = "#extension GL_ARB_gpu_shader_int64 : require
         layout(std140) uniform Wide { uint small; uint64_t handle; i64vec3 three; };";
-    let (program, buffer) =
-        (context.probe(declarations, "unpackUint2x32(handle), unpackInt2x32(three.z)"), buffer.unwrap());
+    let program = context.probe(declarations, "unpackUint2x32(handle), unpackInt2x32(three.z)");
+    let buffer = buffer.unwrap();
     buffer.attach(&program, "Wide", 0).unwrap();
     assert_eq!(Canvas::new(&context.gpu).probe(&program, 1), [[6, 5, u32::MAX - 1, u32::MAX]]);
 }

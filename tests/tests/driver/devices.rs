@@ -14,14 +14,15 @@ struct B {
 
 /// Uses a buffer of each kind that every context has.
 fn draws_a_frame(context: &Context, version: &str) {
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     let stages =
         context.probe_stages("in uint id; uniform uint u; layout(std140) uniform B { uint n; };", "id + u + n");
     let program = stages.header(version).build().unwrap();
     program.set_uniform("u", &100_u32).unwrap();
     program.bind();
-    let (blocks, mut stream) =
-        (UniformArray::new(gpu, &[B { n: 0 }, B { n: 10 }]).unwrap(), UniformStream::new(gpu, &B { n: 0 }).unwrap());
+    let blocks = UniformArray::new(gpu, &[B { n: 0 }, B { n: 10 }]).unwrap();
+    let mut stream = UniformStream::new(gpu, &B { n: 0 }).unwrap();
     let array = VertexArray::builder(gpu)
         .vertices(&ids(gpu, 1..4))
         .indices(&IndexStream::new(gpu, &[2_u32]).unwrap())
@@ -49,10 +50,8 @@ fn an_exact_33_with_extensions_gl45() {
                 #extension GL_ARB_shader_storage_buffer_object : require
                 #extension GL_ARB_gpu_shader_fp64 : require
                 layout(local_size_x = 1) in; layout(std430) buffer B { double x; }; void main() { x *= 2.0; }";
-                let (program, buffer) = (
-                    Program::builder(gpu).compute(shader).build().unwrap(),
-                    StorageBuffer::new(gpu, &0.1_f64).unwrap(),
-                );
+                let program = Program::builder(gpu).compute(shader).build().unwrap();
+                let buffer = StorageBuffer::new(gpu, &0.1_f64).unwrap();
                 buffer.attach(&program, "B", 2).unwrap();
                 program.dispatch([1, 1, 1]).unwrap();
                 assert_eq!(buffer.read().unwrap(), 0.2);
@@ -108,14 +107,13 @@ fn unanswered_limits(context: &Context) {
 fn padded_blocks(context: &Context) {
     context.spied(Device { block_multiple: Some(64), ..Device::default() }, |context| {
         use glow::HasContext;
-        let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+        let gpu = &context.gpu;
+        let canvas = Canvas::new(&context.gpu);
         let program = context.probe("layout(std140) uniform B { uint n; };", "n");
-        let (first, twin) =
-            (UniformBuffer::new(gpu, &B { n: 1 }).unwrap(), UniformBuffer::new(gpu, &B { n: 2 }).unwrap());
-        let (range, array) = (
-            SharedBuffer::new(gpu).unwrap().uniform(&B { n: 3 }).unwrap(),
-            UniformArray::new(gpu, &[B { n: 0 }, B { n: 4 }]).unwrap(),
-        );
+        let first = UniformBuffer::new(gpu, &B { n: 1 }).unwrap();
+        let twin = UniformBuffer::new(gpu, &B { n: 2 }).unwrap();
+        let range = SharedBuffer::new(gpu).unwrap().uniform(&B { n: 3 }).unwrap();
+        let array = UniformArray::new(gpu, &[B { n: 0 }, B { n: 4 }]).unwrap();
         let mut streams = Vec::from_iter(
             crate::streams::modes(context)
                 .into_iter()
@@ -148,7 +146,9 @@ fn padded_blocks(context: &Context) {
 
 fn a_lost_context(context: &Context) {
     context.spied(Device::default(), |context| {
-        let (gpu, program, mut vertices) = (&context.gpu, context.probe("in uint id;", "id"), ids(&context.gpu, [0]));
+        let gpu = &context.gpu;
+        let program = context.probe("in uint id;", "id");
+        let mut vertices = ids(&context.gpu, [0]);
         spy::lose_context(true);
         let outcomes = [
             UniformBuffer::new(gpu, &B { n: 0 }).map(drop),
@@ -175,7 +175,8 @@ fn long_arrays_take_few_queries(context: &Context) {
     }
     context.spied(Device::default(), |context| {
         let declarations = "struct Pair { float a; vec2 b; }; uniform float u; layout(std140) uniform Big { Pair pairs[900]; Pair more[11]; };";
-        let (gpu, program) = (&context.gpu, context.probe(declarations, "u + pairs[gl_VertexID].a + more[gl_VertexID].a"));
+        let gpu = &context.gpu;
+        let program = context.probe(declarations, "u + pairs[gl_VertexID].a + more[gl_VertexID].a");
         gpu.verify_uniform_block::<Big<900, 11>>(&program, "Big").unwrap();
         let queries = spy::take_queries();
         assert!(queries < 500, "{queries} queries for 1,822 members");
@@ -199,7 +200,8 @@ fn row_major_structs(context: &Context) {
         outer: Outer,
         after: T,
     }
-    let (gpu, inner) = (&context.gpu, [1.0, 2.0].map(|last| Inner { m: [[0.0; 3], [0.0, 0.0, last]] }));
+    let gpu = &context.gpu;
+    let inner = [1.0, 2.0].map(|last| Inner { m: [[0.0; 3], [0.0, 0.0, last]] });
     let block = StorageBuffer::new(gpu, &Block { outer: Outer { inner }, after: 3.0_f32 });
     if !context.profile.is_modern() {
         return assert_refused(block, &["storage buffers"]);
@@ -210,7 +212,8 @@ fn row_major_structs(context: &Context) {
         layout(std430, binding = 1) buffer Seen { vec3 seen; };
         void main() { seen = vec3(outer.inner[0].m[1][2], outer.inner[1].m[1][2], after); }",
     );
-    let (block, seen) = (block.unwrap(), StorageBuffer::new(gpu, &[0.0_f32; 3]).unwrap());
+    let block = block.unwrap();
+    let seen = StorageBuffer::new(gpu, &[0.0_f32; 3]).unwrap();
     block.attach(&program, "B", 0).unwrap();
     seen.attach(&program, "Seen", 1).unwrap();
     program.dispatch([1, 1, 1]).unwrap();

@@ -21,8 +21,9 @@ on_every_context!(
 );
 
 fn base_vertices(context: &Context) {
-    let (gpu, canvas, program) =
-        (&context.gpu, Canvas::new(&context.gpu), context.probe("in uint id; in uint tag;", "id * 10u + tag"));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
+    let program = context.probe("in uint id; in uint tag;", "id * 10u + tag");
     for path in paths(context) {
         let builder =
             || VertexArray::builder(gpu).path(path).vertices(&ids(gpu, 10..18)).instances(&tags(gpu, [1, 2]), 1);
@@ -39,7 +40,9 @@ fn base_vertices(context: &Context) {
 }
 
 fn index_streams(context: &Context) {
-    let (gpu, canvas, program) = (&context.gpu, Canvas::new(&context.gpu), context.probe("in uint id;", "id"));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
+    let program = context.probe("in uint id;", "id");
     for mode in modes(context) {
         let mut stream = IndexStream::<u16>::with_mode(gpu, &[], mode).unwrap();
         let array = VertexArray::builder(gpu).vertices(&ids(gpu, 100..132)).indices(&stream).build(&program).unwrap();
@@ -55,8 +58,10 @@ fn index_streams(context: &Context) {
 }
 
 fn a_raw_index_upload_after_a_draw(context: &Context) {
-    let (gpu, gl, canvas, program) =
-        (&context.gpu, context.gpu.gl(), Canvas::new(&context.gpu), context.probe("in uint id;", "id"));
+    let gpu = &context.gpu;
+    let gl = context.gpu.gl();
+    let canvas = Canvas::new(&context.gpu);
+    let program = context.probe("in uint id;", "id");
     let array = VertexArray::builder(gpu)
         .vertices(&ids(gpu, 5..8))
         .indices(&IndexBuffer::new(gpu, &[1_u16]).unwrap())
@@ -72,7 +77,8 @@ fn a_raw_index_upload_after_a_draw(context: &Context) {
 }
 
 fn patches_and_restart(context: &Context) {
-    let (gpu, _canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let _canvas = Canvas::new(&context.gpu);
     let indices = IndexBuffer::new(gpu, &[0, u16::MAX, 1]).unwrap();
     let array = |program: &Program| {
         VertexArray::builder(gpu).vertices(&ids(gpu, 0..2)).indices(&indices).build(program).unwrap()
@@ -96,7 +102,8 @@ fn patches_and_restart(context: &Context) {
 }
 
 fn constants(context: &Context) {
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     let program = context
         .probe("in uint id; in vec4 color; in mat2 twist; in int level;", "id, bits(color.w), bits(twist[1].x), level");
     let builder = |level: i32| {
@@ -107,8 +114,8 @@ fn constants(context: &Context) {
             .constant("twist", &[[1.0_f32, 2.0], [3.0, 4.0]])
             .constant("level", &level)
     };
-    let ([one, three, ..], arrays) =
-        (bits([1.0, 3.0, 0.0, 0.0]), [5, 6].map(|level| builder(level).build(&program).unwrap()));
+    let [one, three, ..] = bits([1.0, 3.0, 0.0, 0.0]);
+    let arrays = [5, 6].map(|level| builder(level).build(&program).unwrap());
     for (array, level) in [(&arrays[0], 5), (&arrays[1], 6), (&arrays[0], 5)] {
         assert_eq!(canvas.points(array), [[7, one, three, level]]);
     }
@@ -117,7 +124,8 @@ fn constants(context: &Context) {
 }
 
 fn relinking(context: &Context) {
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     for path in paths(context) {
         let first = context.probe("layout(location = 1) in uint id;", "id");
         let builder = VertexArray::builder(gpu).path(path).vertices(&ids(gpu, [1])).instances(&tags(gpu, [2, 3]), 1);
@@ -128,7 +136,8 @@ fn relinking(context: &Context) {
 
         let inputs =
             "layout(location = 0) in uint tag; layout(location = 1) in uint extra; layout(location = 3) in uint id;";
-        let (second, raw) = (context.probe(inputs, "id, tag, extra, 0"), array.raw());
+        let second = context.probe(inputs, "id, tag, extra, 0");
+        let raw = array.raw();
         assert_refused(array.verify(&second), &["`relink`"]);
         array.relink(&second).unwrap();
         array.verify(&second).unwrap();
@@ -168,14 +177,10 @@ fn storage_as_vertices(context: &Context) {
         "alive, position.z, years, basis[1].x",
     );
     for path in paths(context) {
-        let (mut plain, wide) = (
-            StorageBuffer::new(gpu, &particles(0..1)).unwrap(),
-            StorageBuffer::new_std140(gpu, &particles(1..3)[..]).unwrap(),
-        );
-        let (cloud, builder) =
-            (StorageBuffer::new(gpu, &Cloud { count: 2, particles: particles(1..3) }).unwrap(), || {
-                VertexArray::builder(gpu).path(path)
-            });
+        let mut plain = StorageBuffer::new(gpu, &particles(0..1)).unwrap();
+        let wide = StorageBuffer::new_std140(gpu, &particles(1..3)[..]).unwrap();
+        let cloud = StorageBuffer::new(gpu, &Cloud { count: 2, particles: particles(1..3) }).unwrap();
+        let builder = || VertexArray::builder(gpu).path(path);
         let arrays = [
             builder().vertices(&plain),
             builder().vertices(&wide),
@@ -199,10 +204,8 @@ fn capacities(context: &Context) {
         // SAFETY: the context is current, and a new buffer is left bound there.
         let usage = unsafe { gpu.gl().get_buffer_parameter_i32(glow::COPY_WRITE_BUFFER, glow::BUFFER_USAGE) };
         assert_eq!(usage as u32, glow::STREAM_DRAW);
-        let (mut indices, mut blocks) = (
-            IndexBuffer::with_capacity(gpu, 50, BufferUsage::Dynamic).unwrap(),
-            UniformArray::with_capacity(gpu, 3, BufferUsage::Static).unwrap(),
-        );
+        let mut indices = IndexBuffer::with_capacity(gpu, 50, BufferUsage::Dynamic).unwrap();
+        let mut blocks = UniformArray::with_capacity(gpu, 3, BufferUsage::Static).unwrap();
         assert_eq!((vertices.len(), vertices.capacity(), indices.capacity(), blocks.capacity()), (0, 100, 50, 3));
         spy::take_calls();
         vertices.write(&[Id { id: 0 }; 60]).unwrap();

@@ -13,7 +13,8 @@ fn load(context: &Context, name: &str, bytes: &[u8]) -> Result<Program, Error> {
 }
 
 fn encodings(text: &str) -> Vec<Vec<u8>> {
-    let (marked, crlf) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
+    let marked = format!("\u{feff}{text}");
+    let crlf = text.replace('\n', "\r\n");
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let utf32 = |text: &str, bytes: fn(u32) -> [u8; 4]| text.chars().map(u32::from).flat_map(bytes).collect();
     let with_comment = |bytes: &[u8]| text.split('é').map(str::as_bytes).collect::<Vec<_>>().join(bytes);

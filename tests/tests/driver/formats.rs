@@ -26,8 +26,10 @@ pub(crate) fn paths(context: &Context) -> Vec<AttributePath> {
 /// What `value` is in the shader for the last of `elements`, both as a vertex and as an instance.
 #[track_caller]
 fn seen<V: Vertex>(context: &Context, elements: [V; 3], inputs: &str, value: &str) -> [u32; 4] {
-    let (gpu, mut results) = (&context.gpu, Vec::new());
-    let (canvas, program) = (Canvas::new(gpu), context.probe(inputs, value));
+    let gpu = &context.gpu;
+    let mut results = Vec::new();
+    let canvas = Canvas::new(gpu);
+    let program = context.probe(inputs, value);
     let buffer = VertexBuffer::new(gpu, &elements).unwrap();
     for path in paths(context) {
         let builder = || VertexArray::builder(gpu).path(path);
@@ -219,8 +221,8 @@ fn converted_integers(context: &Context) {
         [1.0, -1.0, 0.0, 0.0],
     );
 
-    let (signed, unsigned) =
-        (Int2_10_10_10(511 | 0x200 << 10 | 511 << 20 | 1 << 30), UInt2_10_10_10(1023 | 341 << 20 | 2 << 30));
+    let signed = Int2_10_10_10(511 | 0x200 << 10 | 511 << 20 | 1 << 30);
+    let unsigned = UInt2_10_10_10(1023 | 341 << 20 | 2 << 30);
     assert_eq!(
         seen!(
             context,
@@ -406,7 +408,8 @@ fn math_types(context: &Context) {
     }
     assert_eq!(size_of::<Padded>(), 32);
     let last = Padded { position: glam::vec3(1.0, 2.0, 3.0), color: glam::vec4(4.0, 5.0, 6.0, 7.0) };
-    let (inputs, value) = ("in vec3 position; in vec4 color;", "bits(vec4(position.xz, color.xw))");
+    let inputs = "in vec3 position; in vec4 color;";
+    let value = "bits(vec4(position.xz, color.xw))";
     assert_eq!(seen(context, [Padded::default(), Padded::default(), last], inputs, value), bits([1.0, 3.0, 4.0, 7.0]));
 
     let columns = [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0], [7.0, 8.0, 9.0]];

@@ -15,7 +15,8 @@ mod mesh {
 on_every_context!(generated_types_verify);
 
 fn generated_types_verify(context: &Context) {
-    let (gpu, folder) = (&context.gpu, std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders"));
+    let gpu = &context.gpu;
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");
     let builder = Program::builder(gpu).header(&context.glsl("")).define("LIGHTS", 3).include(folder.join("lib"));
     let program = builder.file(folder.join("mesh.vert")).file(folder.join("mesh.frag")).build().unwrap();
     gpu.verify_uniform_block::<mesh::SceneData>(&program, "SceneData").unwrap();

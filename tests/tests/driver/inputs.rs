@@ -9,7 +9,8 @@ use layout_tests::{Canvas, Context, Profile, assert_refused, on_every_context};
 on_every_context!(doubles_get_no_defaults, later_components, arrays_listed_in_part, spir_v, no_vertex_stage);
 
 fn first<V: Vertex>(context: &Context, program: impl ProgramHandle, vertex: V) -> Result<[u32; 4], Error> {
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     Ok(canvas.points(&VertexArray::builder(gpu).vertices(&VertexBuffer::new(gpu, &[vertex])?).build(program)?)[0])
 }
 
@@ -32,7 +33,8 @@ fn doubles_get_no_defaults(context: &Context) {
     if context.profile != Profile::Gl45 {
         return assert_refused(VertexBuffer::<V<f64>>::new(&context.gpu, &[]), &["doubles"]);
     }
-    let (gpu, program) = (&context.gpu, context.probe("layout(location = 0) in dvec4 a;", "a"));
+    let gpu = &context.gpu;
+    let program = context.probe("layout(location = 0) in dvec4 a;", "a");
     assert_refused(gpu.verify_vertex::<V<[f64; 3]>>(&program), &["no default components", "`[f64; 4]`"]);
     assert_refused(gpu.verify_vertex::<Located>(&program), &["no default components"]);
     assert_refused(
@@ -59,7 +61,8 @@ fn later_components(context: &Context) {
     if context.profile != Profile::Gl45 {
         return assert_refused(context.probe_stages(input, "uv, 0, 0").build(), &["does not compile"]);
     }
-    let (gpu, program) = (&context.gpu, context.probe(input, "uv, 0, 0"));
+    let gpu = &context.gpu;
+    let program = context.probe(input, "uv, 0, 0");
     let parts = ["`uv` starts at `component = 2`"];
     assert_refused(gpu.verify_vertex::<Named>(&program), &parts);
     assert_refused(gpu.verify_vertex::<Located<[f32; 2]>>(&program), &parts);
@@ -83,10 +86,8 @@ fn arrays_listed_in_part(context: &Context) {
         return assert_refused(context.probe_stages(input, "a[1][0]").build(), &["does not compile"]);
     }
     context.spied(Device { drops_first_row: true, ..Device::default() }, |context| {
-        let (program, rows) = (
-            context.probe(input, "bits(a[1][0].xy), bits(a[1][1].xy)"),
-            Rows { a: Array([1.0, 2.0, 3.0, 4.0].map(|x| [x; 4])) },
-        );
+        let program = context.probe(input, "bits(a[1][0].xy), bits(a[1][1].xy)");
+        let rows = Rows { a: Array([1.0, 2.0, 3.0, 4.0].map(|x| [x; 4])) };
         assert_eq!(first(context, &program, rows).unwrap(), bits([3.0, 3.0, 4.0, 4.0]));
         assert_refused(bare(context).verify_vertex::<Rows>(program.raw()), &["`a` without its first elements"]);
     });
@@ -135,7 +136,9 @@ fn spir_v(context: &Context) {
     }
     type Binary = unsafe extern "system" fn(i32, *const u32, u32, *const u32, i32);
     type Specialize = unsafe extern "system" fn(u32, *const std::ffi::c_char, u32, *const u32, *const u32);
-    let (gpu, gl, words) = (&context.gpu, context.gpu.gl(), module());
+    let gpu = &context.gpu;
+    let gl = context.gpu.gl();
+    let words = module();
     // SAFETY: the context is current, and the functions are those of `GL_ARB_gl_spirv`.
     let program = unsafe {
         let binary =
@@ -143,7 +146,8 @@ fn spir_v(context: &Context) {
         let specialize = std::mem::transmute::<*const std::ffi::c_void, Specialize>(
             context.owner.proc_address(c"glSpecializeShaderARB"),
         );
-        let (shader, program) = (gl.create_shader(glow::VERTEX_SHADER).unwrap(), gl.create_program().unwrap());
+        let shader = gl.create_shader(glow::VERTEX_SHADER).unwrap();
+        let program = gl.create_program().unwrap();
         binary(1, &shader.0.get(), glow::SHADER_BINARY_FORMAT_SPIR_V, words.as_ptr(), 4 * words.len() as i32);
         specialize(shader.0.get(), c"main".as_ptr(), 0, std::ptr::null(), std::ptr::null());
         gl.attach_shader(program, shader);
@@ -164,7 +168,8 @@ fn no_vertex_stage(context: &Context) {
     if context.profile == Profile::Es30 {
         return assert_refused(fragment, &["OpenGL ES 3.1"]);
     }
-    let (fragment, parts) = (fragment.unwrap(), ["no vertex shader to check `Id`"]);
+    let fragment = fragment.unwrap();
+    let parts = ["no vertex shader to check `Id`"];
     assert_refused(gpu.verify_vertex::<Id>(&fragment), &parts);
     assert_refused(gpu.verify_vertex::<Id>(fragment.raw()), &parts);
     if context.profile.is_modern() {

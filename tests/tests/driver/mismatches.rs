@@ -119,7 +119,8 @@ fn vertices(context: &Context) {
         refused!(f32, "in double a;", "a", ["`f64`"]);
     }
 
-    let (gpu, program) = (&context.gpu, context.probe("in uint id; in uint tag;", "id, tag, gl_VertexID, 0"));
+    let gpu = &context.gpu;
+    let program = context.probe("in uint id; in uint tag;", "id, tag, gl_VertexID, 0");
     gpu.verify_vertex::<(Id, Tag)>(&program).unwrap();
     assert_refused(VertexArray::builder(gpu).vertices(&ids(gpu, [0])).build(&program), &["do not match `Id`", "`tag`"]);
 }
@@ -134,7 +135,8 @@ fn two_fields_for_one_input(context: &Context) {
         #[layout(location = 0)]
         other: u32,
     }
-    let (gpu, program) = (&context.gpu, context.probe("layout(location = 0) in uint id;", "id"));
+    let gpu = &context.gpu;
+    let program = context.probe("layout(location = 0) in uint id;", "id");
     assert_refused(gpu.verify_vertex::<(Id, Again)>(&program), &["`Id.id` and `Again.id` both feed location 0"]);
     assert_refused(gpu.verify_vertex::<(Id, Located)>(&program), &["`Located.other` and `Id.id`"]);
 }

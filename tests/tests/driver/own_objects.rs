@@ -20,7 +20,9 @@ pub(crate) fn upload(gl: &glow::Context, target: u32, bytes: &[u8]) -> Option<gl
 }
 
 fn two_buffers_and_a_block(context: &Context) {
-    let (gpu, gl, canvas) = (&context.gpu, context.gpu.gl(), Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let gl = context.gpu.gl();
+    let canvas = Canvas::new(&context.gpu);
     let program =
         context.raw_probe("in uint id; in uint tag; layout(std140) uniform B { uint b; };", "id, tag, b, 0", drop);
     assert_refused(gpu.attach_uniform_block::<f32>(program, "B", 1), &["`b` is `uint`"]);
@@ -42,9 +44,10 @@ fn two_buffers_and_a_block(context: &Context) {
 }
 
 fn refusals_change_nothing(context: &Context) {
-    let (gl, canvas) = (context.gpu.gl(), Canvas::new(&context.gpu));
-    let (both, program) =
-        (context.probe("in uint id; in uint tag;", "id, tag, 0, 0"), context.probe("in uint id;", "id"));
+    let gl = context.gpu.gl();
+    let canvas = Canvas::new(&context.gpu);
+    let both = context.probe("in uint id; in uint tag;", "id, tag, 0, 0");
+    let program = context.probe("in uint id;", "id");
     // SAFETY: the context is current, and the draw stays within the buffer.
     unsafe {
         if !context.profile.is_es() {

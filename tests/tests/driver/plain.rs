@@ -33,7 +33,8 @@ fn every_kind_arrives(context: &Context) {
             if (i < 5) return vec4(uBasis[i - 2], uPairs[i - 2].y);
             return vec4(uRows[(i - 5) / 2][(i - 5) % 2], uLast);
         }";
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     let program = context.probe(declarations, "seen(gl_VertexID)");
     let material = Material {
         removed: [0.0; 4],
@@ -75,8 +76,8 @@ fn what_needs_a_field(context: &Context) {
         trimmed: [u32; 8],
     }
     let declarations = "uniform vec4 color; uniform uint trimmed[8]; uniform sampler2D image; struct Fog { float near; }; uniform Fog fog[2];";
-    let (gpu, program) =
-        (&context.gpu, context.probe(declarations, "color.x, trimmed[1], textureSize(image, 0).x, fog[1].near"));
+    let gpu = &context.gpu;
+    let program = context.probe(declarations, "color.x, trimmed[1], textureSize(image, 0).x, fog[1].near");
     let Err(Error::Mismatch(report)) = PlainUniforms::<Misspelt>::partial(gpu, &program, &["fog"]) else {
         panic!("a typo hid")
     };
@@ -115,7 +116,8 @@ fn units(context: &Context) {
         before: u32,
         maps: Array<i32, 2>,
     }
-    let (gpu, gl) = (&context.gpu, context.gpu.gl());
+    let gpu = &context.gpu;
+    let gl = context.gpu.gl();
     let program = context.probe(
         "uniform uint before; uniform sampler2D maps[2];",
         "before, textureSize(maps[0], 0).x, textureSize(maps[1], 0)",
@@ -136,11 +138,11 @@ fn lifetimes(context: &Context) {
     struct Borrowed<'a> {
         n: &'a u32,
     }
-    let (gpu, canvas, program) = (&context.gpu, Canvas::new(&context.gpu), context.probe("uniform uint n;", "n"));
-    let (uniforms, point) = (
-        PlainUniforms::<Borrowed<'static>>::new(gpu, &program).unwrap(),
-        VertexArray::builder(gpu).build(&program).unwrap(),
-    );
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
+    let program = context.probe("uniform uint n;", "n");
+    let uniforms = PlainUniforms::<Borrowed<'static>>::new(gpu, &program).unwrap();
+    let point = VertexArray::builder(gpu).build(&program).unwrap();
     drop(program);
     for n in 1..3 {
         uniforms.set(&Borrowed { n: &n }).unwrap();

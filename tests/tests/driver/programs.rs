@@ -35,10 +35,12 @@ fn plain_uniforms(context: &Context) {
     assert_eq!(seen!(&8_u32, "u[1].b", "struct S { uint a; uint b; } u[2]", "u[1].a, u[1].b, 0, 0"), [0, 8, 0, 0]);
 
     let sampling = context.probe("uniform sampler2D image;", "textureSize(image, 0), 0, 0");
-    let (_other, in_use) = (context.probe("", "0"), context.object(glow::CURRENT_PROGRAM));
+    let _other = context.probe("", "0");
+    let in_use = context.object(glow::CURRENT_PROGRAM);
     sampling.set_uniform("image", &3_u32).unwrap();
     assert_eq!(context.object(glow::CURRENT_PROGRAM), in_use);
-    let (gl, mut unit) = (context.gpu.gl(), [0]);
+    let gl = context.gpu.gl();
+    let mut unit = [0];
     // SAFETY: the context is current, and a sampler is one integer.
     unsafe {
         gl.get_uniform_i32(sampling.raw(), &gl.get_uniform_location(sampling.raw(), "image").unwrap(), &mut unit)
@@ -117,7 +119,8 @@ fn more_stages(context: &Context) {
     let control = "layout(vertices = 1) out;
         void main() { gl_TessLevelInner[0] = gl_TessLevelOuter[0] = gl_TessLevelOuter[1] = gl_TessLevelOuter[2] = 1.0; }";
     let evaluation = "layout(triangles) in; flat out uint mark; void main() { mark = 6u; gl_Position = vec4(gl_TessCoord.xy * 4.0 - 1.0, 0, 1); }";
-    let (plain, whole) = (context.probe("", "0"), Canvas::SIDE * Canvas::SIDE);
+    let plain = context.probe("", "0");
+    let whole = Canvas::SIDE * Canvas::SIDE;
 
     let with_geometry = stages(&[(Stage::Geometry, geometry)]);
     if matches!(context.profile, Profile::Es30 | Profile::Es31) {

@@ -35,7 +35,8 @@ fn declaration(layout: &str) -> String {
 const EVERYTHING: &str = "weights[gl_VertexID], twist[gl_VertexID % 2][gl_VertexID % 3], rings[gl_VertexID % 2].radius, rings[gl_VertexID % 2].center.y";
 
 fn the_shader_sees_every_member(context: &Context) {
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     // WebGL has only std140.
     let open = if cfg!(target_family = "wasm") { &[][..] } else { &["layout(shared, row_major)", "layout(packed)"] };
     for layout in ["", "layout(std140, row_major)"].iter().chain(open) {

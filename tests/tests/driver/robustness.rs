@@ -62,8 +62,8 @@ fn limits_come_before_any_call(context: &Context) {
         assert_eq!(spy::take_calls(), []);
 
         assert_eq!(VertexBuffer::<Sparse>::new(gpu, &[]).is_ok(), !cfg!(target_family = "wasm"));
-        let (buffer, last) =
-            (UniformBuffer::new(gpu, &0_u32).unwrap(), context.state(glow::MAX_UNIFORM_BUFFER_BINDINGS) as u32 - 1);
+        let buffer = UniformBuffer::new(gpu, &0_u32).unwrap();
+        let last = context.state(glow::MAX_UNIFORM_BUFFER_BINDINGS) as u32 - 1;
         buffer.bind(last).unwrap();
         assert_refused(
             buffer.attach(&context.probe("", "0"), "B", last + 1),
@@ -73,10 +73,12 @@ fn limits_come_before_any_call(context: &Context) {
 }
 
 fn other_gpus(context: &Context) {
-    let (gpu, program) = (&context.gpu, context.probe("in uint id; layout(std140) uniform B { uint b; };", "id + b"));
+    let gpu = &context.gpu;
+    let program = context.probe("in uint id; layout(std140) uniform B { uint b; };", "id + b");
     // SAFETY: the context stays current.
     let other = &unsafe { Gpu::new(gpu.gl().clone()) }.unwrap();
-    let (builder, foreign_indices) = (|| VertexArray::builder(gpu), IndexBuffer::new(other, &[0_u8]).unwrap());
+    let builder = || VertexArray::builder(gpu);
+    let foreign_indices = IndexBuffer::new(other, &[0_u8]).unwrap();
     let mut array = builder().vertices(&ids(gpu, [0])).build(&program).unwrap();
     let refusals = [
         builder().vertices(&ids(other, [0])).build(&program).map(drop),
@@ -98,8 +100,10 @@ fn bad_raw_programs(context: &Context) {
 
 fn out_of_memory_loses_nothing(context: &Context) {
     context.spied(Device { memory: Some(1000), ..Device::default() }, |context| {
-        let (gpu, too_many) = (&context.gpu, [Id { id: 0 }; 251]);
-        let (canvas, program) = (Canvas::new(gpu), context.probe("in uint id;", "id"));
+        let gpu = &context.gpu;
+        let too_many = [Id { id: 0 }; 251];
+        let canvas = Canvas::new(gpu);
+        let program = context.probe("in uint id;", "id");
         assert_refused(VertexBuffer::new(gpu, &too_many), &["out of memory", "1004 bytes"]);
         assert_eq!(spy::take_calls(), [Call::Create, Call::Allocate(1004), Call::Delete]);
 
@@ -116,7 +120,9 @@ fn out_of_memory_loses_nothing(context: &Context) {
 }
 
 fn the_callers_bindings_stay(context: &Context) {
-    let (gpu, gl, program) = (&context.gpu, context.gpu.gl(), context.probe("in uint id;", "id"));
+    let gpu = &context.gpu;
+    let gl = context.gpu.gl();
+    let program = context.probe("in uint id;", "id");
     // SAFETY: the context is current.
     unsafe {
         gl.bind_vertex_array(gl.create_vertex_array().ok());
@@ -132,7 +138,8 @@ fn the_callers_bindings_stay(context: &Context) {
     ];
     let before = watched.map(|parameter| context.object(parameter));
 
-    let (mut vertices, mut indices) = (ids(gpu, [0]), IndexBuffer::new(gpu, &[0_u8]).unwrap());
+    let mut vertices = ids(gpu, [0]);
+    let mut indices = IndexBuffer::new(gpu, &[0_u8]).unwrap();
     vertices.extend(&[Id { id: 1 }]).unwrap();
     indices.write(&[0, 1]).unwrap();
     UniformBuffer::new(gpu, &0_u32).unwrap().write(&1).unwrap();
@@ -149,15 +156,19 @@ fn the_callers_bindings_stay(context: &Context) {
 
 fn any_drop_order_frees_everything(context: &Context) {
     context.spied(Device::default(), |context| {
-        let (gpu, mut rng) = (&context.gpu, fastrand::Rng::with_seed(4));
+        let gpu = &context.gpu;
+        let mut rng = fastrand::Rng::with_seed(4);
         for _ in 0..20 {
-            let (program, shared) = (context.probe("in uint id;", "id"), SharedBuffer::new(gpu).unwrap());
-            let (vertices, block) = (shared.vertices(&[Id { id: 0 }]).unwrap(), shared.uniform(&0_u32).unwrap());
-            let (indices, mut stream) =
-                (IndexBuffer::new(gpu, &[0_u8]).unwrap(), VertexStream::<Id>::new(gpu, &[]).unwrap());
+            let program = context.probe("in uint id;", "id");
+            let shared = SharedBuffer::new(gpu).unwrap();
+            let vertices = shared.vertices(&[Id { id: 0 }]).unwrap();
+            let block = shared.uniform(&0_u32).unwrap();
+            let indices = IndexBuffer::new(gpu, &[0_u8]).unwrap();
+            let mut stream = VertexStream::<Id>::new(gpu, &[]).unwrap();
             stream.write(&[Id { id: 0 }; 99]).unwrap();
             let array = VertexArray::builder(gpu).vertices(&vertices).indices(&indices).build(&program).unwrap();
-            let (raw_array, raw_program) = (array.raw(), program.raw());
+            let raw_array = array.raw();
+            let raw_program = program.raw();
             let mut objects: [Box<dyn std::any::Any>; 7] = [
                 Box::new(program),
                 Box::new(shared),
@@ -211,7 +222,8 @@ fn padding_is_zero_and_the_rest_uploads_in_place(context: &Context) {
 fn two_headless_contexts(context: &Context) {
     // One that makes itself current, as a spied one does not.
     let context = &Context::newest(context.gpu.version().api);
-    let (canvas, program) = (Canvas::new(&context.gpu), context.probe("in uint id;", "id"));
+    let canvas = Canvas::new(&context.gpu);
+    let program = context.probe("in uint id;", "id");
     let mut ours = ids(&context.gpu, [1]);
     let array = VertexArray::builder(&context.gpu).vertices(&ours).build(&program).unwrap();
     // Outlives its `Gpu`, and has the same GL name as `ours`.

@@ -34,7 +34,8 @@ fn doubler(context: &Context, layout: &str) -> Program {
 }
 
 fn exist_or_are_refused(context: &Context) {
-    let (gpu, needs) = (&context.gpu, ["storage buffers need OpenGL 4.3 or OpenGL ES 3.1"]);
+    let gpu = &context.gpu;
+    let needs = ["storage buffers need OpenGL 4.3 or OpenGL ES 3.1"];
     if context.profile.is_modern() {
         // SAFETY: the context stays current.
         let no_loader = unsafe { Gpu::new(gpu.gl().clone()) }.unwrap();
@@ -62,15 +63,15 @@ fn where_present(context: &Context, test: impl FnOnce(&Gpu)) {
 
 fn both_layouts(context: &Context) {
     where_present(context, |gpu| {
-        let (program, mut tight) =
-            (doubler(context, "std430"), StorageBuffer::new(gpu, &items(0, &[1, 2, 3])).unwrap());
+        let program = doubler(context, "std430");
+        let mut tight = StorageBuffer::new(gpu, &items(0, &[1, 2, 3])).unwrap();
         tight.attach(&program, "Items", 1).unwrap();
         tight.set(field!(Items, items[2].count), &10).unwrap();
         program.dispatch([1, 1, 1]).unwrap();
         assert_eq!(tight.read().unwrap(), items(3, &[2, 4, 20]));
 
-        let (program, wide) =
-            (doubler(context, "std140"), StorageBuffer::new_std140(gpu, &items(0, &[1, 2, 3])).unwrap());
+        let program = doubler(context, "std140");
+        let wide = StorageBuffer::new_std140(gpu, &items(0, &[1, 2, 3])).unwrap();
         wide.attach(&program, "Items", 1).unwrap();
         program.dispatch([1, 1, 1]).unwrap();
         let mut existing = items(0, &[]);
@@ -80,7 +81,8 @@ fn both_layouts(context: &Context) {
         let program =
             context.compute("layout(std430, binding = 0) buffer B { uvec2 pair; }; void main() { pair = pair.yx; }");
         let shared = SharedBuffer::new(gpu).unwrap();
-        let (first, second) = (shared.storage(&[1_u32, 2]).unwrap(), shared.storage(&[3_u32, 4]).unwrap());
+        let first = shared.storage(&[1_u32, 2]).unwrap();
+        let second = shared.storage(&[3_u32, 4]).unwrap();
         second.attach(&program, "B", 0).unwrap();
         program.dispatch([1, 1, 1]).unwrap();
         assert_eq!((first.read().unwrap(), second.read().unwrap()), ([1, 2], [4, 3]));
@@ -89,7 +91,8 @@ fn both_layouts(context: &Context) {
 
 fn lengths_follow(context: &Context) {
     where_present(context, |gpu| {
-        let (program, mut buffer) = (doubler(context, "std430"), StorageBuffer::new(gpu, &items(-1, &[])).unwrap());
+        let program = doubler(context, "std430");
+        let mut buffer = StorageBuffer::new(gpu, &items(-1, &[])).unwrap();
         buffer.attach(&program, "Items", 1).unwrap();
         for len in [0, 5, 1, 0, 2] {
             buffer.write(&items(-1, &vec![1; len])).unwrap();
@@ -112,7 +115,8 @@ fn lengths_follow(context: &Context) {
 
 fn bindings(context: &Context) {
     where_present(context, |gpu| {
-        let (program, buffer) = (doubler(context, "std430"), StorageBuffer::new(gpu, &items(0, &[1])).unwrap());
+        let program = doubler(context, "std430");
+        let buffer = StorageBuffer::new(gpu, &items(0, &[1])).unwrap();
         assert_refused(buffer.attach(&program, "Items", 9999), &["GL_MAX_SHADER_STORAGE_BUFFER_BINDINGS"]);
         assert_refused(gpu.verify_uniform_block::<Item>(&program, "Items"), &["it has storage block `Items`"]);
         let moved = buffer.attach(&program, "Items", 3);

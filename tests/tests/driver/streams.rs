@@ -92,10 +92,8 @@ fn vertices(context: &Context) {
         number: u32,
         low: u8,
     }
-    let (gpu, program) = (
-        &context.gpu,
-        painter(context, "in uint id; in uint number; in uint low;", "id, number, low, 0", "", "passed"),
-    );
+    let gpu = &context.gpu;
+    let program = painter(context, "in uint id; in uint number; in uint low;", "id, number, low, 0", "", "passed");
     for (mode, path) in
         modes(context).into_iter().flat_map(|mode| paths(context).into_iter().map(move |path| (mode, path)))
     {
@@ -114,8 +112,8 @@ fn vertices(context: &Context) {
 
 fn a_taken_binding_is_left_alone(context: &Context) {
     let gpu = &context.gpu;
-    let (canvas, program) =
-        (Canvas::new(gpu), context.probe("layout(std140) uniform Frame { uint number; };", "number"));
+    let canvas = Canvas::new(gpu);
+    let program = context.probe("layout(std140) uniform Frame { uint number; };", "number");
     let mut stream = UniformStream::new(gpu, &Frame { number: 1 }).unwrap();
     stream.attach(&program, "Frame", 0).unwrap();
     let fixed = UniformBuffer::new(gpu, &Frame { number: 2 }).unwrap();
@@ -127,7 +125,8 @@ fn a_taken_binding_is_left_alone(context: &Context) {
 }
 
 fn modes_follow_the_context(context: &Context) {
-    let (gpu, frame) = (&context.gpu, Frame { number: 0 });
+    let gpu = &context.gpu;
+    let frame = Frame { number: 0 };
     assert_eq!(UniformStream::new(gpu, &frame).unwrap().mode(), modes(context)[0]);
     if !gpu.supports(Feature::PersistentMapping) {
         assert_refused(UniformStream::with_mode(gpu, &frame, StreamMode::Persistent), &["OpenGL 4.4"]);

@@ -19,7 +19,8 @@ fn a_declared_name_is_no_loose_spelling(context: &Context) {
     struct Upper {
         T: u32,
     }
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     let program = context
         .probe("uniform uint t, T; uniform uint w[2], W[2]; struct S { uint a; }; uniform S s, S_;", "t, w[1], s.a, 0");
     for name in ["t", "w[1]", "s.a"] {
@@ -41,8 +42,8 @@ fn a_declared_name_is_no_loose_spelling(context: &Context) {
 }
 
 fn trimmed_arrays(context: &Context) {
-    let (canvas, program) =
-        (Canvas::new(&context.gpu), context.probe("const int N = 6; uniform uint w[N];", "w[0], w[1], 0, 0"));
+    let canvas = Canvas::new(&context.gpu);
+    let program = context.probe("const int N = 6; uniform uint w[N];", "w[0], w[1], 0, 0");
     program.set_uniform("w", &[1_u32, 2, 3, 4, 5, 6]).unwrap();
     assert_eq!(canvas.probe(&program, 1), [[1, 2, 0, 0]]);
     program.set_uniform("w", &[7_u32, 8, 9, 9, 9][..]).unwrap();
@@ -65,7 +66,8 @@ fn advice(context: &Context) {
 }
 
 fn during_transform_feedback(context: &Context) {
-    let (gl, canvas) = (context.gpu.gl(), Canvas::new(&context.gpu));
+    let gl = context.gpu.gl();
+    let canvas = Canvas::new(&context.gpu);
     let ours = context.probe("uniform uint ours;", "ours");
     // SAFETY: the context is current.
     let (theirs, outcome) = unsafe {
@@ -90,7 +92,8 @@ fn during_transform_feedback(context: &Context) {
 }
 
 fn the_program_in_use_is_never_lost(context: &Context) {
-    let (gl, ours) = (context.gpu.gl(), context.probe("uniform uint ours;", "ours"));
+    let gl = context.gpu.gl();
+    let ours = context.probe("uniform uint ours;", "ours");
     // SAFETY: the context is current.
     let spoilers: [&dyn Fn(glow::Program); 2] = unsafe {
         [&|program| gl.delete_program(program), &|program| {
@@ -100,7 +103,8 @@ fn the_program_in_use_is_never_lost(context: &Context) {
     };
     for spoil in spoilers {
         spoil(context.raw_probe("", "0", drop));
-        let (in_use, outcome) = (context.object(glow::CURRENT_PROGRAM), ours.set_uniform("ours", &7_u32));
+        let in_use = context.object(glow::CURRENT_PROGRAM);
+        let outcome = ours.set_uniform("ours", &7_u32);
         assert!(in_use.is_some() && context.object(glow::CURRENT_PROGRAM) == in_use);
         if context.profile.is_modern() {
             outcome.unwrap()

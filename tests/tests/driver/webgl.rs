@@ -23,7 +23,8 @@ fn strides_and_offsets(context: &Context) {
         #[layout(skip)]
         _rest: [u8; 252],
     }
-    let (gl, program) = (context.gpu.gl(), context.probe("in uint id;", "id"));
+    let gl = context.gpu.gl();
+    let program = context.probe("in uint id;", "id");
     assert_refused(
         VertexBuffer::<Long>::new(&context.gpu, &[]),
         &["the stride of `Long` is 256", "WebGL allows at most 255"],
@@ -37,12 +38,14 @@ fn strides_and_offsets(context: &Context) {
 }
 
 fn a_range_smaller_than_its_block(context: &Context) {
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     let program = context.probe("layout(std140) uniform B { uint n[5]; };", "n[4]");
     let array = VertexArray::builder(gpu).build(&program).unwrap();
     let draw = || array.draw_range(Primitive::Points, 0..1);
     assert_refused(draw(), &["`B` needs 80 bytes", "binding 0 has 0"]);
-    let (right, small) = (UniformBuffer::new(gpu, &[7_u32; 5]).unwrap(), UniformBuffer::new(gpu, &0_u32).unwrap());
+    let right = UniformBuffer::new(gpu, &[7_u32; 5]).unwrap();
+    let small = UniformBuffer::new(gpu, &0_u32).unwrap();
     right.attach(&program, "B", 0).unwrap();
     draw().unwrap();
     assert_eq!(firsts(canvas.take_drawn()), [7]);
@@ -60,7 +63,8 @@ fn glow_alone(context: &Context) {
     // SAFETY: the crate's objects are left alone.
     let gpu = unsafe { Gpu::new(context.gpu.gl().clone()) }.unwrap();
     let context = &Context { profile: context.profile, gpu, owner: context.owner.clone() };
-    let (gpu, canvas) = (&context.gpu, Canvas::new(&context.gpu));
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(&context.gpu);
     let blocks = context.probe("uniform uint u; layout(std140) uniform B { uint n; };", "n + u");
     let program = context.probe("in uint id; uniform uint u;", "id + u");
     let mut stream = UniformStream::new(gpu, &0_u32).unwrap();
@@ -97,12 +101,11 @@ fn webgl1(_: &Context) {
 }
 
 fn a_lost_context(context: &Context) {
-    let (gpu, program) = (
-        &context.gpu,
-        context.probe("in uint id; uniform uint u; layout(std140) uniform B { uint n; };", "id + u + n"),
-    );
-    let (mut vertices, mut block, mut stream) =
-        (ids(gpu, [0]), UniformBuffer::new(gpu, &0_u32).unwrap(), UniformStream::new(gpu, &0_u32).unwrap());
+    let gpu = &context.gpu;
+    let program = context.probe("in uint id; uniform uint u; layout(std140) uniform B { uint n; };", "id + u + n");
+    let mut vertices = ids(gpu, [0]);
+    let mut block = UniformBuffer::new(gpu, &0_u32).unwrap();
+    let mut stream = UniformStream::new(gpu, &0_u32).unwrap();
     let array = VertexArray::builder(gpu).vertices(&vertices).build(&program).unwrap();
     program.set_uniform("u", &0_u32).unwrap();
     let extension = context.owner.get_extension("WEBGL_lose_context").unwrap().unwrap();

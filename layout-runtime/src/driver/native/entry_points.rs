@@ -51,7 +51,8 @@ impl Resources {
     /// Fills `out` with the values of one property.
     pub(crate) unsafe fn values(&self, resource: Resource, property: u32, out: &mut [i32]) {
         let Resource { program, interface, index } = resource;
-        let (capacity, mut written) = (out.len() as i32, 0);
+        let capacity = out.len() as i32;
+        let mut written = 0;
         // SAFETY: the driver writes at most `capacity` integers.
         unsafe {
             (self.get_properties)(
@@ -79,7 +80,8 @@ impl Resources {
         // SAFETY: the driver writes at most `capacity` bytes.
         unsafe {
             let capacity = self.value(resource, glow::NAME_LENGTH).max(1);
-            let (mut bytes, mut written) = (vec![0_u8; capacity as usize], 0);
+            let mut bytes = vec![0_u8; capacity as usize];
+            let mut written = 0;
             (self.get_name)(program.0.get(), interface, index, capacity, &mut written, bytes.as_mut_ptr().cast());
             bytes.truncate(written.max(0) as usize);
             String::from_utf8_lossy(&bytes).into_owned()
@@ -121,12 +123,15 @@ impl ShaderQueries {
 
     /// The type and the text of each of the `count` shaders that are attached.
     pub(super) unsafe fn attached(self, program: glow::Program, count: i32) -> Vec<(u32, String)> {
-        let (mut shaders, mut written) = (vec![0; count.max(0) as usize], 0);
+        let mut shaders = vec![0; count.max(0) as usize];
+        let mut written = 0;
         // SAFETY: the driver writes no more than it is given room for.
         unsafe {
             self.0(program.0.get(), count.max(0), &mut written, shaders.as_mut_ptr());
             let read = |&shader: &u32| {
-                let (mut ty, mut capacity, mut written) = (0, 0, 0);
+                let mut ty = 0;
+                let mut capacity = 0;
+                let mut written = 0;
                 self.1(shader, glow::SHADER_TYPE, &mut ty);
                 self.1(shader, glow::SHADER_SOURCE_LENGTH, &mut capacity);
                 let mut bytes = vec![0_u8; capacity.max(1) as usize];

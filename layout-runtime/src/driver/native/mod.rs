@@ -178,7 +178,8 @@ impl<'a> Driver<'a> {
 
     /// The size of a buffer that is bound somewhere.
     pub(super) fn buffer_size(self, buffer: &BufferId) -> usize {
-        let (gl, target) = (self.gl, glow::COPY_READ_BUFFER);
+        let gl = self.gl;
+        let target = glow::COPY_READ_BUFFER;
         // SAFETY: both buffers are alive.
         unsafe {
             let previous = gl.get_parameter_buffer(glow::COPY_READ_BUFFER_BINDING);
@@ -191,7 +192,8 @@ impl<'a> Driver<'a> {
 
     /// Reads the buffer at `GL_COPY_WRITE_BUFFER` by mapping it, since ES has no `glGetBufferSubData`.
     pub(crate) fn download(self, offset: usize, out: &mut [u8]) -> Result<(), Error> {
-        let (gl, target) = (self.gl, glow::COPY_WRITE_BUFFER);
+        let gl = self.gl;
+        let target = glow::COPY_WRITE_BUFFER;
         // SAFETY: a mapping that is not null is `out.len()` readable bytes until it is unmapped.
         unsafe {
             let memory = gl.map_buffer_range(target, offset as i32, out.len() as i32, glow::MAP_READ_BIT);

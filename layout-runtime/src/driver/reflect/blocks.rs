@@ -30,7 +30,8 @@ impl Linked<'_> {
 
     /// By name.
     pub(crate) fn blocks(&self, kind: BlockKind) -> Result<Vec<ActiveBlock>, Error> {
-        let (gl, program) = (self.driver.gl, self.raw);
+        let gl = self.driver.gl;
+        let program = self.raw;
         // SAFETY: each index is below the driver's count.
         let names: Vec<_> = unsafe {
             match kind {
@@ -119,7 +120,8 @@ impl Linked<'_> {
     }
 
     fn uniform_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
-        let (gl, program) = (self.driver.gl, self.raw);
+        let gl = self.driver.gl;
+        let program = self.raw;
         // SAFETY: each index is the driver's own, and the list has the length that the driver gives for it.
         unsafe {
             let query = self.driver.uniform_query(program)?;

@@ -23,7 +23,8 @@ struct Listed {
 impl Linked<'_> {
     /// By location, without the built-in ones.
     pub(crate) fn inputs(&self) -> Result<Vec<Input>, Error> {
-        let (mut listed, declared) = (self.listed_inputs()?, self.declared_inputs());
+        let mut listed = self.listed_inputs()?;
+        let declared = self.declared_inputs();
         listed.sort_by_key(|entry| entry.location);
         let mut inputs: Vec<Input> = Vec::new();
         for Listed { name, location, ty, size, component } in listed {
@@ -49,7 +50,8 @@ impl Linked<'_> {
     }
 
     fn listed_inputs(&self) -> Result<Vec<Listed>, Error> {
-        let (gl, program) = (self.driver.gl, self.raw);
+        let gl = self.driver.gl;
+        let program = self.raw;
         // SAFETY: each index is below the driver's count, and each name is the driver's own.
         let by_name: Option<Vec<_>> = unsafe {
             let active =
@@ -76,7 +78,8 @@ impl Linked<'_> {
 
     /// The inputs of the first stage, as the program interface queries give them.
     fn input_resources(&self) -> Result<Vec<Listed>, Error> {
-        let (resources, has_components) = (self.driver.resources()?, self.driver.capabilities.quirks.input_components);
+        let resources = self.driver.resources()?;
+        let has_components = self.driver.capabilities.quirks.input_components;
         // SAFETY: each index is below the driver's count, and each property exists in this version.
         unsafe {
             let describe = |index| {
@@ -99,7 +102,8 @@ impl Linked<'_> {
 
     /// Whether it is known to have no vertex shader.
     pub(crate) fn lacks_vertex_stage(&self) -> bool {
-        let (gl, program) = (self.driver.gl, self.raw);
+        let gl = self.driver.gl;
+        let program = self.raw;
         // SAFETY: the program is linked, and each index is below the driver's count.
         unsafe {
             match self.sources() {

@@ -33,7 +33,8 @@ impl<'a> Run<'a> {
     fn before(all: &'a [Variable], next: &'a Variable) -> Option<Self> {
         let index = format!("[{SEEN}]");
         next.name.match_indices(&index).find_map(|(end, _)| {
-            let (array, previous) = (&next.name[..end], format!("{}[{}]", &next.name[..end], SEEN - 1));
+            let array = &next.name[..end];
+            let previous = format!("{}[{}]", &next.name[..end], SEEN - 1);
             let len = all.iter().rev().take_while(|variable| variable.name.starts_with(&previous)).count();
             let (earlier, element) = all.get(all.len().checked_sub(2 * len)?..)?.split_at(len);
             let run = Self { array, element, stride: next.offset.checked_sub(element.first()?.offset)? };
@@ -45,7 +46,8 @@ impl<'a> Run<'a> {
 
     /// The variable that should come `ahead` places after the last one seen.
     fn predict(&self, ahead: usize) -> Variable {
-        let (elements, like) = (ahead / self.element.len(), &self.element[ahead % self.element.len()]);
+        let elements = ahead / self.element.len();
+        let like = &self.element[ahead % self.element.len()];
         let inner = like.name[self.array.len()..].split_once(']').map_or("", |(_, inner)| inner);
         let name = format!("{}[{}]{inner}", self.array, SEEN + elements);
         Variable {
@@ -58,7 +60,8 @@ impl<'a> Run<'a> {
     /// The whole elements from position `start` on that end as predicted.
     fn rest(&self, start: usize, count: usize, ask: impl Fn(usize) -> Variable) -> Vec<Variable> {
         let len = self.element.len();
-        let (mut right, mut wrong) = (0, (count - start) / len + 1);
+        let mut right = 0;
+        let mut wrong = (count - start) / len + 1;
         while right + 1 < wrong {
             let middle = (right + wrong) / 2;
             if ask(start + middle * len - 1) == self.predict(middle * len - 1) {

@@ -31,7 +31,8 @@ pub(super) fn array_len(name: &str, size: i32) -> Option<usize> {
 
 impl Linked<'_> {
     fn active_uniforms(&self) -> impl Iterator<Item = glow::ActiveUniform> {
-        let (gl, program) = (self.driver.gl, self.raw);
+        let gl = self.driver.gl;
+        let program = self.raw;
         // SAFETY: each index is below the driver's count.
         unsafe { (0..gl.get_active_uniforms(program)).filter_map(move |index| gl.get_active_uniform(program, index)) }
     }

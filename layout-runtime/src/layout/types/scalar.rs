@@ -62,7 +62,8 @@ two_words!(f64: Double, i64: Int64, u64: UInt64);
 /// It runs in const evaluation, which refuses to read bytes that are not initialised.
 #[track_caller]
 pub const unsafe fn discriminants<E>(variants: &[E], values: &'static [u32]) -> &'static [u32] {
-    let (mut stores_them, mut index) = (size_of::<Discriminant<E>>() == 4 && size_of::<E>() >= 4, 0);
+    let mut stores_them = size_of::<Discriminant<E>>() == 4 && size_of::<E>() >= 4;
+    let mut index = 0;
     while stores_them && index < variants.len() {
         // SAFETY: the value has four bytes; the rest is the caller's promise.
         stores_them = unsafe { (&raw const variants[index]).cast::<u32>().read_unaligned() } == values[index];

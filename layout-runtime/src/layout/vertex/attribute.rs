@@ -48,7 +48,8 @@ pub const fn format_or_none(format: Option<Format>) -> Format {
 
 /// Places the attributes of a vertex that has an `as` field, and so no layout of its own to keep.
 pub const fn one_after_another<const N: usize>(mut attributes: [Attribute; N]) -> [Attribute; N] {
-    let (mut end, mut index) = (0, 0);
+    let mut end = 0;
+    let mut index = 0;
     while index < N {
         let attribute = &mut attributes[index];
         attribute.offset = round_up(end, placed_alignment(&attribute.format));
@@ -60,10 +61,14 @@ pub const fn one_after_another<const N: usize>(mut attributes: [Attribute; N]) -
 
 /// The stride of what `one_after_another` has placed.
 pub(super) const fn placed_stride(attributes: &[Attribute]) -> usize {
-    let (mut end, mut align, mut index) = (0, 1, 0);
+    let mut end = 0;
+    let mut align = 1;
+    let mut index = 0;
     while index < attributes.len() {
         let Attribute { offset, format, .. } = &attributes[index];
-        (end, align, index) = (*offset + format.size(), max(align, placed_alignment(format)), index + 1);
+        end = *offset + format.size();
+        align = max(align, placed_alignment(format));
+        index += 1;
     }
     round_up(end, align)
 }

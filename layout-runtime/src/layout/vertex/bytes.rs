@@ -7,7 +7,8 @@ use crate::layout::{Format, VertexField};
 use alloc::{borrow::Cow, vec};
 
 const fn payload(attributes: &[Attribute]) -> usize {
-    let (mut total, mut index) = (0, 0);
+    let mut total = 0;
+    let mut index = 0;
     while index < attributes.len() {
         let format = &attributes[index].format;
         total += format.vector_size() * format.locations();
@@ -63,7 +64,8 @@ impl<T: VertexField> Probe<T> {
 #[inline(always)]
 unsafe fn copy_field(field: *const u8, format: &Format, out: &mut [u8]) {
     for index in 0..format.locations() {
-        let (offset, size) = (index * format.step, format.vector_size());
+        let offset = index * format.step;
+        let size = format.vector_size();
         // SAFETY: each part of the value starts with its initialised components.
         out[offset..offset + size].copy_from_slice(unsafe { core::slice::from_raw_parts(field.add(offset), size) });
     }

@@ -34,7 +34,8 @@ impl Tail {
 
     /// One for each field that GL can read as an attribute, and the names of the others.
     pub(crate) fn attributes(self) -> (Vec<Attribute>, Vec<&'static str>) {
-        let (mut attributes, mut others) = (Vec::new(), Vec::new());
+        let mut attributes = Vec::new();
+        let mut others = Vec::new();
         for slot in self.element.slots {
             match format(slot.shape, slot.majority(self.majority), slot.conversion) {
                 Some(format) => attributes.push(Attribute {

@@ -104,7 +104,8 @@ impl Binding {
     pub(super) fn bind_range(self, store: &Store, bytes: Range<usize>) -> Result<(), Error> {
         store.holds(bytes.start, bytes.len())?;
         self.note(store, bytes.len());
-        let (offset, size) = (bytes.start as i32, bytes.len() as i32);
+        let offset = bytes.start as i32;
+        let size = bytes.len() as i32;
         // SAFETY: the range lies within the buffer, and the binding point exists.
         unsafe { store.gpu.gl().bind_buffer_range(self.target(), self.index, Some(store.raw), offset, size) };
         Ok(())

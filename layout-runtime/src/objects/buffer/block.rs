@@ -161,7 +161,8 @@ impl Region {
         size: usize,
         value: &T,
     ) -> Result<Self, Error> {
-        let (gpu, expected) = (&store.gpu, Expected::of::<T, R>(kind));
+        let gpu = &store.gpu;
+        let expected = Expected::of::<T, R>(kind);
         gpu.scratch().transient(|| with_bytes::<R, T>(gpu, value, size, |bytes| store.upload(offset, bytes)))?;
         let size = (!T::SHAPE.runtime_sized).then_some(size);
         let tenant =

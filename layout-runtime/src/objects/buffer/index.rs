@@ -189,7 +189,8 @@ impl<I: Index> IndexBuffer<I> {
     }
 
     fn replace_from(&mut self, first: usize, indices: &[I]) -> Result<(), Error> {
-        let (store, kept) = (self.0.store.borrow(), first * size_of::<I>());
+        let store = self.0.store.borrow();
+        let kept = first * size_of::<I>();
         self.make_room(first + indices.len())?;
         store.reserve(kept + size_of_val(indices), kept)?;
         store.upload(kept, bytemuck::cast_slice(indices))?;
@@ -199,7 +200,8 @@ impl<I: Index> IndexBuffer<I> {
 
     /// Lets the copy in main memory hold `len` indices.
     pub(super) fn make_room(&self, len: usize) -> Result<(), Error> {
-        let (bytes, mut shadow) = (len.saturating_mul(size_of::<I>()), self.0.shadow.borrow_mut());
+        let bytes = len.saturating_mul(size_of::<I>());
+        let mut shadow = self.0.shadow.borrow_mut();
         admit_size(bytes)?;
         let more = len.saturating_sub(shadow.len());
         shadow.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })
@@ -207,7 +209,8 @@ impl<I: Index> IndexBuffer<I> {
 
     /// `indices` are now the last ones, from `first` on.
     pub(super) fn remember(&self, first: usize, indices: &[I]) {
-        let (data, mut shadow) = (&self.0, self.0.shadow.borrow_mut());
+        let data = &self.0;
+        let mut shadow = self.0.shadow.borrow_mut();
         shadow.truncate(first);
         if first == 0 {
             data.bound.set(0);

@@ -16,11 +16,13 @@ pub(crate) type Placement = Rc<[(usize, usize)]>;
 
 /// Copies the std140 `bytes` that start at `offset` to their places, and returns the span of those.
 pub(super) fn scatter(placement: &[(usize, usize)], offset: usize, bytes: &[u8], image: &mut [u8]) -> Range<usize> {
-    let (mut start, mut end) = (usize::MAX, 0);
+    let mut start = usize::MAX;
+    let mut end = 0;
     for &(from, to) in &placement[placement.partition_point(|(from, _)| *from < offset)..] {
         let Some(word) = bytes.get(from - offset..from - offset + 4) else { break };
         image[to..to + 4].copy_from_slice(word);
-        (start, end) = (start.min(to), end.max(to + 4));
+        start = start.min(to);
+        end = end.max(to + 4);
     }
     start.min(end)..end
 }
@@ -63,7 +65,8 @@ pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) ->
 
 /// Each word of one variable, on both sides.
 fn words(variable: &Variable, found: Found) -> Vec<(usize, usize)> {
-    let (size, mut words) = (found.ty.scalar.size(), Vec::new());
+    let size = found.ty.scalar.size();
+    let mut words = Vec::new();
     let within = |row_major: bool, stride: usize, column: usize, row: usize| {
         if row_major { row * stride + column * size } else { column * stride + row * size }
     };

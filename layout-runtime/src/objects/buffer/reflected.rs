@@ -129,8 +129,8 @@ impl<T: Std140> ReflectedBuffer<T> {
     /// # Errors
     /// The block is absent or differs, or the device has no such binding. Nothing is bound.
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        let (point, program) =
-            (Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?, linked(&self.store.gpu, &program)?);
+        let point = Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?;
+        let program = linked(&self.store.gpu, &program)?;
         let block = find_block(&program, BlockKind::Uniform, name)?;
         require_placed(&program, &block, T::SHAPE, &self.placement)?;
         self.store.make_room_for_padding(program.block_size(&block)?)?;

@@ -144,7 +144,8 @@ impl Store {
             return self.orphan(size);
         }
         // Tried at full size first, so that running out of memory leaves the contents as they are.
-        let (spare, keep) = (Self::new(&self.gpu, self.contents, self.usage, size)?, keep.min(old_size).min(size));
+        let spare = Self::new(&self.gpu, self.contents, self.usage, size)?;
+        let keep = keep.min(old_size).min(size);
         spare.copy_from(self, 0, 0, keep);
         let spare = (keep > 0).then_some(spare);
         let resized = self.orphan(size);

@@ -154,7 +154,8 @@ impl<T: Std140> UniformArray<T> {
     /// # Errors
     /// As for [`attach`](Self::attach), or there are fewer values than blocks. Nothing is bound.
     pub fn attach_array(&self, program: impl ProgramHandle, name: &str, first_binding: u32) -> Result<(), Error> {
-        let (gpu, expected) = (&self.store.gpu, Self::expected());
+        let gpu = &self.store.gpu;
+        let expected = Self::expected();
         let program = linked(gpu, &program)?;
         let mut blocks = program.blocks(BlockKind::Uniform)?;
         let mut arrays: Vec<_> =

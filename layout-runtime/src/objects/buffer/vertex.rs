@@ -72,7 +72,8 @@ impl<V: Vertex> VertexBuffer<V> {
     }
 
     pub(super) fn in_shared(shared: &SharedBuffer, vertices: &[V]) -> Result<Self, Error> {
-        let (ty, size) = (admit::<V>(&shared.store.gpu)?, bytes::size(vertices));
+        let ty = admit::<V>(&shared.store.gpu)?;
+        let size = bytes::size(vertices);
         let data = VertexData::new(ty, shared.store.clone(), shared.append(size, VERTEX_ALIGN)?);
         Self { data, room: Room::Range { of: shared.clone(), size }, holds: PhantomData }.filled(vertices)
     }
@@ -109,7 +110,8 @@ impl<V: Vertex> VertexBuffer<V> {
     }
 
     fn replace_from(&mut self, first: usize, vertices: &[V]) -> Result<(), Error> {
-        let (data, kept) = (&self.data, first * stride::<V>());
+        let data = &self.data;
+        let kept = first * stride::<V>();
         with_bytes(&data.gpu, vertices, |bytes| {
             let needed = kept + bytes.len();
             match &mut self.room {

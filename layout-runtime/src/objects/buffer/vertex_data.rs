@@ -34,7 +34,9 @@ pub struct VertexData {
 
 impl VertexData {
     pub(super) fn new(ty: VertexType, store: Rc<Store>, offset: usize) -> Rc<Self> {
-        let (gpu, store, offset) = (store.gpu.clone(), store.into(), offset.into());
+        let gpu = store.gpu.clone();
+        let store = store.into();
+        let offset = offset.into();
         Rc::new(Self { gpu, ty, store, offset, len: Cell::new(0), revision: Cell::new(0) })
     }
 

@@ -124,7 +124,8 @@ impl ProgramBuilder {
     pub fn build(mut self) -> Result<Program, Error> {
         let sources = self.sources.drain(..).collect::<Result<Vec<_>, _>>()?;
         let has = |stage| sources.iter().any(|source| source.stage == stage);
-        let (is_compute, is_whole) = (has(Stage::Compute), has(Stage::Vertex) && has(Stage::Fragment));
+        let is_compute = has(Stage::Compute);
+        let is_whole = has(Stage::Vertex) && has(Stage::Fragment);
         self.admit(&sources, is_compute || is_whole)?;
 
         self.options.defines = self.defines.drain(..).collect::<Result<_, _>>().map_err(Error::Usage)?;
@@ -132,7 +133,8 @@ impl ProgramBuilder {
 
         let compiled = sources.iter().map(|source| source.compile(&self.gpu, header.as_ref(), &self.options));
         let (shaders, texts): (Vec<_>, Vec<_>) = compiled.collect::<Result<_, _>>()?;
-        let (driver, gl) = (self.gpu.driver(), self.gpu.gl());
+        let driver = self.gpu.driver();
+        let gl = self.gpu.gl();
         // SAFETY: the program and shaders are new, and `admit` has checked the names and locations.
         unsafe {
             let raw = driver.created(gl.create_program())?;
@@ -155,7 +157,8 @@ impl ProgramBuilder {
         if sources.is_empty() {
             return Err(Error::Usage("a program needs at least one shader".into()));
         }
-        let (gpu, limits) = (&self.gpu, self.gpu.limits());
+        let gpu = &self.gpu;
+        let limits = self.gpu.limits();
         for (index, source) in sources.iter().enumerate() {
             gpu.driver().shader_type(source.stage)?;
             if gpu.quirks().one_shader_per_stage && sources[..index].iter().any(|other| other.stage == source.stage) {
@@ -191,7 +194,8 @@ impl ProgramBuilder {
         unsafe {
             let placements = || -> Result<Vec<_>, Error> {
                 let linked = self.gpu.driver().linked(program)?;
-                let (inputs, declared) = (linked.inputs()?, linked.declared_inputs());
+                let inputs = linked.inputs()?;
+                let declared = linked.declared_inputs();
                 let partners = names::pair(&bound, &inputs.iter().map(|input| input.name.as_str()).collect::<Vec<_>>());
                 let pairs = partners.into_iter().zip(&self.attributes).filter_map(|(partner, (name, wanted))| {
                     let input = Some(&inputs[partner?]).filter(|input| declared.allows(name, &input.name))?;

@@ -39,7 +39,8 @@ impl Lookup {
     #[cold]
     fn learn(&self, gpu: &Gpu, program: glow::Program, name: &str) -> Result<Rc<Slot>, Error> {
         let program = gpu.driver().linked(program)?;
-        let (active, declared) = (self.active.get_or_init(|| program.uniforms()), program.declared_uniforms());
+        let active = self.active.get_or_init(|| program.uniforms());
+        let declared = program.declared_uniforms();
         let find = |name| {
             names::find(active, name, |(uniform, _)| &uniform.name)
                 .filter(|(uniform, _)| declared.allows_path(name, &uniform.name))
@@ -48,7 +49,8 @@ impl Lookup {
         let element = || {
             let (array, index) = names::split_element(name)?;
             let (uniform, _) = find(array)?;
-            let (index, active_len) = (index as usize, uniform.array_len?);
+            let index = index as usize;
+            let active_len = uniform.array_len?;
             let location =
                 (index < active_len).then(|| program.uniform_location(&format!("{}[{index}]", uniform.name))).flatten();
             (index < declared.length(&uniform.name).unwrap_or(active_len)).then_some((uniform, location, None))

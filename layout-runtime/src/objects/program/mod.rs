@@ -69,7 +69,8 @@ impl Program {
             limit.allow("the number of work groups", count as usize)?;
         }
         self.bind();
-        let (gl, [x, y, z]) = (self.object.gpu.gl(), groups);
+        let gl = self.object.gpu.gl();
+        let [x, y, z] = groups;
         // SAFETY: the context has compute shaders, since this one was built.
         unsafe {
             gl.dispatch_compute(x, y, z);

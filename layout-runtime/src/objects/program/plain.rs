@@ -78,7 +78,8 @@ impl<T: Std140> PlainUniforms<T> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn partial(gpu: &Gpu, program: impl ProgramHandle, others: &[&str]) -> Result<Self, Error> {
-        let (owner, program) = (program.handle().1.cloned(), linked(gpu, &program)?);
+        let owner = program.handle().1.cloned();
+        let program = linked(gpu, &program)?;
         program.require_named_uniforms()?;
         let uniforms = program.uniforms();
         let leaves: Vec<_> = uniforms
@@ -90,13 +91,15 @@ impl<T: Std140> PlainUniforms<T> {
         let found =
             leaves::find(headline, &rust.members, &leaves, &program.declared_uniforms(), Leaves::Uniforms(others))?;
 
-        let (mut steps, mut units) = (Vec::new(), Vec::new());
+        let mut steps = Vec::new();
+        let mut units = Vec::new();
         for ((uniform, location), found) in uniforms.into_iter().zip(found) {
             let Some(found) = found else { continue };
             let by_row = found.matrix.is_some_and(|matrix| matrix.majority.is_row_major());
             let (vectors, len) =
                 if by_row { (found.ty.rows, found.ty.columns) } else { (found.ty.columns, found.ty.rows) };
-            let (start, vectors) = (found.offset / 4, vectors * uniform.array_len.unwrap_or(1));
+            let start = found.offset / 4;
+            let vectors = vectors * uniform.array_len.unwrap_or(1);
             if let Some(limit) = lookup::units(gpu, &uniform)? {
                 units.extend((0..vectors).map(|index| (start + index * VECTOR, limit, uniform.name.clone())));
             }

@@ -66,7 +66,8 @@ pub(super) struct Shader<'a> {
 
 impl<'a> Shader<'a> {
     fn new(gpu: &'a Gpu, stage: Stage, assembled: &Assembled) -> Result<Self, Error> {
-        let (driver, gl) = (gpu.driver(), gpu.gl());
+        let driver = gpu.driver();
+        let gl = gpu.gl();
         driver.require_alive()?;
         // SAFETY: the context has the stage.
         let shader = Self { gpu, raw: driver.created(unsafe { gl.create_shader(driver.shader_type(stage)?) })? };

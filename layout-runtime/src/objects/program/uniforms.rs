@@ -83,7 +83,7 @@ impl Program {
                 .try_for_each(|&unit| limit.allow_index(format_args!("the unit of `{name}`"), unit as usize))?;
         }
         let active = &words[..words.len().min(slot.active_len.unwrap_or(1) * plain.ty.columns * plain.ty.rows)];
-        let (Some(location), false) = (&slot.location, active.is_empty()) else { return Ok(()) };
+        let Some(location) = slot.location.as_ref().filter(|_| !active.is_empty()) else { return Ok(()) };
         // SAFETY: the program is linked, and the uniform has this type.
         unsafe {
             self.object
@@ -113,7 +113,8 @@ impl Slot {
 
 #[cold]
 fn wrong_type(name: &str, slot: &Slot, shape: &Shape, tail_len: usize) -> Error {
-    let (block, len) = (describe(shape), slot.declared_len.or(slot.active_len));
+    let block = describe(shape);
+    let len = slot.declared_len.or(slot.active_len);
     let rust =
         if is_bare(shape) { block.members[0].type_name().replace("[]", &format!("[{tail_len}]")) } else { block.name };
     let unit = GlslType::Value(ValueType::new(Scalar::Int, 1, 1));

@@ -67,7 +67,8 @@ impl VertexArrayBuilder {
     /// device limit is passed, or an object is another `Gpu`'s.
     pub fn build(self, program: impl ProgramHandle) -> Result<VertexArray, Error> {
         self.check_buffers()?;
-        let (gpu, constants) = (self.gpu.clone(), self.constants.into_iter().collect::<Result<Vec<_>, _>>()?);
+        let gpu = self.gpu.clone();
+        let constants = self.constants.into_iter().collect::<Result<Vec<_>, _>>()?;
         let program = linked(&gpu, &program)?;
         let plan = wiring::plan(&program, &self.sources, &constants)?;
         let path = wiring::path(&program, &self.sources, &plan, self.path)?;

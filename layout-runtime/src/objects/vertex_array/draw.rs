@@ -76,12 +76,14 @@ impl VertexArray {
 
     #[inline(always)]
     fn all_instances(&self) -> Range<usize> {
-        let (mut least_divisor, mut count) = (usize::MAX, 1);
+        let mut least_divisor = usize::MAX;
+        let mut count = 1;
         for stream in &self.streams {
             let Rate::Instance { divisor } = stream.rate else { continue };
             let covered = stream.data.len().saturating_mul(divisor);
             if divisor < least_divisor || (divisor == least_divisor && covered > count) {
-                (least_divisor, count) = (divisor, covered);
+                least_divisor = divisor;
+                count = covered;
             }
         }
         0..count
@@ -112,7 +114,9 @@ impl VertexArray {
         }
         let driver = self.gpu.driver();
         driver.require_drawable()?;
-        let (gl, count, copies) = (driver.gl, elements.len() as i32, instances.len() as i32);
+        let gl = driver.gl;
+        let count = elements.len() as i32;
+        let copies = instances.len() as i32;
         let (added, moved) =
             if base > 0 && driver.capabilities.quirks.base_vertex { (base as i32, 0) } else { (0, base) };
         // SAFETY: every vertex, instance and index that the draw reads was just found in its buffer.
@@ -191,7 +195,8 @@ impl VertexArray {
     fn check_instances(&self, instances: &Range<usize>) -> Result<(), Error> {
         check_span("instances", instances)?;
         for stream in self.streams.iter().filter(|stream| !stream.feeds.is_empty()) {
-            let (Rate::Instance { divisor }, name) = (stream.rate, stream.data.ty.name) else { continue };
+            let Rate::Instance { divisor } = stream.rate else { continue };
+            let name = stream.data.ty.name;
             if instances.start % divisor != 0 {
                 return Err(Error::Usage(format!(
                     "instances {instances:?} start within an element of `{name}`; \

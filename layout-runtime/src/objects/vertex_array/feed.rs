@@ -50,7 +50,8 @@ impl Stream {
 
     /// Sets all that changes only with the program, and points at the first element.
     pub(super) fn enable(&self, driver: Driver<'_>, path: AttributePath) {
-        let (gl, divisor) = (driver.gl, if let Rate::Instance { divisor } = self.rate { divisor as u32 } else { 0 });
+        let gl = driver.gl;
+        let divisor = if let Rate::Instance { divisor } = self.rate { divisor as u32 } else { 0 };
         // SAFETY: the wiring has checked the path, the formats and the limits.
         unsafe {
             for (location, Pointer { size, gl_type, normalized, offset, function, .. }) in self.pointers() {
@@ -89,7 +90,8 @@ impl Stream {
     }
 
     fn point_at(&self, driver: Driver<'_>, path: AttributePath, start: usize) {
-        let (gl, buffer) = (driver.gl, Some(self.data.raw()));
+        let gl = driver.gl;
+        let buffer = Some(self.data.raw());
         // SAFETY: the buffer is alive, and the wiring has admitted each attribute.
         unsafe {
             if path == AttributePath::SeparateFormat {

@@ -97,7 +97,8 @@ impl VertexArray {
     /// # Errors
     /// An input of that program has no field, one of another type, or another location.
     pub fn verify(&self, program: impl ProgramHandle) -> Result<(), Error> {
-        let (program, sources) = (linked(&self.gpu, &program)?, self.sources());
+        let program = linked(&self.gpu, &program)?;
+        let sources = self.sources();
         let needs = wiring::plan(&program, &sources, &self.constants)?;
         Ok(covers(&wiring::types(&sources), &self.plan, &needs, &program.inputs()?)?)
     }
@@ -109,7 +110,8 @@ impl VertexArray {
     /// # Errors
     /// As for [`VertexArrayBuilder::build`]. The array is then as it was.
     pub fn relink(&mut self, program: impl ProgramHandle) -> Result<(), Error> {
-        let (program, sources) = (linked(&self.gpu, &program)?, self.sources());
+        let program = linked(&self.gpu, &program)?;
+        let sources = self.sources();
         let plan = wiring::plan(&program, &sources, &self.constants)?;
         wiring::path(&program, &sources, &plan, Some(self.path))?;
         let streams = wiring::streams(sources, &plan);
@@ -117,7 +119,8 @@ impl VertexArray {
             self.streams.iter().for_each(|stream| stream.disable(driver));
             streams.iter().for_each(|stream| stream.enable(driver, self.path));
         });
-        (self.streams, self.plan) = (streams, plan);
+        self.streams = streams;
+        self.plan = plan;
         Ok(())
     }
 

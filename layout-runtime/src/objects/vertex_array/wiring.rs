@@ -16,7 +16,8 @@ pub(super) fn types(sources: &[Source]) -> Vec<VertexType> {
 }
 
 pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Constant]) -> Result<Plan, Error> {
-    let (types, names) = (types(sources), Vec::from_iter(constants.iter().map(|constant| constant.name.as_str())));
+    let types = types(sources);
+    let names = Vec::from_iter(constants.iter().map(|constant| constant.name.as_str()));
     let plan = planned(program, &types, &names)?;
     for feed in &plan.feeds {
         program.driver.admit_attribute(&types[feed.source], &feed.attribute, 0)?;
@@ -33,7 +34,8 @@ pub(super) fn path(
     wanted: Option<AttributePath>,
 ) -> Result<AttributePath, Error> {
     let separate = || {
-        let (capabilities, limits) = (&program.driver.capabilities, &program.driver.limits);
+        let capabilities = &program.driver.capabilities;
+        let limits = &program.driver.limits;
         capabilities.require(Feature::SeparateAttributeFormat)?;
         limits.attribute_bindings.allow("the number of buffers", sources.len())?;
         for (_, pointer) in plan.feeds.iter().flat_map(|feed| feed.pointers(0)) {

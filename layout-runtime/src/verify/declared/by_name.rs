@@ -47,9 +47,11 @@ impl Finding {
         {
             stray += 1;
         }
-        let (mut paired, mut index) = (0, 0);
+        let mut paired = 0;
+        let mut index = 0;
         while index < members.len() {
-            let (member, mut field) = (&members[index], if stand_together(slots, members, index) { index } else { 0 });
+            let member = &members[index];
+            let mut field = if stand_together(slots, members, index) { index } else { 0 };
             while field < slots.len() && !member.answers_to(slots[field].name, members) {
                 field += 1;
             }
@@ -85,7 +87,8 @@ impl Finding {
     }
 
     const fn fits(&mut self, kind: Members, path: &Path<'_>, whole: &Shape, member: &Declared) -> bool {
-        let (mut shape, mut lengths) = (whole.peeled(Majority::ColumnMajor).0, member.lengths);
+        let mut shape = whole.peeled(Majority::ColumnMajor).0;
+        let mut lengths = member.lengths;
         while let (Kind::Array { element, len }, [first, rest @ ..]) = (shape.kind, lengths) {
             // A plain uniform's open length is set by its use.
             if first.is_some() && !same_len(len, *first) {

@@ -97,7 +97,8 @@ impl Finding {
     }
 
     pub(super) const fn other_type(&mut self, path: &Path<'_>, ours: &Shape, theirs: &Declared) {
-        let (mut spelled, [glsl, rust]) = (Message::EMPTY, theirs.spellings);
+        let mut spelled = Message::EMPTY;
+        let [glsl, rust] = theirs.spellings;
         spell(ours, &mut spelled);
         self.on_declaration(
             path,

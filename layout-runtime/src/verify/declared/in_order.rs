@@ -44,13 +44,16 @@ impl Finding {
         members: &'static [Declared],
         [ours, theirs]: Majorities,
     ) -> Option<Extent> {
-        let (mut end, mut align, mut index) = (0, 0, 0);
+        let mut end = 0;
+        let mut align = 0;
+        let mut index = 0;
         while index < slots.len() || index < members.len() {
             if !stand_together(slots, members, index) {
                 self.unpaired(outer, slots, subject, members, index);
                 return None;
             }
-            let (slot, member) = (&slots[index], &members[index]);
+            let slot = &slots[index];
+            let member = &members[index];
             let path = Path { outer, name: slot.rust_name, index, reports_itself: false };
             let majorities = [slot.majority(ours), if member.row_major { Majority::RowMajor } else { theirs }];
             let Some(extent) = self.element(standards, &path, [slot.shape; 2], member, member.lengths, majorities)
@@ -77,7 +80,8 @@ impl Finding {
         lengths: &[Option<usize>],
         majorities: Majorities,
     ) -> Option<Extent> {
-        let ((shape, ours), theirs) = (shapes[1].peeled(majorities[0]), majorities[1]);
+        let (shape, ours) = shapes[1].peeled(majorities[0]);
+        let theirs = majorities[1];
         let (extent, has_stride) = match (&shape.kind, &member.element, lengths) {
             (Kind::Array { element, len }, _, [first, rest @ ..]) if same_len(*len, *first) => {
                 let Some(inner) = self.element(standards, path, [shapes[0], element], member, rest, [ours, theirs])

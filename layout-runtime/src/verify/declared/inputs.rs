@@ -16,11 +16,13 @@ impl Finding {
         inputs: &'static [Declared],
         coverage: Coverage,
     ) {
-        let (mut fed, mut index) = (0, 0);
+        let mut fed = 0;
+        let mut index = 0;
         while index < inputs.len() && !self.exists() {
             let input = &inputs[index];
             index += 1;
-            let (by_place, by_name) = (covering(fields, input.location), named(fields, input, inputs));
+            let by_place = covering(fields, input.location);
+            let by_name = named(fields, input, inputs);
             match (by_place, by_name) {
                 (Some(located), Some(field)) if fields[field].location.is_none() => self.on_field(
                     field,
@@ -49,13 +51,15 @@ impl Finding {
     /// `first` feeds the input's first location.
     const fn feeds(&mut self, fields: &[Attribute], first: usize, input: &Declared) {
         let Element::Glsl(GlslType::Value(ty)) = input.element else { return };
-        let (mut array_len, mut lengths) = (None, input.lengths);
+        let mut array_len = None;
+        let mut lengths = input.lengths;
         while let [Some(len), rest @ ..] = lengths {
             (array_len, lengths) =
                 (Some(if let Some(outer) = array_len { len.saturating_mul(outer) } else { *len }), rest);
         }
         let wanted = Wanted { ty, array_len, component: input.component };
-        let (mut field, mut done) = (first, 0);
+        let mut field = first;
+        let mut done = 0;
         let misfit = loop {
             let attribute = &fields[field];
             let (start_together, end) = match (attribute.location, input.location) {
@@ -83,7 +87,8 @@ impl Finding {
                 _ => break Misfit::Shape,
             };
         };
-        let (attribute, mut declared) = (&fields[field], Message::EMPTY);
+        let attribute = &fields[field];
+        let mut declared = Message::EMPTY;
         declared.push("`{}` in {}, but `", &[Text(input.spellings[0]), Text(input.place)]);
         attribute.format.value_type().spell(&mut declared);
         if let Some(len) = attribute.format.array_len {
@@ -113,7 +118,8 @@ impl Finding {
 
 /// The field that has `location` among its own.
 const fn covering(fields: &[Attribute], location: Option<usize>) -> Option<usize> {
-    let (Some(location), mut index) = (location, 0) else { return None };
+    let Some(location) = location else { return None };
+    let mut index = 0;
     while index < fields.len() {
         let Attribute { location: first, format, .. } = &fields[index];
         let count = if format.columns == 0 { 1 } else { format.locations() };

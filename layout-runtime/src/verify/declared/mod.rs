@@ -152,7 +152,8 @@ const fn stand_together(slots: &[Slot], members: &[Declared], index: usize) -> b
 
 /// Equal but for case and underscores.
 const fn alike(left: &str, right: &str) -> bool {
-    let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
+    let mut left = left.as_bytes();
+    let mut right = right.as_bytes();
     loop {
         (left, right) = match (left, right) {
             ([], []) => return true,

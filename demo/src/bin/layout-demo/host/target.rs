@@ -27,8 +27,8 @@ impl<'a> Target<'a> {
         if size.width.max(size.height) > max_side as u32 {
             return Err(Failure::Refused(format!("{size} is past GL_MAX_RENDERBUFFER_SIZE, which is {max_side}")));
         }
-        let (color, depth) =
-            ((glow::COLOR_ATTACHMENT0, glow::RGBA8), (glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT24));
+        let color = (glow::COLOR_ATTACHMENT0, glow::RGBA8);
+        let depth = (glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT24);
         let resolved = Framebuffer::new(gpu, size, 0, &[color])?;
         // Some drivers offer multisampling that they cannot attach.
         let drawn = Framebuffer::new(gpu, size, samples.min(4), &[color, depth])
@@ -38,7 +38,9 @@ impl<'a> Target<'a> {
 
     /// RGBA, row by row from the bottom.
     pub(crate) fn pixels(&self) -> Result<Vec<[u8; 4]>, Failure> {
-        let (gl, width, height) = (self.gpu.gl(), self.size.width as i32, self.size.height as i32);
+        let gl = self.gpu.gl();
+        let width = self.size.width as i32;
+        let height = self.size.height as i32;
         let mut pixels = vec![[0; 4]; width as usize * height as usize];
         // SAFETY: the context is current, and the slice holds the whole picture.
         let error = unsafe {

@@ -8,7 +8,9 @@ use layout_runtime::Gpu;
 
 /// Prints every table, and returns the verdict if all of them agree.
 pub(crate) fn run(gpu: &Gpu) -> Result<String, Failure> {
-    let (mut audit, mut rows, mut differences) = (Audit::new(gpu), 0, 0);
+    let mut audit = Audit::new(gpu);
+    let mut rows = 0;
+    let mut differences = 0;
     let mut print = |audit: &mut Audit<'_>| {
         audit.take().iter().try_for_each(|table| {
             rows += table.rows.len();

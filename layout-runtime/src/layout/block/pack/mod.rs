@@ -27,7 +27,8 @@ pub(crate) fn pack<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) {
 
 #[inline]
 pub(crate) fn write<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) -> Result<usize, DataError> {
-    let (needed, available) = (size_of_val::<R, T>(value), out.len());
+    let needed = size_of_val::<R, T>(value);
+    let available = out.len();
     if available < needed {
         return Err(DataError::TooShort { needed, available });
     }

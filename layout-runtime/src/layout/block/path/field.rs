@@ -192,7 +192,9 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
         value: &F,
         tail_len: usize,
     ) -> Result<impl Iterator<Item = (usize, Range<usize>)>, DataError> {
-        let (path, offset, size) = (self.path, self.checked_offset(tail_len)?, self.size(value));
+        let path = self.path;
+        let offset = self.checked_offset(tail_len)?;
+        let size = self.size(value);
         if const { F::SHAPE.runtime_sized } && value.tail_len() != tail_len {
             return Err(DataError::LengthChanged { path, new: value.tail_len(), current: tail_len });
         }
@@ -227,7 +229,8 @@ impl<T: ?Sized, F: Layout<R> + crate::layout::Elements + ?Sized, R: Rules> Field
             );
             len
         };
-        let (Self { path, storage, .. }, len) = (self, len.unwrap_or(tail_len));
+        let Self { path, storage, .. } = self;
+        let len = len.unwrap_or(tail_len);
         let offset = self.checked_offset(tail_len)?;
         if first.saturating_add(count) > len {
             return Err(DataError::IndexOutOfRange { path, index: first.saturating_add(count.saturating_sub(1)), len });

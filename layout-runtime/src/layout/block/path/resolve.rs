@@ -127,7 +127,8 @@ impl Walk {
     #[track_caller]
     const fn name(&mut self, name: &[u8]) {
         if let Position::At(shape, majority) = self.position {
-            let (slots, mut index) = (shape.slots(), 0);
+            let slots = shape.slots();
+            let mut index = 0;
             while index < slots.len() {
                 let slot = &slots[index];
                 if same_bytes(slot.rust_name.as_bytes(), name) {

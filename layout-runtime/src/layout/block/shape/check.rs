@@ -46,7 +46,8 @@ impl Shape {
 
     #[track_caller]
     const fn members_pass(&self, majority: Majority, voice: Voice) -> bool {
-        let (count, mut index) = (self.slots().len(), 0);
+        let count = self.slots().len();
+        let mut index = 0;
         while index < count
             && self.align_passes(index, voice)
             && self.offset_passes(index, majority, voice)
@@ -117,7 +118,10 @@ impl Shape {
     #[track_caller]
     const fn offset_passes(&self, index: usize, majority: Majority, voice: Voice) -> bool {
         let slot = self.slot(index);
-        let (Some(offset), false) = (slot.explicit_offset, self.reported) else { return true };
+        let Some(offset) = slot.explicit_offset else { return true };
+        if self.reported {
+            return true;
+        }
         let align = slot.extent(majority).align;
         let free = if index == 0 { 0 } else { self.slot(index - 1).end(majority) };
         let nearest = round_up(max(offset, free), align);

@@ -11,8 +11,8 @@ impl Shape {
     }
 
     const fn is_like_as(&self, our_majority: Majority, other: &Self, their_majority: Majority) -> bool {
-        let ((ours, our_majority), (theirs, their_majority)) =
-            (self.peeled(our_majority), other.peeled(their_majority));
+        let (ours, our_majority) = self.peeled(our_majority);
+        let (theirs, their_majority) = other.peeled(their_majority);
         match (ours.kind, theirs.kind, ours.value_type(), theirs.value_type()) {
             _ if ours.reported || theirs.reported => true,
             (_, _, Some(left), Some(right)) => {
@@ -28,7 +28,8 @@ impl Shape {
             (Kind::Struct(left), Kind::Struct(right), ..) if left.slots.len() == right.slots.len() => {
                 let mut index = 0;
                 while index < left.slots.len() {
-                    let (left, right) = (&left.slots[index], &right.slots[index]);
+                    let left = &left.slots[index];
+                    let right = &right.slots[index];
                     if !same_bytes(left.name.as_bytes(), right.name.as_bytes())
                         || left.start(our_majority) != right.start(their_majority)
                         || !left.shape.is_like_as(

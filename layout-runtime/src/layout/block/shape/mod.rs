@@ -205,7 +205,8 @@ impl Shape {
             Kind::Value(ty) => ty.scalar as u8 == scalar as u8,
             Kind::Array { element, .. } => element.holds(scalar),
             _ => {
-                let (slots, mut index) = (self.slots(), 0);
+                let slots = self.slots();
+                let mut index = 0;
                 while index < slots.len() && !slots[index].shape.holds(scalar) {
                     index += 1;
                 }

@@ -95,7 +95,9 @@ impl Slot {
 
 /// Gives each slot its offset.
 pub const fn place<const N: usize>(mut slots: [Slot; N]) -> [Slot; N] {
-    let (mut column_major_end, mut row_major_end, mut index) = (0, 0, 0);
+    let mut column_major_end = 0;
+    let mut row_major_end = 0;
+    let mut index = 0;
     while index < N {
         column_major_end = slots[index].place_after(column_major_end, Majority::ColumnMajor);
         row_major_end = slots[index].place_after(row_major_end, Majority::RowMajor);
@@ -111,8 +113,11 @@ impl Struct {
         let extents = [self.extent(standard, Majority::ColumnMajor), self.extent(standard, Majority::RowMajor)];
         let runtime_sized = self.is_runtime_sized();
         let mut same_bytes = !runtime_sized && matches!(rust_size, Some(size) if size == extents[0].size);
-        let (mut has_enum, mut reported, mut readability, mut end, mut index) =
-            (false, false, Readability::Always, 0, 0);
+        let mut has_enum = false;
+        let mut reported = false;
+        let mut readability = Readability::Always;
+        let mut end = 0;
+        let mut index = 0;
         while index < self.slots.len() {
             let slot = &self.slots[index];
             has_enum |= slot.shape.has_enum;
@@ -190,7 +195,8 @@ impl Shape {
     }
 
     pub(crate) const fn placement(&self, index: usize, majority: Majority) -> Placement {
-        let (slots, size) = (self.slots(), self.extent(majority).size);
+        let slots = self.slots();
+        let size = self.extent(majority).size;
         let next = if index + 1 < slots.len() { slots[index + 1].start(majority) } else { size };
         Placement { start: slots[index].start(majority) / 4, end: slots[index].end(majority) / 4, next: next / 4 }
     }

@@ -43,7 +43,9 @@ impl Sizing {
 /// The bytes to give a block of fixed size: drivers round a block's size up, each in its own way.
 #[cfg(feature = "gl")]
 pub(crate) const fn allocated_size(shape: &Shape) -> usize {
-    let (slots, mut align, mut index) = (shape.slots(), 16, 0);
+    let slots = shape.slots();
+    let mut align = 16;
+    let mut index = 0;
     while index < slots.len() {
         if let Some(explicit) = slots[index].explicit_align {
             align = max(align, explicit);
