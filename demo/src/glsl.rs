@@ -5,7 +5,7 @@ use layout_runtime::{Api, Error, Gpu, Program, ProgramBuilder};
 /// The text of a file in `shaders/`. It is built in, since a browser has no files.
 macro_rules! shader {
     ($name:literal) => {
-        include_str!(concat!("../../shaders/", $name))
+        include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name))
     };
 }
 

@@ -6,7 +6,7 @@ mod mismatch;
 mod particles;
 mod terrain;
 mod torus;
-mod torus_lights;
+
 mod triangle;
 mod ubo_cubes;
 

@@ -1,6 +1,6 @@
 //! Ambient, diffuse and specular light from an array of structs: smooth, cut open, and flat.
 
-use super::torus::Diffuse;
+use super::diffuse::Diffuse;
 use crate::glsl::{Glsl, shader};
 use crate::{Audit, Frame, meshes::Mesh};
 use glam::{Mat3, Mat4, Vec3, vec3};
