@@ -2,7 +2,7 @@
 
 use crate::harness::{Harness, contestant};
 use crate::report::{Report, ratio};
-use layout_glsl::{Options, Source};
+use layout_glsl::Options;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{fs, hint::black_box};
@@ -62,7 +62,7 @@ pub fn run(harness: &Harness) -> Report {
         let text = shader(parts);
         fs::write(&path, &text).unwrap();
         let read = |_: &mut ()| {
-            let shader = layout_glsl::read(&Source::from_file(&path, &folder).unwrap(), &Options::default()).unwrap();
+            let shader = layout_glsl::read_file(&path, &Options::default()).unwrap();
             assert_eq!(black_box(shader).blocks.len(), parts);
         };
         let mut contestants = [

@@ -29,12 +29,22 @@ pub use stage::{Stage, UNKNOWN_EXTENSION};
 /// The text cannot be preprocessed or split into declarations. What spoils only one block or
 /// variable is recorded there instead.
 pub fn read(source: &Source, options: &Options) -> Result<Shader, Error> {
-    let shader = parse::shader(preprocess::run(&[source], options)?, options.stage.or(source.stage()), options.vulkan)?;
+    let output = preprocess::run(&[source], options)?;
+    let shader = parse::shader(output, options.stage.or(source.stage()), options.vulkan)?;
     if shader.vulkan && !options.vulkan {
         // Its syntax gave it away, and `VULKAN` may choose other lines.
         return read(source, &Options { vulkan: true, ..options.clone() });
     }
     Ok(shader)
+}
+
+/// Loads the file at `path`, and reads it.
+///
+/// # Errors
+/// The file cannot be loaded, or as for [`read`].
+pub fn read_file(path: &std::path::Path, options: &Options) -> Result<Shader, Error> {
+    let source = Source::from_file(path, &options.root).map_err(|unusable| unusable.about(path, &options.root))?;
+    read(&source, options)
 }
 
 /// The tokens that are left after preprocessing.

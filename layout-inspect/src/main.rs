@@ -1,11 +1,11 @@
 //! The `layout-inspect` command.
 
 use clap::Parser;
-use layout_glsl::{Define, ErrorKind, Options, Shader, Source, Stage};
+use layout_glsl::{Define, ErrorKind, Options, Shader, Stage};
 use layout_inspect::{Checked, Inspection};
 use layout_runtime::{Api, Error, Headless, Program};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 const EXIT_CODES: &str = "Exit codes:
@@ -79,11 +79,7 @@ fn run(cli: &Cli, failures: &mut Vec<Failure>) -> Result<(), Failure> {
     let include = cli.include.clone();
     let defines = cli.define.clone();
     let options = Options { include, defines, stage: cli.stage, vulkan: cli.vulkan, ..Options::default() };
-    let read = |path: &PathBuf| {
-        let source = Source::from_file(path, Path::new("")).map_err(|unusable| unusable.about(path, Path::new("")))?;
-        layout_glsl::read(&source, &options)
-    };
-    let shaders = cli.files.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let shaders = cli.files.iter().map(|path| layout_glsl::read_file(path, &options)).collect::<Result<Vec<_>, _>>()?;
     let inspection = Inspection::new(shaders.clone());
     let checked = cli
         .driver

@@ -2,7 +2,7 @@
 
 use super::request::File;
 use crate::error::{Error, Result};
-use layout_glsl::{Options, Shader, Source};
+use layout_glsl::{Options, Shader};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::path::{Path, PathBuf};
@@ -15,18 +15,40 @@ const KEPT_FOR: Duration = Duration::from_secs(2);
 pub(super) struct Loaded {
     pub shader: Shader,
     /// What messages call the file.
-    pub name: Arc<str>,
+    pub name: String,
     options: Options,
     /// The file, and then those that it includes.
-    files: Vec<(PathBuf, Stamp)>,
+    files: Vec<Watched>,
     read_at: Instant,
 }
 
-type Stamp = Option<(SystemTime, u64)>;
+/// A file, as it was when it was read.
+struct Watched {
+    path: PathBuf,
+    stamp: Option<Stamp>,
+}
 
-fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
+#[derive(PartialEq)]
+struct Stamp {
+    modified: SystemTime,
+    len: u64,
+}
+
+impl Stamp {
+    fn of(path: &Path) -> Option<Self> {
+        let metadata = path.metadata().ok()?;
+        Some(Self { modified: metadata.modified().ok()?, len: metadata.len() })
+    }
+}
+
+impl Watched {
+    fn new(path: &Path) -> Self {
+        Self { path: path.into(), stamp: Stamp::of(path) }
+    }
+
+    fn is_unchanged(&self) -> bool {
+        self.stamp.is_some() && Stamp::of(&self.path) == self.stamp
+    }
 }
 
 pub(super) fn load(file: &File, options: &Options) -> Result<Arc<Loaded>> {
@@ -34,21 +56,21 @@ pub(super) fn load(file: &File, options: &Options) -> Result<Arc<Loaded>> {
     let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
     recent.retain(|loaded| loaded.read_at.elapsed() < KEPT_FOR);
     let is_current = |loaded: &&Arc<Loaded>| {
-        (&loaded.files[0].0, &loaded.options) == (&file.path, options)
-            && loaded.files.iter().all(|(path, then)| then.is_some() && stamp(path) == *then)
+        loaded.files[0].path == file.path
+            && loaded.options == *options
+            && loaded.files.iter().all(Watched::is_unchanged)
     };
     if let Some(loaded) = recent.iter().find(is_current) {
         return Ok(loaded.clone());
     }
-    let own = (file.path.clone(), stamp(&file.path));
-    let source = Source::from_file(&file.path, &options.root).map_err(|unusable| {
+    let own = Watched::new(&file.path);
+    let shader = layout_glsl::read_file(&file.path, options).map_err(|error| {
         let neighbours = if file.path.exists() { String::new() } else { neighbours(&file.path, &options.root) };
-        Error::new(&file.literal, format!("{}{neighbours}", unusable.about(&file.path, &options.root)))
+        Error::new(&file.literal, format!("{error}{neighbours}"))
     })?;
-    let shader = layout_glsl::read(&source, options).map_err(|error| Error::new(&file.literal, error.to_string()))?;
-    let files = [own].into_iter().chain(shader.includes.iter().map(|path| (path.clone(), stamp(path)))).collect();
-    let loaded =
-        Arc::new(Loaded { shader, name: source.name, options: options.clone(), files, read_at: Instant::now() });
+    let files = [own].into_iter().chain(shader.includes.iter().map(|path| Watched::new(path))).collect();
+    let name = layout_glsl::source::file::shown(&file.path, &options.root);
+    let loaded = Arc::new(Loaded { shader, name, options: options.clone(), files, read_at: Instant::now() });
     recent.push(loaded.clone());
     Ok(loaded)
 }
@@ -83,7 +105,7 @@ impl Loaded {
     /// Items that make an edit of any of its files build the crate again.
     pub(super) fn watch(&self) -> TokenStream {
         let paths =
-            self.files.iter().filter_map(|(path, _)| Some(std::path::absolute(path).ok()?.to_str()?.to_owned()));
+            self.files.iter().filter_map(|file| Some(std::path::absolute(&file.path).ok()?.to_str()?.to_owned()));
         quote!(#(const _: () = { let _ = ::core::include_bytes!(#paths); };)*)
     }
 }

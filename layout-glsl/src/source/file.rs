@@ -54,7 +54,7 @@ impl Source {
 
 impl Unusable {
     /// As an error that names the file.
-    pub fn about(&self, path: &Path, root: &Path) -> Error {
+    pub(crate) fn about(&self, path: &Path, root: &Path) -> Error {
         let message = match self {
             Self::Io(cause) => format!("cannot read {}: {cause}", shown(path, root)),
             Self::NotGlsl(problem) => format!("cannot use {}: {}", shown(path, root), problem.reason()),
@@ -63,7 +63,8 @@ impl Unusable {
     }
 }
 
-pub(crate) fn shown(path: &Path, root: &Path) -> String {
+/// What messages call a file.
+pub fn shown(path: &Path, root: &Path) -> String {
     let path = path.strip_prefix(root).unwrap_or(path);
     if path.as_os_str().is_empty() { ".".into() } else { path.display().to_string() }
 }

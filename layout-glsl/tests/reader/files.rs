@@ -1,5 +1,5 @@
 use crate::{assert_says, spelled};
-use layout_glsl::{Error, Options, Shader, Source};
+use layout_glsl::{Error, Options, Shader};
 use std::fs;
 
 /// Reads the first of the files, with `lib` as the search path.
@@ -11,8 +11,7 @@ pub(crate) fn read_files(files: &[(&str, &[u8])]) -> Result<Shader, Error> {
         fs::write(root.join(name), bytes).unwrap();
     }
     let path = root.join(files[0].0);
-    let source = Source::from_file(&path, root).map_err(|unusable| unusable.about(&path, root))?;
-    layout_glsl::read(&source, &Options { include: vec![root.join("lib")], root: root.into(), ..Options::default() })
+    layout_glsl::read_file(&path, &Options { include: vec![root.join("lib")], root: root.into(), ..Options::default() })
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! The `inspect` command.
 
 use crate::failure::Failure;
-use layout_glsl::{Options, Source};
+use layout_glsl::Options;
 use layout_inspect::Inspection;
 use layout_runtime::{Gpu, Program, ProgramBuilder};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub(crate) fn run(gpu: &Gpu, shaders: &[PathBuf], as_rust: bool) -> Result<(), Failure> {
     let program = shaders.iter().fold(Program::builder(gpu), ProgramBuilder::file).build()?;
@@ -14,12 +14,8 @@ pub(crate) fn run(gpu: &Gpu, shaders: &[PathBuf], as_rust: bool) -> Result<(), F
     // The driver has compiled them with the macros of its extensions.
     let extensions = layout_runtime::glow::HasContext::supported_extensions(&**gpu.gl()).iter().cloned().collect();
     let options = Options { extensions, ..Options::default() };
-    let read = |path: &PathBuf| {
-        let source = Source::from_file(path, Path::new("")).map_err(|unusable| unusable.about(path, Path::new("")))?;
-        layout_glsl::read(&source, &options)
-    };
-    let read =
-        shaders.iter().map(read).collect::<Result<_, _>>().map_err(|error| Failure::Refused(error.to_string()))?;
+    let read = shaders.iter().map(|path| layout_glsl::read_file(path, &options));
+    let read = read.collect::<Result<_, _>>().map_err(|error| Failure::Refused(error.to_string()))?;
     let generated = Inspection::new(read).rust();
     match (generated.source.trim_end(), generated.missing.first()) {
         ("", None) => say!("// The program has no blocks, inputs or uniforms."),
