@@ -13,7 +13,3 @@ pub(crate) fn vertex(model: &Model<'_>, _: &Struct<'_>) -> Result<TokenStream> {
     let message = "`shader` needs a feature; add `features = [\"shaders\"]` to layout-runtime in Cargo.toml";
     model.attributes.shaders().next().map_or(Ok(TokenStream::new()), |first| Err(Error::new(first, message)))
 }
-
-pub(crate) fn fingerprint(_: &Model<'_>) -> Option<u64> {
-    None
-}

@@ -2,8 +2,8 @@
 
 use crate::rust::letters;
 use crate::{Block, Shader, Struct, Type, Variable};
-use std::collections::HashSet;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::collections::HashMap;
+
 use std::sync::Arc;
 
 /// A block or a struct.
@@ -21,6 +21,8 @@ pub struct Use<'a> {
     pub block: &'a Block,
     /// The block's member that is or holds the struct.
     pub member: &'a Variable,
+    /// The struct is the element of an array there.
+    pub is_element: bool,
 }
 
 impl Shader {
@@ -34,15 +36,19 @@ impl Shader {
 
     /// Each place where a block holds `wanted`.
     pub fn uses(&self, wanted: &Struct) -> Vec<Use<'_>> {
-        let mut barren = HashSet::new();
-        let all = self.blocks.iter().flat_map(|block| block.members.iter().map(move |member| Use { block, member }));
-        all.filter(|found| holds(found.member, wanted, &mut barren)).collect()
+        let mut seen = HashMap::new();
+        let members = self.blocks.iter().flat_map(|block| block.members.iter().map(move |member| (block, member)));
+        let uses = members.filter_map(|(block, member)| {
+            let held = holds(member, wanted, &mut seen)?;
+            Some(Use { block, member, is_element: held == Held::AsElement })
+        });
+        uses.collect()
     }
 
     /// Whether no block holds `wanted`, and a plain uniform does, or one in another file must.
     pub fn is_for_uniforms(&self, wanted: &Struct) -> bool {
-        let mut barren = HashSet::new();
-        let is_held = self.uniforms.iter().any(|uniform| holds(uniform, wanted, &mut barren));
+        let mut seen = HashMap::new();
+        let is_held = self.uniforms.iter().any(|uniform| holds(uniform, wanted, &mut seen).is_some());
         (is_held || has_handle(wanted)) && self.uses(wanted).is_empty()
     }
 }
@@ -54,16 +60,27 @@ fn has_handle(outer: &Struct) -> bool {
     })
 }
 
-/// `barren` are the structs that are known not to hold it.
-fn holds(variable: &Variable, wanted: &Struct, barren: &mut HashSet<*const Struct>) -> bool {
-    let Type::Struct(inner) = &variable.ty else { return false };
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Held {
+    Singly,
+    /// In an array that has a stride, since it may be longer than one.
+    AsElement,
+}
+
+/// `seen` has the answer for each struct that was searched.
+fn holds(variable: &Variable, wanted: &Struct, seen: &mut HashMap<*const Struct, Option<Held>>) -> Option<Held> {
+    let Type::Struct(inner) = &variable.ty else { return None };
     let pointer = Arc::as_ptr(inner);
-    let found = std::ptr::eq(pointer, wanted)
-        || (!barren.contains(&pointer) && inner.members.iter().any(|member| holds(member, wanted, barren)));
-    if !found {
-        barren.insert(pointer);
+    if std::ptr::eq(pointer, wanted) {
+        let is_single = variable.lengths.iter().all(|&len| len == Some(1));
+        return Some(if is_single { Held::Singly } else { Held::AsElement });
     }
-    found
+    if let Some(&known) = seen.get(&pointer) {
+        return known;
+    }
+    let held = inner.members.iter().filter_map(|member| holds(member, wanted, seen)).max();
+    seen.insert(pointer, held);
+    held
 }
 
 impl Block {
@@ -74,17 +91,6 @@ impl Block {
             members.sort_by_key(|member| member.offset);
         }
         members
-    }
-
-    /// The struct that is all there is in the block, if a type with these fields stands for that, and the member.
-    pub fn only_struct_for(&self, fields: &[&str]) -> Option<(&Struct, &Variable)> {
-        let [only @ Variable { ty: Type::Struct(inner), offset: None | Some(0), .. }] = &self.members[..] else {
-            return None;
-        };
-        let is_outer = matches!(fields, [field] if letters(field) == letters(&only.name));
-        let is_inner =
-            fields.iter().any(|field| inner.members.iter().any(|member| letters(&member.name) == letters(field)));
-        (only.lengths.is_empty() && is_inner && !is_outer).then_some((inner, only))
     }
 }
 
@@ -99,15 +105,5 @@ impl Struct {
             problem: self.problem.clone(),
             ..*self
         }
-    }
-
-    /// A number that stands for its members' names and types. It is odd, and below 2^63.
-    pub fn fingerprint(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        for member in &self.members {
-            let inner = if let Type::Struct(inner) = &member.ty { inner.fingerprint() } else { 0 };
-            (&member.name, member.type_name(), inner).hash(&mut hasher);
-        }
-        hasher.finish() >> 1 | 1
     }
 }

@@ -9,7 +9,7 @@ pub use crate::layout::block::unpack::members::{Skippable, struct_words};
 #[cfg(feature = "gl")]
 pub use crate::layout::declared::lay_out;
 pub use crate::layout::fields::{ConvertsTo, PackedField, convert, with_aligned};
-pub use crate::layout::probe::{Converted, NoLayout, Otherwise, Probe, require_either};
+pub use crate::layout::probe::{Converted, NoLayout, Otherwise, Probe, require};
 pub use crate::layout::types::scalar::{discriminants, unpack_enum};
 pub use crate::layout::vertex::attribute::{
     attribute, check_conversion, check_format, check_has_format, check_location, format_or_none, one_after_another,
@@ -21,10 +21,11 @@ pub use crate::layout::{
 #[cfg(feature = "shaders")]
 pub use crate::{
     layout::Majority,
-    verify::declared::{Coverage, Declared, Finding},
+    verify::declared::{Coverage, Declared, DeclaredStruct, Finding, Shapes, Subject, Use},
+    verify::rules::names::compare as compare_names,
 };
 pub use alloc::vec::Vec;
 pub use bytemuck::{Pod, Zeroable};
 pub use core::mem::{offset_of, size_of};
-pub use core::option::Option::{None, Some};
+pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, i32, str, u8, u32, usize};

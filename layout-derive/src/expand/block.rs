@@ -1,8 +1,8 @@
 //! The impl of `Layout`.
 
+use super::siblings::{Siblings, require_for};
 use super::{
-    Standard, bounds, call_at, concrete, discriminants, first_of, impl_header, number, require_sibling, same_fields,
-    shapes, with_stored,
+    Standard, bounds, call_at, concrete, discriminants, first_of, impl_header, number, same_fields, with_stored,
 };
 use crate::attributes::{Key, VERTEX_KEYS};
 use crate::error::Result;
@@ -156,12 +156,12 @@ fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
         let name = field.rust_name();
         quote!(.skipping(#name, __layout::Probe::<#ty>::HAS_DEFAULT))
     });
-    let compared = crate::shader::fingerprint(model).map(|fingerprint| quote!(.compared_with(#fingerprint)));
+
     quote! {
         __layout::Struct { name: #name, slots: &const { __layout::place([#(#slots),*]) }, transparent: #transparent, generic: #generic }
             .shape(#standard, #storage)
             #(#skipped)*
-            #compared
+
     }
 }
 
@@ -222,13 +222,14 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>, standard:
         }
         calls.extend(call_at(field.stored(), quote!(__layout::Shape::check_member), quote!(__shape, #index)));
     }
-    if let (Standard::Std430, [std140, _]) = (standard, shapes(ty)) {
+    let Siblings { std140, is_vertex, is_vertex_field, .. } = Siblings::of(ty);
+    if standard == Standard::Std430 {
         // The same mistake would be reported twice, with other numbers.
         calls = quote!(if __layout::is_sound(#std140) { #calls });
     }
-    let answers = quote!([__layout::Probe::<#ty>::IS_VERTEX, __layout::Probe::<#ty>::FORMAT.is_some()]);
+
     let vertex_key = model.attributes.get(Key::Mirror).or(first_of(structure, &VERTEX_KEYS));
-    let sibling = require_sibling(vertex_key, answers, "a vertex", "`Vertex`");
+    let sibling = require_for(vertex_key, &quote!(#is_vertex || #is_vertex_field), "a vertex", "`Vertex`");
     quote! {
         const _: () = {
             let __shape = <#ty as __layout::Layout<__Rules>>::SHAPE;

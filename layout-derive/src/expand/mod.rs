@@ -3,6 +3,7 @@
 //! Items are not hygienic, so every name that generated code brings into scope starts with `__`.
 
 mod block;
+pub(crate) mod siblings;
 mod vertex;
 
 use crate::attributes::{Attributes, Entry, Key, Site};
@@ -158,20 +159,7 @@ pub(crate) fn call_at(tokens: &dyn ToTokens, callee: TokenStream, arguments: Tok
     quote_spanned!(last=> #callee(#arguments);)
 }
 
-/// A derive cannot see its siblings, so it asks the type system whether one of them takes `entry`.
-fn require_sibling(entry: Option<&Entry>, answers: TokenStream, kind: &str, derive: &str) -> TokenStream {
-    let Some(entry) = entry else { return TokenStream::new() };
-    let message = format!("`{}` applies only to {kind}; remove it, or also derive {derive}", entry.key.spelling());
-    let call = call_at(&entry.word, quote!(__layout::require_either), quote!(#answers, #message));
-    quote!(const _: () = { #call };)
-}
-
 /// The first of `keys` on a member.
 fn first_of<'a>(structure: &'a Struct<'_>, keys: &[Key]) -> Option<&'a Entry> {
     structure.members.iter().flat_map(|field| field.attributes.entries()).find(|entry| keys.contains(&entry.key))
-}
-
-/// The type's shape under each set of rules, if it has one.
-pub(crate) fn shapes(ty: &TokenStream) -> [TokenStream; 2] {
-    [quote!(Std140Layout), quote!(Std430Layout)].map(|rules| quote!(__layout::Probe::<#ty, __layout::#rules>::SHAPE))
 }

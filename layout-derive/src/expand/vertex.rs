@@ -1,9 +1,7 @@
 //! The impl of `Vertex`, or of `VertexField` for a newtype or an enum.
 
-use super::{
-    bounds, call_at, concrete, discriminants, first_of, impl_header, number, require_sibling, same_fields, shapes,
-    with_stored,
-};
+use super::siblings::{Siblings, require_for};
+use super::{bounds, call_at, concrete, discriminants, first_of, impl_header, number, same_fields, with_stored};
 use crate::attributes::{Attributes, BLOCK_KEYS, Entry, Key};
 use crate::error::{Error, Result};
 use crate::model::{Body, Enum, Field, Model, Struct};
@@ -202,13 +200,12 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
     } else {
         quote!(<#ty as __layout::Vertex>::ATTRIBUTES)
     };
-    let [std140, std430] = shapes(ty);
-    let answers = quote!([#std140.is_some(), #std430.is_some()]);
-    let sibling = require_sibling(first_of(structure, &BLOCK_KEYS), answers, "a block", "`Std140` or `Std430`");
+    let Siblings { is_block, are_sound, .. } = Siblings::of(ty);
+    let sibling = require_for(first_of(structure, &BLOCK_KEYS), &is_block, "a block", "`Std140` or `Std430`");
     quote! {
         const _: () = {
             let __derived = #derived;
-            if __layout::is_sound(#std140) && __layout::is_sound(#std430) { #calls }
+            if #are_sound { #calls }
         };
         #sibling
     }

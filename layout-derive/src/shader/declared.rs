@@ -1,51 +1,68 @@
 //! Writes a shader's declarations as the consts that the runtime crate compares a type with.
 
-use layout_glsl::rust::{Holder, letters, type_of};
+use layout_glsl::rust::{letters, upper_camel_case};
 use layout_glsl::{Struct, Type, Variable};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashMap;
 
+/// The order in which a comparison takes the members of each list.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    Given,
+    ByName,
+}
+
+/// An expression for a reference to the `Subject` of these variables.
+pub(super) fn subject(title: &str, variables: &[&Variable], order: Order) -> TokenStream {
+    let mut writer = Writer { order, structs: HashMap::new(), consts: TokenStream::new() };
+    let members = writer.list(variables);
+    let consts = writer.consts;
+    quote!(&const { #consts __layout::Subject { title: #title, members: &const { #members } } })
+}
+
 /// Each struct is written once, however often it is used.
-pub(super) struct Writer {
-    holder: Holder,
-    structs: HashMap<*const Struct, TokenStream>,
+struct Writer {
+    order: Order,
+    structs: HashMap<*const Struct, Ident>,
     consts: TokenStream,
 }
 
 impl Writer {
-    /// A block expression that is the slice of these variables.
-    pub(super) fn slice<'a>(variables: impl IntoIterator<Item = &'a Variable>, holder: Holder) -> TokenStream {
-        let mut writer = Self { holder, structs: HashMap::new(), consts: TokenStream::new() };
-        let (list, consts) = (writer.list(variables.into_iter().collect()), writer.consts);
-        if consts.is_empty() { quote!(&const { #list }) } else { quote!({ #consts &const { #list } }) }
-    }
-
-    fn list(&mut self, variables: Vec<&Variable>) -> TokenStream {
+    fn list(&mut self, variables: &[&Variable]) -> TokenStream {
+        let mut named: Vec<_> = variables.iter().map(|variable| (letters(&variable.name), *variable)).collect();
+        if self.order == Order::ByName {
+            named.sort_by(|(left, _), (right, _)| left.cmp(right));
+        }
         let mut namesakes = HashMap::<_, usize>::new();
-        variables.iter().for_each(|variable| *namesakes.entry(letters(&variable.name)).or_default() += 1);
-        let has_any = namesakes.len() < variables.len();
-        let all =
-            variables.iter().map(|variable| self.one(variable, has_any && namesakes[&letters(&variable.name)] > 1));
+        named.iter().for_each(|(letters, _)| *namesakes.entry(letters).or_default() += 1);
+        let all = named.iter().map(|(letters, variable)| {
+            let mut tokens = self.one(variable);
+            tokens.extend((namesakes[letters] > 1).then(|| quote!(.has_namesake())));
+            tokens
+        });
         quote!([#(#all),*])
     }
 
-    fn one(&mut self, variable: &Variable, has_namesake: bool) -> TokenStream {
-        let texts =
-            [&variable.name, &variable.place.to_string(), &variable.type_name(), &type_of(variable, self.holder)];
-        let texts = quote!([#(#texts),*]);
+    fn one(&mut self, variable: &Variable) -> TokenStream {
+        let name = &variable.name;
+        let place = variable.place.to_string();
         let mut tokens = match &variable.ty {
             Type::Value(value) => {
                 let scalar = format_ident!("{}", format!("{:?}", value.scalar));
-                let [columns, rows] = [value.columns, value.rows].map(Literal::u8_unsuffixed);
-                quote!(__layout::Declared::value(#texts, __layout::Scalar::#scalar, #columns, #rows))
+                let columns = Literal::u8_unsuffixed(value.columns);
+                let rows = Literal::u8_unsuffixed(value.rows);
+                quote!(__layout::Declared::value(#name, #place, __layout::Scalar::#scalar, #columns, #rows))
             }
             Type::Struct(inner) => {
-                let members = self.structure(inner);
-                quote!(__layout::Declared::structure(#texts, #members))
+                let ty = self.structure(inner);
+                quote!(__layout::Declared::structure(#name, #place, #ty))
             }
             // A type that is not known has been refused, unless no field stands for it.
-            Type::Opaque(_) | Type::Unknown(_) => quote!(__layout::Declared::handle(#texts)),
+            Type::Opaque(_) | Type::Unknown(_) => {
+                let type_name = variable.ty.to_string();
+                quote!(__layout::Declared::handle(#name, #place, #type_name))
+            }
         };
         let number = Literal::u32_unsuffixed;
         if !variable.lengths.is_empty() {
@@ -58,18 +75,22 @@ impl Writer {
         tokens.extend(variable.offset.map(number).map(|offset| quote!(.offset(#offset))));
         tokens.extend(variable.align.map(number).map(|align| quote!(.align(#align))));
         tokens.extend(variable.location.map(number).map(|location| quote!(.location(#location, #component))));
-        tokens.extend(has_namesake.then(|| quote!(.has_namesake())));
         tokens
     }
 
-    /// The arguments that stand for it.
-    fn structure(&mut self, inner: &Struct) -> TokenStream {
+    /// The name of its const.
+    fn structure(&mut self, inner: &Struct) -> Ident {
         if let Some(written) = self.structs.get(&std::ptr::from_ref(inner)) {
             return written.clone();
         }
-        let list = self.list(inner.members.iter().collect());
-        let (name, fingerprint) = (format_ident!("__STRUCT_{}", self.structs.len()), inner.fingerprint());
-        self.consts.extend(quote!(const #name: &[__layout::Declared] = &#list;));
-        self.structs.entry(inner).or_insert(quote!(#name, #fingerprint)).clone()
+        let members = self.list(&Vec::from_iter(&inner.members));
+        let name = if inner.name.is_empty() { "struct" } else { &inner.name };
+        let rust_name = upper_camel_case(&inner.name);
+        let ident = format_ident!("__STRUCT_{}", self.structs.len());
+        self.consts.extend(quote! {
+            const #ident: &__layout::DeclaredStruct =
+                &__layout::DeclaredStruct { name: #name, rust_name: #rust_name, members: &#members };
+        });
+        self.structs.entry(inner).or_insert(ident).clone()
     }
 }

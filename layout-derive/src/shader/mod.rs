@@ -4,7 +4,8 @@ mod compare;
 mod declared;
 mod load;
 mod request;
+mod subject;
 mod types;
 
-pub(crate) use compare::{block, fingerprint, vertex};
+pub(crate) use compare::{block, vertex};
 pub(crate) use types::shader_types;

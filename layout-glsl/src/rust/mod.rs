@@ -4,8 +4,8 @@ mod items;
 mod names;
 mod types;
 
-pub use names::letters;
 pub(crate) use names::words;
+pub use names::{letters, upper_camel_case};
 pub use types::{Holder, Math, type_of};
 
 use crate::{Error, Shader, Variable};

@@ -27,7 +27,8 @@ pub(crate) fn words(name: &str) -> Vec<&str> {
     words
 }
 
-pub(super) fn upper_camel_case(name: &str) -> String {
+/// The name of the Rust struct for a GLSL one.
+pub fn upper_camel_case(name: &str) -> String {
     let capitalized = |word: &str| word[..1].to_ascii_uppercase() + &word[1..].to_ascii_lowercase();
     lettered(words(name).into_iter().map(capitalized).collect(), "Type")
 }

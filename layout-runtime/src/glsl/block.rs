@@ -6,6 +6,7 @@ use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::to_description::{ROOT_BLOCK, ROOT_MEMBER};
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::block::shape::{Slot, Struct};
+use crate::layout::message::Part::Brackets;
 use crate::layout::value_type::{Majority, ValueType};
 use alloc::{
     format,
@@ -110,9 +111,9 @@ impl Writer<'_> {
         let mut shape = slot.shape;
         let mut brackets = String::new();
         let ty = loop {
-            match shape.peeled(Majority::ColumnMajor).0.kind {
+            match shape.bare().kind {
                 Kind::Array { element, len } => {
-                    brackets += &len.map_or("[]".into(), |len| format!("[{len}]"));
+                    brackets += &Brackets(len).to_string();
                     shape = element;
                 }
                 Kind::Value(ty) => break ty.to_string(),
@@ -126,7 +127,7 @@ impl Writer<'_> {
     fn structure(&mut self, structure: &Struct) -> Result<&'static str, GlslError> {
         let mut body = String::new();
         for slot in structure.slots {
-            if slot.explicit_offset.is_some() || slot.explicit_align.is_some() {
+            if slot.explicit.offset.is_some() || slot.explicit.align.is_some() {
                 return Err(GlslError::Inexpressible {
                     member: format!("{}.{}", structure.name, slot.name),
                     reason: "GLSL allows `offset` and `align` only on a block's own members, not inside a struct; \
@@ -161,9 +162,9 @@ fn qualifiers(block: &str, slot: &Slot, outer: Majority) -> Result<String, GlslE
         }
         qualifiers.push("row_major".into());
     }
-    qualifiers.extend(slot.explicit_offset.map(|offset| format!("offset = {offset}")));
+    qualifiers.extend(slot.explicit.offset.map(|offset| format!("offset = {offset}")));
     // A smaller one changes nothing, and Mesa 22.3 can refuse it.
-    let align = slot.explicit_align.filter(|&align| align >= slot.extent(outer).align);
+    let align = slot.explicit.align.filter(|&align| align >= slot.extent(outer).align);
     qualifiers.extend(align.map(|align| format!("align = {align}")));
     Ok(if qualifiers.is_empty() { String::new() } else { format!("layout({}) ", qualifiers.join(", ")) })
 }

@@ -1,9 +1,11 @@
 //! The declaration of a vertex type's inputs.
 
 use super::{GlslError, names::Globals};
+use crate::layout::message::Part::Brackets;
 use crate::layout::vertex::checked;
 use crate::layout::{Format, Vertex};
-use alloc::{format, string::String};
+use alloc::format;
+use alloc::string::{String, ToString};
 
 /// The vertex shader's `in` declarations for `V`.
 ///
@@ -40,5 +42,5 @@ pub fn glsl<V: Vertex>() -> Result<String, GlslError> {
 }
 
 pub(crate) fn brackets(format: &Format) -> String {
-    format.array_len().map(|len| format!("[{len}]")).unwrap_or_default()
+    format.array_len().map(|len| Brackets(Some(len)).to_string()).unwrap_or_default()
 }

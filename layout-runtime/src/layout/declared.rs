@@ -1,6 +1,6 @@
 //! Lays out a block that was read from a shader's text, by the rules that the derives use.
 
-use super::block::rules::{Extent, MAX_SIZE, Standard, member_start};
+use super::block::rules::{Cursor, Explicit, Extent, MAX_SIZE, Standard};
 use super::{Block, Content, Dimension, GlslType, Majority, MatrixLayout, Member, Scalar, ValueType};
 use layout_glsl::{Error, Packing, Type, Value, Variable};
 
@@ -17,65 +17,75 @@ pub fn lay_out(block: &layout_glsl::Block, vulkan: bool) -> Result<Option<Block>
         Packing::Std430 => Standard::Std430,
         _ => return Ok(None),
     };
-    let (members, extent) = structure(standard, &block.members, None, vulkan)?;
-    let mut spans: Vec<_> =
-        members.iter().zip(&block.members).map(|(member, declared)| (member.offset, member.size(), declared)).collect();
-    spans.sort_by_key(|(offset, ..)| *offset);
-    if let Some([(.., first), (.., second)]) = spans.windows(2).find(|pair| pair[0].0 + pair[0].1 > pair[1].0) {
-        return Err(Error::at(
-            &second.place,
-            format!("`{}` overlaps `{}`; change its `offset`", second.name, first.name),
-        ));
+    let order = if vulkan { Order::Any } else { Order::Ascending };
+    let (members, extent) = structure(standard, &block.members, Majority::ColumnMajor, order)?;
+    let mut by_offset: Vec<_> = members.iter().zip(&block.members).collect();
+    by_offset.sort_by_key(|(member, _)| member.offset);
+    for ((earlier, _), (later, declared)) in by_offset.iter().zip(by_offset.iter().skip(1)) {
+        if earlier.offset + earlier.size() > later.offset {
+            let message = format!("`{}` overlaps `{}`; change its `offset`", later.name, earlier.name);
+            return Err(Error::at(&declared.place, message));
+        }
     }
     Ok(Some(Block { name: block.name.clone(), size: extent.size, members }))
 }
 
-/// `inherited` is the majority inside a struct. Vulkan lets offsets come in `any_order`.
+/// The order in which explicit offsets may come.
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    Ascending,
+    /// As in Vulkan.
+    Any,
+}
+
 fn structure(
     standard: Standard,
     variables: &[Variable],
-    inherited: Option<Majority>,
-    any_order: bool,
+    majority: Majority,
+    order: Order,
 ) -> Result<(Vec<Member>, Extent), Error> {
     let mut members = Vec::new();
-    let mut free = 0;
+    let mut cursor = Cursor::START;
     let mut end = 0;
-    let mut align = 0;
     for variable in variables {
-        let own = if variable.row_major { Majority::RowMajor } else { Majority::ColumnMajor };
-        let (mut member, extent) = member(standard, variable, inherited.unwrap_or(own))?;
-        let name = &variable.name;
-        let offset = variable.offset.map(|offset| offset as usize);
-        let explicit = variable.align.map(|align| align as usize);
-        let refuse = |message: String| Err(Error::at(&variable.place, message));
-        match (offset, explicit) {
-            (_, Some(align)) if !align.is_power_of_two() => {
-                return refuse(format!("`align = {align}` on `{name}` is not a power of two"));
-            }
-            (Some(offset), _) if offset % extent.align != 0 => {
-                return refuse(format!(
-                    "`offset = {offset}` is not a multiple of {}, the alignment of `{name}`",
-                    extent.align
-                ));
-            }
-            (Some(offset), _) if offset < free && !any_order => {
-                return refuse(format!(
-                    "`offset = {offset}` puts `{name}` before byte {free}, where the member before it ends"
-                ));
-            }
-            _ => {}
+        let (mut member, extent) = member(standard, variable, majority.of_member(variable.row_major))?;
+        let explicit = Explicit {
+            offset: variable.offset.map(|offset| offset as usize),
+            align: variable.align.map(|align| align as usize),
+        };
+        if order == Order::Any && explicit.offset.is_some() {
+            cursor.free = 0;
         }
-        let start = member_start(if offset.is_some() { 0 } else { free }, extent.align, offset, explicit);
-        free = start.saturating_add(extent.size);
-        if free > MAX_SIZE {
-            return refuse(format!("`{name}` ends past the limit of {MAX_SIZE} bytes for a block"));
+        let refuse = |message: String| Err(Error::at(&variable.place, message));
+        if let Some(message) = why_not(&variable.name, explicit, extent.align, cursor.free) {
+            return refuse(message);
+        }
+        let start = cursor.place(extent, explicit);
+        if cursor.free > MAX_SIZE {
+            return refuse(format!("`{}` ends past the limit of {MAX_SIZE} bytes for a block", variable.name));
         }
         shift(&mut member, start);
         members.push(member);
-        (end, align) = (end.max(free), align.max(extent.align));
+        end = end.max(cursor.free);
     }
     let runtime_sized = variables.last().is_some_and(|last| last.lengths.contains(&None));
-    Ok((members, standard.structure(end, align, runtime_sized)))
+    Ok((members, standard.structure(Cursor { free: end, ..cursor }, runtime_sized)))
+}
+
+/// Why GLSL does not allow `explicit` on a member of this alignment, after one that ends at `free`.
+fn why_not(name: &str, explicit: Explicit, base_align: usize, free: usize) -> Option<String> {
+    Some(match explicit {
+        Explicit { align: Some(align), .. } if !align.is_power_of_two() => {
+            format!("`align = {align}` on `{name}` is not a power of two")
+        }
+        Explicit { offset: Some(offset), .. } if offset % base_align != 0 => {
+            format!("`offset = {offset}` is not a multiple of {base_align}, the alignment of `{name}`")
+        }
+        Explicit { offset: Some(offset), .. } if offset < free => {
+            format!("`offset = {offset}` puts `{name}` before byte {free}, where the member before it ends")
+        }
+        _ => return None,
+    })
 }
 
 /// At offset 0. A runtime-sized array counts as one element.
@@ -91,7 +101,7 @@ fn member(standard: Standard, variable: &Variable, majority: Majority) -> Result
         Type::Opaque(_) => value(Value::HANDLE),
         Type::Unknown(problem) => return Err(problem.clone()),
         Type::Struct(inner) => {
-            let (members, extent) = structure(standard, &inner.members, Some(majority), false)?;
+            let (members, extent) = structure(standard, &inner.members, majority, Order::Ascending)?;
             (Content::Struct { name: Some(inner.name.clone()), members }, extent)
         }
     };

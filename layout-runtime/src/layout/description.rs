@@ -1,5 +1,6 @@
 //! A block's layout as plain data: the form in which Rust types and shaders are compared.
 
+use super::message::Part::Brackets;
 use super::table::Table;
 use super::value_type::{GlslType, Majority};
 use alloc::{
@@ -94,13 +95,13 @@ impl Member {
             Content::Value { ty, .. } => ty.to_string(),
             Content::Struct { name, .. } => name.as_deref().unwrap_or("struct").into(),
         };
-        element + &self.brackets()
+        self.lengths().fold(element, |name, len| format!("{name}{}", Brackets(len)))
     }
 
     /// The plain Rust type that matches it, such as `Array<f32, 3>`. `None` for a struct.
     pub fn rust_type(&self) -> Option<String> {
         let Content::Value { ty, .. } = self.content else { return None };
-        ty.rust_type(self.dimensions.iter().map(|dimension| dimension.len))
+        ty.rust_type(self.lengths())
     }
 
     /// Bytes that the member spans. A runtime-sized array counts as one element.
@@ -108,9 +109,9 @@ impl Member {
         self.size_within(0)
     }
 
-    pub(crate) fn brackets(&self) -> String {
-        let bracket = |dimension: &Dimension| dimension.len.map_or("[]".into(), |len| format!("[{len}]"));
-        self.dimensions.iter().map(bracket).collect()
+    /// Outermost first.
+    pub(crate) fn lengths(&self) -> impl Iterator<Item = Option<usize>> {
+        self.dimensions.iter().map(|dimension| dimension.len)
     }
 
     /// What the paths of this struct member's own members start with: `lights[0].`.

@@ -1,8 +1,15 @@
 //! Compile errors with names and numbers in them: `panic!` cannot format in const evaluation.
 
+use super::ValueType;
+
+#[derive(Clone, Copy)]
 pub(crate) enum Part<'a> {
     Text(&'a str),
     Number(usize),
+    /// As GLSL spells it.
+    Type(ValueType),
+    /// `[3]`, or `[]` for a length that is open.
+    Brackets(Option<usize>),
 }
 
 /// Whether a check stops compilation at a fault, or only tells that there is one.
@@ -34,24 +41,39 @@ pub(crate) struct Message {
 impl Message {
     pub(crate) const EMPTY: Self = Self { bytes: [0; CAPACITY], len: 0 };
 
+    /// `template`, each `{}` replaced by the next of `parts`.
+    pub(crate) const fn of(template: &str, parts: &[Part<'_>]) -> Self {
+        let mut message = Self::EMPTY;
+        message.push(template, parts);
+        message
+    }
+
     /// Adds `template`, each `{}` replaced by the next of `parts`.
     pub(crate) const fn push(&mut self, template: &str, mut parts: &[Part<'_>]) {
         let mut template = template.as_bytes();
         loop {
-            (template, parts) = match (template, parts) {
+            match (template, parts) {
                 ([b'{', b'}', rest @ ..], [part, more @ ..]) => {
-                    match *part {
-                        Part::Text(text) => self.push(text, &[]),
-                        Part::Number(number) => self.push_number(number),
-                    }
-                    (rest, more)
+                    self.push_part(*part);
+                    template = rest;
+                    parts = more;
                 }
                 ([byte, rest @ ..], _) => {
                     self.push_byte(*byte);
-                    (rest, parts)
+                    template = rest;
                 }
                 ([], _) => break,
-            };
+            }
+        }
+    }
+
+    pub(crate) const fn push_part(&mut self, part: Part<'_>) {
+        match part {
+            Part::Text(text) => self.push(text, &[]),
+            Part::Number(number) => self.push_number(number),
+            Part::Type(ty) => ty.spell(self),
+            Part::Brackets(Some(len)) => self.push("[{}]", &[Part::Number(len)]),
+            Part::Brackets(None) => self.push("[]", &[]),
         }
     }
 
@@ -81,12 +103,16 @@ impl Message {
     }
 }
 
+impl core::fmt::Display for Part<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str(Message::of("{}", &[*self]).text())
+    }
+}
+
 /// Stops const evaluation with `template`, each `{}` replaced by the next of `parts`.
 #[track_caller]
 pub(crate) const fn fail(template: &str, parts: &[Part<'_>]) -> ! {
-    let mut message = Message::EMPTY;
-    message.push(template, parts);
-    panic!("{}", message.text());
+    panic!("{}", Message::of(template, parts).text());
 }
 
 /// `==` for const evaluation.

@@ -8,6 +8,7 @@ pub(crate) mod fields;
 mod math;
 pub(crate) mod message;
 pub(crate) mod probe;
+pub(crate) mod spelling;
 pub(crate) mod table;
 pub(crate) mod types;
 pub(crate) mod value_type;

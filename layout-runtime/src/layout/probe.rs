@@ -88,8 +88,8 @@ pub trait NoLayout<T: ?Sized> {
 impl<T: ?Sized, R> NoLayout<T> for Probe<T, R> {}
 impl<T, A, R> NoLayout<T> for Converted<T, A, R> {}
 
-/// Fails to compile unless one of the answers is yes.
+/// Fails to compile unless `holds`.
 #[track_caller]
-pub const fn require_either(answers: [bool; 2], message: &str) {
-    assert!(answers[0] || answers[1], "{}", message);
+pub const fn require(holds: bool, message: &str) {
+    assert!(holds, "{}", message);
 }

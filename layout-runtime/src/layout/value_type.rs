@@ -1,13 +1,8 @@
 //! GLSL's types, as both the Rust side and the driver's side name them.
 
-use super::message::{
-    Message,
-    Part::{Number, Text},
-};
-use alloc::{
-    format,
-    string::{String, ToString},
-};
+use super::message::Part;
+use super::spelling::RustType;
+use alloc::{format, string::String, vec::Vec};
 use core::fmt;
 
 /// The component type of a GLSL scalar, vector or matrix.
@@ -75,32 +70,9 @@ impl ValueType {
     }
 }
 
-impl ValueType {
-    /// Adds its GLSL name.
-    pub(crate) const fn spell(self, out: &mut Message) {
-        let (name, prefix) = match self.scalar {
-            Scalar::Float => ("float", ""),
-            Scalar::Double => ("double", "d"),
-            Scalar::Int => ("int", "i"),
-            Scalar::UInt => ("uint", "u"),
-            Scalar::Bool => ("bool", "b"),
-            Scalar::Int64 => ("int64_t", "i64"),
-            Scalar::UInt64 => ("uint64_t", "u64"),
-        };
-        match (self.columns, self.rows) {
-            (1, 1) => out.push(name, &[]),
-            (1, rows) => out.push("{}vec{}", &[Text(prefix), Number(rows)]),
-            (columns, rows) if columns == rows => out.push("{}mat{}", &[Text(prefix), Number(rows)]),
-            (columns, rows) => out.push("{}mat{}x{}", &[Text(prefix), Number(columns), Number(rows)]),
-        }
-    }
-}
-
 impl fmt::Display for ValueType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut name = Message::EMPTY;
-        self.spell(&mut name);
-        f.write_str(name.text())
+        Part::Type(*self).fmt(f)
     }
 }
 
@@ -120,31 +92,9 @@ pub enum GlslType {
 
 impl GlslType {
     /// The plain Rust type for this one with these array lengths, outermost first.
-    pub(crate) fn rust_type(self, lengths: impl DoubleEndedIterator<Item = Option<usize>>) -> Option<String> {
+    pub(crate) fn rust_type(self, lengths: impl Iterator<Item = Option<usize>>) -> Option<String> {
         let Self::Value(ty) = self else { return None };
-        let mut text = match ty.scalar {
-            Scalar::Float => "f32",
-            Scalar::Double => "f64",
-            Scalar::Int => "i32",
-            Scalar::UInt => "u32",
-            Scalar::Bool => "bool",
-            Scalar::Int64 => "i64",
-            Scalar::UInt64 => "u64",
-        }
-        .to_string();
-        for len in [ty.rows, ty.columns].into_iter().filter(|&len| len > 1) {
-            text = format!("[{text}; {len}]");
-        }
-        let mut would_merge = !ty.is_matrix() && (ty.rows == 1 || ty.scalar.is_float());
-        for len in lengths.rev() {
-            text = match len {
-                None => format!("Vec<{text}>"),
-                Some(len @ 2..=4) if would_merge => format!("Array<{text}, {len}>"),
-                Some(len) => format!("[{text}; {len}]"),
-            };
-            would_merge = false;
-        }
-        Some(text)
+        Some(RustType::Value(ty).within(&Vec::from_iter(lengths)).text().into())
     }
 
     /// Whether a block's member of this type takes a value of type `rust`. A sampler or an image in a
@@ -172,7 +122,7 @@ impl GlslType {
 
     /// `vec4`, or `vec4[3]`.
     pub(crate) fn with_length(self, array_len: Option<usize>) -> String {
-        array_len.map_or_else(|| format!("{self}"), |len| format!("{self}[{len}]"))
+        array_len.map_or_else(|| format!("{self}"), |len| format!("{self}{}", Part::Brackets(Some(len))))
     }
 }
 
@@ -198,5 +148,10 @@ pub enum Majority {
 impl Majority {
     pub(crate) const fn is_row_major(self) -> bool {
         matches!(self, Self::RowMajor)
+    }
+
+    /// That of a member in a struct of this majority, which `row_major` on the member overrides.
+    pub(crate) const fn of_member(self, row_major: bool) -> Self {
+        if row_major { Self::RowMajor } else { self }
     }
 }

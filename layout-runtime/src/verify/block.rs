@@ -1,5 +1,7 @@
 //! Compares a block member by member.
 
+use super::rules::advice::Fix;
+use super::rules::wrapper::Wrapper;
 use super::{BlockKind, Report, names};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
@@ -49,23 +51,30 @@ pub(crate) fn rust_side(shape: &Shape, first: Option<&str>) -> Block {
 /// The size is not compared: with every member in its place, the rest is padding.
 pub(crate) fn verify(expected: Expected, shader: &Block, suspect: Suspect) -> Result<(), Report> {
     let rust = rust_side(expected.shape, shader.members.first().map(|first| first.name.as_str()));
-    let compare = |members: &[Member]| {
-        let headline = format!("{} `{}` does not match the Rust type `{}`", expected.kind, shader.name, rust.name);
-        let mut comparison = Comparison { report: Report::new(headline), suspect, misplaced: false, explained: false };
-        comparison.members("", &rust.members, members);
-        if comparison.misplaced && !comparison.explained {
-            comparison.report.advise(layout_help(expected, suspect));
-        }
-        comparison.report.into_result()
-    };
-    let direct = compare(&shader.members);
-    match &shader.members[..] {
-        // `uniform B { Light light; }` has the same bytes as a block with the members of `Light`.
-        [Member { dimensions, content: Content::Struct { members, .. }, .. }] if dimensions.is_empty() => {
-            direct.or_else(|report| compare(members).map_err(|_| report))
-        }
-        _ => direct,
+    let headline = format!("{} `{}` does not match the Rust type `{}`", expected.kind, shader.name, rust.name);
+    let mut comparison = Comparison { report: Report::new(headline), suspect, misplaced: false, explained: false };
+    comparison.members("", &rust.members, unwrapped(expected.shape, &shader.members).unwrap_or(&shader.members));
+    if comparison.misplaced && !comparison.explained {
+        comparison.report.advise(layout_help(expected, suspect));
     }
+    comparison.report.into_result()
+}
+
+/// The members of the one struct that a block wraps, if `rust` stands for that.
+pub(crate) fn unwrapped<'a>(rust: &Shape, block: &'a [Member]) -> Option<&'a [Member]> {
+    fn inside(member: &Member) -> Option<&[Member]> {
+        match &member.content {
+            Content::Struct { members, .. } if member.dimensions.is_empty() => Some(members),
+            _ => None,
+        }
+    }
+    let [only] = block else { return None };
+    let inner = inside(only)?;
+    let namesakes = std::iter::successors(Some(only), |outer| {
+        inside(outer)?.iter().find(|member| names::alike(&member.name, &only.name))
+    });
+    let holds_struct = inner.iter().any(|member| inside(member).is_some());
+    Wrapper { member: &only.name, depth: namesakes.count(), holds_struct }.is_unwrapped_by(rust).then_some(inner)
 }
 
 fn layout_help(expected: Expected, suspect: Suspect) -> String {
@@ -78,7 +87,8 @@ fn layout_help(expected: Expected, suspect: Suspect) -> String {
     let cause = match suspect {
         Suspect::Unknown => format!(
             "if the block has no such qualifier, add `layout({standard})`, since `shared` (the default) and `packed` \
-             leave the layout to the driver, and give both sides the same `offset` and `align`{other_buffer}"
+             leave the layout to the driver, and {}{other_buffer}",
+            Fix::SameOffsets
         ),
         Suspect::Misreported => "this driver misreports structs with row-major matrices, though its shaders read them \
              correctly. Build the program with `Program::builder`, or leave its shaders attached, so that the source is \
@@ -87,7 +97,7 @@ fn layout_help(expected: Expected, suspect: Suspect) -> String {
         Suspect::Declared(packing) if packing.is_open() => format!(
             "the block is `{packing}`, which leaves the layout to the driver; add `layout({standard})` to it{other_buffer}"
         ),
-        Suspect::Declared(packing) if packing.to_string() == standard => "give both sides the same `offset` and `align`".into(),
+        Suspect::Declared(packing) if packing.to_string() == standard => Fix::SameOffsets.to_string(),
         Suspect::Declared(packing) => format!("the block is `{packing}`; change that to `{standard}`{other_buffer}"),
         Suspect::Driver => "the Rust type matches the shader's text, and this driver departs from the specification. Remove \
              any `align` that is below its member's own; a `ReflectedBuffer` follows the driver for a uniform block"
@@ -95,6 +105,9 @@ fn layout_help(expected: Expected, suspect: Suspect) -> String {
     };
     format!("the members agree but lie elsewhere: {cause}")
 }
+
+const MAY_BE_PACKED: &str = "if the shader has it, the block is `packed` and needs `layout(std140)` or \
+                             `layout(std430)`, or a `ReflectedBuffer`";
 
 struct Comparison {
     report: Report,
@@ -131,30 +144,27 @@ impl Comparison {
             match twins.remove(&summary(ours)) {
                 Some(twin) => {
                     unpaired.remove(&twin);
-let theirs = &shader[twin];
+                    let theirs = &shader[twin];
                     self.report.add(format!("{prefix}{}", theirs.name), None, Some(summary(theirs)));
-                    self.explain(format!(
-                        "if `{path}` is the shader's `{0}`, add `#[layout(name = \"{0}\")]`",
-                        theirs.name
-                    ));
+                    self.explain(Fix::Rename { field: &path, member: &theirs.name }.to_string());
                 }
-None if matches!(self.suspect, Suspect::Declared(packing) if packing != Packing::Packed) => {
-self.explain(format!("add `{path}` to the shader, or mark the field `#[layout(skip)]`"));
-}
-                None => self.explain(format!(
-                    "add `{path}` to the shader, or mark the field `#[layout(skip)]`; \
-                     if the shader has it, the block is `packed` and needs `layout(std140)` or `layout(std430)`, or a `ReflectedBuffer`"
-                )),
+                None if matches!(self.suspect, Suspect::Declared(packing) if packing != Packing::Packed) => {
+                    self.explain(Fix::AddMember { field: &path }.to_string());
+                }
+                None => {
+                    let fix = Fix::AddMember { field: &path };
+                    self.explain(format!("{fix}; {MAY_BE_PACKED}"));
+                }
             }
         }
         for theirs in unpaired.into_iter().map(|index| &shader[index]) {
             let path = format!("{prefix}{}", theirs.name);
-            self.explain(format!("add a field for `{path}`{}", suggestion(theirs, " of type ")));
+            self.explain(Fix::AddField { member: &path, rust: theirs.rust_type().as_deref() }.to_string());
             self.report.add(path, None, Some(summary(theirs)));
         }
         if !partners.iter().flatten().is_sorted() {
             let order = names_of(shader).join("`, `");
-            self.explain(format!("declare the fields in the shader's order: `{order}`"));
+            self.explain(format!("{}: `{order}`", Fix::Reorder));
         }
     }
 
@@ -168,13 +178,11 @@ self.explain(format!("add `{path}` to the shader, or mark the field `#[layout(sk
             _ => false,
         };
         let majority = |member: &Member| member.matrix().map(|matrix| matrix.majority);
-        let differs = if !same_content || rust.brackets() != shader.brackets() {
+        let differs = if !same_content || !rust.lengths().eq(shader.lengths()) {
             self.explain(type_help(&path, rust, shader));
             true
         } else if majority(rust) != majority(shader) {
-            self.explain(format!(
-                "`{path}` is row-major on one side only; put `row_major` on both sides or on neither"
-            ));
+            self.explain(format!("`{path}` is row-major on one side only; {}", Fix::SameMajority));
             true
         } else {
             let misplaced = !same_place(rust, shader);
@@ -213,14 +221,9 @@ pub(super) fn type_help(path: &str, rust: &Member, shader: &Member) -> String {
         {
             format!("`{ours}` is a {}; write `{theirs}` for an array", rust.type_name())
         }
-        _ => format!(
-            "`{path}` is `{}` in the shader; change it there, or change the field{}",
-            shader.type_name(),
-            suggestion(shader, " to ")
-        ),
+        (_, theirs) => {
+            let fix = Fix::ChangeType { rust: theirs.as_deref() };
+            format!("`{path}` is `{}` in the shader; {fix}", shader.type_name())
+        }
     }
-}
-
-fn suggestion(member: &Member, lead: &str) -> String {
-    member.rust_type().map(|ty| format!("{lead}`{ty}`")).unwrap_or_default()
 }

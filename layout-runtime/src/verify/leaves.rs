@@ -2,6 +2,7 @@
 //! and `shared` blocks are filled, where offsets mean nothing or are the driver's own.
 
 use super::block::type_help;
+use super::rules::advice::Fix;
 use super::scope::Scope;
 use super::{Report, names};
 use crate::layout::{Content, Dimension, GlslType, MatrixLayout, Member, ValueType};
@@ -81,11 +82,10 @@ impl<'a> Search<'a> {
                 .filter(|variable| variable.problem().is_none() && !lengths.eq(variable.lengths.iter().copied()))
             {
                 self.report.add(name.into(), Some(member.type_name()), Some(variable.type_name()));
-                self.report.advise(format!(
-                    "`{name}` is `{}` in the shader; change it there, or change the field to `{}`",
-                    variable.type_name(),
-                    type_of(variable, if matches!(self.kind, Leaves::Block) { Holder::Block } else { Holder::Uniform })
-                ));
+                let holder = if matches!(self.kind, Leaves::Block) { Holder::Block } else { Holder::Uniform };
+                let rust = type_of(variable, holder);
+                let fix = Fix::ChangeType { rust: Some(&rust) };
+                self.report.advise(format!("`{name}` is `{}` in the shader; {fix}", variable.type_name()));
                 continue;
             }
             let inside = declared.inside(name);
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
             let partners = names::pair(&ours, &Vec::from_iter(variables.keys().copied()));
             for (member, _) in rust.iter().zip(partners).filter(|(_, partner)| partner.is_none()) {
                 self.report.add(member.name.clone(), Some(member.type_name()), None);
-                self.report.advise(format!("add `{}` to the shader, or mark the field `#[layout(skip)]`", member.name));
+                self.report.advise(Fix::AddMember { field: &member.name }.to_string());
             }
         }
     }
@@ -163,8 +163,8 @@ impl<'a> Search<'a> {
             excuse = "; if other code sets it, name it in `PlainUniforms::partial`";
         }
         let theirs = self.as_member(leaf);
-        let of_type = theirs.rust_type().map(|ty| format!(" of type `{ty}`")).unwrap_or_default();
+        let rust = theirs.rust_type();
         self.report.add(path.into(), None, Some(theirs.type_name()));
-        self.report.advise(format!("add a field for `{path}`{of_type}{excuse}"));
+        self.report.advise(format!("{}{excuse}", Fix::AddField { member: path, rust: rust.as_deref() }));
     }
 }

@@ -4,14 +4,15 @@
 pub(crate) mod block;
 #[cfg(feature = "shaders")]
 pub(crate) mod declared;
-#[cfg(any(feature = "gl", feature = "shaders"))]
-mod fit;
+
 mod input;
 #[cfg(feature = "gl")]
 pub(crate) mod leaves;
 #[cfg(feature = "gl")]
 pub(crate) mod names;
 mod report;
+#[cfg(any(feature = "gl", feature = "shaders"))]
+pub(crate) mod rules;
 #[cfg(feature = "gl")]
 pub(crate) mod scope;
 #[cfg(feature = "gl")]

@@ -1,14 +1,9 @@
-//! Matches Rust names with GLSL names, ignoring case and underscores.
+//! Pairs lists of names, and takes the driver's paths apart.
 
-use std::collections::{HashMap, VecDeque};
+pub(crate) use super::rules::names::alike;
 
-fn letters(name: &str) -> impl Iterator<Item = u8> {
-    name.bytes().filter(|&byte| byte != b'_').map(|byte| byte.to_ascii_lowercase())
-}
-
-pub(crate) fn alike(left: &str, right: &str) -> bool {
-    letters(left).eq(letters(right))
-}
+use super::rules::names::compare;
+use std::cmp::Ordering;
 
 /// The item named exactly `wanted`, or else the only one that is named alike.
 pub(crate) fn find<'a, T>(items: &'a [T], wanted: &str, name: impl Fn(&T) -> &str) -> Option<&'a T> {
@@ -22,16 +17,18 @@ pub(crate) fn find<'a, T>(items: &'a [T], wanted: &str, name: impl Fn(&T) -> &st
 pub(crate) fn pair(left: &[&str], right: &[&str]) -> Vec<Option<usize>> {
     let mut partners = vec![None; left.len()];
     let mut taken = vec![false; right.len()];
-    let exact: fn(&str) -> Vec<u8> = |name| name.into();
-    for key in [exact, |name| letters(name).collect()] {
-        let mut free = HashMap::<_, VecDeque<_>>::new();
-        (0..right.len())
-            .filter(|&index| !taken[index])
-            .for_each(|index| free.entry(key(right[index])).or_default().push_back(index));
-        for (name, partner) in left.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none()) {
-            *partner = free.get_mut(&key(name)).and_then(VecDeque::pop_front);
-            if let Some(index) = *partner {
-                taken[index] = true;
+    let orders: [fn(&str, &str) -> Ordering; 2] = [str::cmp, compare];
+    for order in orders {
+        let mut seeking: Vec<_> = (0..left.len()).filter(|&index| partners[index].is_none()).collect();
+        let mut free: Vec<_> = (0..right.len()).filter(|&index| !taken[index]).collect();
+        seeking.sort_by(|&first, &second| order(left[first], left[second]));
+        free.sort_by(|&first, &second| order(right[first], right[second]));
+        let mut free = free.into_iter().peekable();
+        for index in seeking {
+            while free.next_if(|&other| order(right[other], left[index]).is_lt()).is_some() {}
+            if let Some(partner) = free.next_if(|&other| order(right[other], left[index]).is_eq()) {
+                partners[index] = Some(partner);
+                taken[partner] = true;
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Decides which field feeds each location of a vertex shader, and checks that it can.
 
-use super::fit::{Misfit, Wanted};
+use super::rules::advice::Fix;
+use super::rules::fit::{Described, Misfit, Wanted};
 use super::scope::Scope;
 use super::{Input, Report, names};
 use crate::glsl::inputs::brackets;
@@ -211,9 +212,10 @@ fn check_overlaps(types: &[VertexType], feeds: &[Feed], report: &mut Report) {
                 Some(format!("already fed by `{}`", path(earlier))),
             );
             report.advise(format!(
-                "`{}` and `{}` both feed location {location}; rename, move or skip one of them",
+                "`{}` and `{}` both feed location {location}; {}",
                 path(earlier),
-                path(later)
+                path(later),
+                Fix::OneFeeder
             ));
         }
     }
@@ -246,7 +248,8 @@ fn unfed_help(types: &[VertexType], input: &Input) -> String {
     let mut unreadable = types.iter().flat_map(|ty| ty.unreadable.iter().flatten());
     match fields.find(|field| names::alike(field.name, name)).and_then(|field| field.location) {
         Some(other) => format!(
-            "the field `{name}` says `location = {other}`, but the shader has it at {location}; make them agree"
+            "the field `{name}` says `location = {other}`, but the shader has it at {location}; {}",
+            Fix::SameLocation
         ),
         None if *name == Input::placeholder(location) => {
             format!(
@@ -270,7 +273,12 @@ fn explain(misfit: Misfit, feed: &Feed, input: &Input) -> String {
     };
     let mut help = Message::EMPTY;
     let declared = format!("`{}` in the shader", input.type_name());
-    misfit.explain(&mut help, &feed.attribute, wanted, [&input.name, &declared, &rust]);
+    misfit.explain(
+        &mut help,
+        &feed.attribute,
+        wanted,
+        Described { name: &input.name, declared: &declared, rust: &rust },
+    );
     help.text().into()
 }
 

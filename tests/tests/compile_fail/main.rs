@@ -13,7 +13,10 @@ fn cargo_check_reports_each_mistake() {
     for shader in fs::read_dir("tests/compile_fail/shaders").unwrap().map(Result::unwrap) {
         fs::copy(shader.path(), copies.join(shader.file_name())).unwrap();
     }
-    trybuild::TestCases::new().compile_fail(format!("{CASES}/*.rs"));
+    let cases = trybuild::TestCases::new();
+    cases.compile_fail(format!("{CASES}/*.rs"));
+    // A struct that has a `shader`, inside another that has, is compared twice.
+    cases.compile_fail("tests/compile_fail/repeated/*.rs");
 }
 
 /// A passing case makes trybuild use `cargo build`, which evaluates the consts of generic code.

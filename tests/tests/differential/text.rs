@@ -4,7 +4,7 @@ use crate::Case;
 use crate::glsl::Layout;
 use layout_glsl::rust::letters;
 use layout_glsl::{Options, Source, Type, Variable};
-use layout_runtime::__private::{Declared, Finding, Majority, Scalar, Standard, lay_out};
+use layout_runtime::__private::{Declared, DeclaredStruct, Finding, Scalar, Shapes, Standard, Subject, lay_out};
 use layout_runtime::Block;
 
 fn read(declaration: &str) -> layout_glsl::Block {
@@ -18,28 +18,34 @@ pub(crate) fn layout(declaration: &str) -> Result<Block, layout_glsl::Error> {
 
 /// Runs the const functions that `shader` calls. Changed shaders are too many to compile a crate for each.
 pub(crate) fn compile_error(case: &Case, declaration: &str) -> Option<String> {
-    let standard = if case.derived.layout == Layout::Std140 { Standard::Std140 } else { Standard::Std430 };
-    let block = read(declaration);
+    let block = Subject { title: "the block", members: declared(&read(declaration).members) };
     let mut finding = Finding::NONE;
-    let fields = Vec::from_iter(case.derived.description.members.iter().map(|member| &*member.name));
-    let (members, around) = match block.only_struct_for(&fields) {
-        Some((inner, member)) if member.row_major => (&inner.members, Majority::RowMajor),
-        Some((inner, _)) => (&inner.members, Majority::ColumnMajor),
-        None => (&block.members, Majority::ColumnMajor),
-    };
-    finding.in_order(case.derived.shape, "the block", declared(members), [standard; 2], around);
+    finding.block(shapes(case), &block, standard(case.derived.layout));
     finding.exists().then(|| finding.message().into())
+}
+
+fn standard(layout: Layout) -> Standard {
+    if layout == Layout::Std140 { Standard::Std140 } else { Standard::Std430 }
+}
+
+/// As if the type had only the case's derive.
+fn shapes(case: &Case) -> Shapes {
+    let under = |layout| (case.derived.layout == layout).then_some(case.derived.shape);
+    Shapes { std140: under(Layout::Std140), std430: under(Layout::Std430) }
 }
 
 fn declared(variables: &[Variable]) -> &'static [Declared] {
     let one = |variable: &Variable| {
-        let texts = [&*variable.name.clone().leak(), "", "", ""];
+        let name = variable.name.clone().leak();
         let mut declared = match &variable.ty {
-            Type::Struct(inner) => Declared::structure(texts, declared(&inner.members), inner.fingerprint()),
+            Type::Struct(inner) => {
+                let ty = DeclaredStruct { name: "", rust_name: "", members: declared(&inner.members) };
+                Declared::structure(name, "", Box::leak(ty.into()))
+            }
             Type::Value(value) => {
                 let all = [Scalar::Float, Scalar::Double, Scalar::Int, Scalar::UInt, Scalar::Bool];
                 let scalar = all.into_iter().find(|scalar| format!("{scalar:?}") == format!("{:?}", value.scalar));
-                Declared::value(texts, scalar.unwrap(), value.columns.into(), value.rows.into())
+                Declared::value(name, "", scalar.unwrap(), value.columns.into(), value.rows.into())
             }
             other => panic!("no random block has a {other}"),
         };

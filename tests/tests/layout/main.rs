@@ -10,6 +10,7 @@ mod offsets;
 mod reading;
 mod shaders;
 mod syntax;
+mod tables;
 mod vertices;
 
 fn floats(bytes: &[u8]) -> Vec<f32> {

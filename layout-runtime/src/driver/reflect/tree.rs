@@ -22,7 +22,7 @@ pub(crate) struct Variable {
 /// A variable, and the part of its name that is not yet consumed.
 type Rest<'a> = (&'a str, &'a Variable);
 
-pub(super) fn members(variables: &[Variable]) -> Vec<Member> {
+pub(crate) fn members(variables: &[Variable]) -> Vec<Member> {
     fields(variables.iter().map(|variable| (variable.name.as_str(), variable)), true)
 }
 

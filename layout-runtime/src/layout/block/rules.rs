@@ -62,10 +62,47 @@ pub(crate) const fn max(left: usize, right: usize) -> usize {
     if left > right { left } else { right }
 }
 
-/// Where a member of alignment `base` starts, with its `offset` and `align`, if the one before ends at `free`.
-pub(crate) const fn member_start(free: usize, base: usize, offset: Option<usize>, align: Option<usize>) -> usize {
-    let start = if let Some(offset) = offset { max(free, offset) } else { free };
-    round_up(start, if let Some(align) = align { max(base, align) } else { base })
+/// `==` of two array lengths, for const evaluation.
+pub(crate) const fn same_len(left: Option<usize>, right: Option<usize>) -> bool {
+    match (left, right) {
+        (Some(left), Some(right)) => left == right,
+        (None, None) => true,
+        _ => false,
+    }
+}
+
+/// A member's `offset = N` and `align = N`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Explicit {
+    pub offset: Option<usize>,
+    pub align: Option<usize>,
+}
+
+impl Explicit {
+    pub(crate) const NONE: Self = Self { offset: None, align: None };
+}
+
+/// Places the members of a struct or a block one after another, whether Rust or a shader declares them.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor {
+    /// Where the member before ends.
+    pub free: usize,
+    /// That of the most aligned member so far.
+    pub align: usize,
+}
+
+impl Cursor {
+    pub(crate) const START: Self = Self { free: 0, align: 0 };
+
+    /// Where the next member starts. It never overlaps the one before, whatever `explicit` says.
+    pub(crate) const fn place(&mut self, member: Extent, explicit: Explicit) -> usize {
+        let earliest = if let Some(offset) = explicit.offset { max(self.free, offset) } else { self.free };
+        let align = if let Some(align) = explicit.align { max(member.align, align) } else { member.align };
+        let start = round_up(earliest, align);
+        self.free = start.saturating_add(member.size);
+        self.align = max(self.align, member.align);
+        start
+    }
 }
 
 impl Standard {
@@ -90,9 +127,10 @@ impl Standard {
         Extent { size: stride.saturating_mul(len), align, stride }
     }
 
-    /// A struct whose last member ends at `end`, and whose most aligned one has `align`.
-    pub(crate) const fn structure(self, end: usize, align: usize, runtime_sized: bool) -> Extent {
-        let align = self.aggregate_align(max(align, 4));
+    /// The struct whose members `placed` has placed.
+    pub(crate) const fn structure(self, placed: Cursor, runtime_sized: bool) -> Extent {
+        let end = placed.free;
+        let align = self.aggregate_align(max(placed.align, 4));
         Extent { size: if runtime_sized { end } else { round_up(end, align) }, align, stride: 0 }
     }
 

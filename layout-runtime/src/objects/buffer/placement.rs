@@ -1,11 +1,11 @@
 //! Where each word of a std140 value goes in a block whose layout the driver has chosen.
 
 use crate::driver::reflect::blocks::ActiveBlock;
-use crate::driver::reflect::tree::Variable;
+use crate::driver::reflect::tree::{self, Variable};
 use crate::driver::{Error, Linked};
 use crate::layout::block::shape::Shape;
 use crate::objects::verification::declaration;
-use crate::verify::block::rust_side;
+use crate::verify::block::{rust_side, unwrapped};
 use crate::verify::leaves::{self, Found, Leaf, Leaves};
 use crate::verify::scope::Scope;
 use crate::verify::{Report, names};
@@ -42,21 +42,15 @@ pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) ->
         .collect();
     let first = leaves.first().map(|leaf| names::first_step(leaf.path).0);
     let rust = rust_side(shape, first);
-    let headline = || format!("uniform block `{}` does not match the Rust type `{}`", block.name, rust.name);
+    let headline = format!("uniform block `{}` does not match the Rust type `{}`", block.name, rust.name);
     let declared = declaration(program, block).filter(|declared| declared.problem.is_none());
-    let declared = declared.map_or(Scope::Unknown, |declared| Scope::of(&declared.members));
+    let mut declared = declared.map_or(Scope::Unknown, |declared| Scope::of(&declared.members));
 
-    let found = leaves::find(headline(), &rust.members, &leaves, &declared, Leaves::Block).or_else(|report| {
-        // `uniform B { Light light; }` is also filled by a `Light`.
-        let only = first.filter(|first| {
-            leaves.iter().all(
-                |leaf| matches!(names::first_step(leaf.path), (name, "", rest) if name == *first && !rest.is_empty()),
-            )
-        });
-        let Some(only) = only else { return Err(report) };
+    if let (Some(only), Some(_)) = (first, unwrapped(shape, &tree::members(&variables))) {
         leaves.iter_mut().for_each(|leaf| leaf.path = names::first_step(leaf.path).2);
-        leaves::find(headline(), &rust.members, &leaves, &declared.inside(only), Leaves::Block).map_err(|_| report)
-    })?;
+        declared = declared.inside(only);
+    }
+    let found = leaves::find(headline, &rust.members, &leaves, &declared, Leaves::Block)?;
     let mut words: Vec<_> =
         variables.iter().zip(found).filter_map(|(variable, found)| Some(words(variable, found?))).flatten().collect();
     words.sort_unstable();

@@ -1,9 +1,14 @@
 //! Plain uniforms, and blocks that a `ReflectedBuffer` fills: names and types count, and order does not.
+//!
+//! The declarations come sorted by `names::compare`, so that a field finds its own without a look at each.
 
 use super::finding::{Coverage, Finding, Path};
-use super::{Declared, Element, find, same_len, stand_together};
-use crate::layout::Majority;
+use super::variable::{Declared, Element, Holder};
+use super::{Shapes, Subject};
+use crate::layout::block::rules::same_len;
 use crate::layout::block::shape::{Kind, Shape, Slot};
+use crate::layout::message::same_bytes;
+use crate::verify::rules::names::{alike, compare};
 
 #[derive(Clone, Copy)]
 enum Members {
@@ -12,23 +17,56 @@ enum Members {
     Block,
 }
 
-impl Finding {
-    /// Compares with the plain uniforms, which `subject` names.
-    pub const fn uniforms(&mut self, shape: &Shape, subject: &str, uniforms: &'static [Declared], coverage: Coverage) {
-        if self.exists() || shape.reported {
-            return;
+impl Members {
+    const fn holder(self) -> Holder {
+        match self {
+            Self::Uniforms(_) => Holder::Uniforms,
+            Self::Block => Holder::Block,
         }
-        let paired = self.named(Members::Uniforms(coverage), None, shape.slots(), subject, uniforms);
+    }
+}
+
+/// The reader's limit on the members of one shader.
+const MOST_MEMBERS: usize = 250_000;
+
+/// Which members have a field, a bit for each.
+struct Paired([u64; MOST_MEMBERS.div_ceil(64)]);
+
+impl Paired {
+    const NONE: Self = Self([0; MOST_MEMBERS.div_ceil(64)]);
+
+    const fn contains(&self, index: usize) -> bool {
+        self.0[index / 64] >> (index % 64) & 1 == 1
+    }
+
+    const fn insert(&mut self, index: usize) {
+        self.0[index / 64] |= 1 << (index % 64);
+    }
+}
+
+impl Finding {
+    /// Compares with the plain uniforms, or with a struct that only those hold.
+    pub const fn uniforms(&mut self, shapes: Shapes, subject: &Subject, coverage: Coverage) {
+        let Some(shape) = self.comparable(shapes.either()) else { return };
+        let paired = self.named(Members::Uniforms(coverage), None, shape.slots(), subject);
         if matches!((paired, coverage), (Some(0), Coverage::Partial)) {
             self.nothing_shared(shape.slots().len(), subject);
         }
     }
 
-    /// Compares with the block or struct `subject`, whose offsets the driver chooses.
-    pub const fn reflected(&mut self, shape: &Shape, subject: &str, members: &'static [Declared]) {
-        if !self.exists() && !shape.reported {
-            self.named(Members::Block, None, shape.slots(), subject, members);
+    /// Compares with a block whose offsets the driver chooses.
+    pub const fn reflected_block(&mut self, shapes: Shapes, block: &Subject) {
+        let Some(shape) = shapes.either() else { return };
+        match block.unwrapped(shape) {
+            Some(inner) => self.reflected_struct(shapes, &inner),
+            None => self.reflected_struct(shapes, block),
         }
+    }
+
+    /// Compares with a struct in such a block.
+    pub const fn reflected_struct(&mut self, shapes: Shapes, subject: &Subject) {
+        let Some(shape) = self.comparable(shapes.either()) else { return };
+        self.named(Members::Block, None, shape.slots(), subject);
     }
 
     /// How many members have a field, or `None` after a difference.
@@ -37,77 +75,116 @@ impl Finding {
         kind: Members,
         outer: Option<&Path<'_>>,
         slots: &[Slot],
-        subject: &str,
-        members: &'static [Declared],
+        subject: &Subject,
     ) -> Option<usize> {
-        let mut stray = 0;
-        // The same index is tried first, which keeps the usual case within the compiler's patience.
-        while stray < slots.len()
-            && (stand_together(slots, members, stray) || find(members, slots[stray].name).is_some())
-        {
-            stray += 1;
+        let members = subject.members;
+        let mut paired = Paired::NONE;
+        let mut count = 0;
+        // The first field that has no member.
+        let mut stray = None;
+        let mut field = 0;
+        while field < slots.len() {
+            let path = Path::new(outer, slots[field].rust_name, field);
+            match partner(members, slots, field, &paired) {
+                Some(index) if !self.fits(kind, &path, slots[field].shape, &members[index]) => return None,
+                Some(index) => {
+                    paired.insert(index);
+                    count += 1;
+                }
+                None if stray.is_none() => stray = Some(path),
+                None => {}
+            }
+            field += 1;
         }
-        let mut paired = 0;
+
         let mut index = 0;
-        while index < members.len() {
-            let member = &members[index];
-            let mut field = if stand_together(slots, members, index) { index } else { 0 };
-            while field < slots.len() && !member.answers_to(slots[field].name, members) {
-                field += 1;
-            }
+        while index < members.len() && (paired.contains(index) || !needs_field(kind, &members[index])) {
             index += 1;
-            if field < slots.len() {
-                let path = Path::new(outer, slots[field].rust_name, field);
-                if !self.fits(kind, &path, slots[field].shape, member) {
-                    return None;
-                }
-                paired += 1;
-                continue;
-            }
-            let more = match kind {
-                Members::Uniforms(Coverage::Whole) if member.has_values() => ", or say `partial` if other code sets it",
-                Members::Uniforms(_) => continue,
-                Members::Block => "",
-            };
-            if stray < slots.len() {
-                self.other_name(&Path::new(outer, slots[stray].rust_name, stray), member);
-                if self.exists() {
-                    self.message.push(more, &[]);
-                }
-            } else {
-                self.no_field(&Path::new(outer, member.name, slots.len()), member, more);
-            }
-            return None;
         }
-        if stray < slots.len() && matches!(kind, Members::Block) {
-            self.no_member(&Path::new(outer, slots[stray].rust_name, stray), subject);
-            return None;
+        match (index < members.len(), &stray, kind) {
+            (true, Some(stray), _) => self.other_name(stray, &members[index]),
+            (true, None, _) => {
+                self.no_field(&Path::new(outer, members[index].name, slots.len()), &members[index], kind.holder());
+            }
+            (false, Some(stray), Members::Block) => self.no_member(stray, subject),
+            (false, ..) => return Some(count),
         }
-        Some(paired)
+        if matches!(kind, Members::Uniforms(_)) {
+            self.message.push(", or say `partial` if other code sets it", &[]);
+        }
+        None
     }
 
     const fn fits(&mut self, kind: Members, path: &Path<'_>, whole: &Shape, member: &Declared) -> bool {
-        let mut shape = whole.peeled(Majority::ColumnMajor).0;
+        let mut shape = whole.bare();
         let mut lengths = member.lengths;
         while let (Kind::Array { element, len }, [first, rest @ ..]) = (shape.kind, lengths) {
-            // A plain uniform's open length is set by its use.
+            // An array of samplers may leave its length to be set by its use.
             if first.is_some() && !same_len(len, *first) {
                 break;
             }
-            (shape, lengths) = (element.peeled(Majority::ColumnMajor).0, rest);
+            shape = element.bare();
+            lengths = rest;
         }
-        match (shape.kind, shape.value_type(), member.element, lengths, kind) {
-            (Kind::Struct(inner), _, Element::Struct(members, fingerprint), [], _) => {
-                let by_name_too = matches!(kind, Members::Uniforms(_)) && shape.compared_with == fingerprint + 1;
-                let path = Path { reports_itself: shape.compared_with == fingerprint || by_name_too, ..*path };
-                self.named(kind, Some(&path), inner.slots, "the shader's struct", members).is_some()
+        match (shape.kind, shape.value_type(), member.element, lengths) {
+            (Kind::Struct(fields), _, Element::Struct(inner), []) => {
+                self.named(kind, Some(path), fields.slots, &Subject::inside(inner)).is_some()
             }
-            (_, Some(ty), Element::Glsl(glsl), [], Members::Block) if glsl.takes_in_block(ty) => true,
-            (_, Some(ty), Element::Glsl(glsl), [], Members::Uniforms(_)) if glsl.takes_as_uniform(ty) => true,
+            (_, Some(ty), _, []) if member.takes(ty, kind.holder()) => true,
             _ => {
-                self.other_type(path, whole, member);
+                self.other_type(path, whole, member, kind.holder());
                 false
             }
         }
     }
+}
+
+const fn needs_field(kind: Members, member: &Declared) -> bool {
+    match kind {
+        Members::Block => true,
+        Members::Uniforms(Coverage::Whole) => member.has_values(),
+        Members::Uniforms(Coverage::Partial) => false,
+    }
+}
+
+/// The member for `slots[field]`: the one of exactly its name, or else the first free one that is named alike.
+const fn partner(members: &[Declared], slots: &[Slot], field: usize, paired: &Paired) -> Option<usize> {
+    let name = slots[field].name;
+    let mut index = first_not_before(members, name);
+    let mut loose = None;
+    while index < members.len() && alike(members[index].name, name) {
+        if same_bytes(members[index].name.as_bytes(), name.as_bytes()) {
+            return Some(index);
+        }
+        let is_reserved = members[index].has_namesake && has_exact_field(slots, members[index].name);
+        if loose.is_none() && !paired.contains(index) && !is_reserved {
+            loose = Some(index);
+        }
+        index += 1;
+    }
+    loose
+}
+
+const fn first_not_before(members: &[Declared], name: &str) -> usize {
+    let mut low = 0;
+    let mut high = members.len();
+    while low < high {
+        let middle = (low + high) / 2;
+        if compare(members[middle].name, name).is_lt() {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    low
+}
+
+const fn has_exact_field(mut slots: &[Slot], name: &str) -> bool {
+    while let [slot, rest @ ..] = slots {
+        if same_bytes(slot.name.as_bytes(), name.as_bytes()) {
+            return true;
+        }
+        slots = rest;
+    }
+    false
 }

@@ -1,10 +1,11 @@
 //! The first difference between a type and its shaders, and the field to show it on.
 
-use super::Declared;
-use crate::layout::Majority;
+use super::Subject;
+use super::variable::{Declared, Holder};
 use crate::layout::block::shape::{Kind, Shape};
-use crate::layout::message::Part::{Number, Text};
+use crate::layout::message::Part::{Brackets, Text, Type};
 use crate::layout::message::{Message, Part};
+use crate::verify::rules::advice::Fix;
 
 /// Whether a type feeds all of a shader's inputs or uniforms.
 #[derive(Clone, Copy, Debug)]
@@ -29,13 +30,11 @@ pub(super) struct Path<'a> {
     /// In Rust.
     pub name: &'a str,
     pub index: usize,
-    /// The member's type has its own comparison with this very GLSL struct, which reports names and types.
-    pub reports_itself: bool,
 }
 
 impl<'a> Path<'a> {
     pub(super) const fn new(outer: Option<&'a Self>, name: &'a str, index: usize) -> Self {
-        Self { outer, name, index, reports_itself: false }
+        Self { outer, name, index }
     }
 
     const fn spell(&self, out: &mut Message) {
@@ -67,6 +66,14 @@ impl Finding {
         assert!(!matches!(self.field, Some(found) if found == field), "{}", self.message());
     }
 
+    /// `shape`, unless there is a difference already, or the type has an error of its own.
+    pub(super) const fn comparable(&self, shape: Option<&'static Shape>) -> Option<&'static Shape> {
+        match shape {
+            Some(shape) if !self.exists() && !shape.reported => Some(shape),
+            _ => None,
+        }
+    }
+
     pub(super) const fn on_field(&mut self, field: usize, template: &str, parts: &[Part<'_>]) {
         self.field = Some(field);
         self.message.push(template, parts);
@@ -84,73 +91,59 @@ impl Finding {
         self.message.push(template, parts);
     }
 
-    /// The same, about a name or a type.
-    pub(super) const fn on_declaration(&mut self, path: &Path<'_>, template: &str, parts: &[Part<'_>]) {
-        let mut inner = path;
-        while let Some(outer) = inner.outer {
-            if outer.reports_itself {
-                return;
-            }
-            inner = outer;
-        }
-        self.on_member(path, template, parts);
+    /// Ends the message.
+    pub(super) const fn advise(&mut self, fix: Fix<'_>) {
+        self.message.push("; {}", &[Text(fix.message().text())]);
     }
 
-    pub(super) const fn other_type(&mut self, path: &Path<'_>, ours: &Shape, theirs: &Declared) {
-        let mut spelled = Message::EMPTY;
-        let [glsl, rust] = theirs.spellings;
-        spell(ours, &mut spelled);
-        self.on_declaration(
+    pub(super) const fn other_type(&mut self, path: &Path<'_>, ours: &Shape, theirs: &Declared, holder: Holder) {
+        self.on_member(
             path,
-            "is `{}` in {}, but `{}` here; change it there, or change the field to `{}`",
-            &[Text(glsl), Text(theirs.place), Text(spelled.text()), Text(rust)],
+            "is `{}` in {}, but `{}` here",
+            &[Text(theirs.type_name().text()), Text(theirs.place), Text(type_name(ours).text())],
         );
+        self.advise(Fix::ChangeType { rust: Some(theirs.rust_type(holder).text()) });
     }
 
     /// `path` ends in the shader's name for it.
-    pub(super) const fn no_field(&mut self, path: &Path<'_>, theirs: &Declared, more: &str) {
-        self.on_declaration(
-            path,
-            "is `{}` in {}, and has no field here; add one of type `{}`{}",
-            &[Text(theirs.spellings[0]), Text(theirs.place), Text(theirs.spellings[1]), Text(more)],
-        );
+    pub(super) const fn no_field(&mut self, path: &Path<'_>, theirs: &Declared, holder: Holder) {
+        self.on_member(path, "is `{}` in {}, but missing here", &[Text(theirs.type_name().text()), Text(theirs.place)]);
+        self.advise(Fix::AddField { member: theirs.name, rust: Some(theirs.rust_type(holder).text()) });
     }
 
-    /// `subject` is the block or struct, and where it is.
-    pub(super) const fn no_member(&mut self, path: &Path<'_>, subject: &str) {
-        self.on_declaration(path, "is not in {}; add it there, or mark the field `#[layout(skip)]`", &[Text(subject)]);
+    pub(super) const fn no_member(&mut self, path: &Path<'_>, subject: &Subject) {
+        self.on_member(path, "is not in {}", &[Text(subject.title)]);
+        self.advise(Fix::AddMember { field: path.name });
     }
 
     /// Neither the field nor the declaration has a partner.
     pub(super) const fn other_name(&mut self, path: &Path<'_>, theirs: &Declared) {
-        self.on_declaration(
+        self.on_member(
             path,
-            "is not in the shader, and `{}` in {} has no field; if they are the same, rename one or add \
-             `#[layout(name = \"{}\")]`",
-            &[Text(theirs.name), Text(theirs.place), Text(theirs.name)],
+            "is not in the shader, and `{}` in {} has no field",
+            &[Text(theirs.name), Text(theirs.place)],
         );
+        self.advise(Fix::Rename { field: path.name, member: theirs.name });
     }
 
-    pub(super) const fn nothing_shared(&mut self, fields: usize, subject: &str) {
-        self.on_field(fields, "no field is among {}; check the names, the file and its `define`s", &[Text(subject)]);
+    pub(super) const fn nothing_shared(&mut self, fields: usize, subject: &Subject) {
+        let template = "no field is among {}; check the names, the file and its `define`s";
+        self.on_field(fields, template, &[Text(subject.title)]);
     }
 }
 
-/// Adds the type as GLSL spells it.
-const fn spell(shape: &Shape, out: &mut Message) {
-    let mut core = shape.peeled(Majority::ColumnMajor).0;
+/// The type as GLSL spells it.
+const fn type_name(shape: &Shape) -> Message {
+    let mut core = shape.bare();
     let mut brackets = Message::EMPTY;
     while let Kind::Array { element, len } = core.kind {
-        match len {
-            Some(len) => brackets.push("[{}]", &[Number(len)]),
-            None => brackets.push("[]", &[]),
-        }
-        core = element.peeled(Majority::ColumnMajor).0;
+        brackets.push_part(Brackets(len));
+        core = element.bare();
     }
-    match (core.kind, core.value_type()) {
-        (Kind::Struct(inner), _) => out.push(inner.name, &[]),
-        (_, Some(ty)) => ty.spell(out),
-        _ => {}
-    }
-    out.push(brackets.text(), &[]);
+    let element = match (core.kind, core.value_type()) {
+        (Kind::Struct(inner), _) => Text(inner.name),
+        (_, Some(ty)) => Type(ty),
+        (_, None) => Text(""),
+    };
+    Message::of("{}{}", &[element, Text(brackets.text())])
 }

@@ -1,184 +1,270 @@
 //! A std140 or std430 block: the same members, in the same order, at the same offsets.
 
+use super::Subject;
 use super::finding::{Finding, Path};
-use super::{Declared, Element, find, same_len, stand_together};
-use crate::layout::block::rules::{Extent, Standard, max, member_start};
+use super::variable::{Declared, Element, Holder};
+use crate::layout::Majority;
+use crate::layout::block::rules::{Cursor, Extent, Standard, same_len};
 use crate::layout::block::shape::{Kind, Shape, Slot};
-use crate::layout::message::Message;
 use crate::layout::message::Part::{Number, Text};
-use crate::layout::{GlslType, Majority};
+use crate::verify::rules::advice::Fix;
 
-/// What holds for all of one comparison.
-#[derive(Clone, Copy)]
-struct Standards {
-    ours: Standard,
-    theirs: Standard,
+/// A type's shape under each standard that it derives.
+#[derive(Clone, Copy, Debug)]
+pub struct Shapes {
+    /// From `#[derive(Std140)]`.
+    pub std140: Option<&'static Shape>,
+    /// From `#[derive(Std430)]`.
+    pub std430: Option<&'static Shape>,
 }
 
-/// The Rust side and the shader's.
-type Majorities = [Majority; 2];
+/// How blocks of one standard hold a struct.
+#[derive(Clone, Copy, Debug)]
+pub struct Use {
+    /// The blocks'.
+    pub standard: Standard,
+    /// What the struct inherits from the member that holds it.
+    pub majority: Majority,
+    /// It is the element of an array, whose stride is its size.
+    pub is_element: bool,
+}
+
+/// One fact, on the Rust side and on the shader's.
+#[derive(Clone, Copy)]
+struct Both<T> {
+    ours: T,
+    theirs: T,
+}
+
+/// The rules by which both sides lay out the part that is being compared.
+#[derive(Clone, Copy)]
+struct Context {
+    standard: Both<Standard>,
+    majority: Both<Majority>,
+}
+
+/// A field and its member.
+#[derive(Clone, Copy)]
+struct Pair<'a> {
+    path: &'a Path<'a>,
+    field: &'a Shape,
+    member: &'a Declared,
+}
+
+impl Shapes {
+    const fn under(self, standard: Standard) -> Option<&'static Shape> {
+        match standard {
+            Standard::Std140 => self.std140,
+            Standard::Std430 => self.std430,
+        }
+    }
+
+    /// `wanted` if the type derives it, or else the other one.
+    const fn nearest(self, wanted: Standard) -> Standard {
+        match wanted {
+            _ if self.under(wanted).is_some() => wanted,
+            Standard::Std140 => Standard::Std430,
+            Standard::Std430 => Standard::Std140,
+        }
+    }
+
+    /// For a comparison that does not depend on the standard.
+    pub(super) const fn either(self) -> Option<&'static Shape> {
+        self.under(self.nearest(Standard::Std140))
+    }
+}
 
 impl Finding {
-    /// Compares with the block or struct `subject`. The standards are the type's and the shader's. A struct
-    /// that the shader stores in a `row_major` member may get that from outside on our side too.
-    pub const fn in_order(
-        &mut self,
-        shape: &Shape,
-        subject: &str,
-        members: &'static [Declared],
-        [ours, theirs]: [Standard; 2],
-        around: Majority,
-    ) {
-        if !self.exists() && !shape.reported {
-            self.members(Standards { ours, theirs }, None, shape.slots(), subject, members, [around; 2]);
+    /// Compares with a block of the standard `theirs`.
+    pub const fn block(&mut self, shapes: Shapes, block: &Subject, theirs: Standard) {
+        let standard = Both { ours: shapes.nearest(theirs), theirs };
+        let Some(shape) = self.comparable(shapes.under(standard.ours)) else { return };
+        let mut majority = Both { ours: Majority::ColumnMajor, theirs: Majority::ColumnMajor };
+        let mut cursor = Cursor::START;
+        let mut subject = *block;
+        if let Some(inner) = block.unwrapped(shape) {
+            let wrapper = &block.members[0];
+            majority.theirs = majority.theirs.of_member(wrapper.row_major);
+            cursor.place(Extent { size: 0, align: 4, stride: 0 }, wrapper.explicit);
+            subject = inner;
+        }
+        self.members(Context { standard, majority }, None, shape.slots(), &subject, cursor);
+    }
+
+    /// Compares with a struct, as each of `uses` that the type has the derive for, or else as the first.
+    pub const fn structure(&mut self, shapes: Shapes, subject: &Subject, uses: &[Use]) {
+        let mut has_compared = false;
+        let mut rest = uses;
+        while let [found, later @ ..] = rest {
+            if shapes.under(found.standard).is_some() {
+                self.used(shapes, subject, found);
+                has_compared = true;
+            }
+            rest = later;
+        }
+        if let (false, [first, ..]) = (has_compared, uses) {
+            self.used(shapes, subject, first);
+        }
+    }
+
+    const fn used(&mut self, shapes: Shapes, subject: &Subject, found: &Use) {
+        let standard = Both { ours: shapes.nearest(found.standard), theirs: found.standard };
+        let Some(shape) = self.comparable(shapes.under(standard.ours)) else { return };
+        // The Rust struct around this one may have the `row_major` that the block has.
+        let context = Context { standard, majority: Both { ours: found.majority, theirs: found.majority } };
+        let Some(extent) = self.members(context, None, shape.slots(), subject, Cursor::START) else { return };
+        let ours = shape.extent(found.majority).size;
+        if found.is_element && ours != extent.size {
+            self.on_field(
+                shape.slots().len(),
+                "an array of {} has a stride of {}, but {} here",
+                &[Text(subject.title), Number(extent.size), Number(ours)],
+            );
+            self.advise_placement(standard);
         }
     }
 
     /// The shader's extent, or `None` after a difference.
     const fn members(
         &mut self,
-        standards: Standards,
+        around: Context,
         outer: Option<&Path<'_>>,
         slots: &[Slot],
-        subject: &str,
-        members: &'static [Declared],
-        [ours, theirs]: Majorities,
+        subject: &Subject,
+        mut cursor: Cursor,
     ) -> Option<Extent> {
-        let mut end = 0;
-        let mut align = 0;
+        let members = subject.members;
         let mut index = 0;
         while index < slots.len() || index < members.len() {
-            if !stand_together(slots, members, index) {
-                self.unpaired(outer, slots, subject, members, index);
+            if index == slots.len() || index == members.len() || !subject.answers_to(index, slots[index].name) {
+                self.unpaired(outer, slots, subject, index);
                 return None;
             }
             let slot = &slots[index];
             let member = &members[index];
-            let path = Path { outer, name: slot.rust_name, index, reports_itself: false };
-            let majorities = [slot.majority(ours), if member.row_major { Majority::RowMajor } else { theirs }];
-            let Some(extent) = self.element(standards, &path, [slot.shape; 2], member, member.lengths, majorities)
-            else {
-                return None;
+            let pair = Pair { path: &Path { outer, name: slot.rust_name, index }, field: slot.shape, member };
+            let majority = Both {
+                ours: slot.majority(around.majority.ours),
+                theirs: around.majority.theirs.of_member(member.row_major),
             };
-            let start = member_start(end, extent.align, member.offset, member.align);
-            if start != slot.start(ours) {
-                self.misplaced(standards, &path, "starts at byte", [slot.start(ours), start], member);
+            let context = Context { majority, ..around };
+            let Some(extent) = self.element(context, pair, slot.shape, member.lengths) else { return None };
+            let start = Both { ours: slot.start(around.majority.ours), theirs: cursor.place(extent, member.explicit) };
+            if start.ours != start.theirs {
+                self.misplaced(around.standard, pair, "starts at byte", start);
                 return None;
             }
-            (end, align, index) = (start.saturating_add(extent.size), max(align, extent.align), index + 1);
+            index += 1;
         }
-        Some(standards.theirs.structure(end, align, false))
+        Some(around.standard.theirs.structure(cursor, false))
     }
 
-    /// `shapes` are the whole field's, and what is left of it inside the arrays before `lengths`.
+    /// `shape` and `lengths` are what is left of the pair inside the arrays that have been compared.
     const fn element(
         &mut self,
-        standards: Standards,
-        path: &Path<'_>,
-        shapes: [&Shape; 2],
-        member: &Declared,
+        mut context: Context,
+        pair: Pair<'_>,
+        shape: &Shape,
         lengths: &[Option<usize>],
-        majorities: Majorities,
     ) -> Option<Extent> {
-        let (shape, ours) = shapes[1].peeled(majorities[0]);
-        let theirs = majorities[1];
-        let (extent, has_stride) = match (&shape.kind, &member.element, lengths) {
+        let (shape, our_majority) = shape.peeled(context.majority.ours);
+        context.majority.ours = our_majority;
+        let Context { standard, majority } = context;
+        let ours = shape.extent(majority.ours);
+        let theirs = match (&shape.kind, &pair.member.element, lengths) {
             (Kind::Array { element, len }, _, [first, rest @ ..]) if same_len(*len, *first) => {
-                let Some(inner) = self.element(standards, path, [shapes[0], element], member, rest, [ours, theirs])
-                else {
-                    return None;
-                };
-                (standards.theirs.array(inner, if let Some(len) = len { *len } else { 0 }), !matches!(len, Some(1)))
+                let Some(inner) = self.element(context, pair, element, rest) else { return None };
+                match *len {
+                    // One element has no stride to differ.
+                    Some(1) => return Some(standard.theirs.array(inner, 1)),
+                    Some(len) => standard.theirs.array(inner, len),
+                    None => standard.theirs.array(inner, 0),
+                }
             }
-            (Kind::Struct(inner), Element::Struct(members, fingerprint), []) => {
-                let path = Path { reports_itself: shape.compared_with == *fingerprint, ..*path };
-                return self.members(
-                    standards,
-                    Some(&path),
-                    inner.slots,
-                    "the shader's struct",
-                    members,
-                    [ours, theirs],
-                );
+            (Kind::Struct(fields), Element::Struct(inner), []) => {
+                return self.members(context, Some(pair.path), fields.slots, &Subject::inside(inner), Cursor::START);
             }
-            (_, Element::Glsl(glsl), []) if matches!(shape.value_type(), Some(ty) if glsl.takes_in_block(ty)) => {
-                let GlslType::Value(ty) = *glsl else { return Some(shape.extent(ours)) };
-                if ty.is_matrix() && ours as u8 != theirs as u8 {
-                    self.other_majority(path, member, theirs);
+            (_, element, []) if matches!(shape.value_type(), Some(ty) if pair.member.takes(ty, Holder::Block)) => {
+                let Element::Value(ty) = *element else { return Some(ours) };
+                if ty.is_matrix() && majority.ours as u8 != majority.theirs as u8 {
+                    self.other_majority(pair, majority.theirs);
                     return None;
                 }
-                (standards.theirs.value(ty, theirs), ty.is_matrix())
+                standard.theirs.value(ty, majority.theirs)
             }
             _ => {
-                self.other_type(path, shapes[0], member);
+                self.other_type(pair.path, pair.field, pair.member, Holder::Block);
                 return None;
             }
         };
-        if has_stride && extent.stride != shape.extent(ours).stride {
-            self.misplaced(standards, path, "has a stride of", [shape.extent(ours).stride, extent.stride], member);
+        if ours.stride != theirs.stride {
+            self.misplaced(standard, pair, "has a stride of", Both { ours: ours.stride, theirs: theirs.stride });
             return None;
         }
-        Some(extent)
+        Some(theirs)
     }
 
     /// The two sides part ways at `index`.
-    const fn unpaired(
-        &mut self,
-        outer: Option<&Path<'_>>,
-        slots: &[Slot],
-        subject: &str,
-        members: &'static [Declared],
-        index: usize,
-    ) {
-        let mut partner = 0;
-        while index < members.len() && partner < slots.len() && !members[index].answers_to(slots[partner].name, members)
-        {
-            partner += 1;
+    const fn unpaired(&mut self, outer: Option<&Path<'_>>, slots: &[Slot], subject: &Subject, index: usize) {
+        if index == subject.members.len() {
+            return self.no_member(&Path::new(outer, slots[index].rust_name, index), subject);
         }
-        let lacks_field = index < members.len() && partner == slots.len();
-        if index >= slots.len() {
-            return self.no_field(&Path::new(outer, members[index].name, index), &members[index], " at the end");
+        let member = &subject.members[index];
+        let missing = Path::new(outer, member.name, index);
+        if index == slots.len() {
+            self.no_field(&missing, member, Holder::Block);
+            return self.message.push(" at the end", &[]);
         }
         let path = Path::new(outer, slots[index].rust_name, index);
-        match (find(members, slots[index].name), lacks_field) {
-            (None, true) => self.other_name(&path, &members[index]),
-            (Some(_), true) => {
-                let mut before = Message::EMPTY;
-                before.push(" before `{}`", &[Text(path.name)]);
-                self.no_field(&Path::new(outer, members[index].name, index), &members[index], before.text());
+        let mut partner = 0;
+        while partner < slots.len() && !subject.answers_to(index, slots[partner].name) {
+            partner += 1;
+        }
+        let field_has_member = subject.has(slots[index].name);
+        let member_has_field = partner < slots.len();
+        match (field_has_member, member_has_field) {
+            (false, false) => self.other_name(&path, member),
+            (false, true) => self.no_member(&path, subject),
+            (true, false) => {
+                self.no_field(&missing, member, Holder::Block);
+                self.message.push(" before `{}`", &[Text(path.name)]);
             }
-            (Some(_), false) if index < members.len() => self.on_declaration(
-                &path,
-                "comes after `{}` in {}; declare the fields in the shader's order",
-                &[Text(members[index].name), Text(members[index].place)],
-            ),
-            _ => self.no_member(&path, subject),
+            (true, true) => {
+                self.on_member(&path, "comes after `{}` in {}", &[Text(member.name), Text(member.place)]);
+                self.advise(Fix::Reorder);
+            }
         }
     }
 
-    const fn other_majority(&mut self, path: &Path<'_>, member: &Declared, theirs: Majority) {
-        let template = if theirs.is_row_major() {
-            "is row-major in {}, but column-major here; add `#[layout(row_major)]`"
+    const fn other_majority(&mut self, pair: Pair<'_>, theirs: Majority) {
+        let place = Text(pair.member.place);
+        if theirs.is_row_major() {
+            self.on_member(
+                pair.path,
+                "is row-major in {}, but column-major here; add `#[layout(row_major)]`",
+                &[place],
+            );
         } else {
-            "is column-major in {}, but row-major here; put `row_major` on both sides or on neither"
-        };
-        self.on_member(path, template, &[Text(member.place)]);
+            self.on_member(pair.path, "is column-major in {}, but row-major here", &[place]);
+            self.advise(Fix::SameMajority);
+        }
     }
 
-    const fn misplaced(
-        &mut self,
-        standards: Standards,
-        path: &Path<'_>,
-        what: &str,
-        bytes: [usize; 2],
-        member: &Declared,
-    ) {
-        let fix = match (standards.ours, standards.theirs) {
-            (Standard::Std140, Standard::Std430) => "the block is `std430`, so derive `Std430`",
-            (Standard::Std430, Standard::Std140) => "the block is `std140`, so derive `Std140`",
-            _ => "give both sides the same `offset` and `align`",
-        };
-        let parts = [Text(what), Number(bytes[1]), Text(member.place), Number(bytes[0]), Text(fix)];
-        self.on_member(path, "{} {} in {}, but {} here; {}", &parts);
+    const fn misplaced(&mut self, standard: Both<Standard>, pair: Pair<'_>, what: &str, bytes: Both<usize>) {
+        let parts = [Text(what), Number(bytes.theirs), Text(pair.member.place), Number(bytes.ours)];
+        self.on_member(pair.path, "{} {} in {}, but {} here", &parts);
+        self.advise_placement(standard);
+    }
+
+    const fn advise_placement(&mut self, standard: Both<Standard>) {
+        match (standard.ours, standard.theirs) {
+            (Standard::Std140, Standard::Std430) => {
+                self.message.push("; the block is `std430`, so derive `Std430`", &[])
+            }
+            (Standard::Std430, Standard::Std140) => {
+                self.message.push("; the block is `std140`, so derive `Std140`", &[])
+            }
+            _ => self.advise(Fix::SameOffsets),
+        }
     }
 }

@@ -1,45 +1,41 @@
 //! A vertex shader's inputs: each has one field, by location or by name, that can feed it.
 
+use super::Subject;
 use super::finding::{Coverage, Finding, Path};
-use super::{Declared, Element, find};
+use super::variable::{Declared, Element, Holder};
+use crate::layout::Attribute;
 use crate::layout::message::Message;
-use crate::layout::message::Part::{Number, Text};
-use crate::layout::{Attribute, GlslType};
-use crate::verify::fit::{Misfit, Wanted};
+use crate::layout::message::Part::{Brackets, Number, Text, Type};
+use crate::verify::rules::advice::Fix;
+use crate::verify::rules::fit::{Described, Misfit, Wanted};
 
 impl Finding {
-    /// Compares with the inputs, which `subject` names. A field that the shader has no use for is fine.
-    pub const fn inputs(
-        &mut self,
-        fields: &[Attribute],
-        subject: &str,
-        inputs: &'static [Declared],
-        coverage: Coverage,
-    ) {
+    /// Compares with the inputs. A field that the shader has no use for is fine.
+    pub const fn inputs(&mut self, fields: &[Attribute], subject: &Subject, coverage: Coverage) {
         let mut fed = 0;
         let mut index = 0;
-        while index < inputs.len() && !self.exists() {
-            let input = &inputs[index];
-            index += 1;
+        while index < subject.members.len() && !self.exists() {
+            let input = &subject.members[index];
             let by_place = covering(fields, input.location);
-            let by_name = named(fields, input, inputs);
+            let by_name = named(fields, subject, index);
+            index += 1;
             match (by_place, by_name) {
-                (Some(located), Some(field)) if fields[field].location.is_none() => self.on_field(
-                    field,
-                    "`{}` and `{}` both feed the input in {}; rename, move or skip one of them",
-                    &[Text(fields[located].name), Text(fields[field].name), Text(input.place)],
-                ),
+                (Some(located), Some(field)) if fields[field].location.is_none() => {
+                    let parts = [Text(fields[located].name), Text(fields[field].name), Text(input.place)];
+                    self.on_field(field, "`{}` and `{}` both feed the input in {}", &parts);
+                    self.advise(Fix::OneFeeder);
+                }
                 (Some(field), _) => self.feeds(fields, field, input),
                 (None, Some(field)) => match (fields[field].location, input.location) {
-                    (Some(ours), Some(theirs)) => self.on_field(
-                        field,
-                        "`{}` has `location = {}` in {}, but {} here; make them agree",
-                        &[Text(input.name), Number(theirs), Text(input.place), Number(ours as usize)],
-                    ),
+                    (Some(ours), Some(theirs)) => {
+                        let parts = [Text(input.name), Number(theirs), Text(input.place), Number(ours as usize)];
+                        self.on_field(field, "`{}` has `location = {}` in {}, but {} here", &parts);
+                        self.advise(Fix::SameLocation);
+                    }
                     _ => self.feeds(fields, field, input),
                 },
                 (None, None) if matches!(coverage, Coverage::Partial) => continue,
-                (None, None) => self.unfed(fields, input, inputs),
+                (None, None) => self.unfed(fields, input, subject),
             }
             fed += 1;
         }
@@ -50,12 +46,12 @@ impl Finding {
 
     /// `first` feeds the input's first location.
     const fn feeds(&mut self, fields: &[Attribute], first: usize, input: &Declared) {
-        let Element::Glsl(GlslType::Value(ty)) = input.element else { return };
+        let Element::Value(ty) = input.element else { return };
         let mut array_len = None;
         let mut lengths = input.lengths;
         while let [Some(len), rest @ ..] = lengths {
-            (array_len, lengths) =
-                (Some(if let Some(outer) = array_len { len.saturating_mul(outer) } else { *len }), rest);
+            array_len = Some(if let Some(outer) = array_len { len.saturating_mul(outer) } else { *len });
+            lengths = rest;
         }
         let wanted = Wanted { ty, array_len, component: input.component };
         let mut field = first;
@@ -88,31 +84,34 @@ impl Finding {
             };
         };
         let attribute = &fields[field];
-        let mut declared = Message::EMPTY;
-        declared.push("`{}` in {}, but `", &[Text(input.spellings[0]), Text(input.place)]);
-        attribute.format.value_type().spell(&mut declared);
-        if let Some(len) = attribute.format.array_len {
-            declared.push("[{}]", &[Number(len)]);
+        let mut declared = Message::of(
+            "`{}` in {}, but `{}",
+            &[Text(input.type_name().text()), Text(input.place), Type(attribute.format.value_type())],
+        );
+        if attribute.format.array_len.is_some() {
+            declared.push_part(Brackets(attribute.format.array_len));
         }
         declared.push("` here", &[]);
+        let rust = input.rust_type(Holder::Uniforms);
+        let described = Described { name: input.name, declared: declared.text(), rust: rust.text() };
         self.on_field(field, "", &[]);
-        misfit.explain(&mut self.message, attribute, wanted, [input.name, declared.text(), input.spellings[1]]);
+        misfit.explain(&mut self.message, attribute, wanted, described);
         if !matches!(misfit, Misfit::Shape) {
             self.message.push(" ({})", &[Text(input.place)]);
         }
     }
 
-    const fn unfed(&mut self, fields: &[Attribute], input: &Declared, inputs: &'static [Declared]) {
-        const MORE: &str = ", or say `partial` if another struct feeds it";
+    const fn unfed(&mut self, fields: &[Attribute], input: &Declared, subject: &Subject) {
         let mut stray = 0;
-        while stray < fields.len() && (fields[stray].location.is_some() || find(inputs, fields[stray].name).is_some()) {
+        while stray < fields.len() && (fields[stray].location.is_some() || subject.has(fields[stray].name)) {
             stray += 1;
         }
         if stray == fields.len() {
-            return self.no_field(&Path::new(None, input.name, stray), input, MORE);
+            self.no_field(&Path::new(None, input.name, stray), input, Holder::Uniforms);
+        } else {
+            self.other_name(&Path::new(None, fields[stray].name, stray), input);
         }
-        self.other_name(&Path::new(None, fields[stray].name, stray), input);
-        self.message.push(MORE, &[]);
+        self.message.push(", or say `partial` if another struct feeds it", &[]);
     }
 }
 
@@ -131,10 +130,11 @@ const fn covering(fields: &[Attribute], location: Option<usize>) -> Option<usize
     None
 }
 
-const fn named(fields: &[Attribute], input: &Declared, inputs: &[Declared]) -> Option<usize> {
+/// The field that is named like the input at `input`.
+const fn named(fields: &[Attribute], subject: &Subject, input: usize) -> Option<usize> {
     let mut index = 0;
     while index < fields.len() {
-        if input.answers_to(fields[index].name, inputs) {
+        if subject.answers_to(input, fields[index].name) {
             return Some(index);
         }
         index += 1;

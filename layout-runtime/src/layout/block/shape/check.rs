@@ -61,7 +61,7 @@ impl Shape {
     #[track_caller]
     const fn align_passes(&self, index: usize, voice: Voice) -> bool {
         let slot = self.slot(index);
-        match slot.explicit_align {
+        match slot.explicit.align {
             Some(align) if !align.is_power_of_two() => voice.refuse(
                 "`align = {}` on `{}` is not a power of two; use 4, 8, 16, 32 and so on",
                 &[Number(align), Text(slot.rust_name)],
@@ -107,7 +107,7 @@ impl Shape {
             );
         }
         matches!(self.kind, Kind::Struct(Struct { transparent: true, .. }))
-            || !matches!(slot.shape.peeled(Majority::ColumnMajor).0.kind, Kind::Struct(_))
+            || !matches!(slot.shape.bare().kind, Kind::Struct(_))
             || voice.refuse(
                 "`{}` is a struct that ends in a runtime-sized array, which only a block may do; move the `Vec` \
                  into the outermost struct",
@@ -118,7 +118,7 @@ impl Shape {
     #[track_caller]
     const fn offset_passes(&self, index: usize, majority: Majority, voice: Voice) -> bool {
         let slot = self.slot(index);
-        let Some(offset) = slot.explicit_offset else { return true };
+        let Some(offset) = slot.explicit.offset else { return true };
         if self.reported {
             return true;
         }

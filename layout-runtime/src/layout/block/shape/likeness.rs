@@ -2,6 +2,7 @@
 
 use super::{Kind, Shape};
 use crate::layout::Majority;
+use crate::layout::block::rules::same_len;
 use crate::layout::message::same_bytes;
 
 impl Shape {
@@ -19,11 +20,7 @@ impl Shape {
                 left.same_as(right) && (!left.is_matrix() || our_majority as u8 == their_majority as u8)
             }
             (Kind::Array { element: left, len: our_len }, Kind::Array { element: right, len: their_len }, ..) => {
-                let same_len = match (our_len, their_len) {
-                    (Some(left), Some(right)) => left == right,
-                    (left, right) => left.is_none() && right.is_none(),
-                };
-                same_len && left.is_like_as(our_majority, right, their_majority)
+                same_len(our_len, their_len) && left.is_like_as(our_majority, right, their_majority)
             }
             (Kind::Struct(left), Kind::Struct(right), ..) if left.slots.len() == right.slots.len() => {
                 let mut index = 0;

@@ -7,7 +7,7 @@ pub(crate) mod readability;
 pub(crate) mod size;
 pub(crate) mod to_description;
 
-use super::rules::{Extent, Standard};
+use super::rules::{Explicit, Extent, Standard};
 use crate::layout::{Conversion, Majority, Scalar, ValueType};
 use readability::Readability;
 
@@ -28,10 +28,6 @@ pub struct Shape {
     pub(crate) readability: Readability,
     /// It stands in for, or holds, a type whose mistake has an error already.
     pub(crate) reported: bool,
-    /// The fingerprint of the GLSL struct that its own `shader` compares it with, or 0. One more if
-    /// that comparison is by name alone.
-    #[cfg(feature = "shaders")]
-    pub(crate) compared_with: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,8 +67,7 @@ pub struct Slot {
     pub(crate) shape: &'static Shape,
     pub(crate) has_layout: bool,
     pub(crate) row_major: bool,
-    pub(crate) explicit_offset: Option<usize>,
-    pub(crate) explicit_align: Option<usize>,
+    pub(crate) explicit: Explicit,
     /// `as`, and whether there is a way back.
     pub(crate) converted: Option<bool>,
     #[cfg_attr(not(feature = "gl"), allow(dead_code, reason = "only buffers are drawn as vertices"))]
@@ -99,8 +94,6 @@ impl Shape {
             primitive: false,
             readability: Readability::Always,
             reported: false,
-            #[cfg(feature = "shaders")]
-            compared_with: 0,
         }
     }
 
@@ -124,8 +117,6 @@ impl Shape {
             readability: if len.is_some() { element.readability } else { element.readability.of_new_values() },
             reported: element.reported,
             primitive: false,
-            #[cfg(feature = "shaders")]
-            compared_with: 0,
         }
     }
 
@@ -159,12 +150,6 @@ impl Shape {
         }
     }
 
-    /// For a struct with a `shader`, which has a struct of this fingerprint.
-    #[cfg(feature = "shaders")]
-    pub const fn compared_with(self, fingerprint: u64) -> Self {
-        Self { compared_with: fingerprint, ..self }
-    }
-
     /// The same GLSL type, for a Rust type that holds or converts to this one.
     pub(crate) const fn wrapped(&self, same_bytes: bool) -> Self {
         Self { same_bytes: same_bytes && self.same_bytes, primitive: false, ..*self }
@@ -195,6 +180,14 @@ impl Shape {
                 inner.shape.peeled(inner.majority(majority))
             }
             _ => (self, majority),
+        }
+    }
+
+    /// What is inside any transparent newtypes.
+    pub(crate) const fn bare(&self) -> &Self {
+        match self.kind {
+            Kind::Struct(Struct { transparent: true, slots: [inner], .. }) => inner.shape.bare(),
+            _ => self,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::readability::Readability;
 use super::{Kind, Shape, Slot, Struct};
-use crate::layout::block::rules::{Extent, Standard, max, member_start};
+use crate::layout::block::rules::{Cursor, Explicit, Extent, Standard, max};
 use crate::layout::{Conversion, Majority};
 
 impl Slot {
@@ -18,8 +18,7 @@ impl Slot {
             shape,
             has_layout,
             row_major: false,
-            explicit_offset: None,
-            explicit_align: None,
+            explicit: Explicit::NONE,
             converted: None,
             location: None,
             conversion: Conversion::Exact,
@@ -40,12 +39,12 @@ impl Slot {
 
     /// `offset = N`
     pub const fn offset(self, offset: usize) -> Self {
-        Self { explicit_offset: Some(offset), ..self }
+        Self { explicit: Explicit { offset: Some(offset), ..self.explicit }, ..self }
     }
 
     /// `align = N`
     pub const fn align(self, align: usize) -> Self {
-        Self { explicit_align: Some(align), ..self }
+        Self { explicit: Explicit { align: Some(align), ..self.explicit }, ..self }
     }
 
     /// `as = Type`, whose shape the slot has.
@@ -70,7 +69,7 @@ impl Slot {
 
     /// This member's majority, in a struct whose own is `outer`.
     pub(crate) const fn majority(&self, outer: Majority) -> Majority {
-        if self.row_major { Majority::RowMajor } else { outer }
+        outer.of_member(self.row_major)
     }
 
     pub(crate) const fn extent(&self, outer: Majority) -> Extent {
@@ -86,21 +85,19 @@ impl Slot {
     }
 
     /// Never fails or overlaps, whatever the attributes say: `check` reports bad ones.
-    const fn place_after(&mut self, previous_end: usize, outer: Majority) -> usize {
-        self.offsets[outer as usize] =
-            member_start(previous_end, self.extent(outer).align, self.explicit_offset, self.explicit_align);
-        self.end(outer)
+    const fn place(&mut self, cursor: &mut Cursor, outer: Majority) {
+        self.offsets[outer as usize] = cursor.place(self.extent(outer), self.explicit);
     }
 }
 
 /// Gives each slot its offset.
 pub const fn place<const N: usize>(mut slots: [Slot; N]) -> [Slot; N] {
-    let mut column_major_end = 0;
-    let mut row_major_end = 0;
+    let mut by_column = Cursor::START;
+    let mut by_row = Cursor::START;
     let mut index = 0;
     while index < N {
-        column_major_end = slots[index].place_after(column_major_end, Majority::ColumnMajor);
-        row_major_end = slots[index].place_after(row_major_end, Majority::RowMajor);
+        slots[index].place(&mut by_column, Majority::ColumnMajor);
+        slots[index].place(&mut by_row, Majority::RowMajor);
         index += 1;
     }
     slots
@@ -142,8 +139,6 @@ impl Struct {
             primitive: false,
             readability,
             reported,
-            #[cfg(feature = "shaders")]
-            compared_with: 0,
         }
     }
 
@@ -153,7 +148,7 @@ impl Struct {
 
     const fn extent(&self, standard: Standard, majority: Majority) -> Extent {
         let mut align = 0;
-        let [.., last] = self.slots else { return standard.structure(0, 0, false) };
+        let [.., last] = self.slots else { return standard.structure(Cursor::START, false) };
         if self.transparent {
             return last.extent(majority);
         }
@@ -162,7 +157,7 @@ impl Struct {
             align = max(align, self.slots[index].extent(majority).align);
             index += 1;
         }
-        standard.structure(last.end(majority), align, self.is_runtime_sized())
+        standard.structure(Cursor { free: last.end(majority), align }, self.is_runtime_sized())
     }
 }
 

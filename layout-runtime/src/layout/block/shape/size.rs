@@ -47,7 +47,7 @@ pub(crate) const fn allocated_size(shape: &Shape) -> usize {
     let mut align = 16;
     let mut index = 0;
     while index < slots.len() {
-        if let Some(explicit) = slots[index].explicit_align {
+        if let Some(explicit) = slots[index].explicit.align {
             align = max(align, explicit);
         }
         index += 1;

@@ -24,7 +24,7 @@ pub(crate) fn describe(shape: &Shape) -> Block {
 /// Whether `describe` makes up the member's name.
 #[cfg(feature = "gl")]
 pub(crate) fn is_bare(shape: &Shape) -> bool {
-    !matches!(shape.peeled(Majority::ColumnMajor).0.kind, Kind::Struct(_))
+    !matches!(shape.bare().kind, Kind::Struct(_))
 }
 
 fn member(name: &str, shape: &Shape, offset: usize, majority: Majority) -> Member {

@@ -1,19 +1,29 @@
-//! Whether a field can feed a vertex input. The checks at compile time and at run time share it.
+//! Whether a field can feed a vertex input.
 
 use crate::layout::message::Message;
-use crate::layout::message::Part::{Number, Text};
+use crate::layout::message::Part::{Number, Text, Type};
 use crate::layout::{Attribute, Conversion, Scalar, ValueType};
 
 /// The shader's side.
 #[derive(Clone, Copy)]
-pub(super) struct Wanted {
+pub(crate) struct Wanted {
     pub ty: ValueType,
     pub array_len: Option<usize>,
     pub component: usize,
 }
 
+/// How a message speaks of an input.
 #[derive(Clone, Copy)]
-pub(super) enum Misfit {
+pub(crate) struct Described<'a> {
+    pub name: &'a str,
+    /// Its type, and where it has that.
+    pub declared: &'a str,
+    /// The Rust type that matches it.
+    pub rust: &'a str,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Misfit {
     Shape,
     Integers,
     Doubles,
@@ -23,12 +33,12 @@ pub(super) enum Misfit {
 }
 
 impl Wanted {
-    pub(super) const fn locations(self) -> usize {
+    pub(crate) const fn locations(self) -> usize {
         if let Some(len) = self.array_len { self.ty.columns * len } else { self.ty.columns }
     }
 
     /// `start_together` is whether the field and the input have the same first location.
-    pub(super) const fn misfit(self, field: &Attribute, start_together: bool) -> Option<Misfit> {
+    pub(crate) const fn misfit(self, field: &Attribute, start_together: bool) -> Option<Misfit> {
         let given = field.format.value_type();
         let wanted = self.ty;
         let locations = field.format.locations();
@@ -56,16 +66,11 @@ impl Wanted {
 }
 
 impl Misfit {
-    /// Adds the fix. The input is called `input`, is `declared` so, and `rust` is the type that matches it.
-    pub(super) const fn explain(
-        self,
-        out: &mut Message,
-        field: &Attribute,
-        wanted: Wanted,
-        [input, declared, rust]: [&str; 3],
-    ) {
+    /// Adds the fix.
+    pub(crate) const fn explain(self, out: &mut Message, field: &Attribute, wanted: Wanted, input: Described<'_>) {
+        let Described { declared, rust, .. } = input;
         let name = Text(field.name);
-        let input = Text(input);
+        let input = Text(input.name);
         match self {
             Self::Shape => out.push("`{}` is {}; change it there, or change `{}` to `{}`", &[input, Text(declared), name, Text(rust)]),
             Self::Integers => out.push(
@@ -76,11 +81,10 @@ impl Misfit {
                 "`{}` holds doubles and `{}` takes floats; store `f32`, or add `#[layout(cast)]` to round",
                 &[name, input],
             ),
-            Self::Converted => {
-                out.push("`normalized` or `cast` turns `{}` into floats; remove it, or declare `{}` as `", &[name, input]);
-                field.format.value_type().spell(out);
-                out.push("`", &[]);
-            }
+            Self::Converted => out.push(
+                "`normalized` or `cast` turns `{}` into floats; remove it, or declare `{}` as `{}`",
+                &[name, input, Type(field.format.value_type())],
+            ),
             Self::MissingDoubles => out.push(
                 "doubles get no default components, so `{}` needs all {} of them; change `{}` to `{}`",
                 &[input, Number(wanted.ty.rows), name, Text(rust)],

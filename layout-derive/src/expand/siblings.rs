@@ -1,0 +1,52 @@
+//! A derive cannot see the type's other derives, so it asks the type system about them.
+
+use super::call_at;
+use crate::attributes::Entry;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+/// Const expressions about one type.
+#[cfg_attr(not(feature = "shaders"), expect(dead_code, reason = "only `shader` asks all of them"))]
+pub(crate) struct Siblings {
+    /// Its shape, if it has that derive.
+    pub std140: TokenStream,
+    pub std430: TokenStream,
+    pub has_std140: TokenStream,
+    pub is_block: TokenStream,
+    pub is_vertex: TokenStream,
+    pub is_vertex_field: TokenStream,
+    /// No block derive reports a mistake in it.
+    pub are_sound: TokenStream,
+}
+
+impl Siblings {
+    pub(crate) fn of(ty: &TokenStream) -> Self {
+        let std140 = quote!(__layout::Probe::<#ty, __layout::Std140Layout>::SHAPE);
+        let std430 = quote!(__layout::Probe::<#ty, __layout::Std430Layout>::SHAPE);
+        let is_some = |option: &TokenStream| quote!(__layout::Option::is_some(&#option));
+        let has_std140 = is_some(&std140);
+        let has_std430 = is_some(&std430);
+        Self {
+            is_block: quote!((#has_std140 || #has_std430)),
+            is_vertex: quote!(__layout::Probe::<#ty>::IS_VERTEX),
+            is_vertex_field: is_some(&quote!(__layout::Probe::<#ty>::FORMAT)),
+            are_sound: quote!(__layout::is_sound(#std140) && __layout::is_sound(#std430)),
+            has_std140,
+            std140,
+            std430,
+        }
+    }
+}
+
+/// A statement that fails on the user's `tokens`, unless the const expression `holds`.
+pub(crate) fn require(tokens: &dyn ToTokens, holds: &TokenStream, message: &str) -> TokenStream {
+    call_at(tokens, quote!(__layout::require), quote!(#holds, #message))
+}
+
+/// Refuses a key that only `derive` takes, unless the type `has_it`.
+pub(super) fn require_for(entry: Option<&Entry>, has_it: &TokenStream, kind: &str, derive: &str) -> TokenStream {
+    let Some(entry) = entry else { return TokenStream::new() };
+    let message = format!("`{}` applies only to {kind}; remove it, or also derive {derive}", entry.key.spelling());
+    let call = require(&entry.word, has_it, &message);
+    quote!(const _: () = { #call };)
+}

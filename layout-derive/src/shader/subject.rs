@@ -1,0 +1,215 @@
+//! Finds what in a file a type is to be compared with, and writes that comparison. It knows nothing of which
+//! derives the type has.
+
+use super::declared::{Order, subject};
+use super::load::{Loaded, listed};
+use super::request::Request;
+use crate::error::{Error, Result};
+use crate::expand::Standard;
+use crate::model::Struct;
+use layout_glsl::rust::letters;
+use layout_glsl::{Block, Interface, Named, Packing, Stage, Variable};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// One type, and one file of one of its `shader`s.
+pub(super) struct Target<'a> {
+    /// The type's name in GLSL.
+    pub name: &'a str,
+    pub structure: &'a Struct<'a>,
+    pub request: &'a Request,
+    /// Where errors about the file are shown.
+    pub literal: &'a TokenStream,
+    pub file: &'a Loaded,
+}
+
+/// What a file has for a type in one role.
+pub(super) enum Found {
+    /// A statement that compares `__shapes` or `__attributes`, and notes a difference in `__finding`.
+    Comparison(TokenStream),
+    /// With the cause.
+    Nothing(String),
+}
+
+/// Who chooses a block's offsets.
+#[derive(Clone, Copy)]
+enum Offsets {
+    Standard(Standard),
+    Driver,
+}
+
+/// How the blocks of one standard hold a struct.
+struct Use {
+    standard: Standard,
+    row_major: bool,
+    is_element: bool,
+}
+
+impl Target<'_> {
+    /// The block or struct of the type's name.
+    pub(super) fn block(&self) -> Result<Found> {
+        match self.file.shader.named(self.name) {
+            Some(Named::Block(block)) => self.with_block(block).map(Found::Comparison),
+            Some(Named::Struct(inner)) => self.with_struct(inner).map(Found::Comparison),
+            None => Ok(Found::Nothing(self.no_such_block())),
+        }
+    }
+
+    pub(super) fn uniforms(&self) -> Result<TokenStream> {
+        let uniforms = &self.file.shader.uniforms;
+        self.require_known(uniforms, |uniform| uniform.problem().cloned())?;
+        let title = format!("the plain uniforms of {} ({})", self.file.name, names(uniforms));
+        let subject = subject(&title, &Vec::from_iter(uniforms), Order::ByName);
+        let coverage = self.coverage();
+        Ok(quote!(__layout::Finding::uniforms(__finding, __shapes, #subject, #coverage);))
+    }
+
+    pub(super) fn inputs(&self) -> Result<Found> {
+        let Loaded { shader, name, .. } = self.file;
+        let cause = match shader.stage {
+            Some(Stage::Vertex) if !shader.inputs.is_empty() => return self.with_inputs().map(Found::Comparison),
+            Some(Stage::Vertex) => format!("{name} has no vertex inputs; check the file and its `define`s"),
+            Some(stage) => format!("{name} is a {stage}, so it has no vertex inputs; name the vertex shader"),
+            None => format!("the name of {name} gives no stage; write `shader(.., stage = vertex)`"),
+        };
+        Ok(Found::Nothing(cause))
+    }
+
+    /// Whether the shader reads the type from a buffer, and takes its inputs from another type.
+    pub(super) fn is_only_stored(&self) -> bool {
+        let shader = &self.file.shader;
+        shader.named(self.name).is_some() && !shader.inputs.iter().any(|input| self.has_field(input))
+    }
+
+    pub(super) fn refuse(&self, message: impl ToString) -> Error {
+        Error::new(self.literal, message.to_string())
+    }
+
+    fn with_block(&self, block: &Block) -> Result<TokenStream> {
+        let title = format!("the {} `{}` in {}", block.interface, block.name, block.place);
+        let members = block.members_by_offset();
+        Ok(match self.offsets_of(block)? {
+            Offsets::Standard(standard) => {
+                let subject = subject(&title, &members, Order::Given);
+                quote!(__layout::Finding::block(__finding, __shapes, #subject, #standard);)
+            }
+            Offsets::Driver => {
+                let subject = subject(&title, &members, Order::ByName);
+                quote!(__layout::Finding::reflected_block(__finding, __shapes, #subject);)
+            }
+        })
+    }
+
+    fn with_struct(&self, inner: &layout_glsl::Struct) -> Result<TokenStream> {
+        inner.problem.as_ref().map_or(Ok(()), |problem| Err(self.refuse(problem)))?;
+        let shader = &self.file.shader;
+        let title = format!("the struct `{}` in {}", inner.name, inner.place);
+        let subject = |order| subject(&title, &Vec::from_iter(&inner.members), order);
+        if shader.is_for_uniforms(inner) {
+            let subject = subject(Order::ByName);
+            return Ok(quote!(__layout::Finding::uniforms(__finding, __shapes, #subject, __layout::Coverage::Whole);));
+        }
+        let holders = shader.uses(inner);
+        let mut uses = self.standard_uses(&holders);
+        match holders.first() {
+            // A header may declare it for blocks elsewhere.
+            None => {
+                let both = [Standard::Std140, Standard::Std430];
+                uses.extend(both.map(|standard| Use { standard, row_major: false, is_element: false }));
+            }
+            Some(first) if uses.is_empty() => {
+                self.offsets_of(first.block)?;
+                let subject = subject(Order::ByName);
+                return Ok(quote!(__layout::Finding::reflected_struct(__finding, __shapes, #subject);));
+            }
+            Some(_) => {}
+        }
+        let subject = subject(Order::Given);
+        let uses = uses.iter().map(|Use { standard, row_major, is_element }| {
+            let majority = if *row_major { quote!(RowMajor) } else { quote!(ColumnMajor) };
+            quote!(__layout::Use { standard: #standard, majority: __layout::Majority::#majority, is_element: #is_element })
+        });
+        Ok(quote!(__layout::Finding::structure(__finding, __shapes, #subject, &[#(#uses),*]);))
+    }
+
+    /// One for each standard among `holders`, with the majority of the first that has it.
+    fn standard_uses(&self, holders: &[layout_glsl::Use<'_>]) -> Vec<Use> {
+        let mut uses: Vec<Use> = Vec::new();
+        for holder in holders {
+            let Ok(Offsets::Standard(standard)) = self.offsets_of(holder.block) else { continue };
+            match uses.iter_mut().find(|earlier| earlier.standard == standard) {
+                Some(earlier) => earlier.is_element |= holder.is_element,
+                None => uses.push(Use { standard, row_major: holder.member.row_major, is_element: holder.is_element }),
+            }
+        }
+        uses
+    }
+
+    fn with_inputs(&self) -> Result<TokenStream> {
+        let inputs = &self.file.shader.inputs;
+        self.require_known(inputs, |input| if input.component > 0 { None } else { input.why_unfed() })?;
+        let title = format!("the inputs of {} ({})", self.file.name, names(inputs));
+        let subject = subject(&title, &Vec::from_iter(inputs), Order::Given);
+        let coverage = self.coverage();
+        Ok(quote!(__layout::Finding::inputs(__finding, __attributes, #subject, #coverage);))
+    }
+
+    fn offsets_of(&self, block: &Block) -> Result<Offsets> {
+        let Block { name, place, packing, interface, .. } = block;
+        block.problem.as_ref().map_or(Ok(()), |problem| Err(self.refuse(problem)))?;
+        let fix = match (&self.request.reflected, packing, interface) {
+            (Some(_), _, Interface::Uniform) => return Ok(Offsets::Driver),
+            (Some(word), ..) => {
+                let message = format!("a `ReflectedBuffer` fills uniform blocks only, and `{name}` is a {interface}");
+                return Err(Error::new(word, message));
+            }
+            (None, Packing::Std140, _) => return Ok(Offsets::Standard(Standard::Std140)),
+            (None, Packing::Std430, _) => return Ok(Offsets::Standard(Standard::Std430)),
+            (None, _, Interface::Uniform) => {
+                "`layout(std140)` to it, or write `shader(.., reflected)` if a `ReflectedBuffer` fills it"
+            }
+            (None, ..) => "`layout(std430)` or `layout(std140)` to it",
+        };
+        let message = format!("`{name}` in {place} is `{packing}`, which leaves the layout to the driver; add {fix}");
+        Err(self.refuse(message))
+    }
+
+    fn no_such_block(&self) -> String {
+        let Loaded { shader, name: file, .. } = self.file;
+        let blocks = shader.blocks.iter().map(|block| &*block.name);
+        let structs = shader.structs.iter().map(|inner| &*inner.name);
+        let existing = listed(blocks.chain(structs).filter(|name| !name.is_empty()));
+        let mut help = String::from("`#[layout(name = \"..\")]` gives the type another name in GLSL");
+        if !shader.uniforms.is_empty() {
+            help += "; for its plain uniforms, write `shader(.., uniforms)`";
+        }
+        format!("{file} has no block or struct `{}`; it has {existing}\nhelp: {help}", self.name)
+    }
+
+    fn has_field(&self, variable: &Variable) -> bool {
+        self.structure.members.iter().any(|field| letters(&field.glsl_name) == letters(&variable.name))
+    }
+
+    fn coverage(&self) -> TokenStream {
+        if self.request.partial.is_some() {
+            quote!(__layout::Coverage::Partial)
+        } else {
+            quote!(__layout::Coverage::Whole)
+        }
+    }
+
+    /// Refuses the first `problem` of a variable that is the type's business.
+    fn require_known(
+        &self,
+        variables: &[Variable],
+        problem: fn(&Variable) -> Option<layout_glsl::Error>,
+    ) -> Result<()> {
+        let is_ours = |variable| self.request.partial.is_none() || self.has_field(variable);
+        let first = variables.iter().find_map(|variable| problem(variable).filter(|_| is_ours(variable)));
+        first.map_or(Ok(()), |problem| Err(self.refuse(problem)))
+    }
+}
+
+fn names(variables: &[Variable]) -> String {
+    listed(variables.iter().map(|variable| &*variable.name))
+}

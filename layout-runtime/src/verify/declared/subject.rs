@@ -1,0 +1,78 @@
+//! A list of declarations, and finding the one that a field stands for.
+
+use super::variable::{Declared, DeclaredStruct};
+use crate::layout::block::shape::Shape;
+use crate::layout::message::same_bytes;
+use crate::verify::rules::names::alike;
+use crate::verify::rules::wrapper::Wrapper;
+
+/// What a type is compared with: a block, a struct, the inputs or the plain uniforms.
+#[derive(Clone, Copy, Debug)]
+pub struct Subject {
+    /// What messages call it, such as ``the struct `Light` in mesh.vert:3``.
+    pub title: &'static str,
+    /// Its declarations.
+    pub members: &'static [Declared],
+}
+
+impl Subject {
+    pub(super) const fn inside(inner: &DeclaredStruct) -> Self {
+        Self { title: "the shader's struct", members: inner.members }
+    }
+
+    /// Whether a field called `name` stands for the member at `index`.
+    pub(super) const fn answers_to(&self, index: usize, name: &str) -> bool {
+        let member = &self.members[index];
+        if !member.has_namesake {
+            return alike(member.name, name);
+        }
+        let mut other = 0;
+        while other < self.members.len() {
+            if same_bytes(self.members[other].name.as_bytes(), name.as_bytes()) {
+                return other == index;
+            }
+            other += 1;
+        }
+        alike(member.name, name)
+    }
+
+    /// Whether a field called `name` stands for any member.
+    pub(super) const fn has(&self, name: &str) -> bool {
+        named(self.members, name).is_some()
+    }
+
+    /// The members of the one struct that this block wraps, if `rust` stands for that.
+    pub(super) const fn unwrapped(&self, rust: &Shape) -> Option<Self> {
+        let [only] = self.members else { return None };
+        let Some(inner) = only.single_struct() else { return None };
+        let wrapper =
+            Wrapper { member: only.name, depth: depth(self.members, only.name), holds_struct: holds_struct(inner) };
+        if wrapper.is_unwrapped_by(rust) { Some(Self { members: inner.members, ..*self }) } else { None }
+    }
+}
+
+const fn named(mut members: &'static [Declared], name: &str) -> Option<&'static Declared> {
+    while let [member, rest @ ..] = members {
+        if alike(member.name, name) {
+            return Some(member);
+        }
+        members = rest;
+    }
+    None
+}
+
+const fn depth(members: &'static [Declared], name: &str) -> usize {
+    let Some(member) = named(members, name) else { return 0 };
+    if let Some(inner) = member.single_struct() { 1 + depth(inner.members, name) } else { 1 }
+}
+
+const fn holds_struct(outer: &DeclaredStruct) -> bool {
+    let mut members = outer.members;
+    while let [member, rest @ ..] = members {
+        if member.single_struct().is_some() {
+            return true;
+        }
+        members = rest;
+    }
+    false
+}

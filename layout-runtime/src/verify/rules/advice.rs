@@ -1,0 +1,65 @@
+//! What to do about each kind of difference.
+
+use crate::layout::message::Message;
+use crate::layout::message::Part::Text;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Fix<'a> {
+    /// The types differ. `rust` matches the shader's, if any does.
+    ChangeType {
+        rust: Option<&'a str>,
+    },
+    /// The shader has a member that the Rust type lacks.
+    AddField {
+        member: &'a str,
+        rust: Option<&'a str>,
+    },
+    /// The Rust type has a field that the shader lacks.
+    AddMember {
+        field: &'a str,
+    },
+    /// Each side has one that the other lacks.
+    Rename {
+        field: &'a str,
+        member: &'a str,
+    },
+    Reorder,
+    SameMajority,
+    SameOffsets,
+    SameLocation,
+    /// Two fields feed one location.
+    OneFeeder,
+}
+
+impl Fix<'_> {
+    pub(crate) const fn message(self) -> Message {
+        match self {
+            Self::ChangeType { rust: Some(rust) } => {
+                Message::of("change it there, or change the field to `{}`", &[Text(rust)])
+            }
+            Self::ChangeType { rust: None } => Message::of("change it there, or change the field", &[]),
+            Self::AddField { member, rust: Some(rust) } => {
+                Message::of("add a field for `{}` of type `{}`", &[Text(member), Text(rust)])
+            }
+            Self::AddField { member, rust: None } => Message::of("add a field for `{}`", &[Text(member)]),
+            Self::AddMember { field } => {
+                Message::of("add `{}` to the shader, or mark the field `#[layout(skip)]`", &[Text(field)])
+            }
+            Self::Rename { field, member } => Message::of(
+                "if `{}` is the shader's `{}`, add `#[layout(name = \"{}\")]`",
+                &[Text(field), Text(member), Text(member)],
+            ),
+            Self::Reorder => Message::of("declare the fields in the shader's order", &[]),
+            Self::SameMajority => Message::of("put `row_major` on both sides or on neither", &[]),
+            Self::SameOffsets => Message::of("give both sides the same `offset` and `align`", &[]),
+            Self::SameLocation => Message::of("make them agree", &[]),
+            Self::OneFeeder => Message::of("rename, move or skip one of them", &[]),
+        }
+    }
+}
+
+impl core::fmt::Display for Fix<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str(self.message().text())
+    }
+}

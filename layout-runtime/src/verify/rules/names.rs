@@ -1,0 +1,33 @@
+//! Names match ignoring case and underscores. Where several do, the exact one comes first.
+//!
+//! `layout_glsl::rust::letters` is the same rule for the macros. A test holds the two together.
+
+use core::cmp::Ordering;
+
+/// Orders names by their letters and digits alone.
+pub const fn compare(left: &str, right: &str) -> Ordering {
+    let mut left = left.as_bytes();
+    let mut right = right.as_bytes();
+    loop {
+        match (left, right) {
+            ([b'_', rest @ ..], _) => left = rest,
+            (_, [b'_', rest @ ..]) => right = rest,
+            ([], []) => return Ordering::Equal,
+            ([], _) => return Ordering::Less,
+            (_, []) => return Ordering::Greater,
+            ([ours, our_rest @ ..], [theirs, their_rest @ ..]) => {
+                // Calls are slow in const evaluation, and most bytes are simply equal.
+                if *ours != *theirs && !ours.eq_ignore_ascii_case(theirs) {
+                    let is_less = ours.to_ascii_lowercase() < theirs.to_ascii_lowercase();
+                    return if is_less { Ordering::Less } else { Ordering::Greater };
+                }
+                left = our_rest;
+                right = their_rest;
+            }
+        }
+    }
+}
+
+pub(crate) const fn alike(left: &str, right: &str) -> bool {
+    matches!(compare(left, right), Ordering::Equal)
+}

@@ -1,0 +1,40 @@
+//! The rules that `layout-glsl` and `layout-runtime` must each have, held together.
+
+use layout_glsl::rust::{Holder, letters, type_of};
+use layout_glsl::{Options, Source};
+use layout_runtime::__private::{compare_names, lay_out};
+
+#[test]
+fn both_crates_order_names_alike() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut name =
+        || String::from_iter((0..rng.usize(..5)).map(|_| rng.choice("aAzZ_09é".chars().collect::<Vec<_>>()).unwrap()));
+    let mut alike = 0;
+    for _ in 0..20_000 {
+        let left = name();
+        let right = name();
+        assert_eq!(compare_names(&left, &right), letters(&left).cmp(&letters(&right)), "{left} {right}");
+        alike += usize::from(left != right && letters(&left) == letters(&right));
+    }
+    assert!(alike > 100);
+}
+
+#[test]
+fn both_crates_spell_each_type_alike() {
+    let scalars = ["float", "double", "int", "uint", "bool", "int64_t", "uint64_t"].map(String::from);
+    let vectors =
+        ["", "d", "i", "u", "b", "i64", "u64"].map(|prefix| [2, 3, 4].map(|rows| format!("{prefix}vec{rows}")));
+    let sizes = ["2", "2x3", "2x4", "3x2", "3", "3x4", "4x2", "4x3", "4"];
+    let matrices = ["", "d"].map(|prefix| sizes.map(|size| format!("{prefix}mat{size}")));
+    for ty in [&scalars, vectors.as_flattened(), matrices.as_flattened()].concat() {
+        for lengths in ["", "[1]", "[2]", "[4]", "[5]", "[]", "[3][3]", "[][2]", "[2][7]"] {
+            let text = format!("layout(std430) buffer B {{ {ty} member{lengths}; }};");
+            let shader = layout_glsl::read(&Source::from_text("", &text).unwrap(), &Options::default()).unwrap();
+            let read = &shader.blocks[0].members[0];
+            let laid_out = &lay_out(&shader.blocks[0], false).unwrap().unwrap().members[0];
+            assert_eq!(read.type_name(), format!("{ty}{lengths}"));
+            assert_eq!(laid_out.type_name(), format!("{ty}{lengths}"));
+            assert_eq!(laid_out.rust_type(), Some(type_of(read, Holder::Block)));
+        }
+    }
+}
