@@ -1,5 +1,6 @@
 //! Rust structs that match some shaders.
 
+mod comment;
 mod items;
 mod names;
 mod types;
@@ -9,6 +10,7 @@ pub use names::{letters, upper_camel_case};
 pub use types::{Holder, Math, type_of};
 
 use crate::{Error, Shader, Variable};
+use comment::escaped;
 use items::{Derive, Item, Items, Origin};
 use names::Scope;
 use std::collections::{BTreeSet, HashMap};
@@ -145,7 +147,7 @@ impl Writer<'_> {
             keys.push(format!("name = {:?}", item.name));
         }
         if let Destination::Macro(runtime) = self.destination {
-            keys.push(format!("crate = {runtime:?}"));
+            keys.push(format!("crate = {runtime}"));
         }
         text += &attribute("", &keys);
         if item.derives.contains(&Derive::Vertex) {
@@ -219,22 +221,6 @@ fn description(item: &Item<'_>) -> String {
         }
     };
     if comment.is_empty() { summary } else { format!("{}\n\n{summary}", escaped(comment)) }
-}
-
-/// A shader's comment as Markdown that holds no link, tag, code or character that rustc refuses.
-fn escaped(comment: &str) -> String {
-    let mut text = String::new();
-    for character in comment.replace("://", ":\u{200b}//").chars() {
-        match character {
-            '\\' | '[' | ']' | '<' | '>' | '`' | '~' | '#' | '*' => text.extend(['\\', character]),
-            '-' | '+' if text.is_empty() || text.ends_with('\n') => text.extend(['\\', character]),
-            '\u{200b}' => text.push('\\'),
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {}
-            _ if character.is_control() && character != '\n' => text.push(' '),
-            _ => text.push(character),
-        }
-    }
-    text
 }
 
 fn documentation(indent: &str, text: &str) -> String {
