@@ -1,9 +1,11 @@
 //! Parses `#[layout(...)]`, keeping the user's tokens for the spans of later errors.
 
-use crate::error::{Error, Result};
-use crate::syntax::Attribute;
-use crate::syntax::tokens::{Grammar, is_mark, is_word, list, separated, stream, string, ungrouped, unraw};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use crate::values::{count, crate_path, flag, glsl_name, string, unknown_key, value_after};
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Attribute, Error, Expr, LitStr, Meta, Path, Result, Type, parenthesized, token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Key {
@@ -66,10 +68,12 @@ impl Site {
 
 enum Value {
     Flag,
-    /// A name, and its literal.
-    Text(String, TokenStream),
-    /// A path, a type or an expression.
-    Tokens(TokenStream),
+    Name(LitStr),
+    Path(Path),
+    Type(Box<Type>),
+    Count(Box<Expr>),
+    /// The arguments of `shader`, which only its feature can parse.
+    Arguments(TokenStream),
 }
 
 pub(crate) struct Entry {
@@ -96,20 +100,19 @@ impl Attributes {
     }
 
     fn fill(&mut self, attributes: &[Attribute], site: Site) -> Result<()> {
-        for attribute in attributes.iter().filter(|attribute| attribute.is("layout")) {
-            let usage = || Error::new(&stream(&attribute.0), "write `#[layout(key)]` or `#[layout(key = value)]`");
-            let tokens = list(attribute.arguments().ok_or_else(usage)?);
-            let takes_type = |entry: &[TokenTree]| is_word(&entry[0], "as") || is_word(&entry[0], "mirror");
-            for entry in separated(&tokens, |entry| if takes_type(entry) { Grammar::Type } else { Grammar::Expression })
-            {
-                let entry = ungrouped(entry);
-                let [TokenTree::Ident(word), rest @ ..] = &entry[..] else { return Err(usage()) };
-                let key = key(word, site)?;
-                if key != Key::Shader && self.has(key) {
-                    return Err(Error::new(word, format!("`{}` is given twice; remove one", key.spelling())));
-                }
-                self.0.push(Entry { key, word: word.clone(), value: value(word, key, rest)? });
+        for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("layout")) {
+            if !matches!(attribute.meta, Meta::List(_)) {
+                return Err(Error::new_spanned(&attribute.meta, "write `#[layout(key)]` or `#[layout(key = value)]`"));
             }
+            attribute.parse_nested_meta(|meta| {
+                let word = meta.path.require_ident()?.clone();
+                let key = key(&word, site)?;
+                if key != Key::Shader && self.has(key) {
+                    return Err(Error::new_spanned(word, format!("`{}` is given twice; remove one", key.spelling())));
+                }
+                self.0.push(Entry { key, value: value(&word, key, meta.input)?, word });
+                Ok(())
+            })?;
         }
         Ok(())
     }
@@ -126,29 +129,33 @@ impl Attributes {
         self.get(key).is_some()
     }
 
-    pub(crate) fn text(&self, key: Key) -> Option<&str> {
-        if let Value::Text(text, _) = &self.get(key)?.value { Some(text) } else { None }
+    /// `name` or `prefix`
+    pub(crate) fn name(&self, key: Key) -> Option<&LitStr> {
+        if let Value::Name(name) = &self.get(key)?.value { Some(name) } else { None }
+    }
+
+    /// `as` or `mirror`
+    pub(crate) fn ty(&self, key: Key) -> Option<&Type> {
+        if let Value::Type(ty) = &self.get(key)?.value { Some(ty) } else { None }
+    }
+
+    /// `offset`, `align` or `location`
+    pub(crate) fn count(&self, key: Key) -> Option<&Expr> {
+        if let Value::Count(count) = &self.get(key)?.value { Some(count) } else { None }
+    }
+
+    pub(crate) fn crate_path(&self) -> Option<&Path> {
+        if let Value::Path(path) = &self.get(Key::Crate)?.value { Some(path) } else { None }
     }
 
     /// The arguments of each `shader`.
     pub(crate) fn shaders(&self) -> impl Iterator<Item = &TokenStream> {
-        self.entries().filter_map(|entry| match &entry.value {
-            Value::Tokens(arguments) if entry.key == Key::Shader => Some(arguments),
-            _ => None,
-        })
-    }
-
-    /// What follows the key's `=`.
-    pub(crate) fn tokens(&self, key: Key) -> Option<&TokenStream> {
-        match &self.get(key)?.value {
-            Value::Text(_, tokens) | Value::Tokens(tokens) => Some(tokens),
-            Value::Flag => None,
-        }
+        self.entries().filter_map(|entry| if let Value::Arguments(tokens) = &entry.value { Some(tokens) } else { None })
     }
 }
 
 fn key(ident: &Ident, site: Site) -> Result<Key> {
-    let word = unraw(ident);
+    let word = ident.unraw().to_string();
     let find = |site: Site| site.keys().iter().copied().find(|key| key.spelling() == word);
     let message = match (site, find(site)) {
         (_, Some(key)) => return Ok(key),
@@ -156,94 +163,35 @@ fn key(ident: &Ident, site: Site) -> Result<Key> {
         (Site::Field, _) if find(Site::Type).is_some() => format!("`{word}` belongs on the struct; move it there"),
         _ => unknown_key(&word, &site.keys().iter().map(|key| key.spelling()).collect::<Vec<_>>()),
     };
-    Err(Error::new(ident, message))
+    Err(Error::new_spanned(ident, message))
 }
 
-pub(crate) fn unknown_key(word: &str, keys: &[&str]) -> String {
-    match keys.iter().min_by_key(|key| edit_distance(key, word)) {
-        Some(nearest) if edit_distance(nearest, word) <= 2.min(nearest.len() - 1) => {
-            format!("unknown key `{word}`; did you mean `{nearest}`?")
+/// Takes what follows the key.
+fn value(word: &Ident, key: Key, input: ParseStream<'_>) -> Result<Value> {
+    let usage = |example: &str| format!("`{word}` takes a value like this: `{word} = {example}`");
+    match key {
+        Key::Name => value_after(word, input, &usage("\"glsl_name\""), glsl_name)?.map(Value::Name),
+        Key::Prefix => value_after(word, input, &usage("\"u_\""), glsl_name)?.map(Value::Name),
+        Key::Crate => value_after(word, input, &usage("\"path::to::layout_runtime\""), crate_path).map(Value::Path),
+        Key::Mirror => {
+            value_after(word, input, &usage("other::Vertex"), |ty: &Type| Some(ty.clone().into())).map(Value::Type)
         }
-        _ => format!("unknown key; the keys here are `{}`", keys.join("`, `")),
-    }
-}
-
-/// `rest` follows the key.
-fn value(ident: &Ident, key: Key, rest: &[TokenTree]) -> Result<Value> {
-    let word = key.spelling();
-    let example = match key {
-        Key::Name => "\"glsl_name\"",
-        Key::Prefix => "\"u_\"",
-        Key::Crate => "\"path::to::layout_runtime\"",
-        Key::Mirror => "other::Vertex",
-        Key::Shader => "\"shaders/mesh.vert\"",
-        Key::As => "[f32; 3]",
-        Key::Offset | Key::Align => "16",
-        Key::Location => "0",
-        _ if rest.is_empty() => return Ok(Value::Flag),
-        _ => return Err(Error::new(ident, format!("`{word}` takes no value; write just `{word}`"))),
-    };
-    let usage = format!("`{word}` takes a value like this: `{word} = {example}`");
-    let given = match rest {
-        [equals, given @ ..] if is_mark(equals, '=') && !given.is_empty() => given,
-        [TokenTree::Group(arguments)] if key == Key::Shader && !arguments.stream().is_empty() => {
-            return Ok(Value::Tokens(arguments.stream()));
-        }
-        _ => return Err(Error::new(ident, usage)),
-    };
-    let value = match (key, string(given)) {
-        (Key::Name | Key::Prefix, Some(text)) => Some(identifier(text, stream(given))?),
-        (Key::Crate, _) => crate_path(given).map(Value::Tokens),
-        (Key::Mirror | Key::As, None) | (Key::Shader, Some(_)) => Some(Value::Tokens(stream(given))),
-        (Key::Offset | Key::Align | Key::Location, _) if may_be_count(given) => Some(Value::Tokens(stream(given))),
-        _ => None,
-    };
-    value.ok_or_else(|| Error::new(&stream(given), usage))
-}
-
-/// Quoted, or not so that a `macro_rules!` can pass `$crate::...`.
-pub(crate) fn crate_path(given: &[TokenTree]) -> Option<TokenStream> {
-    let is_path = |text: &str| text.chars().all(|character| character.is_alphanumeric() || "_:# ".contains(character));
-    let mut tokens = match string(given) {
-        Some(text) => list(Some(text).filter(|text| is_path(text))?.parse().ok()?),
-        None => return Some(ungrouped(given)).filter(|tokens| is_plain_path(tokens)).map(|tokens| stream(&tokens)),
-    };
-    tokens.iter_mut().for_each(|token| token.set_span(given[0].span()));
-    is_plain_path(&tokens).then(|| stream(&tokens))
-}
-
-fn is_plain_path(tokens: &[TokenTree]) -> bool {
-    let is_name = |token: &TokenTree| !matches!(token, TokenTree::Punct(_) | TokenTree::Literal(_));
-    tokens.last().is_some_and(is_name) && tokens.iter().all(|token| is_name(token) || is_mark(token, ':'))
-}
-
-fn may_be_count(expression: &[TokenTree]) -> bool {
-    match &ungrouped(expression)[..] {
-        [TokenTree::Literal(literal)] => {
-            let text = literal.to_string();
-            text.starts_with(|first: char| first.is_ascii_digit()) && !text.contains('.')
-        }
-        [first, ..] => !is_mark(first, '-'),
-        [] => false,
-    }
-}
-
-fn identifier(text: String, literal: TokenStream) -> Result<Value> {
-    let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    if is_word && text.bytes().next().is_some_and(|first| !first.is_ascii_digit()) {
-        return Ok(Value::Text(text, literal));
-    }
-    Err(Error::new(&literal, "this is not a GLSL name; use ASCII letters, digits and `_`, with no digit first"))
-}
-
-fn edit_distance(from: &str, to: &str) -> usize {
-    let mut row: Vec<usize> = (0..=to.len()).collect();
-    for (i, from_byte) in from.bytes().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
-        for (j, to_byte) in to.bytes().enumerate() {
-            let best = (diagonal + usize::from(from_byte != to_byte)).min(row[j] + 1).min(row[j + 1] + 1);
-            diagonal = std::mem::replace(&mut row[j + 1], best);
+        Key::As => value_after(word, input, &usage("[f32; 3]"), |ty: &Type| Some(ty.clone().into())).map(Value::Type),
+        Key::Offset | Key::Align => value_after(word, input, &usage("16"), count).map(Value::Count),
+        Key::Location => value_after(word, input, &usage("0"), count).map(Value::Count),
+        Key::Shader => shader(word, input, &usage("\"shaders/mesh.vert\"")).map(Value::Arguments),
+        Key::Transparent | Key::Skip | Key::RowMajor | Key::Normalized | Key::Cast => {
+            flag(word, input).map(|()| Value::Flag)
         }
     }
-    row[to.len()]
+}
+
+/// `= "file"`, or `("file", ..)`.
+fn shader(word: &Ident, input: ParseStream<'_>, usage: &str) -> Result<TokenStream> {
+    if !input.peek(token::Paren) {
+        return value_after(word, input, usage, |file| string(file).map(ToTokens::to_token_stream));
+    }
+    let arguments;
+    parenthesized!(arguments in input);
+    if arguments.is_empty() { Err(Error::new_spanned(word, usage)) } else { arguments.parse() }
 }

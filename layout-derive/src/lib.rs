@@ -2,13 +2,14 @@
 //! re-exports and documents them.
 
 mod attributes;
-mod error;
 mod expand;
+mod fragments;
 mod model;
 #[cfg_attr(not(feature = "shaders"), path = "no_shader.rs")]
 mod shader;
-mod syntax;
+
 mod validate;
+mod values;
 
 use expand::Standard;
 use proc_macro::TokenStream;

@@ -1,15 +1,17 @@
 //! The deriving type, reduced to what expansion needs.
 
 use crate::attributes::{Attributes, Key, Site};
-use crate::error::{Error, Result};
-use crate::syntax::tokens::{any_ident, stream, unraw};
-use crate::syntax::{self, Data, Item, Variant};
 use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
+use syn::{Data, DataEnum, DeriveInput, Error, Fields, Index, LitStr, Member, Meta, Result, Token, Type};
 
 const INTEGERS: [&str; 12] = ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
 pub(crate) struct Model<'a> {
-    pub item: &'a Item,
+    pub item: &'a DeriveInput,
     pub attributes: Attributes,
     pub body: Body<'a>,
 }
@@ -28,9 +30,9 @@ pub(crate) struct Struct<'a> {
 }
 
 pub(crate) struct Field<'a> {
-    pub member: &'a TokenTree,
+    pub member: Member,
     /// As it is declared.
-    pub ty: &'a TokenStream,
+    pub ty: &'a Type,
     pub attributes: Attributes,
     pub glsl_name: String,
 }
@@ -41,23 +43,21 @@ pub(crate) struct Enum<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub(crate) fn new(item: &'a Item) -> Result<Self> {
-        let attributes = Attributes::parse(&item.attributes, Site::Type)?;
+    pub(crate) fn new(item: &'a DeriveInput) -> Result<Self> {
+        let attributes = Attributes::parse(&item.attrs, Site::Type)?;
         let body = match &item.data {
-            Data::Struct(fields) => Body::Struct(Struct::new(item, fields, &attributes)?),
-            Data::Enum(variants) => Body::Enum(Enum::new(item, variants)?),
-            Data::Union(keyword) => {
-                return Err(Error::new(
-                    keyword,
-                    "GLSL has no unions; use a struct with the field that the shader reads",
-                ));
+            Data::Struct(data) => Body::Struct(Struct::new(item, &data.fields, &attributes)?),
+            Data::Enum(data) => Body::Enum(Enum::new(item, data)?),
+            Data::Union(data) => {
+                let message = "GLSL has no unions; use a struct with the field that the shader reads";
+                return Err(Error::new_spanned(data.union_token, message));
             }
         };
         Ok(Self { item, attributes, body })
     }
 
     pub(crate) fn glsl_name(&self) -> String {
-        self.attributes.text(Key::Name).map_or_else(|| unraw(&self.item.ident), String::from)
+        self.attributes.name(Key::Name).map_or_else(|| self.item.ident.unraw().to_string(), LitStr::value)
     }
 
     /// Whether its layout depends on parameters. Lifetimes never change one.
@@ -65,25 +65,30 @@ impl<'a> Model<'a> {
         self.parameters().next().is_some()
     }
 
-    pub(crate) fn mentions_parameter(&self, ty: &TokenStream) -> bool {
-        self.is_generic() && any_ident(ty.clone(), &|ident| self.parameters().any(|name| name == ident))
+    pub(crate) fn mentions_parameter(&self, ty: &Type) -> bool {
+        self.is_generic() && any_ident(ty.to_token_stream(), &|ident| self.parameters().any(|name| name == ident))
     }
 
     fn parameters(&self) -> impl Iterator<Item = &Ident> {
-        self.item.parameters.iter().filter_map(|parameter| parameter.ident.as_ref())
+        let generics = &self.item.generics;
+        let types = generics.type_params().map(|parameter| &parameter.ident);
+        types.chain(generics.const_params().map(|parameter| &parameter.ident))
     }
 }
 
 impl<'a> Struct<'a> {
-    fn new(item: &Item, fields: &'a [syntax::Field], outer: &Attributes) -> Result<Self> {
-        let prefix = outer.text(Key::Prefix).unwrap_or_default();
-        let (mut members, mut skipped) = (Vec::new(), Vec::new());
-        for syntax::Field { attributes, member, ty } in fields {
-            let attributes = Attributes::parse(attributes, Site::Field)?;
+    fn new(item: &DeriveInput, fields: &'a Fields, outer: &Attributes) -> Result<Self> {
+        let prefix = outer.name(Key::Prefix).map(LitStr::value).unwrap_or_default();
+        let mut members = Vec::new();
+        let mut skipped = Vec::new();
+        for (index, field) in (0..).zip(fields) {
+            let attributes = Attributes::parse(&field.attrs, Site::Field)?;
+            let position = || Member::Unnamed(Index { index, span: field.ty.span() });
+            let member = field.ident.clone().map_or_else(position, Member::Named);
             let glsl_name =
-                attributes.text(Key::Name).map_or_else(|| format!("{prefix}{}", rust_name(member)), String::from);
+                attributes.name(Key::Name).map_or_else(|| format!("{prefix}{}", rust_name(&member)), LitStr::value);
             let list = if attributes.has(Key::Skip) { &mut skipped } else { &mut members };
-            list.push(Field { member, ty, attributes, glsl_name });
+            list.push(Field { member, ty: &field.ty, attributes, glsl_name });
         }
         Ok(Self { members, skipped, transparent: outer.has(Key::Transparent), packed: has_repr(item, "packed") })
     }
@@ -95,46 +100,60 @@ impl<'a> Struct<'a> {
 
 impl Field<'_> {
     pub(crate) fn rust_name(&self) -> String {
-        rust_name(self.member)
+        rust_name(&self.member)
     }
 
     /// The type that the shader is given: that of `as`, or else its own.
-    pub(crate) fn stored(&self) -> &TokenStream {
-        self.attributes.tokens(Key::As).unwrap_or(self.ty)
+    pub(crate) fn stored(&self) -> &Type {
+        self.attributes.ty(Key::As).unwrap_or(self.ty)
     }
 }
 
 impl<'a> Enum<'a> {
-    fn new(item: &Item, variants: &'a [Variant]) -> Result<Self> {
-        for variant in variants {
-            if let Some(fields) = &variant.fields {
+    fn new(item: &DeriveInput, data: &'a DataEnum) -> Result<Self> {
+        for variant in &data.variants {
+            if !matches!(variant.fields, Fields::Unit) {
                 let message = "a shader sees an enum as one integer, so variants cannot carry data; \
                                use a struct with a fieldless enum as its tag";
-                return Err(Error::new(fields, message));
+                return Err(Error::new_spanned(&variant.fields, message));
             }
-            if let Some(attribute) = variant.attributes.iter().find(|attribute| attribute.is("layout")) {
-                return Err(Error::new(&stream(&attribute.0), "`layout` has no keys for a variant; remove it"));
+            if let Some(attribute) = variant.attrs.iter().find(|attribute| attribute.path().is_ident("layout")) {
+                return Err(Error::new_spanned(&attribute.meta, "`layout` has no keys for a variant; remove it"));
             }
         }
-        let message = match INTEGERS.into_iter().filter(|integer| has_repr(item, integer)).collect::<Vec<_>>()[..] {
-            [integer @ ("u32" | "i32")] => {
-                return Ok(Self {
-                    signed: integer == "i32",
-                    variants: variants.iter().map(|variant| &variant.ident).collect(),
-                });
-            }
+        let variants = data.variants.iter().map(|variant| &variant.ident).collect();
+        let integers: Vec<_> = INTEGERS.into_iter().filter(|integer| has_repr(item, integer)).collect();
+        let message = match integers[..] {
+            ["u32"] => return Ok(Self { signed: false, variants }),
+            ["i32"] => return Ok(Self { signed: true, variants }),
             [] | [_] => "add `#[repr(u32)]` to make this enum a `uint`, or `#[repr(i32)]` to make it an `int`",
             _ => "this enum has more than one integer `repr`; keep only `u32` or `i32`",
         };
-        Err(Error::new(&item.ident, message))
+        Err(Error::new_spanned(&item.ident, message))
     }
 }
 
-fn rust_name(member: &TokenTree) -> String {
-    member.to_string().trim_start_matches("r#").into()
+fn rust_name(member: &Member) -> String {
+    match member {
+        Member::Named(ident) => ident.unraw().to_string(),
+        Member::Unnamed(position) => position.index.to_string(),
+    }
 }
 
-fn has_repr(item: &Item, word: &str) -> bool {
-    let reprs = item.attributes.iter().filter(|attribute| attribute.is("repr"));
-    reprs.filter_map(syntax::Attribute::arguments).any(|arguments| any_ident(arguments, &|ident| ident == word))
+fn has_repr(item: &DeriveInput, word: &str) -> bool {
+    let reprs = item.attrs.iter().filter(|attribute| attribute.path().is_ident("repr"));
+    reprs.flat_map(arguments).any(|hint| hint.path().is_ident(word))
+}
+
+/// What stands between the brackets of one of rustc's own attributes, which rustc checks.
+pub(crate) fn arguments(attribute: &syn::Attribute) -> Punctuated<Meta, Token![,]> {
+    attribute.parse_args_with(Punctuated::parse_terminated).unwrap_or_default()
+}
+
+pub(crate) fn any_ident(tokens: TokenStream, test: &dyn Fn(&Ident) -> bool) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => test(&ident),
+        TokenTree::Group(group) => any_ident(group.stream(), test),
+        _ => false,
+    })
 }

@@ -1,9 +1,9 @@
 //! Stands in for `shader/` when its feature is off.
 
-use crate::error::{Error, Result};
 use crate::expand::Standard;
 use crate::model::{Model, Struct};
 use proc_macro2::TokenStream;
+use syn::{Error, Result};
 
 pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, _: Standard) -> Result<TokenStream> {
     vertex(model, structure)
@@ -11,5 +11,5 @@ pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, _: Standard) -> R
 
 pub(crate) fn vertex(model: &Model<'_>, _: &Struct<'_>) -> Result<TokenStream> {
     let message = "`shader` needs a feature; add `features = [\"shaders\"]` to layout-runtime in Cargo.toml";
-    model.attributes.shaders().next().map_or(Ok(TokenStream::new()), |first| Err(Error::new(first, message)))
+    model.attributes.shaders().next().map_or(Ok(TokenStream::new()), |first| Err(Error::new_spanned(first, message)))
 }

@@ -2,10 +2,10 @@
 //! evaluation, by the runtime crate.
 
 use crate::attributes::{Attributes, Key};
-use crate::error::{Error, Result};
 use crate::model::{Body, Field, Model, Struct};
-use proc_macro2::TokenTree;
+
 use std::collections::HashMap;
+use syn::{Error, Ident, Member, Result};
 
 pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
     let structure = match &model.body {
@@ -16,13 +16,13 @@ pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
         only(&field.attributes, &[Key::Skip], "on a skipped field")?;
     }
     for field in &structure.members {
-        if let (true, Some(cast)) = (field.attributes.has(Key::Normalized), field.attributes.get(Key::Cast)) {
-            return Err(Error::new(&cast.word, "`normalized` scales and `cast` does not; keep one of them"));
+        if let Some(cast) = field.attributes.get(Key::Cast).filter(|_| field.attributes.has(Key::Normalized)) {
+            return Err(Error::new_spanned(&cast.word, "`normalized` scales and `cast` does not; keep one of them"));
         }
     }
     if structure.members.is_empty() {
         let message = "GLSL has no empty structs; add a field that is not skipped";
-        return Err(Error::new(&model.item.ident, message));
+        return Err(Error::new_spanned(&model.item.ident, message));
     }
     if let Some(key) = model.attributes.get(Key::Mirror) {
         mirror(model, structure, &key.word)?;
@@ -33,7 +33,7 @@ pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
 fn only(attributes: &Attributes, allowed: &[Key], place: &str) -> Result<()> {
     match attributes.entries().find(|entry| !allowed.contains(&entry.key)) {
         Some(entry) => {
-            Err(Error::new(&entry.word, format!("`{}` has no effect {place}; remove it", entry.key.spelling())))
+            Err(Error::new_spanned(&entry.word, format!("`{}` has no effect {place}; remove it", entry.key.spelling())))
         }
         None => Ok(()),
     }
@@ -43,16 +43,19 @@ fn newtype(model: &Model<'_>, structure: &Struct<'_>) -> Result<()> {
     if let Some(second) = structure.members.get(1) {
         let message =
             "a `transparent` struct stands for one field; mark the others `#[layout(skip)]`, or remove `transparent`";
-        return Err(Error::new(second.member, message));
+        return Err(Error::new_spanned(&second.member, message));
     }
     let place = "on a `transparent` struct, which has no name or place of its own";
     only(&model.attributes, &[Key::Transparent, Key::Crate], place)?;
     only(&structure.members[0].attributes, &[Key::As, Key::RowMajor, Key::Normalized, Key::Cast], place)
 }
 
-fn mirror(model: &Model<'_>, structure: &Struct<'_>, key: &proc_macro2::Ident) -> Result<()> {
-    if !model.item.parameters.is_empty() {
-        return Err(Error::new(key, "a `mirror` cannot have parameters; write one for each type that it mirrors"));
+fn mirror(model: &Model<'_>, structure: &Struct<'_>, key: &Ident) -> Result<()> {
+    if !model.item.generics.params.is_empty() {
+        return Err(Error::new_spanned(
+            key,
+            "a `mirror` cannot have parameters; write one for each type that it mirrors",
+        ));
     }
     match structure.fields().find_map(|field| field.attributes.get(Key::Skip).or(field.attributes.get(Key::As))) {
         Some(entry) => {
@@ -60,7 +63,7 @@ fn mirror(model: &Model<'_>, structure: &Struct<'_>, key: &proc_macro2::Ident) -
                 "a `mirror` is the other type's bytes as they are, so `{}` cannot apply; declare the field as plain numbers",
                 entry.key.spelling()
             );
-            Err(Error::new(&entry.word, message))
+            Err(Error::new_spanned(&entry.word, message))
         }
         None => Ok(()),
     }
@@ -69,16 +72,22 @@ fn mirror(model: &Model<'_>, structure: &Struct<'_>, key: &proc_macro2::Ident) -
 fn names(members: &[Field<'_>]) -> Result<()> {
     let mut seen = HashMap::new();
     for field in members {
-        let explicit = field.attributes.tokens(Key::Name);
-        if explicit.is_none() && matches!(field.member, TokenTree::Literal(_)) {
+        let explicit = field.attributes.name(Key::Name);
+        if explicit.is_none() && matches!(field.member, Member::Unnamed(_)) {
             let message = "GLSL needs a name for this field; add `#[layout(name = \"..\")]`, \
                            or `#[layout(transparent)]` on a newtype";
-            return Err(Error::new(field.ty, message));
+            return Err(Error::new_spanned(field.ty, message));
         }
         if let Some(earlier) = seen.insert(&field.glsl_name, field) {
-            let (earlier, later, name) = (earlier.rust_name(), field.rust_name(), &field.glsl_name);
-            let message = format!("`{earlier}` and `{later}` would both be `{name}` in GLSL; rename one");
-            return Err(explicit.map_or(Error::new(field.member, &message), |name| Error::new(name, &message)));
+            let message = format!(
+                "`{}` and `{}` would both be `{}` in GLSL; rename one",
+                earlier.rust_name(),
+                field.rust_name(),
+                field.glsl_name
+            );
+            return Err(
+                explicit.map_or(Error::new_spanned(&field.member, &message), |name| Error::new_spanned(name, &message))
+            );
         }
     }
     Ok(())

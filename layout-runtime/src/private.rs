@@ -15,6 +15,7 @@ pub use crate::layout::vertex::attribute::{
     attribute, check_conversion, check_format, check_has_format, check_location, format_or_none, one_after_another,
 };
 pub use crate::layout::vertex::mirror::{Mirror, check_mirror, check_mirrored_field, size_of_field};
+pub use crate::layout::vertex::types::FixedSize;
 pub use crate::layout::{
     Attribute, Conversion, Format, Layout, Scalar, Std140Layout, Std430Layout, Vertex, VertexField,
 };
@@ -26,6 +27,16 @@ pub use crate::{
 };
 pub use alloc::vec::Vec;
 pub use bytemuck::{Pod, Zeroable};
+pub use core::marker::Sized;
 pub use core::mem::{offset_of, size_of};
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, i32, str, u8, u32, usize};
+
+/// The type of `offset = N` and `align = N`.
+pub type Bytes = usize;
+
+/// The type of `location = N`.
+pub type Location = u32;
+
+/// Generated code imports this under a name that the user's types must not mention.
+pub mod reserved {}

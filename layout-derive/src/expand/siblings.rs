@@ -1,6 +1,6 @@
 //! A derive cannot see the type's other derives, so it asks the type system about them.
 
-use super::call_at;
+use super::spans::call_at;
 use crate::attributes::Entry;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -21,15 +21,15 @@ pub(crate) struct Siblings {
 
 impl Siblings {
     pub(crate) fn of(ty: &TokenStream) -> Self {
-        let std140 = quote!(__layout::Probe::<#ty, __layout::Std140Layout>::SHAPE);
-        let std430 = quote!(__layout::Probe::<#ty, __layout::Std430Layout>::SHAPE);
+        let std140 = quote!(__layout::Probe::<#ty, __layout::Std140Layout>::__SHAPE);
+        let std430 = quote!(__layout::Probe::<#ty, __layout::Std430Layout>::__SHAPE);
         let is_some = |option: &TokenStream| quote!(__layout::Option::is_some(&#option));
         let has_std140 = is_some(&std140);
         let has_std430 = is_some(&std430);
         Self {
             is_block: quote!((#has_std140 || #has_std430)),
-            is_vertex: quote!(__layout::Probe::<#ty>::IS_VERTEX),
-            is_vertex_field: is_some(&quote!(__layout::Probe::<#ty>::FORMAT)),
+            is_vertex: is_some(&quote!(__layout::Probe::<#ty>::__ATTRIBUTES)),
+            is_vertex_field: is_some(&quote!(__layout::Probe::<#ty>::__FORMAT)),
             are_sound: quote!(__layout::is_sound(#std140) && __layout::is_sound(#std430)),
             has_std140,
             std140,

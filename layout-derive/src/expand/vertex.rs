@@ -1,46 +1,42 @@
 //! The impl of `Vertex`, or of `VertexField` for a newtype or an enum.
 
+use super::lints::expects_dead_code;
 use super::siblings::{Siblings, require_for};
-use super::{bounds, call_at, concrete, discriminants, first_of, impl_header, number, same_fields, with_stored};
+use super::spans::{call_at, number, respanned};
+use super::{bounds, concrete, discriminants, first_of, impl_header, same_fields, with_stored};
 use crate::attributes::{Attributes, BLOCK_KEYS, Entry, Key};
-use crate::error::{Error, Result};
 use crate::model::{Body, Enum, Field, Model, Struct};
-use crate::syntax::tokens::{is_mark, list, ungrouped, unraw};
-use crate::syntax::{Data, Item};
-use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Data, DeriveInput, Error, Result, Type};
 
 pub(super) fn expand(model: &Model<'_>) -> Result<TokenStream> {
     let structure = match &model.body {
         Body::Struct(structure) => structure,
         Body::Enum(enumeration) => return Ok(enum_impl(model, enumeration)),
     };
-    if let Some(field) = structure.fields().find(|field| is_slice(field.ty)) {
-        return Err(Error::new(field.ty, "every vertex has the same size, so it cannot hold a slice; use `[T; N]`"));
-    }
-    let bounds = bounds(model, structure, &quote!(__layout::VertexField));
+    let mut bounds = bounds(model, structure, &quote!(__layout::VertexField));
+    bounds.extend(fixed_size(model.item));
     let mut tokens = if structure.transparent {
         newtype_impl(model, structure, &bounds)?
     } else {
         vertex_impl(model, structure, &bounds)
     };
     tokens.extend(concrete(model).map(|ty| checks(&ty, model, structure)));
-    tokens.extend(crate::shader::vertex(model, structure).unwrap_or_else(|error| error.to_tokens()));
+    tokens.extend(crate::shader::vertex(model, structure).unwrap_or_else(|error| error.to_compile_error()));
     Ok(tokens)
 }
 
 /// Stands beside a compile error, so it never runs.
-pub(super) fn fallback(item: &Item, attributes: &Attributes) -> TokenStream {
-    let fields = if let Data::Struct(fields) = &item.data { &fields[..] } else { &[] };
-    if fields.iter().any(|field| is_slice(&field.ty)) {
-        return TokenStream::new();
-    }
+pub(super) fn fallback(item: &DeriveInput, attributes: &Attributes) -> TokenStream {
     if attributes.has(Key::Transparent) || matches!(item.data, Data::Enum(_)) {
         let header = impl_header(item, quote!(__layout::VertexField), &[]);
         return quote!(#header { const FORMAT: __layout::Format = <__layout::u32 as __layout::VertexField>::FORMAT; });
     }
-    let header = impl_header(item, quote!(__layout::Vertex), &[]);
-    let mirror = attributes.tokens(Key::Mirror).map(|other| mirror_impl(item, other));
+    let header = impl_header(item, quote!(__layout::Vertex), &fixed_size(item));
+    let mirror = attributes.ty(Key::Mirror).map(|other| mirror_impl(item, other));
     quote! {
         #header {
             const NAME: &'static __layout::str = "";
@@ -50,27 +46,38 @@ pub(super) fn fallback(item: &Item, attributes: &Attributes) -> TokenStream {
     }
 }
 
-fn is_slice(ty: &TokenStream) -> bool {
-    matches!(&ungrouped(&list(ty.clone()))[..], [TokenTree::Group(group)]
-        if group.delimiter() == Delimiter::Bracket && !list(group.stream()).iter().any(|token| is_mark(token, ';')))
+/// Bounds on the last field, the only one that may be unsized. rustc checks the first and takes the second on trust, so
+/// a slice gives one error. On a type with parameters they could change inference.
+fn fixed_size(item: &DeriveInput) -> Vec<TokenStream> {
+    let Data::Struct(data) = &item.data else { return Vec::new() };
+    let Some(last) = data.fields.iter().last().filter(|_| item.generics.params.is_empty()) else { return Vec::new() };
+    let ty = &last.ty;
+    let checked = respanned(quote!(: __layout::FixedSize), ty.span());
+    vec![quote!(#ty #checked), quote!(for<'__any> #ty: __layout::Sized)]
 }
 
 fn enum_impl(model: &Model<'_>, enumeration: &Enum<'_>) -> TokenStream {
     let tag = if enumeration.signed { quote!(i32) } else { quote!(u32) };
-    let (header, values) = (impl_header(model.item, quote!(__layout::VertexField), &[]), discriminants(enumeration));
-    let (variants, ty) = (&enumeration.variants, concrete(model));
-    let check = ty.map(|ty| quote!(const _: __layout::Format = <#ty as __layout::VertexField>::FORMAT;));
+    let header = impl_header(model.item, quote!(__layout::VertexField), &[]);
+    let variants = &enumeration.variants;
+    let check_inside = model.is_generic().then(|| discriminants(&quote!(Self), enumeration));
+    let check_outside = concrete(model).map(|ty| {
+        // A const is evaluated whatever its name, but what one with a name mentions does not count as used.
+        let name = if expects_dead_code(model.item) { quote!(__CHECK) } else { quote!(_) };
+        let values = discriminants(&ty, enumeration);
+        quote!(const #name: __layout::Format = { #values; <#ty as __layout::VertexField>::FORMAT };)
+    });
     quote! {
         #header {
             const FORMAT: __layout::Format = {
-                #values;
+                #check_inside;
                 <__layout::#tag as __layout::VertexField>::FORMAT.__newtype(0, __layout::size_of::<Self>(), false)
             };
             fn __declared(&mut self) {
                 match *self { #(Self::#variants => {})* }
             }
         }
-        #check
+        #check_outside
     }
 }
 
@@ -78,11 +85,13 @@ fn newtype_impl(model: &Model<'_>, structure: &Struct<'_>, bounds: &[TokenStream
     let inner = &structure.members[0];
     if let Some(entry) = inner.attributes.get(Key::As) {
         let message = "a newtype in a vertex is uploaded as it lies; put `as` on the vertex's own field";
-        return Err(Error::new(&entry.word, message));
+        return Err(Error::new_spanned(&entry.word, message));
     }
     let header = impl_header(model.item, quote!(__layout::VertexField), bounds);
-    let (format, member, declared, is_plain) =
-        (format(model, inner), inner.member, declared(structure), structure.skipped.is_empty());
+    let format = format(model, inner);
+    let member = &inner.member;
+    let declared = declared(model, structure);
+    let is_plain = structure.skipped.is_empty();
     Ok(quote! {
         #header {
             const FORMAT: __layout::Format = #format.__newtype(__layout::offset_of!(Self, #member), __layout::size_of::<Self>(), #is_plain);
@@ -92,27 +101,29 @@ fn newtype_impl(model: &Model<'_>, structure: &Struct<'_>, bounds: &[TokenStream
 }
 
 fn vertex_impl(model: &Model<'_>, structure: &Struct<'_>, bounds: &[TokenStream]) -> TokenStream {
-    let (header, name) = (impl_header(model.item, quote!(__layout::Vertex), bounds), unraw(&model.item.ident));
+    let header = impl_header(model.item, quote!(__layout::Vertex), bounds);
+    let name = model.item.ident.unraw().to_string();
     let attributes = structure.members.iter().map(|field| attribute(model, field));
-    let (mut attributes, mut more) = (quote!([#(#attributes),*]), declared(structure));
+    let mut attributes = quote!([#(#attributes),*]);
+    let mut more = declared(model, structure);
     if first_of(structure, &[Key::As]).is_some() {
         attributes = quote!(__layout::one_after_another(#attributes));
         let calls = structure.members.iter().enumerate().map(|(index, field)| {
             let stored = field.stored();
             with_stored(structure, field, |value| {
-                quote!(__layout::Probe::<#stored>::pack_attribute(#value, <Self as __layout::Vertex>::ATTRIBUTES[#index].offset, __out))
+                quote!(__layout::Probe::<#stored>::__pack_attribute(#value, <Self as __layout::Vertex>::ATTRIBUTES[#index].offset, __out))
             })
         });
         more.extend(quote! {
             const __CONVERTS: __layout::bool = true;
             #[inline]
             fn __convert(&self, __out: &mut [__layout::u8]) {
-                use __layout::NoLayout as _;
+
                 #(#calls;)*
             }
         });
     }
-    let mirror = model.attributes.tokens(Key::Mirror).map(|other| mirror_impl(model.item, other));
+    let mirror = model.attributes.ty(Key::Mirror).map(|other| mirror_impl(model.item, other));
     quote! {
         #header {
             const NAME: &'static __layout::str = #name;
@@ -123,22 +134,25 @@ fn vertex_impl(model: &Model<'_>, structure: &Struct<'_>, bounds: &[TokenStream]
     }
 }
 
-fn mirror_impl(item: &Item, other: &TokenStream) -> TokenStream {
+fn mirror_impl(item: &DeriveInput, other: &Type) -> TokenStream {
     let header = impl_header(item, quote!(__layout::Mirror), &[]);
     quote!(#header { type Original = #other; })
 }
 
 /// A function that compiles only if the fields are those that the derive saw.
-fn declared(structure: &Struct<'_>) -> TokenStream {
+fn declared(model: &Model<'_>, structure: &Struct<'_>) -> TokenStream {
     let same_fields = same_fields(structure);
-    let same_types =
-        structure.fields().map(|Field { member, ty, .. }| quote!(let _: *mut #ty = &raw mut self.#member;));
+    // Nothing depends on a skipped field's type. To name the field is to use it, which spares the user a warning.
+    let skipped = if expects_dead_code(model.item) { &[][..] } else { &structure.skipped };
+    let fields = structure.members.iter().chain(skipped);
+    let same_types = fields.map(|Field { member, ty, .. }| quote!(let _: *mut #ty = &raw mut self.#member;));
     quote!(fn __declared(&mut self) { #same_fields #(#same_types)* })
 }
 
 fn attribute(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    let (name, member, format) = (&field.glsl_name, field.member, format(model, field));
-    let location = match field.attributes.tokens(Key::Location).map(|location| number(location, quote!(u32))) {
+    let Field { glsl_name: name, member, .. } = field;
+    let format = format(model, field);
+    let location = match field.attributes.count(Key::Location).map(|location| number(location, quote!(Location))) {
         Some(location) => quote!(__layout::Some(#location)),
         None => quote!(__layout::None),
     };
@@ -155,7 +169,7 @@ fn format(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     if model.is_generic() {
         quote!(<#ty as __layout::VertexField>::FORMAT #converted)
     } else {
-        quote!(__layout::format_or_none(__layout::Probe::<#ty>::FORMAT) #converted)
+        quote!(__layout::format_or_none(__layout::Probe::<#ty>::__FORMAT) #converted)
     }
 }
 
@@ -167,7 +181,8 @@ fn conversion<'a>(field: &'a Field<'_>) -> Option<&'a Entry> {
 fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenStream {
     let mut calls = TokenStream::new();
     for (index, field) in structure.members.iter().enumerate() {
-        let (index, name) = (Literal::usize_unsuffixed(index), field.rust_name());
+        let index = Literal::usize_unsuffixed(index);
+        let name = field.rust_name();
         let format = if structure.transparent { quote!(__derived) } else { quote!(__derived[#index].format) };
         calls.extend(call_at(field.stored(), quote!(__layout::check_has_format), quote!(&#format, #name)));
         if let Some(entry) = conversion(field) {
@@ -176,13 +191,14 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
         if !structure.transparent {
             calls.extend(call_at(field.stored(), quote!(__layout::check_format), quote!(__derived, #index)));
         }
-        if let Some(location) = field.attributes.tokens(Key::Location) {
+        if let Some(location) = field.attributes.count(Key::Location) {
             calls.extend(call_at(location, quote!(__layout::check_location), quote!(__derived, #index)));
         }
-        if let (Some(other), member) = (model.attributes.tokens(Key::Mirror), field.member) {
+        if let Some(other) = model.attributes.ty(Key::Mirror) {
+            let member = &field.member;
             let offset = quote!(__layout::offset_of!(#other, #member));
             // With the offset in its type, the closure is silent about a field that is missing.
-            let size = quote!(__layout::size_of_field(|__other: &[#other; (#offset < usize::MAX) as usize]| &raw const __other[0].#member));
+            let size = quote!(__layout::size_of_field(|__other: &[#other; (#offset < __layout::usize::MAX) as __layout::usize]| &raw const __other[0].#member));
             let theirs = quote!(#offset, #size);
             calls.extend(call_at(
                 field.ty,
@@ -191,20 +207,15 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
             ));
         }
     }
-    if let Some(other) = model.attributes.tokens(Key::Mirror) {
+    if let Some(other) = model.attributes.ty(Key::Mirror) {
         let layouts = quote!(::core::alloc::Layout::new::<#ty>(), ::core::alloc::Layout::new::<#other>());
         calls.extend(call_at(other, quote!(__layout::check_mirror), layouts));
     }
-    let derived = if structure.transparent {
-        quote!(<#ty as __layout::VertexField>::FORMAT)
-    } else {
-        quote!(<#ty as __layout::Vertex>::ATTRIBUTES)
-    };
     let Siblings { is_block, are_sound, .. } = Siblings::of(ty);
+    let derived = if structure.transparent { quote!(__FORMAT) } else { quote!(__ATTRIBUTES) };
     let sibling = require_for(first_of(structure, &BLOCK_KEYS), &is_block, "a block", "`Std140` or `Std430`");
     quote! {
-        const _: () = {
-            let __derived = #derived;
+        const _: () = if let __layout::Some(__derived) = __layout::Probe::<#ty>::#derived {
             if #are_sound { #calls }
         };
         #sibling

@@ -9,12 +9,13 @@
 use super::load::load;
 use super::request::{ATTRIBUTE_KEYS, Request};
 use super::subject::{Found, Target};
-use crate::error::{Error, Result};
 use crate::expand::siblings::{Siblings, require};
-use crate::expand::{Standard, call_at, concrete};
+use crate::expand::spans::call_at;
+use crate::expand::{Standard, concrete};
 use crate::model::{Model, Struct};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
+use syn::{Error, Result};
 
 /// The checks that the derive of `standard` makes.
 pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> Result<TokenStream> {
@@ -80,7 +81,7 @@ fn as_vertex(target: &Target<'_>, siblings: &Siblings) -> Result<TokenStream> {
 fn siblings(model: &Model<'_>) -> Result<Option<Siblings>> {
     let Some(first) = model.attributes.shaders().next() else { return Ok(None) };
     let message = "a type with parameters has no one layout to compare; put `shader` on a struct that holds it";
-    let ty = concrete(model).ok_or_else(|| Error::new(first, message))?;
+    let ty = concrete(model).ok_or_else(|| Error::new_spanned(first, message))?;
     Ok(Some(Siblings::of(&ty)))
 }
 

@@ -1,13 +1,13 @@
 //! Reads a shader once for all the types that name it, and tells rustc to watch its files.
 
 use super::request::File;
-use crate::error::{Error, Result};
 use layout_glsl::{Options, Shader};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
+use syn::{Error, Result};
 
 /// An editor keeps the macro loaded for hours, and a new file may come to hide an included one.
 const KEPT_FOR: Duration = Duration::from_secs(2);
@@ -66,7 +66,7 @@ pub(super) fn load(file: &File, options: &Options) -> Result<Arc<Loaded>> {
     let own = Watched::new(&file.path);
     let shader = layout_glsl::read_file(&file.path, options).map_err(|error| {
         let neighbours = if file.path.exists() { String::new() } else { neighbours(&file.path, &options.root) };
-        Error::new(&file.literal, format!("{error}{neighbours}"))
+        Error::new_spanned(&file.literal, format!("{error}{neighbours}"))
     })?;
     let files = [own].into_iter().chain(shader.includes.iter().map(|path| Watched::new(path))).collect();
     let name = layout_glsl::source::file::shown(&file.path, &options.root);

@@ -1,12 +1,14 @@
 //! Parses the files and options that `shader(..)` and `shader_types!` take.
 
-use crate::attributes::{crate_path, unknown_key};
-use crate::error::{Error, Result};
-use crate::syntax::tokens::{Grammar, is_mark, list, separated, stream, string, ungrouped, unraw};
+use crate::values::{crate_path, flag, string, unknown_key, value_after};
 use layout_glsl::rust::Math;
 use layout_glsl::{Options, Stage};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
 use std::path::PathBuf;
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::{Error, Expr, LitStr, Path, Result, Token};
 
 pub(super) const ATTRIBUTE_KEYS: &[&str] =
     &["include", "define", "stage", "vulkan", "uniforms", "partial", "reflected"];
@@ -16,7 +18,7 @@ const STAGES: &str = "`stage` is one of vertex, tess_control, tess_evaluation, g
 
 pub(super) struct File {
     pub path: PathBuf,
-    pub literal: TokenStream,
+    pub literal: LitStr,
 }
 
 #[derive(Default)]
@@ -27,68 +29,79 @@ pub(super) struct Request {
     pub partial: Option<Ident>,
     pub reflected: Option<Ident>,
     pub math: Math,
-    pub runtime: Option<TokenStream>,
+    pub runtime: Option<Path>,
 }
 
 impl Request {
     pub(super) fn parse(arguments: &TokenStream, keys: &[&str]) -> Result<Self> {
         let mut request = Self::default();
         request.options.root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into();
-        for entry in separated(&list(arguments.clone()), |_| Grammar::Expression) {
-            match (string(entry), &ungrouped(entry)[..]) {
-                (Some(path), _) => {
-                    request.files.push(File { path: request.options.root.join(path), literal: stream(entry) })
+        let entries = |input: ParseStream<'_>| {
+            while !input.is_empty() {
+                request.entry(input, keys)?;
+                if !input.is_empty() {
+                    input.parse::<Token![,]>()?;
                 }
-                (_, [TokenTree::Ident(word)]) => request.set(word, None, keys)?,
-                (_, [TokenTree::Ident(word), equals, value @ ..]) if is_mark(equals, '=') && !value.is_empty() => {
-                    request.set(word, Some(value), keys)?;
-                }
-                _ => return Err(Error::new(&stream(entry), "expected a file's path in quotes, or `key = value`")),
             }
-        }
+            Ok(())
+        };
+        entries.parse2(arguments.clone())?;
         if request.files.is_empty() {
-            return Err(Error::new(
-                arguments,
-                "name a file, such as \"shaders/mesh.vert\"; its path starts at `Cargo.toml`",
-            ));
+            let message = "name a file, such as \"shaders/mesh.vert\"; its path starts at `Cargo.toml`";
+            return Err(Error::new_spanned(arguments, message));
         }
         Ok(request)
     }
 
-    fn set(&mut self, ident: &Ident, value: Option<&[TokenTree]>, keys: &[&str]) -> Result<()> {
-        let word = unraw(ident);
-        if !keys.contains(&word.as_str()) {
-            return Err(Error::new(ident, unknown_key(&word, keys)));
+    fn entry(&mut self, input: ParseStream<'_>, keys: &[&str]) -> Result<()> {
+        if input.peek(LitStr) {
+            let literal: LitStr = input.parse()?;
+            self.files.push(File { path: self.options.root.join(literal.value()), literal });
+            return Ok(());
         }
-        let refuse =
-            |message: &str| Error::new(&value.map_or_else(|| stream(&[ident.clone().into()]), stream), message);
-        let text = value.and_then(string);
-        // A word may be quoted or not.
-        let name = text.clone().or_else(|| value.map(|value| stream(&ungrouped(value)).to_string()));
-        match (word.as_str(), value) {
-            ("include", _) => {
-                let folder = text.ok_or_else(|| refuse("write `include = \"shaders/lib\"`"))?;
-                self.options.include.push(self.options.root.join(folder));
+        if !input.peek(Ident::peek_any) {
+            return Err(input.error("expected a file's path in quotes, or `key = value`"));
+        }
+        let key = Ident::parse_any(input)?;
+        let word = key.unraw().to_string();
+        if !keys.contains(&word.as_str()) {
+            return Err(Error::new_spanned(key, unknown_key(&word, keys)));
+        }
+        let quoted = |usage| value_after(&key, input, usage, |value| string(value).cloned());
+        match word.as_str() {
+            "include" => {
+                let folder = quoted("write `include = \"shaders/lib\"`")?;
+                self.options.include.push(self.options.root.join(folder.value()));
             }
-            ("define", _) => {
-                let text = text.ok_or_else(|| refuse("write `define = \"NAME\"` or `define = \"NAME=VALUE\"`"))?;
-                self.options.defines.push(text.parse().map_err(|message: String| refuse(&message))?);
+            "define" => {
+                let text = quoted("write `define = \"NAME\"` or `define = \"NAME=VALUE\"`")?;
+                let define = text.value().parse().map_err(|message| Error::new_spanned(&text, message))?;
+                self.options.defines.push(define);
             }
-            ("stage", _) => {
-                self.options.stage = Some(name.and_then(|name| Stage::named(&name)).ok_or_else(|| refuse(STAGES))?)
+            "stage" => self.options.stage = Some(value_after(&key, input, STAGES, |value| Stage::named(&bare(value)))?),
+            "math" => {
+                let usage = "write `math = glam`, or leave it out for plain arrays";
+                self.math = value_after(&key, input, usage, |value| (bare(value) == "glam").then_some(Math::Glam))?;
             }
-            ("math", _) if name.as_deref() == Some("glam") => self.math = Math::Glam,
-            ("math", _) => return Err(refuse("write `math = glam`, or leave it out for plain arrays")),
-            ("crate", _) => {
-                let path = value.and_then(crate_path);
-                self.runtime = Some(path.ok_or_else(|| refuse("write `crate = \"path::to::layout_runtime\"`"))?);
+            "crate" => {
+                self.runtime =
+                    Some(value_after(&key, input, "write `crate = \"path::to::layout_runtime\"`", crate_path)?);
             }
-            (_, Some(_)) => return Err(refuse(&format!("`{word}` takes no value; write just `{word}`"))),
-            ("vulkan", _) => self.options.vulkan = true,
-            ("uniforms", _) => self.uniforms = Some(ident.clone()),
-            ("partial", _) => self.partial = Some(ident.clone()),
-            _ => self.reflected = Some(ident.clone()),
+            other => {
+                flag(&key, input)?;
+                match other {
+                    "vulkan" => self.options.vulkan = true,
+                    "uniforms" => self.uniforms = Some(key),
+                    "partial" => self.partial = Some(key),
+                    _ => self.reflected = Some(key),
+                }
+            }
         }
         Ok(())
     }
+}
+
+/// A word, which may be quoted or not.
+fn bare(value: &Expr) -> String {
+    string(value).map_or_else(|| value.to_token_stream().to_string().replace(' ', ""), LitStr::value)
 }

@@ -4,13 +4,13 @@
 use super::declared::{Order, subject};
 use super::load::{Loaded, listed};
 use super::request::Request;
-use crate::error::{Error, Result};
 use crate::expand::Standard;
 use crate::model::Struct;
 use layout_glsl::rust::letters;
 use layout_glsl::{Block, Interface, Named, Packing, Stage, Variable};
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::{Error, LitStr, Result};
 
 /// One type, and one file of one of its `shader`s.
 pub(super) struct Target<'a> {
@@ -19,7 +19,7 @@ pub(super) struct Target<'a> {
     pub structure: &'a Struct<'a>,
     pub request: &'a Request,
     /// Where errors about the file are shown.
-    pub literal: &'a TokenStream,
+    pub literal: &'a LitStr,
     pub file: &'a Loaded,
 }
 
@@ -82,7 +82,7 @@ impl Target<'_> {
     }
 
     pub(super) fn refuse(&self, message: impl ToString) -> Error {
-        Error::new(self.literal, message.to_string())
+        Error::new_spanned(self.literal, message.to_string())
     }
 
     fn with_block(&self, block: &Block) -> Result<TokenStream> {
@@ -161,7 +161,7 @@ impl Target<'_> {
             (Some(_), _, Interface::Uniform) => return Ok(Offsets::Driver),
             (Some(word), ..) => {
                 let message = format!("a `ReflectedBuffer` fills uniform blocks only, and `{name}` is a {interface}");
-                return Err(Error::new(word, message));
+                return Err(Error::new_spanned(word, message));
             }
             (None, Packing::Std140, _) => return Ok(Offsets::Standard(Standard::Std140)),
             (None, Packing::Std430, _) => return Ok(Offsets::Standard(Standard::Std430)),

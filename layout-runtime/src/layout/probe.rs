@@ -1,9 +1,10 @@
 //! Lets generated code ask whether a type has a trait, without demanding that it does.
 //!
-//! An inherent item takes precedence over a trait's, but only where its bounds hold.
+//! An inherent item takes precedence over a trait's, but only where its bounds hold. Each name starts
+//! with `__`, or a user's blanket trait with an item of the same name would make the fallback ambiguous.
 
 use super::block::{shape::Shape, traits::Word};
-use super::{Format, Layout, Rules, Vertex, VertexField};
+use super::{Attribute, Format, Layout, Rules, Vertex, VertexField};
 use core::marker::PhantomData;
 
 /// The question, about `T` under the rules `R`.
@@ -14,49 +15,48 @@ pub struct Converted<T, A, R>(PhantomData<(T, A, R)>);
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// The shape of `T`.
-    pub const SHAPE: Option<&'static Shape> = Some(T::SHAPE);
-    /// `T` is a vector or matrix, not an array.
-    pub const IS_VECTOR: bool = T::SHAPE.value_type().is_some();
+    pub const __SHAPE: Option<&'static Shape> = Some(T::SHAPE);
+
     /// `T` is, or ends in, a runtime-sized array.
-    pub const IS_RUNTIME_SIZED: bool = T::SHAPE.runtime_sized;
+    pub const __IS_RUNTIME_SIZED: bool = T::SHAPE.runtime_sized;
 }
 
 impl<T> Probe<T> {
     /// The size of `T`.
-    pub const SIZE: Option<usize> = Some(size_of::<T>());
+    pub const __SIZE: Option<usize> = Some(size_of::<T>());
 }
 
 impl<T: Default> Probe<T> {
     /// `T` has a default.
-    pub const HAS_DEFAULT: bool = true;
+    pub const __HAS_DEFAULT: bool = true;
 }
 
 impl<T: Vertex> Probe<T> {
-    /// `T` is a vertex.
-    pub const IS_VERTEX: bool = true;
+    /// The attributes of `T` as a vertex.
+    pub const __ATTRIBUTES: Option<&'static [Attribute]> = Some(T::ATTRIBUTES);
 }
 
 impl<T: VertexField> Probe<T> {
     /// The format of `T` as a field of a vertex.
-    pub const FORMAT: Option<Format> = Some(T::FORMAT);
+    pub const __FORMAT: Option<Format> = Some(T::FORMAT);
 }
 
 impl<T, A: Layout<R> + Into<T>, R: Rules> Converted<T, A, R> {
     /// The field can be read back.
-    pub const REVERSIBLE: bool = true;
+    pub const __REVERSIBLE: bool = true;
 }
 
 /// The answers for all other types.
 #[allow(missing_docs, reason = "they mirror those above")]
 pub trait Otherwise {
-    const SHAPE: Option<&'static Shape> = None;
-    const IS_VECTOR: bool = false;
-    const IS_RUNTIME_SIZED: bool = false;
-    const SIZE: Option<usize> = None;
-    const HAS_DEFAULT: bool = false;
-    const IS_VERTEX: bool = false;
-    const FORMAT: Option<Format> = None;
-    const REVERSIBLE: bool = false;
+    const __SHAPE: Option<&'static Shape> = None;
+
+    const __IS_RUNTIME_SIZED: bool = false;
+    const __SIZE: Option<usize> = None;
+    const __HAS_DEFAULT: bool = false;
+    const __ATTRIBUTES: Option<&'static [Attribute]> = None;
+    const __FORMAT: Option<Format> = None;
+    const __REVERSIBLE: bool = false;
 }
 
 impl<T: ?Sized, R> Otherwise for Probe<T, R> {}
@@ -65,24 +65,24 @@ impl<T, A, R> Otherwise for Converted<T, A, R> {}
 /// The calls of packing and unpacking for all other types. A compile error stands before each that would matter.
 #[allow(missing_docs, clippy::missing_safety_doc, reason = "they mirror those of `Probe`")]
 pub trait NoLayout<T: ?Sized> {
-    fn pack<S: ?Sized, O, M, const I: usize>(_: &T, _: &mut [Word]) {
+    fn __pack<S: ?Sized, O, M, const __I: usize>(_: &T, _: &mut [Word]) {
         unreachable!()
     }
 
-    fn pack_attribute(_: &T, _: usize, _: &mut [u8]) {
+    fn __pack_attribute(_: &T, _: usize, _: &mut [u8]) {
         unreachable!()
     }
 
-    fn tail_len(_: &T) -> usize {
+    fn __tail_len(_: &T) -> usize {
         unreachable!()
     }
 
-    unsafe fn unpack<S: ?Sized, O, M, P, const I: usize>(_: *mut T, _: &[Word]) {
+    unsafe fn __unpack<S: ?Sized, O, M, P, const __I: usize>(_: *mut T, _: &[Word]) {
         unreachable!()
     }
 
     /// Only an existing value is read into, and it keeps what it has.
-    unsafe fn unpack_skipped<P>(_: *mut T) {}
+    unsafe fn __unpack_skipped<P>(_: *mut T) {}
 }
 
 impl<T: ?Sized, R> NoLayout<T> for Probe<T, R> {}

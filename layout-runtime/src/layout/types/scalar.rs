@@ -55,24 +55,25 @@ macro_rules! two_words {
 
 two_words!(f64: Double, i64: Int64, u64: UInt64);
 
-/// Returns `values`, once each of `variants` is seen to store its own in its first four bytes. How the
-/// `repr` was spelled proves nothing: there may be a second one, or a macro may have changed it.
+/// The number that each of `variants` stores in its first four bytes, once that is seen to be its discriminant. How
+/// the `repr` was spelled proves nothing: there may be a second one, or a macro may have changed it.
 ///
 /// # Safety
 /// It runs in const evaluation, which refuses to read bytes that are not initialised.
 #[track_caller]
-pub const unsafe fn discriminants<E>(variants: &[E], values: &'static [u32]) -> &'static [u32] {
-    let mut stores_them = size_of::<Discriminant<E>>() == 4 && size_of::<E>() >= 4;
-    let mut index = 0;
-    while stores_them && index < variants.len() {
-        // SAFETY: the value has four bytes; the rest is the caller's promise.
-        stores_them = unsafe { (&raw const variants[index]).cast::<u32>().read_unaligned() } == values[index];
-        index += 1;
-    }
+pub const unsafe fn discriminants<E, const N: usize>(variants: [E; N]) -> [u32; N] {
     assert!(
-        stores_them,
+        size_of::<Discriminant<E>>() == 4 && size_of::<E>() >= 4,
         "this enum is not stored as 32 bits; give it `#[repr(u32)]` or `#[repr(i32)]`, and no other integer"
     );
+    let mut values = [0; N];
+    let mut index = 0;
+    while index < N {
+        // SAFETY: the value has four bytes; the rest is the caller's promise.
+        values[index] = unsafe { (&raw const variants[index]).cast::<u32>().read_unaligned() };
+        index += 1;
+    }
+    core::mem::forget(variants);
     values
 }
 

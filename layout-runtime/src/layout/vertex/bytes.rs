@@ -53,7 +53,7 @@ pub(crate) fn pack<V: Vertex>(vertices: &[V], out: &mut [u8]) {
 impl<T: VertexField> Probe<T> {
     /// Copies one field of a vertex that is converted.
     #[inline(always)]
-    pub fn pack_attribute(field: &T, offset: usize, out: &mut [u8]) {
+    pub fn __pack_attribute(field: &T, offset: usize, out: &mut [u8]) {
         // SAFETY: `VertexField` promises the format.
         unsafe { copy_field((&raw const *field).cast(), &T::FORMAT, &mut out[offset..]) }
     }

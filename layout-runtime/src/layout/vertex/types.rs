@@ -29,6 +29,17 @@ pub unsafe trait VertexField {
     fn __declared(&mut self) {}
 }
 
+/// `Sized`, with an error that says why it is needed.
+#[diagnostic::on_unimplemented(
+    message = "every vertex has the same size, so it cannot hold a `{Self}`",
+    label = "has no fixed size",
+    note = "in place of a slice, use `[T; N]`"
+)]
+pub trait FixedSize {}
+
+#[diagnostic::do_not_recommend]
+impl<T> FixedSize for T {}
+
 /// Four signed components in 32 bits: x in the lowest ten, then y and z, and w in the highest two.
 ///
 /// The field needs `#[layout(normalized)]` or `#[layout(cast)]`, and feeds a `vec4` or less.

@@ -11,7 +11,7 @@ use crate::layout::{Layout, Rules};
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// Packs `value`, in order `M`, as member `I` of a struct `S` in order `O`, with the padding.
     #[inline(always)]
-    pub fn pack<S: Layout<R> + ?Sized, O: Order, M: Order, const I: usize>(value: &T, out: &mut [Word]) {
+    pub fn __pack<S: Layout<R> + ?Sized, O: Order, M: Order, const I: usize>(value: &T, out: &mut [Word]) {
         if const { I == 0 && S::SHAPE.placement(I, O::MAJORITY).start > 0 } {
             zero(out, 0, const { S::SHAPE.placement(I, O::MAJORITY).start });
         }
@@ -27,7 +27,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
 
     /// The member's `Layout::tail_len`.
     #[inline(always)]
-    pub fn tail_len(value: &T) -> usize {
+    pub fn __tail_len(value: &T) -> usize {
         value.tail_len()
     }
 }

@@ -3,7 +3,7 @@
 use super::readability::Readability;
 use super::{Kind, Shape, Slot, Struct};
 use crate::layout::block::rules::{Cursor, Explicit, Extent, Standard, max};
-use crate::layout::{Conversion, Majority};
+use crate::layout::{Conversion, Majority, ValueType};
 
 impl Slot {
     /// A field with no attributes. `shape` is `None` if its type has no layout.
@@ -62,9 +62,13 @@ impl Slot {
         Self { conversion, ..self }
     }
 
-    /// The field's type holds an array whose length is a name.
-    pub const fn named_length(self, is_vector: bool) -> Self {
-        Self { accidental_vector: self.accidental_vector || is_vector, ..self }
+    /// The field's type mentions this `array`, whose length is a name. It counts if the field stores it as a vector
+    /// or a matrix.
+    pub const fn named_length(self, array: Option<&Shape>) -> Self {
+        let Some(Shape { kind: Kind::Value(named), .. }) = array else { return self };
+        let Some(stored) = self.shape.innermost().value_type() else { return self };
+        let column = ValueType { columns: 1, ..stored };
+        Self { accidental_vector: self.accidental_vector || named.same_as(stored) || named.same_as(column), ..self }
     }
 
     /// This member's majority, in a struct whose own is `outer`.

@@ -11,7 +11,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// # Safety
     /// As for `S::unpack`, and `field` is that member.
     #[inline(always)]
-    pub unsafe fn unpack<S: Layout<R> + ?Sized, O: Order, M: Order, P: Target, const I: usize>(
+    pub unsafe fn __unpack<S: Layout<R> + ?Sized, O: Order, M: Order, P: Target, const I: usize>(
         field: *mut T,
         words: &[Word],
     ) {
@@ -21,12 +21,12 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
 }
 
 impl<T, A: Layout<R> + Into<T>, R: Rules> Converted<T, A, R> {
-    /// As `Probe::unpack`, for an `as` field.
+    /// As `Probe::__unpack`, for an `as` field.
     ///
     /// # Safety
     /// The same.
     #[inline(always)]
-    pub unsafe fn unpack<S: Layout<R> + ?Sized, O: Order, M: Order, P: Target, const I: usize>(
+    pub unsafe fn __unpack<S: Layout<R> + ?Sized, O: Order, M: Order, P: Target, const I: usize>(
         field: *mut T,
         words: &[Word],
     ) {
@@ -46,7 +46,7 @@ impl<T: Default> Probe<T> {
     /// # Safety
     /// `field` is writable.
     #[inline(always)]
-    pub unsafe fn unpack_skipped<P: Target>(field: *mut T) {
+    pub unsafe fn __unpack_skipped<P: Target>(field: *mut T) {
         if P::FRESH {
             // SAFETY: the caller's promise.
             unsafe { field.write_unaligned(T::default()) }

@@ -1,0 +1,42 @@
+//! Generated code repeats the user's tokens, and must draw no lint that the type itself does not.
+
+use crate::model::arguments;
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Attribute, Data, DeriveInput, Meta};
+
+/// An `allow` of what the user has allowed anywhere in the type. A blanket one would be an error under a `forbid`.
+pub(super) fn allowances(item: &DeriveInput) -> TokenStream {
+    let levels = attributes(item).filter(|attribute| is(attribute, "allow") || is(attribute, "expect"));
+    let lints = levels.flat_map(arguments).filter(|lint| matches!(lint, Meta::Path(_)) && !is_about_dead_code(lint));
+    let deprecated =
+        attributes(item).any(|attribute| is(attribute, "deprecated")).then(|| quote!(#[allow(deprecated)]));
+    quote!(#(#[allow(#lints)])* #deprecated)
+}
+
+/// Whether the user counts on a part of the type being unused, so that generated code must not use it.
+pub(super) fn expects_dead_code(item: &DeriveInput) -> bool {
+    attributes(item)
+        .filter(|attribute| is(attribute, "expect"))
+        .flat_map(arguments)
+        .any(|lint| is_about_dead_code(&lint))
+}
+
+/// rustc takes whatever allows these as used, with all that it names.
+fn is_about_dead_code(lint: &Meta) -> bool {
+    lint.path().is_ident("dead_code") || lint.path().is_ident("unused")
+}
+
+/// Those on the type, and on its fields or variants.
+fn attributes(item: &DeriveInput) -> impl Iterator<Item = &Attribute> {
+    let inner: Vec<_> = match &item.data {
+        Data::Struct(data) => data.fields.iter().flat_map(|field| &field.attrs).collect(),
+        Data::Enum(data) => data.variants.iter().flat_map(|variant| &variant.attrs).collect(),
+        Data::Union(_) => Vec::new(),
+    };
+    item.attrs.iter().chain(inner)
+}
+
+fn is(attribute: &Attribute, name: &str) -> bool {
+    attribute.path().is_ident(name)
+}

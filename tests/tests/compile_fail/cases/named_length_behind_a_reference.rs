@@ -1,0 +1,10 @@
+use layout_runtime::Std140;
+
+const CASCADES: usize = 4;
+
+#[derive(Std140)]
+struct Block<'a> {
+    splits: &'a [f32; CASCADES],
+}
+
+fn main() {}
