@@ -3,7 +3,7 @@
 //! rustc hands a derive `$base * 4` with invisible brackets around `$base`, and ignores them when they come back.
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
-use syn::Expr;
+use syn::{Expr, Type};
 
 /// `tokens`, with real brackets around each fragment whose meaning depends on them.
 pub(crate) fn bracketed(tokens: TokenStream) -> TokenStream {
@@ -34,14 +34,16 @@ fn rewritten(tokens: &TokenStream) -> Option<TokenStream> {
     has_changed.then(|| tokens.into_iter().collect())
 }
 
-/// Whether it is an expression that a neighbour could tear apart. No type parses as one of these.
+/// Whether it is an expression, or a type such as `dyn A + B`, that a neighbour could tear apart.
 fn can_be_torn(fragment: TokenStream, next: Option<&TokenTree>) -> bool {
-    match syn::parse2(fragment) {
+    match syn::parse2(fragment.clone()) {
         Ok(Expr::Binary(_) | Expr::Cast(_) | Expr::If(_) | Expr::Match(_) | Expr::Range(_)) => true,
         // Only a method or a field binds tighter, and `-1` as a generic argument or a pattern takes no brackets.
         Ok(Expr::Unary(_)) => {
             matches!(next, Some(TokenTree::Punct(dot)) if dot.as_char() == '.' && dot.spacing() == Spacing::Alone)
         }
-        _ => false,
+        _ => {
+            matches!(syn::parse2(fragment), Ok(Type::TraitObject(object)) if object.dyn_token.is_some() && object.bounds.len() > 1)
+        }
     }
 }

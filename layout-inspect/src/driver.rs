@@ -100,15 +100,18 @@ fn alone(gpu: &Gpu, block: &Inspected) -> Result<Verdict, Error> {
 
 fn compare(block: &Inspected, theirs: &Block, agreement: Verdict) -> Verdict {
     let Ok(Some(ours)) = &block.layout else { return Verdict::Chosen(theirs.clone()) };
-    let [ours, theirs] = [ours, theirs].map(|block| {
+    let facts_of = |block: &Block| {
         let mut all = BTreeMap::new();
         facts("", &block.members, &mut all);
         all
-    });
+    };
+    let ours = facts_of(ours);
+    let theirs = facts_of(theirs);
     let paths: BTreeSet<_> =
         ours.keys().chain(theirs.keys()).filter(|path| ours.get(*path) != theirs.get(*path)).collect();
     let difference = |path: &String| {
-        let [ours, theirs] = [&ours, &theirs].map(|side| side.get(path).map_or("missing", String::as_str));
+        let ours = ours.get(path).map_or("missing", String::as_str);
+        let theirs = theirs.get(path).map_or("missing", String::as_str);
         format!("`{path}` is {ours}, but the driver says {theirs}")
     };
     Verdict::of(paths.into_iter().map(difference).collect(), agreement)

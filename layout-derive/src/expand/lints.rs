@@ -8,7 +8,12 @@ use syn::{Attribute, Data, DeriveInput, Meta};
 /// An `allow` of what the user has allowed anywhere in the type. A blanket one would be an error under a `forbid`.
 pub(super) fn allowances(item: &DeriveInput) -> TokenStream {
     let levels = attributes(item).filter(|attribute| is(attribute, "allow") || is(attribute, "expect"));
-    let lints = levels.flat_map(arguments).filter(|lint| matches!(lint, Meta::Path(_)) && !is_about_dead_code(lint));
+    let lints = levels.flat_map(arguments).filter_map(|lint| match lint {
+        // Those of the group that a type's tokens can draw.
+        Meta::Path(path) if path.is_ident("unused") => Some(quote!(unused_braces, unused_parens)),
+        Meta::Path(_) if !is_about_dead_code(&lint) => Some(quote!(#lint)),
+        _ => None,
+    });
     let deprecated =
         attributes(item).any(|attribute| is(attribute, "deprecated")).then(|| quote!(#[allow(deprecated)]));
     quote!(#(#[allow(#lints)])* #deprecated)

@@ -50,6 +50,8 @@ fn derive(
 ) -> TokenStream {
     let item: DeriveInput = match syn::parse2(bracketed(input)) {
         Ok(item) => item,
+        // rustc has reported that, and still runs the derives.
+        Err(error) if error.to_string() == "expected `,`" => return TokenStream::new(),
         Err(error) => return error.to_compile_error(),
     };
     let expanded = Model::new(&item).and_then(|model| {

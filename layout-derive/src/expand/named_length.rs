@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::{GenericArgument, PathArguments, Type};
 
 /// Each `[T; LEN]` with a name in its length that `ty` may store, as `Vec<[f32; N]>` does. Const evaluation
-/// passes over one that is not the field's own array, such as a marker's parameter.
+/// passes over one that has another GLSL type than the field stores, as a marker's parameter may.
 pub(super) fn arrays(ty: &Type) -> Vec<&Type> {
     match ty {
         Type::Array(array) => {

@@ -5,9 +5,9 @@ use super::siblings::{Siblings, require_for};
 use super::spans::{call_at, number, respanned};
 use super::{bounds, concrete, discriminants, first_of, impl_header, same_fields, with_stored};
 use crate::attributes::{Attributes, BLOCK_KEYS, Entry, Key};
-use crate::model::{Body, Enum, Field, Model, Struct};
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use crate::model::{Body, Enum, Field, Model, Struct, any_ident};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Result, Type};
@@ -47,11 +47,19 @@ pub(super) fn fallback(item: &DeriveInput, attributes: &Attributes) -> TokenStre
 }
 
 /// Bounds on the last field, the only one that may be unsized. rustc checks the first and takes the second on trust, so
-/// a slice gives one error. On a type with parameters they could change inference.
+/// a slice gives one error.
 fn fixed_size(item: &DeriveInput) -> Vec<TokenStream> {
     let Data::Struct(data) = &item.data else { return Vec::new() };
-    let Some(last) = data.fields.iter().last().filter(|_| item.generics.params.is_empty()) else { return Vec::new() };
+    let Some(last) = data.fields.iter().last() else { return Vec::new() };
     let ty = &last.ty;
+    // A bound on a parameter could change inference, one on the type itself could form a cycle, and one with
+    // something left out would repeat rustc's error.
+    let is_parameter = |ident: &Ident| item.generics.type_params().any(|parameter| parameter.ident == *ident);
+    let is_unfit = |ident: &Ident| is_parameter(ident) || *ident == item.ident || ident == "Self" || ident == "_";
+    let tokens = ty.to_token_stream();
+    if any_ident(tokens.clone(), &is_unfit) || tokens.to_string().contains(['&', '\'']) {
+        return Vec::new();
+    }
     let checked = respanned(quote!(: __layout::FixedSize), ty.span());
     vec![quote!(#ty #checked), quote!(for<'__any> #ty: __layout::Sized)]
 }

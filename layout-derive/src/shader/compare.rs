@@ -67,8 +67,13 @@ fn as_block(target: &Target<'_>, siblings: &Siblings) -> Result<TokenStream> {
 
 fn as_vertex(target: &Target<'_>, siblings: &Siblings) -> Result<TokenStream> {
     let Siblings { has_std140, is_block, .. } = siblings;
-    if target.request.uniforms.is_some() || target.request.reflected.is_some() {
-        return Ok(require(target.literal, has_std140, "`uniforms` and `reflected` need `#[derive(Std140)]`"));
+    let needs_std140 = |has| Ok(require(target.literal, has, "`uniforms` and `reflected` need `#[derive(Std140)]`"));
+    if target.request.uniforms.is_some() {
+        // `Std430` says so itself.
+        return needs_std140(is_block);
+    }
+    if target.request.reflected.is_some() {
+        return needs_std140(has_std140);
     }
     Ok(match target.inputs()? {
         Found::Nothing(cause) => require(target.literal, is_block, &cause),

@@ -75,3 +75,32 @@ fn a_length_may_be_the_type_s_own_constant() {
     }
     assert_eq!(Point::ATTRIBUTES[0].format.array_len(), Some(5));
 }
+
+#[test]
+fn a_last_field_may_name_its_own_struct_or_a_sum_of_traits() {
+    trait Tagged {
+        type Tag;
+    }
+    impl<V: Vertex> Tagged for V {
+        type Tag = u8;
+    }
+    #[derive(Vertex)]
+    struct Cyclic {
+        position: f32,
+        #[layout(skip)]
+        tag: <Cyclic as Tagged>::Tag,
+    }
+    macro_rules! declare {
+        ($object:ty) => {
+            #[derive(Vertex)]
+            struct Named {
+                position: f32,
+                #[layout(skip)]
+                name: &'static $object,
+            }
+        };
+    }
+    declare!(dyn std::fmt::Display + Sync);
+    assert_eq!(Cyclic { position: 0.0, tag: 3 }.tag, 3);
+    assert_eq!(Named { position: 0.0, name: &7 }.name.to_string(), "7");
+}

@@ -70,3 +70,15 @@ fn lifetimes_and_parameters() {
     }
     assert_eq!(std140::size_of::<Labelled<'_, f32, 2>>(), 32);
 }
+
+#[test]
+fn an_allowed_group_stays_allowed() {
+    #[derive(Vertex)]
+    struct Braced {
+        position: f32,
+        #[layout(skip)]
+        #[allow(unused)]
+        spare: layout_runtime::Array<f32, { 3 }>,
+    }
+    assert_eq!(Braced::ATTRIBUTES.len(), 1);
+}

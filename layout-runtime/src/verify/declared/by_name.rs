@@ -7,8 +7,8 @@ use super::variable::{Declared, Element, Holder};
 use super::{Shapes, Subject};
 use crate::layout::block::rules::same_len;
 use crate::layout::block::shape::{Kind, Shape, Slot};
-use crate::layout::message::same_bytes;
-use crate::verify::rules::names::{alike, compare};
+
+use crate::verify::rules::names::{alike, compare, is_exact};
 
 #[derive(Clone, Copy)]
 enum Members {
@@ -79,13 +79,14 @@ impl Finding {
     ) -> Option<usize> {
         let members = subject.members;
         let mut paired = Paired::NONE;
+        let reserved = named_exactly(members, slots);
         let mut count = 0;
         // The first field that has no member.
         let mut stray = None;
         let mut field = 0;
         while field < slots.len() {
             let path = Path::new(outer, slots[field].rust_name, field);
-            match partner(members, slots, field, &paired) {
+            match partner(members, slots[field].name, &paired, &reserved) {
                 Some(index) if !self.fits(kind, &path, slots[field].shape, &members[index]) => return None,
                 Some(index) => {
                     paired.insert(index);
@@ -147,17 +148,28 @@ const fn needs_field(kind: Members, member: &Declared) -> bool {
     }
 }
 
-/// The member for `slots[field]`: the one of exactly its name, or else the first free one that is named alike.
-const fn partner(members: &[Declared], slots: &[Slot], field: usize, paired: &Paired) -> Option<usize> {
-    let name = slots[field].name;
+/// The members that have a field of exactly their name, which no other field can take.
+const fn named_exactly(members: &[Declared], mut slots: &[Slot]) -> Paired {
+    let mut reserved = Paired::NONE;
+    while let [slot, rest @ ..] = slots {
+        match partner(members, slot.name, &Paired::NONE, &Paired::NONE) {
+            Some(index) if is_exact(members[index].name, slot.name) => reserved.insert(index),
+            _ => {}
+        }
+        slots = rest;
+    }
+    reserved
+}
+
+/// The member of exactly this name, or else the first free one that is named alike.
+const fn partner(members: &[Declared], name: &str, paired: &Paired, reserved: &Paired) -> Option<usize> {
     let mut index = first_not_before(members, name);
     let mut loose = None;
     while index < members.len() && alike(members[index].name, name) {
-        if same_bytes(members[index].name.as_bytes(), name.as_bytes()) {
+        if is_exact(members[index].name, name) {
             return Some(index);
         }
-        let is_reserved = members[index].has_namesake && has_exact_field(slots, members[index].name);
-        if loose.is_none() && !paired.contains(index) && !is_reserved {
+        if loose.is_none() && !paired.contains(index) && !reserved.contains(index) {
             loose = Some(index);
         }
         index += 1;
@@ -177,14 +189,4 @@ const fn first_not_before(members: &[Declared], name: &str) -> usize {
         }
     }
     low
-}
-
-const fn has_exact_field(mut slots: &[Slot], name: &str) -> bool {
-    while let [slot, rest @ ..] = slots {
-        if same_bytes(slot.name.as_bytes(), name.as_bytes()) {
-            return true;
-        }
-        slots = rest;
-    }
-    false
 }

@@ -8,6 +8,7 @@ use crate::layout::message::Message;
 use crate::layout::message::Part::{Brackets, Number, Text, Type};
 use crate::verify::rules::advice::Fix;
 use crate::verify::rules::fit::{Described, Misfit, Wanted};
+use crate::verify::rules::names::{alike, is_exact};
 
 impl Finding {
     /// Compares with the inputs. A field that the shader has no use for is fine.
@@ -130,11 +131,39 @@ const fn covering(fields: &[Attribute], location: Option<usize>) -> Option<usize
     None
 }
 
-/// The field that is named like the input at `input`.
+/// The field of exactly the name of the input at `input`. Inputs that have none take the fields that are named alike,
+/// in order.
 const fn named(fields: &[Attribute], subject: &Subject, input: usize) -> Option<usize> {
+    let name = subject.members[input].name;
+    if let Some(exact) = named_exactly(fields, name) {
+        return Some(exact);
+    }
+    let mut taken = 0;
+    let mut earlier = 0;
+    while earlier < input {
+        let rival = subject.members[earlier].name;
+        if alike(rival, name) && named_exactly(fields, rival).is_none() {
+            taken += 1;
+        }
+        earlier += 1;
+    }
     let mut index = 0;
     while index < fields.len() {
         if subject.answers_to(input, fields[index].name) {
+            if taken == 0 {
+                return Some(index);
+            }
+            taken -= 1;
+        }
+        index += 1;
+    }
+    None
+}
+
+const fn named_exactly(fields: &[Attribute], name: &str) -> Option<usize> {
+    let mut index = 0;
+    while index < fields.len() {
+        if is_exact(fields[index].name, name) {
             return Some(index);
         }
         index += 1;

@@ -2,8 +2,8 @@
 
 use super::variable::{Declared, DeclaredStruct};
 use crate::layout::block::shape::Shape;
-use crate::layout::message::same_bytes;
-use crate::verify::rules::names::alike;
+
+use crate::verify::rules::names::{alike, is_exact};
 use crate::verify::rules::wrapper::Wrapper;
 
 /// What a type is compared with: a block, a struct, the inputs or the plain uniforms.
@@ -28,7 +28,7 @@ impl Subject {
         }
         let mut other = 0;
         while other < self.members.len() {
-            if same_bytes(self.members[other].name.as_bytes(), name.as_bytes()) {
+            if is_exact(self.members[other].name, name) {
                 return other == index;
             }
             other += 1;

@@ -5,6 +5,7 @@
 use core::cmp::Ordering;
 
 /// Orders names by their letters and digits alone.
+#[cfg_attr(not(feature = "shaders"), allow(unreachable_pub, reason = "only that feature exports it"))]
 pub const fn compare(left: &str, right: &str) -> Ordering {
     let mut left = left.as_bytes();
     let mut right = right.as_bytes();
@@ -30,4 +31,9 @@ pub const fn compare(left: &str, right: &str) -> Ordering {
 
 pub(crate) const fn alike(left: &str, right: &str) -> bool {
     matches!(compare(left, right), Ordering::Equal)
+}
+
+#[cfg(feature = "shaders")]
+pub(crate) const fn is_exact(left: &str, right: &str) -> bool {
+    crate::layout::message::same_bytes(left.as_bytes(), right.as_bytes())
 }

@@ -1,0 +1,7 @@
+#[derive(layout_runtime::Std140)]
+pub struct Light {
+    pub power: f32
+    pub range: f32,
+}
+
+fn main() {}
