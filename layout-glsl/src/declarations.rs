@@ -27,6 +27,8 @@ pub struct Shader {
 pub struct Block {
     /// The block's name, not its instance's.
     pub name: String,
+    /// Without one, the members are global names.
+    pub instance: Option<String>,
     /// What backs it.
     pub interface: Interface,
     /// Its own, or the default where it stands.
@@ -153,6 +155,14 @@ pub enum Scalar {
 impl Value {
     /// How a block holds a sampler or an image, with bindless textures.
     pub const HANDLE: Self = Self { scalar: Scalar::UInt64, columns: 1, rows: 1 };
+}
+
+impl Block {
+    /// The names that it gives the whole program: its instance's, or else its members'.
+    pub fn global_names(&self) -> impl Iterator<Item = &str> {
+        let members = self.members.iter().filter(|_| self.instance.is_none()).map(|member| member.name.as_str());
+        self.instance.as_deref().into_iter().chain(members)
+    }
 }
 
 impl Packing {

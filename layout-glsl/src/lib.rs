@@ -4,6 +4,7 @@
 //! It knows syntax only. It works out no offset, and calls no GL.
 #![forbid(unsafe_code)]
 
+mod compiler;
 mod constant;
 mod declarations;
 mod error;
@@ -16,6 +17,7 @@ pub mod rust;
 pub mod source;
 mod stage;
 
+pub use compiler::{AnyCompiler, Compiler, Question};
 pub use declarations::{Block, Interface, Packing, Scalar, Shader, Struct, Type, Value, Variable};
 pub use error::{Error, ErrorKind, Place};
 pub use lookup::{Named, Use};
@@ -29,11 +31,19 @@ pub use stage::{Stage, UNKNOWN_EXTENSION};
 /// The text cannot be preprocessed or split into declarations. What spoils only one block or
 /// variable is recorded there instead.
 pub fn read(source: &Source, options: &Options) -> Result<Shader, Error> {
-    let output = preprocess::run(&[source], options)?;
+    read_for(source, options, &AnyCompiler)
+}
+
+/// Reads the lines that `compiler` would.
+///
+/// # Errors
+/// As for [`read`].
+pub fn read_for(source: &Source, options: &Options, compiler: &dyn Compiler) -> Result<Shader, Error> {
+    let output = preprocess::run(&[source], options, compiler)?;
     let shader = parse::shader(output, options.stage.or(source.stage()), options.vulkan)?;
     if shader.vulkan && !options.vulkan {
         // Its syntax gave it away, and `VULKAN` may choose other lines.
-        return read(source, &Options { vulkan: true, ..options.clone() });
+        return read_for(source, &Options { vulkan: true, ..options.clone() }, compiler);
     }
     Ok(shader)
 }
@@ -43,8 +53,7 @@ pub fn read(source: &Source, options: &Options) -> Result<Shader, Error> {
 /// # Errors
 /// The file cannot be loaded, or as for [`read`].
 pub fn read_file(path: &std::path::Path, options: &Options) -> Result<Shader, Error> {
-    let source = Source::from_file(path, &options.root).map_err(|unusable| unusable.about(path, &options.root))?;
-    read(&source, options)
+    read(&Source::load(path, &options.root)?, options)
 }
 
 /// The tokens that are left after preprocessing.
@@ -52,6 +61,6 @@ pub fn read_file(path: &std::path::Path, options: &Options) -> Result<Shader, Er
 /// # Errors
 /// The text cannot be preprocessed.
 pub fn tokens(source: &Source, options: &Options) -> Result<Vec<String>, Error> {
-    let output = preprocess::run(&[source], options)?;
+    let output = preprocess::run(&[source], options, &AnyCompiler)?;
     Ok(output.tokens.iter().map(|token| output.words.text(token.word).into()).collect())
 }

@@ -14,8 +14,7 @@ pub struct Options {
     pub stage: Option<Stage>,
     /// Vulkan's rules apply even if the text has none of its syntax.
     pub vulkan: bool,
-    /// Extensions whose macros a driver defines, enabled or not.
-    pub extensions: Vec<String>,
+
     /// Messages give the paths below this folder without it.
     pub root: PathBuf,
 }
@@ -44,6 +43,25 @@ impl Define {
             return Err(format!("the value of the macro `{name}` must be one line of ASCII, with no `\\` or `/*`"));
         }
         Ok(Self { name: name.into(), value: value.into() })
+    }
+
+    /// The same for a Rust value. A float keeps its decimal point, which `Display` leaves out of a whole number.
+    ///
+    /// # Errors
+    /// As for `new`, or `value` is a float that is not finite.
+    pub fn of(name: &str, value: impl fmt::Display) -> Result<Self, String> {
+        let text = value.to_string();
+        // A precision adds a decimal to a float, cuts a string short, and does nothing to an integer.
+        let rounded = format!("{value:.1}");
+        let is_whole = text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
+        match text.as_str() {
+            "NaN" | "inf" | "-inf" if rounded == text => Err(format!(
+                "the value of the macro `{}` is {text}, for which GLSL has no literal",
+                name.escape_debug()
+            )),
+            _ if is_whole && rounded.ends_with(".0") => Self::new(name, &format!("{text}.0")),
+            _ => Self::new(name, &text),
+        }
     }
 
     /// An identifier.

@@ -28,6 +28,8 @@
 //!
 //! let vertices = VertexBuffer::new(&gpu, &cube_vertices)?;
 //! let cube = VertexArray::builder(&gpu).vertices(&vertices).build(program)?; // verified too
+//! // SAFETY: the program is linked.
+//! unsafe { glow::HasContext::use_program(&*gl, Some(program)) };
 //! cube.draw(Primitive::Triangles)?;
 //! # Ok::<(), layout_runtime::Error>(())
 //! ```
@@ -43,6 +45,7 @@
 //! | feed uniform blocks | `UniformBuffer`, `UniformArray`, `SharedBuffer`, `ReflectedBuffer` |
 //! | feed and read storage blocks | `StorageBuffer` |
 //! | draw | `VertexBuffer`, `IndexBuffer`, `VertexArray` |
+//! | find a forgotten `attach` or the wrong program at the draw | `Gpu::check_draws` |
 //! | replace data every frame | `UniformStream`, `StorageStream`, `VertexStream`, `IndexStream` |
 //! | check a struct against a shader in a test | `Gpu::headless`, `Program`, `Gpu::verify_uniform_block` |
 //!
@@ -129,9 +132,9 @@ pub use {
     driver::{Api, Error, Feature, Reflection, Uniform, Version},
     layout_glsl::Stage,
     objects::{
-        AttributePath, BufferUsage, Gpu, Index, IndexBuffer, IndexStream, PlainUniforms, Primitive, Program,
-        ProgramBuilder, ProgramHandle, ReflectedBuffer, SharedBuffer, StorageBuffer, StorageStream, StreamMode,
-        UniformArray, UniformBuffer, UniformStream, VertexArray, VertexArrayBuilder, VertexBuffer, VertexSet,
-        VertexSource, VertexStream,
+        AttributePath, BufferUsage, DrawChecks, Gpu, Index, IndexBuffer, IndexStream, PlainUniforms, Primitive,
+        Program, ProgramBuilder, ProgramHandle, ReflectedBuffer, SharedBuffer, StorageBuffer, StorageStream,
+        StreamMode, UniformArray, UniformBuffer, UniformStream, VertexArray, VertexArrayBuilder, VertexBuffer,
+        VertexSet, VertexSource, VertexStream,
     },
 };

@@ -1,6 +1,6 @@
 //! What generated code and `layout-inspect` call. Not part of the public API: it may change in any release.
 
-pub use crate::layout::block::pack::members::struct_words_mut;
+pub use crate::layout::block::pack::members::{reaches_member, struct_words_mut};
 pub use crate::layout::block::path::resolve::{Route, Step};
 pub use crate::layout::block::rules::Standard;
 pub use crate::layout::block::shape::{Shape, Slot, Struct, check::is_sound, placement::place};
@@ -40,3 +40,9 @@ pub type Location = u32;
 
 /// Generated code imports this under a name that the user's types must not mention.
 pub mod reserved {}
+
+/// The driver, as one to read shader files for.
+#[cfg(feature = "gl")]
+pub fn compiler(gpu: &crate::Gpu) -> impl layout_glsl::Compiler {
+    gpu.driver()
+}

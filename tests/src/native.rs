@@ -3,7 +3,7 @@
 
 use crate::{Context, Profile};
 use layout_runtime::glow::{self, HasContext};
-use layout_runtime::{Api, Headless};
+use layout_runtime::{Api, DrawChecks, Headless};
 use std::{env, path::Path, process::Command};
 
 const CHILD: &str = "LAYOUT_TEST_CHILD";
@@ -76,6 +76,7 @@ impl Context {
     pub fn newest(api: Api) -> Self {
         let owner = Headless::new(api).unwrap();
         let gpu = owner.gpu().clone();
+        gpu.check_draws(DrawChecks::Refuse);
         let version = owner.gpu().version();
         let profile = match (api, version.major, version.minor) {
             (Api::Gles, _, 0) => Profile::Es30,

@@ -1,8 +1,8 @@
 //! A WebGL 2 context in a browser.
 
 use crate::{Context, Profile};
-use layout_runtime::Gpu;
 use layout_runtime::glow::{self, HasContext};
+use layout_runtime::{DrawChecks, Gpu};
 use std::sync::Arc;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{OffscreenCanvas, WebGl2RenderingContext, console};
@@ -35,7 +35,9 @@ impl Context {
     pub(crate) fn of(owner: Owner) -> Self {
         let gl = Arc::new(glow::Context::from_webgl2_context(owner.clone()));
         // SAFETY: the tests leave the crate's objects alone.
-        Self { profile: Profile::Es30, gpu: unsafe { Gpu::with_webgl(gl, owner.clone()) }.unwrap(), owner }
+        let gpu = unsafe { Gpu::with_webgl(gl, owner.clone()) }.unwrap();
+        gpu.check_draws(DrawChecks::Refuse);
+        Self { profile: Profile::Es30, gpu, owner }
     }
 
     /// The object that a piece of GL state names.

@@ -6,6 +6,7 @@ use super::torus::Diffuse;
 use crate::glsl::{Glsl, shader};
 use crate::{Audit, Frame, meshes::Mesh};
 use bytemuck::NoUninit;
+use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{Array, Error, Gpu, Primitive, Program, Std140, UniformBuffer, VertexArray, std140};
 
 /// Right in C, and wrong in std140 from `ld` on: nothing pads the vec3s or the mat3's columns.
@@ -30,12 +31,40 @@ struct Careless {
     ld: [f32; 3],
 }
 
-/// As many bytes as the block has, with no layout of their own.
-type Bytes = [[u32; 4]; std140::size_of::<Diffuse>() / 16];
+/// A buffer of plain glow, of which no check can tell more than the size.
+struct RawBuffer {
+    gpu: Gpu,
+    raw: glow::Buffer,
+}
+
+impl RawBuffer {
+    fn new(gpu: &Gpu) -> Result<Self, Error> {
+        // SAFETY: the context is current.
+        Ok(Self { gpu: gpu.clone(), raw: unsafe { gpu.gl().create_buffer() }.map_err(Error::Driver)? })
+    }
+
+    fn fill_and_bind(&self, value: &Naive) {
+        let mut bytes = [0; std140::size_of::<Diffuse>()];
+        bytes[..size_of::<Naive>()].copy_from_slice(bytemuck::bytes_of(value));
+        let gl = self.gpu.gl();
+        // SAFETY: the buffer is alive.
+        unsafe {
+            gl.bind_buffer_base(glow::UNIFORM_BUFFER, 0, Some(self.raw));
+            gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, &bytes, glow::STREAM_DRAW);
+        }
+    }
+}
+
+impl Drop for RawBuffer {
+    fn drop(&mut self) {
+        // SAFETY: the name is ours, and is not used again.
+        unsafe { self.gpu.gl().delete_buffer(self.raw) }
+    }
+}
 
 pub(super) struct Mismatch {
     program: Program,
-    naive: UniformBuffer<Bytes>,
+    naive: RawBuffer,
     derived: UniformBuffer<Diffuse>,
     torus: VertexArray,
     report: Option<Error>,
@@ -44,7 +73,7 @@ pub(super) struct Mismatch {
 impl Scene for Mismatch {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
         let program = Glsl::V330.program(gpu, shader!("diffuse.vert"), shader!("half.frag"))?;
-        let naive = UniformBuffer::new(gpu, &Bytes::default())?;
+        let naive = RawBuffer::new(gpu)?;
         let derived = UniformBuffer::new(gpu, &Diffuse::default())?;
         derived.attach(&program, "Diffuse", 0)?;
         let report = gpu.verify_uniform_block::<Careless>(&program, "Diffuse").err();
@@ -61,16 +90,17 @@ impl Scene for Mismatch {
             ld: values.ld.into(),
             normal_matrix: values.normal_matrix.to_cols_array(),
         };
-        let mut bytes = Bytes::default();
-        bytemuck::bytes_of_mut(&mut bytes)[..size_of::<Naive>()].copy_from_slice(bytemuck::bytes_of(&naive));
-        self.naive.write(&bytes)?;
+
         self.derived.write(&values)?;
 
         self.program.bind();
         self.program.set_uniform("middle", &(frame.size.width as f32 / 2.0))?;
         for right in [false, true] {
-            // `bind` skips the verification that `attach` would fail.
-            if right { self.derived.bind(0) } else { self.naive.bind(0) }?;
+            if right {
+                self.derived.bind(0)?;
+            } else {
+                self.naive.fill_and_bind(&naive);
+            }
             self.program.set_uniform("right", &right)?;
             self.torus.draw(Primitive::Triangles)?;
         }

@@ -109,7 +109,7 @@ fn struct_parts(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
         shape: struct_shape(model, structure, standard),
         pack: pack(structure),
         unpack: unpack(structure),
-        more: tail_len(structure),
+        more: tail_methods(structure),
     }
 }
 
@@ -123,12 +123,18 @@ fn pack(structure: &Struct<'_>) -> TokenStream {
     let calls = structure.members.iter().enumerate().map(|(index, field)| {
         let stored = field.stored();
         let order = order(field);
+        let may_be_tail = index + 1 == structure.members.len() && field.attributes.has(Key::As);
         let index = Literal::usize_unsuffixed(index);
-        with_stored(
+        let call = with_stored(
             structure,
             field,
             |value| quote!(__Member::<#stored>::__pack::<Self, __Order, #order, #index>(#value, __out)),
-        )
+        );
+        if may_be_tail {
+            quote!(if __layout::reaches_member::<__Rules, Self, __Order, #index>(__out) { #call })
+        } else {
+            call
+        }
     });
     quote! {
         #same_fields
@@ -157,14 +163,31 @@ fn unpack(structure: &Struct<'_>) -> TokenStream {
     }
 }
 
-fn tail_len(structure: &Struct<'_>) -> TokenStream {
+fn tail_methods(structure: &Struct<'_>) -> TokenStream {
     let Some(last) = structure.members.last() else { return TokenStream::new() };
     let stored = last.stored();
     let mut len = with_stored(structure, last, |value| quote!(__Member::<#stored>::__tail_len(#value)));
     if structure.packed || last.attributes.has(Key::As) {
         len = quote!(if __Member::<#stored>::__IS_RUNTIME_SIZED { #len } else { 0 });
     }
-    quote!(#[inline] fn tail_len(&self) -> __layout::usize { #len })
+    let order = order(last);
+    let pack = with_stored(
+        structure,
+        last,
+        |value| quote!(__Member::<#stored>::__pack_converted_tail::<Self, __Order, #order>(#value, __out, __at)),
+    );
+    quote! {
+        #[inline]
+        fn tail_len(&self) -> __layout::usize { #len }
+
+        fn pack_converted_tail<__Order: __layout::Order>(
+            &self,
+            __out: &mut __layout::Vec<__layout::Word>,
+            __at: __layout::usize,
+        ) -> __layout::usize {
+            #pack
+        }
+    }
 }
 
 fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> TokenStream {

@@ -10,6 +10,7 @@ use layout_glsl::rust::letters;
 use layout_glsl::{Block, Interface, Named, Packing, Stage, Variable};
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::{HashMap, HashSet};
 use syn::{Error, LitStr, Result};
 
 /// One type, and one file of one of its `shader`s.
@@ -58,10 +59,36 @@ impl Target<'_> {
     pub(super) fn uniforms(&self) -> Result<TokenStream> {
         let uniforms = &self.file.shader.uniforms;
         self.require_known(uniforms, |uniform| uniform.problem().cloned())?;
+        self.refuse_block_members()?;
         let title = format!("the plain uniforms of {} ({})", self.file.name, names(uniforms));
         let subject = subject(&title, &Vec::from_iter(uniforms), Order::ByName);
         let coverage = self.coverage();
         Ok(quote!(__layout::Finding::uniforms(__finding, __shapes, #subject, #coverage);))
+    }
+
+    /// A field that the file lacks may be a plain uniform of another stage, unless a block here has taken its name.
+    fn refuse_block_members(&self) -> Result<()> {
+        let shader = &self.file.shader;
+        let plain: HashSet<_> = shader.uniforms.iter().map(|uniform| letters(&uniform.name)).collect();
+        let taken: HashMap<_, _> = shader
+            .blocks
+            .iter()
+            .flat_map(|block| block.global_names().map(move |name| (letters(name), block)))
+            .collect();
+        for field in &self.structure.members {
+            let name = letters(&field.glsl_name);
+            if let Some(Block { interface, name: block, place, .. }) =
+                taken.get(&name).filter(|_| !plain.contains(&name))
+            {
+                let message = format!(
+                    "`{}` belongs to the {interface} `{block}` in {place}, and is not a plain uniform; put it in a \
+                     buffer, and `attach` that to `{block}`",
+                    field.glsl_name
+                );
+                return Err(Error::new_spanned(&field.member, message));
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn inputs(&self) -> Result<Found> {

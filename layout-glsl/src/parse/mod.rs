@@ -153,9 +153,8 @@ impl Parser<'_> {
         let name = cursor.name("the block's name")?;
         let comment = self.comment(start.token(), token);
         let body = cursor.group("{")?.ok_or_else(|| cursor.expected("`{`"))?;
-        if !cursor.rest.is_empty() {
-            cursor.name("the block's instance name")?;
-        }
+        let has_instance = !cursor.rest.is_empty();
+        let instance = has_instance.then(|| cursor.name("the block's instance name")).transpose()?.map(String::from);
         // The members lie where they do, however many blocks there are.
         let lengths = self.lengths(&mut cursor)?.unwrap_or_else(|_| vec![None]);
         if !cursor.rest.is_empty() {
@@ -188,7 +187,18 @@ impl Parser<'_> {
         let problem = reference.or(scalar).or(own.problem).or(problem).or(open);
         let name = name.into();
         let binding = own.binding;
-        self.shader.blocks.push(Block { name, interface, packing, members, lengths, binding, place, comment, problem });
+        self.shader.blocks.push(Block {
+            name,
+            instance,
+            interface,
+            packing,
+            members,
+            lengths,
+            binding,
+            place,
+            comment,
+            problem,
+        });
         Ok(())
     }
 

@@ -64,16 +64,40 @@ impl Preprocessor<'_> {
     }
 
     fn test(&mut self, directive: &Token, rest: &[Token]) -> Result<State, Error> {
+        self.settle(rest);
         let holds = match self.text(directive) {
             "else" => true,
             "ifdef" => self.is_defined(self.macro_name(directive, rest)?.word),
             "ifndef" => !self.is_defined(self.macro_name(directive, rest)?.word),
             _ => {
+                self.outside_truth = None;
                 let tokens = self.operands(rest)?;
-                self.number(directive, &tokens)? != 0
+                let holds = self.number(directive, &tokens)? != 0;
+                self.require_truth_is_heard(directive, &tokens, holds)?;
+                holds
             }
         };
         Ok(if holds { State::Taken } else { State::Waiting })
+    }
+
+    /// To the preprocessor `true` is a name like any other, and so 0. That is refused where it would change the outcome
+    /// for a macro from outside, whose author cannot see this line.
+    fn require_truth_is_heard(&mut self, directive: &Token, tokens: &[Token], holds: bool) -> Result<(), Error> {
+        let Some(name) = self.outside_truth else { return Ok(()) };
+        let one = self.output.words.word("1");
+        let as_meant = |token: &Token| match self.text(token) {
+            "true" => Token { kind: Kind::Number, word: one, ..*token },
+            _ => *token,
+        };
+        if (self.number(directive, &Vec::from_iter(tokens.iter().map(as_meant)))? != 0) == holds {
+            return Ok(());
+        }
+        let name = self.output.words.text(name);
+        let message = format!(
+            "`{name}` is defined as a `bool`, and `#{}` takes `true` for 0; define it as 1 or 0, such as `u32::from(flag)`",
+            self.text(directive)
+        );
+        Err(self.error(directive, message))
     }
 
     /// The tokens with each `defined` answered and each macro expanded.

@@ -10,6 +10,8 @@ pub(super) struct Macro {
     parameters: Option<usize>,
     /// Each token, and the parameter that it names.
     body: Vec<(Token, Option<usize>)>,
+    /// It comes from outside the text, and holds `true` or `false`.
+    is_outside_truth: bool,
 }
 
 #[derive(Clone, Default)]
@@ -40,7 +42,7 @@ impl Preprocessor<'_> {
         let word = self.output.words.word(&value.to_string());
         let body = vec![(Token { kind: Kind::Number, word, spaced: true, file: 0, line: 1 }, None)];
         let name = self.output.words.word(name);
-        self.entry(name).definition = Some(Rc::new(Macro { parameters: None, body }));
+        self.entry(name).definition = Some(Rc::new(Macro { parameters: None, body, is_outside_truth: false }));
     }
 
     /// `rest` follows the macro's name.
@@ -63,8 +65,11 @@ impl Preprocessor<'_> {
             body = &rest[close + 1..];
         }
         let parameter = |token: &Token| names.iter().flatten().position(|name| *name == token.word);
+        let is_outside_truth = body.iter().any(|token| matches!(self.text(token), "true" | "false"))
+            && *self.output.place(name).file == *super::DEFINES;
         let body = body.iter().map(|token| (*token, parameter(token))).collect();
-        self.entry(name.word).definition = Some(Rc::new(Macro { parameters: names.as_ref().map(Vec::len), body }));
+        self.entry(name.word).definition =
+            Some(Rc::new(Macro { parameters: names.as_ref().map(Vec::len), body, is_outside_truth }));
         Ok(())
     }
 
@@ -93,6 +98,9 @@ impl Preprocessor<'_> {
                     continue;
                 }
             };
+            if definition.is_outside_truth {
+                self.outside_truth = Some(token.word);
+            }
             let replacement = self.substitute(&token, &definition, &arguments, depth)?;
             self.entry(token.word).is_open = true;
             pending.push(Token { kind: Kind::MacroEnd, ..token });

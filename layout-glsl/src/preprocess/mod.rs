@@ -4,9 +4,10 @@ mod conditions;
 mod include;
 mod lexer;
 mod macros;
+mod predefined;
 pub(crate) mod words;
 
-use crate::{Error, Options, Place, Source, Stage};
+use crate::{Compiler, Error, Options, Place, Source, Stage};
 use conditions::Conditions;
 use lexer::File;
 use std::collections::{HashMap, HashSet};
@@ -54,6 +55,10 @@ struct Numbering {
 
 struct Preprocessor<'a> {
     options: &'a Options,
+    compiler: &'a dyn Compiler,
+    predefined: predefined::Predefined,
+    /// A macro from outside that stands for `true` or `false`, and was expanded last.
+    outside_truth: Option<words::Word>,
     output: Output,
     /// By `Word`.
     macros: Vec<macros::Entry>,
@@ -68,9 +73,12 @@ struct Preprocessor<'a> {
 }
 
 /// Preprocesses `roots` one after another, as one shader.
-pub(crate) fn run(roots: &[&Source], options: &Options) -> Result<Output, Error> {
+pub(crate) fn run(roots: &[&Source], options: &Options, compiler: &dyn Compiler) -> Result<Output, Error> {
     let mut this = Preprocessor {
         options,
+        compiler,
+        predefined: Default::default(),
+        outside_truth: None,
         output: Output::default(),
         macros: Vec::new(),
         numbering: Numbering::default(),
@@ -82,8 +90,7 @@ pub(crate) fn run(roots: &[&Source], options: &Options) -> Result<Output, Error>
         expanded: 0,
     };
     let roots = roots.iter().map(|&root| this.add(root.clone())).collect::<Result<Vec<_>, _>>()?;
-    this.predefine("__VERSION__", 110);
-    options.extensions.iter().for_each(|extension| this.predefine(extension, 1));
+
     if options.vulkan {
         this.predefine("VULKAN", 100);
     }
@@ -97,6 +104,9 @@ pub(crate) fn run(roots: &[&Source], options: &Options) -> Result<Output, Error>
             }
             _ => {}
         }
+    }
+    if this.output.version.is_none() {
+        this.define_version(compiler.default_version(), "");
     }
     let text: String = options.defines.iter().map(|define| format!("{define}\n")).collect();
     let defines = this.add(Source { name: DEFINES.into(), path: None, text: text.into() })?;
@@ -169,14 +179,23 @@ impl Preprocessor<'_> {
     fn directive(&mut self, name: &Token, rest: &[Token], piece: Piece, depth: usize) -> Result<(), Error> {
         let words: Vec<_> = rest.iter().take(4).map(|token| self.text(token)).collect();
         match (self.text(name), &words[..]) {
-            ("define", _) => self.define(self.macro_name(name, rest)?, &rest[1..])?,
-            ("undef", _) => self.undefine(self.macro_name(name, rest)?.word),
+            ("define", _) => {
+                let defined = self.macro_name(name, rest)?;
+                self.predefined.settled.insert(defined.word);
+                self.settle(&rest[1..]);
+                self.define(defined, &rest[1..])?;
+            }
+            ("undef", _) => {
+                let undefined = self.macro_name(name, rest)?.word;
+                self.predefined.settled.insert(undefined);
+                self.undefine(undefined);
+            }
             ("include", _) => self.include(name, rest, depth)?,
             ("version", _) => self.version(name, rest, piece)?,
             ("line", _) => self.renumber(name, rest, piece.lines.end)?,
             ("error", _) => return Err(self.error(name, format!("#error {}", self.output.words.spell(rest)))),
             ("extension", ["all", ":", _] | [_, ":", "disable"]) => {}
-            ("extension", [extension, ":", _]) => self.predefine(&String::from(*extension), 1),
+            ("extension", [_, ":", _]) => self.enable(&rest[0]),
             ("extension", _) => return Err(self.error(name, "write `#extension NAME : enable`")),
             ("pragma", ["once"]) => self.only_once.extend([piece.file]),
             ("pragma", ["shader_stage", "(", stage, ")"]) => self.output.stage = Stage::named(stage),
@@ -189,33 +208,6 @@ impl Preprocessor<'_> {
     fn macro_name<'t>(&self, directive: &Token, rest: &'t [Token]) -> Result<&'t Token, Error> {
         let name = rest.first().filter(|name| name.is_name());
         name.ok_or_else(|| self.error(directive, format!("`#{}` needs the name of a macro", self.text(directive))))
-    }
-
-    /// The first one counts.
-    fn version(&mut self, directive: &Token, rest: &[Token], piece: Piece) -> Result<(), Error> {
-        if self.output.version.is_some() {
-            return Ok(());
-        }
-        let number = rest.first().and_then(|number| self.text(number).parse::<u32>().ok());
-        let Some(number @ 100..=460) = number else {
-            return Err(self.error(directive, "`#version` needs a number from 100 to 460, as in `#version 330`"));
-        };
-        let profile = rest.get(1).map_or("core", |profile| self.text(profile));
-        let is_es = number == 100 || profile == "es";
-        let profile = if profile == "compatibility" { "GL_compatibility_profile" } else { "GL_core_profile" };
-        self.predefine("__VERSION__", number);
-        if is_es {
-            self.predefine("GL_ES", 1);
-        } else if number >= 150 {
-            self.predefine("GL_core_profile", 1);
-            self.predefine(profile, 1);
-        }
-        if is_es || number >= 130 {
-            self.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
-        }
-        self.line_names_itself = !is_es && number < 330;
-        self.output.version = Some(piece);
-        Ok(())
     }
 
     /// `#line N`, `#line N STRING` or `#line N "file"`

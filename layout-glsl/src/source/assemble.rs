@@ -3,7 +3,7 @@
 //! Everything else is left for the driver's own preprocessor.
 
 use crate::preprocess::{self, Piece};
-use crate::{Error, Options, Source};
+use crate::{Compiler, Error, Options, Source};
 use std::sync::Arc;
 
 /// Text for a compiler, and where each of its lines came from.
@@ -29,12 +29,17 @@ impl Assembled {
     ///
     /// # Errors
     /// An included file cannot be found, or the text cannot be preprocessed to find out which are.
-    pub fn new(header: Option<&Source>, source: &Source, options: &Options) -> Result<Self, Error> {
+    pub fn new(
+        header: Option<&Source>,
+        source: &Source,
+        options: &Options,
+        compiler: &dyn Compiler,
+    ) -> Result<Self, Error> {
         let roots: Vec<_> = header.into_iter().chain([source]).collect();
         if header.is_none() && options.defines.is_empty() && !source.text.contains("include") {
             return Ok(Self::verbatim(source));
         }
-        let output = preprocess::run(&roots, options)?;
+        let output = preprocess::run(&roots, options, compiler)?;
         let lines: Vec<Vec<&str>> = output.files.iter().map(|file| file.source.text.lines().collect()).collect();
         let add = |assembled: &mut Self, piece: &Piece| {
             let kept = lines[piece.file].iter().take(piece.lines.end as usize - 1).skip(piece.lines.start as usize - 1);

@@ -46,6 +46,14 @@ impl Source {
         Ok(Self { path: Some(path.into()), ..source.map_err(Unusable::NotGlsl)? })
     }
 
+    /// [`from_file`](Self::from_file), with an error that names the file.
+    ///
+    /// # Errors
+    /// As for `from_file`.
+    pub fn load(path: &Path, root: &Path) -> Result<Self, Error> {
+        Self::from_file(path, root).map_err(|unusable| unusable.about(path, root))
+    }
+
     /// The stage that the file's name gives.
     pub fn stage(&self) -> Option<Stage> {
         self.path.as_ref().and_then(Stage::from_path)

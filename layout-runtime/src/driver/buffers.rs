@@ -16,17 +16,38 @@ pub(crate) enum Contents {
 pub(crate) struct Bound {
     pub buffer: BufferId,
     pub start: usize,
-    /// The bytes that a shader can reach.
-    pub size: usize,
+    /// `None` for all of the buffer.
+    size: Option<usize>,
 }
 
-/// The parameters for a binding point's buffer, start and size.
-fn parameters(kind: BlockKind) -> [u32; 3] {
+impl Bound {
+    /// The bytes that a shader can reach, in a buffer of this size.
+    #[inline]
+    pub(crate) fn reach(&self, buffer_size: usize) -> usize {
+        buffer_size.saturating_sub(self.start).min(self.size.unwrap_or(usize::MAX))
+    }
+}
+
+/// The names by which a binding point is asked about.
+struct Parameters {
+    buffer: u32,
+    start: u32,
+    size: u32,
+}
+
+#[inline]
+fn parameters(kind: BlockKind) -> Parameters {
     match kind {
-        BlockKind::Uniform => [glow::UNIFORM_BUFFER_BINDING, glow::UNIFORM_BUFFER_START, glow::UNIFORM_BUFFER_SIZE],
-        BlockKind::Storage => {
-            [glow::SHADER_STORAGE_BUFFER_BINDING, glow::SHADER_STORAGE_BUFFER_START, glow::SHADER_STORAGE_BUFFER_SIZE]
-        }
+        BlockKind::Uniform => Parameters {
+            buffer: glow::UNIFORM_BUFFER_BINDING,
+            start: glow::UNIFORM_BUFFER_START,
+            size: glow::UNIFORM_BUFFER_SIZE,
+        },
+        BlockKind::Storage => Parameters {
+            buffer: glow::SHADER_STORAGE_BUFFER_BINDING,
+            start: glow::SHADER_STORAGE_BUFFER_START,
+            size: glow::SHADER_STORAGE_BUFFER_SIZE,
+        },
     }
 }
 
@@ -52,19 +73,22 @@ impl Driver<'_> {
 
     /// The buffer at a binding point that exists.
     pub(crate) fn bound_buffer(self, kind: BlockKind, binding: u32) -> Result<Option<BufferId>, Error> {
-        self.indexed_buffer(parameters(kind)[0], binding)
+        self.indexed_buffer(parameters(kind).buffer, binding)
     }
 
     /// The same, with its range.
+    #[inline]
     pub(crate) fn bound_range(self, kind: BlockKind, binding: u32) -> Result<Option<Bound>, Error> {
         let Some(buffer) = self.bound_buffer(kind, binding)? else { return Ok(None) };
-        let [_, range @ ..] = parameters(kind);
+        let names = parameters(kind);
         // SAFETY: each parameter is one integer.
-        let [start, size] =
-            range.map(|name| unsafe { self.gl.get_parameter_indexed_i64(name, binding) }.max(0) as usize);
-        let available = self.buffer_size(&buffer).saturating_sub(start);
-        // A size of 0 stands for the whole buffer.
-        Ok(Some(Bound { buffer, start, size: if size == 0 { available } else { size.min(available) } }))
+        let ask = |name| unsafe { self.gl.get_parameter_indexed_i64(name, binding) }.max(0) as usize;
+        Ok(Some(Bound { buffer, start: ask(names.start), size: Some(ask(names.size)).filter(|&size| size > 0) }))
+    }
+
+    /// The size of the whole buffer at a binding point that has one.
+    pub(crate) fn bound_buffer_size(self, kind: BlockKind, binding: u32) -> usize {
+        self.indexed_buffer_size(parameters(kind).buffer, binding)
     }
 }
 

@@ -44,6 +44,12 @@ pub(crate) struct Quirks {
     pub input_components: bool,
     /// `GL_MAX_IMAGE_UNITS` exists.
     pub image_units: bool,
+    /// KHR_debug is an extension whose functions end in `KHR`.
+    #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no labels"))]
+    pub suffixed_debug_functions: bool,
+    /// `GL_CONTEXT_FLAGS` exists.
+    #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no flags"))]
+    pub context_flags: bool,
     /// ANGLE reports a storage block's structs as if their row-major matrices were column-major. Its
     /// shaders read them correctly.
     pub misreports_row_major_structs: bool,
@@ -95,6 +101,8 @@ impl Capabilities {
             aligned_attributes: IS_WEB,
             input_components: version.at_least((4, 4), None) || has("GL_ARB_enhanced_layouts"),
             image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),
+            suffixed_debug_functions: is_es && !version.at_least((4, 3), Some((3, 2))),
+            context_flags: version.at_least((3, 0), Some((3, 2))),
             misreports_row_major_structs: renderer.contains("ANGLE"),
         };
         let third = version.at_least((3, 0), Some((3, 0)));

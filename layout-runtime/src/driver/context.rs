@@ -16,9 +16,8 @@ impl Context {
     /// The context is current whenever the result is used, and `platform` belongs to it.
     pub(crate) unsafe fn new(gl: Arc<glow::Context>, platform: Platform) -> Result<Self, Error> {
         // SAFETY: the caller's promise.
-        let device = unsafe { Device::new(&gl, platform) };
+        let device = unsafe { Device::new(&gl, platform) }?;
         device.capabilities.require(Feature::Baseline)?;
-        Driver { gl: &gl, device: &device }.require_alive()?;
         Ok(Self {
             gl,
             device,
@@ -43,6 +42,16 @@ impl Context {
             context.make_current();
         }
         &self.gl
+    }
+
+    /// Whether `gl`, which is current, is certainly another context.
+    pub(crate) fn is_other_than(&self, gl: &glow::Context) -> bool {
+        #[cfg(feature = "headless")]
+        if let Some(context) = &self.owned {
+            return !context.is_current();
+        }
+        // Elsewhere several of glow's can stand for one context.
+        super::platform::IS_WEB && !std::ptr::eq(&*self.gl, gl)
     }
 
     /// Needs no current context, so it costs nothing where it has nothing to ask.

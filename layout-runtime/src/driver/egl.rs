@@ -31,6 +31,10 @@ mod platform {
             self.0.display().get_proc_address(name)
         }
 
+        pub(crate) fn is_current(&self) -> bool {
+            self.0.is_current()
+        }
+
         pub(crate) fn make_current(&self) {
             if !self.0.is_current() {
                 // Going on would send this context's calls to another one.
@@ -92,6 +96,10 @@ mod platform {
         }
 
         pub(crate) fn proc_address(&self, _: &CStr) -> *const c_void {
+            match *self {}
+        }
+
+        pub(crate) fn is_current(&self) -> bool {
             match *self {}
         }
 

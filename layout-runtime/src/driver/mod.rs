@@ -7,18 +7,21 @@
 pub(crate) mod attributes;
 pub(crate) mod buffers;
 mod capabilities;
+mod compiler;
 mod context;
 #[cfg(feature = "headless")]
 pub(crate) mod egl;
 pub(crate) mod error;
 mod feature;
+pub(crate) mod hash;
 mod limits;
-#[cfg_attr(all(target_family = "wasm", not(target_os = "emscripten")), path = "web.rs")]
+#[cfg_attr(all(target_family = "wasm", not(target_os = "emscripten")), path = "web/mod.rs")]
 #[cfg_attr(not(all(target_family = "wasm", not(target_os = "emscripten"))), path = "native/mod.rs")]
 mod platform;
 pub(crate) mod programs;
 pub(crate) mod reflect;
 pub(crate) mod sources;
+pub(crate) mod state;
 pub(crate) mod uniforms;
 mod version;
 
@@ -27,11 +30,12 @@ pub(crate) use context::Context;
 pub use error::Error;
 pub use feature::Feature;
 pub(crate) use limits::{BlockLimits, Limit, Limits};
-pub(crate) use platform::{BufferId, Platform, RawProgram};
+pub(crate) use platform::{BufferId, Platform, RawProgram, warn};
 pub(crate) use programs::Linked;
 pub use reflect::{Reflection, variables::Uniform};
 pub use version::{Api, Version};
 
+use glow::HasContext;
 use sources::Sources;
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
@@ -40,6 +44,7 @@ pub(crate) struct Device {
     pub capabilities: Capabilities,
     pub limits: Limits,
     platform: Platform,
+    macros: compiler::Answers,
     /// The text of the programs that were built here.
     pub sources: RefCell<HashMap<glow::Program, Rc<Sources>>>,
 }
@@ -47,11 +52,22 @@ pub(crate) struct Device {
 impl Device {
     /// # Safety
     /// The context is current, and `platform` belongs to it.
-    pub(crate) unsafe fn new(gl: &glow::Context, platform: Platform) -> Self {
+    pub(crate) unsafe fn new(gl: &glow::Context, platform: Platform) -> Result<Self, Error> {
         // SAFETY: the caller's promise.
         unsafe {
+            // Such a context answers no query, and glow panics on a string that is missing.
+            if gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) == 0 {
+                let absent = || Error::Usage("no GL context answers; make one current on this thread first".into());
+                return Err(if platform.is_lost(gl) { Error::ContextLost } else { absent() });
+            }
             let capabilities = Capabilities::of(gl);
-            Self { limits: Limits::query(gl, &capabilities), capabilities, platform, sources: RefCell::default() }
+            Ok(Self {
+                limits: Limits::query(gl, &capabilities),
+                capabilities,
+                platform,
+                macros: Default::default(),
+                sources: RefCell::default(),
+            })
         }
     }
 
@@ -79,6 +95,11 @@ impl std::ops::Deref for Driver<'_> {
 }
 
 impl Driver<'_> {
+    fn is_lost(self) -> bool {
+        // SAFETY: the context is current.
+        unsafe { self.platform.is_lost(self.gl) }
+    }
+
     /// The error for a call that failed: `otherwise`, unless the context is lost, when every call fails.
     #[cold]
     pub(crate) fn failure(self, otherwise: Error) -> Error {

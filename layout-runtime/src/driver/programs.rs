@@ -23,7 +23,12 @@ pub(crate) struct Linked<'a> {
     sources: OnceCell<Option<Rc<Sources>>>,
 }
 
-impl Linked<'_> {
+impl<'a> Linked<'a> {
+    #[inline]
+    pub(super) fn new(driver: Driver<'a>, raw: glow::Program) -> Self {
+        Self { driver, raw, sources: OnceCell::new() }
+    }
+
     /// Its text, if it was built here or still has its shaders.
     pub(crate) fn sources(&self) -> Option<&Sources> {
         let attached = || {
@@ -31,7 +36,7 @@ impl Linked<'_> {
             let shaders = unsafe { self.driver.attached_shaders(self.raw) };
             let staged = |(code, text)| Some((STAGES.iter().find(|stage| stage.1 == code)?.0, text));
             let shaders = shaders.into_iter().map(staged).collect::<Option<Vec<_>>>()?;
-            (!shaders.is_empty()).then(|| Rc::new(Sources::new(self.driver.gl, shaders, false)))
+            (!shaders.is_empty()).then(|| Rc::new(Sources::new(shaders)))
         };
         self.sources.get_or_init(|| self.driver.sources.borrow().get(&self.raw).cloned().or_else(attached)).as_deref()
     }
@@ -55,7 +60,7 @@ impl<'a> Driver<'a> {
             } else if !self.gl.get_program_link_status(program) {
                 "it is not linked; link it, and check its link status"
             } else {
-                return Ok(Linked { driver: self, raw: program, sources: OnceCell::new() });
+                return Ok(Linked::new(self, program));
             }
         };
         Err(self.failure(Error::Usage(format!("{} cannot be used: {problem}", platform::program_name(program)))))

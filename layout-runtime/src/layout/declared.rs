@@ -120,7 +120,7 @@ fn shift(member: &mut Member, distance: usize) {
     }
 }
 
-fn value_type(Value { scalar, columns, rows }: Value) -> ValueType {
+pub(crate) fn value_type(Value { scalar, columns, rows }: Value) -> ValueType {
     let scalar = match scalar {
         layout_glsl::Scalar::Float => Scalar::Float,
         layout_glsl::Scalar::Double => Scalar::Double,

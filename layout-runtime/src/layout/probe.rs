@@ -77,6 +77,10 @@ pub trait NoLayout<T: ?Sized> {
         unreachable!()
     }
 
+    fn __pack_converted_tail<S: ?Sized, O, M>(_: &T, _: &mut alloc::vec::Vec<Word>, _: usize) -> usize {
+        unreachable!()
+    }
+
     unsafe fn __unpack<S: ?Sized, O, M, P, const __I: usize>(_: *mut T, _: &[Word]) {
         unreachable!()
     }

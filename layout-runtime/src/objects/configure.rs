@@ -2,7 +2,7 @@
 
 use super::ProgramHandle;
 use super::verification::planned;
-use crate::driver::{Device, Driver, Error, Limit, Platform};
+use crate::driver::{Device, Error, Limit, Linked, Platform};
 use crate::layout::Vertex;
 use crate::verify::vertex::VertexType;
 use glow::HasContext;
@@ -48,8 +48,8 @@ impl<'a> ConfigureOptions<'a> {
 /// The context is current. Your own draws are not checked against the buffer's size.
 ///
 /// # Errors
-/// An input has no field or one of another type, the context lacks one of the formats, or no buffer or
-/// vertex array is bound. Nothing is changed.
+/// An input has no field or one of another type, the context is lost or lacks one of the formats, the program
+/// is another context's, or no buffer or vertex array is bound. Nothing is changed.
 pub unsafe fn configure<V: Vertex>(gl: &glow::Context, program: impl ProgramHandle) -> Result<(), Error> {
     // SAFETY: the caller's promise.
     unsafe { configure_with::<V>(gl, program, &ConfigureOptions::new()) }
@@ -69,23 +69,29 @@ pub unsafe fn configure_with<V: Vertex>(
 ) -> Result<(), Error> {
     let (raw, owner) = program.handle();
     let ty = VertexType::of::<V>();
+    if owner.is_some_and(|owner| owner.gpu.is_other_than(gl)) {
+        return Err(Error::OtherGpu);
+    }
     // SAFETY: the caller's promise.
-    let device = unsafe { Device::new(gl, Platform::default()) };
-    // What the source says is known only to the `Gpu` that built the program.
-    let known = owner.and_then(|owner| owner.gpu.sources_of(raw));
-    device.sources.borrow_mut().extend(known.map(|sources| (raw, sources)));
+    let device = unsafe { Device::new(gl, Platform::default()) }?;
     // SAFETY: the caller's promise.
-    point(unsafe { device.driver(gl) }, raw, ty, options)
+    let driver = unsafe { device.driver(gl) };
+    let program = driver.linked(raw);
+    if let Some(owner) = owner {
+        // Ours cannot have been deleted, so here the name stands for another program, or for none.
+        if !program.as_ref().is_ok_and(|program| owner.inputs.get() == Some(&program.inputs_digest())) {
+            return Err(Error::OtherGpu);
+        }
+        // What the source says is known only to the `Gpu` that built the program.
+        device.sources.borrow_mut().extend(owner.gpu.sources_of(raw).map(|sources| (raw, sources)));
+    }
+    point(&program?, ty, options)
 }
 
-fn point(
-    driver: Driver<'_>,
-    program: glow::Program,
-    ty: VertexType,
-    options: &ConfigureOptions<'_>,
-) -> Result<(), Error> {
+fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -> Result<(), Error> {
     let ConfigureOptions { offset, divisor, others } = *options;
-    let plan = planned(&driver.linked(program)?, std::slice::from_ref(&ty), others)?;
+    let driver = program.driver;
+    let plan = planned(program, std::slice::from_ref(&ty), others)?;
     Limit::I32.allow("the end of the first vertex", offset.saturating_add(ty.stride))?;
     Limit::I32.allow("the divisor", divisor as usize)?;
     plan.feeds.iter().try_for_each(|feed| driver.admit_attribute(&ty, &feed.attribute, offset))?;

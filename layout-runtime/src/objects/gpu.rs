@@ -1,6 +1,7 @@
 //! The context handle.
 
 use super::buffer::tenants::Tenants;
+use super::checks::Checks;
 use super::scratch::Scratch;
 use crate::driver::sources::Sources;
 use crate::driver::{Context, Driver, Error, Feature, Limits, Platform, Quirks, Version};
@@ -16,6 +17,7 @@ pub struct Gpu(Rc<Shared>);
 struct Shared {
     scratch: Scratch,
     tenants: Tenants,
+    checks: Checks,
     context: Context,
 }
 
@@ -39,7 +41,12 @@ impl Gpu {
     }
 
     pub(crate) fn of(context: Context) -> Self {
-        Self(Rc::new(Shared { scratch: Scratch::default(), tenants: Tenants::default(), context }))
+        Self(Rc::new(Shared {
+            scratch: Scratch::default(),
+            tenants: Tenants::default(),
+            checks: Checks::default(),
+            context,
+        }))
     }
 
     /// The glow context, for calls of your own. A headless context is made current first.
@@ -100,6 +107,16 @@ impl Gpu {
     #[inline]
     pub(crate) fn tenants(&self) -> &Tenants {
         &self.0.tenants
+    }
+
+    #[inline(always)]
+    pub(crate) fn checks(&self) -> &Checks {
+        &self.0.checks
+    }
+
+    /// Whether `gl`, which is current, is certainly another context.
+    pub(crate) fn is_other_than(&self, gl: &glow::Context) -> bool {
+        self.0.context.is_other_than(gl)
     }
 
     #[inline]

@@ -5,6 +5,7 @@
 
 mod bindings;
 pub(crate) mod buffer;
+mod checks;
 pub(crate) mod configure;
 pub(crate) mod gpu;
 #[cfg(feature = "headless")]
@@ -26,6 +27,7 @@ pub use buffer::uniform::UniformBuffer;
 pub use buffer::uniform_array::UniformArray;
 pub use buffer::vertex::VertexBuffer;
 pub use buffer::vertex_data::VertexSource;
+pub use checks::DrawChecks;
 pub use gpu::Gpu;
 #[cfg(feature = "headless")]
 pub use headless::Headless;

@@ -114,7 +114,7 @@ impl Gpu {
 }
 
 pub(super) fn no_such_block(program: &Linked<'_>, kind: BlockKind, name: &str) -> Error {
-    let blocks = [BlockKind::Uniform, BlockKind::Storage].into_iter().flat_map(|kind| program.blocks(kind)).flatten();
+    let blocks = program.listable_blocks().into_iter();
     Error::NoSuchBlock { kind, name: name.into(), existing: blocks.map(|block| (block.kind, block.name)).collect() }
 }
 
@@ -183,5 +183,10 @@ pub(super) fn planned(program: &Linked<'_>, types: &[VertexType], others: &[&str
         )));
     }
     let active = if lacks_stage { Vec::new() } else { program.inputs()? };
-    Ok(vertex::plan(types, &Inputs { active, declared: program.declared_inputs() }, others)?)
+    let plan = vertex::plan(types, &Inputs { active, declared: program.declared_inputs() }, others)?;
+    // Where the user chose the location, the field may be meant for it.
+    match plan.displaced.iter().find(|displaced| program.linker_placed(&displaced.input.name)) {
+        Some(displaced) => Err(displaced.report(types).into()),
+        None => Ok(plan),
+    }
 }

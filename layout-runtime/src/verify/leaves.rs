@@ -5,9 +5,9 @@ use super::block::type_help;
 use super::rules::advice::Fix;
 use super::scope::Scope;
 use super::{Report, names};
-use crate::layout::{Content, Dimension, GlslType, MatrixLayout, Member, ValueType};
+use crate::layout::{Content, Dimension, GlslType, MatrixLayout, Member, Scalar, ValueType};
 use layout_glsl::rust::{Holder, type_of};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 /// A scalar, vector, matrix or handle, or an array of them.
 #[derive(Clone, Copy)]
@@ -37,23 +37,46 @@ pub(crate) enum Leaves<'a> {
     Block,
 }
 
-/// For each leaf, its field if it has one. A field with no leaf is one that the driver has removed.
+/// What came of pairing fields and leaves.
+pub(crate) struct Matches {
+    /// For each leaf, its field if it has one.
+    pub found: Vec<Option<Found>>,
+    pub strays: Vec<Stray>,
+    /// The samplers and images that have no field, and that no other code is said to set.
+    pub unset: Vec<usize>,
+}
+
+/// A field that has no leaf, and no declaration as far as is known.
+pub(crate) struct Stray {
+    pub name: String,
+    pub type_name: String,
+    pub is_top_level: bool,
+    /// The source is at hand, and lacks it.
+    pub is_undeclared: bool,
+    /// It is or holds what a sampler takes.
+    pub could_be_unit: bool,
+}
+
+/// A field with no leaf may be one that the driver has removed.
 pub(crate) fn find(
     headline: String,
     rust: &[Member],
     leaves: &[Leaf<'_>],
     declared: &Scope<'_>,
     kind: Leaves<'_>,
-) -> Result<Vec<Option<Found>>, Report> {
-    let mut search = Search { leaves, kind, found: vec![None; leaves.len()], report: Report::new(headline) };
+) -> Result<Matches, Report> {
+    let matches = Matches { found: vec![None; leaves.len()], strays: Vec::new(), unset: Vec::new() };
+    let mut search = Search { leaves, kind, matches, depth: 0, report: Report::new(headline) };
     search.level(rust, 0, leaves.iter().map(|leaf| leaf.path).enumerate().collect(), declared);
-    search.report.into_result().map(|()| search.found)
+    search.report.into_result().map(|()| search.matches)
 }
 
 struct Search<'a> {
     leaves: &'a [Leaf<'a>],
     kind: Leaves<'a>,
-    found: Vec<Option<Found>>,
+    matches: Matches,
+    /// How many structs the search is inside.
+    depth: usize,
     report: Report,
 }
 
@@ -70,16 +93,16 @@ impl<'a> Search<'a> {
         }
         let theirs: Vec<_> = by_name.keys().copied().collect();
         let ours: Vec<_> = rust.iter().map(|member| member.name.as_str()).collect();
-        for ((name, elements), partner) in by_name.into_iter().zip(names::pair(&theirs, &ours)) {
+        let partners = names::pair(&theirs, &ours);
+        self.note_strays(rust, &partners, declared);
+        for ((name, elements), partner) in by_name.into_iter().zip(partners) {
             let Some(member) = partner.map(|index| &rust[index]).filter(|member| declared.allows(&member.name, name))
             else {
                 elements.into_values().flatten().for_each(|(leaf, _)| self.missing(leaf));
                 continue;
             };
-            let lengths = member.dimensions.iter().map(|dimension| dimension.len.map(|len| len as u32));
-            if let Some(variable) = declared
-                .get(name)
-                .filter(|variable| variable.problem().is_none() && !lengths.eq(variable.lengths.iter().copied()))
+            if let Some(variable) =
+                declared.get(name).filter(|variable| variable.problem().is_none() && !has_lengths_of(member, variable))
             {
                 self.report.add(name.into(), Some(member.type_name()), Some(variable.type_name()));
                 let holder = if matches!(self.kind, Leaves::Block) { Holder::Block } else { Holder::Uniform };
@@ -100,6 +123,24 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn note_strays(&mut self, rust: &[Member], partners: &[Option<usize>], declared: &Scope<'_>) {
+        let paired: HashSet<_> = partners.iter().flatten().collect();
+        for (_, member) in rust.iter().enumerate().filter(|(index, _)| !paired.contains(index)) {
+            let is_declared = declared.has(&member.name);
+            // Each element of an array of structs comes by here.
+            let is_noted = self.depth > 0 && self.matches.strays.iter().any(|stray| stray.name == member.name);
+            if is_declared != Some(true) && !is_noted {
+                self.matches.strays.push(Stray {
+                    name: member.name.clone(),
+                    type_name: member.type_name(),
+                    is_top_level: self.depth == 0,
+                    is_undeclared: is_declared.is_some(),
+                    could_be_unit: could_be_unit(member),
+                });
+            }
+        }
+    }
+
     fn element(&mut self, member: &Member, shift: usize, indices: &[usize], group: Group<'a>, declared: &Scope<'_>) {
         let (first, rest) = group[0];
         let holds = |dimension: &Dimension, len: usize| dimension.len.is_some_and(|ours| len <= ours);
@@ -115,7 +156,9 @@ impl<'a> Search<'a> {
         let (&Content::Value { ty: GlslType::Value(ty), matrix }, "") = (&member.content, rest) else {
             return match &member.content {
                 Content::Struct { members, .. } if !rest.is_empty() && indices.len() == member.dimensions.len() => {
-                    self.level(members, shift, group, declared)
+                    self.depth += 1;
+                    self.level(members, shift, group, declared);
+                    self.depth -= 1;
                 }
                 _ => self.differs(member, first),
             };
@@ -130,7 +173,7 @@ impl<'a> Search<'a> {
             Leaves::Block if theirs.takes_in_block(ty) => {}
             _ => return self.differs(member, first),
         }
-        self.found[first] = Some(Found { offset: member.offset + shift, ty, matrix, stride });
+        self.matches.found[first] = Some(Found { offset: member.offset + shift, ty, matrix, stride });
     }
 
     fn as_member(&self, leaf: usize) -> Member {
@@ -155,10 +198,11 @@ impl<'a> Search<'a> {
         let mut excuse = "";
         if let Leaves::Uniforms(others) = self.kind {
             let mut stems = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
-            if !matches!(ty, GlslType::Value(_))
-                || stems.any(|stem| others.iter().any(|other| names::alike(other, stem)))
-            {
+            if stems.any(|stem| others.iter().any(|other| names::alike(other, stem))) {
                 return;
+            }
+            if !matches!(ty, GlslType::Value(_)) {
+                return self.matches.unset.push(leaf);
             }
             excuse = "; if other code sets it, name it in `PlainUniforms::partial`";
         }
@@ -167,4 +211,19 @@ impl<'a> Search<'a> {
         self.report.add(path.into(), None, Some(theirs.type_name()));
         self.report.advise(format!("{}{excuse}", Fix::AddField { member: path, rust: rust.as_deref() }));
     }
+}
+
+fn could_be_unit(member: &Member) -> bool {
+    match &member.content {
+        // A short array of integers reads as a vector.
+        Content::Value { ty: GlslType::Value(ty), .. } => matches!(ty.scalar, Scalar::Int | Scalar::UInt),
+        Content::Value { .. } => false,
+        Content::Struct { members, .. } => members.iter().any(could_be_unit),
+    }
+}
+
+/// An array of samplers may leave its length to be set by its use.
+fn has_lengths_of(member: &Member, variable: &layout_glsl::Variable) -> bool {
+    let agree = |(ours, theirs): (&Dimension, &Option<u32>)| theirs.is_none_or(|len| ours.len == Some(len as usize));
+    member.dimensions.len() == variable.lengths.len() && member.dimensions.iter().zip(&variable.lengths).all(agree)
 }

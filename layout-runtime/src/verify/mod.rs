@@ -10,6 +10,8 @@ mod input;
 pub(crate) mod leaves;
 #[cfg(feature = "gl")]
 pub(crate) mod names;
+#[cfg(feature = "gl")]
+pub(crate) mod plans;
 mod report;
 #[cfg(any(feature = "gl", feature = "shaders"))]
 pub(crate) mod rules;

@@ -53,6 +53,15 @@ impl Report {
         }
     }
 
+    /// With the rows and the fixes of `other`, if that is about the same thing.
+    pub(crate) fn joined(mut self, other: Self) -> Self {
+        if self.headline == other.headline {
+            self.faults.extend(other.faults);
+            other.help.into_iter().for_each(|help| self.advise(help));
+        }
+        self
+    }
+
     pub(crate) fn into_result(self) -> Result<(), Self> {
         if self.faults.is_empty() { Ok(()) } else { Err(self) }
     }

@@ -32,6 +32,24 @@ impl<'a> Scope<'a> {
             }
     }
 
+    /// Whether something here is named like `name`. `None` if there is no telling.
+    pub(crate) fn has(&self, name: &str) -> Option<bool> {
+        match self {
+            Self::Unknown => None,
+            Self::Words(words) => (!words.iter().any(|word| names::alike(word, name))).then_some(false),
+            Self::Variables(variables) => {
+                Some(variables.contains_key(name) || variables.keys().any(|known| names::alike(known, name)))
+            }
+        }
+    }
+
+    /// The variable named exactly so, or else the only one that is named alike.
+    pub(crate) fn find(&self, name: &str) -> Option<&'a Variable> {
+        let Self::Variables(variables) = self else { return None };
+        self.get(name)
+            .or_else(|| names::find(&Vec::from_iter(variables.values().copied()), name, |known| &known.name).copied())
+    }
+
     /// The members of the struct variable `name`.
     pub(crate) fn inside(&self, name: &str) -> Self {
         match (self, self.get(name).map(|variable| &variable.ty)) {
@@ -48,11 +66,16 @@ impl<'a> Scope<'a> {
         self.allows(wanted, found) && (found_rest.is_empty() || self.inside(found).allows_path(wanted_rest, found_rest))
     }
 
+    /// The variable at the end of one of the driver's paths.
+    pub(crate) fn at(&self, path: &str) -> Option<&'a Variable> {
+        match names::first_step(path) {
+            (name, _, "") => self.get(name),
+            (name, _, rest) => self.inside(name).at(rest),
+        }
+    }
+
     /// The innermost declared length of the array at the end of `path`.
     pub(crate) fn length(&self, path: &str) -> Option<usize> {
-        match names::first_step(path) {
-            (name, _, "") => self.get(name)?.lengths.last()?.map(|len| len as usize),
-            (name, _, rest) => self.inside(name).length(rest),
-        }
+        self.at(path)?.lengths.last()?.map(|len| len as usize)
     }
 }

@@ -17,7 +17,7 @@ impl Input {
         format!("(location {location})")
     }
 
-    fn wanted(&self) -> Option<Wanted> {
+    pub(crate) fn wanted(&self) -> Option<Wanted> {
         let GlslType::Value(ty) = self.ty else { return None };
         Some(Wanted { ty, array_len: self.array_len, component: self.component })
     }
@@ -67,12 +67,12 @@ pub(crate) struct Feed {
     pub attribute: Attribute,
     pub location: usize,
     /// How many of the field's own locations come before the first that it feeds.
-    skipped: usize,
-    count: usize,
+    pub(super) skipped: usize,
+    pub(super) count: usize,
 }
 
 impl Feed {
-    fn covers(&self, location: usize) -> bool {
+    pub(crate) fn covers(&self, location: usize) -> bool {
         (self.location..self.location.saturating_add(self.count)).contains(&location)
     }
 
@@ -82,7 +82,7 @@ impl Feed {
             .map(move |index| ((self.location + index) as u32, self.attribute.pointer(self.skipped + index, stride)))
     }
 
-    fn summary(&self) -> Option<String> {
+    pub(crate) fn summary(&self) -> Option<String> {
         let Attribute { name, format, .. } = &self.attribute;
         Some(format!("{} {name}{} at location {}", format.value_type(), brackets(format), self.location))
     }
@@ -98,8 +98,39 @@ pub(crate) struct Inputs<'a> {
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub feeds: Vec<Feed>,
-    /// The inputs that no field feeds, each with the index of its name in `others`.
-    pub left: Vec<(usize, Input)>,
+    /// The inputs that no field feeds.
+    pub left: Vec<Left>,
+    pub displaced: Vec<Displaced>,
+}
+
+/// An input that is named in `others`.
+#[derive(Debug)]
+pub(crate) struct Left {
+    /// The index of its name there.
+    pub other: usize,
+    pub input: Input,
+}
+
+/// An input that is named in `others`, at the location of a field with another name.
+#[derive(Debug)]
+pub(crate) struct Displaced {
+    pub input: Input,
+    pub feed: Feed,
+}
+
+impl Displaced {
+    pub(crate) fn report(&self, types: &[VertexType]) -> Report {
+        let Input { name, location, .. } = &self.input;
+        let field = self.feed.attribute.name;
+        let mut report = new_report(types);
+        report.add(name.clone(), self.feed.summary(), self.input.summary());
+        report.advise(format!(
+            "`{name}` is to get its value elsewhere, but it lies at location {location}, which the field `{field}` \
+             feeds; give `{name}` a `layout(location = N)` that no field has, or, if the field is meant for it, give \
+             that `#[layout(name = \"{name}\")]`"
+        ));
+        report
+    }
 }
 
 /// Fields with a `location` always feed it. The others feed the input of their name, if it is active.
@@ -157,43 +188,22 @@ pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -
     check_overlaps(types, &feeds, &mut report);
     let excuses = names::pair(&input_names, others);
     let mut left = Vec::new();
+    let mut displaced = Vec::new();
     for (input, excuse) in active.iter().zip(excuses).filter(|(input, _)| !refused.contains(input)) {
-        let is_fed = feeds.iter().any(|feed| input.locations().any(|location| feed.covers(location)));
-        match excuse.filter(|&excuse| !is_fed && declared.allows(others[excuse], &input.name)) {
-            Some(excuse) => left.push((excuse, input.clone())),
-            None => check_input(types, &feeds, input, &mut report),
+        let feed = feeds.iter().find(|feed| input.locations().any(|location| feed.covers(location)));
+        match (excuse.filter(|&excuse| declared.allows(others[excuse], &input.name)), feed) {
+            (Some(other), None) => left.push(Left { other, input: input.clone() }),
+            (Some(_), Some(&feed)) if !names::alike(feed.attribute.name, &input.name) => {
+                displaced.push(Displaced { input: input.clone(), feed });
+                check_input(types, &feeds, input, &mut report);
+            }
+            _ => check_input(types, &feeds, input, &mut report),
         }
     }
-    report.into_result().map(|()| Plan { feeds, left })
+    report.into_result().map(|()| Plan { feeds, left, displaced })
 }
 
-/// Checks that what was `built` for one program does all that another one `needs`.
-pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &[Input]) -> Result<(), Report> {
-    let mut report = new_report(types);
-    for needed in &needs.feeds {
-        let feed = built.feeds.iter().find(|feed| feed.source == needed.source && feed.attribute == needed.attribute);
-        if feed.is_none_or(|feed| {
-            (feed.location, feed.skipped) != (needed.location, needed.skipped) || feed.count < needed.count
-        }) {
-            let input = inputs.iter().find(|input| input.location as usize == needed.location);
-            report.add(needed.attribute.name.into(), feed.and_then(Feed::summary), input.and_then(Input::summary));
-        }
-    }
-    for (other, input) in &needs.left {
-        let constant = built.left.iter().find(|(built, _)| built == other).map(|(_, input)| input);
-        if constant.is_none_or(|constant| (constant.location, constant.ty) != (input.location, input.ty)) {
-            report.add(input.name.clone(), constant.and_then(Input::summary), input.summary());
-        }
-    }
-    report.advise(
-        "the array was built for a program with other locations; `relink` it, give the fields a `#[layout(location = N)]` \
-         that both programs share, or build a second array"
-            .into(),
-    );
-    report.into_result()
-}
-
-fn new_report(types: &[VertexType]) -> Report {
+pub(super) fn new_report(types: &[VertexType]) -> Report {
     let names: Vec<_> = types.iter().map(|ty| format!("`{}`", ty.name)).collect();
     let subject = if names.is_empty() { "an array with no buffers".into() } else { names.join(" and ") };
     Report::new(format!("the vertex shader's inputs do not match {subject}"))

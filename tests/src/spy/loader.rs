@@ -2,7 +2,7 @@
 
 use super::{Call, Device, LAST_UPLOAD, record};
 use crate::{Context, Profile};
-use layout_runtime::{Gpu, Headless, glow};
+use layout_runtime::{DrawChecks, Gpu, Headless, glow};
 use std::cell::Cell;
 use std::ffi::{CStr, c_char, c_void};
 use std::{mem::transmute, ptr::null};
@@ -104,9 +104,14 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
             answer(parameter).map_or_else(real, |answer| *out = answer);
         }
         c"glGetIntegerv"(parameter: u32, out: *mut i32) {
-            answer(parameter).map_or_else(real, |answer| *out = answer as i32);
+            if !IS_LOST.get() {
+                answer(parameter).map_or_else(real, |answer| *out = answer as i32);
+            }
         }
         c"glGetString"(parameter: u32) -> *const c_char {
+            if IS_LOST.get() {
+                return null();
+            }
             DEVICE.get().version.filter(|_| parameter == glow::VERSION).map_or_else(real, CStr::as_ptr)
         }
         c"glGetStringi"(parameter: u32, index: u32) -> *const c_char {
@@ -157,5 +162,6 @@ pub(super) fn open(like: &Context, device: Device) -> Context {
     let owner = Headless::new(like.gpu.version().api).unwrap();
     // SAFETY: the new context stays current until the test is done with it.
     let gpu = unsafe { Gpu::from_loader(|name| wrap(name, owner.proc_address(name))) }.unwrap();
+    gpu.check_draws(DrawChecks::Refuse);
     Context { profile: like.profile, gpu, owner }
 }

@@ -1,32 +1,38 @@
 //! A frame allocates nothing once the first has run.
 
 use crate::{Id, ids};
+use layout_runtime::glow::HasContext;
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, on_every_context};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-on_every_context!(a_warm_frame_allocates_nothing);
+on_every_context!(a_warm_frame_allocates_nothing, programs_that_come_and_go_leave_nothing);
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+thread_local!(static LIVE_BYTES: Cell<isize> = const { Cell::new(0) });
 
 struct Counting;
 
 // SAFETY: every call goes on to the system's allocator.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        LIVE_BYTES.set(LIVE_BYTES.get() + layout.size() as isize);
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         // SAFETY: the caller's promise.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        LIVE_BYTES.set(LIVE_BYTES.get() + layout.size() as isize);
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         // SAFETY: the caller's promise.
         unsafe { System.alloc_zeroed(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        LIVE_BYTES.set(LIVE_BYTES.get() - layout.size() as isize);
         // SAFETY: the caller's promise.
         unsafe { System.dealloc(pointer, layout) }
     }
@@ -89,4 +95,36 @@ fn a_warm_frame_allocates_nothing(context: &Context) {
     };
     assert!(frame().unwrap() > 0, "the counter sees nothing");
     assert_eq!([frame().unwrap(), frame().unwrap(), frame().unwrap()], [0; 3]);
+}
+
+fn programs_that_come_and_go_leave_nothing(context: &Context) {
+    #[derive(Std140)]
+    struct B {
+        on: bool,
+    }
+    let gpu = &context.gpu;
+    let declarations = "layout(location = 0) in uint id; layout(std140) uniform B { bool on; };";
+    let lasting = context.probe(declarations, "id, on, 0, 0");
+    let array = VertexArray::builder(gpu).vertices(&ids(gpu, [0])).build(&lasting).unwrap();
+    let round = || {
+        let ours = context.probe(declarations, "id, on, 0, 0");
+        let buffer = ReflectedBuffer::new(gpu, &ours, "B", &B { on: true }).unwrap();
+        buffer.bind(0).unwrap();
+        array.bind().unwrap();
+        let raw = context.raw_probe(declarations, "id, on, 0, 0", |_| {});
+        array.verify(raw).unwrap();
+        array.bind().unwrap();
+        lasting.bind();
+        array.bind().unwrap();
+        // SAFETY: the program is the test's own.
+        unsafe { gpu.gl().delete_program(raw) };
+        layout_tests::spy::take_calls();
+        LIVE_BYTES.get()
+    };
+    // What is kept of deleted programs is swept out now and then, so the low points are compared.
+    let lowest = || (0..16).map(|_| round()).min().unwrap();
+    let [_, early, late] = [lowest(), lowest(), lowest()];
+    // In a browser, glow's own tables grow with the shaders that the probe leaves attached.
+    let allowed = if cfg!(target_family = "wasm") { 4096 } else { 0 };
+    assert!(late - early <= allowed, "from {early} to {late} bytes");
 }

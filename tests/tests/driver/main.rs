@@ -9,8 +9,13 @@ mod arrays;
 mod bindings;
 mod blocks;
 mod borrowed;
+mod checks;
+#[cfg(not(target_family = "wasm"))]
+mod checks_native;
+mod defines;
 #[cfg(not(target_family = "wasm"))]
 mod devices;
+mod doubts;
 mod draws;
 #[cfg(not(target_family = "wasm"))]
 mod files;

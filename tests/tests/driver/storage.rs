@@ -3,7 +3,15 @@
 use layout_runtime::{Gpu, Program, SharedBuffer, Std140, Std430, StorageBuffer, StorageStream, field};
 use layout_tests::{Context, assert_refused, on_every_context};
 
-on_every_context!(exist_or_are_refused, both_layouts, lengths_follow, bindings, mismatches, bad_enums);
+on_every_context!(
+    a_converted_array_is_uploaded_at_one_length,
+    exist_or_are_refused,
+    both_layouts,
+    lengths_follow,
+    bindings,
+    mismatches,
+    bad_enums
+);
 
 #[derive(Std140, Std430, Clone, Copy, Debug, PartialEq)]
 struct Item {
@@ -152,4 +160,43 @@ fn bad_enums(context: &Context) {
         program.dispatch([1, 1, 1]).unwrap();
         assert_refused(buffer.read(), &["[1]` holds 8", "`State`"]);
     });
+}
+
+fn a_converted_array_is_uploaded_at_one_length(context: &Context) {
+    /// Its `n`th conversion gives `n` elements.
+    #[derive(Clone, Default)]
+    struct Growing(std::rc::Rc<std::cell::Cell<u32>>);
+    impl From<Growing> for Vec<u32> {
+        fn from(Growing(count): Growing) -> Self {
+            count.set(count.get() + 1);
+            vec![count.get(); count.get() as usize]
+        }
+    }
+    #[derive(Std430, Default)]
+    struct Counted {
+        #[layout(as = Vec<u32>)]
+        items: Growing,
+    }
+    if !context.profile.is_modern() {
+        return;
+    }
+    let gpu = &context.gpu;
+    let program = context.compute(
+        "layout(std430, binding = 0) buffer Counted { uint items[]; }; layout(std430, binding = 1) buffer Seen { uvec2 seen; };
+        void main() { seen = uvec2(items.length(), items[items.length() - 1]); }",
+    );
+    let seen = StorageBuffer::new(gpu, &[0_u32; 2]).unwrap();
+    seen.bind(1).unwrap();
+    let look = || program.dispatch([1; 3]).and_then(|()| seen.read()).unwrap();
+    let value = Counted::default();
+    let mut buffer = StorageBuffer::new(gpu, &value).unwrap();
+    buffer.bind(0).unwrap();
+    assert_eq!((look(), buffer.runtime_len()), ([1, 1], 1));
+    buffer.write(&value).unwrap();
+    assert_eq!((look(), buffer.runtime_len()), ([2, 2], 2));
+    let mut stream = StorageStream::new(gpu, &value).unwrap();
+    stream.bind(0).unwrap();
+    assert_eq!(look(), [3, 3]);
+    stream.write(&value).unwrap();
+    assert_eq!(look(), [4, 4]);
 }

@@ -8,6 +8,8 @@ use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 on_every_context!(
     a_declared_name_is_no_loose_spelling,
     trimmed_arrays,
+    declared_and_unused,
+    an_array_from_an_element_on,
     advice,
     during_transform_feedback,
     the_program_in_use_is_never_lost
@@ -27,7 +29,7 @@ fn a_declared_name_is_no_loose_spelling(context: &Context) {
         program.set_uniform(name, &1_u32).unwrap();
     }
     for name in ["T", "W[1]", "S_.a"] {
-        assert_refused(program.set_uniform(name, &9_u32), &["no plain uniform"]);
+        program.set_uniform(name, &9_u32).unwrap();
     }
     program.set_uniform("s.A", &2_u32).unwrap();
     assert_eq!(canvas.probe(&program, 1), [[1, 1, 2, 0]]);
@@ -39,6 +41,36 @@ fn a_declared_name_is_no_loose_spelling(context: &Context) {
     assert_refused(gpu.verify_vertex::<Upper>(&context.probe("in uint t; in uint T;", "t")), &["add a field `t`"]);
     let blocks = context.probe("layout(std140) uniform b { uint T; } one; uniform B { float other; } two;", "one.T");
     assert!(gpu.verify_uniform_block::<Upper>(&blocks, "B").is_err());
+}
+
+fn declared_and_unused(context: &Context) {
+    let declarations = "struct L { vec4 color; float range; float taps[2]; }; uniform L lights[4]; uniform float idle;
+        uniform highp sampler2D spare;";
+    let program = context.probe(declarations, "lights[0].color");
+    program.set_uniform("lights[3].color", &[1.0_f32; 4]).unwrap();
+    program.set_uniform("lights[3].taps", &[1.0_f32, 2.0][..]).unwrap();
+    program.set_uniform("Idle", &1.0_f32).unwrap();
+    program.set_uniform("spare", &1).unwrap();
+    for name in ["lights[0].range", "lights[3].taps[1]", "idle"] {
+        program.set_uniform(name, &1.0_f32).unwrap();
+        assert_refused(program.set_uniform(name, &1_u32), &["is `float` in the shader"]);
+    }
+    for name in
+        ["lights[4].range", "lights.range", "lights[3]", "lights[3].taps[2]", "lights[x].range", "idle[0]", "idle."]
+    {
+        assert_refused(program.set_uniform(name, &1.0_f32), &["no plain uniform"]);
+    }
+}
+
+fn an_array_from_an_element_on(context: &Context) {
+    let canvas = Canvas::new(&context.gpu);
+    let program = context.probe("uniform uint w[6];", "w[0], w[1], w[2], w[3]");
+    program.set_uniform("w[0]", &[1_u32, 2, 3, 4, 5, 6][..]).unwrap();
+    program.set_uniform("w[1]", &[7_u32, 8][..]).unwrap();
+    program.set_uniform("w[3]", &Array([9_u32, 10, 11])).unwrap();
+    program.set_uniform("w[5]", &[12_u32][..]).unwrap();
+    assert_refused(program.set_uniform("w[3]", &[0_u32; 4][..]), &["`uint[3]` in the shader", "`uint[4]`"]);
+    assert_eq!(canvas.probe(&program, 1), [[1, 7, 8, 9]]);
 }
 
 fn trimmed_arrays(context: &Context) {

@@ -1,6 +1,7 @@
 //! Layouts, bytes and GLSL text, with no GL. Expected offsets are worked out by hand from section
 //! 7.6.2.2 of the OpenGL 4.6 specification.
 
+mod converted;
 mod fields;
 mod foreign;
 mod glsl;

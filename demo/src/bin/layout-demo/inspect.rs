@@ -11,10 +11,10 @@ pub(crate) fn run(gpu: &Gpu, shaders: &[PathBuf], as_rust: bool) -> Result<(), F
     if !as_rust {
         return say!("{}", gpu.reflect(&program)?);
     }
-    // The driver has compiled them with the macros of its extensions.
-    let extensions = layout_runtime::glow::HasContext::supported_extensions(&**gpu.gl()).iter().cloned().collect();
-    let options = Options { extensions, ..Options::default() };
-    let read = shaders.iter().map(|path| layout_glsl::read_file(path, &options));
+    let compiler = layout_runtime::__private::compiler(gpu);
+    let read = shaders.iter().map(|path| {
+        layout_glsl::read_for(&layout_glsl::Source::load(path, "".as_ref())?, &Options::default(), &compiler)
+    });
     let read = read.collect::<Result<_, _>>().map_err(|error| Failure::Refused(error.to_string()))?;
     let generated = Inspection::new(read).rust();
     match (generated.source.trim_end(), generated.missing.first()) {

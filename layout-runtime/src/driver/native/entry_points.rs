@@ -1,9 +1,11 @@
 //! The GL functions that glow lacks, or wraps in a way that returns nothing.
 
+use crate::driver::hash::Digest;
 use crate::driver::reflect::Resource;
 use std::ffi::{CStr, c_char, c_void};
-use std::mem::transmute;
+use std::{mem::transmute, num::NonZeroU32};
 
+type GetPipeline = unsafe extern "system" fn(u32, u32, *mut i32);
 type GetInterface = unsafe extern "system" fn(u32, u32, u32, *mut i32);
 type GetName = unsafe extern "system" fn(u32, u32, u32, i32, *mut i32, *mut c_char);
 type GetProperties = unsafe extern "system" fn(u32, u32, u32, i32, *const u32, i32, *mut i32, *mut i32);
@@ -11,6 +13,8 @@ type GetShaders = unsafe extern "system" fn(u32, i32, *mut i32, *mut u32);
 type GetShaderParameter = unsafe extern "system" fn(u32, u32, *mut i32);
 type GetSource = unsafe extern "system" fn(u32, i32, *mut i32, *mut c_char);
 type GetString = unsafe extern "system" fn(u32) -> *const c_char;
+type GetUniformLocation = unsafe extern "system" fn(u32, *const c_char) -> i32;
+type SetLabel = unsafe extern "system" fn(u32, u32, i32, *const c_char);
 type SetParameter = unsafe extern "system" fn(u32, u32, i32);
 
 pub(crate) type Loader<'a> = &'a mut dyn FnMut(&CStr) -> *const c_void;
@@ -75,6 +79,32 @@ impl Resources {
         value[0]
     }
 
+    /// The start of its name, and some properties that have one value each.
+    pub(crate) unsafe fn digest(&self, resource: Resource, properties: &[u32]) -> Digest {
+        let Resource { program, interface, index } = resource;
+        let program = program.0.get();
+        let mut name = [0_u8; 128];
+        let mut name_len = 0;
+        let mut values = [0; 8];
+        // SAFETY: the driver writes no more than it is given room for.
+        unsafe {
+            (self.get_name)(program, interface, index, name.len() as i32, &mut name_len, name.as_mut_ptr().cast());
+            let count = properties.len() as i32;
+            let room = values.len() as i32;
+            (self.get_properties)(
+                program,
+                interface,
+                index,
+                count,
+                properties.as_ptr(),
+                room,
+                &mut 0,
+                values.as_mut_ptr(),
+            );
+        }
+        Digest::of((name.get(..name_len as usize), values))
+    }
+
     pub(crate) unsafe fn name(&self, resource: Resource) -> String {
         let Resource { program, interface, index } = resource;
         // SAFETY: the driver writes at most `capacity` bytes.
@@ -100,6 +130,62 @@ impl ProgramParameter {
     pub(crate) unsafe fn set_separable(self, program: glow::Program, separable: bool) {
         // SAFETY: the call takes no pointer.
         unsafe { self.0(program.0.get(), glow::PROGRAM_SEPARABLE, separable.into()) }
+    }
+}
+
+/// `glGetProgramPipelineiv`
+#[derive(Clone, Copy)]
+pub(super) struct PipelineQuery(GetPipeline);
+
+impl PipelineQuery {
+    /// # Safety
+    /// `loader` returns null or the context's function of that name.
+    pub(super) unsafe fn load(loader: Loader<'_>) -> Option<Self> {
+        // SAFETY: the type is that of the specification, and null becomes `None`.
+        unsafe { transmute::<*const c_void, Option<GetPipeline>>(loader(c"glGetProgramPipelineiv")) }.map(Self)
+    }
+
+    pub(super) unsafe fn program(self, pipeline: u32, shader_type: u32) -> Option<glow::Program> {
+        let mut program = 0;
+        // SAFETY: the query writes one integer.
+        unsafe { self.0(pipeline, shader_type, &mut program) };
+        NonZeroU32::new(program as u32).map(glow::NativeProgram)
+    }
+}
+
+/// `glGetUniformLocation`, for which glow allocates.
+#[derive(Clone, Copy)]
+pub(super) struct LocationQuery(GetUniformLocation);
+
+impl LocationQuery {
+    /// # Safety
+    /// `loader` returns null or the context's function of that name.
+    pub(super) unsafe fn load(loader: Loader<'_>) -> Option<Self> {
+        // SAFETY: the type is that of the specification, and null becomes `None`.
+        unsafe { transmute::<*const c_void, Option<GetUniformLocation>>(loader(c"glGetUniformLocation")) }.map(Self)
+    }
+
+    pub(super) unsafe fn location(self, program: glow::Program, name: &CStr) -> Option<glow::UniformLocation> {
+        // SAFETY: the name ends in a NUL.
+        u32::try_from(unsafe { self.0(program.0.get(), name.as_ptr()) }).ok().map(glow::NativeUniformLocation)
+    }
+}
+
+/// `glObjectLabelKHR`. Before ES 3.2 glow would call the function of that version, wherever the library has it.
+#[derive(Clone, Copy)]
+pub(super) struct ExtensionLabel(SetLabel);
+
+impl ExtensionLabel {
+    /// # Safety
+    /// `loader` returns null or the context's function of that name.
+    pub(super) unsafe fn load(loader: Loader<'_>) -> Option<Self> {
+        // SAFETY: the type is that of the specification, and null becomes `None`.
+        unsafe { transmute::<*const c_void, Option<SetLabel>>(loader(c"glObjectLabelKHR")) }.map(Self)
+    }
+
+    pub(super) unsafe fn set(self, buffer: glow::Buffer, label: &str) {
+        // SAFETY: the driver reads exactly the text.
+        unsafe { self.0(glow::BUFFER, buffer.0.get(), label.len() as i32, label.as_ptr().cast()) }
     }
 }
 

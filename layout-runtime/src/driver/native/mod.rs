@@ -1,13 +1,15 @@
 //! The calls that GL and ES make in one way, and WebGL in another.
 
+mod checks;
 mod entry_points;
 
+pub(crate) use checks::warn;
 pub(super) use entry_points::Resources;
 
 use super::buffers::Contents;
 use super::uniforms::Obstacle;
 use super::{Context, Device, Driver, Error, Feature};
-use entry_points::{Loader, ProgramParameter, ShaderQueries};
+use entry_points::{ExtensionLabel, Loader, LocationQuery, PipelineQuery, ProgramParameter, ShaderQueries};
 use glow::HasContext;
 use std::{num::NonZeroU32, sync::Arc};
 
@@ -25,6 +27,9 @@ pub(crate) struct Platform {
     resources: Option<Resources>,
     program_parameter: Option<ProgramParameter>,
     shaders: Option<ShaderQueries>,
+    pipelines: Option<PipelineQuery>,
+    locations: Option<LocationQuery>,
+    label: Option<ExtensionLabel>,
 }
 
 impl Platform {
@@ -37,8 +42,21 @@ impl Platform {
                 resources: Resources::load(loader),
                 program_parameter: ProgramParameter::load(loader),
                 shaders: ShaderQueries::load(loader),
+                pipelines: PipelineQuery::load(loader),
+                locations: LocationQuery::load(loader),
+                label: ExtensionLabel::load(loader),
             }
         }
+    }
+
+    /// Takes GL's errors, of which a lost context is one.
+    ///
+    /// # Safety
+    /// The context is current.
+    pub(super) unsafe fn is_lost(&self, gl: &glow::Context) -> bool {
+        // SAFETY: takes no arguments. GL has one flag for each kind of error.
+        let errors = std::iter::repeat_with(|| unsafe { gl.get_error() });
+        errors.take(8).take_while(|&error| error != glow::NO_ERROR).any(|error| error == glow::CONTEXT_LOST)
     }
 }
 
@@ -64,13 +82,6 @@ impl Context {
 }
 
 impl<'a> Driver<'a> {
-    /// Takes GL's errors, of which a lost context is one.
-    pub(super) fn is_lost(self) -> bool {
-        // SAFETY: takes no arguments. GL has one flag for each kind of error.
-        let errors = std::iter::repeat_with(|| unsafe { self.gl.get_error() });
-        errors.take(8).take_while(|&error| error != glow::NO_ERROR).any(|error| error == glow::CONTEXT_LOST)
-    }
-
     /// Asking here would take the caller's errors, and calls on a lost context do no harm.
     #[inline(always)]
     pub(crate) fn require_alive(self) -> Result<(), Error> {
@@ -86,6 +97,7 @@ impl<'a> Driver<'a> {
     #[inline(always)]
     pub(super) fn note_use(self, _program: glow::Program) {}
 
+    #[inline]
     pub(super) fn resources(self) -> Result<&'a Resources, Error> {
         self.capabilities.require(Feature::StorageBuffers)?;
         self.device.platform.resources.as_ref().ok_or(Error::NeedsLoader)
@@ -170,20 +182,21 @@ impl<'a> Driver<'a> {
     }
 
     /// The buffer at an indexed binding point that exists.
+    #[inline]
     pub(super) fn indexed_buffer(self, parameter: u32, index: u32) -> Result<Option<BufferId>, Error> {
         // SAFETY: the parameter is one integer.
         Ok(NonZeroU32::new(unsafe { self.gl.get_parameter_indexed_i32(parameter, index) } as u32)
             .map(glow::NativeBuffer))
     }
 
-    /// The size of a buffer that is bound somewhere.
-    pub(super) fn buffer_size(self, buffer: &BufferId) -> usize {
+    /// The size of the buffer at an indexed binding point that has one.
+    pub(super) fn indexed_buffer_size(self, parameter: u32, index: u32) -> usize {
         let gl = self.gl;
         let target = glow::COPY_READ_BUFFER;
         // SAFETY: both buffers are alive.
         unsafe {
             let previous = gl.get_parameter_buffer(glow::COPY_READ_BUFFER_BINDING);
-            gl.bind_buffer(target, Some(*buffer));
+            gl.bind_buffer(target, self.indexed_buffer(parameter, index).ok().flatten());
             let size = gl.get_buffer_parameter_i32(target, glow::BUFFER_SIZE);
             gl.bind_buffer(target, previous);
             size.max(0) as usize

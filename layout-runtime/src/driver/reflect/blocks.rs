@@ -7,6 +7,7 @@ use crate::driver::{Error, Linked};
 use crate::layout::{Block, Dimension};
 use crate::verify::{BlockKind, names};
 use glow::HasContext;
+use layout_glsl::Stage;
 
 /// A block that the program has, before its members are asked for.
 #[derive(Clone, Debug)]
@@ -14,6 +15,13 @@ pub(crate) struct ActiveBlock {
     pub kind: BlockKind,
     pub index: u32,
     pub name: String,
+}
+
+fn interface(kind: BlockKind) -> u32 {
+    match kind {
+        BlockKind::Uniform => glow::UNIFORM_BLOCK,
+        BlockKind::Storage => glow::SHADER_STORAGE_BLOCK,
+    }
 }
 
 fn unsigned(value: i32) -> usize {
@@ -34,15 +42,18 @@ impl Linked<'_> {
         let program = self.raw;
         // SAFETY: each index is below the driver's count.
         let names: Vec<_> = unsafe {
-            match kind {
-                BlockKind::Uniform => (0..gl.get_program_parameter_i32(program, glow::ACTIVE_UNIFORM_BLOCKS) as u32)
+            match (self.driver.resources(), kind) {
+                (Ok(resources), _) => {
+                    let interface = interface(kind);
+                    let indices = 0..resources.count(program, interface);
+                    indices.map(|index| resources.name(Resource { program, interface, index })).collect()
+                }
+                // glow's query also takes one of the caller's GL errors.
+                (Err(_), BlockKind::Uniform) => (0..gl.get_program_parameter_i32(program, glow::ACTIVE_UNIFORM_BLOCKS)
+                    as u32)
                     .map(|index| gl.get_active_uniform_block_name(program, index))
                     .collect(),
-                BlockKind::Storage => {
-                    let resources = self.driver.resources()?;
-                    let indices = 0..resources.count(program, glow::SHADER_STORAGE_BLOCK);
-                    indices.map(|index| resources.name(self.storage_block(index))).collect()
-                }
+                (Err(error), BlockKind::Storage) => return Err(error),
             }
         };
         let mut blocks: Vec<_> = (0..).zip(names).map(|(index, name)| ActiveBlock { kind, index, name }).collect();
@@ -50,7 +61,13 @@ impl Linked<'_> {
         Ok(blocks)
     }
 
+    /// Those of both kinds, as far as the driver can be asked.
+    pub(crate) fn listable_blocks(&self) -> Vec<ActiveBlock> {
+        [BlockKind::Uniform, BlockKind::Storage].into_iter().flat_map(|kind| self.blocks(kind)).flatten().collect()
+    }
+
     /// One integer about a block that `blocks` gave, by its name for each kind.
+    #[inline]
     fn block_value(&self, block: &ActiveBlock, uniform: u32, storage: u32) -> Result<i32, Error> {
         // SAFETY: the block exists.
         unsafe {
@@ -64,8 +81,24 @@ impl Linked<'_> {
     }
 
     /// The binding point that `block` reads.
+    #[inline]
     pub(crate) fn block_binding(&self, block: &ActiveBlock) -> Result<u32, Error> {
         self.block_value(block, glow::UNIFORM_BLOCK_BINDING, glow::BUFFER_BINDING).map(|binding| binding as u32)
+    }
+
+    /// Whether `stage` uses `block`. `true` if that cannot be asked.
+    pub(crate) fn block_is_used_by(&self, block: &ActiveBlock, stage: Stage) -> bool {
+        let property = match stage {
+            Stage::Vertex => glow::REFERENCED_BY_VERTEX_SHADER,
+            Stage::TessControl => glow::REFERENCED_BY_TESS_CONTROL_SHADER,
+            Stage::TessEvaluation => glow::REFERENCED_BY_TESS_EVALUATION_SHADER,
+            Stage::Geometry => glow::REFERENCED_BY_GEOMETRY_SHADER,
+            Stage::Fragment => glow::REFERENCED_BY_FRAGMENT_SHADER,
+            _ => return true,
+        };
+        let block = Resource { program: self.raw, interface: interface(block.kind), index: block.index };
+        // SAFETY: the block exists, and the context has the stage.
+        self.driver.resources().ok().is_none_or(|resources| unsafe { resources.value(block, property) } != 0)
     }
 
     pub(crate) fn block_size(&self, block: &ActiveBlock) -> Result<usize, Error> {
@@ -82,16 +115,23 @@ impl Linked<'_> {
 
     /// With paths that start inside the block.
     pub(crate) fn block_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
-        let mut variables = match block.kind {
-            BlockKind::Uniform => self.uniform_variables(block)?,
-            BlockKind::Storage => self.storage_variables(block)?,
-        };
-        // With an instance name, every member is listed as `Block.member`.
-        let prefix = format!("{}.", names::first_step(&block.name).0);
-        if variables.iter().all(|variable| variable.name.starts_with(&prefix)) {
+        let mut variables = self.listed_variables(block)?;
+        if let Some(prefix) = instance_prefix(block, &variables) {
             variables.iter_mut().for_each(|variable| drop(variable.name.drain(..prefix.len())));
         }
         Ok(variables)
+    }
+
+    /// Whether the shader names its members through an instance.
+    pub(crate) fn block_has_instance(&self, block: &ActiveBlock) -> Result<bool, Error> {
+        Ok(instance_prefix(block, &self.listed_variables(block)?).is_some())
+    }
+
+    fn listed_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
+        match block.kind {
+            BlockKind::Uniform => self.uniform_variables(block),
+            BlockKind::Storage => self.storage_variables(block),
+        }
     }
 
     /// The variables of `block`, out of the program's `count`. `fill` gives the block's list of their indices.
@@ -175,6 +215,12 @@ impl Linked<'_> {
             })
         }
     }
+}
+
+/// With an instance name, every member is listed as `Block.member`.
+fn instance_prefix(block: &ActiveBlock, variables: &[Variable]) -> Option<String> {
+    let prefix = format!("{}.", names::first_step(&block.name).0);
+    variables.iter().all(|variable| variable.name.starts_with(&prefix)).then_some(prefix)
 }
 
 /// GL gives a stride of 0 for what is no array, and a size of 0 for a runtime-sized one.

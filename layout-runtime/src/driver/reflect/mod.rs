@@ -3,6 +3,7 @@
 pub(crate) mod blocks;
 mod inputs;
 mod runs;
+pub(crate) mod signature;
 pub(crate) mod tree;
 mod types;
 pub(crate) mod variables;
@@ -46,7 +47,7 @@ impl Linked<'_> {
         let has_storage = self.driver.capabilities.supports(Feature::StorageBuffers);
         Ok(Reflection {
             attributes: self.inputs()?,
-            uniforms: self.uniforms().into_iter().map(|(uniform, _)| uniform).collect(),
+            uniforms: self.uniforms().into_iter().map(|located| located.uniform).collect(),
             uniform_blocks: layouts(BlockKind::Uniform)?,
             storage_blocks: if has_storage { layouts(BlockKind::Storage).ok() } else { Some(Vec::new()) },
         })

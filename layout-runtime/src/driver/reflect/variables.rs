@@ -24,6 +24,12 @@ impl Uniform {
     }
 }
 
+#[derive(Debug)]
+pub(crate) struct Located {
+    pub uniform: Uniform,
+    pub location: glow::UniformLocation,
+}
+
 /// Not every driver puts `[0]` after an array's name.
 pub(super) fn array_len(name: &str, size: i32) -> Option<usize> {
     (name.ends_with(']') || size > 1).then_some(size.max(1) as usize)
@@ -43,19 +49,27 @@ impl Linked<'_> {
         unsafe { self.driver.gl.get_uniform_location(self.raw, name) }
     }
 
+    /// The unit of a sampler or an image.
+    pub(crate) fn unit_at(&self, location: &glow::UniformLocation) -> i32 {
+        // Room for any type, should the program have been linked again.
+        let mut value = [0; 16];
+        // SAFETY: no uniform has more components.
+        unsafe { self.driver.gl.get_uniform_i32(self.raw, location, &mut value) };
+        value[0]
+    }
+
     /// By name.
-    pub(crate) fn uniforms(&self) -> Vec<(Uniform, glow::UniformLocation)> {
+    pub(crate) fn uniforms(&self) -> Vec<Located> {
         let describe = |active: glow::ActiveUniform| {
             // Block members and built-in uniforms have no location.
             let location = self.uniform_location(&active.name)?;
             let name = active.name.strip_suffix("[0]").unwrap_or(&active.name).to_owned();
-            Some((
-                Uniform { name, ty: glsl_type(active.utype), array_len: array_len(&active.name, active.size) },
-                location,
-            ))
+            let uniform =
+                Uniform { name, ty: glsl_type(active.utype), array_len: array_len(&active.name, active.size) };
+            Some(Located { uniform, location })
         };
         let mut uniforms: Vec<_> = self.active_uniforms().filter_map(describe).collect();
-        uniforms.sort_by(|(left, _), (right, _)| left.name.cmp(&right.name));
+        uniforms.sort_by(|left, right| left.uniform.name.cmp(&right.uniform.name));
         uniforms
     }
 

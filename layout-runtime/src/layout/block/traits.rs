@@ -3,6 +3,7 @@
 use super::rules::{Rules, Std140Layout, Std430Layout};
 use super::shape::Shape;
 use crate::layout::Majority;
+use alloc::vec::Vec;
 
 /// A type with a layout under the rules `R`. In bounds, [`Std140`] and [`Std430`] say the same.
 ///
@@ -21,7 +22,8 @@ pub unsafe trait Layout<R: Rules> {
     #[doc(hidden)]
     const SHAPE: &'static Shape;
 
-    /// Writes every word of the value, padding included, from `out[at]` on.
+    /// Writes every word of the value, padding included, from `out[at]` on. A runtime-sized `as` field is left out
+    /// if `out` ends where it starts.
     #[doc(hidden)]
     fn pack<O: Order>(&self, out: &mut [Word], at: usize);
 
@@ -38,6 +40,13 @@ pub unsafe trait Layout<R: Rules> {
     #[doc(hidden)]
     #[inline]
     fn tail_len(&self) -> usize {
+        0
+    }
+
+    /// Converts the runtime-sized `as` field, and packs it onto the end of `out`, where this value starts at `at`.
+    /// Returns its `tail_len`.
+    #[doc(hidden)]
+    fn pack_converted_tail<O: Order>(&self, _out: &mut Vec<Word>, _at: usize) -> usize {
         0
     }
 

@@ -3,7 +3,7 @@
 use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::{Layout, Rules};
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 use core::mem::ManuallyDrop;
 
 // SAFETY: the shape does not claim the same bytes, and `unpack` leaves a valid `Box`.
@@ -35,5 +35,9 @@ unsafe impl<R: Rules, T: Layout<R>> Layout<R> for Box<T> {
     #[inline]
     fn tail_len(&self) -> usize {
         T::tail_len(self)
+    }
+
+    fn pack_converted_tail<O: Order>(&self, out: &mut Vec<Word>, at: usize) -> usize {
+        T::pack_converted_tail::<O>(self, out, at)
     }
 }

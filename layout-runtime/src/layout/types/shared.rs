@@ -5,6 +5,7 @@ use crate::layout::block::shape::{Shape, readability::Readability};
 use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::{Layout, Rules};
 use alloc::borrow::{Cow, ToOwned};
+use alloc::vec::Vec;
 
 macro_rules! shared {
     ($($pointer:ty $(: $bound:ident)?),*) => {$(
@@ -25,6 +26,10 @@ macro_rules! shared {
             #[inline(always)]
             fn tail_len(&self) -> usize {
                 T::tail_len(self)
+            }
+
+            fn pack_converted_tail<O: Order>(&self, out: &mut Vec<Word>, at: usize) -> usize {
+                T::pack_converted_tail::<O>(self, out, at)
             }
         }
 

@@ -112,6 +112,6 @@ impl Binding {
     }
 
     pub(super) fn is_bound_to(self, store: &Store) -> bool {
-        store.gpu.driver().bound_buffer(self.kind, self.index).is_ok_and(|bound| bound.as_ref() == Some(&store.id))
+        store.gpu.driver().bound_buffer(self.kind, self.index).is_ok_and(|bound| bound == Some(store.id))
     }
 }

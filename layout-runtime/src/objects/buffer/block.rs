@@ -1,13 +1,13 @@
 //! What uniform and storage buffers share: a block's place in a buffer, and uploads to it.
 
 use super::binding::Binding;
-use super::store::{BufferUsage, Store};
+use super::store::{Purpose, Store};
 use super::tenants::{Holds, Tenant};
-use crate::driver::buffers::Contents;
+
 use crate::driver::{Error, Feature};
-use crate::layout::block::pack::{own_bytes, pack, size_of_val};
+use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
-use crate::layout::block::traits::ByColumn;
+
 use crate::layout::{Elements, Field, Layout, Majority, Rules, Scalar};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::{BlockKind, block::Expected};
@@ -15,10 +15,14 @@ use std::rc::Rc;
 
 /// The bytes to bind for `value`, if the context can take it as a block of this kind.
 #[inline]
-pub(super) fn admit<R: Rules, T: Layout<R> + ?Sized>(gpu: &Gpu, kind: BlockKind, value: &T) -> Result<usize, Error> {
+pub(super) fn admit<R: Rules, T: Layout<R> + ?Sized>(
+    gpu: &Gpu,
+    kind: BlockKind,
+    value: &Measured<'_, T, R>,
+) -> Result<usize, Error> {
     // A shader works out a runtime array's length from the bound size, so that must be exact.
     let fixed = const { if T::SHAPE.runtime_sized { None } else { Some(allocated_size(T::SHAPE)) } };
-    let size = fixed.unwrap_or_else(|| size_of_val::<R, T>(value));
+    let size = fixed.unwrap_or_else(|| value.size());
     admit_size::<R, T>(gpu, kind, size).map(|()| size)
 }
 
@@ -61,11 +65,12 @@ pub(super) fn with_runs<R: Rules, T: ?Sized, F: Layout<R> + ?Sized>(
     value: &F,
     mut put: impl FnMut(usize, &[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut runs = field.runs(value, tail_len)?;
+    let measured = field.measure(value);
+    let mut runs = field.runs(&measured, tail_len)?;
     let mut put = |bytes: &[u8]| runs.try_for_each(|(offset, run)| put(offset, &bytes[run]));
-    match field.own_bytes(value) {
+    match measured.packed().or(field.own_bytes(value)) {
         Some(bytes) => put(bytes),
-        None => gpu.scratch().with(field.size(value), |out| {
+        None => gpu.scratch().with(field.size(&measured), |out| {
             field.pack(value, out);
             put(out)
         }),
@@ -74,9 +79,9 @@ pub(super) fn with_runs<R: Rules, T: ?Sized, F: Layout<R> + ?Sized>(
 
 /// Packs `value`, and zeroes what is left of `out`.
 #[inline]
-pub(super) fn pack_padded<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) {
-    let (data, padding) = out.split_at_mut(size_of_val::<R, T>(value));
-    pack::<R, T>(value, data);
+pub(super) fn pack_padded<R: Rules, T: Layout<R> + ?Sized>(value: &Measured<'_, T, R>, out: &mut [u8]) {
+    let (data, padding) = out.split_at_mut(value.size());
+    value.pack(data);
     padding.fill(0);
 }
 
@@ -84,11 +89,11 @@ pub(super) fn pack_padded<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut 
 #[inline]
 pub(super) fn with_bytes<R: Rules, T: Layout<R> + ?Sized>(
     gpu: &Gpu,
-    value: &T,
+    value: &Measured<'_, T, R>,
     size: usize,
     work: impl FnOnce(&[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    match own_bytes::<R, T, ByColumn>(value) {
+    match value.bytes() {
         Some(bytes) if bytes.len() == size => work(bytes),
         _ => gpu.scratch().with(size, |out| {
             pack_padded::<R, T>(value, out);
@@ -101,7 +106,8 @@ impl Store {
     /// One `glBufferSubData` of the whole value.
     #[inline]
     pub(super) fn upload_value<R: Rules, T: Layout<R> + ?Sized>(&self, offset: usize, value: &T) -> Result<(), Error> {
-        with_bytes::<R, T>(&self.gpu, value, size_of_val::<R, T>(value), |bytes| self.upload(offset, bytes))
+        let value = Measured::new(value);
+        with_bytes::<R, T>(&self.gpu, &value, value.size(), |bytes| self.upload(offset, bytes))
     }
 
     /// Uploads one member of the block at `base`, whose runtime-sized array has `tail_len` elements.
@@ -146,11 +152,11 @@ impl Region {
     pub(super) fn own<R: Rules, T: Layout<R> + ?Sized>(
         gpu: &Gpu,
         kind: BlockKind,
-        value: &T,
-        usage: BufferUsage,
+        value: &Measured<'_, T, R>,
+        purpose: Purpose,
     ) -> Result<Self, Error> {
         let size = admit::<R, T>(gpu, kind, value)?;
-        Self::new::<R, T>(Rc::new(Store::new(gpu, Contents::Data, usage, size)?), kind, 0, size, value)
+        Self::new::<R, T>(Store::new(gpu, purpose, size)?, kind, 0, size, value)
     }
 
     /// Puts `value` into `size` bytes of `store`.
@@ -159,7 +165,7 @@ impl Region {
         kind: BlockKind,
         offset: usize,
         size: usize,
-        value: &T,
+        value: &Measured<'_, T, R>,
     ) -> Result<Self, Error> {
         let gpu = &store.gpu;
         let expected = Expected::of::<T, R>(kind);

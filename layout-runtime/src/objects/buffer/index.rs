@@ -1,8 +1,8 @@
 //! Indices, with the copy that lets a draw be checked against its vertices.
 
-use super::store::{BufferUsage, Store, admit_size};
+use super::store::{BufferUsage, Purpose, Store, admit_size};
 use crate::driver::Error;
-use crate::driver::buffers::Contents;
+
 use crate::driver::error::within;
 use crate::objects::Gpu;
 use std::cell::{Cell, RefCell};
@@ -135,12 +135,8 @@ impl<I: Index> IndexBuffer<I> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
-        let buffer = Self::in_store(Rc::new(Store::new(
-            gpu,
-            Contents::Indices,
-            usage,
-            capacity.saturating_mul(size_of::<I>()),
-        )?));
+        let size = capacity.saturating_mul(size_of::<I>());
+        let buffer = Self::in_store(Store::new(gpu, Purpose::indices::<Self>(usage), size)?);
         buffer.make_room(capacity).map(|()| buffer)
     }
 

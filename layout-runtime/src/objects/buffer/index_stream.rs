@@ -2,8 +2,9 @@
 
 use super::index::{Index, IndexBuffer};
 use super::ring::{Ring, StreamMode};
+use super::store::{BufferUsage, Purpose};
 use crate::driver::Error;
-use crate::driver::buffers::Contents;
+
 use crate::objects::Gpu;
 use std::{fmt, ops::Deref};
 
@@ -30,7 +31,13 @@ impl<I: Index> IndexStream<I> {
     /// # Errors
     /// As for [`new`](Self::new), or the context lacks the mode.
     pub fn with_mode(gpu: &Gpu, indices: &[I], mode: StreamMode) -> Result<Self, Error> {
-        let ring = Ring::new(gpu, Contents::Indices, mode, size_of::<u32>(), size_of_val(indices))?;
+        let ring = Ring::new(
+            gpu,
+            Purpose::indices::<Self>(BufferUsage::Stream),
+            mode,
+            size_of::<u32>(),
+            size_of_val(indices),
+        )?;
         let mut stream = Self { indices: IndexBuffer::in_store(ring.store.clone()), ring };
         stream.write(indices).map(|()| stream)
     }

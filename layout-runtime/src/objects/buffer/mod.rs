@@ -5,6 +5,7 @@ pub(crate) mod binding;
 mod block;
 pub(crate) mod index;
 pub(crate) mod index_stream;
+pub(crate) mod label;
 pub(crate) mod placement;
 pub(crate) mod reflected;
 pub(crate) mod ring;

@@ -11,14 +11,21 @@ use crate::verify::scope::Scope;
 use crate::verify::{Report, names};
 use std::{ops::Range, rc::Rc};
 
-/// For each word that the block has, its offset in the std140 value and in the block, in that order.
-pub(crate) type Placement = Rc<[(usize, usize)]>;
+/// One word's offset in the std140 value, and in the block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Move {
+    from: usize,
+    pub to: usize,
+}
+
+/// Each word that the block has, in order.
+pub(crate) type Placement = Rc<[Move]>;
 
 /// Copies the std140 `bytes` that start at `offset` to their places, and returns the span of those.
-pub(super) fn scatter(placement: &[(usize, usize)], offset: usize, bytes: &[u8], image: &mut [u8]) -> Range<usize> {
+pub(super) fn scatter(placement: &[Move], offset: usize, bytes: &[u8], image: &mut [u8]) -> Range<usize> {
     let mut start = usize::MAX;
     let mut end = 0;
-    for &(from, to) in &placement[placement.partition_point(|(from, _)| *from < offset)..] {
+    for &Move { from, to } in &placement[placement.partition_point(|word| word.from < offset)..] {
         let Some(word) = bytes.get(from - offset..from - offset + 4) else { break };
         image[to..to + 4].copy_from_slice(word);
         start = start.min(to);
@@ -50,7 +57,7 @@ pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) ->
         leaves.iter_mut().for_each(|leaf| leaf.path = names::first_step(leaf.path).2);
         declared = declared.inside(only);
     }
-    let found = leaves::find(headline, &rust.members, &leaves, &declared, Leaves::Block)?;
+    let found = leaves::find(headline, &rust.members, &leaves, &declared, Leaves::Block)?.found;
     let mut words: Vec<_> =
         variables.iter().zip(found).filter_map(|(variable, found)| Some(words(variable, found?))).flatten().collect();
     words.sort_unstable();
@@ -58,7 +65,7 @@ pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) ->
 }
 
 /// Each word of one variable, on both sides.
-fn words(variable: &Variable, found: Found) -> Vec<(usize, usize)> {
+fn words(variable: &Variable, found: Found) -> Vec<Move> {
     let size = found.ty.scalar.size();
     let mut words = Vec::new();
     let within = |row_major: bool, stride: usize, column: usize, row: usize| {
@@ -73,7 +80,7 @@ fn words(variable: &Variable, found: Found) -> Vec<(usize, usize)> {
             let to = variable.offset
                 + element * stride
                 + within(variable.row_major && found.ty.is_matrix(), variable.matrix_stride, column, row);
-            words.extend((0..size).step_by(4).map(|byte| (from + byte, to + byte)));
+            words.extend((0..size).step_by(4).map(|byte| Move { from: from + byte, to: to + byte }));
         }
     }
     words
@@ -87,7 +94,9 @@ pub(crate) fn require_placed(
     placement: &Placement,
 ) -> Result<(), Error> {
     let needed = place(program, block, shape)?;
-    let Some((_, offset)) = needed.iter().find(|word| placement.binary_search(word).is_err()) else { return Ok(()) };
+    let Some(Move { to: offset, .. }) = needed.iter().find(|word| placement.binary_search(word).is_err()) else {
+        return Ok(());
+    };
     let variables = program.block_variables(block)?;
     let member = variables.iter().filter(|variable| variable.offset <= *offset).max_by_key(|variable| variable.offset);
     let mut report = Report::new(format!(

@@ -3,10 +3,11 @@
 use super::binding::Binding;
 use super::block::{admit_size, require_twin, with_bytes, with_runs};
 use super::placement::{Placement, place, require_placed, scatter};
-use super::store::{BufferUsage, Store};
+use super::store::{BufferUsage, Purpose, Store};
 use super::tenants::{Holds, Tenant};
 use crate::driver::Error;
-use crate::driver::buffers::Contents;
+
+use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::fixed_size;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::program::linked;
@@ -58,9 +59,9 @@ impl<T: Std140> ReflectedBuffer<T> {
         let program = linked(gpu, &program)?;
         let block = find_block(&program, BlockKind::Uniform, name)?;
         let placement = place(&program, &block, const { T::SHAPE.checked() })?;
-        let size = placement.iter().map(|(_, to)| to + 4).fold(program.block_size(&block)?, usize::max);
+        let size = placement.iter().map(|word| word.to + 4).fold(program.block_size(&block)?, usize::max);
         admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, size)?;
-        let store = Rc::new(Store::new(gpu, Contents::Data, BufferUsage::Dynamic, size)?);
+        let store = Store::new(gpu, Purpose::data::<Self>(BufferUsage::Dynamic), size)?;
         let tenant = Tenant::new(&store, Tenant::WHOLE, Holds::Reflected(T::SHAPE, placement.clone()));
         let mut buffer = Self { store, tenant, placement, image: vec![0; size], holds: PhantomData };
         buffer.write(value).map(|()| buffer)
@@ -82,7 +83,7 @@ impl<T: Std140> ReflectedBuffer<T> {
     #[inline]
     pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
         require_twin::<Std140Layout, T, U>();
-        with_bytes::<Std140Layout, U>(&self.store.gpu, value, const { fixed_size(U::SHAPE) }, |bytes| {
+        with_bytes::<Std140Layout, U>(&self.store.gpu, &Measured::new(value), const { fixed_size(U::SHAPE) }, |bytes| {
             scatter(&self.placement, 0, bytes, &mut self.image);
             self.store.upload(0, &self.image)
         })

@@ -1,7 +1,6 @@
 //! Memory for data that changes every frame, handed out so that no draw sees a later frame's data.
 
-use super::store::{BufferUsage, Store, admit_size};
-use crate::driver::buffers::Contents;
+use super::store::{Purpose, Store, admit_size};
 use crate::driver::{Error, Feature};
 use crate::objects::Gpu;
 use glow::HasContext;
@@ -35,7 +34,6 @@ impl StreamMode {
 #[derive(Debug)]
 pub(super) struct Ring {
     pub store: Rc<Store>,
-    contents: Contents,
     align: usize,
     /// `None` when orphaning.
     mapping: Option<Mapping>,
@@ -60,25 +58,19 @@ struct Slot {
 struct Fence(Gpu, glow::Fence);
 
 impl Ring {
-    pub(super) fn new(
-        gpu: &Gpu,
-        contents: Contents,
-        mode: StreamMode,
-        align: usize,
-        size: usize,
-    ) -> Result<Self, Error> {
+    pub(super) fn new(gpu: &Gpu, purpose: Purpose, mode: StreamMode, align: usize, size: usize) -> Result<Self, Error> {
         admit_size(size)?;
         let (store, mapping) = match mode {
-            StreamMode::Orphaning => (Store::empty(gpu, contents, BufferUsage::Stream)?, None),
+            StreamMode::Orphaning => (Store::empty(gpu, purpose)?, None),
             StreamMode::Persistent => {
                 let slot_size = size.max(1).next_multiple_of(align);
                 let (store, memory) =
-                    Store::persistent(gpu, contents, slot_size.saturating_mul(SLOTS).saturating_add(SLACK))?;
+                    Store::persistent(gpu, purpose, slot_size.saturating_mul(SLOTS).saturating_add(SLACK))?;
                 let slots = std::array::from_fn(|index| Slot { offset: index * slot_size, fence: None });
                 (store, Some(Mapping { memory, slot_size, slots }))
             }
         };
-        Ok(Self { store: Rc::new(store), contents, align, mapping })
+        Ok(Self { store, align, mapping })
     }
 
     pub(super) fn mode(&self) -> StreamMode {
@@ -103,7 +95,7 @@ impl Ring {
             // Storage cannot grow. GL keeps the old buffer for the draws that still need it.
             *self = Self::new(
                 &self.store.gpu,
-                self.contents,
+                self.store.purpose,
                 StreamMode::Persistent,
                 self.align,
                 size.max(slot_size + slot_size / 2),

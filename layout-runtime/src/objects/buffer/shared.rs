@@ -1,10 +1,11 @@
 //! One GL buffer, handed out in ranges.
 
 use super::block::{Region, admit};
-use super::store::{BufferUsage, Store};
+use super::store::{BufferUsage, Purpose, Store};
 use crate::driver::Error;
-use crate::driver::buffers::Contents;
+
 use crate::layout::Vertex;
+use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::fixed_size;
 use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::Gpu;
@@ -47,7 +48,7 @@ impl SharedBuffer {
     /// # Errors
     /// The driver gives no buffer.
     pub fn new(gpu: &Gpu) -> Result<Self, Error> {
-        Ok(Self { store: Rc::new(Store::empty(gpu, Contents::Data, BufferUsage::Dynamic)?), used: Rc::default() })
+        Ok(Self { store: Store::empty(gpu, Purpose::data::<Self>(BufferUsage::Dynamic))?, used: Rc::default() })
     }
 
     /// Appends a uniform block.
@@ -64,7 +65,7 @@ impl SharedBuffer {
     /// As for [`StorageBuffer::new`].
     pub fn storage<T: Std430>(&self, value: &T) -> Result<StorageBuffer<T>, Error> {
         const { fixed_size(T::SHAPE) };
-        self.block::<Std430Layout, T>(BlockKind::Storage, value).map(|region| StorageBuffer::in_region(region, value))
+        self.block::<Std430Layout, T>(BlockKind::Storage, value).map(|region| StorageBuffer::in_region(region, 0))
     }
 
     /// Appends vertices. If they later outgrow their range, they move to the end of the buffer.
@@ -81,6 +82,7 @@ impl SharedBuffer {
     }
 
     fn block<R: Rules, T: Layout<R>>(&self, kind: BlockKind, value: &T) -> Result<Region, Error> {
+        let value = &Measured::new(value);
         let size = admit::<R, T>(&self.store.gpu, kind, value)?;
         let offset = self.append(size, self.store.gpu.limits().of_block(kind).offset_alignment)?;
         Region::new::<R, T>(self.store.clone(), kind, offset, size, value)

@@ -1,10 +1,10 @@
 //! One value as a shader storage block.
 
 use super::block::{Region, admit, require_twin, with_bytes};
-use super::store::BufferUsage;
+use super::store::{BufferUsage, Purpose};
 use super::vertex_data::{VertexData, sealed::Source};
 use crate::driver::Error;
-use crate::layout::block::{shape::size::Sizing, unpack};
+use crate::layout::block::{pack::measured::Measured, shape::size::Sizing, unpack};
 use crate::layout::vertex::stored::Tail;
 use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::{Gpu, ProgramHandle};
@@ -58,8 +58,7 @@ impl<T: Std430 + ?Sized> StorageBuffer<T> {
     /// # Errors
     /// As for `new`.
     pub fn with_usage(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
-        Region::own::<Std430Layout, T>(gpu, BlockKind::Storage, value, usage)
-            .map(|region| Self::in_region(region, value))
+        Self::own(gpu, value, usage)
     }
 }
 
@@ -69,14 +68,19 @@ impl<T: Std140 + ?Sized> StorageBuffer<T, Std140Layout> {
     /// # Errors
     /// As for [`new`](StorageBuffer::new).
     pub fn new_std140(gpu: &Gpu, value: &T) -> Result<Self, Error> {
-        Region::own::<Std140Layout, T>(gpu, BlockKind::Storage, value, BufferUsage::Dynamic)
-            .map(|region| Self::in_region(region, value))
+        Self::own(gpu, value, BufferUsage::Dynamic)
     }
 }
 
 impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
-    pub(super) fn in_region(region: Region, value: &T) -> Self {
-        Self { region, tail_len: value.tail_len(), vertices: OnceCell::new(), holds: PhantomData }
+    fn own(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
+        let value = Measured::new(value);
+        let region = Region::own::<R, T>(gpu, BlockKind::Storage, &value, Purpose::data::<Self>(usage))?;
+        Ok(Self::in_region(region, value.tail_len))
+    }
+
+    pub(super) fn in_region(region: Region, tail_len: usize) -> Self {
+        Self { region, tail_len, vertices: OnceCell::new(), holds: PhantomData }
     }
 
     /// Replaces the whole value. A runtime-sized array may change its length; bindings follow.
@@ -105,6 +109,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
         if const { !T::SHAPE.runtime_sized } {
             return store.upload_value::<R, U>(self.region.offset, value);
         }
+        let value = &Measured::new(value);
         let size = admit::<R, U>(&store.gpu, BlockKind::Storage, value)?;
         with_bytes::<R, U>(&store.gpu, value, size, |bytes| {
             if size != store.size() {
@@ -112,7 +117,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
             }
             store.upload(0, bytes)
         })?;
-        self.tail_len = value.tail_len();
+        self.tail_len = value.tail_len;
         self.vertices.get().inspect(|vertices| vertices.set_len(self.tail_len));
         Ok(())
     }

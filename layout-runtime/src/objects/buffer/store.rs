@@ -1,13 +1,14 @@
 //! One GL buffer object.
 
+use super::label::Label;
+use super::tenants::Leases;
 use crate::driver::Error;
 use crate::driver::Limit;
 use crate::driver::buffers::Contents;
 use crate::driver::{BufferId, Feature};
 use crate::objects::Gpu;
 use glow::{COPY_READ_BUFFER, COPY_WRITE_BUFFER, HasContext};
-use std::cell::Cell;
-use std::ptr::NonNull;
+use std::{cell::Cell, ptr::NonNull, rc::Rc};
 
 /// How often a buffer's contents are expected to change: a hint for the driver, and no limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,10 +40,30 @@ pub(crate) struct Store {
     pub id: BufferId,
     /// What the driver holds now, which after a failed allocation may be less than was promised.
     size: Cell<usize>,
-    usage: BufferUsage,
-    contents: Contents,
+    pub purpose: Purpose,
     /// Its size can never change.
     pub is_persistent: bool,
+    is_labelled: Cell<bool>,
+    pub(super) leases: Leases,
+}
+
+/// What a new buffer is for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Purpose {
+    pub contents: Contents,
+    pub usage: BufferUsage,
+    pub label: Label,
+}
+
+impl Purpose {
+    /// `B` is the public type that owns the buffer.
+    pub(crate) fn data<B>(usage: BufferUsage) -> Self {
+        Self { contents: Contents::Data, usage, label: Label::of::<B>() }
+    }
+
+    pub(crate) fn indices<B>(usage: BufferUsage) -> Self {
+        Self { contents: Contents::Indices, ..Self::data::<B>(usage) }
+    }
 }
 
 pub(crate) fn admit_size(size: usize) -> Result<(), Error> {
@@ -50,26 +71,50 @@ pub(crate) fn admit_size(size: usize) -> Result<(), Error> {
 }
 
 impl Store {
-    pub(crate) fn empty(gpu: &Gpu, contents: Contents, usage: BufferUsage) -> Result<Self, Error> {
-        let (raw, id) = gpu.driver().create_buffer(contents)?;
-        Ok(Self { gpu: gpu.clone(), raw, id, size: Cell::new(0), usage, contents, is_persistent: false })
+    pub(crate) fn empty(gpu: &Gpu, purpose: Purpose) -> Result<Rc<Self>, Error> {
+        Self::create(gpu, purpose, false)
+    }
+
+    fn create(gpu: &Gpu, purpose: Purpose, is_persistent: bool) -> Result<Rc<Self>, Error> {
+        let (raw, id) = gpu.driver().create_buffer(purpose.contents)?;
+        let store = Rc::new(Self {
+            gpu: gpu.clone(),
+            raw,
+            id,
+            size: Cell::new(0),
+            purpose,
+            is_persistent,
+            is_labelled: Cell::new(false),
+            leases: Leases::default(),
+        });
+        gpu.tenants().register(&store);
+        if gpu.checks().are_on() {
+            store.label();
+        }
+        Ok(store)
+    }
+
+    /// Only once, so that a label that the user gives it later stays.
+    pub(crate) fn label(&self) {
+        if !self.is_labelled.replace(true) {
+            self.gpu.driver().label(self.raw, &self.purpose.label.text());
+        }
     }
 
     /// With unspecified contents.
-    pub(crate) fn new(gpu: &Gpu, contents: Contents, usage: BufferUsage, size: usize) -> Result<Self, Error> {
+    pub(crate) fn new(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<Rc<Self>, Error> {
         admit_size(size)?;
-        let store = Self::empty(gpu, contents, usage)?;
+        let store = Self::empty(gpu, purpose)?;
         store.orphan(size).map(|()| store)
     }
 
     /// A buffer that stays mapped until it is dropped.
-    pub(crate) fn persistent(gpu: &Gpu, contents: Contents, size: usize) -> Result<(Self, NonNull<u8>), Error> {
+    pub(crate) fn persistent(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<(Rc<Self>, NonNull<u8>), Error> {
         // Readable too, since Rust may read whatever it is lent as `&mut [u8]`.
         const FLAGS: u32 = glow::MAP_READ_BIT | glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
         admit_size(size)?;
         gpu.require(Feature::PersistentMapping)?;
-        let mut store = Self::empty(gpu, contents, BufferUsage::Stream)?;
-        store.is_persistent = true;
+        let store = Self::create(gpu, purpose, true)?;
         let gl = store.bind_for_writing();
         // SAFETY: the function exists, and no data is passed.
         unsafe { gl.buffer_storage(COPY_WRITE_BUFFER, size as i32, None, FLAGS) };
@@ -100,7 +145,7 @@ impl Store {
         admit_size(size)?;
         let gl = self.bind_for_writing();
         // SAFETY: no data is passed.
-        unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.usage.code()) };
+        unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.purpose.usage.code()) };
         self.confirm(size)
     }
 
@@ -144,7 +189,7 @@ impl Store {
             return self.orphan(size);
         }
         // Tried at full size first, so that running out of memory leaves the contents as they are.
-        let spare = Self::new(&self.gpu, self.contents, self.usage, size)?;
+        let spare = Self::new(&self.gpu, self.purpose, size)?;
         let keep = keep.min(old_size).min(size);
         spare.copy_from(self, 0, 0, keep);
         let spare = (keep > 0).then_some(spare);
@@ -203,6 +248,7 @@ impl Store {
 impl Drop for Store {
     fn drop(&mut self) {
         self.gpu.note_binding(None);
+        self.gpu.tenants().unregister(self);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gpu.gl().delete_buffer(self.raw) }
     }

@@ -3,12 +3,13 @@
 use super::binding::Binding;
 use super::block::{admit, pack_padded, require_twin};
 use super::ring::{Ring, StreamMode};
+use super::store::{BufferUsage, Purpose};
 use super::tenants::{Holds, Tenant};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
-use crate::driver::buffers::Contents;
+
+use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::fixed_size;
-use crate::layout::block::{pack::own_bytes, traits::ByColumn};
 use crate::layout::vertex::bytes;
 use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout, Vertex};
 use crate::objects::{Gpu, ProgramHandle};
@@ -29,12 +30,14 @@ struct BlockRing {
 impl BlockRing {
     fn new<R: Rules, T: Layout<R> + ?Sized>(
         gpu: &Gpu,
+        purpose: Purpose,
         kind: BlockKind,
         value: &T,
         mode: StreamMode,
     ) -> Result<Self, Error> {
+        let value = &Measured::new(value);
         let size = admit::<R, T>(gpu, kind, value)?;
-        let ring = Ring::new(gpu, Contents::Data, mode, gpu.limits().of_block(kind).offset_alignment, size)?;
+        let ring = Ring::new(gpu, purpose, mode, gpu.limits().of_block(kind).offset_alignment, size)?;
         let expected = Expected::of::<T, R>(kind);
         let tenant = Tenant::new(&ring.store, Tenant::WHOLE, Holds::Standard(expected));
         let mut block = Self { ring, expected, tenant, size, bindings: RefCell::default() };
@@ -42,11 +45,11 @@ impl BlockRing {
     }
 
     #[inline]
-    fn write<R: Rules, T: Layout<R> + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+    fn write<R: Rules, T: Layout<R> + ?Sized>(&mut self, value: &Measured<'_, T, R>) -> Result<(), Error> {
         let size = admit::<R, T>(&self.ring.store.gpu, self.expected.kind, value)?;
         // A binding point that another buffer has taken since is no longer ours to move.
         self.bindings.get_mut().retain(|binding| binding.is_bound_to(&self.ring.store));
-        let ready = own_bytes::<R, T, ByColumn>(value).filter(|bytes| bytes.len() == size);
+        let ready = value.bytes().filter(|bytes| bytes.len() == size);
         let before = Rc::as_ptr(&self.ring.store);
         self.ring.write(size, ready, |out| pack_padded::<R, T>(value, out))?;
         if Rc::as_ptr(&self.ring.store) != before {
@@ -118,7 +121,8 @@ macro_rules! block_stream {
             /// As for [`new`](Self::new), or the context lacks the mode.
             pub fn with_mode(gpu: &Gpu, value: &T, mode: StreamMode) -> Result<Self, Error> {
                 $(const { $check };)?
-                BlockRing::new::<$rules, T>(gpu, BlockKind::$kind, value, mode).map(|ring| Self(ring, PhantomData))
+                let purpose = Purpose::data::<Self>(BufferUsage::Stream);
+                BlockRing::new::<$rules, T>(gpu, purpose, BlockKind::$kind, value, mode).map(|ring| Self(ring, PhantomData))
             }
 
             /// Replaces the value for the draws that follow.
@@ -130,7 +134,7 @@ macro_rules! block_stream {
             /// `value` is too large for the device, or memory is short.
             #[inline]
             pub fn write(&mut self, value: &T) -> Result<(), Error> {
-                self.0.write::<$rules, T>(value)
+                self.0.write::<$rules, T>(&Measured::new(value))
             }
 
             /// [`write`](Self::write), from another type with the same members: `T` with shorter lifetimes, or a twin
@@ -141,7 +145,7 @@ macro_rules! block_stream {
             #[inline]
             pub fn write_from<U: $($bound)+>(&mut self, value: &U) -> Result<(), Error> {
                 require_twin::<$rules, T, U>();
-                self.0.write::<$rules, U>(value)
+                self.0.write::<$rules, U>(&Measured::new(value))
             }
 
             /// Verifies `T` against the program's block `name`, then binds both to `binding`.
@@ -211,7 +215,8 @@ impl<V: Vertex> VertexStream<V> {
     /// As for [`new`](Self::new), or the context lacks the mode.
     pub fn with_mode(gpu: &Gpu, vertices: &[V], mode: StreamMode) -> Result<Self, Error> {
         let ty = super::vertex::admit::<V>(gpu)?;
-        let ring = Ring::new(gpu, Contents::Data, mode, VERTEX_ALIGN, bytes::size(vertices))?;
+        let ring =
+            Ring::new(gpu, Purpose::data::<Self>(BufferUsage::Stream), mode, VERTEX_ALIGN, bytes::size(vertices))?;
         let mut stream = Self { data: VertexData::new(ty, ring.store.clone(), 0), ring, holds: PhantomData };
         stream.write(vertices).map(|()| stream)
     }

@@ -2,7 +2,7 @@
 
 use super::placement::Placement;
 use super::store::Store;
-use crate::driver::BufferId;
+use crate::driver::{BufferId, hash::QuickMap};
 use crate::layout::block::shape::Shape;
 use crate::verify::block::{Expected, rust_side};
 use std::rc::{Rc, Weak};
@@ -31,15 +31,19 @@ pub(crate) enum Occupant {
     Foreign,
 }
 
+#[derive(Debug)]
 struct Lease {
-    store: Weak<Store>,
     bytes: Range<usize>,
     tenant: Weak<Tenant>,
 }
 
+/// The claims on one buffer, in the order of their bytes.
+#[derive(Debug, Default)]
+pub(super) struct Leases(RefCell<Vec<Lease>>);
+
 #[derive(Default)]
 pub(crate) struct Tenants {
-    leases: RefCell<Vec<Lease>>,
+    stores: RefCell<QuickMap<BufferId, Weak<Store>>>,
     /// Sizes of blocks that this driver has been seen to pad further, and to what.
     padded: RefCell<Vec<(usize, usize)>>,
 }
@@ -47,20 +51,15 @@ pub(crate) struct Tenants {
 impl Tenant {
     pub(super) const WHOLE: Range<usize> = 0..usize::MAX;
 
-    pub(super) fn new(store: &Rc<Store>, bytes: Range<usize>, holds: Holds) -> Rc<Self> {
+    pub(super) fn new(store: &Store, bytes: Range<usize>, holds: Holds) -> Rc<Self> {
         let tenant = Rc::new(Self { holds, attached: RefCell::default() });
         tenant.occupy(store, bytes);
         tenant
     }
 
-    pub(super) fn occupy(self: &Rc<Self>, store: &Rc<Store>, bytes: Range<usize>) {
-        let mut leases = store.gpu.tenants().leases.borrow_mut();
-        if leases.len() == leases.capacity() {
-            leases.retain(|lease| lease.store.strong_count() > 0);
-            let live = leases.len();
-            leases.reserve(live);
-        }
-        leases.push(Lease { store: Rc::downgrade(store), bytes, tenant: Rc::downgrade(self) });
+    /// `bytes` lie behind all that was claimed before.
+    pub(super) fn occupy(self: &Rc<Self>, store: &Store, bytes: Range<usize>) {
+        store.leases.0.borrow_mut().push(Lease { bytes, tenant: Rc::downgrade(self) });
     }
 
     pub(super) fn note_attached(&self, block: &str) {
@@ -79,13 +78,33 @@ impl Tenant {
     }
 }
 
-impl Tenants {
-    pub(crate) fn at(&self, buffer: &BufferId, offset: usize) -> Occupant {
-        let leases = self.leases.borrow();
-        let lease = leases.iter().find(|lease| {
-            lease.bytes.contains(&offset) && lease.store.upgrade().is_some_and(|store| store.id == *buffer)
-        });
+impl Store {
+    #[inline]
+    pub(crate) fn occupant(&self, offset: usize) -> Occupant {
+        let leases = self.leases.0.borrow();
+        let lease = leases.get(leases.partition_point(|lease| lease.bytes.end <= offset));
+        let lease = lease.filter(|lease| lease.bytes.contains(&offset));
         lease.map_or(Occupant::Foreign, |lease| lease.tenant.upgrade().map_or(Occupant::Dropped, Occupant::Live))
+    }
+}
+
+impl Tenants {
+    pub(super) fn register(&self, store: &Rc<Store>) {
+        self.stores.borrow_mut().insert(store.id, Rc::downgrade(store));
+    }
+
+    pub(super) fn unregister(&self, store: &Store) {
+        self.stores.borrow_mut().remove(&store.id);
+    }
+
+    /// `None` for a buffer of the user's own.
+    #[inline]
+    pub(crate) fn store(&self, id: BufferId) -> Option<Rc<Store>> {
+        self.stores.borrow().get(&id)?.upgrade()
+    }
+
+    pub(crate) fn stores(&self) -> Vec<Rc<Store>> {
+        self.stores.borrow().values().filter_map(Weak::upgrade).collect()
     }
 
     /// The bytes to bind for a block that we give `size`. A shorter range would be undefined.

@@ -1,8 +1,9 @@
 //! One value as a uniform block.
 
 use super::block::{Region, require_twin};
-use super::store::BufferUsage;
+use super::store::{BufferUsage, Purpose};
 use crate::driver::Error;
+use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::fixed_size;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::{Gpu, ProgramHandle};
@@ -50,7 +51,8 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// As for `new`.
     pub fn with_usage(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
-        Region::own::<Std140Layout, T>(gpu, BlockKind::Uniform, value, usage).map(Self::in_region)
+        Region::own::<Std140Layout, T>(gpu, BlockKind::Uniform, &Measured::new(value), Purpose::data::<Self>(usage))
+            .map(Self::in_region)
     }
 
     pub(super) fn in_region(region: Region) -> Self {

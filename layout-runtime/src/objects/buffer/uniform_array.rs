@@ -2,10 +2,11 @@
 
 use super::binding::Binding;
 use super::block::{admit_size, pack_padded, require_twin};
-use super::store::{self, BufferUsage, Store};
+use super::store::{self, BufferUsage, Purpose, Store};
 use super::tenants::{Holds, Tenant};
-use crate::driver::buffers::Contents;
+
 use crate::driver::{Error, error::within};
+use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::program::linked;
@@ -63,7 +64,7 @@ impl<T: Std140> UniformArray<T> {
     pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
         admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, Self::BLOCK_SIZE)?;
         let stride = Self::BLOCK_SIZE.next_multiple_of(gpu.limits().uniform.offset_alignment);
-        let store = Rc::new(Store::new(gpu, Contents::Data, usage, stride.saturating_mul(capacity))?);
+        let store = Store::new(gpu, Purpose::data::<Self>(usage), stride.saturating_mul(capacity))?;
         let tenant = Tenant::new(&store, Tenant::WHOLE, Holds::Standard(Self::expected()));
         Ok(Self { store, tenant, stride, len: 0, holds: PhantomData })
     }
@@ -96,7 +97,7 @@ impl<T: Std140> UniformArray<T> {
         store::admit_size(size)?;
         self.store.gpu.scratch().with(size, |out| {
             for (value, out) in values.iter().zip(out.chunks_exact_mut(self.stride)) {
-                pack_padded::<Std140Layout, U>(value, out);
+                pack_padded::<Std140Layout, U>(&Measured::new(value), out);
             }
             self.store.reserve(size, 0)?;
             self.store.upload(0, out)

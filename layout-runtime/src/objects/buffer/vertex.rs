@@ -1,9 +1,9 @@
 //! Vertices, or instances, of one type.
 
-use super::store::{BufferUsage, Store, admit_size};
+use super::store::{BufferUsage, Purpose, Store, admit_size};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
-use crate::driver::buffers::Contents;
+
 use crate::driver::error::within;
 use crate::layout::Vertex;
 use crate::layout::vertex::{bytes, stride};
@@ -67,7 +67,7 @@ impl<V: Vertex> VertexBuffer<V> {
     /// As for [`new`](Self::new).
     pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
         let ty = admit::<V>(gpu)?;
-        let store = Rc::new(Store::new(gpu, Contents::Data, usage, capacity.saturating_mul(ty.stride))?);
+        let store = Store::new(gpu, Purpose::data::<Self>(usage), capacity.saturating_mul(ty.stride))?;
         Ok(Self { data: VertexData::new(ty, store, 0), room: Room::OwnBuffer, holds: PhantomData })
     }
 

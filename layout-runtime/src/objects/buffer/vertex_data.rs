@@ -53,7 +53,7 @@ impl VertexData {
     }
 
     #[inline]
-    pub(super) fn store(&self) -> Ref<'_, Rc<Store>> {
+    pub(crate) fn store(&self) -> Ref<'_, Rc<Store>> {
         self.store.borrow()
     }
 

@@ -10,7 +10,7 @@ use crate::objects::Gpu;
 use crate::verify::{names, vertex::VertexType};
 use glow::HasContext;
 use layout_glsl::{Define, Options, Stage};
-use std::{path::Path, rc::Rc};
+use std::{cell::OnceCell, path::Path, rc::Rc};
 
 /// The sources of a [`Program`] to be. Any error waits for [`build`](Self::build).
 ///
@@ -75,8 +75,11 @@ impl ProgramBuilder {
     }
 
     /// Defines a macro in every stage, right after `#version`. `value` is one line of GLSL.
+    ///
+    /// A float stays one: `3.0` is not written as `3`. A `bool` suits `if (NAME)`. GLSL's `#if NAME` takes `true` for
+    /// 0, so `build` refuses that; give it `u32::from(flag)`.
     pub fn define(mut self, name: &str, value: impl std::fmt::Display) -> Self {
-        self.defines.push(Define::new(name, &value.to_string()));
+        self.defines.push(Define::of(name, value));
         self
     }
 
@@ -138,9 +141,13 @@ impl ProgramBuilder {
         // SAFETY: the program and shaders are new, and `admit` has checked the names and locations.
         unsafe {
             let raw = driver.created(gl.create_program())?;
-            let object = Rc::new(Object { gpu: self.gpu.clone(), raw });
+            let object = Rc::new(Object { gpu: self.gpu.clone(), raw, inputs: OnceCell::new() });
+            self.gpu.checks().records.forget(raw);
             let texts = sources.iter().map(|source| source.stage).zip(texts).collect();
-            driver.sources.borrow_mut().insert(raw, Sources::shared(gl, texts));
+            driver
+                .sources
+                .borrow_mut()
+                .insert(raw, Sources::built(texts, self.attributes.iter().map(|(name, _)| name.clone()).collect()));
             shaders.iter().for_each(|shader| gl.attach_shader(raw, shader.raw));
             self.attributes.iter().for_each(|(name, location)| gl.bind_attrib_location(raw, *location, name));
             self.outputs.iter().for_each(|(name, location)| gl.bind_frag_data_location(raw, *location, name));
@@ -149,6 +156,7 @@ impl ProgramBuilder {
                 self.settle_locations(raw)?;
             }
             shaders.iter().for_each(|shader| gl.detach_shader(raw, shader.raw));
+            _ = object.inputs.set(driver.linked(raw)?.inputs_digest());
             Ok(Program { object, is_compute, uniforms: Default::default() })
         }
     }

@@ -1,32 +1,51 @@
 //! Finds the plain uniform that a name stands for, once for each name.
 
+use super::in_block::BlockNames;
+use crate::driver::hash::QuickMap;
+use crate::driver::reflect::variables::Located;
 use crate::driver::uniforms::Call;
 use crate::driver::{Error, Limit, Linked, Uniform};
-use crate::layout::GlslType;
+use crate::layout::{GlslType, declared::value_type};
 use crate::objects::Gpu;
-use crate::verify::{BlockKind, names};
+use crate::verify::{names, scope::Scope};
+use layout_glsl::Type;
 use std::cell::{OnceCell, RefCell};
-use std::hash::{BuildHasherDefault, Hasher};
-use std::{collections::HashMap, rc::Rc};
+use std::rc::Rc;
 
 #[derive(Debug, Default)]
 pub(super) struct Lookup {
-    active: OnceCell<Vec<(Uniform, glow::UniformLocation)>>,
-    by_name: RefCell<HashMap<Box<str>, Rc<Slot>, BuildHasherDefault<NameHasher>>>,
+    active: OnceCell<Vec<Located>>,
+    by_name: RefCell<QuickMap<Box<str>, Rc<Slot>>>,
 }
 
-/// A uniform, or one element of it.
+/// A uniform, or an array from one of its elements on.
 #[derive(Debug)]
 pub(super) struct Slot {
-    /// `None` for an element that the driver has trimmed off.
+    /// `None` if the driver has removed it.
     pub location: Option<glow::UniformLocation>,
     pub ty: GlslType,
     pub call: Call,
-    /// The elements that the driver kept, if it is an array.
-    pub active_len: Option<usize>,
-    /// `None` also where the source cannot tell.
-    pub declared_len: Option<usize>,
+    /// `None` if it is no array.
+    pub extent: Option<Extent>,
     pub units: Option<Limit>,
+}
+
+/// An array's elements, from the one that was named on.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Extent {
+    /// Those that the driver kept.
+    pub active: usize,
+    /// `None` where the source cannot tell.
+    pub declared: Option<usize>,
+    /// The name has an index, so one value will do, or an array of any length that fits.
+    pub is_indexed: bool,
+}
+
+/// What a name stands for.
+struct Target {
+    uniform: Uniform,
+    location: Option<glow::UniformLocation>,
+    extent: Option<Extent>,
 }
 
 impl Lookup {
@@ -41,43 +60,83 @@ impl Lookup {
         let program = gpu.driver().linked(program)?;
         let active = self.active.get_or_init(|| program.uniforms());
         let declared = program.declared_uniforms();
-        let find = |name| {
-            names::find(active, name, |(uniform, _)| &uniform.name)
-                .filter(|(uniform, _)| declared.allows_path(name, &uniform.name))
-        };
-        let whole = find(name).map(|(uniform, location)| (uniform, Some(Clone::clone(location)), uniform.array_len));
-        let element = || {
-            let (array, index) = names::split_element(name)?;
-            let (uniform, _) = find(array)?;
-            let index = index as usize;
-            let active_len = uniform.array_len?;
-            let location =
-                (index < active_len).then(|| program.uniform_location(&format!("{}[{index}]", uniform.name))).flatten();
-            (index < declared.length(&uniform.name).unwrap_or(active_len)).then_some((uniform, location, None))
-        };
-        let Some((uniform, location, active_len)) = whole.or_else(element) else {
-            let spell = |(uniform, _): &(Uniform, _)| match declared.length(&uniform.name).or(uniform.array_len) {
+        let target = active_target(&program, active, &declared, name).or_else(|| unused_target(&declared, name));
+        let Some(Target { uniform, location, extent }) = target else {
+            let spell = |Located { uniform, .. }: &Located| match declared.length(&uniform.name).or(uniform.array_len) {
                 Some(len) => format!("{}[{len}]", uniform.name),
                 None => uniform.name.clone(),
             };
             return Err(Error::NoSuchUniform {
                 name: name.into(),
                 existing: active.iter().map(spell).collect(),
-                block: block_of(&program, name),
+                block: BlockNames::of(&program).with_path(name).map(|block| (block.kind, block.name.clone())),
             });
         };
-        let declared_len = active_len.and(declared.length(&uniform.name));
-        let slot = Rc::new(Slot {
-            location,
-            ty: uniform.ty,
-            call: call(uniform)?,
-            active_len,
-            declared_len,
-            units: units(gpu, uniform)?,
-        });
+        let slot =
+            Rc::new(Slot { location, ty: uniform.ty, call: call(&uniform)?, extent, units: units(gpu, &uniform)? });
+        if slot.units.is_some() && slot.location.is_some() {
+            gpu.checks().records.of(&program).samplers.claim(&uniform.name);
+        }
         self.by_name.borrow_mut().insert(name.into(), slot.clone());
         Ok(slot)
     }
+}
+
+fn active_target(program: &Linked<'_>, active: &[Located], declared: &Scope<'_>, name: &str) -> Option<Target> {
+    let find = |name| {
+        let found = names::find(active, name, |located| &located.uniform.name);
+        found.filter(|located| declared.allows_path(name, &located.uniform.name))
+    };
+    if let Some(Located { uniform, location }) = find(name) {
+        let extent = uniform.array_len.map(|active| Extent {
+            active,
+            declared: declared.length(&uniform.name),
+            is_indexed: false,
+        });
+        return Some(Target { uniform: uniform.clone(), location: Some(Clone::clone(location)), extent });
+    }
+    let (array, index) = names::split_element(name)?;
+    let index = index as usize;
+    let uniform = &find(array)?.uniform;
+    let active = uniform.array_len?;
+    let declared = declared.length(&uniform.name);
+    (index < declared.unwrap_or(active)).then(|| Target {
+        uniform: uniform.clone(),
+        location: (index < active).then(|| program.uniform_location(&format!("{}[{index}]", uniform.name))).flatten(),
+        extent: Some(Extent {
+            active: active.saturating_sub(index),
+            declared: declared.map(|len| len - index),
+            is_indexed: true,
+        }),
+    })
+}
+
+/// What the source declares and this driver has removed. Another driver may keep it.
+fn unused_target(declared: &Scope<'_>, path: &str) -> Option<Target> {
+    let (name, brackets, rest) = names::first_step(path);
+    let variable = declared.find(name)?;
+    let indices = names::indices(brackets);
+    let lengths = variable.lengths.iter().map(|len| len.map(|len| len as usize)).collect::<Option<Vec<_>>>()?;
+    let is_well_formed = brackets == indices.iter().map(|index| format!("[{index}]")).collect::<String>();
+    if !is_well_formed || indices.iter().zip(&lengths).any(|(index, len)| index >= len) {
+        return None;
+    }
+    let open = lengths.len().checked_sub(indices.len())?;
+    let ty = match &variable.ty {
+        Type::Struct(_) if open == 0 => return unused_target(&declared.inside(&variable.name), rest),
+        _ if open > 1 || !rest.is_empty() || path.ends_with('.') => return None,
+        Type::Value(value) => GlslType::Value(value_type(*value)),
+        Type::Opaque(name) if name.contains("sampler") => GlslType::Sampler("sampler"),
+        Type::Opaque(name) if name.contains("image") => GlslType::Image("image"),
+        _ => return None,
+    };
+    let skipped = indices.last().filter(|_| open == 0);
+    let extent = lengths.last().map(|len| Extent {
+        active: 0,
+        declared: Some(len - skipped.unwrap_or(&0)),
+        is_indexed: skipped.is_some(),
+    });
+    Some(Target { uniform: Uniform { name: variable.name.clone(), ty, array_len: None }, location: None, extent })
 }
 
 pub(super) fn call(uniform: &Uniform) -> Result<Call, Error> {
@@ -96,47 +155,5 @@ pub(super) fn units(gpu: &Gpu, Uniform { name, ty, .. }: &Uniform) -> Result<Opt
         ))),
         GlslType::Image(_) => Ok(Some(gpu.limits().image_units)),
         _ => Ok(None),
-    }
-}
-
-/// The block that `name` is a member of, written with or without the name of the block or its instance.
-fn block_of(program: &Linked<'_>, name: &str) -> Option<(BlockKind, String)> {
-    let (first, _, rest) = names::first_step(name);
-    let candidates = [first, names::first_step(rest).0];
-    let mut blocks =
-        [BlockKind::Uniform, BlockKind::Storage].into_iter().flat_map(|kind| program.blocks(kind)).flatten();
-    let has = |path: &str| {
-        candidates.iter().any(|candidate| !candidate.is_empty() && names::alike(names::first_step(path).0, candidate))
-    };
-    let block = blocks.find(|block| {
-        program.block_variables(block).is_ok_and(|variables| variables.iter().any(|variable| has(&variable.name)))
-    })?;
-    Some((block.kind, block.name))
-}
-
-/// The standard hasher resists chosen keys, and would take as long as setting the uniform does.
-#[derive(Default)]
-struct NameHasher(u64);
-
-impl NameHasher {
-    #[inline]
-    fn mix(&mut self, word: u64) {
-        self.0 = (self.0 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26);
-    }
-}
-
-impl Hasher for NameHasher {
-    #[inline]
-    fn write(&mut self, mut bytes: &[u8]) {
-        while let Some((word, rest)) = bytes.split_first_chunk() {
-            self.mix(u64::from_le_bytes(*word));
-            bytes = rest;
-        }
-        self.mix(bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

@@ -1,15 +1,17 @@
 //! Shader programs.
 
 pub(crate) mod builder;
+mod in_block;
 mod lookup;
 pub(crate) mod plain;
 mod shader;
 pub(crate) mod uniforms;
 
+use super::checks::Work;
 use super::{Gpu, ProgramBuilder};
-use crate::driver::{Error, Linked};
+use crate::driver::{Error, Linked, hash::Digest};
 use glow::HasContext;
-use std::rc::Rc;
+use std::{cell::OnceCell, rc::Rc};
 
 /// A linked program, deleted on drop.
 ///
@@ -39,6 +41,8 @@ pub struct Program {
 pub struct Object {
     pub(crate) gpu: Gpu,
     raw: glow::Program,
+    /// Tells it from another context's program of the same name.
+    pub(crate) inputs: OnceCell<Digest>,
 }
 
 impl Program {
@@ -60,7 +64,8 @@ impl Program {
     /// A full memory barrier follows, so that every later draw, upload and read sees what it wrote.
     ///
     /// # Errors
-    /// The program has no compute shader, or a count is past the device's limit.
+    /// The program has no compute shader, a count is past the device's limit, or the
+    /// [checks](Gpu::check_draws) refuse.
     pub fn dispatch(&self, groups: [u32; 3]) -> Result<(), Error> {
         if !self.is_compute {
             return Err(Error::Usage("only a program with a compute shader can be dispatched".into()));
@@ -69,7 +74,9 @@ impl Program {
             limit.allow("the number of work groups", count as usize)?;
         }
         self.bind();
-        let gl = self.object.gpu.gl();
+        let driver = self.object.gpu.driver();
+        self.object.gpu.check(driver, Work::Dispatch)?;
+        let gl = driver.gl;
         let [x, y, z] = groups;
         // SAFETY: the context has compute shaders, since this one was built.
         unsafe {
@@ -89,6 +96,7 @@ impl Drop for Object {
     fn drop(&mut self) {
         let gl = self.gpu.gl();
         self.gpu.driver().sources.borrow_mut().remove(&self.raw);
+        self.gpu.checks().records.forget(self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe {
             // GL would keep a program that is in use.

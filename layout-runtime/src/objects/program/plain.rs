@@ -1,15 +1,19 @@
 //! A struct as a program's plain uniforms.
 
+use super::in_block::BlockNames;
 use super::{Object, ProgramHandle, linked, lookup};
+use crate::driver::reflect::{signature::Signature, variables::Located};
 use crate::driver::uniforms::{Batch, Call};
-use crate::driver::{Error, Limit};
+use crate::driver::{Error, Limit, Linked, Uniform};
 use crate::layout::block::pack::pack;
 use crate::layout::block::shape::size::fixed_size;
-use crate::layout::{Std140, Std140Layout};
+use crate::layout::{GlslType, Std140, Std140Layout};
 use crate::objects::Gpu;
 use crate::verify::block::rust_side;
-use crate::verify::leaves::{self, Leaf, Leaves};
-use std::{fmt, marker::PhantomData, ops::Range, rc::Rc};
+use crate::verify::leaves::{self, Leaf, Leaves, Matches};
+use crate::verify::names;
+use std::cell::{LazyCell, RefCell};
+use std::{ffi::CString, fmt, marker::PhantomData, ops::Range, rc::Rc};
 
 /// Words from one vector to the next, in any std140 array or matrix of 32-bit components.
 const VECTOR: usize = 4;
@@ -18,9 +22,11 @@ const VECTOR: usize = 4;
 ///
 /// Fields are matched by name, in any order, through nested structs and arrays. An `i32` or `u32` gives
 /// a sampler its unit. A field whose uniform the driver has removed is passed over. An active uniform
-/// with no field is an error, unless it is a sampler or an image, so a misspelt field cannot hide.
+/// with no field is an error, unless it is a sampler or an image, which may stay on unit 0. A misspelt
+/// field beside one of those is found by the [checks at the draw](Gpu::check_draws).
 ///
-/// It keeps a [`Program`](crate::Program) alive. After relinking a program of your own, make a new one.
+/// It keeps a [`Program`](crate::Program) alive. After you relink or delete a program of your own, make a new one.
+/// Some drivers give a deleted program's name to the next, which `set` notices only while those checks are on.
 ///
 /// ```
 /// use layout_runtime::{Gpu, PlainUniforms, Program, Std140};
@@ -43,17 +49,32 @@ const VECTOR: usize = 4;
 pub struct PlainUniforms<T> {
     gpu: Gpu,
     program: glow::Program,
-    /// `None` for a program of the user's own.
-    owner: Option<Rc<Object>>,
+    owner: Owner,
     steps: Vec<Step>,
-    /// The words that must be units, with each uniform's name.
-    units: Vec<(usize, Limit, String)>,
+    units: Vec<Unit>,
     /// Covariant, so that `set` takes a value that borrows for less time than `T` says.
     holds: PhantomData<fn() -> T>,
 }
 
+enum Owner {
+    Ours {
+        _alive: Rc<Object>,
+    },
+    /// The program as it was when the steps were last found to be right.
+    User(RefCell<Signature>),
+}
+
+/// A word that must be a texture or image unit.
+struct Unit {
+    word: usize,
+    limit: Limit,
+    name: String,
+}
+
 /// One `glUniform*`.
 struct Step {
+    uniform: Uniform,
+    c_name: CString,
     location: glow::UniformLocation,
     call: Call,
     by_row: bool,
@@ -67,7 +88,8 @@ impl<T: Std140> PlainUniforms<T> {
     /// Verifies `T` against the program's plain uniforms, and keeps their locations.
     ///
     /// # Errors
-    /// A uniform has no field or one of another type, or is of a 64-bit type, which glow cannot set.
+    /// A uniform has no field or one of another type, or is of a 64-bit type, which glow cannot set; or a
+    /// field names a member of a block.
     pub fn new(gpu: &Gpu, program: impl ProgramHandle) -> Result<Self, Error> {
         Self::partial(gpu, program, &[])
     }
@@ -84,24 +106,31 @@ impl<T: Std140> PlainUniforms<T> {
         let uniforms = program.uniforms();
         let leaves: Vec<_> = uniforms
             .iter()
-            .map(|(uniform, _)| Leaf { path: &uniform.name, ty: uniform.ty, array_len: uniform.array_len })
+            .map(|Located { uniform, .. }| Leaf { path: &uniform.name, ty: uniform.ty, array_len: uniform.array_len })
             .collect();
         let rust = rust_side(const { T::SHAPE.checked() }, None);
         let headline = format!("the program's plain uniforms do not match the Rust type `{}`", rust.name);
-        let found =
+        let matches =
             leaves::find(headline, &rust.members, &leaves, &program.declared_uniforms(), Leaves::Uniforms(others))?;
+
+        refuse_block_members(&program, &matches, others)?;
+        note_samplers(gpu, &program, &rust.name, &uniforms, &matches);
 
         let mut steps = Vec::new();
         let mut units = Vec::new();
-        for ((uniform, location), found) in uniforms.into_iter().zip(found) {
+        for (Located { uniform, location }, found) in uniforms.into_iter().zip(matches.found) {
             let Some(found) = found else { continue };
             let by_row = found.matrix.is_some_and(|matrix| matrix.majority.is_row_major());
-            let (vectors, len) =
-                if by_row { (found.ty.rows, found.ty.columns) } else { (found.ty.columns, found.ty.rows) };
+            let vectors = if by_row { found.ty.rows } else { found.ty.columns };
+            let len = if by_row { found.ty.columns } else { found.ty.rows };
             let start = found.offset / 4;
             let vectors = vectors * uniform.array_len.unwrap_or(1);
             if let Some(limit) = lookup::units(gpu, &uniform)? {
-                units.extend((0..vectors).map(|index| (start + index * VECTOR, limit, uniform.name.clone())));
+                units.extend((0..vectors).map(|index| Unit {
+                    word: start + index * VECTOR,
+                    limit,
+                    name: uniform.name.clone(),
+                }));
             }
             let padded = (vectors > 1 && len < VECTOR).then_some(len);
             steps.push(Step {
@@ -110,15 +139,19 @@ impl<T: Std140> PlainUniforms<T> {
                 by_row,
                 words: start..start + vectors * len,
                 padded,
+                c_name: CString::new(uniform.name.as_str()).unwrap_or_default(),
+                uniform,
             });
         }
+        let owner =
+            owner.map_or_else(|| Owner::User(Signature::of(&program).into()), |object| Owner::Ours { _alive: object });
         Ok(Self { gpu: gpu.clone(), program: program.raw, owner, steps, units, holds: PhantomData })
     }
 
     /// Sets every uniform, and leaves the program in use as it was.
     ///
     /// # Errors
-    /// The device has no such unit, or a program of your own was deleted. Nothing is set.
+    /// The device has no such unit, or a program of your own was deleted or has changed. Nothing is set.
     #[inline]
     pub fn set(&self, value: &T) -> Result<(), Error> {
         self.gpu.scratch().with(const { fixed_size(T::SHAPE) }, |bytes| {
@@ -128,12 +161,22 @@ impl<T: Std140> PlainUniforms<T> {
     }
 
     fn upload(&self, words: &mut [u32]) -> Result<(), Error> {
-        for (at, limit, name) in &self.units {
-            limit.allow_index(format_args!("the unit of `{name}`"), words[*at] as usize)?;
+        for Unit { word, limit, name } in &self.units {
+            limit.allow_index(format_args!("the unit of `{name}`"), words[*word] as usize)?;
         }
         let driver = self.gpu.driver();
-        if self.owner.is_none() && !driver.is_in_use(self.program) {
-            driver.linked(self.program)?;
+        match &self.owner {
+            Owner::Ours { .. } => {}
+            Owner::User(signature) if self.gpu.checks().are_on() => {
+                let program = if driver.is_in_use(self.program) {
+                    driver.running(self.program)
+                } else {
+                    Some(driver.linked(self.program)?)
+                };
+                program.map_or(Ok(()), |program| self.require_unchanged(&program, signature))?;
+            }
+            Owner::User(_) if driver.is_in_use(self.program) => {}
+            Owner::User(_) => drop(driver.linked(self.program)?),
         }
         // SAFETY: the program is linked, and each step was verified against its uniform.
         unsafe {
@@ -145,6 +188,51 @@ impl<T: Std140> PlainUniforms<T> {
                     setter.set(&step.location, step.call, step.by_row, &words[step.words.clone()]);
                 }
             })
+        }
+    }
+
+    fn require_unchanged(&self, program: &Linked<'_>, signature: &RefCell<Signature>) -> Result<(), Error> {
+        let mut changed = self.steps.iter().find(|step| !program.has_uniform_at(&step.c_name, &step.location));
+        if changed.is_none() && !signature.borrow().seems_to_be_of(program) {
+            let active = program.uniforms();
+            changed = self.steps.iter().find(|step| !active.iter().any(|located| located.uniform == step.uniform));
+            if changed.is_none() {
+                signature.replace(Signature::of(program));
+            }
+        }
+        changed.map_or(Ok(()), |step| {
+            Err(Error::Usage(format!(
+                "the program was deleted or linked again, and `{}` has changed; make a new `PlainUniforms` for the new program",
+                step.uniform.name
+            )))
+        })
+    }
+}
+
+fn refuse_block_members(program: &Linked<'_>, matches: &Matches, others: &[&str]) -> Result<(), Error> {
+    let blocks = LazyCell::new(|| BlockNames::of(program));
+    let is_excused = |name| others.iter().any(|other| names::alike(other, name));
+    for stray in matches.strays.iter().filter(|stray| stray.is_top_level && !is_excused(&stray.name)) {
+        if let Some(block) = blocks.with_field(stray) {
+            let block = Some((block.kind, block.name.clone()));
+            return Err(Error::NoSuchUniform { name: stray.name.clone(), existing: Vec::new(), block });
+        }
+    }
+    Ok(())
+}
+
+/// Tells the draw checks which samplers have a field, and which may have a misspelt one.
+fn note_samplers(gpu: &Gpu, program: &Linked<'_>, rust: &str, uniforms: &[Located], matches: &Matches) {
+    let strays = Vec::from_iter(matches.strays.iter().filter(|stray| stray.is_undeclared && stray.could_be_unit));
+    let record = LazyCell::new(|| gpu.checks().records.of(program));
+    for (index, Located { uniform, .. }) in uniforms.iter().enumerate() {
+        if !matches!(uniform.ty, GlslType::Sampler(_) | GlslType::Image(_)) {
+            continue;
+        }
+        if !matches.unset.contains(&index) {
+            record.samplers.claim(&uniform.name);
+        } else if !strays.is_empty() {
+            record.samplers.doubt(program, rust, uniform, &strays);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! One stage's source, from a string or a file to a compiled shader.
 
 use crate::driver::Error;
-use crate::driver::sources::extensions_in;
+
 use crate::objects::Gpu;
 use glow::HasContext;
 use layout_glsl::source::{assemble::Assembled, clean, file::Unusable, log};
@@ -39,12 +39,8 @@ impl Staged {
         header: Option<&Source>,
         options: &Options,
     ) -> Result<(Shader<'a>, String), Error> {
-        // Which extensions an included file asks about is not known until it is read.
-        let extensions = match self.source.text.contains("include") || header.is_some() {
-            true => gpu.gl().supported_extensions().iter().cloned().collect(),
-            false => extensions_in(gpu.gl(), &self.source.text),
-        };
-        match Assembled::new(header, &self.source, &Options { extensions, ..options.clone() }) {
+        let options = Options { stage: Some(self.stage), ..options.clone() };
+        match Assembled::new(header, &self.source, &options, &gpu.driver()) {
             Ok(assembled) => Shader::new(gpu, self.stage, &assembled).map(|shader| (shader, assembled.text)),
             // A driver may take what we do not, such as an `#include` of its own named strings.
             Err(error) if header.is_none() && options.defines.is_empty() => {

@@ -1,13 +1,13 @@
 //! Setting plain uniforms, with their types checked.
 
 use super::Program;
-use super::lookup::Slot;
+use super::lookup::{Extent, Slot};
 use crate::driver::Error;
 use crate::driver::uniforms::Batch;
-use crate::layout::block::pack::{self, own_bytes};
+use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::to_description::{describe, is_bare};
 use crate::layout::block::shape::{Kind, Shape};
-use crate::layout::block::traits::ByColumn;
+
 use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
 
 /// A value as `glUniform*` can take it: a scalar, vector or matrix, or an array of them.
@@ -50,26 +50,31 @@ impl Program {
     ///
     /// Types are as in a block, less doubles and structs; name a struct's member as GLSL does,
     /// `"lights[1].color"`. A sampler or image takes its unit as an `i32` or `u32`. An array takes an
-    /// array of its declared length, a shorter slice, or one element by name: `"weights[2]"`.
+    /// array of its declared length, or a shorter slice. `"weights[2]"` takes one element, or a slice that
+    /// sets the array from there.
+    ///
+    /// A uniform that the shader declares and does not use is passed over, since some drivers remove it.
     ///
     /// Leaves the program in use as it was.
     ///
     /// # Errors
-    /// The program has no such active uniform, the type differs, or the device has no such unit.
+    /// The program has no such uniform, the type differs, or the device has no such unit.
     #[inline]
     pub fn set_uniform<T: Std430 + ?Sized>(&self, name: &str, value: &T) -> Result<(), Error> {
         let gpu = &self.object.gpu;
         let slot = self.uniforms.find(gpu, self.raw(), name)?;
+        let value = Measured::<T, Std430Layout>::new(value);
         let is_slice = const { T::SHAPE.runtime_sized };
         let plain = const { Plain::of(T::SHAPE) }
-            .map(|plain| if is_slice { Plain { array_len: Some(value.tail_len()), ..plain } } else { plain });
+            .map(|plain| if is_slice { Plain { array_len: Some(value.tail_len), ..plain } } else { plain });
         let Some(plain) = plain.filter(|plain| slot.takes(plain, is_slice)) else {
-            return Err(wrong_type(name, &slot, T::SHAPE, value.tail_len()));
+            return Err(wrong_type(name, &slot, T::SHAPE, value.tail_len));
         };
-        match own_bytes::<Std430Layout, T, ByColumn>(value).and_then(|bytes| bytemuck::try_cast_slice(bytes).ok()) {
+        match value.bytes().filter(|_| value.packed().is_none()).and_then(|bytes| bytemuck::try_cast_slice(bytes).ok())
+        {
             Some(words) => self.upload(name, &slot, plain, words),
-            None => gpu.scratch().with(pack::size_of_val::<Std430Layout, T>(value), |bytes| {
-                pack::pack::<Std430Layout, T>(value, bytes);
+            None => gpu.scratch().with(value.size(), |bytes| {
+                value.pack(bytes);
                 self.upload(name, &slot, plain, plain.compact(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default()))
             }),
         }
@@ -82,7 +87,8 @@ impl Program {
                 .iter()
                 .try_for_each(|&unit| limit.allow_index(format_args!("the unit of `{name}`"), unit as usize))?;
         }
-        let active = &words[..words.len().min(slot.active_len.unwrap_or(1) * plain.ty.columns * plain.ty.rows)];
+        let active =
+            &words[..words.len().min(slot.extent.map_or(1, |extent| extent.active) * plain.ty.columns * plain.ty.rows)];
         let Some(location) = slot.location.as_ref().filter(|_| !active.is_empty()) else { return Ok(()) };
         // SAFETY: the program is linked, and the uniform has this type.
         unsafe {
@@ -97,15 +103,16 @@ impl Program {
 impl Slot {
     #[inline]
     fn takes(&self, value: &Plain, is_slice: bool) -> bool {
-        let same_length = match (value.array_len, self.active_len, self.declared_len) {
-            (Some(ours), Some(active), declared) if is_slice => {
+        let same_length = match (value.array_len, self.extent) {
+            (None, extent) => extent.is_none_or(|extent| extent.is_indexed),
+            (Some(_), None) => false,
+            (Some(ours), Some(Extent { active, declared, is_indexed })) if is_slice || is_indexed => {
                 ours <= active || declared.is_none_or(|declared| ours <= declared)
             }
             // A driver may trim an array's unused end, and only the source tells how long it was.
-            (Some(ours), Some(active), declared) => {
+            (Some(ours), Some(Extent { active, declared, .. })) => {
                 ours == active || declared.map_or(ours > active, |declared| ours == declared)
             }
-            (ours, theirs, _) => ours.is_none() && theirs.is_none(),
         };
         same_length && self.ty.takes_as_uniform(value.ty)
     }
@@ -114,7 +121,9 @@ impl Slot {
 #[cold]
 fn wrong_type(name: &str, slot: &Slot, shape: &Shape, tail_len: usize) -> Error {
     let block = describe(shape);
-    let len = slot.declared_len.or(slot.active_len);
+    let is_array = Plain::of(shape).is_some_and(|plain| plain.array_len.is_some());
+    let extent = slot.extent.filter(|extent| is_array || !extent.is_indexed);
+    let len = extent.map(|extent| extent.declared.unwrap_or(extent.active));
     let rust =
         if is_bare(shape) { block.members[0].type_name().replace("[]", &format!("[{tail_len}]")) } else { block.name };
     let unit = GlslType::Value(ValueType::new(Scalar::Int, 1, 1));

@@ -29,13 +29,13 @@ impl VertexArrayBuilder {
 
     /// Adds a buffer with one element for each vertex.
     pub fn vertices(mut self, buffer: &impl VertexSource) -> Self {
-        self.sources.push((buffer.data().clone(), Rate::Vertex));
+        self.sources.push(Source { data: buffer.data().clone(), rate: Rate::Vertex });
         self
     }
 
     /// Adds a buffer with one element for every `divisor` instances.
     pub fn instances(mut self, buffer: &impl VertexSource, divisor: u32) -> Self {
-        self.sources.push((buffer.data().clone(), Rate::Instance { divisor: divisor as usize }));
+        self.sources.push(Source { data: buffer.data().clone(), rate: Rate::Instance { divisor: divisor as usize } });
         self
     }
 
@@ -63,8 +63,8 @@ impl VertexArrayBuilder {
     /// out if the program has none. Leaves GL's bindings as they were.
     ///
     /// # Errors
-    /// An input has no field or one of another type, two fields feed one location, a divisor is 0, a
-    /// device limit is passed, or an object is another `Gpu`'s.
+    /// An input has no field or one of another type, two fields feed one location, a field has the location that the
+    /// linker gave to a constant's input, a divisor is 0, a device limit is passed, or an object is another `Gpu`'s.
     pub fn build(self, program: impl ProgramHandle) -> Result<VertexArray, Error> {
         self.check_buffers()?;
         let gpu = self.gpu.clone();
@@ -75,13 +75,22 @@ impl VertexArrayBuilder {
         // SAFETY: takes no arguments.
         let raw = program.driver.created(unsafe { program.driver.gl.create_vertex_array() })?;
         let streams = wiring::streams(self.sources, &plan);
-        let mut array = VertexArray { gpu: self.gpu, raw, path, streams, constants, plan, indices: None };
+        let mut array = VertexArray {
+            gpu: self.gpu,
+            raw,
+            path,
+            streams,
+            constants,
+            plan,
+            indices: None,
+            verdicts: Default::default(),
+        };
         array.edit(|driver| array.streams.iter().for_each(|stream| stream.enable(driver, path)));
         self.indices.map_or(Ok(()), |indices| array.set_indices(indices)).map(|()| array)
     }
 
     fn check_buffers(&self) -> Result<(), Error> {
-        for (data, rate) in &self.sources {
+        for Source { data, rate } in &self.sources {
             self.gpu.require_same(&data.gpu)?;
             match *rate {
                 Rate::Instance { divisor: 0 } => {

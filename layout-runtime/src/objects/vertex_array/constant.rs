@@ -2,7 +2,7 @@
 
 use crate::driver::Error;
 use crate::layout::block::pack::pack;
-use crate::layout::{GlslType, Scalar, Std430, Std430Layout, ValueType};
+use crate::layout::{Scalar, Std430, Std430Layout, ValueType};
 use crate::objects::program::uniforms::Plain;
 use crate::verify::{Input, Report};
 use glow::HasContext;
@@ -35,8 +35,9 @@ impl Constant {
     }
 
     pub(super) fn verify(&self, input: &Input) -> Result<(), Report> {
-        let fits =
-            matches!(input.ty, GlslType::Value(ty) if (ty.scalar, ty.columns) == (self.ty.scalar, self.ty.columns));
+        let fits = input.wanted().is_some_and(|wanted| {
+            wanted.ty.scalar == self.ty.scalar && wanted.ty.columns == self.ty.columns && !wanted.lacks_rows(self.ty)
+        });
         let mut report =
             Report::new(format!("the constant for `{}` does not match the vertex shader's input", self.name));
         if !fits || input.array_len.is_some() || input.component > 0 {

@@ -2,24 +2,52 @@
 
 use super::VertexArray;
 use super::feed::{Rate, Stream};
-use crate::driver::Error;
-use crate::driver::Limit;
 use crate::driver::error::within;
+use crate::driver::{Driver, Error, Limit};
 use crate::objects::Primitive;
 use crate::objects::buffer::index::IndexData;
+use crate::objects::checks::Work;
 use glow::HasContext;
 use std::ops::Range;
 
-/// Draws use whichever program is in use. They leave this array bound and the
+/// Moving the start of a buffer does what GL's base vertex and base instance do, on every context.
+#[derive(Clone, Copy, PartialEq)]
+struct Shift {
+    vertices: usize,
+    instances: usize,
+}
+
+impl Shift {
+    const NONE: Self = Self { vertices: 0, instances: 0 };
+}
+
+/// Draws use whichever program is in use, and make the [checks](crate::Gpu::check_draws) that are on. They leave this array bound and the
 /// [constants](crate::VertexArrayBuilder::constant) set, and on the
 /// [`Pointer`](crate::AttributePath::Pointer) path may change the `GL_ARRAY_BUFFER` binding.
 impl VertexArray {
+    /// Makes the array ready for a draw call of your own: an indirect one, a multi-draw, or transform feedback.
+    ///
+    /// It does all that comes before this type's own draws: it binds the array and its indices, follows buffers that
+    /// have moved, sets the constants, and makes the checks. So put the program in use first, and call it again after
+    /// writing to a stream. An [`IndexStream`](crate::IndexStream)'s indices start at its `offset`.
+    ///
+    /// Your draw is not checked against the buffers' sizes.
+    ///
+    /// # Errors
+    /// The checks refuse.
+    pub fn bind(&self) -> Result<(), Error> {
+        let driver = self.gpu.driver();
+        driver.require_alive()?;
+        self.make_ready(driver);
+        self.gpu.check(driver, Work::Draw(self))
+    }
+
     /// Draws all the indices, or else all the vertices, for all the instances.
     ///
     /// The instance buffers with the smallest divisor decide how many instances there are.
     ///
     /// # Errors
-    /// The draw would read past a buffer, or the context lacks the primitive. Nothing is drawn.
+    /// The draw would read past a buffer, the context lacks the primitive, or the checks refuse. Nothing is drawn.
     pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
         let longest = || self.per_vertex().map(|stream| stream.data.len()).max();
         match self.indices.as_ref().map(|indices| indices.len()).or_else(longest) {
@@ -113,35 +141,27 @@ impl VertexArray {
             return Ok(());
         }
         let driver = self.gpu.driver();
-        driver.require_drawable()?;
         let gl = driver.gl;
         let count = elements.len() as i32;
         let copies = instances.len() as i32;
-        let (added, moved) =
-            if base > 0 && driver.capabilities.quirks.base_vertex { (base as i32, 0) } else { (0, base) };
+        let is_native = driver.capabilities.quirks.base_vertex;
+        let added = if is_native { base as i32 } else { 0 };
+        let shift = Shift { vertices: if is_native { 0 } else { base }, instances: instances.start };
+        self.make_ready(driver);
+        self.gpu.check(driver, Work::Draw(self))?;
+        driver.require_drawable()?;
+        if shift != Shift::NONE {
+            self.shift(driver, shift);
+        }
         // SAFETY: every vertex, instance and index that the draw reads was just found in its buffer.
         unsafe {
-            gl.bind_vertex_array(Some(self.raw));
-            for stream in &self.streams {
-                // Moving the start of the buffer does what GL 4.2's base instance does, everywhere.
-                let first = match stream.rate {
-                    Rate::Instance { divisor } if instances.start > 0 => instances.start / divisor,
-                    Rate::Instance { .. } => 0,
-                    Rate::Vertex => moved,
-                };
-                stream.point(driver, self.path, first);
-            }
-            for (constant, input) in &self.plan.left {
-                self.constants[*constant].apply(gl, input.location);
-            }
             if let Primitive::Patches(vertices) = primitive {
                 gl.patch_parameter_i32(glow::PATCH_VERTICES, vertices as i32);
             }
-            let indexed = self.indices.as_ref().map(|indices| {
-                // The array stays bound after a draw, so the caller's own index upload may have replaced these.
-                gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.raw()));
-                (indices.gl_type, (indices.offset() + elements.start * indices.index_size) as i32)
-            });
+            let indexed = self
+                .indices
+                .as_ref()
+                .map(|indices| (indices.gl_type, (indices.offset() + elements.start * indices.index_size) as i32));
             match (indexed, copies) {
                 (None, 1) => gl.draw_arrays(mode, elements.start as i32, count),
                 (None, _) => gl.draw_arrays_instanced(mode, elements.start as i32, count, copies),
@@ -152,7 +172,39 @@ impl VertexArray {
                 (Some((ty, offset)), _) => gl.draw_elements_instanced(mode, count, ty, offset, copies),
             }
         }
+        // For draws of the user's own.
+        if shift != Shift::NONE {
+            self.shift(driver, Shift::NONE);
+        }
         Ok(())
+    }
+
+    /// Binds the array, and catches up with all that has moved.
+    #[inline(always)]
+    fn make_ready(&self, driver: Driver<'_>) {
+        let gl = driver.gl;
+        // SAFETY: the array and its buffers are alive.
+        unsafe {
+            gl.bind_vertex_array(Some(self.raw));
+            self.streams.iter().for_each(|stream| stream.point(driver, self.path, 0));
+            for left in &self.plan.left {
+                self.constants[left.other].apply(gl, left.input.location);
+            }
+            // The array stays bound after a draw, so the caller's own index upload may have replaced these.
+            if let Some(indices) = &self.indices {
+                gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.raw()));
+            }
+        }
+    }
+
+    fn shift(&self, driver: Driver<'_>, shift: Shift) {
+        for stream in &self.streams {
+            let first = match stream.rate {
+                Rate::Instance { divisor } => shift.instances / divisor,
+                Rate::Vertex => shift.vertices,
+            };
+            stream.point(driver, self.path, first);
+        }
     }
 
     #[inline(always)]

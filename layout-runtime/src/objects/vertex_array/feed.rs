@@ -1,11 +1,12 @@
 //! Tells the bound vertex array about one buffer.
 
-use crate::driver::Driver;
+use crate::driver::{Driver, state::Fed};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
-use crate::objects::buffer::vertex_data::VertexData;
+use crate::objects::buffer::{store::Store, vertex_data::VertexData};
 use crate::verify::vertex::Feed;
 use glow::HasContext;
-use std::{cell::Cell, rc::Rc};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 /// The GL functions with which a vertex array is set up. Both give the shader the same values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,13 +31,21 @@ pub(super) struct Stream {
     pub rate: Rate,
     pub feeds: Vec<Feed>,
     binding: u32,
-    /// The buffer's revision and the first element, as GL last heard them.
-    pointed_at: Cell<Option<(u64, usize)>>,
+    pointed_at: Cell<Option<Start>>,
+    /// The buffer that GL last heard of. While it lives, no other has its name: Mesa would take a new buffer with the
+    /// name of a deleted one for the one that the array already has.
+    pointed_into: RefCell<Option<Rc<Store>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Start {
+    revision: u64,
+    element: usize,
 }
 
 impl Stream {
     pub(super) fn new(binding: u32, data: Rc<VertexData>, rate: Rate, feeds: Vec<Feed>) -> Self {
-        Self { data, rate, feeds, binding, pointed_at: Cell::new(None) }
+        Self { data, rate, feeds, binding, pointed_at: Cell::new(None), pointed_into: RefCell::new(None) }
     }
 
     pub(super) fn replace(&mut self, data: Rc<VertexData>) {
@@ -48,10 +57,25 @@ impl Stream {
         self.feeds.iter().flat_map(|feed| feed.pointers(self.data.ty.stride))
     }
 
+    fn divisor(&self) -> u32 {
+        if let Rate::Instance { divisor } = self.rate { divisor as u32 } else { 0 }
+    }
+
+    /// Whether GL has `location` as this stream set it up. `None` if that is not one of its own.
+    pub(super) fn feeds_as(&self, driver: Driver<'_>, location: usize, actual: Option<Fed>) -> Option<bool> {
+        let pointer = self.feeds.iter().find(|feed| feed.covers(location))?.attribute.pointer(0, 0);
+        Some(actual.is_some_and(|actual| {
+            driver.is_attribute_buffer(actual.buffer, self.data.store().id)
+                && actual.size == pointer.size
+                && actual.gl_type == pointer.gl_type
+                && actual.divisor == self.divisor()
+        }))
+    }
+
     /// Sets all that changes only with the program, and points at the first element.
     pub(super) fn enable(&self, driver: Driver<'_>, path: AttributePath) {
         let gl = driver.gl;
-        let divisor = if let Rate::Instance { divisor } = self.rate { divisor as u32 } else { 0 };
+        let divisor = self.divisor();
         // SAFETY: the wiring has checked the path, the formats and the limits.
         unsafe {
             for (location, Pointer { size, gl_type, normalized, offset, function, .. }) in self.pointers() {
@@ -74,16 +98,10 @@ impl Stream {
         self.point(driver, path, 0);
     }
 
-    /// Undoes `enable`.
-    pub(super) fn disable(&self, driver: Driver<'_>) {
-        // SAFETY: each location was enabled.
-        self.pointers().for_each(|(location, _)| unsafe { driver.gl.disable_vertex_attrib_array(location) });
-    }
-
     /// Makes element `first` the one that GL reads first, unless it is already.
     #[inline]
     pub(super) fn point(&self, driver: Driver<'_>, path: AttributePath, first: usize) {
-        let wanted = Some((self.data.revision(), first));
+        let wanted = Some(Start { revision: self.data.revision(), element: first });
         if self.pointed_at.replace(wanted) != wanted && !self.feeds.is_empty() {
             self.point_at(driver, path, self.data.offset() + first * self.data.ty.stride);
         }
@@ -92,6 +110,7 @@ impl Stream {
     fn point_at(&self, driver: Driver<'_>, path: AttributePath, start: usize) {
         let gl = driver.gl;
         let buffer = Some(self.data.raw());
+        let _previous = self.pointed_into.replace(Some(self.data.store().clone()));
         // SAFETY: the buffer is alive, and the wiring has admitted each attribute.
         unsafe {
             if path == AttributePath::SeparateFormat {

@@ -1,6 +1,7 @@
 //! Vertex array objects.
 
 pub(crate) mod builder;
+mod check;
 mod constant;
 mod draw;
 pub(crate) mod feed;
@@ -11,7 +12,7 @@ use super::buffer::index::IndexData;
 use super::program::linked;
 use super::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArrayBuilder, VertexSource};
 use crate::driver::{Driver, Error};
-use crate::verify::vertex::{Plan, covers};
+use crate::verify::vertex::Plan;
 use constant::Constant;
 use feed::Stream;
 use glow::HasContext;
@@ -54,6 +55,7 @@ pub struct VertexArray {
     constants: Vec<Constant>,
     plan: Plan,
     indices: Option<Rc<IndexData>>,
+    verdicts: check::Verdicts,
 }
 
 impl VertexArray {
@@ -92,15 +94,12 @@ impl VertexArray {
         self.set_indices(indices.data())
     }
 
-    /// Checks that the array is also right for another program.
+    /// Checks that the array is also right for another program, as a draw does while [checks](Gpu::check_draws) are on.
     ///
     /// # Errors
     /// An input of that program has no field, one of another type, or another location.
     pub fn verify(&self, program: impl ProgramHandle) -> Result<(), Error> {
-        let program = linked(&self.gpu, &program)?;
-        let sources = self.sources();
-        let needs = wiring::plan(&program, &sources, &self.constants)?;
-        Ok(covers(&wiring::types(&sources), &self.plan, &needs, &program.inputs()?)?)
+        self.plan_for(&linked(&self.gpu, &program)?).map(drop)
     }
 
     /// Connects the same buffers to another program, such as a reloaded one, whose inputs may lie elsewhere.
@@ -116,16 +115,20 @@ impl VertexArray {
         wiring::path(&program, &sources, &plan, Some(self.path))?;
         let streams = wiring::streams(sources, &plan);
         self.edit(|driver| {
-            self.streams.iter().for_each(|stream| stream.disable(driver));
+            // All of them, since raw calls may have enabled any.
+            // SAFETY: the device has each location.
+            (0..driver.limits.attributes.max as u32)
+                .for_each(|location| unsafe { driver.gl.disable_vertex_attrib_array(location) });
             streams.iter().for_each(|stream| stream.enable(driver, self.path));
         });
         self.streams = streams;
         self.plan = plan;
+        self.verdicts = Default::default();
         Ok(())
     }
 
     fn sources(&self) -> Vec<wiring::Source> {
-        self.streams.iter().map(|stream| (stream.data.clone(), stream.rate)).collect()
+        self.streams.iter().map(|stream| wiring::Source { data: stream.data.clone(), rate: stream.rate }).collect()
     }
 
     /// The GL functions with which it was set up.
@@ -133,8 +136,8 @@ impl VertexArray {
         self.path
     }
 
-    /// The GL vertex array. It catches up with a buffer that has moved, such as a stream, only in this
-    /// type's own draws.
+    /// The GL vertex array. It catches up with a buffer that has moved, such as a stream, only in
+    /// [`bind`](Self::bind) and in this type's own draws.
     pub fn raw(&self) -> glow::VertexArray {
         self.raw
     }

@@ -9,10 +9,14 @@ use crate::verify::vertex::{Plan, VertexType};
 use std::rc::Rc;
 
 /// A buffer, and how it advances.
-pub(super) type Source = (Rc<VertexData>, Rate);
+#[derive(Debug)]
+pub(super) struct Source {
+    pub data: Rc<VertexData>,
+    pub rate: Rate,
+}
 
 pub(super) fn types(sources: &[Source]) -> Vec<VertexType> {
-    sources.iter().map(|(data, _)| data.ty.clone()).collect()
+    sources.iter().map(|source| source.data.ty.clone()).collect()
 }
 
 pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Constant]) -> Result<Plan, Error> {
@@ -22,7 +26,7 @@ pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Consta
     for feed in &plan.feeds {
         program.driver.admit_attribute(&types[feed.source], &feed.attribute, 0)?;
     }
-    plan.left.iter().try_for_each(|(index, input)| constants[*index].verify(input))?;
+    plan.left.iter().try_for_each(|left| constants[left.other].verify(&left.input))?;
     Ok(plan)
 }
 
@@ -51,7 +55,7 @@ pub(super) fn path(
 }
 
 pub(super) fn streams(sources: Vec<Source>, plan: &Plan) -> Vec<Stream> {
-    let stream = |(index, (data, rate))| {
+    let stream = |(index, Source { data, rate })| {
         Stream::new(index as u32, data, rate, plan.feeds.iter().copied().filter(|feed| feed.source == index).collect())
     };
     sources.into_iter().enumerate().map(stream).collect()

@@ -29,12 +29,18 @@ pub(crate) enum Misfit {
     Doubles,
     Converted,
     MissingDoubles,
+    MissingRows,
     Component,
 }
 
 impl Wanted {
     pub(crate) const fn locations(self) -> usize {
         if let Some(len) = self.array_len { self.ty.columns * len } else { self.ty.columns }
+    }
+
+    /// GL completes each location with `(0, 0, 0, 1)`. That suits a position or a colour, and no matrix.
+    pub(crate) const fn lacks_rows(self, given: ValueType) -> bool {
+        given.rows < self.ty.rows && (given.is_matrix() || self.ty.is_matrix())
     }
 
     /// `start_together` is whether the field and the input have the same first location.
@@ -55,6 +61,7 @@ impl Wanted {
         };
         Some(match (given.scalar, wanted.scalar) {
             (Scalar::Double, Scalar::Double) if same_shape && given.rows < wanted.rows => Misfit::MissingDoubles,
+            (ours, theirs) if ours as u8 == theirs as u8 && same_shape && self.lacks_rows(given) => Misfit::MissingRows,
             (ours, theirs) if ours as u8 == theirs as u8 && same_shape => return None,
             (ours, theirs) if ours as u8 == theirs as u8 => Misfit::Shape,
             (Scalar::Int | Scalar::UInt, Scalar::Float) => Misfit::Integers,
@@ -88,6 +95,11 @@ impl Misfit {
             Self::MissingDoubles => out.push(
                 "doubles get no default components, so `{}` needs all {} of them; change `{}` to `{}`",
                 &[input, Number(wanted.ty.rows), name, Text(rust)],
+            ),
+            Self::MissingRows => out.push(
+                "`{}` has {} rows and `{}` takes {}, so GL would fill up every column from `(0, 0, 0, 1)`; change the \
+                 input, or change `{}` to `{}`",
+                &[name, Number(field.format.value_type().rows), input, Number(wanted.ty.rows), name, Text(rust)],
             ),
             Self::Component => out.push(
                 "`{}` starts at `component = {}` of its location, and a field fills a location from its start; give the \

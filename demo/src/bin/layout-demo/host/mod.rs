@@ -21,6 +21,10 @@ pub(crate) struct Host {
 impl Host {
     /// Windowless where EGL allows it, and otherwise in a hidden window.
     pub(crate) fn offscreen(api: Api) -> Result<Self, Failure> {
+        Self::open(api).inspect(|host| host.gpu.check_draws(layout_runtime::DrawChecks::Refuse))
+    }
+
+    fn open(api: Api) -> Result<Self, Failure> {
         let cause = match Headless::new(api) {
             Ok(headless) => return Ok(Self { gpu: headless.gpu().clone(), hidden: None }),
             Err(Error::NoContext(cause)) => cause,

@@ -3,10 +3,12 @@
 //! The calls go through [`Probe`], so they compile for a field of any type. One with no layout is
 //! then reported by `check`, once, however many derives the struct has.
 
+use super::measured::pack_growing;
 use super::stores::zero;
 use crate::layout::block::traits::{Order, Word};
 use crate::layout::probe::Probe;
 use crate::layout::{Layout, Rules};
+use alloc::vec::Vec;
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// Packs `value`, in order `M`, as member `I` of a struct `S` in order `O`, with the padding.
@@ -30,6 +32,27 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     pub fn __tail_len(value: &T) -> usize {
         value.tail_len()
     }
+
+    /// `Layout::pack_converted_tail` for a struct `S` in order `O`, whose last member stores `value` in order `M`.
+    pub fn __pack_converted_tail<S: Layout<R> + ?Sized, O: Order, M: Order>(
+        value: &T,
+        out: &mut Vec<Word>,
+        at: usize,
+    ) -> usize {
+        let Some(last) = S::SHAPE.slots().last() else { return 0 };
+        let at = at + last.start(O::MAJORITY) / 4;
+        if last.converted.is_some() {
+            pack_growing::<R, T, M>(value, out, at)
+        } else {
+            value.pack_converted_tail::<M>(out, at)
+        }
+    }
+}
+
+/// Whether `out`, the words of the struct `S`, reaches into its member `I`.
+#[inline(always)]
+pub fn reaches_member<R: Rules, S: Layout<R> + ?Sized, O: Order, const I: usize>(out: &[Word]) -> bool {
+    (const { !S::SHAPE.runtime_sized }) || out.len() > const { S::SHAPE.placement(I, O::MAJORITY).start }
 }
 
 /// The words of the struct `S` at `out[at]`. One bounds check here covers all of its members.

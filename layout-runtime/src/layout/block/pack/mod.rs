@@ -1,5 +1,6 @@
 //! Values to bytes, for either set of rules.
 
+pub(crate) mod measured;
 pub(crate) mod members;
 pub(crate) mod stores;
 
@@ -9,6 +10,7 @@ use super::shape::size::Sizing;
 use super::traits::{ByColumn, Layout, Order};
 use crate::layout::Majority;
 use alloc::{vec, vec::Vec};
+use measured::Measured;
 use stores::{as_words_mut, copy, raw_bytes};
 
 #[inline]
@@ -27,22 +29,24 @@ pub(crate) fn pack<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) {
 
 #[inline]
 pub(crate) fn write<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) -> Result<usize, DataError> {
-    let needed = size_of_val::<R, T>(value);
+    let value = Measured::<T, R>::new(value);
+    let needed = value.size();
     let available = out.len();
     if available < needed {
         return Err(DataError::TooShort { needed, available });
     }
-    pack::<R, T>(value, out);
+    value.pack(out);
     Ok(needed)
 }
 
 pub(crate) fn to_vec<R: Rules, T: Layout<R> + ?Sized>(value: &T) -> Vec<u8> {
-    let size = size_of_val::<R, T>(value);
-    if let Some(bytes) = own_bytes::<R, T, ByColumn>(value) {
+    let value = Measured::<T, R>::new(value);
+    let size = value.size();
+    if let Some(bytes) = value.bytes() {
         return bytes.to_vec();
     }
     let mut out = vec![0; size];
-    pack::<R, T>(value, &mut out);
+    value.pack(&mut out);
     out
 }
 

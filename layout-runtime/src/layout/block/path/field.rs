@@ -1,6 +1,7 @@
 //! Typed paths to one member of a block.
 
 use super::resolve::{PathTypes, Route, Storage};
+use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::pack::{own_bytes, stores::as_words_mut};
 use crate::layout::block::shape::size::Sizing;
 use crate::layout::block::traits::{ByColumn, ByRow};
@@ -148,14 +149,22 @@ impl<T: ?Sized, F: ?Sized, R> Field<T, F, R> {
 
 #[cfg_attr(not(feature = "gl"), expect(dead_code, reason = "only buffers set members"))]
 impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
+    #[inline]
+    pub(crate) fn measure<'a>(&self, value: &'a F) -> Measured<'a, F, R> {
+        match self.storage {
+            Storage::Contiguous(Majority::RowMajor) => Measured::in_order::<ByRow>(value),
+            _ => Measured::new(value),
+        }
+    }
+
     /// The bytes that `value` packs into.
     #[inline]
-    pub(crate) fn size(&self, value: &F) -> usize {
+    pub(crate) fn size(&self, value: &Measured<'_, F, R>) -> usize {
         let sizing = match self.storage {
             Storage::Contiguous(Majority::RowMajor) => const { Sizing::of(F::SHAPE, Majority::RowMajor) },
             _ => const { Sizing::of(F::SHAPE, Majority::ColumnMajor) },
         };
-        sizing.with_tail(value.tail_len())
+        sizing.with_tail(value.tail_len)
     }
 
     #[inline]
@@ -189,14 +198,14 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
     #[inline]
     pub(crate) fn runs(
         &self,
-        value: &F,
+        value: &Measured<'_, F, R>,
         tail_len: usize,
-    ) -> Result<impl Iterator<Item = (usize, Range<usize>)>, DataError> {
+    ) -> Result<impl Iterator<Item = (usize, Range<usize>)> + use<T, F, R>, DataError> {
         let path = self.path;
         let offset = self.checked_offset(tail_len)?;
         let size = self.size(value);
-        if const { F::SHAPE.runtime_sized } && value.tail_len() != tail_len {
-            return Err(DataError::LengthChanged { path, new: value.tail_len(), current: tail_len });
+        if const { F::SHAPE.runtime_sized } && value.tail_len != tail_len {
+            return Err(DataError::LengthChanged { path, new: value.tail_len, current: tail_len });
         }
         let (count, run, step) = match (self.storage, const { F::SHAPE.value_type() }) {
             (Storage::Scattered(step), Some(column)) => (column.rows, column.scalar.size(), step),

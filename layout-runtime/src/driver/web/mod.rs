@@ -3,15 +3,20 @@
 //! glow panics on several of them, or hides the objects that they take, so they go to the browser's
 //! context. Where only glow was given, they do what glow allows or say what to call.
 
+mod checks;
+
+pub(crate) use checks::warn;
+
 use super::buffers::Contents;
+use super::hash::Digest;
 use super::reflect::Resource;
 use super::uniforms::Obstacle;
 use super::{Context, Device, Driver, Error, Feature};
 use crate::verify::BlockKind;
 use glow::HasContext;
 use js_sys::wasm_bindgen::{JsCast, JsValue};
-use js_sys::{Array, WeakSet};
-use std::cell::{Cell, RefCell};
+use js_sys::{Array, WeakMap, WeakSet};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use web_sys::{WebGl2RenderingContext, WebGlBuffer, WebGlProgram};
 
@@ -20,8 +25,9 @@ pub(super) const IS_WEB: bool = true;
 /// `glow::Program`, by a name that an impl can use.
 pub(crate) type RawProgram = glow::WebProgramKey;
 
-/// A buffer as a binding point reports it. `None` where only glow was given.
-pub(crate) type BufferId = Option<WebGlBuffer>;
+/// A buffer as a binding point reports it. The browser's objects cannot be hashed, so each gets a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct BufferId(u64);
 
 /// What the browser offers beside glow.
 #[derive(Default)]
@@ -35,6 +41,9 @@ pub(crate) struct Platform {
     bound: RefCell<HashMap<u32, usize>>,
     /// The programs whose blocks were found to be backed since a size last changed.
     backed: RefCell<Option<WeakSet>>,
+    /// The number of each buffer that has been seen.
+    buffers: OnceCell<WeakMap>,
+    last_buffer: Cell<u64>,
 }
 
 impl Platform {
@@ -57,6 +66,28 @@ impl Platform {
         }
         Ok(Self { raw: Some(raw), ..Self::default() })
     }
+
+    pub(super) unsafe fn is_lost(&self, gl: &glow::Context) -> bool {
+        match &self.raw {
+            Some(raw) => raw.is_context_lost(),
+            // SAFETY: takes no pointer. A lost context answers every query with null.
+            None => unsafe { gl.get_parameter_string(glow::VERSION) }.is_empty(),
+        }
+    }
+
+    fn new_buffer_id(&self) -> BufferId {
+        self.last_buffer.set(self.last_buffer.get() + 1);
+        BufferId(self.last_buffer.get())
+    }
+
+    fn buffer_id(&self, buffer: WebGlBuffer) -> BufferId {
+        let buffers = self.buffers.get_or_init(WeakMap::new);
+        buffers.get(&buffer).as_f64().map(|number| BufferId(number as u64)).unwrap_or_else(|| {
+            let id = self.new_buffer_id();
+            buffers.set(&buffer, &(id.0 as f64).into());
+            id
+        })
+    }
 }
 
 /// WebGL has no program interface queries.
@@ -72,6 +103,10 @@ impl Resources {
     }
 
     pub(super) unsafe fn value(&self, _: Resource, _: u32) -> i32 {
+        match *self {}
+    }
+
+    pub(super) unsafe fn digest(&self, _: Resource, _: &[u32]) -> Digest {
         match *self {}
     }
 
@@ -117,14 +152,6 @@ impl<'a> Driver<'a> {
         self.device.platform.raw.as_ref().ok_or(Error::NeedsWebGl { what })
     }
 
-    pub(super) fn is_lost(self) -> bool {
-        match &self.platform.raw {
-            Some(raw) => raw.is_context_lost(),
-            // SAFETY: takes no pointer. A lost context answers every query with null.
-            None => unsafe { self.gl.get_parameter_string(glow::VERSION) }.is_empty(),
-        }
-    }
-
     /// A browser loses contexts as a matter of course, and asking costs little.
     pub(crate) fn require_alive(self) -> Result<(), Error> {
         if self.is_lost() { Err(Error::ContextLost) } else { Ok(()) }
@@ -147,7 +174,8 @@ impl<'a> Driver<'a> {
             let [binding, needed] = [glow::UNIFORM_BLOCK_BINDING, glow::UNIFORM_BLOCK_DATA_SIZE].map(|name| {
                 raw.get_active_uniform_block_parameter(&program, block, name).map_or(0, |answer| number(&answer))
             });
-            let size = self.bound_range(BlockKind::Uniform, binding as u32)?.map_or(0, |bound| bound.size);
+            let bound = self.bound_range(BlockKind::Uniform, binding as u32)?;
+            let size = bound.map_or(0, |bound| bound.reach(self.bound_buffer_size(BlockKind::Uniform, binding as u32)));
             if size < needed as usize {
                 let name = raw.get_active_uniform_block_name(&program, block).unwrap_or_default();
                 return Err(Error::Usage(format!(
@@ -296,18 +324,21 @@ impl<'a> Driver<'a> {
             }
             gl.bind_buffer(glow::COPY_WRITE_BUFFER, Some(buffer));
         }
-        Ok(self.platform.raw.as_ref().and_then(|raw| object(raw.get_parameter(glow::COPY_WRITE_BUFFER_BINDING))))
+        let seen =
+            self.platform.raw.as_ref().and_then(|raw| object(raw.get_parameter(glow::COPY_WRITE_BUFFER_BINDING)));
+        Ok(seen.map_or_else(|| self.platform.new_buffer_id(), |buffer| self.platform.buffer_id(buffer)))
     }
 
     pub(super) fn indexed_buffer(self, parameter: u32, index: u32) -> Result<Option<BufferId>, Error> {
-        Ok(object(self.raw("tell which buffer is bound")?.get_indexed_parameter(parameter, index)).map(Some))
+        let buffer = object(self.raw("tell which buffer is bound")?.get_indexed_parameter(parameter, index));
+        Ok(buffer.map(|buffer| self.platform.buffer_id(buffer)))
     }
 
-    pub(super) fn buffer_size(self, buffer: &BufferId) -> usize {
+    pub(super) fn indexed_buffer_size(self, parameter: u32, index: u32) -> usize {
         let Some(raw) = &self.platform.raw else { return 0 };
         let target = glow::COPY_READ_BUFFER;
         let previous = object(raw.get_parameter(glow::COPY_READ_BUFFER_BINDING));
-        raw.bind_buffer(target, buffer.as_ref());
+        raw.bind_buffer(target, object(raw.get_indexed_parameter(parameter, index)).as_ref());
         let size = number(&raw.get_buffer_parameter(target, glow::BUFFER_SIZE));
         raw.bind_buffer(target, previous.as_ref());
         size.max(0) as usize

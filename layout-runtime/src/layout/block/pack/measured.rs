@@ -1,0 +1,97 @@
+//! A value whose size is settled before any of it is written.
+//!
+//! A runtime-sized array that comes from an `as` conversion has no length until it is converted, and a second
+//! conversion need not give the same one. So such a value is packed at once, into memory that grows.
+
+use super::stores::copy;
+use super::{own_bytes, pack};
+use crate::layout::block::shape::{Shape, size::Sizing};
+use crate::layout::block::traits::{ByColumn, Order, Word};
+use crate::layout::{Layout, Majority, Rules};
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+pub(crate) struct Measured<'a, T: ?Sized, R> {
+    value: &'a T,
+    pub tail_len: usize,
+    packed: Option<Vec<Word>>,
+    rules: PhantomData<R>,
+}
+
+impl<'a, T: Layout<R> + ?Sized, R: Rules> Measured<'a, T, R> {
+    #[inline(always)]
+    pub(crate) fn new(value: &'a T) -> Self {
+        Self::in_order::<ByColumn>(value)
+    }
+
+    /// Of one that is stored by rows, only `tail_len` and `packed` mean anything.
+    #[inline(always)]
+    pub(crate) fn in_order<O: Order>(value: &'a T) -> Self {
+        if const { !T::SHAPE.has_converted_tail() } {
+            return Self { value, tail_len: value.tail_len(), packed: None, rules: PhantomData };
+        }
+        let mut words = Vec::new();
+        let tail_len = pack_growing::<R, T, O>(value, &mut words, 0);
+        Self { value, tail_len, packed: Some(words), rules: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(crate) fn size(&self) -> usize {
+        const { Sizing::of(T::SHAPE, Majority::ColumnMajor) }.with_tail(self.tail_len)
+    }
+
+    /// The bytes, if measuring had to make them.
+    #[inline(always)]
+    pub(crate) fn packed(&self) -> Option<&[u8]> {
+        self.packed.as_deref().map(<[Word]>::as_flattened)
+    }
+
+    /// The bytes, if they need no packing.
+    #[inline(always)]
+    pub(crate) fn bytes(&self) -> Option<&[u8]> {
+        if const { T::SHAPE.has_converted_tail() } { self.packed() } else { own_bytes::<R, T, ByColumn>(self.value) }
+    }
+
+    /// Packs into a slice that has room.
+    #[inline(always)]
+    pub(crate) fn pack(&self, out: &mut [u8]) {
+        match self.packed() {
+            Some(bytes) => copy(bytes, &mut out[..bytes.len()]),
+            None => pack::<R, T>(self.value, out),
+        }
+    }
+}
+
+/// Packs `value` from `out[at]` on, where `out` ends. Returns its `tail_len`.
+pub(super) fn pack_growing<R: Rules, T: Layout<R> + ?Sized, O: Order>(
+    value: &T,
+    out: &mut Vec<Word>,
+    at: usize,
+) -> usize {
+    if let Some(start) = const { T::SHAPE.converted_tail_start(O::MAJORITY) } {
+        out.resize(at + start / 4, Word::default());
+        value.pack::<O>(out, at);
+        return value.pack_converted_tail::<O>(out, at);
+    }
+    let tail_len = value.tail_len();
+    out.resize(at + const { Sizing::of(T::SHAPE, O::MAJORITY) }.with_tail(tail_len) / 4, Word::default());
+    value.pack::<O>(out, at);
+    tail_len
+}
+
+impl Shape {
+    const fn has_converted_tail(&self) -> bool {
+        self.converted_tail_start(Majority::ColumnMajor).is_some()
+    }
+
+    /// The offset of the outermost `as` field that is runtime-sized.
+    const fn converted_tail_start(&self, majority: Majority) -> Option<usize> {
+        let [.., last] = self.slots() else { return None };
+        if !self.runtime_sized {
+            return None;
+        }
+        let inside =
+            if last.converted.is_some() { Some(0) } else { last.shape.converted_tail_start(last.majority(majority)) };
+        if let Some(inside) = inside { Some(last.start(majority) + inside) } else { None }
+    }
+}

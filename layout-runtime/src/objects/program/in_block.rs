@@ -1,0 +1,65 @@
+//! Finds the block that has a name which was taken for a plain uniform's.
+
+use crate::driver::Linked;
+use crate::driver::reflect::blocks::ActiveBlock;
+use crate::objects::verification::declaration;
+use crate::verify::{leaves::Stray, names};
+
+/// Each active block's names, to look up any number of strays in.
+pub(super) struct BlockNames(Vec<Names>);
+
+struct Names {
+    block: ActiveBlock,
+    members: Vec<String>,
+    has_instance: bool,
+    /// As far as the source tells.
+    instance: Option<String>,
+}
+
+impl BlockNames {
+    pub(super) fn of(program: &Linked<'_>) -> Self {
+        let describe = |block| {
+            let variables = program.block_variables(&block).unwrap_or_default();
+            let mut members =
+                Vec::from_iter(variables.iter().map(|variable| names::first_step(&variable.name).0.to_owned()));
+            members.dedup();
+            Names {
+                members,
+                has_instance: program.block_has_instance(&block).unwrap_or(true),
+                instance: declaration(program, &block).and_then(|declared| declared.instance.clone()),
+                block,
+            }
+        };
+        Self(program.listable_blocks().into_iter().map(describe).collect())
+    }
+
+    /// The block that `path` is a member of, written with or without the name of the block or its instance.
+    pub(super) fn with_path(&self, path: &str) -> Option<&ActiveBlock> {
+        let (first, _, rest) = names::first_step(path);
+        let second = names::first_step(rest).0;
+        self.find(|known| known.has_member(first) || known.has_member(second))
+    }
+
+    /// The block that a top-level field is certainly meant for.
+    pub(super) fn with_field(&self, field: &Stray) -> Option<&ActiveBlock> {
+        let name = field.name.as_str();
+        self.find(|known| {
+            if !field.is_undeclared {
+                // It may be a plain uniform that the driver has removed, unless the block has taken the name.
+                return !known.has_instance && known.members.iter().any(|member| member == name);
+            }
+            let mut whole = known.instance.as_deref().into_iter().chain([names::first_step(&known.block.name).0]);
+            known.has_member(name) || whole.any(|whole| names::alike(whole, name))
+        })
+    }
+
+    fn find(&self, test: impl Fn(&Names) -> bool) -> Option<&ActiveBlock> {
+        self.0.iter().find(|known| test(known)).map(|known| &known.block)
+    }
+}
+
+impl Names {
+    fn has_member(&self, name: &str) -> bool {
+        !name.is_empty() && self.members.iter().any(|member| names::alike(member, name))
+    }
+}

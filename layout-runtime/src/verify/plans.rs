@@ -1,0 +1,56 @@
+//! Judges a plan that is sound in itself: whether it serves a second program, and whether it is what was meant.
+
+use super::rules::advice::Fix;
+use super::scope::Scope;
+use super::vertex::{Feed, Left, Plan, VertexType, new_report};
+use super::{Input, Report};
+
+/// Checks that what was `built` for one program does all that another one `needs`.
+pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &[Input]) -> Result<(), Report> {
+    let mut report = new_report(types);
+    for needed in &needs.feeds {
+        let feed = built.feeds.iter().find(|feed| feed.source == needed.source && feed.attribute == needed.attribute);
+        if feed.is_none_or(|feed| {
+            (feed.location, feed.skipped) != (needed.location, needed.skipped) || feed.count < needed.count
+        }) {
+            let input = inputs.iter().find(|input| input.location as usize == needed.location);
+            report.add(needed.attribute.name.into(), feed.and_then(Feed::summary), input.and_then(Input::summary));
+        }
+    }
+    for Left { other, input } in &needs.left {
+        let constant = built.left.iter().find(|built| built.other == *other).map(|built| &built.input);
+        if constant.is_none_or(|constant| (constant.location, constant.ty) != (input.location, input.ty)) {
+            report.add(input.name.clone(), constant.and_then(Input::summary), input.summary());
+        }
+    }
+    report.advise(
+        "the array was built for a program with other locations; `relink` it, give the fields a `#[layout(location = N)]` \
+         that both programs share, or build a second array"
+            .into(),
+    );
+    report.into_result()
+}
+
+/// What a program may do on purpose, and more often does by mistake: an input takes a constant while a field
+/// that would fit it goes nowhere, or takes a field of another name while its constant goes nowhere.
+pub(crate) fn doubt(types: &[VertexType], built: &Plan, needs: &Plan, declared: &Scope<'_>) -> Result<(), Report> {
+    if let Some(displaced) = needs.displaced.first() {
+        return Err(displaced.report(types));
+    }
+    let mut report = Report::new("an input takes a constant, beside a field that the shader does not declare".into());
+    for (source, ty) in types.iter().enumerate() {
+        let is_fed =
+            |field| built.feeds.iter().chain(&needs.feeds).any(|feed| feed.source == source && feed.attribute == field);
+        for field in ty.attributes.iter().filter(|field| !is_fed(**field) && declared.has(field.name) == Some(false)) {
+            let fits = |left: &&Left| left.input.wanted().is_some_and(|wanted| wanted.misfit(field, true).is_none());
+            for Left { input, .. } in needs.left.iter().filter(fits) {
+                report.add(input.name.clone(), Some("a constant".into()), input.summary());
+                report.add(field.name.into(), Some(field.format.value_type().to_string()), None);
+                report.advise(Fix::Rename { field: field.name, member: &input.name }.to_string());
+                report
+                    .advise(format!("if it is not, declare `{}` in the shader, where it may stay unused", field.name));
+            }
+        }
+    }
+    report.into_result()
+}
