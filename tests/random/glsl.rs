@@ -30,7 +30,7 @@ pub(crate) fn declaration(block: &Struct, layout: Layout, instance: bool) -> Str
     )
 }
 
-fn members(structure: &Struct, structs: &mut String) -> String {
+pub(crate) fn members(structure: &Struct, structs: &mut String) -> String {
     let member = |field: &Field| {
         let row_major = if field.row_major { "layout(row_major) " } else { "" };
         let offset = field.offset.map(|offset| format!("layout(offset = {offset}) ")).unwrap_or_default();

@@ -1,6 +1,6 @@
 //! The GLSL that reads each scalar of a random block.
 
-pub(crate) use crate::declare::{Layout, declaration, is_uniform};
+pub(crate) use crate::declare::{Layout, declaration, is_uniform, members};
 use crate::derived::Numbered;
 use crate::model::{RUNTIME_LEN, Scalar, Struct, Type, VARIANTS};
 

@@ -16,6 +16,7 @@ mod glslang;
 mod model;
 mod mutations;
 mod shaders;
+mod structs;
 mod text;
 #[allow(clippy::redundant_allocation, clippy::type_complexity, clippy::vec_box, reason = "the types are random")]
 mod blocks {
@@ -27,6 +28,9 @@ use layout_runtime::{Block, Content, Error, Gpu, Member, Program};
 use layout_tests::{Context, note};
 use model::Struct;
 use shaders::{link, read_back};
+use structs::{
+    a_struct_on_its_own_is_judged_as_the_driver_lays_it_out, a_wrapped_struct_is_judged_as_the_driver_lays_it_out,
+};
 
 /// Declares each `fn(&Context)` as a test on the newest context, or on a browser's.
 macro_rules! on_the_driver {
@@ -49,7 +53,9 @@ macro_rules! on_the_driver {
 on_the_driver!(
     the_driver_lays_out_both_declarations_as_derived,
     a_shader_reads_back_every_scalar,
-    the_verifier_catches_every_single_change
+    the_verifier_catches_every_single_change,
+    a_wrapped_struct_is_judged_as_the_driver_lays_it_out,
+    a_struct_on_its_own_is_judged_as_the_driver_lays_it_out
 );
 
 /// How many blocks a shader reads back, and how many get every possible change.

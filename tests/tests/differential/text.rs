@@ -3,9 +3,9 @@
 use crate::Case;
 use crate::glsl::Layout;
 use layout_glsl::rust::letters;
-use layout_glsl::{Options, Source, Type, Variable};
-use layout_runtime::__private::{Declared, DeclaredStruct, Finding, Scalar, Shapes, Standard, Subject, lay_out};
-use layout_runtime::Block;
+use layout_glsl::{Options, Packing, Source, Type, Variable};
+use layout_runtime::__private::{Declared, DeclaredStruct, Finding, Scalar, Shapes, Standard, Subject, Use, lay_out};
+use layout_runtime::{Block, Majority};
 
 fn read(declaration: &str) -> layout_glsl::Block {
     let source = Source::from_text("random.glsl", &format!("#version 450\n{declaration}")).unwrap();
@@ -18,14 +18,24 @@ pub(crate) fn layout(declaration: &str) -> Result<Block, layout_glsl::Error> {
 
 /// Runs the const functions that `shader` calls. Changed shaders are too many to compile a crate for each.
 pub(crate) fn compile_error(case: &Case, declaration: &str) -> Option<String> {
-    let block = Subject { title: "the block", members: declared(&read(declaration).members) };
+    let block = read(declaration);
     let mut finding = Finding::NONE;
-    finding.block(shapes(case), &block, standard(case.derived.layout));
+    finding.block(shapes(case), &Subject { title: "the block", members: declared(&block.members) }, standard(&block));
     finding.exists().then(|| finding.message().into())
 }
 
-fn standard(layout: Layout) -> Standard {
-    if layout == Layout::Std140 { Standard::Std140 } else { Standard::Std430 }
+/// The same where the type is named after the struct of which the block has an array.
+pub(crate) fn compile_error_as_element(case: &Case, declaration: &str) -> Option<String> {
+    let block = read(declaration);
+    let Type::Struct(inner) = &block.members[0].ty else { panic!("no struct in {declaration}") };
+    let used = Use { standard: standard(&block), majority: Majority::ColumnMajor, is_element: true };
+    let mut finding = Finding::NONE;
+    finding.structure(shapes(case), &Subject { title: "the struct", members: declared(&inner.members) }, &[used]);
+    finding.exists().then(|| finding.message().into())
+}
+
+fn standard(block: &layout_glsl::Block) -> Standard {
+    if block.packing == Packing::Std140 { Standard::Std140 } else { Standard::Std430 }
 }
 
 /// As if the type had only the case's derive.
