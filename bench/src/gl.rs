@@ -26,6 +26,7 @@ pub fn run(harness: &Harness) -> Report {
     // As a renderer has it: a headless `Gpu` would also check for its context before each call.
     // SAFETY: the context stays current, and outlives everything made here.
     let gpu = &unsafe { Gpu::with_loader(Arc::clone(headless.gpu().gl()), loader) }.unwrap();
+    gpu.check_draws(DrawChecks::Off);
     let program = Program::builder(gpu).vertex(VERTEX).fragment("#version 430\nvoid main() {}").build().unwrap();
     let points = VertexBuffer::new(gpu, &[[0.0; 3]; 3].map(|position| Point { position })).unwrap();
     let array = VertexArray::builder(gpu).vertices(&points).build(&program).unwrap();
@@ -41,6 +42,9 @@ pub fn run(harness: &Harness) -> Report {
     beside_raw("`set`, one mat4", set(harness, gpu));
     beside_raw("`draw`, one triangle", draw(harness, gpu, &program, &array));
 
+    for (title, times) in crate::checks::race(harness, gpu) {
+        beside_raw(title, times);
+    }
     beside_raw("`StorageBuffer::write`, 10,000 mat4", matrices(harness, gpu));
     beside_raw("`IndexBuffer::write`, 300,000 `u32`", indices(harness, gpu));
     let [one, all] = crate::uniforms::race(harness, gpu);

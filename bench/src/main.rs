@@ -1,5 +1,6 @@
 //! Runs layout-runtime beside its peers, and prints each figure.
 
+mod checks;
 mod compile;
 mod foreign;
 mod gl;

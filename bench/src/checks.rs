@@ -1,0 +1,75 @@
+//! A warm draw with four blocks and two inputs, with the checks off and on.
+
+use crate::harness::{Harness, Times, contestant};
+use layout_runtime::glow::{self, HasContext};
+use layout_runtime::*;
+
+#[derive(Vertex, Clone, Copy)]
+struct Point {
+    position: [f32; 3],
+    uv: [f32; 2],
+}
+
+#[derive(Std140)]
+struct Part {
+    matrix: [[f32; 4]; 4],
+    shift: [f32; 4],
+}
+
+const BLOCKS: [&str; 4] = ["A", "B", "C", "D"];
+const FRAGMENT: &str = "#version 430\nvoid main() {}";
+
+fn vertex_shader() -> String {
+    let declare = |name| format!("layout(std140) uniform {name} {{ mat4 matrix; vec4 shift; }} block{name};\n");
+    let sum = BLOCKS.map(|name| format!("block{name}.matrix * vec4(position, uv.x) + block{name}.shift")).join(" + ");
+    format!(
+        "#version 430\n{}in vec3 position; in vec2 uv;\nvoid main() {{ gl_Position = {sum}; }}",
+        BLOCKS.map(declare).concat()
+    )
+}
+
+/// A program of the user's own, which the checks have to recognise at each draw.
+fn own_program(gl: &glow::Context) -> glow::Program {
+    // SAFETY: the context is current.
+    unsafe {
+        let program = gl.create_program().unwrap();
+        for (ty, text) in [(glow::VERTEX_SHADER, &*vertex_shader()), (glow::FRAGMENT_SHADER, FRAGMENT)] {
+            let shader = gl.create_shader(ty).unwrap();
+            gl.shader_source(shader, text);
+            gl.compile_shader(shader);
+            gl.attach_shader(program, shader);
+        }
+        gl.link_program(program);
+        program
+    }
+}
+
+pub fn race(harness: &Harness, gpu: &Gpu) -> [(&'static str, Times); 3] {
+    let ours = Program::builder(gpu).vertex(&vertex_shader()).fragment(FRAGMENT).build().unwrap();
+    let points = VertexBuffer::new(gpu, &[Point { position: [0.0; 3], uv: [0.0; 2] }; 3]).unwrap();
+    let parts = BLOCKS.map(|_| UniformBuffer::new(gpu, &Part { matrix: [[0.0; 4]; 4], shift: [0.0; 4] }).unwrap());
+    let gl = &**gpu.gl();
+    let with = |program: glow::Program, checks| {
+        for (binding, (part, name)) in (0..).zip(parts.iter().zip(BLOCKS)) {
+            part.attach(program, name, binding).unwrap();
+        }
+        let array = VertexArray::builder(gpu).vertices(&points).build(program).unwrap();
+        gpu.check_draws(checks);
+        // SAFETY: the program is linked.
+        unsafe { gl.use_program(Some(program)) };
+        // SAFETY: the array has three vertices.
+        let raw = contestant("raw", |()| unsafe {
+            gl.bind_vertex_array(Some(array.raw()));
+            gl.draw_arrays(glow::TRIANGLES, 0, 3);
+        });
+        let ours = contestant("ours", |()| array.draw(Primitive::Triangles).unwrap());
+        let times = harness.race("checks", &mut (), &mut [ours, raw]);
+        gpu.check_draws(DrawChecks::Off);
+        times
+    };
+    [
+        ("`draw` with four blocks, checks off", with(ours.raw(), DrawChecks::Off)),
+        ("the same, checks on", with(ours.raw(), DrawChecks::Refuse)),
+        ("the same, with your own `glow::Program`", with(own_program(gl), DrawChecks::Refuse)),
+    ]
+}
