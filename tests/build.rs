@@ -1,4 +1,5 @@
 //! Writes the random blocks as Rust source, so that the differential test goes through the real derive.
+//! Copies out the README's example.
 
 #[path = "random/generate.rs"]
 mod generate;
@@ -21,6 +22,14 @@ fn setting(name: &str, default: u64) -> u64 {
     value
 }
 
+/// The README's one block of plain Rust, which the driver tests run.
+fn readme_example() -> String {
+    println!("cargo::rerun-if-changed=../README.md");
+    let readme = fs::read_to_string("../README.md").unwrap();
+    let block = readme.lines().skip_while(|line| *line != "```rust").skip(1).take_while(|line| *line != "```");
+    block.collect::<Vec<_>>().join("\n")
+}
+
 fn main() {
     println!("cargo::rerun-if-changed=random");
     let blocks = generate::blocks(
@@ -29,6 +38,7 @@ fn main() {
         generate::most(env::var("CARGO_CFG_TARGET_FAMILY").is_ok_and(|family| family == "wasm")),
     );
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    fs::write(out.join("readme.rs"), readme_example()).unwrap();
     // Every third block also names a file with its declaration, so that the test does not compile if they differ.
     let shader = |(index, block): (usize, &model::Struct)| {
         let path = out.join(format!("block{index}.glsl"));

@@ -19,6 +19,7 @@ struct Point {
 fn main() {
     let block = std140::to_vec(&Light { power: 2.0, position: [1.0; 3] });
     println!("{}\n{block:02x?}\n", std140::describe::<Light>());
+    assert_eq!(block, [2.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 0.0].map(f32::to_ne_bytes).as_flattened());
 
     println!("{:02x?}", vertex::bytes(&[Point { position: [0.0, 1.0], color: [255; 4] }]));
     for vertex::Pointer { name, size, gl_type, normalized, stride, offset, .. } in vertex::pointers::<Point>() {

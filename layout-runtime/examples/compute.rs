@@ -35,6 +35,9 @@ fn main() -> Result<(), Error> {
     particles.attach(&program, "Block", 0)?;
 
     program.dispatch([2, 1, 1])?;
-    println!("{:?}", particles.read()?);
+    let moved = particles.read()?;
+    println!("{moved:?}");
+    assert_eq!(moved[0].position, [0.5, 0.0, 1.0]);
+    assert_eq!(moved[1].position, [0.0; 3]);
     Ok(())
 }

@@ -19,16 +19,22 @@ const SHADER: &str = "#version 330
     in vec2 position;
     void main() { gl_Position = vec4(position + offset, 0, 1); gl_PointSize = width; }";
 
+const WHITE: &str = "#version 330
+    out vec4 pixel;
+    void main() { pixel = vec4(1); }";
+
+const SIDE: usize = 8;
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // These stand for your renderer's context and program.
     let gpu = Gpu::headless()?;
-    let linked = Program::builder(&gpu).vertex(SHADER).build()?;
+    let linked = Program::builder(&gpu).vertex(SHADER).fragment(WHITE).build()?;
     let gl = gpu.gl();
     let program = linked.raw();
 
-    let points = [Point { position: [0.0, 0.5] }, Point { position: [0.5, 0.0] }];
+    let points = [Point { position: [-0.75, -0.5] }, Point { position: [0.25, 0.5] }];
     let mut pen = vec![0; gpu.attach_uniform_block::<Pen>(program, "Pen", 0)?];
-    std140::write(&Pen { width: 2.0, offset: [0.1, 0.0] }, &mut pen)?;
+    std140::write(&Pen { width: 2.0, offset: [0.25, 0.0] }, &mut pen)?;
 
     // SAFETY: the context is current.
     unsafe {
@@ -41,6 +47,42 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, &pen, glow::STATIC_DRAW);
     }
     gpu.verify_bindings(program)?;
-    println!("ready for your own glDrawArrays");
+
+    // SAFETY: the context is current, and the buffer has two points.
+    let picture = unsafe {
+        render(gl, || {
+            gl.use_program(Some(program));
+            gl.enable(glow::PROGRAM_POINT_SIZE);
+            gl.draw_arrays(glow::POINTS, 0, 2);
+        })
+    }?;
+    println!("{}", picture.join("\n"));
+    assert_eq!(
+        picture,
+        ["........", ".....##.", ".....##.", "........", "........", ".##.....", ".##.....", "........"]
+    );
     Ok(())
+}
+
+/// What `draw` draws, as rows of text from the top.
+///
+/// # Safety
+/// The context is current.
+unsafe fn render(gl: &glow::Context, draw: impl FnOnce()) -> Result<Vec<String>, String> {
+    let side = SIDE as i32;
+    let mut pixels = [0_u8; SIDE * SIDE];
+    // SAFETY: the caller's promise, and `pixels` holds the whole target.
+    unsafe {
+        let target = Some(gl.create_renderbuffer()?);
+        gl.bind_renderbuffer(glow::RENDERBUFFER, target);
+        gl.renderbuffer_storage(glow::RENDERBUFFER, glow::R8, side, side);
+        gl.bind_framebuffer(glow::FRAMEBUFFER, Some(gl.create_framebuffer()?));
+        gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, target);
+        gl.viewport(0, 0, side, side);
+        gl.clear(glow::COLOR_BUFFER_BIT);
+        draw();
+        gl.read_pixels(0, 0, side, side, glow::RED, glow::UNSIGNED_BYTE, glow::PixelPackData::Slice(Some(&mut pixels)));
+    }
+    let text = |row: &[u8]| row.iter().map(|&red| if red > 0 { '#' } else { '.' }).collect();
+    Ok(pixels.chunks(SIDE).rev().map(text).collect())
 }

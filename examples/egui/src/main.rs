@@ -53,6 +53,7 @@ fn picture(
 
 fn main() -> Result<(), Box<dyn Error>> {
     let gpu = Gpu::headless()?;
+    gpu.check_draws(layout_runtime::DrawChecks::Refuse);
     let gl = gpu.gl();
     // SAFETY: the context is current.
     unsafe {

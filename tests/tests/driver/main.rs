@@ -30,6 +30,7 @@ mod mismatches;
 mod own_objects;
 mod plain;
 mod programs;
+mod readme;
 mod reflected;
 mod robustness;
 mod sources;
