@@ -6,6 +6,7 @@ mod lookup;
 pub(crate) mod plain;
 mod shader;
 pub(crate) mod uniforms;
+mod watch;
 
 use super::checks::Work;
 use super::{Gpu, ProgramBuilder};

@@ -1,10 +1,11 @@
 //! A struct as a program's plain uniforms.
 
 use super::in_block::BlockNames;
+use super::watch::Watch;
 use super::{Object, ProgramHandle, linked, lookup};
-use crate::driver::reflect::{signature::Signature, variables::Located};
+use crate::driver::reflect::variables::Located;
 use crate::driver::uniforms::{Batch, Call};
-use crate::driver::{Error, Limit, Linked, Uniform};
+use crate::driver::{Error, Limit, Linked};
 use crate::layout::block::pack::pack;
 use crate::layout::block::shape::size::fixed_size;
 use crate::layout::{GlslType, Std140, Std140Layout};
@@ -12,8 +13,8 @@ use crate::objects::Gpu;
 use crate::verify::block::rust_side;
 use crate::verify::leaves::{self, Leaf, Leaves, Matches};
 use crate::verify::names;
-use std::cell::{LazyCell, RefCell};
-use std::{ffi::CString, fmt, marker::PhantomData, ops::Range, rc::Rc};
+
+use std::{cell::LazyCell, fmt, marker::PhantomData, ops::Range, rc::Rc};
 
 /// Words from one vector to the next, in any std140 array or matrix of 32-bit components.
 const VECTOR: usize = 4;
@@ -57,11 +58,8 @@ pub struct PlainUniforms<T> {
 }
 
 enum Owner {
-    Ours {
-        _alive: Rc<Object>,
-    },
-    /// The program as it was when the steps were last found to be right.
-    User(RefCell<Signature>),
+    Ours { _alive: Rc<Object> },
+    User(Box<Watch>),
 }
 
 /// A word that must be a texture or image unit.
@@ -73,8 +71,6 @@ struct Unit {
 
 /// One `glUniform*`.
 struct Step {
-    uniform: Uniform,
-    c_name: CString,
     location: glow::UniformLocation,
     call: Call,
     by_row: bool,
@@ -118,6 +114,7 @@ impl<T: Std140> PlainUniforms<T> {
 
         let mut steps = Vec::new();
         let mut units = Vec::new();
+        let mut in_use = Vec::new();
         for (Located { uniform, location }, found) in uniforms.into_iter().zip(matches.found) {
             let Some(found) = found else { continue };
             let by_row = found.matrix.is_some_and(|matrix| matrix.majority.is_row_major());
@@ -134,17 +131,18 @@ impl<T: Std140> PlainUniforms<T> {
             }
             let padded = (vectors > 1 && len < VECTOR).then_some(len);
             steps.push(Step {
-                location,
+                location: Clone::clone(&location),
                 call: lookup::call(&uniform)?,
                 by_row,
                 words: start..start + vectors * len,
                 padded,
-                c_name: CString::new(uniform.name.as_str()).unwrap_or_default(),
-                uniform,
             });
+            in_use.push(Located { uniform, location });
         }
-        let owner =
-            owner.map_or_else(|| Owner::User(Signature::of(&program).into()), |object| Owner::Ours { _alive: object });
+        let owner = match owner {
+            Some(object) => Owner::Ours { _alive: object },
+            None => Owner::User(Watch::new(&program, in_use).into()),
+        };
         Ok(Self { gpu: gpu.clone(), program: program.raw, owner, steps, units, holds: PhantomData })
     }
 
@@ -167,13 +165,13 @@ impl<T: Std140> PlainUniforms<T> {
         let driver = self.gpu.driver();
         match &self.owner {
             Owner::Ours { .. } => {}
-            Owner::User(signature) if self.gpu.checks().are_on() => {
+            Owner::User(watch) if self.gpu.checks().are_on() => {
                 let program = if driver.is_in_use(self.program) {
                     driver.running(self.program)
                 } else {
                     Some(driver.linked(self.program)?)
                 };
-                program.map_or(Ok(()), |program| self.require_unchanged(&program, signature))?;
+                program.map_or(Ok(()), |program| watch.require_unchanged(&program))?;
             }
             Owner::User(_) if driver.is_in_use(self.program) => {}
             Owner::User(_) => drop(driver.linked(self.program)?),
@@ -189,23 +187,6 @@ impl<T: Std140> PlainUniforms<T> {
                 }
             })
         }
-    }
-
-    fn require_unchanged(&self, program: &Linked<'_>, signature: &RefCell<Signature>) -> Result<(), Error> {
-        let mut changed = self.steps.iter().find(|step| !program.has_uniform_at(&step.c_name, &step.location));
-        if changed.is_none() && !signature.borrow().seems_to_be_of(program) {
-            let active = program.uniforms();
-            changed = self.steps.iter().find(|step| !active.iter().any(|located| located.uniform == step.uniform));
-            if changed.is_none() {
-                signature.replace(Signature::of(program));
-            }
-        }
-        changed.map_or(Ok(()), |step| {
-            Err(Error::Usage(format!(
-                "the program was deleted or linked again, and `{}` has changed; make a new `PlainUniforms` for the new program",
-                step.uniform.name
-            )))
-        })
     }
 }
 

@@ -10,7 +10,7 @@ use std::rc::{Rc, Weak};
 
 /// What came of verifying the array against each program that it was drawn with.
 #[derive(Debug, Default)]
-pub(super) struct Verdicts(RefCell<Vec<Verdict>>);
+pub(super) struct Verdicts(Box<RefCell<Vec<Verdict>>>);
 
 #[derive(Debug)]
 struct Verdict {
