@@ -1,6 +1,6 @@
 //! What a draw would use at this moment.
 
-use super::{BufferId, Driver, Linked};
+use super::{BufferId, Driver, Feature, Linked};
 use glow::HasContext;
 use layout_glsl::Stage;
 
@@ -31,7 +31,12 @@ pub(crate) struct Fed {
     pub buffer: Option<BufferId>,
     pub size: i32,
     pub gl_type: u32,
+    pub normalized: bool,
+    pub is_integer: bool,
     pub divisor: u32,
+    pub stride: i32,
+    /// The offset of the first element in the buffer, where that can be asked.
+    pub start: Option<usize>,
 }
 
 impl<'a> Driver<'a> {
@@ -46,11 +51,26 @@ impl<'a> Driver<'a> {
     #[inline]
     pub(crate) fn fed(self, location: u32) -> Option<Fed> {
         let ask = |parameter| self.attribute_parameter(location, parameter);
-        (ask(glow::VERTEX_ATTRIB_ARRAY_ENABLED) != 0).then(|| Fed {
+        if ask(glow::VERTEX_ATTRIB_ARRAY_ENABLED) == 0 {
+            return None;
+        }
+        // Where bindings exist, `glVertexAttribPointer` sets one too, and only that knows the stride of both paths.
+        let has_bindings = self.capabilities.supports(Feature::SeparateAttributeFormat);
+        let binding = has_bindings.then(|| ask(glow::VERTEX_ATTRIB_BINDING) as u32);
+        // SAFETY: the binding exists, and each parameter is one integer.
+        let stride_of = |binding| unsafe { self.gl.get_parameter_indexed_i32(glow::VERTEX_BINDING_STRIDE, binding) };
+        // SAFETY: as above.
+        let offset_of = |binding| unsafe { self.gl.get_parameter_indexed_i64(glow::VERTEX_BINDING_OFFSET, binding) };
+        Some(Fed {
             buffer: self.attribute_buffer(location),
             size: ask(glow::VERTEX_ATTRIB_ARRAY_SIZE),
             gl_type: ask(glow::VERTEX_ATTRIB_ARRAY_TYPE) as u32,
+            normalized: ask(glow::VERTEX_ATTRIB_ARRAY_NORMALIZED) != 0,
+            is_integer: ask(glow::VERTEX_ATTRIB_ARRAY_INTEGER) != 0,
             divisor: ask(glow::VERTEX_ATTRIB_ARRAY_DIVISOR) as u32,
+            stride: binding.map_or_else(|| ask(glow::VERTEX_ATTRIB_ARRAY_STRIDE), stride_of),
+            start: binding
+                .map(|binding| offset_of(binding) as usize + ask(glow::VERTEX_ATTRIB_RELATIVE_OFFSET) as usize),
         })
     }
 }

@@ -67,7 +67,8 @@ impl Gpu {
     ///
     /// It finds a block that was never attached, two blocks on one binding, a buffer that was dropped,
     /// and one of another type. Of a buffer that this `Gpu` did not make, only the size is known. Draws make
-    /// the same check while [`check_draws`](Self::check_draws) has it on. It changes no GL state.
+    /// the same check while [`check_draws`](Self::check_draws) has it on. It changes no GL state, but without a
+    /// loader it clears GL's error flags.
     ///
     /// # Errors
     /// Each block that would read something else, in one report; or the program has storage blocks, and the

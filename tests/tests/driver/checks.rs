@@ -13,6 +13,7 @@ on_every_context!(
     raw_calls_that_change_the_array,
     a_program_that_was_linked_again,
     dispatches,
+    a_storage_buffer_of_the_users_own,
     draws_of_the_users_own,
     a_moved_start_is_put_back,
 );
@@ -144,7 +145,7 @@ fn raw_calls_that_change_the_array(context: &Context) {
     let other = ids(gpu, [1]);
     let mut array = VertexArray::builder(gpu).vertices(&vertices).constant("tag", &8_u32).build(&program).unwrap();
     // SAFETY: each location exists, and the checks refuse the draws that would follow.
-    let mistakes: [(&str, &dyn Fn()); 5] = unsafe {
+    let mistakes: [(&str, &dyn Fn()); 7] = unsafe {
         let point = |buffer: &VertexBuffer<Id>, gl_type| {
             gl.bind_buffer(glow::ARRAY_BUFFER, Some(buffer.raw()));
             gl.vertex_attrib_pointer_i32(0, 1, gl_type, 4, 0);
@@ -153,6 +154,14 @@ fn raw_calls_that_change_the_array(context: &Context) {
             ("id", &|| gl.disable_vertex_attrib_array(0)),
             ("tag", &|| gl.enable_vertex_attrib_array(1)),
             ("id", &|| gl.vertex_attrib_divisor(0, 1)),
+            ("id", &|| {
+                gl.bind_buffer(glow::ARRAY_BUFFER, Some(vertices.raw()));
+                gl.vertex_attrib_pointer_i32(0, 1, glow::UNSIGNED_INT, 8, 0);
+            }),
+            ("id", &|| {
+                gl.bind_buffer(glow::ARRAY_BUFFER, Some(vertices.raw()));
+                gl.vertex_attrib_pointer_f32(0, 1, glow::UNSIGNED_INT, false, 4, 0);
+            }),
             ("id", &{
                 let other = &other;
                 move || point(other, glow::UNSIGNED_INT)
@@ -212,6 +221,25 @@ fn dispatches(context: &Context) {
     program.dispatch([1; 3]).unwrap();
     assert_eq!(numbers.read().unwrap(), [2]);
     assert_no_draw(&canvas, &array, &["no vertex shader", "`dispatch`"]);
+}
+
+fn a_storage_buffer_of_the_users_own(context: &Context) {
+    if !context.profile.is_modern() {
+        return;
+    }
+    let gl = context.gpu.gl();
+    let program = context.compute(
+        "layout(std430, binding = 2) buffer A { float x; uint y[2]; }; layout(std430, binding = 2) buffer B { uint all[]; };
+        void main() { y[1] = all[0]; }",
+    );
+    // SAFETY: the buffer is the test's own.
+    unsafe {
+        gl.bind_buffer_base(glow::SHADER_STORAGE_BUFFER, 2, gl.create_buffer().ok());
+        gl.buffer_data_size(glow::SHADER_STORAGE_BUFFER, 12, glow::DYNAMIC_DRAW);
+        program.dispatch([1; 3]).unwrap();
+        gl.buffer_data_size(glow::SHADER_STORAGE_BUFFER, 8, glow::DYNAMIC_DRAW);
+    }
+    assert_refused(program.dispatch([1; 3]), &["`A` needs 12 bytes"]);
 }
 
 fn draws_of_the_users_own(context: &Context) {

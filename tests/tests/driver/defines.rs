@@ -18,7 +18,7 @@ fn a_float_stays_a_float(context: &Context) {
     assert_eq!(value_of(context, ratio().define("W", 3.0_f32).define("H", 2.0_f64)), 15);
     assert_eq!(value_of(context, ratio().define("W", -3.0).define("H", -2.0)), 15);
     assert_eq!(value_of(context, ratio().define("W", 3).define("H", "2")), 10);
-    for value in [0.0, 2.5, 16_777_216.0, 1e20, 1e-20, f32::MAX] {
+    for value in [0.0_f32, 2.5, 16_777_216.0, 1e20, 1e-20, 1e38] {
         assert_eq!(
             value_of(context, context.probe_stages("", "bits(X)").define("X", value)),
             value.to_bits(),

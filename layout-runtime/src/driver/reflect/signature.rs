@@ -10,6 +10,9 @@ use std::cell::Cell;
 /// A quick look compares this many variables, and the next look goes on from there.
 const VARIABLES_AT_A_LOOK: usize = 16;
 
+/// Past this many, a variable is first asked about when a look comes to it. Mesa takes quadratic time for them all.
+const VARIABLES_AT_FIRST: usize = 1024;
+
 /// One of the driver's lists about a program.
 #[derive(Clone, Copy, Debug)]
 enum List {
@@ -35,9 +38,10 @@ impl List {
     }
 
     /// What only a link can change.
-    fn properties(self) -> &'static [u32] {
+    fn properties(self, has_components: bool) -> &'static [u32] {
         use glow::{ARRAY_SIZE, ARRAY_STRIDE, BLOCK_INDEX, IS_ROW_MAJOR, LOCATION, OFFSET, TYPE};
         match self {
+            Self::Inputs if has_components => &[TYPE, ARRAY_SIZE, LOCATION, glow::LOCATION_COMPONENT],
             Self::Inputs => &[TYPE, ARRAY_SIZE, LOCATION],
             Self::UniformBlocks | Self::StorageBlocks => &[glow::BUFFER_DATA_SIZE],
             Self::Uniforms => &[TYPE, ARRAY_SIZE, BLOCK_INDEX, OFFSET, IS_ROW_MAJOR],
@@ -50,7 +54,7 @@ impl List {
 struct Variable {
     list: List,
     index: u32,
-    /// Taken when a look first comes to it, since asking about all of a long array takes quadratic time.
+
     digest: Cell<Option<Digest>>,
 }
 
@@ -64,13 +68,12 @@ pub(crate) struct Signature {
 }
 
 impl Signature {
-    /// With the variables of the first quick look.
     pub(crate) fn of(program: &Linked<'_>) -> Self {
         let variables_of =
             |list| (0..program.count(list)).map(move |index| Variable { list, index, digest: Cell::new(None) });
         let variables = List::VARIABLES.into_iter().flat_map(variables_of).collect();
         let signature = Self { outline: program.outline(), variables, next: Cell::new(0) };
-        signature.variables.iter().take(VARIABLES_AT_A_LOOK).for_each(|variable| _ = variable.is_in(program));
+        signature.variables.iter().take(VARIABLES_AT_FIRST).for_each(|variable| _ = variable.is_in(program));
         signature
     }
 
@@ -126,10 +129,9 @@ impl Linked<'_> {
     /// `index` is below the list's count.
     fn digest(&self, list: List, index: u32) -> Digest {
         let Ok(resources) = self.driver.resources() else { return self.digest_by_glow(list, index) };
+        let properties = list.properties(self.driver.capabilities.quirks.input_components);
         // SAFETY: the resource exists, and has these properties.
-        unsafe {
-            resources.digest(Resource { program: self.raw, interface: list.interface(), index }, list.properties())
-        }
+        unsafe { resources.digest(Resource { program: self.raw, interface: list.interface(), index }, properties) }
     }
 
     fn digest_by_glow(&self, list: List, index: u32) -> Digest {

@@ -5,10 +5,11 @@ use crate::driver::reflect::blocks::ActiveBlock;
 use crate::driver::{Error, Feature, Linked};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
+use crate::layout::{Content, Dimension, GlslType, Member};
 use crate::objects::Gpu;
 use crate::objects::buffer::placement::{Move, require_placed};
 use crate::objects::buffer::tenants::{Holds, Occupant, Tenant};
-use crate::objects::verification::verify_block;
+use crate::objects::verification::{declaration, verify_block};
 use crate::verify::{BlockKind, Report, block::Expected};
 use layout_glsl::Stage;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -23,7 +24,8 @@ struct Block {
     active: ActiveBlock,
     /// As the driver reports it, which counts one element of a runtime-sized array.
     size: usize,
-    /// The size without that element.
+    declares_binding: bool,
+    /// The size without that element, or without the padding at the end of a storage block.
     least_size: OnceCell<usize>,
     /// Where it reads in the check that is under way. `None` if no stage in use has it.
     binding: Cell<Option<u32>>,
@@ -73,6 +75,7 @@ impl Blocks {
     fn of(program: &Linked<'_>, blocks: Vec<ActiveBlock>) -> Self {
         let describe = |active| Block {
             size: program.block_size(&active).unwrap_or(0),
+            declares_binding: declaration(program, &active).is_some_and(|declared| declared.binding.is_some()),
             active,
             least_size: OnceCell::new(),
             binding: Cell::new(None),
@@ -106,10 +109,9 @@ impl Blocks {
     }
 
     /// Another block that reads the same binding point.
-    fn rival(&self, block: &Block) -> Option<&str> {
+    fn rival(&self, block: &Block) -> Option<&Block> {
         let shares = |other: &&Block| other.binding == block.binding && other.active.kind == block.active.kind;
-        let rival = self.0.iter().filter(shares).find(|other| other.active.index != block.active.index);
-        rival.map(|other| other.active.name.as_str())
+        self.0.iter().filter(shares).find(|other| other.active.index != block.active.index)
     }
 
     fn fault(&self, gpu: &Gpu, program: &Linked<'_>, block: &Block, binding: u32) -> Result<Option<Fault>, Error> {
@@ -118,7 +120,8 @@ impl Blocks {
             let fix = format!("`attach` a buffer to `{name}`, and keep it alive: a buffer that is dropped is unbound");
             return Ok(Some(Fault::new(None, fix)));
         };
-        let shared = |found: &str, rival: &str| {
+        let shared = |found: &str, rival: &Block| {
+            let rival = &rival.active.name;
             let fix = format!(
                 "`{name}` and `{rival}` both read binding {binding}; `attach` a buffer to each, at bindings of their own"
             );
@@ -131,8 +134,11 @@ impl Blocks {
                 let fix = format!("keep the buffer of `{name}` alive for as long as it is attached");
                 Some(Fault::new(Some("a dropped range"), fix))
             }
-            (Occupant::Foreign, Some(rival)) => shared("another buffer", rival),
-            (Occupant::Foreign, None) => None,
+            // Two views of one buffer are meant, where the shader itself gives both the binding.
+            (Occupant::Foreign, Some(rival)) if !block.declares_binding || !rival.declares_binding => {
+                shared("another buffer", rival)
+            }
+            (Occupant::Foreign, _) => None,
             (Occupant::Live(tenant), Some(rival)) if !tenant.was_attached_to(name) => {
                 shared(&tenant.type_name(), rival)
             }
@@ -181,12 +187,32 @@ impl Block {
             None => {
                 let layout = program.block_layout(&self.active)?;
                 let tail = layout.members.last().filter(|last| last.lengths().next() == Some(None));
-                *self.least_size.get_or_init(|| tail.map_or(self.size, |tail| tail.offset))
+                let whole = match self.active.kind {
+                    BlockKind::Uniform => self.size,
+                    BlockKind::Storage => layout.members.iter().map(end_of).max().unwrap_or(0),
+                };
+                *self.least_size.get_or_init(|| tail.map_or(whole, |tail| tail.offset))
             }
         };
         let fix = || format!("`{}` needs {needed} bytes; bind that many", self.active.name);
         Ok((bytes < needed).then(|| Fault::new(Some(&format!("{bytes} bytes")), fix())))
     }
+}
+
+/// Where the last byte that a shader can read of it ends.
+fn end_of(member: &Member) -> usize {
+    let to_last = |dimension: &Dimension| dimension.len.unwrap_or(1).saturating_sub(1) * dimension.stride.unwrap_or(0);
+    let first_end = match &member.content {
+        Content::Struct { members, .. } => members.iter().map(end_of).max().unwrap_or(0),
+        Content::Value { ty: GlslType::Value(ty), matrix } => {
+            let by_row = matrix.is_some_and(|matrix| matrix.majority.is_row_major());
+            let vectors = if by_row { ty.rows } else { ty.columns };
+            let components = if by_row { ty.columns } else { ty.rows };
+            member.offset + matrix.map_or(0, |matrix| (vectors - 1) * matrix.stride) + components * ty.scalar.size()
+        }
+        Content::Value { .. } => member.offset + size_of::<u64>(),
+    };
+    first_end + member.dimensions.iter().map(to_last).sum::<usize>()
 }
 
 impl Contents {

@@ -3,9 +3,9 @@
 
 use super::Finding;
 use crate::driver::{Linked, Uniform};
-use crate::verify::Report;
 use crate::verify::leaves::Stray;
 use crate::verify::rules::advice::Fix;
+use crate::verify::{Report, names};
 use std::{cell::RefCell, collections::HashSet};
 
 #[derive(Debug, Default)]
@@ -39,10 +39,11 @@ impl Samplers {
         }
         let last = sampler.array_len.map_or_else(|| name.clone(), |len| format!("{name}[{}]", len - 1));
         let Some(location) = program.uniform_location(&last) else { return };
+        let own_name = names::first_step(name.rsplit('.').next().unwrap_or(name)).0;
         let mut report = Report::new(format!("`{name}` is on unit 0, since `{rust}` has no field for it"));
         for Stray { name: field, type_name, .. } in strays {
             report.add(field.clone(), Some(type_name.clone()), None);
-            report.advise(Fix::Rename { field, member: name }.to_string());
+            report.advise(Fix::Rename { field, member: own_name }.to_string());
         }
         report.add(name.clone(), None, Some(sampler.type_name()));
         report.advise(format!("if unit 0 is meant, name `{name}` in `PlainUniforms::partial`"));

@@ -63,12 +63,16 @@ impl Stream {
 
     /// Whether GL has `location` as this stream set it up. `None` if that is not one of its own.
     pub(super) fn feeds_as(&self, driver: Driver<'_>, location: usize, actual: Option<Fed>) -> Option<bool> {
-        let pointer = self.feeds.iter().find(|feed| feed.covers(location))?.attribute.pointer(0, 0);
+        let (_, pointer) = self.pointers().find(|(own, _)| *own as usize == location)?;
         Some(actual.is_some_and(|actual| {
             driver.is_attribute_buffer(actual.buffer, self.data.store().id)
                 && actual.size == pointer.size
                 && actual.gl_type == pointer.gl_type
+                && actual.normalized == pointer.normalized
+                && actual.is_integer == (pointer.function == PointerFunction::Integer)
                 && actual.divisor == self.divisor()
+                && actual.stride == pointer.stride
+                && actual.start.is_none_or(|start| start == self.data.offset() + pointer.offset as usize)
         }))
     }
 
