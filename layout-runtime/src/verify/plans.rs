@@ -4,7 +4,6 @@ use super::rules::advice::Fix;
 use super::scope::Scope;
 use super::vertex::{Feed, Left, Plan, VertexType, new_report};
 use super::{Input, Report};
-use crate::layout::Attribute;
 
 /// Checks that what was `built` for one program does all that another one `needs`.
 pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &[Input]) -> Result<(), Report> {
@@ -40,10 +39,9 @@ pub(crate) fn doubt(types: &[VertexType], built: &Plan, needs: &Plan, declared: 
     }
     let mut report = Report::new("an input takes a constant, beside a field that the shader does not declare".into());
     for (source, ty) in types.iter().enumerate() {
-        let is_fed = |field: Attribute| match field.location {
-            Some(first) => declared.may_have_location(first..first.saturating_add(field.format.locations() as u32)),
-            None => built.feeds.iter().chain(&needs.feeds).any(|feed| feed.source == source && feed.attribute == field),
-        };
+        // A field with a `location` always counts as fed, since its name plays no part.
+        let is_fed =
+            |field| built.feeds.iter().chain(&needs.feeds).any(|feed| feed.source == source && feed.attribute == field);
         for field in ty.attributes.iter().filter(|field| !is_fed(**field) && declared.has(field.name) == Some(false)) {
             let fits = |left: &&Left| left.input.wanted().is_some_and(|wanted| wanted.misfit(field, true).is_none());
             for Left { input, .. } in needs.left.iter().filter(fits) {

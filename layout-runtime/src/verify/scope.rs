@@ -3,7 +3,6 @@
 use super::names;
 use layout_glsl::{Type, Variable};
 use std::collections::{HashMap, HashSet};
-use std::ops::Range;
 
 #[derive(Clone)]
 pub(crate) enum Scope<'a> {
@@ -42,16 +41,6 @@ impl<'a> Scope<'a> {
                 Some(variables.contains_key(name) || variables.keys().any(|known| names::alike(known, name)))
             }
         }
-    }
-
-    /// Whether an input may lie at one of these locations. One that names none lies where the linker puts it.
-    pub(crate) fn may_have_location(&self, locations: Range<u32>) -> bool {
-        let Self::Variables(variables) = self else { return true };
-        variables.values().any(|variable| {
-            let columns = if let Type::Value(value) = variable.ty { value.columns.into() } else { 1 };
-            let count = variable.lengths.iter().flatten().fold(columns, |count: u32, len| count.saturating_mul(*len));
-            variable.location.is_none_or(|first| first < locations.end && locations.start < first.saturating_add(count))
-        })
     }
 
     /// The variable named exactly so, or else the only one that is named alike.

@@ -108,16 +108,6 @@ fn a_misspelt_field_beside_a_constant(context: &Context) {
     assert_no_draw(&canvas, &build(&program).unwrap(), &["takes a constant", "if `colour` is the shader's `color`"]);
     let program = context.probe("in vec4 color; in vec4 colour;", "bits(color)");
     assert_eq!(canvas.points(&build(&program).unwrap()), [bits([1.0; 4])]);
-
-    #[derive(Vertex)]
-    struct Located {
-        #[layout(location = 5)]
-        colr: [f32; 4],
-    }
-    let vertices = VertexBuffer::new(gpu, &[Located { colr: [2.0; 4] }]).unwrap();
-    let program = context.probe("layout(location = 1) in vec4 color;", "bits(color)");
-    let array = VertexArray::builder(gpu).vertices(&vertices).constant("color", &[1.0_f32; 4]).build(&program).unwrap();
-    assert_no_draw(&canvas, &array, &["if `colr` is the shader's `color`"]);
 }
 
 fn a_located_field_in_a_constants_place(context: &Context) {

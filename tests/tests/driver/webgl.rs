@@ -39,6 +39,8 @@ fn strides_and_offsets(context: &Context) {
 
 fn a_range_smaller_than_its_block(context: &Context) {
     let gpu = &context.gpu;
+    // WebGL refuses these draws itself, so they are errors in every mode.
+    gpu.check_draws(DrawChecks::Off);
     let canvas = Canvas::new(&context.gpu);
     let program = context.probe("layout(std140) uniform B { uint n[5]; };", "n[4]");
     let array = VertexArray::builder(gpu).build(&program).unwrap();
