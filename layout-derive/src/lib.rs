@@ -39,11 +39,21 @@ pub fn derive_vertex(input: TokenStream) -> TokenStream {
 /// the vertex inputs; and `Uniforms` for the plain uniforms. Paths start beside `Cargo.toml`.
 ///
 /// ```text
-/// shader_types!("shaders/mesh.vert", "shaders/mesh.frag", include = "shaders/lib", math = glam);
+/// shader_types!("shaders/mesh.vert", "shaders/mesh.frag", header = "#version 330 core", constants, program);
 /// ```
 ///
-/// The keys are `include = "folder"` and `define = "NAME=VALUE"`, which may be repeated, `stage = vertex`,
-/// `vulkan`, `math = glam` and `crate = "path"`.
+/// | entry | meaning |
+/// |---|---|
+/// | `"path"` | a file. Its name or its marks, such as `#type vertex`, give the stage |
+/// | `file("path", stage = fragment, define = "NAME")` | a file with options of its own |
+/// | `text("..", stage = vertex)` | GLSL in a string, with the same options |
+/// | `header = ".."`, `header_file = "path"` | text before each stage, in this order |
+/// | `include = "folder"`, `define = "NAME=VALUE"`, `stage = vertex`, `vulkan` | for all the pieces |
+/// | `program` | adds `fn program(&Gpu) -> ProgramBuilder`, with that text and its includes built in |
+/// | `constants` | adds a `const` for each macro and `const` with a scalar value. An array's length is a `usize` |
+/// | `derive(Trait, ..)` | more derives for each struct |
+/// | `math = glam` | glam's types in place of arrays |
+/// | `crate = "path"` | where `layout_runtime` is |
 #[cfg(feature = "shaders")]
 #[proc_macro]
 pub fn shader_types(input: TokenStream) -> TokenStream {

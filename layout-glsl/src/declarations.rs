@@ -20,6 +20,45 @@ pub struct Shader {
     pub inputs: Vec<Variable>,
     /// Uniforms outside blocks.
     pub uniforms: Vec<Variable>,
+    /// Empty unless `Options::constants` asks for them.
+    pub constants: Vec<NamedConstant>,
+    /// It has a `#version` line.
+    pub has_version: bool,
+    /// What may not have been read, each with the option that helps.
+    pub notes: Vec<Error>,
+}
+
+/// An object-like macro or a global `const` that has a scalar value.
+#[derive(Clone, Debug)]
+pub struct NamedConstant {
+    /// As the shader spells it.
+    pub name: String,
+    /// What it comes to.
+    pub value: Literal,
+    /// It has a part in the length of an array.
+    pub is_length: bool,
+    /// The comment above it or behind it.
+    pub comment: String,
+}
+
+/// A scalar. A float is finite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "each holds the type of its name")]
+pub enum Literal {
+    Float(f32),
+    Double(f64),
+    Int(i32),
+    UInt(u32),
+    Bool(bool),
+}
+
+/// What follows a plain uniform's `=`.
+#[derive(Clone, Debug)]
+pub enum Initial {
+    /// Its scalars, member by member, element by element and column by column.
+    Known(Arc<[Literal]>),
+    /// It cannot be worked out.
+    Unknown,
 }
 
 /// A block, or an array of blocks.
@@ -109,6 +148,8 @@ pub struct Variable {
     pub component: u32,
     /// `binding = N`
     pub binding: Option<u32>,
+    /// Only a plain uniform has one.
+    pub initial: Option<Initial>,
     /// Where its name stands.
     pub place: Place,
     /// The comment above it or behind it.
@@ -155,6 +196,17 @@ pub enum Scalar {
 impl Value {
     /// How a block holds a sampler or an image, with bindless textures.
     pub const HANDLE: Self = Self { scalar: Scalar::UInt64, columns: 1, rows: 1 };
+
+    pub(crate) fn component(self) -> Self {
+        Self { columns: 1, rows: 1, ..self }
+    }
+}
+
+impl Shader {
+    /// Whether it has no block, vertex input or plain uniform.
+    pub fn declares_nothing(&self) -> bool {
+        self.blocks.is_empty() && self.inputs.is_empty() && self.uniforms.is_empty()
+    }
 }
 
 impl Block {

@@ -42,6 +42,11 @@ impl Error {
     pub fn at(place: &Place, message: impl AsRef<str>) -> Self {
         Self { kind: ErrorKind::Text, place: Some(place.clone()), message: printable(message.as_ref()).into() }
     }
+
+    /// An error in the text as a whole.
+    pub(crate) fn in_text(message: &str) -> Self {
+        Self { kind: ErrorKind::Text, place: None, message: message.into() }
+    }
 }
 
 /// Messages quote the user's text, which must not steer a terminal or fill it.

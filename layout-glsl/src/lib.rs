@@ -8,44 +8,35 @@ mod compiler;
 mod constant;
 mod declarations;
 mod error;
+mod front;
 pub mod limits;
 mod lookup;
 mod options;
 mod parse;
 mod preprocess;
+mod program;
 pub mod rust;
 pub mod source;
 mod stage;
 
 pub use compiler::{AnyCompiler, Compiler, Question};
-pub use declarations::{Block, Interface, Packing, Scalar, Shader, Struct, Type, Value, Variable};
+pub use declarations::{
+    Block, Initial, Interface, Literal, NamedConstant, Packing, Scalar, Shader, Struct, Type, Value, Variable,
+};
 pub use error::{Error, ErrorKind, Place};
+pub use front::Front;
 pub use lookup::{Named, Use};
 pub use options::{Define, Options};
+pub use program::{Header, Piece, ProgramText, Unit};
 pub use source::file::Source;
 pub use stage::{Stage, UNKNOWN_EXTENSION};
 
-/// Reads the declarations of a shader or of a header.
+/// Reads the declarations of one text, with no driver in mind. [`ProgramText`] puts several together.
 ///
 /// # Errors
-/// The text cannot be preprocessed or split into declarations. What spoils only one block or
-/// variable is recorded there instead.
+/// As for [`Unit::read`].
 pub fn read(source: &Source, options: &Options) -> Result<Shader, Error> {
-    read_for(source, options, &AnyCompiler)
-}
-
-/// Reads the lines that `compiler` would.
-///
-/// # Errors
-/// As for [`read`].
-pub fn read_for(source: &Source, options: &Options, compiler: &dyn Compiler) -> Result<Shader, Error> {
-    let output = preprocess::run(&[source], options, compiler)?;
-    let shader = parse::shader(output, options.stage.or(source.stage()), options.vulkan)?;
-    if shader.vulkan && !options.vulkan {
-        // Its syntax gave it away, and `VULKAN` may choose other lines.
-        return read_for(source, &Options { vulkan: true, ..options.clone() }, compiler);
-    }
-    Ok(shader)
+    Unit::of(source, options).read(&AnyCompiler)
 }
 
 /// Loads the file at `path`, and reads it.

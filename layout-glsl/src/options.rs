@@ -1,7 +1,8 @@
 //! What a shader's own text does not say.
 
-use crate::Stage;
-use std::{fmt, path::PathBuf, str::FromStr};
+use crate::source::library::Library;
+use crate::{Front, Stage};
+use std::{fmt, path::PathBuf, str::FromStr, sync::Arc};
 
 /// How to read a shader.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,6 +18,12 @@ pub struct Options {
 
     /// Messages give the paths below this folder without it.
     pub root: PathBuf,
+    /// Where `#include` looks before any folder.
+    pub library: Arc<Library>,
+    /// Whose options messages name.
+    pub front: Front,
+    /// Work out `Shader::constants`.
+    pub constants: bool,
 }
 
 /// A macro from outside the file, which is one line of GLSL. Parses from `NAME` or `NAME=VALUE`, and

@@ -26,13 +26,14 @@ pub const UNKNOWN_EXTENSION: &str =
 
 impl Stage {
     /// The stage that a file's name gives, in any case: its extension, as in `mesh.vert` or `mesh.glslv`,
-    /// or else its last or first word before `.glsl`, as in `mesh_vs.glsl` or `vertex.glsl`.
+    /// or else its last or first word before `.glsl`, as in `mesh_vs.glsl`, `mesh.v.glsl` or `vertex.glsl`.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let name = path.as_ref().file_name()?.to_string_lossy();
         let (stem, extension) = name.rsplit_once('.')?;
         if !["glsl", "essl", "shader"].iter().any(|general| extension.eq_ignore_ascii_case(general)) {
             return Self::named(extension);
         }
+        let dotted = stem.rsplit_once('.').and_then(|(_, letters)| Self::lettered(letters));
         let stem = stem.replace(|character: char| !character.is_ascii_alphabetic(), "_");
         let words = crate::rust::words(&stem);
         let words: Vec<_> = words
@@ -41,7 +42,20 @@ impl Stage {
             .collect();
         let two = words.last_chunk().and_then(|[first, second]| Self::named(&format!("{first}{second}")));
         let abbreviation = words.first().filter(|word| word.len() <= 4).and_then(|word| Self::named(word));
-        two.or_else(|| Self::named(words.last()?)).or(abbreviation)
+        two.or_else(|| Self::named(words.last()?)).or(abbreviation).or(dotted)
+    }
+
+    /// For letters that could be anything, unless they stand between dots: `blur_v.glsl` is no vertex shader.
+    fn lettered(letters: &str) -> Option<Self> {
+        match letters.to_ascii_lowercase().as_str() {
+            "v" | "vp" => Some(Self::Vertex),
+            "tc" => Some(Self::TessControl),
+            "te" => Some(Self::TessEvaluation),
+            "g" => Some(Self::Geometry),
+            "f" | "fp" => Some(Self::Fragment),
+            "c" => Some(Self::Compute),
+            _ => None,
+        }
     }
 
     /// The stage that a word stands for, in any case: `vertex`, `vert`, `vs` and so on.

@@ -64,6 +64,13 @@ impl Inspection {
         blocks.chain(inputs).collect()
     }
 
+    /// What may not have been read. What several stages share is here once.
+    pub fn notes(&self) -> Vec<&Error> {
+        let mut seen = HashSet::new();
+        seen.extend(self.problems().into_iter().map(|(_, problem)| problem.to_string()));
+        self.shaders.iter().flat_map(|shader| &shader.notes).filter(|note| seen.insert(note.to_string())).collect()
+    }
+
     /// Structs that match, to be pasted.
     pub fn rust(&self) -> Generated {
         let mut shaders = self.shaders.clone();

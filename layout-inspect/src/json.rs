@@ -13,11 +13,16 @@ impl Inspection {
             let place = error.place.as_ref();
             json!({"name": name, "file": place.map(|place| &*place.file), "line": place.map(|place| place.line), "message": &*error.message})
         };
+        let note = |note: &layout_glsl::Error| {
+            let place = note.place.as_ref();
+            json!({"file": place.map(|place| &*place.file), "line": place.map(|place| place.line), "message": &*note.message})
+        };
         let mut all = json!({
             "blocks": Vec::from_iter(self.blocks.iter().filter_map(block)),
             "inputs": Vec::from_iter(self.inputs().into_iter().filter(|input| input.problem().is_none()).map(variable)),
             "uniforms": Vec::from_iter(self.uniforms().into_iter().map(variable)),
             "errors": Vec::from_iter(self.problems().into_iter().map(error)),
+            "notes": Vec::from_iter(self.notes().into_iter().map(note)),
         });
         if let Some(checked) = checked {
             all["driver"] = checked.iter().map(verdict).collect();

@@ -68,7 +68,7 @@
 //! | on | keys of `#[layout(...)]` |
 //! |---|---|
 //! | a struct | `name = ".."`, `prefix = ".."`, `transparent`, `crate = "path"`, `mirror = Type`, `shader = "file"` |
-//! | in `shader("file", ..)` | `include = ".."`, `define = ".."`, `stage = vertex`, `vulkan`, `uniforms`, `partial`, `reflected` |
+//! | in `shader("file", ..)` | `file(..)`, `text(..)`, `header = ".."`, `header_file = ".."`, `include = ".."`, `define = ".."`, `stage = vertex`, `vulkan`, `uniforms`, `partial`, `reflected` |
 //! | any field | `name = ".."`, `skip`, `as = Type` |
 //! | a block's field | `row_major`, `offset = N`, `align = N` |
 //! | a vertex's field | `location = N`, `normalized`, `cast` |

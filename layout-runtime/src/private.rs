@@ -19,6 +19,8 @@ pub use crate::layout::vertex::types::FixedSize;
 pub use crate::layout::{
     Attribute, Conversion, Format, Layout, Scalar, Std140Layout, Std430Layout, Vertex, VertexField,
 };
+#[cfg(all(feature = "gl", feature = "shaders"))]
+pub use crate::objects::program::embedded::{Embedded, EmbeddedFile, EmbeddedHeader, EmbeddedLink, EmbeddedPiece};
 #[cfg(feature = "shaders")]
 pub use crate::{
     layout::Majority,
@@ -45,4 +47,10 @@ pub mod reserved {}
 #[cfg(feature = "gl")]
 pub fn compiler(gpu: &crate::Gpu) -> impl layout_glsl::Compiler {
     gpu.driver()
+}
+
+/// A builder that holds `text`.
+#[cfg(feature = "gl")]
+pub fn builder(gpu: &crate::Gpu, text: layout_glsl::ProgramText) -> crate::ProgramBuilder {
+    crate::ProgramBuilder::new(gpu, text)
 }

@@ -54,7 +54,7 @@ fn as_block(target: &Target<'_>, siblings: &Siblings) -> Result<TokenStream> {
         return Ok(quote!(#needs_std140 #comparison));
     }
     match target.block()? {
-        Found::Nothing(cause) if target.file.shader.inputs.is_empty() => Err(target.refuse(cause)),
+        Found::Nothing(cause) if target.file.vertex_stage().inputs.is_empty() => Err(target.refuse(cause)),
         Found::Nothing(cause) => Ok(require(target.literal, is_vertex, &cause)),
         Found::Comparison(comparison) if target.request.partial.is_some() => {
             let message = "`partial` is for a vertex or for `uniforms`; a block needs all of its members";
@@ -108,10 +108,10 @@ fn checks(
     let mut comparisons = TokenStream::new();
     for arguments in model.attributes.shaders() {
         let request = &Request::parse(arguments, ATTRIBUTE_KEYS)?;
-        for named in &request.files {
-            let file = &load(named, &request.options)?;
+        for (piece, literal) in request.text.pieces.iter().zip(&request.literals) {
+            let file = &load(&request.text, piece, literal)?;
             watched.extend(file.watch());
-            comparisons.extend(compare(&Target { name, structure, request, literal: &named.literal, file }, siblings)?);
+            comparisons.extend(compare(&Target { name, structure, request, literal, file }, siblings)?);
         }
     }
     let are_sound = &siblings.are_sound;

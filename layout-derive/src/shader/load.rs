@@ -1,24 +1,26 @@
 //! Reads a shader once for all the types that name it, and tells rustc to watch its files.
 
-use super::request::File;
-use layout_glsl::{Options, Shader};
+use layout_glsl::source::file::Unusable;
+use layout_glsl::{AnyCompiler, Header, Piece, ProgramText, Shader, Source, Stage};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
-use syn::{Error, Result};
+use syn::{Error, LitStr, Result};
 
 /// An editor keeps the macro loaded for hours, and a new file may come to hide an included one.
 const KEPT_FOR: Duration = Duration::from_secs(2);
 
+/// One piece of a program, read.
 pub(super) struct Loaded {
-    pub shader: Shader,
+    /// Never empty.
+    pub stages: Vec<Shader>,
     /// What messages call the file.
     pub name: String,
-    options: Options,
-    /// The file, and then those that it includes.
-    files: Vec<Watched>,
+    /// With only this piece.
+    text: ProgramText,
+    includes: Vec<Watched>,
     read_at: Instant,
 }
 
@@ -51,26 +53,34 @@ impl Watched {
     }
 }
 
-pub(super) fn load(file: &File, options: &Options) -> Result<Arc<Loaded>> {
+/// The file at the path in `literal`.
+pub(super) fn load_file(
+    literal: &LitStr,
+    root: &Path,
+    read: fn(&Path, &Path) -> std::result::Result<Source, Unusable>,
+) -> Result<Source> {
+    let path = root.join(literal.value());
+    read(&path, root).map_err(|unusable| {
+        let neighbours = if path.exists() { String::new() } else { neighbours(&path, root) };
+        Error::new_spanned(literal, format!("{}{neighbours}", unusable.about(&path, root)))
+    })
+}
+
+/// Reads one of the pieces of `program`. Its errors are shown on `literal`.
+pub(super) fn load(program: &ProgramText, piece: &Piece, literal: &LitStr) -> Result<Arc<Loaded>> {
     static RECENT: Mutex<Vec<Arc<Loaded>>> = Mutex::new(Vec::new());
+    let text =
+        ProgramText { pieces: vec![piece.clone()], headers: program.headers.clone(), options: program.options.clone() };
     let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
     recent.retain(|loaded| loaded.read_at.elapsed() < KEPT_FOR);
-    let is_current = |loaded: &&Arc<Loaded>| {
-        loaded.files[0].path == file.path
-            && loaded.options == *options
-            && loaded.files.iter().all(Watched::is_unchanged)
-    };
+    let is_current = |loaded: &&Arc<Loaded>| loaded.text == text && loaded.includes.iter().all(Watched::is_unchanged);
     if let Some(loaded) = recent.iter().find(is_current) {
         return Ok(loaded.clone());
     }
-    let own = Watched::new(&file.path);
-    let shader = layout_glsl::read_file(&file.path, options).map_err(|error| {
-        let neighbours = if file.path.exists() { String::new() } else { neighbours(&file.path, &options.root) };
-        Error::new_spanned(&file.literal, format!("{error}{neighbours}"))
-    })?;
-    let files = [own].into_iter().chain(shader.includes.iter().map(|path| Watched::new(path))).collect();
-    let name = layout_glsl::source::file::shown(&file.path, &options.root);
-    let loaded = Arc::new(Loaded { shader, name, options: options.clone(), files, read_at: Instant::now() });
+    let stages = text.read(&AnyCompiler).map_err(|error| Error::new_spanned(literal, error))?;
+    let includes = stages.iter().flat_map(|stage| &stage.includes).map(|path| Watched::new(path)).collect();
+    let loaded =
+        Arc::new(Loaded { stages, name: piece.source.name.to_string(), text, includes, read_at: Instant::now() });
     recent.push(loaded.clone());
     Ok(loaded)
 }
@@ -102,10 +112,29 @@ pub(super) fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
 }
 
 impl Loaded {
-    /// Items that make an edit of any of its files build the crate again.
-    pub(super) fn watch(&self) -> TokenStream {
-        let paths =
-            self.files.iter().filter_map(|file| Some(std::path::absolute(&file.path).ok()?.to_str()?.to_owned()));
-        quote!(#(const _: () = { let _ = ::core::include_bytes!(#paths); };)*)
+    /// The vertex shader, or else the first stage.
+    pub(super) fn vertex_stage(&self) -> &Shader {
+        self.stages.iter().find(|shader| shader.stage == Some(Stage::Vertex)).unwrap_or(&self.stages[0])
     }
+
+    /// What may not have been read, as lines for the end of a message. A macro has no way to warn.
+    pub(super) fn notes(&self) -> String {
+        self.stages.iter().flat_map(|stage| &stage.notes).take(3).map(|note| format!("\nnote: {note}")).collect()
+    }
+
+    pub(super) fn watch(&self) -> TokenStream {
+        let headers = self.text.headers.iter().filter_map(|header| match header {
+            Header::File(file) => Some(file),
+            Header::Text(_) => None,
+        });
+        let own =
+            headers.chain(self.text.pieces.iter().map(|piece| &piece.source)).filter_map(|file| file.path.as_deref());
+        watch(own.chain(self.includes.iter().map(|file| file.path.as_path())))
+    }
+}
+
+/// Items that make an edit of any of these files build the crate again.
+pub(super) fn watch<'a>(files: impl Iterator<Item = &'a Path>) -> TokenStream {
+    let paths = files.filter_map(|path| Some(std::path::absolute(path).ok()?.to_str()?.to_owned()));
+    quote!(#(const _: () = { let _ = ::core::include_bytes!(#paths); };)*)
 }

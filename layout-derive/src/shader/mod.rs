@@ -3,6 +3,7 @@
 mod compare;
 mod declared;
 mod load;
+mod program;
 mod request;
 mod subject;
 mod types;

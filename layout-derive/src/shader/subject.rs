@@ -7,7 +7,7 @@ use super::request::Request;
 use crate::expand::Standard;
 use crate::model::Struct;
 use layout_glsl::rust::letters;
-use layout_glsl::{Block, Interface, Named, Packing, Stage, Variable};
+use layout_glsl::{Block, Interface, Named, Packing, Shader, Stage, Variable};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{HashMap, HashSet};
@@ -49,15 +49,25 @@ struct Use {
 impl Target<'_> {
     /// The block or struct of the type's name.
     pub(super) fn block(&self) -> Result<Found> {
-        match self.file.shader.named(self.name) {
-            Some(Named::Block(block)) => self.with_block(block).map(Found::Comparison),
-            Some(Named::Struct(inner)) => self.with_struct(inner).map(Found::Comparison),
-            None => Ok(Found::Nothing(self.no_such_block())),
-        }
+        let found =
+            Vec::from_iter(self.file.stages.iter().filter_map(|shader| Some((shader, shader.named(self.name)?))));
+        // What stands before the first mark is declared in every stage, whether that uses it or not.
+        let is_used = |(shader, named): &&(&Shader, Named<'_>)| match named {
+            Named::Block(_) => true,
+            Named::Struct(inner) => shader.is_for_uniforms(inner) || !shader.uses(inner).is_empty(),
+        };
+        let Some(first) = found.first() else { return Ok(Found::Nothing(self.no_such_block())) };
+        let used = Some(Vec::from_iter(found.iter().filter(is_used))).filter(|used| !used.is_empty());
+        let compare = |(shader, named): &(&Shader, Named<'_>)| match named {
+            Named::Block(block) => self.with_block(block),
+            Named::Struct(inner) => self.with_struct(shader, inner),
+        };
+        used.unwrap_or(vec![first]).into_iter().map(compare).collect::<Result<_>>().map(Found::Comparison)
     }
 
     pub(super) fn uniforms(&self) -> Result<TokenStream> {
-        let uniforms = &self.file.shader.uniforms;
+        let mut seen = HashSet::new();
+        let uniforms = &Vec::from_iter(self.plain_uniforms().filter(|uniform| seen.insert(&uniform.name)).cloned());
         self.require_known(uniforms, |uniform| uniform.problem().cloned())?;
         self.refuse_block_members()?;
         let title = format!("the plain uniforms of {} ({})", self.file.name, names(uniforms));
@@ -66,15 +76,19 @@ impl Target<'_> {
         Ok(quote!(__layout::Finding::uniforms(__finding, __shapes, #subject, #coverage);))
     }
 
+    fn plain_uniforms(&self) -> impl Iterator<Item = &Variable> {
+        self.file.stages.iter().flat_map(|shader| &shader.uniforms)
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = &Block> {
+        self.file.stages.iter().flat_map(|shader| &shader.blocks)
+    }
+
     /// A field that the file lacks may be a plain uniform of another stage, unless a block here has taken its name.
     fn refuse_block_members(&self) -> Result<()> {
-        let shader = &self.file.shader;
-        let plain: HashSet<_> = shader.uniforms.iter().map(|uniform| letters(&uniform.name)).collect();
-        let taken: HashMap<_, _> = shader
-            .blocks
-            .iter()
-            .flat_map(|block| block.global_names().map(move |name| (letters(name), block)))
-            .collect();
+        let plain: HashSet<_> = self.plain_uniforms().map(|uniform| letters(&uniform.name)).collect();
+        let taken: HashMap<_, _> =
+            self.blocks().flat_map(|block| block.global_names().map(move |name| (letters(name), block))).collect();
         for field in &self.structure.members {
             let name = letters(&field.glsl_name);
             if let Some(Block { interface, name: block, place, .. }) =
@@ -92,10 +106,13 @@ impl Target<'_> {
     }
 
     pub(super) fn inputs(&self) -> Result<Found> {
-        let Loaded { shader, name, .. } = self.file;
+        let shader = self.file.vertex_stage();
+        let name = &self.file.name;
         let cause = match shader.stage {
             Some(Stage::Vertex) if !shader.inputs.is_empty() => return self.with_inputs().map(Found::Comparison),
-            Some(Stage::Vertex) => format!("{name} has no vertex inputs; check the file and its `define`s"),
+            Some(Stage::Vertex) => {
+                format!("{name} has no vertex inputs; check the file and its `define`s{}", self.file.notes())
+            }
             Some(stage) => format!("{name} is a {stage}, so it has no vertex inputs; name the vertex shader"),
             None => format!("the name of {name} gives no stage; write `shader(.., stage = vertex)`"),
         };
@@ -104,8 +121,8 @@ impl Target<'_> {
 
     /// Whether the shader reads the type from a buffer, and takes its inputs from another type.
     pub(super) fn is_only_stored(&self) -> bool {
-        let shader = &self.file.shader;
-        shader.named(self.name).is_some() && !shader.inputs.iter().any(|input| self.has_field(input))
+        self.file.stages.iter().any(|shader| shader.named(self.name).is_some())
+            && !self.file.vertex_stage().inputs.iter().any(|input| self.has_field(input))
     }
 
     pub(super) fn refuse(&self, message: impl ToString) -> Error {
@@ -127,9 +144,8 @@ impl Target<'_> {
         })
     }
 
-    fn with_struct(&self, inner: &layout_glsl::Struct) -> Result<TokenStream> {
+    fn with_struct(&self, shader: &Shader, inner: &layout_glsl::Struct) -> Result<TokenStream> {
         inner.problem.as_ref().map_or(Ok(()), |problem| Err(self.refuse(problem)))?;
-        let shader = &self.file.shader;
         let title = format!("the struct `{}` in {}", inner.name, inner.place);
         let subject = |order| subject(&title, &Vec::from_iter(&inner.members), order);
         if shader.is_for_uniforms(inner) {
@@ -173,7 +189,7 @@ impl Target<'_> {
     }
 
     fn with_inputs(&self) -> Result<TokenStream> {
-        let inputs = &self.file.shader.inputs;
+        let inputs = &self.file.vertex_stage().inputs;
         self.require_known(inputs, |input| if input.component > 0 { None } else { input.why_unfed() })?;
         let title = format!("the inputs of {} ({})", self.file.name, names(inputs));
         let subject = subject(&title, &Vec::from_iter(inputs), Order::Given);
@@ -202,15 +218,20 @@ impl Target<'_> {
     }
 
     fn no_such_block(&self) -> String {
-        let Loaded { shader, name: file, .. } = self.file;
-        let blocks = shader.blocks.iter().map(|block| &*block.name);
-        let structs = shader.structs.iter().map(|inner| &*inner.name);
-        let existing = listed(blocks.chain(structs).filter(|name| !name.is_empty()));
+        let blocks = self.blocks().map(|block| &*block.name);
+        let structs = self.file.stages.iter().flat_map(|shader| &shader.structs).map(|inner| &*inner.name);
+        let mut seen = HashSet::new();
+        let existing = listed(blocks.chain(structs).filter(|name| !name.is_empty() && seen.insert(*name)));
         let mut help = String::from("`#[layout(name = \"..\")]` gives the type another name in GLSL");
-        if !shader.uniforms.is_empty() {
+        if self.plain_uniforms().next().is_some() {
             help += "; for its plain uniforms, write `shader(.., uniforms)`";
         }
-        format!("{file} has no block or struct `{}`; it has {existing}\nhelp: {help}", self.name)
+        format!(
+            "{} has no block or struct `{}`; it has {existing}\nhelp: {help}{}",
+            self.file.name,
+            self.name,
+            self.file.notes()
+        )
     }
 
     fn has_field(&self, variable: &Variable) -> bool {

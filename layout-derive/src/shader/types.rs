@@ -1,14 +1,19 @@
 //! `shader_types!`
 
 use super::load::load;
+use super::program;
 use super::request::{MACRO_KEYS, Request};
-use layout_glsl::rust::{Destination, generate};
+use layout_glsl::rust::{Destination, constants, generate};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Error, Result};
+use std::collections::HashMap;
+use syn::{Error, Path, Result};
 
 /// Stands for the runtime crate in the generated text, since a path that starts with `$crate` has no spelling.
 const RUNTIME: &str = "__runtime";
+
+/// What the structs have of themselves, where they can.
+const ALWAYS_DERIVED: [&str; 5] = ["Clone", "Copy", "Debug", "Default", "PartialEq"];
 
 pub(crate) fn shader_types(input: TokenStream) -> TokenStream {
     expand(&input).unwrap_or_else(|error| error.to_compile_error())
@@ -16,31 +21,41 @@ pub(crate) fn shader_types(input: TokenStream) -> TokenStream {
 
 fn expand(input: &TokenStream) -> Result<TokenStream> {
     let request = Request::parse(input, MACRO_KEYS)?;
-    let files = request.files.iter().map(|file| load(file, &request.options)).collect::<Result<Vec<_>>>()?;
-    let shaders: Vec<_> = files.iter().map(|file| file.shader.clone()).collect();
-    let generated = generate(&shaders, request.math, Destination::Macro(RUNTIME));
-    if generated.source.is_empty() {
+    let pieces = request.text.pieces.iter().zip(&request.literals);
+    let files = pieces.map(|(piece, literal)| load(&request.text, piece, literal)).collect::<Result<Vec<_>>>()?;
+    let shaders = Vec::from_iter(files.iter().flat_map(|file| file.stages.clone()));
+    let runtime = request.runtime.as_ref().map_or_else(|| quote!(::layout_runtime), ToTokens::into_token_stream);
+
+    let is_new =
+        |path: &&Path| !path.segments.last().is_some_and(|last| ALWAYS_DERIVED.iter().any(|own| last.ident == own));
+    let mut paths = HashMap::from([(RUNTIME.to_owned(), runtime.clone())]);
+    let mut derives = Vec::new();
+    for path in request.derives.iter().filter(is_new) {
+        let placeholder = format!("__derive{}", derives.len());
+        paths.insert(placeholder.clone(), path.to_token_stream());
+        derives.push(placeholder);
+    }
+    let generated = generate(&shaders, request.math, Destination::Macro { runtime: RUNTIME, derives: &derives });
+    let source = generated.source + &constants(&shaders, if request.program.is_some() { &["program"] } else { &[] });
+    if source.is_empty() && request.program.is_none() {
+        let notes: String = files.iter().map(|file| file.notes()).collect();
         let nothing =
             "these files declare no block, struct, vertex input or plain uniform; check them and their `define`s";
-        return Err(Error::new_spanned(
-            input,
-            generated.missing.first().map_or(nothing.into(), |(_, cause)| cause.to_string()),
-        ));
+        let message = generated.missing.first().map_or(format!("{nothing}{notes}"), |(_, cause)| cause.to_string());
+        return Err(Error::new_spanned(input, message));
     }
-    let items = generated.source.parse().map_err(|error| Error::new_spanned(input, error))?;
-    let runtime = request.runtime.map_or_else(|| quote!(::layout_runtime), ToTokens::into_token_stream);
-    let mut tokens = with_runtime(items, &runtime);
+    let mut tokens = with_paths(source.parse().map_err(|error| Error::new_spanned(input, error))?, &paths);
+    tokens.extend(request.program.as_ref().map(|key| program::function(&request, key, &runtime)).transpose()?);
     tokens.extend(files.iter().map(|file| file.watch()));
     tokens.extend(generated.missing.iter().map(|(name, cause)| unavailable(name, &cause.to_string())));
     Ok(tokens)
 }
 
-fn with_runtime(tokens: TokenStream, runtime: &TokenStream) -> TokenStream {
+/// Puts the user's own tokens in place of the names that stand for them.
+fn with_paths(tokens: TokenStream, paths: &HashMap<String, TokenStream>) -> TokenStream {
     let replace = |token| match token {
-        TokenTree::Ident(ident) if ident == RUNTIME => runtime.clone(),
-        TokenTree::Group(group) => {
-            Group::new(group.delimiter(), with_runtime(group.stream(), runtime)).into_token_stream()
-        }
+        TokenTree::Ident(ident) => paths.get(&ident.to_string()).cloned().unwrap_or_else(|| ident.into_token_stream()),
+        TokenTree::Group(group) => Group::new(group.delimiter(), with_paths(group.stream(), paths)).into_token_stream(),
         other => other.into(),
     };
     tokens.into_iter().map(replace).collect()

@@ -4,8 +4,8 @@ mod value;
 
 pub(crate) use value::Constant;
 
-use crate::limits;
 use crate::preprocess::words::{Kind, Token, Word, Words};
+use crate::{Front, limits};
 use std::collections::HashMap;
 
 /// From the loosest to the tightest.
@@ -28,7 +28,7 @@ const PRECEDENCE: [&[&str]; 11] = [
 pub(crate) enum Scope<'a> {
     /// A name that is no macro is 0.
     Preprocessor,
-    Constants(&'a HashMap<Word, Constant>),
+    Constants(&'a HashMap<Word, Constant>, Front),
 }
 
 pub(crate) fn evaluate(tokens: &[Token], words: &Words, scope: Scope<'_>) -> Constant {
@@ -134,13 +134,13 @@ impl<'a> Reader<'a> {
         match (token.kind, self.scope) {
             (Kind::Number, _) => Ok(Constant::literal(self.take())),
             _ if self.takes("(") => self.expression().and_then(|value| self.expect(")").map(|()| value)),
-            (_, Scope::Constants(_)) if self.takes("{") => self.list("}").map(list),
+            (_, Scope::Constants(..)) if self.takes("{") => self.list("}").map(list),
             _ if !token.is_name() => Err(self.unexpected()),
             (_, Scope::Preprocessor) => {
                 self.take();
                 Ok(Constant::Int(0))
             }
-            (_, Scope::Constants(constants)) => match (self.take(), constants.get(&token.word)) {
+            (_, Scope::Constants(constants, front)) => match (self.take(), constants.get(&token.word)) {
                 (_, Some(value)) => Ok(value.clone()),
                 (name @ ("true" | "false"), _) => Ok(Constant::Bool(name == "true")),
                 (name, _) if self.takes("(") => Ok(Constant::call(name, &self.list(")")?)),
@@ -150,7 +150,10 @@ impl<'a> Reader<'a> {
                     self.expect("(")?;
                     self.list(")").map(list)
                 }
-                (name, _) => Ok(Constant::unknown(format!("`{name}` is neither a macro nor a `const` above it"))),
+                (name, _) => {
+                    let help = front.for_undefined(&format!("{name}=VALUE"));
+                    Ok(Constant::unknown(format!("`{name}` is neither a macro nor a `const` above it; {help}")))
+                }
             },
         }
     }

@@ -1,5 +1,6 @@
 //! The values of constant expressions, and their operators.
 
+use crate::Literal;
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -7,6 +8,7 @@ pub(crate) enum Constant {
     Int(i32),
     UInt(u32),
     Float(f32),
+    Double(f64),
     Bool(bool),
     /// The components of a vector, or the elements of an array.
     List(Rc<[Constant]>),
@@ -14,7 +16,7 @@ pub(crate) enum Constant {
     Unknown(Rc<str>),
 }
 
-use Constant::{Bool, Float, Int, List, UInt, Unknown};
+use Constant::{Bool, Double, Float, Int, List, UInt, Unknown};
 
 impl Constant {
     pub(crate) fn unknown(cause: impl AsRef<str>) -> Self {
@@ -22,6 +24,9 @@ impl Constant {
     }
 
     pub(super) fn literal(text: &str) -> Self {
+        if let Some(Ok(double)) = text.strip_suffix("lf").or(text.strip_suffix("LF")).map(str::parse) {
+            return Double(double);
+        }
         let digits = text.trim_end_matches(['u', 'U']);
         let integer = match digits.as_bytes() {
             [b'0', b'x' | b'X', ..] => u32::from_str_radix(&digits[2..], 16),
@@ -42,12 +47,32 @@ impl Constant {
             UInt(value) => Ok(value.into()),
             Bool(value) => Ok(value.into()),
             Unknown(ref cause) => Err(cause.clone()),
-            Float(_) | List(_) => Err("it is no integer".into()),
+            Float(_) | Double(_) | List(_) => Err("it is no integer".into()),
+        }
+    }
+
+    fn double(&self) -> Result<f64, Rc<str>> {
+        match *self {
+            Float(value) => Ok(value.into()),
+            Double(value) => Ok(value),
+            _ => self.integer().map(|value| value as f64),
         }
     }
 
     fn float(&self) -> Result<f32, Rc<str>> {
-        if let Float(value) = *self { Ok(value) } else { self.integer().map(|value| value as f32) }
+        self.double().map(|value| value as f32)
+    }
+
+    /// `None` unless it is a finite scalar.
+    pub(crate) fn as_literal(&self) -> Option<Literal> {
+        match *self {
+            Int(value) => Some(Literal::Int(value)),
+            UInt(value) => Some(Literal::UInt(value)),
+            Bool(value) => Some(Literal::Bool(value)),
+            Float(value) => value.is_finite().then_some(Literal::Float(value)),
+            Double(value) => value.is_finite().then_some(Literal::Double(value)),
+            List(_) | Unknown(_) => None,
+        }
     }
 
     /// As the scalar type `name`, component by component.
@@ -58,10 +83,13 @@ impl Constant {
             }
             ("int", Float(value)) => Ok(Int(*value as i32)),
             ("uint", Float(value)) => Ok(UInt(*value as u32)),
+            ("int", Double(value)) => Ok(Int(*value as i32)),
+            ("uint", Double(value)) => Ok(UInt(*value as u32)),
             ("int", _) => self.integer().map(|value| Int(value as i32)),
             ("uint", _) => self.integer().map(|value| UInt(value as u32)),
             ("bool", _) => self.float().map(|value| Bool(value != 0.0)),
             ("float", _) => self.float().map(Float),
+            ("double", _) => self.double().map(Double),
             _ => Err(format!("`{name}` is not worked out here").into()),
         };
         converted.unwrap_or_else(Unknown)
@@ -101,8 +129,12 @@ impl Constant {
         match operator {
             "&&" => return Ok(Bool(self.integer()? != 0 && other.integer()? != 0)),
             "||" => return Ok(Bool(self.integer()? != 0 || other.integer()? != 0)),
+            _ if matches!(self, Double(_)) || matches!(other, Double(_)) => {
+                return floats(self.double()?, operator, other.double()?, Double);
+            }
+            // Rounding a double's sum, product or quotient gives the float's own.
             _ if matches!(self, Float(_)) || matches!(other, Float(_)) => {
-                return floats(self.float()?, operator, other.float()?);
+                return floats(self.float()?.into(), operator, other.float()?.into(), |value| Float(value as f32));
             }
             _ => {}
         }
@@ -134,7 +166,7 @@ impl Constant {
 
     /// A constructor, or a built-in function whose result is exact on every compiler.
     pub(super) fn call(name: &str, arguments: &[Self]) -> Self {
-        let vector = [("vec", "float"), ("ivec", "int"), ("uvec", "uint"), ("bvec", "bool")]
+        let vector = [("vec", "float"), ("ivec", "int"), ("uvec", "uint"), ("bvec", "bool"), ("dvec", "double")]
             .into_iter()
             .find_map(|(prefix, scalar)| Some((name.strip_prefix(prefix)?.parse::<usize>().ok()?, scalar)));
         let components = || {
@@ -153,7 +185,9 @@ impl Constant {
                         .collect(),
                 )
             }
-            ("int" | "uint" | "float" | "bool", [value], _) => components().next().unwrap_or(value).convert(name),
+            ("int" | "uint" | "float" | "double" | "bool", [value], _) => {
+                components().next().unwrap_or(value).convert(name)
+            }
             ("min" | "max", [left, right], _) => left.clone().binary(name, right.clone()),
             ("clamp", [value, low, high], _) => value.clone().binary("max", low.clone()).binary("min", high.clone()),
             ("abs", [value], _) => value.clone().binary("max", value.clone().unary("-")),
@@ -188,8 +222,8 @@ impl Constant {
     }
 }
 
-fn floats(left: f32, operator: &str, right: f32) -> Result<Constant, Rc<str>> {
-    Ok(Float(match operator {
+fn floats(left: f64, operator: &str, right: f64, make: fn(f64) -> Constant) -> Result<Constant, Rc<str>> {
+    Ok(make(match operator {
         "+" => left + right,
         "-" => left - right,
         "*" => left * right,

@@ -1,6 +1,9 @@
 //! Tokens to declarations. Functions are passed over.
 
+mod constants;
 mod cursor;
+mod initial;
+mod notes;
 mod qualifiers;
 mod types;
 mod variables;
@@ -8,7 +11,7 @@ mod variables;
 use crate::constant::{self, Constant, Scope};
 use crate::preprocess::Output;
 use crate::preprocess::words::{Token, Word};
-use crate::{Block, Error, Interface, Packing, Shader, Stage, Type, Variable, limits};
+use crate::{Block, Error, Interface, Options, Packing, Shader, Stage, Type, Variable, limits};
 use cursor::Cursor;
 use qualifiers::{Qualifiers, Storage};
 use std::collections::HashMap;
@@ -29,13 +32,23 @@ struct Parser<'a> {
     weight: usize,
     /// The last line whose comment was handed out.
     commented: Option<(u16, u32)>,
+    /// Each global `const`, where those are asked for.
+    consts: Option<Vec<constants::Declared>>,
+    /// The lines of each block and struct.
+    bodies: Vec<notes::Body>,
 }
 
-pub(crate) fn shader(mut output: Output, stage: Option<Stage>, vulkan: bool) -> Result<Shader, Error> {
+pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Error> {
     let includes = std::mem::take(&mut output.includes);
     let mut parser = Parser {
         output: &output,
-        shader: Shader { stage: stage.or(output.stage), vulkan, includes, ..Shader::default() },
+        shader: Shader {
+            stage: options.stage.or(output.stage),
+            vulkan: options.vulkan,
+            has_version: output.version.is_some(),
+            includes,
+            ..Shader::default()
+        },
         types: HashMap::new(),
         constants: HashMap::new(),
         work_group: [const { Constant::UInt(1) }; 3],
@@ -43,6 +56,8 @@ pub(crate) fn shader(mut output: Output, stage: Option<Stage>, vulkan: bool) -> 
         buffer_defaults: Qualifiers::default(),
         weight: 0,
         commented: None,
+        consts: options.constants.then(Vec::new),
+        bodies: Vec::new(),
     };
     if let Some(first) = output.tokens.first() {
         let mut cursor = Cursor::new(&output, &output.tokens, first);
@@ -50,6 +65,8 @@ pub(crate) fn shader(mut output: Output, stage: Option<Stage>, vulkan: bool) -> 
             parser.statement(&mut cursor)?;
         }
     }
+    parser.note_what_was_not_read();
+    parser.shader.constants = parser.named_constants();
     let mut shader = parser.shader;
     let vulkan_names = ["gl_VertexIndex", "gl_InstanceIndex"].map(|name| output.words.has(name));
     shader.vulkan |= output.tokens.iter().any(|token| vulkan_names.contains(&Some(token.word)));
@@ -72,9 +89,16 @@ impl Parser<'_> {
                     cursor.take();
                     statement.refuse_foreign_characters()?;
                     // Prototypes, and the like of `precision highp float`, fail here and do not matter.
-                    return self
-                        .declaration(statement)
-                        .or_else(|error| if keyword.is_some() { Err(error) } else { Ok(()) });
+                    return self.declaration(statement).or_else(|error| {
+                        let unknown = self.unknown_qualifier(statement);
+                        match keyword {
+                            Some(_) => Err(unknown.unwrap_or(error)),
+                            None => {
+                                self.shader.notes.extend(unknown);
+                                Ok(())
+                            }
+                        }
+                    });
                 }
                 "{" if matches!(previous, ")" | "]") && !has_value => {
                     if let Some(keyword) = keyword {
@@ -106,6 +130,7 @@ impl Parser<'_> {
         let is_block = cursor.text_at(1) == "{" && cursor.peek() != "struct";
         match qualifiers.storage {
             Storage::Uniform | Storage::Buffer if cursor.rest.is_empty() => {
+                self.note_unknown_layout(&qualifiers, true);
                 let defaults = self.defaults(qualifiers.storage);
                 defaults.packing = qualifiers.packing.or(defaults.packing);
                 defaults.row_major = qualifiers.row_major.or(defaults.row_major);
@@ -117,6 +142,9 @@ impl Parser<'_> {
             Storage::In if self.shader.stage.is_some_and(|stage| stage != Stage::Vertex) => {}
             Storage::None | Storage::In if self.has_unknown_qualifier(cursor) => {}
             storage => {
+                if matches!(storage, Storage::In | Storage::Attribute | Storage::Uniform) {
+                    self.note_unknown_layout(&qualifiers, false);
+                }
                 let variables = self.variables(start, cursor, &qualifiers, 0)?;
                 let variables = variables.into_iter().filter(|variable| !variable.name.starts_with("gl_")).map(sized);
                 if storage == Storage::Attribute {
@@ -153,10 +181,15 @@ impl Parser<'_> {
         let name = cursor.name("the block's name")?;
         let comment = self.comment(start.token(), token);
         let body = cursor.group("{")?.ok_or_else(|| cursor.expected("`{`"))?;
+        self.bodies.push(notes::Body::between(token, cursor.token()));
+        self.note_unknown_layout(&own, true);
         let has_instance = !cursor.rest.is_empty();
         let instance = has_instance.then(|| cursor.name("the block's instance name")).transpose()?.map(String::from);
         // The members lie where they do, however many blocks there are.
-        let lengths = self.lengths(&mut cursor)?.unwrap_or_else(|_| vec![None]);
+        let lengths = self.lengths(&mut cursor)?.unwrap_or_else(|problem| {
+            self.shader.notes.push(problem);
+            vec![None]
+        });
         if !cursor.rest.is_empty() {
             return Err(cursor.expected("`;` after the block"));
         }
@@ -240,7 +273,7 @@ impl Parser<'_> {
     }
 
     fn evaluate(&self, expression: Cursor<'_>) -> Constant {
-        constant::evaluate(expression.rest, &self.output.words, Scope::Constants(&self.constants))
+        constant::evaluate(expression.rest, &self.output.words, Scope::Constants(&self.constants, self.output.front))
     }
 
     /// A number that is not negative. `what` names it in the error.

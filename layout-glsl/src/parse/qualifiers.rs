@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::cursor::Cursor;
+use crate::preprocess::words::Token;
 use crate::{Error, Packing};
 
 /// Qualifiers that change nothing about where data lies.
@@ -37,6 +38,8 @@ pub(super) struct Qualifiers {
     pub specialization: bool,
     /// A number that matters cannot be worked out.
     pub problem: Option<Error>,
+    /// The first word in `layout(..)` that means nothing to the reader.
+    pub unknown: Option<Token>,
 }
 
 impl Parser<'_> {
@@ -73,6 +76,7 @@ impl Parser<'_> {
 
     /// One entry of `layout(..)`. A later one overrides an earlier one.
     fn layout(&mut self, mut entry: Cursor<'_>, found: &mut Qualifiers) -> Result<(), Error> {
+        let token = *entry.token();
         let name = entry.name("a layout qualifier")?.to_ascii_lowercase();
         entry.takes("=");
         let mut number = || match self.count(entry, &format!("`{name}`")) {
@@ -90,12 +94,18 @@ impl Parser<'_> {
             "align" => found.align = number(),
             "location" => found.location = number(),
             "component" => found.component = number(),
-            "binding" => found.binding = self.count(entry, "").ok(),
+            "binding" => {
+                found.binding = self.count(entry, "`binding`").map_err(|problem| self.shader.notes.push(problem)).ok()
+            }
             "push_constant" => found.push_constant = true,
             "buffer_reference" => found.buffer_reference = true,
             "constant_id" => found.specialization = true,
             "shaderrecordext" | "shaderrecordnv" => found.packing = found.packing.or(Some(Packing::Std430)),
-            _ => self.work_group_size(&name, entry),
+            "set" | "input_attachment_index" | "buffer_reference_align" => {}
+            _ => {
+                found.unknown.get_or_insert(token);
+                self.work_group_size(&name, entry);
+            }
         }
         self.shader.vulkan |= matches!(
             name.as_str(),

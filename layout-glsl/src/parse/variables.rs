@@ -29,6 +29,8 @@ impl Parser<'_> {
             let token = declarator.token();
             let name = declarator.name("a name")?;
             let outer_lengths = self.lengths(&mut declarator)?;
+            let mut expression = declarator;
+            expression.take();
             let value = match declarator.take() {
                 "" => None,
                 "=" => Some(self.evaluate(declarator)),
@@ -47,8 +49,12 @@ impl Parser<'_> {
             if let (Some(open @ None), Some(Constant::List(elements))) = (lengths.first_mut(), &value) {
                 *open = Some(elements.len() as u32);
             }
+            let is_initialised = value.is_some() && qualifiers.storage == Storage::Uniform;
+            let initial = is_initialised.then(|| self.initial(&ty, &lengths, expression));
             if let (Storage::Const, Some(value)) = (qualifiers.storage, value) {
-                self.constants.insert(token.word, constant(name, value, &ty, lengths.is_empty(), qualifiers));
+                let value = self.constant(name, value, &ty, lengths.is_empty(), qualifiers);
+                self.constants.insert(token.word, value);
+                self.declare_const(start.token(), token, expression);
             }
             let is_wanted =
                 depth > 0 || matches!(qualifiers.storage, Storage::Uniform | Storage::In | Storage::Attribute);
@@ -62,6 +68,7 @@ impl Parser<'_> {
                 location: qualifiers.location,
                 component: qualifiers.component.unwrap_or(0),
                 binding: qualifiers.binding,
+                initial,
                 place: self.output.place(token),
                 comment: if is_wanted { self.comment(start.token(), token) } else { String::new() },
             });
@@ -88,7 +95,10 @@ impl Parser<'_> {
             )),
             None => Type::Unknown(Error::at(
                 &place,
-                format!("the type `{name}` is not declared; is an include or a macro missing?"),
+                format!(
+                    "the type `{name}` is not declared; {}",
+                    self.output.front.for_undefined(&format!("{name}=TYPE"))
+                ),
             )),
         })
     }
@@ -103,6 +113,7 @@ impl Parser<'_> {
         let name = if cursor.peek() == "{" { "" } else { cursor.name("the struct's name")? };
         let comment = self.comment(start.token(), token);
         let body = cursor.group("{")?.ok_or_else(|| cursor.expected("`{`"))?;
+        self.bodies.push(super::notes::Body::between(token, cursor.token()));
         let (mut members, mut problem) = self.members(body, &Qualifiers::default(), depth + 1);
         let open = members.iter().find(|member| member.lengths.contains(&None));
         problem = problem.or(open.map(open_length));
@@ -148,6 +159,7 @@ impl Parser<'_> {
             }
             let mut cursor = start;
             let read = self.qualifiers(&mut cursor).and_then(|own| {
+                self.note_unknown_layout(&own, true);
                 let row_major = own.row_major.or(outer.row_major);
                 let align = own.align.or(outer.align);
                 self.variables(start, cursor, &Qualifiers { row_major, align, storage: Storage::None, ..own }, depth)
@@ -157,7 +169,7 @@ impl Parser<'_> {
                     return (members, Some(Error::at(&start.place(), "this member has no name")));
                 }
                 Ok(more) => members.extend(more),
-                Err(problem) => return (members, Some(problem)),
+                Err(problem) => return (members, Some(self.unknown_qualifier(start).unwrap_or(problem))),
             }
         }
         let mut names = std::collections::HashSet::new();
@@ -183,6 +195,22 @@ impl Parser<'_> {
         }
         Ok(lengths.into_iter().collect())
     }
+
+    /// What a `const` of this type holds.
+    fn constant(&self, name: &str, value: Constant, ty: &Type, is_single: bool, qualifiers: &Qualifiers) -> Constant {
+        match ty {
+            _ if qualifiers.specialization => {
+                let default = value.integer().map_or("VALUE".into(), |default| default.to_string());
+                Constant::unknown(format!(
+                    "`{name}` is a specialization constant, which is set only when the pipeline is made; give the value \
+                     that yours sets with {}",
+                    self.output.front.define(&format!("{name}={default}"))
+                ))
+            }
+            Type::Value(ty) if is_single => value.convert(&ty.component().to_string()),
+            _ => value,
+        }
+    }
 }
 
 pub(super) fn open_length(member: &Variable) -> Error {
@@ -191,15 +219,4 @@ pub(super) fn open_length(member: &Variable) -> Error {
         member.name
     );
     Error::at(&member.place, message)
-}
-
-/// What a `const` of this type holds.
-fn constant(name: &str, value: Constant, ty: &Type, is_single: bool, qualifiers: &Qualifiers) -> Constant {
-    match ty {
-        _ if qualifiers.specialization => Constant::unknown(format!(
-            "`{name}` is a specialization constant, which is set only when the pipeline is made"
-        )),
-        Type::Value(ty) if is_single => value.convert(&crate::Value { columns: 1, rows: 1, ..*ty }.to_string()),
-        _ => value,
-    }
 }

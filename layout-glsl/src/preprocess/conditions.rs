@@ -1,7 +1,7 @@
 //! `#if` and its kin.
 
-use super::Preprocessor;
-use super::words::{Kind, Token};
+use super::words::{Kind, Token, Word};
+use super::{Preprocessor, Skipped};
 use crate::constant::{self, Scope};
 use crate::{Error, limits};
 
@@ -13,6 +13,10 @@ struct Group {
     start: Token,
     state: State,
     has_else: bool,
+    /// The macros that its conditions have asked about in vain.
+    undefined: Vec<Word>,
+    /// Its entry in `Output::skipped`.
+    noted: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +52,8 @@ impl Preprocessor<'_> {
                     return Err(self.error(directive, "conditionals are nested past the limit of 64 levels"));
                 }
                 let state = if open.is_active() { self.test(directive, rest)? } else { State::Done };
-                open.0.push(Group { start: *directive, state, has_else: false });
+                let undefined = if state == State::Waiting { self.undefined(rest) } else { Vec::new() };
+                open.0.push(Group { start: *directive, state, has_else: false, undefined, noted: None });
             }
             name @ ("elif" | "else") => {
                 let Some(group) = open.0.last_mut().filter(|group| !group.has_else) else {
@@ -56,11 +61,39 @@ impl Preprocessor<'_> {
                 };
                 group.has_else = name == "else";
                 group.state = if group.state == State::Waiting { self.test(directive, rest)? } else { State::Done };
+                group.noted = None;
+                group.undefined = if group.state == State::Waiting { self.undefined(rest) } else { Vec::new() };
             }
             "endif" => _ = open.0.pop().ok_or_else(|| self.error(directive, "this `#endif` has no `#if`"))?,
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    /// The names among `tokens` that a program could define, and has not.
+    fn undefined(&self, tokens: &[Token]) -> Vec<Word> {
+        let is_free = |name: &str| name != "defined" && !name.starts_with("GL_") && !name.starts_with("__");
+        let names = tokens.iter().filter(|token| token.is_name() && is_free(self.text(token)));
+        names.map(|token| token.word).filter(|word| !self.is_defined(*word)).take(4).collect()
+    }
+
+    /// `line` is left out.
+    pub(super) fn note_skipped(&mut self, open: &mut Conditions, line: &[Token]) {
+        let Some(group) = open.0.iter_mut().find(|group| group.state != State::Taken) else { return };
+        if group.undefined.is_empty() {
+            return;
+        }
+        let has = |words: &[&str]| line.iter().any(|token| words.contains(&self.text(token)));
+        let has_main = has(&["main"]);
+        let has_declarations = has_main || has(&["uniform", "buffer", "attribute", "in", "include"]);
+        let skipped = &mut self.output.skipped;
+        let index = *group.noted.get_or_insert_with(|| {
+            let undefined = group.undefined.clone();
+            skipped.push(Skipped { conditional: group.start, undefined, has_declarations: false, has_main: false });
+            skipped.len() - 1
+        });
+        skipped[index].has_declarations |= has_declarations;
+        skipped[index].has_main |= has_main;
     }
 
     fn test(&mut self, directive: &Token, rest: &[Token]) -> Result<State, Error> {
@@ -71,7 +104,11 @@ impl Preprocessor<'_> {
             "ifndef" => !self.is_defined(self.macro_name(directive, rest)?.word),
             _ => {
                 self.outside_truth = None;
+                self.has_expanded_version = false;
                 let tokens = self.operands(rest)?;
+                if self.has_expanded_version {
+                    self.output.version_test.get_or_insert(*directive);
+                }
                 let holds = self.number(directive, &tokens)? != 0;
                 self.require_truth_is_heard(directive, &tokens, holds)?;
                 holds

@@ -2,7 +2,7 @@
 
 use super::words::{Kind, Token, Words};
 use crate::{Error, Place, Source, limits};
-use std::rc::Rc;
+use std::{ops::Range, rc::Rc};
 
 const OPERATORS: [&str; 22] = [
     "<<=", ">>=", "##", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "^^", "++", "--", "+=", "-=", "*=", "/=", "%=",
@@ -17,6 +17,20 @@ pub(crate) struct File {
     comments: Vec<Comment>,
 }
 
+/// A line as the preprocessor sees it, which a comment or a `\` may spread over several.
+pub(crate) struct Line<'a> {
+    pub tokens: &'a [Token],
+    pub numbers: Range<u32>,
+}
+
+pub(super) fn lines(tokens: &[Token]) -> impl Iterator<Item = Line<'_>> {
+    let mut next = 1;
+    tokens.split_inclusive(|token| token.kind == Kind::LineEnd).filter_map(move |line| {
+        let (end, tokens) = line.split_last()?;
+        Some(Line { tokens, numbers: std::mem::replace(&mut next, end.line + 1)..next })
+    })
+}
+
 struct Comment {
     first_line: u32,
     last_line: u32,
@@ -29,7 +43,7 @@ struct Comment {
 const MAX_COMMENT: usize = 2000;
 
 impl File {
-    pub(super) fn new(source: Source, file: u16, words: &mut Words) -> Result<Self, Error> {
+    pub(crate) fn new(source: Source, file: u16, words: &mut Words) -> Result<Self, Error> {
         let (text, joints) = join_continued_lines(&source.text);
         let mut tokens = Vec::<Token>::new();
         let mut comments = Vec::new();
@@ -72,13 +86,17 @@ impl File {
                 if len > limits::TOKEN_LENGTH {
                     return refuse(line, "a name or number here is past the limit of 1024 characters");
                 }
-                tokens.push(Token { kind, word: words.word(&rest[..len]), spaced, file, line });
+                tokens.push(Token { kind, word: words.word(&rest[..len]), spaced, file, line, from: None });
                 line += u32::from(kind == Kind::LineEnd);
             }
             spaced = kind.is_none_or(|kind| kind == Kind::LineEnd);
             at += len;
         }
         Ok(Self { source, tokens: tokens.into(), comments })
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        lines(&self.tokens)
     }
 
     /// The comments right above `first_line` and the one behind `last_line`, without their marks.

@@ -1,7 +1,7 @@
 //! Defining and expanding macros.
 
 use super::words::{Kind, Token, Word};
-use super::{Preprocessor, lexer};
+use super::{MacroValue, Preprocessor, lexer};
 use crate::{Error, limits};
 use std::rc::Rc;
 
@@ -12,6 +12,8 @@ pub(super) struct Macro {
     body: Vec<(Token, Option<usize>)>,
     /// It comes from outside the text, and holds `true` or `false`.
     is_outside_truth: bool,
+    /// Where the text defines it. `None` if the compiler does.
+    name: Option<Token>,
 }
 
 #[derive(Clone, Default)]
@@ -40,9 +42,10 @@ impl Preprocessor<'_> {
 
     pub(super) fn predefine(&mut self, name: &str, value: u32) {
         let word = self.output.words.word(&value.to_string());
-        let body = vec![(Token { kind: Kind::Number, word, spaced: true, file: 0, line: 1 }, None)];
+        let body = vec![(Token { kind: Kind::Number, word, spaced: true, file: 0, line: 1, from: None }, None)];
         let name = self.output.words.word(name);
-        self.entry(name).definition = Some(Rc::new(Macro { parameters: None, body, is_outside_truth: false }));
+        self.entry(name).definition =
+            Some(Rc::new(Macro { parameters: None, body, is_outside_truth: false, name: None }));
     }
 
     /// `rest` follows the macro's name.
@@ -68,8 +71,12 @@ impl Preprocessor<'_> {
         let is_outside_truth = body.iter().any(|token| matches!(self.text(token), "true" | "false"))
             && *self.output.place(name).file == *super::DEFINES;
         let body = body.iter().map(|token| (*token, parameter(token))).collect();
-        self.entry(name.word).definition =
-            Some(Rc::new(Macro { parameters: names.as_ref().map(Vec::len), body, is_outside_truth }));
+        self.entry(name.word).definition = Some(Rc::new(Macro {
+            parameters: names.as_ref().map(Vec::len),
+            body,
+            is_outside_truth,
+            name: Some(*name),
+        }));
         Ok(())
     }
 
@@ -101,12 +108,37 @@ impl Preprocessor<'_> {
             if definition.is_outside_truth {
                 self.outside_truth = Some(token.word);
             }
+            self.has_expanded_version |= definition.name.is_none() && self.text(&token) == "__VERSION__";
             let replacement = self.substitute(&token, &definition, &arguments, depth)?;
             self.entry(token.word).is_open = true;
             pending.push(Token { kind: Kind::MacroEnd, ..token });
             pending.extend(replacement.into_iter().rev());
         }
         Ok(())
+    }
+
+    /// The text's own object-like macros, in the order of their lines.
+    pub(super) fn macro_values(&mut self) -> Result<Vec<MacroValue>, Error> {
+        let definitions = Vec::from_iter(self.macros.iter().filter_map(|entry| entry.definition.clone()));
+        let mut values = Vec::new();
+        for definition in definitions.iter().filter(|definition| definition.parameters.is_none()) {
+            let Some(name) = definition.name else { continue };
+            let mut expansion = Vec::new();
+            match self.expand(&[name], &mut expansion, 0) {
+                Err(error) if self.expanded > limits::EXPANSION => return Err(error),
+                // A macro need not make sense until it is used.
+                Err(_) => {
+                    self.spend(&name, self.macros.len() / 64)?;
+                    self.macros.iter_mut().for_each(|entry| entry.is_open = false);
+                }
+                Ok(()) => {
+                    let names = definition.body.iter().filter(|(token, _)| token.is_name());
+                    values.push(MacroValue { name, expansion, mentions: names.map(|(token, _)| token.word).collect() });
+                }
+            }
+        }
+        values.sort_by_key(|value| (value.name.file, value.name.line));
+        Ok(values)
     }
 
     /// The value of `__LINE__` or `__FILE__`.
@@ -183,6 +215,7 @@ impl Preprocessor<'_> {
         // Where the tokens that the next `##` would join begin.
         let mut operand = 0;
         let mut pastes = false;
+        let from = call.from.or(definition.parameters.is_none().then_some(call.word));
         self.spend(call, 1)?;
         for (index, &(token, parameter)) in definition.body.iter().enumerate() {
             if self.text(&token) == "##" {
@@ -192,7 +225,7 @@ impl Preprocessor<'_> {
             let is_raw = pastes || definition.body.get(index + 1).is_some_and(|(next, _)| self.text(next) == "##");
             let start = out.len();
             match parameter {
-                None => out.push(Token { file: call.file, line: call.line, ..token }),
+                None => out.push(Token { file: call.file, line: call.line, from, ..token }),
                 Some(parameter) if is_raw => out.extend(&arguments[parameter]),
                 Some(parameter) => {
                     if expanded[parameter].is_none() {

@@ -2,17 +2,19 @@
 
 mod conditions;
 mod include;
-mod lexer;
+pub(crate) mod lexer;
 mod macros;
+mod output;
 mod predefined;
 pub(crate) mod words;
 
-use crate::{Compiler, Error, Options, Place, Source, Stage};
+pub(crate) use output::{Directive, MacroValue, Numbering, Output, Run, Skipped};
+
+use crate::{AnyCompiler, Compiler, Error, Options, Source, Stage, limits};
 use conditions::Conditions;
-use lexer::File;
-use std::collections::{HashMap, HashSet};
-use std::{ops::Range, path::PathBuf};
-use words::{Kind, Token, Words};
+use lexer::Line;
+use std::collections::HashSet;
+use words::{Kind, Token};
 
 /// What messages call the macros that come from outside.
 pub(crate) const DEFINES: &str = "<defines>";
@@ -20,53 +22,22 @@ pub(crate) const DEFINES: &str = "<defines>";
 /// A driver that is given the included text needs none of these, and may lack them.
 const INCLUDE_EXTENSIONS: [&str; 2] = ["GL_GOOGLE_include_directive", "GL_ARB_shading_language_include"];
 
-#[derive(Default)]
-pub(crate) struct Output {
-    pub tokens: Vec<Token>,
-    pub words: Words,
-    pub files: Vec<File>,
-    pub includes: Vec<PathBuf>,
-    /// `#pragma shader_stage(..)`
-    pub stage: Option<Stage>,
-    /// The `#version` line that counts.
-    pub version: Option<Piece>,
-    /// The other lines, in the order in which a driver must get them.
-    pub pieces: Vec<Piece>,
-}
-
-/// Some lines of one file.
-pub(crate) struct Piece {
-    pub file: usize,
-    pub lines: Range<u32>,
-}
-
-impl Output {
-    pub(crate) fn place(&self, token: &Token) -> Place {
-        Place { file: self.files[usize::from(token.file)].source.name.clone(), line: token.line }
-    }
-}
-
-/// What `#line` has made of `__LINE__` and `__FILE__`.
-#[derive(Clone, Copy, Default)]
-struct Numbering {
-    shift: i64,
-    string: i64,
-}
-
 struct Preprocessor<'a> {
     options: &'a Options,
     compiler: &'a dyn Compiler,
-    predefined: predefined::Predefined,
-    /// A macro from outside that stands for `true` or `false`, and was expanded last.
-    outside_truth: Option<words::Word>,
     output: Output,
     /// By `Word`.
     macros: Vec<macros::Entry>,
+    predefined: predefined::Predefined,
+    /// A macro from outside that stands for `true` or `false`, and was expanded last.
+    outside_truth: Option<words::Word>,
+    has_expanded_version: bool,
     numbering: Numbering,
-    /// Before GLSL 3.30, `#line N` names its own line and not the next.
-    line_names_itself: bool,
-    loaded: HashMap<PathBuf, usize>,
+    known: include::Known,
     only_once: HashSet<usize>,
+    /// The file that is the shader's own. Those before it are headers.
+    body: usize,
+    body_has_code: bool,
     includes: usize,
     size: usize,
     expanded: usize,
@@ -74,49 +45,78 @@ struct Preprocessor<'a> {
 
 /// Preprocesses `roots` one after another, as one shader.
 pub(crate) fn run(roots: &[&Source], options: &Options, compiler: &dyn Compiler) -> Result<Output, Error> {
-    let mut this = Preprocessor {
-        options,
-        compiler,
-        predefined: Default::default(),
-        outside_truth: None,
-        output: Output::default(),
-        macros: Vec::new(),
-        numbering: Numbering::default(),
-        line_names_itself: true,
-        loaded: HashMap::new(),
-        only_once: HashSet::new(),
-        includes: 0,
-        size: roots.iter().map(|root| root.text.len()).sum(),
-        expanded: 0,
-    };
-    let roots = roots.iter().map(|&root| this.add(root.clone())).collect::<Result<Vec<_>, _>>()?;
-
-    if options.vulkan {
-        this.predefine("VULKAN", 100);
+    let mut this = Preprocessor::new(options, compiler);
+    this.roots(roots)?;
+    if options.constants {
+        this.output.macros = this.macro_values()?;
     }
-    // A header that comes before the `#version` line must see its macros too.
-    for &root in &roots {
-        let tokens = this.output.files[root].tokens.clone();
-        let first = tokens.split_inclusive(|token| token.kind == Kind::LineEnd).find(|line| line.len() > 1);
-        match first {
-            Some([hash, name, rest @ .., end]) if this.text(hash) == "#" && this.text(name) == "version" => {
-                this.version(name, rest, Piece { file: root, lines: hash.line..end.line + 1 })?;
-            }
-            _ => {}
-        }
-    }
-    if this.output.version.is_none() {
-        this.define_version(compiler.default_version(), "");
-    }
-    let text: String = options.defines.iter().map(|define| format!("{define}\n")).collect();
-    let defines = this.add(Source { name: DEFINES.into(), path: None, text: text.into() })?;
-    this.file(defines, 0)?;
-    this.output.pieces.clear();
-    roots.into_iter().try_for_each(|root| this.file(root, 0))?;
     Ok(this.output)
 }
 
-impl Preprocessor<'_> {
+/// The same, with the links of the includes that another compiler or other macros would carry out.
+pub(crate) fn reachable(roots: &[&Source], options: &Options) -> Result<Output, Error> {
+    let mut this = Preprocessor::new(options, &AnyCompiler);
+    this.roots(roots)?;
+    this.link_skipped_includes();
+    Ok(this.output)
+}
+
+impl<'a> Preprocessor<'a> {
+    fn new(options: &'a Options, compiler: &'a dyn Compiler) -> Self {
+        Self {
+            options,
+            compiler,
+            output: Output { front: options.front, ..Output::default() },
+            macros: Vec::new(),
+            predefined: Default::default(),
+            outside_truth: None,
+            has_expanded_version: false,
+            numbering: Numbering::default(),
+            known: Default::default(),
+            only_once: HashSet::new(),
+            body: 0,
+            body_has_code: false,
+            includes: 0,
+            size: 0,
+            expanded: 0,
+        }
+    }
+
+    fn roots(&mut self, roots: &[&Source]) -> Result<(), Error> {
+        let defines: String = self.options.defines.iter().map(|define| format!("{define}\n")).collect();
+        self.size = defines.len() + roots.iter().map(|root| root.text.len()).sum::<usize>();
+        if self.size > limits::TOTAL_SIZE {
+            return Err(Error::in_text("the shader, its headers and its macros are past the limit of 16 MiB"));
+        }
+        let roots = roots.iter().map(|&root| self.add(root.clone())).collect::<Result<Vec<_>, _>>()?;
+        self.body = roots.len() - 1;
+        if self.options.vulkan {
+            self.predefine("VULKAN", 100);
+        }
+        // A header that comes before the `#version` line must see its macros too.
+        for &root in &roots {
+            let tokens = self.output.files[root].tokens.clone();
+            match lexer::lines(&tokens).map(|line| line.tokens).find(|line| !line.is_empty()) {
+                Some([hash, name, rest @ ..]) if self.text(hash) == "#" && self.text(name) == "version" => {
+                    self.version(name, rest)?;
+                }
+                _ => {}
+            }
+        }
+        if self.output.version.is_none() {
+            self.define_version(self.compiler.default_version(), "");
+        }
+        let defines = self.add(Source { name: DEFINES.into(), path: None, text: defines.into() })?;
+        self.file(defines, 0)?;
+        self.output.runs.clear();
+        for root in roots {
+            if !self.only_once.contains(&root) {
+                self.file(root, 0)?;
+            }
+        }
+        Ok(())
+    }
+
     fn text(&self, token: &Token) -> &str {
         self.output.words.text(token.word)
     }
@@ -131,32 +131,54 @@ impl Preprocessor<'_> {
         // Lines wait here, since the arguments of a macro may span several.
         let mut code = Vec::new();
         let mut conditions = Conditions::default();
-        let mut unsent = 1;
-        let mut next_line = 1;
-        for line in tokens.split_inclusive(|token| token.kind == Kind::LineEnd) {
-            let [line @ .., end] = line else { continue };
-            let lines = std::mem::replace(&mut next_line, end.line + 1)..next_line;
-            if line.first().is_none_or(|hash| self.text(hash) != "#") {
-                code.extend(if conditions.is_active() { line } else { &[] });
+        let mut run = Run { file, lines: 1..u32::MAX, numbering: self.numbering };
+        for Line { tokens: line, numbers } in lexer::lines(&tokens) {
+            let Some(first) = line.first() else { continue };
+            if self.text(first) != "#" {
+                if !conditions.is_active() {
+                    self.note_skipped(&mut conditions, line);
+                    continue;
+                }
+                if self.output.first_code.is_none() {
+                    self.cut(&mut run, numbers.start..numbers.start);
+                    self.output.first_code = Some(self.output.runs.len());
+                }
+                self.body_has_code |= file == self.body;
+                code.extend(line);
                 continue;
             }
             let [_, name, rest @ ..] = line else { continue };
-            if self.conditional(&mut conditions, name, rest)? || !conditions.is_active() {
+            if self.conditional(&mut conditions, name, rest)? {
+                continue;
+            }
+            if !conditions.is_active() {
+                self.note_skipped(&mut conditions, line);
                 continue;
             }
             self.flush(&mut code)?;
             if self.is_ours_alone(name, rest) {
-                self.output.pieces.push(Piece { file, lines: std::mem::replace(&mut unsent, lines.end)..lines.start });
+                self.cut(&mut run, numbers.clone());
+            } else if self.text(name) == "extension" && self.output.first_code.is_some() && !self.body_has_code {
+                // It was in its place until a header or an included file came before it.
+                self.cut(&mut run, numbers.clone());
+                self.output.late_extensions.push(self.output.directive(name, rest));
             }
-            self.directive(name, rest, Piece { file, lines }, depth)?;
+            self.directive(name, rest, numbers.end, depth)?;
         }
         if let Some(start) = conditions.unclosed() {
             return Err(self.error(start, format!("this `#{}` has no `#endif`", self.text(start))));
         }
         self.flush(&mut code)?;
-        self.output.pieces.push(Piece { file, lines: unsent..u32::MAX });
+        self.output.runs.push(run);
         self.numbering = outer;
         Ok(())
+    }
+
+    /// Ends `run` before the lines that are `left_out`, and starts it again after them.
+    fn cut(&mut self, run: &mut Run, left_out: std::ops::Range<u32>) {
+        let next = Run { file: run.file, lines: left_out.end..u32::MAX, numbering: self.numbering };
+        run.lines.end = left_out.start;
+        self.output.runs.push(std::mem::replace(run, next));
     }
 
     fn flush(&mut self, code: &mut Vec<Token>) -> Result<(), Error> {
@@ -176,7 +198,7 @@ impl Preprocessor<'_> {
         }
     }
 
-    fn directive(&mut self, name: &Token, rest: &[Token], piece: Piece, depth: usize) -> Result<(), Error> {
+    fn directive(&mut self, name: &Token, rest: &[Token], next_line: u32, depth: usize) -> Result<(), Error> {
         let words: Vec<_> = rest.iter().take(4).map(|token| self.text(token)).collect();
         match (self.text(name), &words[..]) {
             ("define", _) => {
@@ -191,15 +213,21 @@ impl Preprocessor<'_> {
                 self.undefine(undefined);
             }
             ("include", _) => self.include(name, rest, depth)?,
-            ("version", _) => self.version(name, rest, piece)?,
-            ("line", _) => self.renumber(name, rest, piece.lines.end)?,
+            ("version", _) => self.version(name, rest)?,
+            ("line", _) => self.renumber(name, rest, next_line)?,
             ("error", _) => return Err(self.error(name, format!("#error {}", self.output.words.spell(rest)))),
             ("extension", ["all", ":", _] | [_, ":", "disable"]) => {}
             ("extension", [_, ":", _]) => self.enable(&rest[0]),
             ("extension", _) => return Err(self.error(name, "write `#extension NAME : enable`")),
-            ("pragma", ["once"]) => self.only_once.extend([piece.file]),
+            ("pragma", ["once"]) => self.only_once.extend([usize::from(name.file)]),
             ("pragma", ["shader_stage", "(", stage, ")"]) => self.output.stage = Stage::named(stage),
             ("pragma", _) => {}
+            (other, _) if other.contains("import") => {
+                let message = format!(
+                    "`#{other}` is no directive of GLSL; write `#include`, and give its folder as an include path"
+                );
+                return Err(self.error(name, message));
+            }
             (other, _) => return Err(self.error(name, format!("`#{other}` is no directive of GLSL"))),
         }
         Ok(())
@@ -221,7 +249,8 @@ impl Preprocessor<'_> {
             }
             line => line,
         };
-        self.numbering.shift = self.number(directive, line)? + i64::from(self.line_names_itself) - i64::from(next_line);
+        self.numbering.shift =
+            self.number(directive, line)? + i64::from(self.output.line_names_itself) - i64::from(next_line);
         Ok(())
     }
 }

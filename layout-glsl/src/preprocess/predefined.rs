@@ -1,7 +1,7 @@
 //! The macros that come from the version, and from the compiler.
 
+use super::Preprocessor;
 use super::words::{Token, Word};
-use super::{Piece, Preprocessor};
 use crate::{Error, Question};
 use std::collections::HashSet;
 
@@ -16,7 +16,7 @@ pub(super) struct Predefined {
 
 impl Preprocessor<'_> {
     /// The first one counts.
-    pub(super) fn version(&mut self, directive: &Token, rest: &[Token], piece: Piece) -> Result<(), Error> {
+    pub(super) fn version(&mut self, directive: &Token, rest: &[Token]) -> Result<(), Error> {
         if self.output.version.is_some() {
             return Ok(());
         }
@@ -28,7 +28,7 @@ impl Preprocessor<'_> {
         let profile = ["es", "core", "compatibility"].into_iter().find(|known| *known == profile).unwrap_or("");
         self.define_version(number, profile);
         self.predefined.version = Some(format!("{number} {profile}"));
-        self.output.version = Some(piece);
+        self.output.version = Some(self.output.directive(directive, rest));
         Ok(())
     }
 
@@ -46,7 +46,7 @@ impl Preprocessor<'_> {
         if is_es || number >= 130 {
             self.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
         }
-        self.line_names_itself = !is_es && number < 330;
+        self.output.line_names_itself = !is_es && number < 330;
     }
 
     /// Enabling an extension that the compiler lacks is only a warning.

@@ -1,14 +1,14 @@
 //! Tokens, with each spelling stored once.
 
-use std::{collections::HashMap, rc::Rc};
+use std::{collections::HashMap, num::NonZeroU32, rc::Rc};
 
 /// A spelling, by its number in [`Words`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Word(u32);
+pub(crate) struct Word(NonZeroU32);
 
 impl Word {
     pub(crate) fn index(self) -> usize {
-        self.0 as usize
+        self.0.get() as usize - 1
     }
 }
 
@@ -35,6 +35,8 @@ pub(crate) struct Token {
     pub spaced: bool,
     pub file: u16,
     pub line: u32,
+    /// The outermost object-like macro that gave it.
+    pub from: Option<Word>,
 }
 
 impl Token {
@@ -55,7 +57,7 @@ impl Words {
             return word;
         }
         let text: Rc<str> = text.into();
-        let word = Word(self.texts.len() as u32);
+        let word = Word(NonZeroU32::MIN.saturating_add(self.texts.len() as u32));
         self.texts.push(text.clone());
         self.numbers.insert(text, word);
         word

@@ -1,7 +1,15 @@
 //! A shader's comment as Markdown that stays text: no code block, list, tag or link of its own making, and no
 //! character that rustc refuses.
 
+/// Its letters outside ASCII were lost, since a file does not say which code page it is in.
+pub(super) fn is_garbled(comment: &str) -> bool {
+    comment.contains(char::REPLACEMENT_CHARACTER)
+}
+
 pub(super) fn escaped(comment: &str) -> String {
+    if is_garbled(comment) {
+        return "The shader's comment is left out, since it is not in UTF-8.".into();
+    }
     let plain = |character: char| match character {
         '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => None,
         _ if character.is_control() && character != '\n' => Some(' '),

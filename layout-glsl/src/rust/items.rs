@@ -1,6 +1,6 @@
 //! Decides which structs some shaders need.
 
-use crate::{Block, Error, Packing, Place, Shader, Struct, Type, Variable};
+use crate::{Block, Error, Interface, Packing, Place, Shader, Struct, Type, Variable};
 use std::collections::{BTreeSet, HashMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,16 +91,22 @@ impl<'a> Items<'a> {
         let block = if let Origin::Block(block) = origin { Some(block) } else { None };
         let next = self.all.len();
         let members = block.map_or_else(|| members.iter().collect(), Block::members_by_offset);
-        let index = if name.is_empty() { next } else { *self.by_name.entry((block.is_some(), name)).or_insert(next) };
+        let namesake =
+            if name.is_empty() { next } else { *self.by_name.entry((block.is_some(), name)).or_insert(next) };
+        let is_same = self.all.get(namesake).is_none_or(|earlier| {
+            earlier.members.len() == members.len()
+                && earlier.members.iter().zip(&members).all(|(old, new)| alike(old, new))
+        });
+        // Each stage may declare its own part of the push constants.
+        let is_own_part = !is_same && block.is_some_and(|block| block.interface == Interface::PushConstant);
+        let index = if is_own_part { next } else { namesake };
         if index == next {
-            let members = members.clone();
             let derives = BTreeSet::new();
             self.all.push(Item { origin, name, members, derives, in_block: block.is_some(), problem: problem.clone() });
         }
         let item = &mut self.all[index];
-        let is_same =
-            item.members.len() == members.len() && item.members.iter().zip(members).all(|(old, new)| alike(old, new));
-        if !is_same && item.problem.is_none() {
+
+        if !is_same && !is_own_part && item.problem.is_none() {
             let message = format!("`{name}` is declared with other members here than before; read the files apart");
             item.problem = Some(Error::at(place, message));
         }
@@ -120,12 +126,21 @@ impl<'a> Items<'a> {
         variables: impl Iterator<Item = &'a Variable>,
     ) {
         let mut seen = HashMap::new();
+        let mut places = HashMap::new();
         let mut members = Vec::new();
         let mut problem = None;
         for variable in variables {
             match seen.insert(&variable.name, variable) {
-                None => members.push(variable),
-                Some(earlier) if alike(earlier, variable) => {}
+                None => {
+                    places.insert(&variable.name, members.len());
+                    members.push(variable);
+                }
+                // One stage may give a uniform the value that all of them see.
+                Some(earlier) if alike(earlier, variable) => {
+                    if variable.initial.is_some() {
+                        members[places[&variable.name]] = variable;
+                    }
+                }
                 Some(earlier) => {
                     let message =
                         format!("`{}` is declared otherwise in {}; read the files apart", variable.name, earlier.place);

@@ -1,16 +1,20 @@
 //! Rust structs that match some shaders.
 
 mod comment;
+mod constants;
+mod defaults;
 mod items;
 mod names;
 mod types;
 
+pub use constants::constants;
 pub(crate) use names::words;
 pub use names::{letters, upper_camel_case};
 pub use types::{Holder, Math, type_of};
 
-use crate::{Error, Shader, Variable};
-use comment::escaped;
+use crate::{Error, Initial, Literal, Shader, Variable};
+use comment::{escaped, is_garbled};
+use defaults::Field;
 use items::{Derive, Item, Items, Origin};
 use names::Scope;
 use std::collections::{BTreeSet, HashMap};
@@ -28,8 +32,13 @@ const IN_USE: &str = "Api Array Attribute Block Box Clone Component Content Copy
 pub enum Destination<'a> {
     /// To be pasted beside the user's own: it has imports, and avoids the names that those bring.
     Pasted,
-    /// The expansion of a macro, with this path to layout-runtime. It imports nothing.
-    Macro(&'a str),
+    /// The expansion of a macro. It imports nothing.
+    Macro {
+        /// The path to layout-runtime.
+        runtime: &'a str,
+        /// The paths of the user's own derives.
+        derives: &'a [String],
+    },
 }
 
 /// What [`generate`] gives.
@@ -39,6 +48,8 @@ pub struct Generated {
     pub source: String,
     /// The name that each struct which could not be made would have had, and the cause.
     pub missing: Vec<(String, Error)>,
+    /// What the structs lack of the shaders.
+    pub notes: Vec<Error>,
 }
 
 /// A struct for each block and GLSL struct, `Inputs` for the vertex inputs, and `Uniforms` for the plain uniforms.
@@ -49,32 +60,64 @@ pub fn generate(shaders: &[Shader], math: Math, destination: Destination<'_>) ->
         items: &items,
         math,
         destination,
-        written: Vec::new(),
+        problems: Vec::new(),
         imports: BTreeSet::new(),
     };
     let mut structs = Vec::new();
     let mut missing = Vec::new();
     for (item, name) in items.all.iter().zip(writer.names.clone()) {
-        let inner = || item.members.iter().filter_map(|member| writer.written.get(items.struct_of(member)?));
-        let written = match item.problem.clone().or_else(|| inner().find_map(|inner| inner.clone().err())) {
-            Some(problem) => Err(problem),
-            None => {
-                let fits = |member: &&Variable| member.lengths.iter().flatten().all(|&len| len <= 32);
-                Ok(Traits { default: item.members.iter().all(fits) && inner().flatten().all(|inner| inner.default) })
-            }
-        };
-        match &written {
-            Ok(traits) => structs.push(writer.structure(item, &name, *traits)),
-            Err(problem) => missing.push((name, problem.clone())),
+        let inner = || item.members.iter().find_map(|member| writer.problems.get(items.struct_of(member)?)?.clone());
+        let problem = item.problem.clone().or_else(inner);
+        match &problem {
+            None => structs.push(writer.structure(item, &name)),
+            Some(problem) => missing.push((name, problem.clone())),
         }
-        writer.written.push(written);
+        writer.problems.push(problem);
     }
     match (destination, &Vec::from_iter(writer.imports)[..]) {
-        (Destination::Macro(_), _) | (_, []) => {}
+        (Destination::Macro { .. }, _) | (_, []) => {}
         (_, [only]) => structs.insert(0, format!("use layout_runtime::{only};\n")),
         (_, several) => structs.insert(0, format!("use layout_runtime::{{{}}};\n", several.join(", "))),
     }
-    Generated { source: structs.join("\n"), missing }
+    Generated { source: structs.join("\n"), missing, notes: notes(&items.all) }
+}
+
+const UNKNOWN_INITIAL: &str =
+    "has an initial value that cannot be worked out here, so its `Default` differs from the shader's";
+
+fn notes(items: &[Item<'_>]) -> Vec<Error> {
+    let members = || items.iter().flat_map(|item| &item.members);
+    let own = items.iter().filter_map(|item| match item.origin {
+        Origin::Block(block) => Some((&block.comment, &block.place)),
+        Origin::Struct(inner) => Some((&inner.comment, &inner.place)),
+        Origin::Inputs | Origin::Uniforms => None,
+    });
+    let mut comments = own.chain(members().map(|member| (&member.comment, &member.place)));
+    let garbled = comments.find(|(comment, _)| is_garbled(comment)).map(|(_, place)| {
+        Error::at(
+            place,
+            "comments such as this one are in a legacy code page, and are left out; save the file as UTF-8",
+        )
+    });
+    let unknown = members().filter(|member| matches!(member.initial, Some(Initial::Unknown)));
+    let unknown = unknown.map(|member| Error::at(&member.place, format!("`{}` {UNKNOWN_INITIAL}", member.name)));
+    garbled.into_iter().chain(unknown).collect()
+}
+
+fn fields<'a>(item: &Item<'a>) -> Vec<Field<'a>> {
+    let mut scope = Scope::default();
+    item.members.iter().map(|&member| Field { name: scope.claim(&names::snake_case(&member.name)), member }).collect()
+}
+
+/// As Rust spells it, where the type is known.
+fn literal(value: Literal) -> String {
+    match value {
+        Literal::Float(value) => format!("{value:?}"),
+        Literal::Double(value) => format!("{value:?}"),
+        Literal::Int(value) => value.to_string(),
+        Literal::UInt(value) => value.to_string(),
+        Literal::Bool(value) => value.to_string(),
+    }
 }
 
 /// `Inputs` and `Uniforms` pick first, then the structs, then the blocks.
@@ -98,19 +141,13 @@ fn type_names(items: &[Item<'_>], destination: Destination<'_>) -> Vec<String> {
     names
 }
 
-/// What a struct can derive only if those inside it do.
-#[derive(Clone, Copy)]
-struct Traits {
-    default: bool,
-}
-
 struct Writer<'a> {
     items: &'a Items<'a>,
     names: Vec<String>,
     math: Math,
     destination: Destination<'a>,
     /// For each item so far.
-    written: Vec<Result<Traits, Error>>,
+    problems: Vec<Option<Error>>,
     imports: BTreeSet<String>,
 }
 
@@ -119,17 +156,17 @@ impl Writer<'_> {
     fn path(&self, name: &str) -> String {
         match self.destination {
             Destination::Pasted => name.rsplit("::").next().unwrap_or(name).into(),
-            Destination::Macro(runtime) => format!("{runtime}::{name}"),
+            Destination::Macro { runtime, .. } => format!("{runtime}::{name}"),
         }
     }
 
-    fn structure(&mut self, item: &Item<'_>, name: &str, traits: Traits) -> String {
+    fn structure(&mut self, item: &Item<'_>, name: &str) -> String {
         let is_sized = !item.members.iter().any(|member| member.lengths.contains(&None));
         let standard = [
             Some("Clone"),
             is_sized.then_some("Copy"),
             Some("Debug"),
-            traits.default.then_some("Default"),
+            defaults::can_be_derived(item).then_some("Default"),
             Some("PartialEq"),
         ];
         let ours: Vec<_> = item.derives.iter().map(|derive| format!("{derive:?}")).collect();
@@ -138,6 +175,7 @@ impl Writer<'_> {
             .flatten()
             .map(String::from)
             .chain(ours.iter().map(|derive| self.path(derive)))
+            .chain(self.users_derives().iter().cloned())
             .collect();
         self.imports.extend(ours);
 
@@ -146,7 +184,7 @@ impl Writer<'_> {
         if matches!(item.origin, Origin::Block(_) | Origin::Struct(_)) && item.name != name && !item.name.is_empty() {
             keys.push(format!("name = {:?}", item.name));
         }
-        if let Destination::Macro(runtime) = self.destination {
+        if let Destination::Macro { runtime, .. } = self.destination {
             keys.push(format!("crate = {runtime}"));
         }
         text += &attribute("", &keys);
@@ -155,12 +193,11 @@ impl Writer<'_> {
         }
         text += &format!("pub struct {name} {{\n");
 
-        let mut scope = Scope::default();
+        let fields = fields(item);
         let mut namesakes = HashMap::<_, usize>::new();
         item.members.iter().for_each(|member| *namesakes.entry(letters(&member.name)).or_default() += 1);
-        for member in &item.members {
-            let field = scope.claim(&names::snake_case(&member.name));
-            let is_found = letters(&field) == letters(&member.name) && namesakes[&letters(&member.name)] == 1;
+        for Field { name: field, member } in &fields {
+            let is_found = letters(field) == letters(&member.name) && namesakes[&letters(&member.name)] == 1;
             let location = member.location.filter(|_| matches!(item.origin, Origin::Inputs));
             // A vertex input may be bound by its name, which GL takes only as it is spelt.
             let needs_name =
@@ -173,26 +210,44 @@ impl Writer<'_> {
                 member.offset.filter(|_| in_block).map(|offset| format!("offset = {offset}")),
                 member.align.filter(|_| in_block).map(|align| format!("align = {align}")),
             ];
-            let comment = match self.destination {
-                Destination::Macro(_) if member.comment.is_empty() => {
+            let mut comment = match self.destination {
+                Destination::Macro { .. } if member.comment.is_empty() => {
                     format!("`{} {}`", member.type_name(), member.name)
                 }
                 _ => escaped(&member.comment),
             };
+            if matches!(member.initial, Some(Initial::Unknown)) {
+                comment = format!("{comment}\n\nIt {UNKNOWN_INITIAL}.").trim().into();
+            }
             text +=
                 &(documentation("    ", &comment) + &attribute("    ", &Vec::from_iter(keys.into_iter().flatten())));
             text += &format!("    pub {field}: {},\n", self.ty(member, item.in_block));
         }
-        text + "}\n"
+        text += "}\n";
+        if !defaults::can_be_derived(item) {
+            text += &self.default_impl(name, &fields);
+        }
+        text
+    }
+
+    fn users_derives(&self) -> &[String] {
+        if let Destination::Macro { derives, .. } = self.destination { derives } else { &[] }
+    }
+
+    fn glam(&self) -> &'static str {
+        if matches!(self.destination, Destination::Pasted) { "glam" } else { "::glam" }
+    }
+
+    fn element(&self, member: &Variable, in_block: bool) -> Spelling {
+        let value = if in_block { Holder::Block } else { Holder::Uniform }.value_of(member);
+        match self.items.struct_of(member) {
+            Some(inner) => Spelling { text: self.names[inner].clone(), would_merge: false },
+            None => Spelling::value(value, self.math, self.glam()),
+        }
     }
 
     fn ty(&mut self, member: &Variable, in_block: bool) -> String {
-        let glam = if matches!(self.destination, Destination::Pasted) { "glam" } else { "::glam" };
-        let value = if in_block { Holder::Block } else { Holder::Uniform }.value_of(member);
-        let element = match self.items.struct_of(member) {
-            Some(inner) => Spelling { text: self.names[inner].clone(), would_merge: false },
-            None => Spelling::value(value, self.math, glam),
-        };
+        let element = self.element(member, in_block);
         if element.would_merge && matches!(member.lengths.last(), Some(Some(2..=4))) {
             self.imports.insert("Array".into());
         }
@@ -209,6 +264,9 @@ fn description(item: &Item<'_>) -> String {
         Origin::Struct(inner) => (&*inner.comment, format!("The GLSL struct `{}`.", item.name)),
         Origin::Block(block) => {
             let mut summary = format!("The {} {} `{}`.", block.packing, block.interface, block.name);
+            if block.interface == crate::Interface::PushConstant {
+                summary += &format!(" It is the one in {}.", escaped(&block.place.file));
+            }
             if block.packing.is_open() {
                 summary += "\n\nWarning: the driver chooses its offsets. Add `layout(std140)` to the block";
                 summary += if block.interface == crate::Interface::Uniform {

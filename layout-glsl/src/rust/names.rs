@@ -41,6 +41,12 @@ fn lettered(name: String, stem: &str) -> String {
     if name.starts_with(char::is_alphabetic) { name } else { format!("{stem}{name}") }
 }
 
+/// `name` as an identifier, if it can be one and is not of those that generated code uses.
+pub(super) fn verbatim(name: &str) -> Option<String> {
+    let is_reserved = name == "_" || name.starts_with("__") || PATH_KEYWORDS.contains(&name);
+    (!is_reserved).then(|| Scope::default().claim(name))
+}
+
 /// What is compared of a name, when case and underscores do not count.
 pub fn letters(name: &str) -> String {
     name.trim_start_matches("r#").replace('_', "").to_ascii_lowercase()

@@ -22,25 +22,25 @@ pub(super) struct Spelling {
 
 impl Spelling {
     pub(super) fn value(value: Value, math: Math, glam: &str) -> Self {
-        let (component, prefix) = match value.scalar {
-            Scalar::Float => ("f32", ""),
-            Scalar::Double => ("f64", "D"),
-            Scalar::Int => ("i32", "I"),
-            Scalar::UInt => ("u32", "U"),
-            Scalar::Bool => ("bool", "B"),
-            Scalar::Int64 => ("i64", "I64"),
-            Scalar::UInt64 => ("u64", "U64"),
+        let component = match value.scalar {
+            Scalar::Float => "f32",
+            Scalar::Double => "f64",
+            Scalar::Int => "i32",
+            Scalar::UInt => "u32",
+            Scalar::Bool => "bool",
+            Scalar::Int64 => "i64",
+            Scalar::UInt64 => "u64",
         };
+        if let Some(name) = glam_name(value).filter(|_| math == Math::Glam) {
+            return Self { text: format!("{glam}::{name}"), would_merge: false };
+        }
         let Value { columns, rows, scalar } = value;
         let is_float = matches!(scalar, Scalar::Float | Scalar::Double);
-        let (text, would_merge) = match (columns, rows, math) {
-            (1, 1, _) => (component.into(), true),
-            (1, _, Math::Glam) => (format!("{glam}::{prefix}Vec{rows}"), false),
-            (1, _, _) => (format!("[{component}; {rows}]"), is_float),
-            (_, _, Math::Glam) if columns == rows => (format!("{glam}::{prefix}Mat{rows}"), false),
-            _ => (format!("[[{component}; {rows}]; {columns}]"), false),
-        };
-        Self { text, would_merge }
+        match (columns, rows) {
+            (1, 1) => Self { text: component.into(), would_merge: true },
+            (1, _) => Self { text: format!("[{component}; {rows}]"), would_merge: is_float },
+            _ => Self { text: format!("[[{component}; {rows}]; {columns}]"), would_merge: false },
+        }
     }
 
     /// Inside arrays of these lengths. `array` and `vec` are the paths of `Array` and `Vec`.
@@ -54,6 +54,24 @@ impl Spelling {
             Self { text, would_merge: false }
         };
         lengths.iter().rev().fold(self, wrap).text
+    }
+}
+
+/// glam's type, where it has one.
+pub(super) fn glam_name(Value { scalar, columns, rows }: Value) -> Option<String> {
+    let prefix = match scalar {
+        Scalar::Float => "",
+        Scalar::Double => "D",
+        Scalar::Int => "I",
+        Scalar::UInt => "U",
+        Scalar::Bool => "B",
+        Scalar::Int64 => "I64",
+        Scalar::UInt64 => "U64",
+    };
+    match (columns, rows) {
+        (1, 1) => None,
+        (1, _) => Some(format!("{prefix}Vec{rows}")),
+        _ => (columns == rows).then(|| format!("{prefix}Mat{rows}")),
     }
 }
 

@@ -2,8 +2,8 @@
 //!
 //! Everything else is left for the driver's own preprocessor.
 
-use crate::preprocess::{self, Piece};
-use crate::{Compiler, Error, Options, Source};
+use crate::preprocess::{self, Directive, Output, Run};
+use crate::{Define, Source};
 use std::sync::Arc;
 
 /// Text for a compiler, and where each of its lines came from.
@@ -11,9 +11,18 @@ use std::sync::Arc;
 pub struct Assembled {
     /// The whole text.
     pub text: String,
-    /// Each run of lines: where it starts in `text`, its file, and where it starts there.
-    runs: Vec<(usize, Arc<str>, usize)>,
+    origins: Vec<Origin>,
     lines: usize,
+}
+
+/// Where a run of lines came from.
+#[derive(Debug)]
+struct Origin {
+    /// Its first line in the text.
+    start: usize,
+    file: Arc<str>,
+    /// The same line in the file.
+    first: usize,
 }
 
 impl Assembled {
@@ -24,35 +33,32 @@ impl Assembled {
         assembled
     }
 
-    /// `#version`, then the macros, then `header`, then `source`. A `#version` in the header replaces
-    /// the source's.
-    ///
-    /// # Errors
-    /// An included file cannot be found, or the text cannot be preprocessed to find out which are.
-    pub fn new(
-        header: Option<&Source>,
-        source: &Source,
-        options: &Options,
-        compiler: &dyn Compiler,
-    ) -> Result<Self, Error> {
-        let roots: Vec<_> = header.into_iter().chain([source]).collect();
-        if header.is_none() && options.defines.is_empty() && !source.text.contains("include") {
-            return Ok(Self::verbatim(source));
-        }
-        let output = preprocess::run(&roots, options, compiler)?;
+    /// `#version`, then the macros, then the headers and the shader, with their `#extension`s before all code.
+    pub(crate) fn of(output: &Output, defines: &[Define]) -> Self {
         let lines: Vec<Vec<&str>> = output.files.iter().map(|file| file.source.text.lines().collect()).collect();
-        let add = |assembled: &mut Self, piece: &Piece| {
-            let kept = lines[piece.file].iter().take(piece.lines.end as usize - 1).skip(piece.lines.start as usize - 1);
-            assembled.push(&output.files[piece.file].source.name, piece.lines.start as usize, kept.copied());
-        };
         let mut assembled = Self::default();
-        output.version.iter().for_each(|piece| add(&mut assembled, piece));
-        let defines: Vec<_> = options.defines.iter().map(ToString::to_string).collect();
+        output.version.iter().for_each(|version| assembled.push_directive(version));
+        let defines: Vec<_> = defines.iter().map(ToString::to_string).collect();
         assembled.push(&preprocess::DEFINES.into(), 1, defines.iter().map(String::as_str));
-        for piece in &output.pieces {
-            add(&mut assembled, piece);
+        // Only these can tell that lines have moved. Messages are put right in `log`.
+        let counts_lines = ["__LINE__", "__FILE__"].iter().any(|name| output.words.has(name).is_some());
+        for (index, Run { file, lines: range, numbering }) in output.runs.iter().enumerate() {
+            if output.first_code == Some(index) {
+                output.late_extensions.iter().for_each(|extension| assembled.push_directive(extension));
+            }
+            let name = &output.files[*file].source.name;
+            let first = range.start as usize;
+            if counts_lines {
+                let number = (first as i64 + numbering.shift - i64::from(output.line_names_itself)).max(0);
+                assembled.push(name, first, [&*format!("#line {number} {}", numbering.string)].into_iter());
+            }
+            assembled.push(name, first, lines[*file].iter().take(range.end as usize - 1).skip(first - 1).copied());
         }
-        Ok(assembled)
+        assembled
+    }
+
+    fn push_directive(&mut self, Directive { text, place }: &Directive) {
+        self.push(&place.file, place.line as usize, [text.as_str()].into_iter());
     }
 
     fn push<'a>(&mut self, file: &Arc<str>, first: usize, lines: impl Iterator<Item = &'a str>) {
@@ -61,7 +67,7 @@ impl Assembled {
             self.text.push('\n');
             self.lines += 1;
         }
-        self.runs.push((self.lines + 1, file.clone(), first));
+        self.origins.push(Origin { start: self.lines + 1, file: file.clone(), first });
         for line in lines {
             self.text.extend([line, "\n"]);
             self.lines += 1;
@@ -70,9 +76,9 @@ impl Assembled {
 
     /// The file and the line there, for a line of the text.
     pub(super) fn origin(&self, line: usize) -> (&str, usize) {
-        match self.runs.iter().rfind(|(start, ..)| *start <= line) {
-            Some((start, file, first)) => (file, first + (line - start)),
-            None => (self.runs.last().map_or("", |(_, file, _)| file), line),
+        match self.origins[..self.origins.partition_point(|origin| origin.start <= line)].last() {
+            Some(Origin { start, file, first }) => (file, first + (line - start)),
+            None => (self.origins.last().map_or("", |origin| &origin.file), line),
         }
     }
 

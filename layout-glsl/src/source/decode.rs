@@ -1,6 +1,6 @@
 //! A shader file's bytes to text.
 
-use crate::limits::FILE_SIZE;
+use crate::{Error, ErrorKind, limits::FILE_SIZE};
 use std::char::REPLACEMENT_CHARACTER;
 
 const SPIRV_MAGIC: u32 = 0x0723_0203;
@@ -30,6 +30,11 @@ impl NotGlsl {
             Self::SpirV => "it is compiled SPIR-V; give the GLSL source instead",
             Self::Truncated => "it is UTF-16 or UTF-32 that ends within a character; save it again, as UTF-8",
         }
+    }
+
+    /// As an error about the text that is called `name`.
+    pub fn about(self, name: &str) -> Error {
+        Error { kind: ErrorKind::File, place: None, message: format!("cannot use {name}: {}", self.reason()).into() }
     }
 }
 

@@ -46,6 +46,19 @@ impl Source {
         Ok(Self { path: Some(path.into()), ..source.map_err(Unusable::NotGlsl)? })
     }
 
+    /// The same for a header or an included file, which may be empty.
+    ///
+    /// # Errors
+    /// As for `from_file`.
+    pub fn from_header_file(path: &Path, root: &Path) -> Result<Self, Unusable> {
+        match Self::from_file(path, root) {
+            Err(Unusable::NotGlsl(NotGlsl::Empty)) => {
+                Ok(Self { name: shown(path, root).into(), path: Some(path.into()), text: "".into() })
+            }
+            loaded => loaded,
+        }
+    }
+
     /// [`from_file`](Self::from_file), with an error that names the file.
     ///
     /// # Errors
@@ -62,12 +75,14 @@ impl Source {
 
 impl Unusable {
     /// As an error that names the file.
-    pub(crate) fn about(&self, path: &Path, root: &Path) -> Error {
-        let message = match self {
-            Self::Io(cause) => format!("cannot read {}: {cause}", shown(path, root)),
-            Self::NotGlsl(problem) => format!("cannot use {}: {}", shown(path, root), problem.reason()),
-        };
-        Error { kind: ErrorKind::File, place: None, message: message.into() }
+    pub fn about(&self, path: &Path, root: &Path) -> Error {
+        let name = shown(path, root);
+        match self {
+            Self::Io(cause) => {
+                Error { kind: ErrorKind::File, place: None, message: format!("cannot read {name}: {cause}").into() }
+            }
+            Self::NotGlsl(problem) => problem.about(&name),
+        }
     }
 }
 

@@ -4,4 +4,7 @@ pub mod assemble;
 pub mod clean;
 pub mod decode;
 pub mod file;
+pub(crate) mod language;
+pub mod library;
 pub mod log;
+pub(crate) mod sections;

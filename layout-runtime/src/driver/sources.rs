@@ -4,7 +4,7 @@
 use super::{Driver, Linked};
 use crate::verify::{names, scope::Scope};
 
-use layout_glsl::{Block, Options, Shader, Source, Stage, Variable};
+use layout_glsl::{Block, Options, Shader, Source, Stage, Unit, Variable};
 use std::{cell::OnceCell, collections::HashSet, rc::Rc};
 
 pub(crate) struct Sources {
@@ -38,7 +38,7 @@ impl Sources {
     fn shaders(&self, driver: Driver<'_>) -> Result<&[Shader], &HashSet<String>> {
         let read = |(stage, text): &(Stage, String)| {
             let options = Options { stage: Some(*stage), ..Options::default() };
-            layout_glsl::read_for(&Source::from_text("", text).ok()?, &options, &driver).ok()
+            Unit::of(&Source::from_text("", text).ok()?, &options).read(&driver).ok()
         };
         let words = || self.texts.iter().flat_map(|(_, text)| words(text)).map(String::from).collect();
         self.shaders.get_or_init(|| self.texts.iter().map(read).collect::<Option<_>>().ok_or_else(words)).as_deref()

@@ -1,7 +1,7 @@
 //! The `inspect` command.
 
 use crate::failure::Failure;
-use layout_glsl::Options;
+use layout_glsl::{Piece, ProgramText, Source};
 use layout_inspect::Inspection;
 use layout_runtime::{Gpu, Program, ProgramBuilder};
 use std::path::PathBuf;
@@ -12,10 +12,9 @@ pub(crate) fn run(gpu: &Gpu, shaders: &[PathBuf], as_rust: bool) -> Result<(), F
         return say!("{}", gpu.reflect(&program)?);
     }
     let compiler = layout_runtime::__private::compiler(gpu);
-    let read = shaders.iter().map(|path| {
-        layout_glsl::read_for(&layout_glsl::Source::load(path, "".as_ref())?, &Options::default(), &compiler)
-    });
-    let read = read.collect::<Result<_, _>>().map_err(|error| Failure::Refused(error.to_string()))?;
+    let pieces = shaders.iter().map(|path| Source::load(path, "".as_ref()).map(Piece::new)).collect::<Result<_, _>>();
+    let read = pieces.and_then(|pieces| ProgramText { pieces, ..ProgramText::default() }.read(&compiler));
+    let read = read.map_err(|error| Failure::Refused(error.to_string()))?;
     let generated = Inspection::new(read).rust();
     match (generated.source.trim_end(), generated.missing.first()) {
         ("", None) => say!("// The program has no blocks, inputs or uniforms."),

@@ -9,7 +9,7 @@ use crate::layout::Vertex;
 use crate::objects::Gpu;
 use crate::verify::{names, vertex::VertexType};
 use glow::HasContext;
-use layout_glsl::{Define, Options, Stage};
+use layout_glsl::{Define, Front, Header, Piece, ProgramText, Source, Stage};
 use std::{cell::OnceCell, path::Path, rc::Rc};
 
 /// The sources of a [`Program`] to be. Any error waits for [`build`](Self::build).
@@ -20,31 +20,35 @@ use std::{cell::OnceCell, path::Path, rc::Rc};
 #[must_use]
 pub struct ProgramBuilder {
     gpu: Gpu,
-    sources: Vec<Result<Staged, Error>>,
-    header: String,
-    defines: Vec<Result<Define, String>>,
-    options: Options,
+    text: ProgramText,
+    /// The first, if there was one.
+    error: Option<Error>,
     attributes: Vec<(String, u32)>,
     outputs: Vec<(String, u32)>,
 }
 
 impl ProgramBuilder {
-    pub(super) fn new(gpu: &Gpu) -> Self {
-        Self {
-            gpu: gpu.clone(),
-            sources: Vec::new(),
-            header: String::new(),
-            defines: Vec::new(),
-            options: Options::default(),
-            attributes: Vec::new(),
-            outputs: Vec::new(),
-        }
+    pub(crate) fn new(gpu: &Gpu, mut text: ProgramText) -> Self {
+        text.options.front = Front::Builder;
+        Self { gpu: gpu.clone(), text, error: None, attributes: Vec::new(), outputs: Vec::new() }
     }
 
-    /// Adds a shader of any stage.
-    pub fn source(mut self, stage: Stage, text: &str) -> Self {
-        self.sources.push(Staged::from_text(stage, text));
+    /// Keeps an error for `build`.
+    pub(crate) fn adding<T>(mut self, part: Result<T, Error>, add: impl FnOnce(&mut ProgramText, T)) -> Self {
+        match part {
+            Ok(part) => add(&mut self.text, part),
+            Err(error) => _ = self.error.get_or_insert(error),
+        }
         self
+    }
+
+    fn piece(self, stage: Option<Stage>, source: Result<Source, Error>) -> Self {
+        self.adding(source, |text, source| text.pieces.push(Piece { stage, ..Piece::new(source) }))
+    }
+
+    /// Adds a shader of any stage. Of a text with several stages, it takes that one.
+    pub fn source(self, stage: Stage, text: &str) -> Self {
+        self.piece(Some(stage), shader::source(&format!("<{stage}>"), text))
     }
 
     /// Adds a vertex shader.
@@ -62,37 +66,40 @@ impl ProgramBuilder {
         self.source(Stage::Compute, text)
     }
 
-    /// Adds a file, whose name gives its [`Stage`].
-    pub fn file(mut self, path: impl AsRef<Path>) -> Self {
-        self.sources.push(Staged::from_file(None, path.as_ref()));
-        self
+    /// Adds a file, whose name gives its [`Stage`]. One with marks such as `#type vertex` gives all its stages.
+    pub fn file(self, path: impl AsRef<Path>) -> Self {
+        self.piece(None, shader::load(path.as_ref(), Source::from_file))
     }
 
-    /// Adds a file as `stage`, whatever its extension.
-    pub fn file_as(mut self, stage: Stage, path: impl AsRef<Path>) -> Self {
-        self.sources.push(Staged::from_file(Some(stage), path.as_ref()));
-        self
+    /// Adds a file as `stage`, whatever its extension. Of a file with several stages, it takes that one.
+    pub fn file_as(self, stage: Stage, path: impl AsRef<Path>) -> Self {
+        self.piece(Some(stage), shader::load(path.as_ref(), Source::from_file))
     }
 
     /// Defines a macro in every stage, right after `#version`. `value` is one line of GLSL.
     ///
     /// A float stays one: `3.0` is not written as `3`. A `bool` suits `if (NAME)`. GLSL's `#if NAME` takes `true` for
     /// 0, so `build` refuses that; give it `u32::from(flag)`.
-    pub fn define(mut self, name: &str, value: impl std::fmt::Display) -> Self {
-        self.defines.push(Define::of(name, value));
-        self
+    pub fn define(self, name: &str, value: impl std::fmt::Display) -> Self {
+        self.adding(Define::of(name, value).map_err(Error::Usage), |text, define| text.options.defines.push(define))
     }
 
     /// Adds text before every stage's own, after `#version` and the macros. A `#version` at its start
-    /// replaces that of the source.
+    /// replaces that of the source, and the source's `#extension` lines move before its code.
     pub fn header(mut self, text: &str) -> Self {
-        self.header.extend([text, "\n"]);
+        self.text.headers.push(Header::Text(text.into()));
         self
+    }
+
+    /// Adds a file as a [`header`](Self::header), after those that were added before.
+    pub fn header_file(self, path: impl AsRef<Path>) -> Self {
+        let file = shader::load(path.as_ref(), Source::from_header_file);
+        self.adding(file, |text, file| text.headers.push(Header::File(file)))
     }
 
     /// Adds a folder in which `#include` looks. `#include "x"` first looks beside the file that has it.
     pub fn include(mut self, folder: impl AsRef<Path>) -> Self {
-        self.options.include.push(folder.as_ref().into());
+        self.text.options.include.push(folder.as_ref().into());
         self
     }
 
@@ -125,16 +132,14 @@ impl ProgramBuilder {
     /// A file cannot be read or is no GLSL, the context lacks a stage, a shader does not compile, the
     /// program does not link, or a location cannot be had.
     pub fn build(mut self) -> Result<Program, Error> {
-        let sources = self.sources.drain(..).collect::<Result<Vec<_>, _>>()?;
+        self.error.take().map_or(Ok(()), Err)?;
+        let sources = Staged::all(&self.text)?;
         let has = |stage| sources.iter().any(|source| source.stage == stage);
         let is_compute = has(Stage::Compute);
         let is_whole = has(Stage::Vertex) && has(Stage::Fragment);
         self.admit(&sources, is_compute || is_whole)?;
 
-        self.options.defines = self.defines.drain(..).collect::<Result<_, _>>().map_err(Error::Usage)?;
-        let header = (!self.header.trim().is_empty()).then(|| shader::source("<header>", &self.header)).transpose()?;
-
-        let compiled = sources.iter().map(|source| source.compile(&self.gpu, header.as_ref(), &self.options));
+        let compiled = sources.iter().map(|source| source.compile(&self.gpu));
         let (shaders, texts): (Vec<_>, Vec<_>) = compiled.collect::<Result<_, _>>()?;
         let driver = self.gpu.driver();
         let gl = self.gpu.gl();

@@ -1,6 +1,8 @@
 //! Shader programs.
 
 pub(crate) mod builder;
+#[cfg(feature = "shaders")]
+pub(crate) mod embedded;
 mod in_block;
 mod lookup;
 pub(crate) mod plain;
@@ -49,7 +51,7 @@ pub struct Object {
 impl Program {
     /// Starts a program.
     pub fn builder(gpu: &Gpu) -> ProgramBuilder {
-        ProgramBuilder::new(gpu)
+        ProgramBuilder::new(gpu, Default::default())
     }
 
     /// Makes this the program in use.

@@ -5,48 +5,52 @@ use crate::driver::Error;
 use crate::objects::Gpu;
 use glow::HasContext;
 use layout_glsl::source::{assemble::Assembled, clean, file::Unusable, log};
-use layout_glsl::{Options, Source, Stage, UNKNOWN_EXTENSION};
+use layout_glsl::{Header, ProgramText, Source, Stage, UNKNOWN_EXTENSION, Unit};
 use std::path::Path;
 
 #[derive(Debug)]
 pub(super) struct Staged {
     pub stage: Stage,
-    source: Source,
+    unit: Unit,
 }
 
 pub(super) fn source(origin: &str, text: &str) -> Result<Source, Error> {
     Source::from_text(origin, text).map_err(|problem| Error::Source { origin: origin.into(), reason: problem.reason() })
 }
 
-impl Staged {
-    pub(super) fn from_text(stage: Stage, text: &str) -> Result<Self, Error> {
-        source(&format!("<{stage}>"), text).map(|source| Self { stage, source })
-    }
+pub(super) fn load(path: &Path, read: fn(&Path, &Path) -> Result<Source, Unusable>) -> Result<Source, Error> {
+    read(path, Path::new("")).map_err(|problem| match problem {
+        Unusable::Io(cause) => Error::Io { path: path.into(), cause },
+        Unusable::NotGlsl(problem) => Error::Source { origin: path.display().to_string(), reason: problem.reason() },
+    })
+}
 
-    pub(super) fn from_file(stage: Option<Stage>, path: &Path) -> Result<Self, Error> {
-        let unusable = |reason| Error::Source { origin: path.display().to_string(), reason };
-        let source = Source::from_file(path, Path::new("")).map_err(|problem| match problem {
-            Unusable::Io(cause) => Error::Io { path: path.into(), cause },
-            Unusable::NotGlsl(problem) => unusable(problem.reason()),
-        })?;
-        Ok(Self { stage: stage.or(source.stage()).ok_or_else(|| unusable(UNKNOWN_EXTENSION))?, source })
+impl Staged {
+    pub(super) fn all(text: &ProgramText) -> Result<Vec<Self>, Error> {
+        // A header that is no text has an error of its own kind.
+        for header in &text.headers {
+            match header {
+                Header::Text(lines) if !lines.trim().is_empty() => drop(source("<header>", lines)?),
+                _ => {}
+            }
+        }
+        let staged = |unit: Unit| match unit.stage() {
+            Some(stage) => Ok(Self { stage, unit }),
+            None => Err(Error::Source { origin: unit.source().name.to_string(), reason: UNKNOWN_EXTENSION }),
+        };
+        text.units().map_err(|error| Error::Preprocess(error.to_string()))?.into_iter().map(staged).collect()
     }
 
     /// The shader, and the text that it was given.
-    pub(super) fn compile<'a>(
-        &self,
-        gpu: &'a Gpu,
-        header: Option<&Source>,
-        options: &Options,
-    ) -> Result<(Shader<'a>, String), Error> {
-        let options = Options { stage: Some(self.stage), ..options.clone() };
-        match Assembled::new(header, &self.source, &options, &gpu.driver()) {
+    pub(super) fn compile<'a>(&self, gpu: &'a Gpu) -> Result<(Shader<'a>, String), Error> {
+        let source = self.unit.source();
+        match self.unit.assemble(&gpu.driver()) {
             Ok(assembled) => Shader::new(gpu, self.stage, &assembled).map(|shader| (shader, assembled.text)),
             // A driver may take what we do not, such as an `#include` of its own named strings.
-            Err(error) if header.is_none() && options.defines.is_empty() => {
-                let verbatim = Assembled::verbatim(&self.source);
+            Err(error) if self.unit.is_as_written() => {
+                let verbatim = Assembled::verbatim(source);
                 let has_includes =
-                    self.source.text.lines().any(|line| line.trim_start().starts_with('#') && line.contains("include"));
+                    source.text.lines().any(|line| line.trim_start().starts_with('#') && line.contains("include"));
                 let compiled = Shader::new(gpu, self.stage, &verbatim).map(|shader| (shader, verbatim.text));
                 compiled.map_err(|own| if has_includes { Error::Preprocess(error.to_string()) } else { own })
             }

@@ -1,0 +1,91 @@
+//! The macros and consts that Rust can share.
+
+use super::Parser;
+use super::cursor::Cursor;
+use crate::NamedConstant;
+use crate::preprocess::words::{Token, Word};
+use std::collections::{HashMap, HashSet};
+
+/// A global `const`.
+pub(super) struct Declared {
+    name: Token,
+    comment: String,
+    mentions: Vec<Word>,
+}
+
+/// The names that `tokens` were written with, before their macros were expanded.
+fn written(tokens: &[Token]) -> impl Iterator<Item = Word> {
+    tokens.iter().flat_map(|token| token.from.into_iter().chain(token.is_name().then_some(token.word)))
+}
+
+impl Parser<'_> {
+    pub(super) fn declare_const(&mut self, start: &Token, name: &Token, expression: Cursor<'_>) {
+        if self.consts.is_some() {
+            let comment = self.comment(start, name);
+            let declared = Declared { name: *name, comment, mentions: written(expression.rest).collect() };
+            self.consts.get_or_insert_default().push(declared);
+        }
+    }
+
+    pub(super) fn named_constants(&self) -> Vec<NamedConstant> {
+        let Some(consts) = &self.consts else { return Vec::new() };
+        let output = self.output;
+        let lengths = self.names_in_lengths(consts);
+        let macros = output.macros.iter().map(|value| {
+            let Token { file, line, .. } = value.name;
+            let comment = output.files[usize::from(file)].comment(line, line);
+            (value.name.word, self.evaluate(Cursor::new(output, &value.expansion, &value.name)), comment)
+        });
+        let consts =
+            consts.iter().map(|own| (own.name.word, self.constants[&own.name.word].clone(), own.comment.clone()));
+        let named = macros.chain(consts).filter_map(|(word, value, comment)| {
+            let name = output.words.text(word).into();
+            Some(NamedConstant { name, value: value.as_literal()?, is_length: lengths.contains(&word), comment })
+        });
+        named.collect()
+    }
+
+    /// Those in the length of any array, in functions too, and those that these are made from.
+    fn names_in_lengths(&self, consts: &[Declared]) -> HashSet<Word> {
+        let macros = self.output.macros.iter().map(|value| (value.name.word, &value.mentions));
+        let mentions: HashMap<_, _> = macros.chain(consts.iter().map(|own| (own.name.word, &own.mentions))).collect();
+        let mut pending = self.written_in_lengths();
+        let mut found = HashSet::new();
+        while let Some(name) = pending.pop() {
+            if found.insert(name) {
+                pending.extend(mentions.get(&name).copied().into_iter().flatten());
+            }
+        }
+        found
+    }
+
+    /// A `[` starts a length, and not an index, after a type, or after a name that is being declared.
+    fn written_in_lengths(&self) -> Vec<Word> {
+        let tokens = &self.output.tokens;
+        let before =
+            |index: usize, back| index.checked_sub(back).map_or("", |at| self.output.words.text(tokens[at].word));
+        let mut names = Vec::new();
+        let mut open = Vec::new();
+        let mut parentheses = 0_usize;
+        let mut braces = 0_usize;
+        let mut last_was_length = false;
+        for (index, token) in tokens.iter().enumerate() {
+            match before(index, 0) {
+                "{" => braces += 1,
+                "}" => braces = braces.saturating_sub(1),
+                "(" => parentheses += 1,
+                ")" => parentheses = parentheses.saturating_sub(1),
+                "[" => open.push(match (before(index, 2), before(index, 1)) {
+                    (_, "]") | ("]", _) => last_was_length,
+                    (",", _) => parentheses == 0,
+                    ("}", _) => braces == 0,
+                    (first, second) => self.is_type(second) || self.is_type(first),
+                }),
+                "]" => last_was_length = open.pop().unwrap_or(false),
+                _ if open.last() == Some(&true) => names.extend(written(std::slice::from_ref(token))),
+                _ => {}
+            }
+        }
+        names
+    }
+}

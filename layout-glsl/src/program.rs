@@ -1,0 +1,195 @@
+//! A program's text, described once. The macros, `ProgramBuilder`, the tool and the page only fill it in, so the
+//! text that is checked is the text that runs.
+
+use crate::source::assemble::Assembled;
+use crate::source::library::Library;
+use crate::source::{language, sections};
+use crate::{Compiler, Define, Error, Options, Shader, Source, Stage, limits, parse, preprocess};
+
+/// What messages call a header that is no file.
+const HEADER: &str = "<header>";
+
+/// All that goes into a program.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ProgramText {
+    /// Each gives one stage, or several.
+    pub pieces: Vec<Piece>,
+    /// They come before each stage, in this order.
+    pub headers: Vec<Header>,
+    /// For all the pieces.
+    pub options: Options,
+}
+
+/// A file or a string, with the options that are for it alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    /// Its text.
+    pub source: Source,
+    /// The stage that it is, or the one to take from it.
+    pub stage: Option<Stage>,
+    /// They replace the program's macros of the same names.
+    pub defines: Vec<Define>,
+}
+
+/// Text that comes before each stage's own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Header {
+    /// Those that follow one another count as one, so an `#if` may span them.
+    Text(String),
+    /// A file that was loaded.
+    File(Source),
+}
+
+/// What one compiler run gets: a stage, or a file of declarations that has none.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    headers: Vec<Source>,
+    source: Source,
+    /// It was cut out of a file with several stages.
+    is_section: bool,
+    options: Options,
+}
+
+impl Piece {
+    /// With no options of its own.
+    pub fn new(source: Source) -> Self {
+        Self { source, stage: None, defines: Vec::new() }
+    }
+}
+
+impl ProgramText {
+    /// Those of all the pieces, in order.
+    ///
+    /// # Errors
+    /// As for [`units_of`](Self::units_of).
+    pub fn units(&self) -> Result<Vec<Unit>, Error> {
+        let headers = self.header_sources()?;
+        let units = self.pieces.iter().map(|piece| self.split(piece, &headers));
+        Ok(units.collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    /// The stages of one piece.
+    ///
+    /// # Errors
+    /// A header is no text or too long, a stage's mark is wrong, or the piece lacks the stage that is asked for.
+    pub fn units_of(&self, piece: &Piece) -> Result<Vec<Unit>, Error> {
+        self.split(piece, &self.header_sources()?)
+    }
+
+    /// Reads every stage.
+    ///
+    /// # Errors
+    /// As for [`units_of`](Self::units_of) and [`Unit::read`].
+    pub fn read(&self, compiler: &dyn Compiler) -> Result<Vec<Shader>, Error> {
+        self.units()?.iter().map(|unit| unit.read(compiler)).collect()
+    }
+
+    /// Every file that the pieces may include, whichever way their `#if`s go.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn library(&self) -> Result<Library, Error> {
+        let mut library = Library::default();
+        for unit in self.units()? {
+            library.links.extend(preprocess::reachable(&unit.roots(), &unit.options)?.links);
+        }
+        Ok(library)
+    }
+
+    fn split(&self, piece: &Piece, headers: &[Source]) -> Result<Vec<Unit>, Error> {
+        let is_replaced = |define: &&Define| piece.defines.iter().any(|own| own.name() == define.name());
+        let defines = self.options.defines.iter().filter(|define| !is_replaced(define)).chain(&piece.defines);
+        let options = Options { defines: defines.cloned().collect(), ..self.options.clone() };
+        let unit = |source, stage, is_section| Unit {
+            headers: headers.to_vec(),
+            source,
+            is_section,
+            options: Options { stage, ..options.clone() },
+        };
+        let wanted = piece.stage.or(self.options.stage);
+        Ok(match sections::split(&piece.source, wanted)? {
+            None => vec![unit(piece.source.clone(), wanted.or(piece.source.stage()), false)],
+            Some(sections) => {
+                sections.into_iter().map(|section| unit(section.source, Some(section.stage), true)).collect()
+            }
+        })
+    }
+
+    fn header_sources(&self) -> Result<Vec<Source>, Error> {
+        let mut sources = Vec::new();
+        for run in self.headers.chunk_by(|one, next| matches!((one, next), (Header::Text(_), Header::Text(_)))) {
+            let mut text = String::new();
+            for header in run {
+                match header {
+                    Header::File(file) => sources.push(file.clone()),
+                    Header::Text(lines) => text.extend([lines, "\n"]),
+                }
+            }
+            if !text.trim().is_empty() {
+                sources.push(Source::from_text(HEADER, &text).map_err(|problem| problem.about(HEADER))?);
+            }
+        }
+        if sources.len() > limits::INCLUDES {
+            return Err(Error::in_text("the program is past the limit of 4096 headers"));
+        }
+        Ok(sources)
+    }
+}
+
+impl Unit {
+    /// A text by itself, whatever marks it has.
+    pub fn of(source: &Source, options: &Options) -> Self {
+        let options = Options { stage: options.stage.or(source.stage()), ..options.clone() };
+        Self { headers: Vec::new(), source: source.clone(), is_section: false, options }
+    }
+
+    /// From an option, a mark or the file's name.
+    pub fn stage(&self) -> Option<Stage> {
+        self.options.stage
+    }
+
+    /// Its own text, with the lines of other stages left blank.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// Whether a driver could be given its text as it was written.
+    pub fn is_as_written(&self) -> bool {
+        self.headers.is_empty() && self.options.defines.is_empty() && !self.is_section
+    }
+
+    /// Reads the declarations in the lines that `compiler` would take.
+    ///
+    /// # Errors
+    /// The text cannot be preprocessed or split into declarations. What spoils only one block or variable is
+    /// recorded there instead.
+    pub fn read(&self, compiler: &dyn Compiler) -> Result<Shader, Error> {
+        let read = |options: &Options| parse::shader(preprocess::run(&self.roots(), options, compiler)?, options);
+        let shader = read(&self.options).and_then(|shader| match shader.vulkan && !self.options.vulkan {
+            // Its syntax gave it away, and `VULKAN` may choose other lines.
+            true => read(&Options { vulkan: true, ..self.options.clone() }),
+            false => Ok(shader),
+        });
+        let foreign = || language::foreign(&self.source, self.options.front);
+        let mut shader = shader.map_err(|error| foreign().unwrap_or(error))?;
+        if shader.declares_nothing() {
+            shader.notes.extend(foreign());
+        }
+        Ok(shader)
+    }
+
+    /// The one text that a driver takes.
+    ///
+    /// # Errors
+    /// An included file cannot be found, or the text cannot be preprocessed to find out which are.
+    pub fn assemble(&self, compiler: &dyn Compiler) -> Result<Assembled, Error> {
+        if self.is_as_written() && !self.source.text.contains("include") {
+            return Ok(Assembled::verbatim(&self.source));
+        }
+        Ok(Assembled::of(&preprocess::run(&self.roots(), &self.options, compiler)?, &self.options.defines))
+    }
+
+    fn roots(&self) -> Vec<&Source> {
+        self.headers.iter().chain([&self.source]).collect()
+    }
+}

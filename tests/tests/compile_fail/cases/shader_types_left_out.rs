@@ -1,0 +1,3 @@
+layout_runtime::shader_types!(text("#ifdef VERTEX\nuniform float gain;\n#endif"));
+
+fn main() {}

@@ -1,0 +1,3 @@
+layout_runtime::shader_types!("shaders/camera.glsl", program);
+
+fn main() {}
