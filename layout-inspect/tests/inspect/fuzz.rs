@@ -6,7 +6,17 @@ use crate::inspect;
 use fastrand::Rng;
 use std::{env, fs, path::Path};
 
-const SAMPLES: [&str; 3] = [
+/// What comes before it in a sample is given as a header.
+pub(crate) const END_OF_HEADER: &str = "@@";
+
+const SAMPLES: [&str; 5] = [
+    "#version 330\n#define N (M + 1)\n#define M 2\nprecision highp float;\nstruct T { vec2 r; bool b[N]; };\n@@\
+     /* a\n */ #version 450\n#extension GL_X : enable\n#line 9\nconst double D = 1.5lf * __LINE__;\n\
+     uniform T t = T(vec2(1), bool[](true, false, true));\nuniform mat2 m[2] = { mat2(D), mat2(1, 2, 3, 4) };\n\
+     layout(std140, MAJOR, binding = B) uniform S { mat4 b[40];\n#ifdef F\nvec4 f;\n#endif\n};\nIN vec3 p;\n",
+    "// Shared.\nuniform float g;\n#type vertex\n#if __VERSION__ > 120\nin vec2 c;\n#endif\n#shader fragment\n\
+     #ifdef A\n#include a/b\n#include \"m:x\"\nvoid main() {}\n#endif\n#[versions]\nx = 1;\n#[compute]\n\
+     layout(constant_id = 0) const int K = 2;\nbuffer B { int i[K]; };\n#pragma stage : vert\nin float d;\n",
     "#version 450\n#extension GL_ARB_gpu_shader_int64 : enable\n#define N 3\n#define J(a, b) a ## b\n#if N > 2 && defined(J)\n\
      const int K = max(N, 2) << 1;\n#elif 0\n#error no\n#else\n#endif\n// A light.\nstruct L { vec3 p; J(mat, 2) m[K]; };\n\
      layout(std140, row_major) uniform B { L l[2][N]; layout(offset = 4096, align = 32) uint64_t h; } b[2];\n",
@@ -19,7 +29,7 @@ const SAMPLES: [&str; 3] = [
 
 const SCRAPS: &str = "( ) [ ] { } , ; # ## \\ \n \" < > /* */ // ? : - / % << . = 0 1 -1 2147483647 4294967295 0x80000000 \
     99999999999999999999 1e99 1. 08 1u \u{e9} \u{202e} \0 struct uniform buffer in const layout defined _ __ Self \
-    \n#define \n#if \n#else \n#endif \n#undef \n#line \n#version \n#include [] [65536] offset= align= location= component=";
+    \n#define \n#if \n#else \n#endif \n#undef \n#line \n#version \n#include \n#type \n#[ \n#pragma \n#extension @@ stage vertex __LINE__ [] [65536] offset= align= location= component=";
 
 fn corpus(folder: &Path, all: &mut Vec<String>) {
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {

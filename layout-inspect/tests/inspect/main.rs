@@ -4,15 +4,24 @@
 
 mod command;
 mod fuzz;
+mod joined;
 mod reorder;
 
-use layout_glsl::{Error, Options, Source, Stage};
+use layout_glsl::{AnyCompiler, Error, Header, Options, Piece, ProgramText, Source};
 use layout_inspect::Inspection;
 
 fn inspect(text: &str) -> Option<Result<Inspection, Error>> {
-    let options = Options { stage: Some(Stage::Vertex), ..Options::default() };
-    Some(
-        layout_glsl::read(&Source::from_text("test.vert", text).ok()?, &options)
-            .map(|shader| Inspection::new(vec![shader])),
-    )
+    let (header, text) = text.split_once(fuzz::END_OF_HEADER).unwrap_or(("", text));
+    let program = ProgramText {
+        pieces: vec![Piece::new(Source {
+            path: Some("test.vert".into()),
+            ..Source::from_text("test.vert", text).ok()?
+        })],
+        headers: vec![Header::Text(header.into())],
+        options: Options { constants: true, ..Options::default() },
+    };
+    let _only_a_panic_matters =
+        program.units().map(|units| units.iter().for_each(|unit| drop(unit.assemble(&AnyCompiler))));
+    let shaders = program.read(&AnyCompiler).inspect(|shaders| drop(layout_glsl::rust::constants(shaders, &[])));
+    Some(shaders.map(Inspection::new))
 }

@@ -4,7 +4,12 @@ use layout_runtime::{Error, Program, Stage};
 use layout_tests::{Context, assert_refused, on_every_context};
 use std::fs;
 
-on_every_context!(every_encoding_loads_the_same, errors_name_the_file_and_line, unusable_files_name_the_cause);
+on_every_context!(
+    every_encoding_loads_the_same,
+    errors_name_the_file_and_line,
+    unusable_files_name_the_cause,
+    headers_and_stages_from_files
+);
 
 fn load(context: &Context, name: &str, bytes: &[u8]) -> Result<Program, Error> {
     let folder = tempfile::tempdir().unwrap();
@@ -71,4 +76,23 @@ fn unusable_files_name_the_cause(context: &Context) {
     let builder = || Program::builder(&context.gpu);
     assert_refused(builder().file("no/such.vert").build(), &["cannot read no/such.vert"]);
     assert_refused(builder().file_as(Stage::Vertex, "tests").build(), &["cannot read tests"]);
+}
+
+fn headers_and_stages_from_files(context: &Context) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    fs::write(path("empty.glsl"), "").unwrap();
+    fs::write(
+        path("both.glsl"),
+        "#shader vertex\nvoid main() { gl_Position = PLACE; }\n#shader fragment\nvoid main() {}",
+    )
+    .unwrap();
+    let builder = || Program::builder(&context.gpu).file(path("both.glsl")).header_file(path("empty.glsl"));
+    for bytes in encodings(&context.glsl("// é\nuniform vec4 place;\n#define PLACE place")) {
+        fs::write(path("common.glsl"), bytes).unwrap();
+        let program = builder().header_file(path("common.glsl")).build().unwrap();
+        assert_eq!(context.gpu.reflect(&program).unwrap().uniforms[0].name, "place");
+    }
+    assert_refused(builder().header_file(path("absent.glsl")).build(), &["cannot read", "absent.glsl"]);
+    assert_refused(builder().header(&context.glsl("")).build(), &["both.glsl:2", "PLACE"]);
 }

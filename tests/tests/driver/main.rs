@@ -36,6 +36,7 @@ mod robustness;
 mod sources;
 mod storage;
 mod streams;
+mod text;
 mod uniforms;
 #[cfg(target_family = "wasm")]
 mod webgl;

@@ -145,3 +145,28 @@ fn generated_types_have_the_shader_s_names() {
     assert_eq!(offsets(std140::describe::<swarm::Twins>()), [0, 8]);
     assert_eq!(offsets(std430::describe::<swarm::Push>()), [0, 16]);
 }
+
+#[test]
+fn a_struct_is_checked_against_joined_text() {
+    #[derive(layout_runtime::Std140)]
+    #[layout(shader(
+        text("layout(std140) uniform Two { Lamp lamps[PAIRS]; };"),
+        header_file = "shaders/joined/common.glsl"
+    ))]
+    struct Two {
+        lamps: [Lamp; 2],
+    }
+    #[derive(layout_runtime::Std140)]
+    #[layout(shader(file("shaders/joined/both.glsl", stage = fragment)))]
+    struct Lamp {
+        place: [f32; 3],
+        power: u32,
+    }
+    #[derive(layout_runtime::Vertex)]
+    #[layout(shader = "shaders/joined/both.glsl")]
+    struct Point {
+        id: u32,
+    }
+    assert_eq!(layout_runtime::std140::size_of::<Two>(), 32);
+    assert_eq!(layout_runtime::vertex::bytes(&[Point { id: 1 }]).len(), 4);
+}

@@ -1,0 +1,167 @@
+//! Text that is put together from headers, sections and includes: what is checked is what runs.
+
+use crate::firsts;
+use layout_runtime::*;
+use layout_tests::{Canvas, Context, assert_refused, on_every_context};
+
+on_every_context!(
+    a_built_in_program_runs,
+    its_errors_name_the_users_file,
+    pieces_have_their_own_options,
+    defaults_are_the_shaders_own,
+    a_header_with_code_and_an_extension,
+    lines_keep_their_numbers,
+    one_text_with_several_stages,
+);
+
+mod joined {
+    layout_runtime::shader_types!(
+        "shaders/joined/both.glsl",
+        header = "#version 300 es",
+        header_file = "shaders/joined/common.glsl",
+        include = "shaders/joined/lib",
+        define = "BIAS=0",
+        derive(PartialOrd, Clone),
+        constants,
+        program,
+    );
+}
+
+fn has_es_300(context: &Context) -> bool {
+    context.profile != layout_tests::Profile::Gl33
+}
+
+fn a_built_in_program_runs(context: &Context) {
+    let lengths: [usize; 3] = [joined::LAMPS, joined::PAIRS, joined::BONES];
+    assert_eq!(lengths, [4, 2, 40]);
+    assert_eq!((joined::SUN, joined::BIAS, joined::softShadows), (1_i32, 0_i32, true));
+    assert_eq!([joined::GAMMA, joined::HALF_GAMMA], [2.25_f32, 1.125]);
+    assert!(joined::Lamp::default() < joined::Lamp { power: 1, ..Default::default() });
+    if !has_es_300(context) {
+        return;
+    }
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let mut lamps = [joined::Lamp::default(); joined::LAMPS];
+    lamps[1].power = 20;
+    let mut skin = joined::Skin::default();
+    skin.bones[39][0][0] = 3.0;
+    let lamps = UniformBuffer::new(gpu, &joined::Lamps { lamps }).unwrap();
+    let skin = UniformBuffer::new(gpu, &skin).unwrap();
+    let vertices = VertexBuffer::new(gpu, &[joined::Inputs { id: 7 }]).unwrap();
+    // The second takes an include that was not read when this was compiled.
+    for (builder, extra) in [(joined::program(gpu), 0), (joined::program(gpu).define("OTHER", 1), 5)] {
+        let program = builder.build().unwrap();
+        lamps.attach(&program, "Lamps", 0).unwrap();
+        skin.attach(&program, "Skin", 1).unwrap();
+        program.bind();
+        let array = VertexArray::builder(gpu).vertices(&vertices).build(&program).unwrap();
+        assert_eq!(canvas.points(&array), [[7, 23, extra, 14]]);
+    }
+}
+
+fn its_errors_name_the_users_file(context: &Context) {
+    if has_es_300(context) {
+        let broken = joined::program(&context.gpu).define("pixel", "2").build();
+        assert_refused(
+            broken,
+            &["fragment shader does not compile", "shaders/joined/both.glsl:21", "21 | out uvec4 pixel;"],
+        );
+    }
+}
+
+fn pieces_have_their_own_options(context: &Context) {
+    mod halves {
+        layout_runtime::shader_types!(
+            text(
+                "flat out uint passed; void main() { passed = N; gl_PointSize = 1.0; gl_Position = vec4(0.01, 0.01, 0, 1); }",
+                stage = vertex,
+                define = "N=3u",
+            ),
+            text(
+                "flat in uint passed; out uvec4 pixel; void main() { pixel = uvec4(passed, N, 0, 0); }",
+                stage = fragment
+            ),
+            define = "N=4u",
+            program,
+        );
+    }
+    let canvas = Canvas::new(&context.gpu);
+    let program = halves::program(&context.gpu).header(&context.glsl("")).build().unwrap();
+    program.bind();
+    assert_eq!(canvas.probe(&program, 1), [[3, 4, 0, 0]]);
+}
+
+fn defaults_are_the_shaders_own(context: &Context) {
+    mod arrays {
+        layout_runtime::shader_types!("shaders/joined/initial.vert", program);
+    }
+    mod vectors {
+        layout_runtime::shader_types!("shaders/joined/initial.vert", math = glam);
+    }
+    // ES has no initialisers.
+    if context.profile.is_es() {
+        return;
+    }
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let fragment = "#version 330\nflat in uvec4 probed; out uvec4 pixel; void main() { pixel = probed; }";
+    let program = arrays::program(gpu).fragment(fragment).build().unwrap();
+    program.bind();
+    let untouched = canvas.probe(&program, 8);
+    assert_eq!(firsts(untouched.clone()), [2.5, -3.0, 2.0, 0.0, 5.0, 1e20, 2.0, 3.0].map(f32::to_bits));
+    PlainUniforms::new(gpu, &program).unwrap().set(&arrays::Uniforms::default()).unwrap();
+    assert_eq!(canvas.probe(&program, 8), untouched);
+    PlainUniforms::new(gpu, &program).unwrap().set(&vectors::Uniforms::default()).unwrap();
+    assert_eq!(canvas.probe(&program, 8), untouched);
+}
+
+/// The first component of what a vertex shader gives, whose `#version` line has text before and after it.
+fn value_of(
+    context: &Context,
+    before: &str,
+    after: &str,
+    value: &str,
+    edit: impl Fn(ProgramBuilder) -> ProgramBuilder,
+) -> u32 {
+    let canvas = Canvas::new(&context.gpu);
+    let version = context.glsl("").lines().next().unwrap().to_owned();
+    let main =
+        format!("void main() {{ seen = uint({value}); gl_PointSize = 1.0; gl_Position = vec4(0.01, 0.01, 0, 1); }}");
+    let vertex = format!("{before}{version}{after}\nflat out uint seen; {main}");
+    let fragment = context.glsl("flat in uint seen; out uvec4 pixel; void main() { pixel = uvec4(seen); }");
+    let program = edit(Program::builder(&context.gpu).vertex(&vertex).fragment(&fragment)).build().unwrap();
+    program.bind();
+    firsts(canvas.probe(&program, 1))[0]
+}
+
+fn a_header_with_code_and_an_extension(context: &Context) {
+    let header = |builder: ProgramBuilder| builder.header("precision highp float;\nconst int FROM_HEADER = 9;");
+    let extension = "\n#if 1\n#extension GL_EXT_that_no_driver_has : enable /* two\nlines */\n#endif\n#if 0\n#extension GL_EXT_other : require\n#endif";
+    assert_eq!(value_of(context, "", extension, "FROM_HEADER", header), 9);
+}
+
+fn lines_keep_their_numbers(context: &Context) {
+    let define = |builder: ProgramBuilder| builder.define("A", 1).define("B", 2).header("// one\n// two");
+    assert_eq!(value_of(context, "", "", "__LINE__", |builder| builder), 2);
+    assert_eq!(value_of(context, "", "", "__LINE__", define), 2);
+    assert_eq!(value_of(context, "/* a\nlicence */ ", " /* and\nmore */", "__LINE__", define), 4);
+    assert_eq!(value_of(context, "", "\n#line 100\n#pragma once", "__LINE__", define), 101);
+}
+
+fn one_text_with_several_stages(context: &Context) {
+    let canvas = Canvas::new(&context.gpu);
+    let vertex = context.glsl(
+        "flat out uint seen; void main() { seen = N; gl_PointSize = 1.0; gl_Position = vec4(0.01, 0.01, 0, 1); }",
+    );
+    let fragment = context.glsl("flat in uint seen; out uvec4 pixel; void main() { pixel = uvec4(seen + N); }");
+    let builder = || Program::builder(&context.gpu);
+    for mark in ["#type STAGE", "#shader STAGE", "#[STAGE]", "#pragma stage STAGE"] {
+        let [first, second] = ["vertex", "fragment"].map(|stage| mark.replace("STAGE", stage));
+        let text = format!("#define N 4u\n{first}\n{vertex}\n{second}\n{fragment}");
+        let program = builder().vertex(&text).fragment(&text).build().unwrap();
+        program.bind();
+        assert_eq!(firsts(canvas.probe(&program, 1)), [8], "{mark}");
+        assert_refused(builder().source(Stage::Compute, &text).build(), &["has no compute shader"]);
+    }
+}
