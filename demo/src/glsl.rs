@@ -33,15 +33,19 @@ impl Glsl {
 
     /// A builder whose shaders get this version.
     pub fn builder(self, gpu: &Gpu) -> ProgramBuilder {
+        Program::builder(gpu).header(&self.header(gpu))
+    }
+
+    pub(crate) fn header(self, gpu: &Gpu) -> String {
         let (desktop, es) = match self {
             Self::V150 => (150, 300),
             Self::V330 => (330, 300),
             Self::V430 => (430, 310),
         };
-        Program::builder(gpu).header(&match gpu.version().api {
+        match gpu.version().api {
             Api::Gles => format!("#version {es} es\nprecision highp float;\nprecision highp int;"),
             _ => format!("#version {desktop}"),
-        })
+        }
     }
 
     /// Links two shaders.

@@ -60,6 +60,15 @@ async function pasting({ page, requests }) {
   assert.match(await paste("#version 300 es\nvoid main() { nope; }"), /:2.*nope/s);
   assert.match(await paste('#include "/etc/passwd"'), /Line 1: .*passwd/s);
   assert.match(await paste(""), /empty/);
+  const joined = "#ifdef FOG\nlayout(std140) uniform Fog { float layers[LAYERS]; };\n#endif\nvoid main() { gl_Position = vec4(layers[2]); }";
+  assert.match(await paste(joined), /nothing is declared because `FOG`.*under Macros/s);
+  await page.fill("#macros", "FOG");
+  await page.fill("#header", "#version 300 es\n#define LAYERS 3");
+  assert.match(await paste(joined), /the driver agrees48 bytes/);
+  await page.fill("#macros", "");
+  await page.fill("#header", "");
+  const both = "#type vertex\nlayout(std140) uniform A { float a; };\n#type fragment\nlayout(std140) uniform B { float b; };";
+  assert.match(await paste(both), /pub struct A.*pub struct B/s);
   const markup = '<img src="/leak" onerror="document.title = 1"><b>bold</b>';
   for (const text of [`#error ${markup}`, `// ${markup}\nuniform float a;`]) {
     assert.match(await paste(text), /img src="\/leak"/);
@@ -80,6 +89,8 @@ async function keyboard({ page }) {
   await tabTo("shader");
   await page.keyboard.press("Control+A");
   await page.keyboard.type("layout(std140) uniform Typed { float a; vec3 b; float c[9]; };");
+  await tabTo("header");
+  await tabTo("macros");
   await tabTo("stage");
   await tabTo("inspect");
   await page.keyboard.press("Enter");

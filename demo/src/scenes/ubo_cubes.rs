@@ -1,7 +1,7 @@
 //! Four programs that share one uniform buffer at binding 0. The structs are made from the shader.
 
 use super::Scene;
-use crate::glsl::{Glsl, shader};
+use crate::glsl::Glsl;
 use crate::meshes::{Mesh, SurfacePoint};
 use crate::{Audit, Frame};
 use cubes::{Matrices, Uniforms};
@@ -9,7 +9,7 @@ use glam::{Mat4, Vec3, vec3};
 use layout_runtime::{Error, Gpu, PlainUniforms, Primitive, Program, UniformBuffer, VertexArray, field};
 
 mod cubes {
-    layout_runtime::shader_types!("shaders/cubes.vert", math = glam);
+    layout_runtime::shader_types!("shaders/cubes.vert", "shaders/cubes.frag", math = glam, program);
 }
 
 /// Each cube's colour, as GLSL, and its place.
@@ -29,10 +29,7 @@ pub(super) struct UboCubes {
 
 impl Scene for UboCubes {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let painter = |(color, _)| {
-            let builder = Glsl::V330.builder(gpu).define("COLOR", color);
-            builder.vertex(shader!("cubes.vert")).fragment(shader!("cubes.frag")).build()
-        };
+        let painter = |(color, _)| cubes::program(gpu).header(&Glsl::V330.header(gpu)).define("COLOR", color).build();
         let programs = CUBES.into_iter().map(painter).collect::<Result<Vec<_>, _>>()?;
         let matrices = UniformBuffer::new(gpu, &Matrices::default())?;
         let uniforms = programs.iter().map(|program| PlainUniforms::new(gpu, program)).collect::<Result<_, _>>()?;

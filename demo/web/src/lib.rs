@@ -5,6 +5,8 @@
 mod html;
 mod pasted;
 
+pub use pasted::Pasted;
+
 use html::Parent;
 use layout_demo::{Audit, Frame, Opened, Scene, SceneName, Size, Table};
 use layout_runtime::{Gpu, glow};
@@ -64,15 +66,15 @@ impl Stage {
     }
 
     /// [`inspect`], with this browser's driver asked too.
-    pub fn inspect(&self, text: &str, stage: &str, out: &Element) -> Result<(), JsValue> {
-        pasted::show(text, stage, Some(&self.gpu), out)
+    pub fn inspect(&self, pasted: &Pasted, out: &Element) -> Result<(), JsValue> {
+        pasted::show(pasted, Some(&self.gpu), out)
     }
 }
 
 /// Fills `out` with what there is to say about a shader, where there is no driver to ask.
 #[wasm_bindgen]
-pub fn inspect(text: &str, stage: &str, out: &Element) -> Result<(), JsValue> {
-    pasted::show(text, stage, None, out)
+pub fn inspect(pasted: &Pasted, out: &Element) -> Result<(), JsValue> {
+    pasted::show(pasted, None, out)
 }
 
 /// The names of the scenes.

@@ -1,7 +1,7 @@
 // Wires the controls to the WebAssembly module, which does the rest.
-import load, { Stage, inspect, scenes } from "./layout_web.js";
+import load, { Pasted, Stage, inspect, scenes } from "./layout_web.js";
 
-const { canvas, copy, findings, inspect: button, moving, scene, shader, stage, status, tables, trouble } =
+const { canvas, copy, findings, header, inspect: button, macros, moving, scene, shader, stage, status, tables, trouble } =
   Object.fromEntries(Array.from(document.querySelectorAll("[id]"), element => [element.id, element]));
 let gl, seconds = 0, before = 0, isStale = true;
 
@@ -35,7 +35,9 @@ function frame(now) {
 }
 
 function show() {
-  guarded(() => (gl ? gl.inspect.bind(gl) : inspect)(shader.value, stage.value, findings));
+  const pasted = new Pasted(shader.value, stage.value, header.value, macros.value);
+  guarded(() => (gl ? gl.inspect.bind(gl) : inspect)(pasted, findings));
+  pasted.free();
   const problems = findings.querySelectorAll(".bad").length;
   status.textContent = problems ? `${problems} to look at below.` : "No problems.";
   copy.disabled = !document.getElementById("rust");
