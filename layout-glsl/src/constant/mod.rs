@@ -95,7 +95,9 @@ impl<'a> Reader<'a> {
             let yes = this.expression()?;
             this.expect(":")?;
             let no = this.expression()?;
-            Ok(condition.integer().map_or_else(Constant::Unknown, |holds| if holds != 0 { yes } else { no }))
+            Ok(condition.integer().map_or_else(Constant::Unknown, |holds| {
+                if holds != 0 { yes.as_wide_as(&no) } else { no.as_wide_as(&yes) }
+            }))
         })
     }
 

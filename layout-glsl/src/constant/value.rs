@@ -95,6 +95,18 @@ impl Constant {
         converted.unwrap_or_else(Unknown)
     }
 
+    /// As the type that it and `other` both convert to.
+    pub(super) fn as_wide_as(&self, other: &Self) -> Self {
+        match (self, other) {
+            (List(_), List(parts)) => parts.first().map_or_else(|| self.clone(), |part| self.as_wide_as(part)),
+            (List(parts), _) => List(parts.iter().map(|part| part.as_wide_as(other)).collect()),
+            (Int(_) | UInt(_) | Float(_), Double(_)) => self.convert("double"),
+            (Int(_) | UInt(_), Float(_)) => self.convert("float"),
+            (Int(_), UInt(_)) => self.convert("uint"),
+            _ => self.clone(),
+        }
+    }
+
     pub(super) fn unary(self, operator: &str) -> Self {
         match operator {
             "-" => Int(0).binary("-", self),

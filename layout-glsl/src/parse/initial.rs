@@ -5,11 +5,16 @@ use super::cursor::Cursor;
 use crate::constant::Constant;
 use crate::{Initial, Literal, Type, Value};
 
+/// In all of a shader's initial values. The name of a `const` array stands for any number.
+const MOST_SCALARS: usize = 100_000;
+
 impl Parser<'_> {
-    pub(super) fn initial(&self, ty: &Type, lengths: &[Option<u32>], expression: Cursor<'_>) -> Initial {
+    pub(super) fn initial(&mut self, ty: &Type, lengths: &[Option<u32>], expression: Cursor<'_>) -> Initial {
         let mut scalars = Vec::new();
-        self.scalars(ty, lengths, expression, &mut scalars)
-            .map_or(Initial::Unknown, |()| Initial::Known(scalars.into()))
+        let is_known =
+            self.initial_scalars < MOST_SCALARS && self.scalars(ty, lengths, expression, &mut scalars).is_some();
+        self.initial_scalars += scalars.len();
+        if is_known { Initial::Known(scalars.into()) } else { Initial::Unknown }
     }
 
     fn scalars(
@@ -28,8 +33,7 @@ impl Parser<'_> {
                     else {
                         return None;
                     };
-                    // Past this, a few words could stand for any number of scalars.
-                    (elements.len() == len && len <= 1024).then_some(())?;
+                    (elements.len() == len && out.len() < MOST_SCALARS).then_some(())?;
                     return elements
                         .iter()
                         .try_for_each(|element| components(*value, std::slice::from_ref(element), out));

@@ -30,6 +30,7 @@ struct Parser<'a> {
     buffer_defaults: Qualifiers,
     /// Members so far.
     weight: usize,
+    initial_scalars: usize,
     /// The last line whose comment was handed out.
     commented: Option<(u16, u32)>,
     /// Each global `const`, where those are asked for.
@@ -55,6 +56,7 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
         uniform_defaults: Qualifiers::default(),
         buffer_defaults: Qualifiers::default(),
         weight: 0,
+        initial_scalars: 0,
         commented: None,
         consts: options.constants.then(Vec::new),
         bodies: Vec::new(),
@@ -105,7 +107,9 @@ impl Parser<'_> {
                         cursor.split_off(keyword);
                         return Err(Error::at(&cursor.place(), "this declaration has no `;`"));
                     }
-                    cursor.split_off(index);
+                    let header = cursor.split_off(index);
+                    let unknown = self.unknown_qualifier(header);
+                    self.shader.notes.extend(unknown);
                     return cursor.group("{").map(drop);
                 }
                 "}" | ")" | "]" if !matches!(previous, "{" | "(" | "[") => {

@@ -70,8 +70,14 @@ impl Parser<'_> {
         };
         let explain = |skipped: &Skipped| {
             let what = match skipped {
-                Skipped { has_declarations: true, .. } if self.shader.declares_nothing() => "nothing is declared",
-                Skipped { has_main: true, .. } if lacks_main => "a whole stage is left out",
+                Skipped { has_declarations: true, .. } | Skipped { has_main: true, .. }
+                    if self.shader.declares_nothing() =>
+                {
+                    "nothing is declared"
+                }
+                Skipped { has_main: true, has_declarations, .. } if lacks_main || *has_declarations => {
+                    "a whole stage is left out"
+                }
                 // A file with no `#version` has other text put before it.
                 _ if !self.shader.has_version && is_among_members(skipped.conditional) => "members are left out",
                 _ => return None,
@@ -107,13 +113,16 @@ impl Parser<'_> {
         let place = statement.place();
         let name =
             statement.name("").ok().filter(|name| !self.is_type(name) && !["precision", "struct"].contains(name))?;
-        statement.group("(").ok()?;
+        let is_call = statement.group("(").ok()?.is_some();
         self.qualifiers(&mut statement).ok()?;
         self.shader.notes.truncate(notes);
         let is_block = statement.text_at(1) == "{";
         let is_variable = self.is_type(statement.peek()) && statement.text_at(2) != "(";
-        (is_block || is_variable).then(|| {
-            let help = self.output.front.for_undefined(&format!("{name}=QUALIFIER"));
+        (is_call || is_block || is_variable).then(|| {
+            let help = match is_call {
+                true => format!("if the program supplies it, give its file with {}", self.output.front.header_file()),
+                false => self.output.front.for_undefined(&format!("{name}=QUALIFIER")),
+            };
             Error::at(
                 &place,
                 format!("`{name}` is neither a qualifier nor a macro, so this declaration is not read; {help}"),

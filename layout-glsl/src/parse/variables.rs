@@ -207,7 +207,12 @@ impl Parser<'_> {
                     self.output.front.define(&format!("{name}={default}"))
                 ))
             }
-            Type::Value(ty) if is_single => value.convert(&ty.component().to_string()),
+            Type::Value(ty) => match value {
+                Constant::List(elements) if !is_single => Constant::List(
+                    elements.iter().map(|element| element.convert(&ty.component().to_string())).collect(),
+                ),
+                _ => value.convert(&ty.component().to_string()),
+            },
             _ => value,
         }
     }

@@ -85,7 +85,7 @@ impl Preprocessor<'_> {
         }
         let has = |words: &[&str]| line.iter().any(|token| words.contains(&self.text(token)));
         let has_main = has(&["main"]);
-        let has_declarations = has_main || has(&["uniform", "buffer", "attribute", "in", "include"]);
+        let has_declarations = has(&["uniform", "buffer", "attribute", "in", "include"]);
         let skipped = &mut self.output.skipped;
         let index = *group.noted.get_or_insert_with(|| {
             let undefined = group.undefined.clone();

@@ -9,7 +9,7 @@ use crate::{Error, ErrorKind, Source, limits};
 use std::path::{Path, PathBuf};
 use std::{collections::HashMap, sync::Arc};
 
-/// Tried in turn after a name that is no file, and after the extension of the file that includes it.
+/// Tried in turn after a name that is no file, and then the extension of the file that includes it.
 const EXTENSIONS: [&str; 5] = ["glsl", "glsli", "glslh", "inc", "h"];
 
 /// The number of each file that has been loaded.
@@ -123,7 +123,7 @@ impl Preprocessor<'_> {
         if let Some(beside) = beside {
             folders.insert(if quoted.starts_with('"') { 0 } else { folders.len() }, beside);
         }
-        let extensions = own.and_then(|own| own.extension()?.to_str()).into_iter().chain(EXTENSIONS);
+        let extensions = EXTENSIONS.into_iter().chain(own.and_then(|own| own.extension()?.to_str()));
         let names = [name.clone()].into_iter().chain(extensions.map(|extension| format!("{name}.{extension}")));
         let mut candidates = names.flat_map(|name| {
             // `GL_ARB_shading_language_include` writes a path below a search path as `/x`.

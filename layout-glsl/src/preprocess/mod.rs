@@ -194,8 +194,13 @@ impl<'a> Preprocessor<'a> {
         match (self.text(name), rest.first().map_or("", |first| self.text(first))) {
             ("include" | "version", _) | ("pragma", "once") => true,
             ("extension", extension) => INCLUDE_EXTENSIONS.contains(&extension),
-            _ => false,
+            _ => self.is_placeholder(name) && self.is_defined(name.word),
         }
+    }
+
+    /// A line such as Godot's `#VERSION_DEFINES`, which a loader replaces.
+    fn is_placeholder(&self, name: &Token) -> bool {
+        name.is_name() && !self.text(name).contains(|letter: char| letter.is_ascii_lowercase())
     }
 
     fn directive(&mut self, name: &Token, rest: &[Token], next_line: u32, depth: usize) -> Result<(), Error> {
@@ -222,6 +227,17 @@ impl<'a> Preprocessor<'a> {
             ("pragma", ["once"]) => self.only_once.extend([usize::from(name.file)]),
             ("pragma", ["shader_stage", "(", stage, ")"]) => self.output.stage = Stage::named(stage),
             ("pragma", _) => {}
+            _ if self.is_placeholder(name) && self.is_defined(name.word) => {}
+            (other, _) if self.is_placeholder(name) => {
+                let front = self.options.front;
+                let message = format!(
+                    "`#{other}` is no directive of GLSL; if your loader replaces it, {} drops the line, and {} gives \
+                     what it stands for",
+                    front.define(other),
+                    front.header_file()
+                );
+                return Err(self.error(name, message));
+            }
             (other, _) if other.contains("import") => {
                 let message = format!(
                     "`#{other}` is no directive of GLSL; write `#include`, and give its folder as an include path"

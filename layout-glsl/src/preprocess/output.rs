@@ -60,7 +60,7 @@ pub(crate) struct Directive {
 pub(crate) struct Skipped {
     pub conditional: Token,
     pub undefined: Vec<Word>,
-    /// It has a `main`, or what may be a block, an input or a uniform.
+    /// It has what may be a block, an input or a uniform.
     pub has_declarations: bool,
     pub has_main: bool,
 }

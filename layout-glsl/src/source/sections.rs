@@ -12,21 +12,31 @@ pub(crate) struct Section {
 }
 
 struct Mark {
-    /// `None` for Godot's `#[versions]`, which is followed by no GLSL.
+    /// `None` for Godot's `#[versions]` and the like, which are followed by no GLSL.
     stage: Option<Stage>,
     lines: Range<u32>,
+    /// Where its section starts: here, or at a `#version` right above.
+    start: u32,
+    has_version: bool,
+}
+
+#[derive(Default)]
+struct Marks {
+    all: Vec<Mark>,
+    /// The `#version` before the first mark, which serves the stages that have none.
+    shared_version: Range<u32>,
 }
 
 /// All the stages, or the one that is `wanted`. `None` if there are no marks.
 pub(crate) fn split(source: &Source, wanted: Option<Stage>) -> Result<Option<Vec<Section>>, Error> {
-    let marks = if source.text.lines().any(may_be_mark) { marks(source)? } else { Vec::new() };
+    let marks = if source.text.lines().any(may_be_mark) { marks(source)? } else { Marks::default() };
     let mut stages = Vec::new();
-    for stage in marks.iter().filter_map(|mark| mark.stage) {
+    for stage in marks.all.iter().filter_map(|mark| mark.stage) {
         if !stages.contains(&stage) {
             stages.push(stage);
         }
     }
-    let Some(first) = marks.first().filter(|_| !stages.is_empty()) else { return Ok(None) };
+    let Some(first) = marks.all.first().filter(|_| !stages.is_empty()) else { return Ok(None) };
     if let Some(wanted) = wanted {
         if !stages.contains(&wanted) {
             let marked = Vec::from_iter(stages.iter().map(ToString::to_string)).join(" and a ");
@@ -46,40 +56,58 @@ fn may_be_mark(line: &str) -> bool {
 }
 
 /// Those outside comments and conditionals.
-fn marks(source: &Source) -> Result<Vec<Mark>, Error> {
+fn marks(source: &Source) -> Result<Marks, Error> {
     let mut words = Words::default();
     let file = File::new(source.clone(), 0, &mut words)?;
-    let mut marks = Vec::new();
+    let mut marks = Marks::default();
+    let mut version = None;
+    let mut misspelt = None;
+    let mut is_after_mark = false;
     let mut depth = 0_usize;
-    for line in file.lines() {
+    for line in file.lines().filter(|line| !line.tokens.is_empty()) {
+        let version_above = version.take();
+        let mark = |stage| Mark {
+            stage,
+            lines: line.numbers.clone(),
+            start: version_above.unwrap_or(line.numbers.start),
+            has_version: version_above.is_some(),
+        };
+        let no_stage = |word: &str| {
+            let place = Place { file: source.name.clone(), line: line.tokens[0].line };
+            let stages = "vertex, tess_control, tess_evaluation, geometry, fragment or compute";
+            Error::at(&place, format!("`{word}` is no stage; a mark names {stages}"))
+        };
         let texts = Vec::from_iter(line.tokens.iter().take(6).map(|token| words.text(token.word)));
-        let word = match texts[..] {
+        match texts[..] {
             ["#", "if" | "ifdef" | "ifndef", ..] => {
                 depth += 1;
-                continue;
             }
             ["#", "endif", ..] => {
                 depth = depth.saturating_sub(1);
-                continue;
             }
-            _ if depth > 0 => continue,
-            ["#", "[", "versions", "]"] => {
-                marks.push(Mark { stage: None, lines: line.numbers });
-                continue;
+            _ if depth > 0 => {}
+            ["#", "version", ..] => {
+                match marks.all.last_mut() {
+                    None => marks.shared_version = line.numbers.clone(),
+                    Some(latest) if is_after_mark => latest.has_version = true,
+                    // One that ends a section belongs to the next.
+                    Some(_) => version = Some(line.numbers.start),
+                }
             }
-            ["#", "type" | "shader", word] | ["#", "[", word, "]"] => word,
-            // A pragma of another meaning is not ours to refuse.
-            ["#", "pragma", "stage", word] | ["#", "pragma", "stage", ":", word] if stage_of(word).is_some() => word,
-            _ => continue,
-        };
-        let Some(stage) = stage_of(word) else {
-            let place = Place { file: source.name.clone(), line: line.tokens[0].line };
-            let stages = "vertex, tess_control, tess_evaluation, geometry, fragment or compute";
-            return Err(Error::at(&place, format!("`{word}` is no stage; a mark names {stages}")));
-        };
-        marks.push(Mark { stage: Some(stage), lines: line.numbers });
+            ["#", "[", "versions" | "modes" | "specializations", "]"] => marks.all.push(mark(None)),
+            ["#", "type" | "shader", word] | ["#", "[", word, "]"] => {
+                marks.all.push(mark(Some(stage_of(word).ok_or_else(|| no_stage(word))?)));
+            }
+            ["#", "pragma", "stage", word] | ["#", "pragma", "stage", ":", word] => match stage_of(word) {
+                Some(stage) => marks.all.push(mark(Some(stage))),
+                None => _ = misspelt.get_or_insert_with(|| no_stage(word)),
+            },
+            _ => {}
+        }
+        is_after_mark = marks.all.last().is_some_and(|latest| latest.lines == line.numbers);
     }
-    Ok(marks)
+    // With no marks beside it, a pragma has some other meaning.
+    misspelt.filter(|_| !marks.all.is_empty()).map_or(Ok(marks), Err)
 }
 
 /// With the words that only engines' marks use.
@@ -92,11 +120,15 @@ fn stage_of(word: &str) -> Option<Stage> {
     })
 }
 
-fn only(source: &Source, marks: &[Mark], stage: Stage) -> Source {
+fn only(source: &Source, marks: &Marks, stage: Stage) -> Source {
     let mut text = String::with_capacity(source.text.len());
+    let has_own_version = marks.all.iter().any(|mark| mark.stage == Some(stage) && mark.has_version);
     for (number, line) in (1..).zip(source.text.lines()) {
-        let latest = marks[..marks.partition_point(|mark| mark.lines.start <= number)].last();
-        if latest.is_none_or(|mark| mark.stage == Some(stage) && number >= mark.lines.end) {
+        let is_kept = match marks.all[..marks.all.partition_point(|mark| mark.start <= number)].last() {
+            Some(mark) => mark.stage == Some(stage) && !mark.lines.contains(&number),
+            None => !(has_own_version && marks.shared_version.contains(&number)),
+        };
+        if is_kept {
             text.push_str(line);
         }
         text.push('\n');

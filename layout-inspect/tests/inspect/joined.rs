@@ -91,7 +91,13 @@ fn names_and_includes_as_people_write_them() {
 /// Each note's option makes it go away.
 #[test]
 fn what_was_not_read_is_said() {
-    let cases: [(&str, &str, &[&str], &[&str]); 9] = [
+    let cases: [(&str, &str, &[&str], &[&str]); 10] = [
+        (
+            "a.vert",
+            "#version 330\n#ifdef V\nin vec3 p;\nvoid main() {}\n#else\nuniform float u;\nvoid main() {}\n#endif",
+            &["whole stage"],
+            &["-D", "V"],
+        ),
         ("blur_v.glsl", "in vec2 corner;", &["`corner`", "--stage vertex"], &["--stage", "vertex"]),
         (
             "a.vert",
@@ -174,4 +180,39 @@ fn each_stage_has_its_part_of_the_push_constants() {
         "{}",
         rust.source
     );
+}
+
+#[test]
+fn lines_that_a_loader_fills_in() {
+    let godot = [("a.glsl", "#[modes]\nplain =\n#[vertex]\n#version 450\n#VERSION_DEFINES\nin vec2 corner;")];
+    run(&godot, &[]).says(1, &["`-D VERSION_DEFINES` drops the line"]);
+    assert_eq!(run(&godot, &["-D", "VERSION_DEFINES"]).silently().names("inputs"), ["corner"]);
+    for text in ["UNIFORM(float, x);", "DECLARE(x)\nvoid main() {}"] {
+        run(&[("a.frag", text)], &[]).says(0, &["is not read", "--header-file"]);
+    }
+    let beside = [("fog.frag", "#include fog"), ("fog.glsl", "uniform float fog;")];
+    assert_eq!(run(&beside, &[]).silently().names("uniforms"), ["fog"]);
+}
+
+#[test]
+fn a_version_right_above_a_mark_is_that_stages() {
+    let named = |stage| {
+        format!(
+            "#pragma stage : {stage}\n#if __VERSION__ == 330\nuniform float old_{stage};\n#endif\nuniform float u;\n"
+        )
+    };
+    let text = format!("#version 330\n{}#version 430\n{}{}", named("vert"), named("frag"), named("geom"));
+    assert_eq!(run(&[("a.glsl", &text)], &[]).silently().names("uniforms"), ["old_vert", "u", "old_geom"]);
+    run(&[("a.glsl", &text.replace(": frag", ": fragmnt"))], &[]).says(1, &["`fragmnt` is no stage"]);
+}
+
+/// Section 4.1.10 of GLSL 4.60: an `int` becomes a `float` where one is wanted, and is then divided as one.
+#[test]
+fn integers_among_floats_are_converted() {
+    for half in ["ODD[1] / 2", "(true ? 3 : 0.5) / 2"] {
+        let text = format!(
+            "const float ODD[2] = {{ 1, 3 }};\nlayout(std140) uniform B {{ float a[int({half} * 2)]; float z; }};"
+        );
+        assert_eq!(run(&[("a.frag", &text)], &[]).silently().offsets(), [0, 48]);
+    }
 }
