@@ -23,6 +23,7 @@ pub(crate) enum Key {
     Location,
     Normalized,
     Cast,
+    Bgra,
 }
 
 impl Key {
@@ -42,12 +43,13 @@ impl Key {
             Self::Location => "location",
             Self::Normalized => "normalized",
             Self::Cast => "cast",
+            Self::Bgra => "bgra",
         }
     }
 }
 
 pub(crate) const BLOCK_KEYS: [Key; 3] = [Key::RowMajor, Key::Offset, Key::Align];
-pub(crate) const VERTEX_KEYS: [Key; 3] = [Key::Location, Key::Normalized, Key::Cast];
+pub(crate) const VERTEX_KEYS: [Key; 4] = [Key::Location, Key::Normalized, Key::Cast, Key::Bgra];
 
 /// What an attribute stands on.
 #[derive(Clone, Copy)]
@@ -61,7 +63,7 @@ impl Site {
         use Key::*;
         match self {
             Self::Type => &[Name, Prefix, Transparent, Crate, Mirror, Shader],
-            Self::Field => &[Name, Skip, As, RowMajor, Offset, Align, Location, Normalized, Cast],
+            Self::Field => &[Name, Skip, As, RowMajor, Offset, Align, Location, Normalized, Cast, Bgra],
         }
     }
 }
@@ -180,7 +182,7 @@ fn value(word: &Ident, key: Key, input: ParseStream<'_>) -> Result<Value> {
         Key::Offset | Key::Align => value_after(word, input, &usage("16"), count).map(Value::Count),
         Key::Location => value_after(word, input, &usage("0"), count).map(Value::Count),
         Key::Shader => shader(word, input, &usage("\"shaders/mesh.vert\"")).map(Value::Arguments),
-        Key::Transparent | Key::Skip | Key::RowMajor | Key::Normalized | Key::Cast => {
+        Key::Transparent | Key::Skip | Key::RowMajor | Key::Normalized | Key::Cast | Key::Bgra => {
             flag(word, input).map(|()| Value::Flag)
         }
     }

@@ -47,7 +47,7 @@ fn newtype(model: &Model<'_>, structure: &Struct<'_>) -> Result<()> {
     }
     let place = "on a `transparent` struct, which has no name or place of its own";
     only(&model.attributes, &[Key::Transparent, Key::Crate], place)?;
-    only(&structure.members[0].attributes, &[Key::As, Key::RowMajor, Key::Normalized, Key::Cast], place)
+    only(&structure.members[0].attributes, &[Key::As, Key::RowMajor, Key::Normalized, Key::Cast, Key::Bgra], place)
 }
 
 fn mirror(model: &Model<'_>, structure: &Struct<'_>, key: &Ident) -> Result<()> {

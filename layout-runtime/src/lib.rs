@@ -45,6 +45,7 @@
 //! | feed uniform blocks | `UniformBuffer`, `UniformArray`, `SharedBuffer`, `ReflectedBuffer` |
 //! | feed and read storage blocks | `StorageBuffer` |
 //! | draw | `VertexBuffer`, `IndexBuffer`, `VertexArray` |
+//! | draw vertices whose format comes from a file | `ByteBuffer`, [`Format::vector`] |
 //! | find a forgotten `attach` or the wrong program at the draw | `Gpu::check_draws` |
 //! | replace data every frame | `UniformStream`, `StorageStream`, `VertexStream`, `IndexStream` |
 //! | check a struct against a shader in a test | `Gpu::headless`, `Program`, `Gpu::verify_uniform_block` |
@@ -61,7 +62,8 @@
 //! | a derived struct, or fieldless `repr(u32)` or `repr(i32)` enum | a struct, `uint` or `int` |
 //! | `Box<T>`; for writing only, `&T`, `Rc<T>`, `Arc<T>`, `Cow<T>` | `T` |
 //!
-//! A vertex may also hold 8 and 16-bit integers, `half::f16`, [`Int2_10_10_10`] and [`UInt2_10_10_10`].
+//! A vertex may also hold 8 and 16-bit integers, `half::f16`, [`Int2_10_10_10`], [`UInt2_10_10_10`] and
+//! [`UInt10F_11F_11F`].
 //!
 //! # Attributes
 //!
@@ -71,7 +73,7 @@
 //! | in `shader("file", ..)` | `file(..)`, `text(..)`, `header = ".."`, `header_file = ".."`, `include = ".."`, `define = ".."`, `stage = vertex`, `vulkan`, `uniforms`, `partial`, `reflected` |
 //! | any field | `name = ".."`, `skip`, `as = Type` |
 //! | a block's field | `row_major`, `offset = N`, `align = N` |
-//! | a vertex's field | `location = N`, `normalized`, `cast` |
+//! | a vertex's field | `location = N`, `normalized`, `cast`, `bgra` |
 //!
 //! # Features
 //!
@@ -107,7 +109,7 @@ pub use glsl::{GlslError, GlslOptions};
 pub use layout::{
     Array, Attribute, Block, Component, Content, Conversion, DataError, Dimension, Elements, Field, Format, GlslType,
     Int2_10_10_10, Layout, Majority, MatrixLayout, Member, Rules, Scalar, Std140, Std140Layout, Std430, Std430Layout,
-    UInt2_10_10_10, ValueType, Vertex, VertexField,
+    UInt2_10_10_10, UInt10F_11F_11F, ValueType, Vertex, VertexField,
 };
 #[cfg(feature = "shaders")]
 pub use layout_derive::shader_types;
@@ -132,9 +134,9 @@ pub use {
     driver::{Api, Error, Feature, Reflection, Uniform, Version},
     layout_glsl::Stage,
     objects::{
-        AttributePath, BufferUsage, DrawChecks, Gpu, Index, IndexBuffer, IndexStream, PlainUniforms, Primitive,
-        Program, ProgramBuilder, ProgramHandle, ReflectedBuffer, SharedBuffer, StorageBuffer, StorageStream,
-        StreamMode, UniformArray, UniformBuffer, UniformStream, VertexArray, VertexArrayBuilder, VertexBuffer,
-        VertexSet, VertexSource, VertexStream,
+        AttributePath, BufferUsage, ByteAttribute, ByteBuffer, DrawChecks, Gpu, Index, IndexBuffer, IndexStream,
+        PlainUniforms, Primitive, Program, ProgramBuilder, ProgramHandle, ReflectedBuffer, SharedBuffer, StorageBuffer,
+        StorageStream, StreamMode, UniformArray, UniformBuffer, UniformStream, VertexArray, VertexArrayBuilder,
+        VertexBuffer, VertexSet, VertexSource, VertexStream,
     },
 };

@@ -12,7 +12,8 @@ pub use crate::layout::fields::{ConvertsTo, PackedField, convert, with_aligned};
 pub use crate::layout::probe::{Converted, NoLayout, Otherwise, Probe, require};
 pub use crate::layout::types::scalar::{discriminants, unpack_enum};
 pub use crate::layout::vertex::attribute::{
-    attribute, check_conversion, check_format, check_has_format, check_location, format_or_none, one_after_another,
+    attribute, check_conversion, check_format, check_has_format, check_location, check_order, format_or_none,
+    one_after_another,
 };
 pub use crate::layout::vertex::mirror::{Mirror, check_mirror, check_mirrored_field, size_of_field};
 pub use crate::layout::vertex::types::FixedSize;

@@ -31,6 +31,8 @@ mod manual {
     struct Integration;
     #[doc = include_str!("../../docs/shaders.md")]
     struct Shaders;
+    #[doc = include_str!("../../docs/buffers.md")]
+    struct Buffers;
 }
 
 /// Declares, for each `fn(&Context)`, one test on each [`Profile`]. In a browser it is one exported

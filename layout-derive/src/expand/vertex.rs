@@ -173,11 +173,12 @@ fn format(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         Key::Normalized => quote!(.__converted(__layout::Conversion::Normalized)),
         _ => quote!(.__converted(__layout::Conversion::Cast)),
     });
+    let order = field.attributes.has(Key::Bgra).then(|| quote!(.__bgra()));
     // Where `checks` runs, it reports a type with no format, unless a sibling derive has done so.
     if model.is_generic() {
-        quote!(<#ty as __layout::VertexField>::FORMAT #converted)
+        quote!(<#ty as __layout::VertexField>::FORMAT #converted #order)
     } else {
-        quote!(__layout::format_or_none(__layout::Probe::<#ty>::__FORMAT) #converted)
+        quote!(__layout::format_or_none(__layout::Probe::<#ty>::__FORMAT) #converted #order)
     }
 }
 
@@ -195,6 +196,9 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
         calls.extend(call_at(field.stored(), quote!(__layout::check_has_format), quote!(&#format, #name)));
         if let Some(entry) = conversion(field) {
             calls.extend(call_at(&entry.word, quote!(__layout::check_conversion), quote!(&#format, #name)));
+        }
+        if let Some(entry) = field.attributes.get(Key::Bgra) {
+            calls.extend(call_at(&entry.word, quote!(__layout::check_order), quote!(&#format, #name)));
         }
         if !structure.transparent {
             calls.extend(call_at(field.stored(), quote!(__layout::check_format), quote!(__derived, #index)));

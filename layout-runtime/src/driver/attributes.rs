@@ -2,28 +2,26 @@
 
 use super::{Device, Driver, Error, Feature};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
-use crate::layout::{Attribute, Component, Conversion};
-use crate::verify::vertex::VertexType;
+use crate::layout::{Component, Conversion};
+use crate::verify::source::{Field, Origin, VertexType};
 use glow::HasContext;
 
 impl Device {
     /// Refuses a vertex type that is past the device's limits.
     pub(crate) fn admit_vertex(&self, ty: &VertexType) -> Result<(), Error> {
         let limits = &self.limits;
-        let name = ty.name;
+        let name = &ty.name;
         limits.stride.allow(format_args!("the stride of `{name}`"), ty.stride)?;
         // The element of a storage buffer may hold much that is not meant for drawing.
         let is_all_fed = ty.unreadable.is_none();
-        let locations = ty.attributes.iter().map(|attribute| attribute.format.locations()).sum();
+        let locations = ty.fields.iter().map(|attribute| attribute.format.locations()).sum();
         limits
             .attributes
             .allow(format_args!("the number of locations in `{name}`"), if is_all_fed { locations } else { 0 })?;
-        for attribute in &*ty.attributes {
+        for attribute in &ty.fields {
             if let Some(first) = attribute.location {
                 let last = (first as usize).saturating_add(attribute.format.locations() - 1);
-                limits
-                    .attributes
-                    .allow_index(format_args!("the last location of `{name}.{}`", attribute.name), last)?;
+                limits.attributes.allow_index(format_args!("the last location of `{}`", ty.path(attribute)), last)?;
             }
             if is_all_fed {
                 self.admit_doubles(attribute)?;
@@ -32,47 +30,61 @@ impl Device {
         Ok(())
     }
 
-    fn admit_doubles(&self, Attribute { format, .. }: &Attribute) -> Result<(), Error> {
+    fn admit_doubles(&self, Field { format, name, origin, .. }: &Field) -> Result<(), Error> {
         let as_doubles = format.conversion() == Conversion::Exact || !self.capabilities.quirks.rounds_doubles;
         if format.component() == Component::F64 && as_doubles {
-            self.capabilities.require(Feature::DoubleAttributes)
+            self.capabilities.require(Feature::DoubleAttributes).map_err(|error| match origin {
+                Origin::Derived => error,
+                Origin::Bytes => Error::Usage(format!("{error}; convert the attribute `{name}` to `f32`")),
+            })
         } else {
             Ok(())
         }
     }
 
     /// Refuses to point at a field of vertices that begin at byte `start`, if the context cannot.
-    pub(crate) fn admit_attribute(&self, ty: &VertexType, attribute: &Attribute, start: usize) -> Result<(), Error> {
+    pub(crate) fn admit_attribute(&self, ty: &VertexType, attribute: &Field, start: usize) -> Result<(), Error> {
         self.admit_doubles(attribute)?;
         let has = &self.capabilities.attributes;
         let component = attribute.format.component();
-        let name = format!("`{}.{}`", ty.name, attribute.name);
+        let name = format!("`{}`", ty.path(attribute));
         let lacking = match component {
-            _ if attribute.pointer(0, 0).function == PointerFunction::Integer && !has.integers => {
-                Some(("integer attributes need OpenGL 3.0", "add `normalized` or `cast`, and take it as floats"))
-            }
+            _ if attribute.pointer(0, 0).function == PointerFunction::Integer && !has.integers => Some((
+                "integer attributes need OpenGL 3.0 or OpenGL ES 3.0",
+                "add `normalized` or `cast`, and take it as floats",
+            )),
             Component::I32 | Component::U32 if !has.wide_integers => {
-                Some(("32-bit integers in vertices need desktop OpenGL", "store `f32`"))
+                Some(("32-bit integers in vertices need desktop OpenGL or OpenGL ES 3.0", "store `f32`"))
             }
-            Component::F16 if !has.halves => Some(("half floats in vertices need OpenGL 3.0", "store `f32`")),
+            Component::F16 if !has.halves => {
+                Some(("half floats in vertices need OpenGL 3.0 or OpenGL ES 3.0", "store `f32`"))
+            }
+            Component::UInt10F_11F_11F if !has.packed_floats => Some((
+                "10F-11F-11F attributes need OpenGL 4.4, or GL_ARB_vertex_type_10f_11f_11f_rev",
+                "store half floats",
+            )),
+            _ if attribute.format.is_bgra() && !has.bgra => {
+                Some(("BGRA order needs desktop OpenGL 3.2", "leave the order out, and write `.bgra` in the shader"))
+            }
             _ if component.is_packed() && !has.packed => {
-                Some(("packed attributes need OpenGL 3.3", "store `[i16; 4]`"))
+                Some(("packed attributes need OpenGL 3.3 or OpenGL ES 3.0", "store `[i16; 4]`"))
             }
             _ => None,
         };
         if let Some((need, fix)) = lacking {
             let version = self.capabilities.version;
-            return Err(Error::Usage(format!(
-                "{need} or OpenGL ES 3.0, but this context is {version}; for {name}, {fix}"
-            )));
+            return Err(Error::Usage(format!("{need}, but this context is {version}; for {name}, {fix}")));
         }
         let align = component.alignment();
         let offset = start.saturating_add(attribute.offset);
         let stride = ty.stride;
         if self.capabilities.quirks.aligned_attributes && (offset % align != 0 || stride % align != 0) {
+            let fix = match ty.origin {
+                Origin::Derived => "remove `repr(packed)`, and start the vertices at such a multiple",
+                Origin::Bytes => "copy its data to such places first",
+            };
             return Err(Error::Usage(format!(
-                "WebGL needs the offset and the stride of {name} to be multiples of {align}, but they are {offset} and {stride}; \
-                 remove `repr(packed)`, and start the vertices at such a multiple"
+                "WebGL needs the offset and the stride of {name} to be multiples of {align}, but they are {offset} and {stride}; {fix}"
             )));
         }
         Ok(())

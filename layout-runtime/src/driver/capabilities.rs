@@ -55,7 +55,7 @@ pub(crate) struct Quirks {
     pub misreports_row_major_structs: bool,
 }
 
-/// What a vertex may hold. Only contexts below the baseline lack any.
+/// What a vertex may hold.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AttributeKinds {
     pub integers: bool,
@@ -63,6 +63,9 @@ pub(crate) struct AttributeKinds {
     pub wide_integers: bool,
     pub halves: bool,
     pub packed: bool,
+    /// `GL_UNSIGNED_INT_10F_11F_11F_REV`
+    pub packed_floats: bool,
+    pub bgra: bool,
     pub divisors: bool,
 }
 
@@ -112,6 +115,8 @@ impl Capabilities {
             wide_integers: third || !is_es,
             halves: third || has("GL_ARB_half_float_vertex"),
             packed: baseline || has("GL_ARB_vertex_type_2_10_10_10_rev"),
+            packed_floats: version.at_least((4, 4), None) || has("GL_ARB_vertex_type_10f_11f_11f_rev"),
+            bgra: version.at_least((3, 2), None) || has("GL_ARB_vertex_array_bgra") || has("GL_EXT_vertex_array_bgra"),
             // Elsewhere the extensions' function has another name, which glow does not load.
             divisors: baseline || (IS_WEB && has("ANGLE_instanced_arrays")),
         };

@@ -25,4 +25,4 @@ pub use value_type::{GlslType, Majority, Scalar, ValueType};
 pub use vertex::Vertex;
 pub use vertex::attribute::Attribute;
 pub use vertex::format::{Component, Conversion, Format};
-pub use vertex::types::{Int2_10_10_10, UInt2_10_10_10, VertexField};
+pub use vertex::types::{Int2_10_10_10, UInt2_10_10_10, UInt10F_11F_11F, VertexField};

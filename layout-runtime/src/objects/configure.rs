@@ -4,7 +4,7 @@ use super::ProgramHandle;
 use super::verification::planned;
 use crate::driver::{Device, Error, Limit, Linked, Platform};
 use crate::layout::Vertex;
-use crate::verify::vertex::VertexType;
+use crate::verify::source::VertexType;
 use glow::HasContext;
 
 /// What [`configure_with`] adds.
@@ -94,7 +94,7 @@ fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -
     let plan = planned(program, std::slice::from_ref(&ty), others)?;
     Limit::I32.allow("the end of the first vertex", offset.saturating_add(ty.stride))?;
     Limit::I32.allow("the divisor", divisor as usize)?;
-    plan.feeds.iter().try_for_each(|feed| driver.admit_attribute(&ty, &feed.attribute, offset))?;
+    plan.feeds.iter().try_for_each(|feed| driver.admit_attribute(&ty, &feed.field, offset))?;
     let has_divisors = driver.capabilities.attributes.divisors;
     if divisor > 0 && !has_divisors {
         let version = driver.capabilities.version;

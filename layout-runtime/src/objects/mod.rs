@@ -15,6 +15,7 @@ mod scratch;
 pub(crate) mod verification;
 pub(crate) mod vertex_array;
 
+pub use buffer::bytes::{ByteAttribute, ByteBuffer};
 pub use buffer::index::{Index, IndexBuffer};
 pub use buffer::index_stream::IndexStream;
 pub use buffer::reflected::ReflectedBuffer;

@@ -7,7 +7,8 @@ use crate::driver::{Error, Linked, Reflection};
 use crate::layout::declared::lay_out;
 use crate::layout::{Content, Member, Std140, Std140Layout, Std430, Std430Layout, Vertex};
 use crate::verify::block::{self, Expected, Suspect};
-use crate::verify::vertex::{self, Inputs, Plan, VertexType};
+use crate::verify::source::VertexType;
+use crate::verify::vertex::{self, Inputs, Plan};
 use crate::verify::{BlockKind, names};
 use layout_glsl::{Type, Variable};
 
@@ -109,7 +110,7 @@ impl Gpu {
     pub fn verify_vertex<V: VertexSet>(&self, program: impl ProgramHandle) -> Result<(), Error> {
         let types = V::types().0;
         let plan = planned(&linked(self, &program)?, &types, &[])?;
-        plan.feeds.iter().try_for_each(|feed| self.driver().admit_attribute(&types[feed.source], &feed.attribute, 0))
+        plan.feeds.iter().try_for_each(|feed| self.driver().admit_attribute(&types[feed.source], &feed.field, 0))
     }
 }
 
@@ -177,7 +178,7 @@ pub(super) fn planned(program: &Linked<'_>, types: &[VertexType], others: &[&str
     types.iter().try_for_each(|ty| program.driver.admit_vertex(ty))?;
     let lacks_stage = program.lacks_vertex_stage();
     if let (true, [first, ..]) = (lacks_stage, types) {
-        let name = first.name;
+        let name = &first.name;
         return Err(Error::Usage(format!(
             "the program has no vertex shader to check `{name}` against; give the one that has it"
         )));

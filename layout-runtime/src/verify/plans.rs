@@ -1,20 +1,20 @@
 //! Judges a plan that is sound in itself: whether it serves a second program, and whether it is what was meant.
 
-use super::rules::advice::Fix;
 use super::scope::Scope;
-use super::vertex::{Feed, Left, Plan, VertexType, new_report};
-use super::{Input, Report};
+use super::source::{Field, Origin, VertexType};
+use super::vertex::{Feed, Left, Plan, new_report};
+use super::{Input, Report, vertex_advice as advice};
 
 /// Checks that what was `built` for one program does all that another one `needs`.
 pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &[Input]) -> Result<(), Report> {
     let mut report = new_report(types);
     for needed in &needs.feeds {
-        let feed = built.feeds.iter().find(|feed| feed.source == needed.source && feed.attribute == needed.attribute);
+        let feed = built.feeds.iter().find(|feed| feed.source == needed.source && feed.field == needed.field);
         if feed.is_none_or(|feed| {
             (feed.location, feed.skipped) != (needed.location, needed.skipped) || feed.count < needed.count
         }) {
             let input = inputs.iter().find(|input| input.location as usize == needed.location);
-            report.add(needed.attribute.name.into(), feed.and_then(Feed::summary), input.and_then(Input::summary));
+            report.add(needed.field.name.to_string(), feed.and_then(Feed::summary), input.and_then(Input::summary));
         }
     }
     for Left { other, input } in &needs.left {
@@ -23,11 +23,13 @@ pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &
             report.add(input.name.clone(), constant.and_then(Input::summary), input.summary());
         }
     }
-    report.advise(
-        "the array was built for a program with other locations; `relink` it, give the fields a `#[layout(location = N)]` \
-         that both programs share, or build a second array"
-            .into(),
-    );
+    let origin = Origin::of(types);
+    report.advise(format!(
+        "the array was built for a program with other locations; `relink` it, give the {}s a {} that both programs \
+         share, or build a second array",
+        origin.noun(),
+        origin.location("N")
+    ));
     report.into_result()
 }
 
@@ -37,17 +39,20 @@ pub(crate) fn doubt(types: &[VertexType], built: &Plan, needs: &Plan, declared: 
     if let Some(displaced) = needs.displaced.first() {
         return Err(displaced.report(types));
     }
-    let mut report = Report::new("an input takes a constant, beside a field that the shader does not declare".into());
+    let mut report = Report::new("an input takes a constant, beside data that the shader does not declare".into());
     for (source, ty) in types.iter().enumerate() {
         // A field with a `location` always counts as fed, since its name plays no part.
-        let is_fed =
-            |field| built.feeds.iter().chain(&needs.feeds).any(|feed| feed.source == source && feed.attribute == field);
-        for field in ty.attributes.iter().filter(|field| !is_fed(**field) && declared.has(field.name) == Some(false)) {
-            let fits = |left: &&Left| left.input.wanted().is_some_and(|wanted| wanted.misfit(field, true).is_none());
+        let is_fed = |field: &Field| {
+            built.feeds.iter().chain(&needs.feeds).any(|feed| feed.source == source && feed.field == *field)
+        };
+        for field in ty.fields.iter().filter(|field| !is_fed(field) && declared.has(&field.name) == Some(false)) {
+            let fits = |left: &&Left| {
+                left.input.wanted().is_some_and(|wanted| wanted.misfit(&field.nameless(), true).is_none())
+            };
             for Left { input, .. } in needs.left.iter().filter(fits) {
                 report.add(input.name.clone(), Some("a constant".into()), input.summary());
-                report.add(field.name.into(), Some(field.format.value_type().to_string()), None);
-                report.advise(Fix::Rename { field: field.name, member: &input.name }.to_string());
+                report.add(field.name.to_string(), Some(field.format.value_type().to_string()), None);
+                report.advise(advice::rename(field, input));
                 report
                     .advise(format!("if it is not, declare `{}` in the shader, where it may stay unused", field.name));
             }

@@ -1,15 +1,12 @@
 //! Decides which field feeds each location of a vertex shader, and checks that it can.
 
-use super::rules::advice::Fix;
-use super::rules::fit::{Described, Misfit, Wanted};
+use super::rules::fit::{Misfit, Wanted};
 use super::scope::Scope;
-use super::{Input, Report, names};
+use super::source::{Field, Origin, VertexType};
+use super::{Input, Report, names, vertex_advice as advice};
 use crate::glsl::inputs::brackets;
-use crate::layout::message::Message;
-use crate::layout::vertex::stored::Tail;
-use crate::layout::vertex::{checked, pointer::Pointer, stride};
-use crate::layout::{Attribute, GlslType, Vertex};
-use std::borrow::Cow;
+use crate::layout::GlslType;
+use crate::layout::vertex::pointer::Pointer;
 
 impl Input {
     /// What stands for the name of a SPIR-V input that has none.
@@ -33,38 +30,12 @@ impl Input {
     }
 }
 
-/// A vertex type, with its generic parameter erased.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct VertexType {
-    pub name: &'static str,
-    pub stride: usize,
-    pub attributes: Cow<'static, [Attribute]>,
-    /// For an element of a storage buffer, the fields that GL cannot read as attributes.
-    pub unreadable: Option<Vec<&'static str>>,
-}
-
-impl VertexType {
-    pub(crate) fn of<V: Vertex>() -> Self {
-        Self { name: V::NAME, stride: stride::<V>(), attributes: checked::<V>().into(), unreadable: None }
-    }
-
-    pub(crate) fn stored(tail: Tail) -> Self {
-        let (attributes, unreadable) = tail.attributes();
-        Self {
-            name: tail.element.name,
-            stride: tail.stride,
-            attributes: attributes.into(),
-            unreadable: Some(unreadable),
-        }
-    }
-}
-
 /// A field, and the locations that it feeds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Feed {
     /// The index of its vertex type.
     pub source: usize,
-    pub attribute: Attribute,
+    pub field: Field,
     pub location: usize,
     /// How many of the field's own locations come before the first that it feeds.
     pub(super) skipped: usize,
@@ -79,11 +50,11 @@ impl Feed {
     /// Each location, and its pointer.
     pub(crate) fn pointers(&self, stride: usize) -> impl Iterator<Item = (u32, Pointer)> {
         (0..self.count)
-            .map(move |index| ((self.location + index) as u32, self.attribute.pointer(self.skipped + index, stride)))
+            .map(move |index| ((self.location + index) as u32, self.field.pointer(self.skipped + index, stride)))
     }
 
     pub(crate) fn summary(&self) -> Option<String> {
-        let Attribute { name, format, .. } = &self.attribute;
+        let Field { name, format, .. } = &self.field;
         Some(format!("{} {name}{} at location {}", format.value_type(), brackets(format), self.location))
     }
 }
@@ -121,13 +92,15 @@ pub(crate) struct Displaced {
 impl Displaced {
     pub(crate) fn report(&self, types: &[VertexType]) -> Report {
         let Input { name, location, .. } = &self.input;
-        let field = self.feed.attribute.name;
+        let Field { name: field, origin, .. } = &self.feed.field;
         let mut report = new_report(types);
         report.add(name.clone(), self.feed.summary(), self.input.summary());
         report.advise(format!(
-            "`{name}` is to get its value elsewhere, but it lies at location {location}, which the field `{field}` \
-             feeds; give `{name}` a `layout(location = N)` that no field has, or, if the field is meant for it, give \
-             that `#[layout(name = \"{name}\")]`"
+            "`{name}` is to get its value elsewhere, but it lies at location {location}, which the {noun} `{field}` \
+             feeds; give `{name}` a `layout(location = N)` that no {noun} has, or, if the {noun} is meant for it, give \
+             that {}",
+            origin.name(name),
+            noun = origin.noun(),
         ));
         report
     }
@@ -138,43 +111,43 @@ impl Displaced {
 pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -> Result<Plan, Report> {
     let mut report = new_report(types);
     let Inputs { active, declared } = inputs;
-    let all = types
-        .iter()
-        .enumerate()
-        .flat_map(|(source, ty)| ty.attributes.iter().map(move |&attribute| (source, attribute)));
+    let all = types.iter().enumerate().flat_map(|(source, ty)| ty.fields.iter().map(move |field| (source, field)));
     let mut feeds = Vec::new();
     let mut unlocated = Vec::new();
-    for (source, attribute) in all {
-        let count = attribute.format.locations();
-        match attribute.location {
-            Some(location) => feeds.push(Feed { source, attribute, location: location as usize, skipped: 0, count }),
-            None => unlocated.push((source, attribute)),
+    for (source, field) in all {
+        let count = field.format.locations();
+        match field.location {
+            Some(location) => {
+                feeds.push(Feed { source, field: field.clone(), location: location as usize, skipped: 0, count })
+            }
+            None => unlocated.push((source, field)),
         }
     }
 
-    let field_names: Vec<_> = unlocated.iter().map(|(_, attribute)| attribute.name).collect();
+    let field_names: Vec<_> = unlocated.iter().map(|(_, field)| &*field.name).collect();
     let input_names: Vec<_> = active.iter().map(|input| input.name.as_str()).collect();
     let partners = names::pair(&field_names, &input_names);
     let mut refused = Vec::new();
-    for (&(source, attribute), partner) in unlocated.iter().zip(partners) {
+    for (&(source, field), partner) in unlocated.iter().zip(partners) {
         // A second field of one name has no partner, and must not pass for an inactive one.
-        let namesake = || active.iter().find(|input| names::alike(&input.name, attribute.name));
+        let namesake = || active.iter().find(|input| names::alike(&input.name, &field.name));
         let rivals = |input: &&Input| {
-            unlocated.iter().any(|(other, field)| *other != source && names::alike(field.name, &input.name))
+            unlocated.iter().any(|(other, rival)| *other != source && names::alike(&rival.name, &input.name))
         };
         let input = partner.map(|index| &active[index]).or_else(|| namesake().filter(rivals));
-        let Some(input) = input.filter(|input| declared.allows(attribute.name, &input.name)) else { continue };
-        let skipped = input.first_element.unwrap_or(0) * attribute.format.value_type().columns;
-        let count = attribute.format.locations().saturating_sub(skipped).min(input.locations().len());
-        let feed = Feed { source, attribute, location: input.location as usize, skipped, count };
+        let Some(input) = input.filter(|input| declared.allows(&field.name, &input.name)) else { continue };
+        let skipped = input.first_element.unwrap_or(0) * field.format.value_type().columns;
+        let count = field.format.locations().saturating_sub(skipped).min(input.locations().len());
+        let feed = Feed { source, field: field.clone(), location: input.location as usize, skipped, count };
         let help = match input.first_element {
-            _ if input.component > 0 => explain(Misfit::Component, &feed, input),
+            _ if input.component > 0 => advice::misfit(Misfit::Component, field, input),
             None => format!(
                 "the driver lists the array `{}` without its first elements, and the source that would tell how many is not \
-                 to be had; give the input and the field a `location`",
-                input.name
+                 to be had; give the input and the {} a `location`",
+                input.name,
+                field.origin.noun()
             ),
-            Some(_) if count == 0 => explain(Misfit::Shape, &feed, input),
+            Some(_) if count == 0 => advice::misfit(Misfit::Shape, field, input),
             Some(_) => {
                 feeds.push(feed);
                 continue;
@@ -193,8 +166,8 @@ pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -
         let feed = feeds.iter().find(|feed| input.locations().any(|location| feed.covers(location)));
         match (excuse.filter(|&excuse| declared.allows(others[excuse], &input.name)), feed) {
             (Some(other), None) => left.push(Left { other, input: input.clone() }),
-            (Some(_), Some(&feed)) if !names::alike(feed.attribute.name, &input.name) => {
-                displaced.push(Displaced { input: input.clone(), feed });
+            (Some(_), Some(feed)) if !names::alike(&feed.field.name, &input.name) => {
+                displaced.push(Displaced { input: input.clone(), feed: feed.clone() });
                 check_input(types, &feeds, input, &mut report);
             }
             _ => check_input(types, &feeds, input, &mut report),
@@ -205,19 +178,23 @@ pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -
 
 pub(super) fn new_report(types: &[VertexType]) -> Report {
     let names: Vec<_> = types.iter().map(|ty| format!("`{}`", ty.name)).collect();
-    let subject = if names.is_empty() { "an array with no buffers".into() } else { names.join(" and ") };
+    let subject = match Origin::of(types) {
+        _ if names.is_empty() => "an array with no buffers".into(),
+        Origin::Derived => names.join(" and "),
+        Origin::Bytes => format!("the attributes {}", names.join(", ")),
+    };
     Report::new(format!("the vertex shader's inputs do not match {subject}"))
 }
 
 fn check_overlaps(types: &[VertexType], feeds: &[Feed], report: &mut Report) {
-    let path = |feed: &Feed| format!("{}.{}", types[feed.source].name, feed.attribute.name);
+    let path = |feed: &Feed| types[feed.source].path(&feed.field);
     for (index, later) in feeds.iter().enumerate() {
         let clash =
             feeds[..index].iter().find(|earlier| earlier.covers(later.location) || later.covers(earlier.location));
         if let Some(earlier) = clash {
             let location = earlier.location.max(later.location);
             report.add(
-                later.attribute.name.into(),
+                later.field.name.to_string(),
                 later.summary(),
                 Some(format!("already fed by `{}`", path(earlier))),
             );
@@ -225,7 +202,7 @@ fn check_overlaps(types: &[VertexType], feeds: &[Feed], report: &mut Report) {
                 "`{}` and `{}` both feed location {location}; {}",
                 path(earlier),
                 path(later),
-                Fix::OneFeeder
+                later.field.origin.one_feeder()
             ));
         }
     }
@@ -236,62 +213,19 @@ fn check_input(types: &[VertexType], feeds: &[Feed], input: &Input, report: &mut
     let feeder = |location| feeds.iter().find(|feed| feed.covers(location));
     let Some(first) = feeder(input.location as usize) else {
         report.add(name.clone(), None, input.summary());
-        return report.advise(unfed_help(types, input));
+        return report.advise(advice::unfed(types, input));
     };
     for location in input.locations() {
         let feed = feeder(location);
         let misfit = match (feed, input.wanted()) {
-            (Some(feed), Some(wanted)) => wanted.misfit(&feed.attribute, feed.location == input.location as usize),
+            (Some(feed), Some(wanted)) => {
+                wanted.misfit(&feed.field.nameless(), feed.location == input.location as usize)
+            }
             _ => Some(Misfit::Shape),
         };
         if let (Some(misfit), feed) = (misfit, feed.unwrap_or(first)) {
             report.add(name.clone(), feed.summary(), input.summary());
-            return report.advise(explain(misfit, feed, input));
+            return report.advise(advice::misfit(misfit, &feed.field, input));
         }
     }
-}
-
-fn unfed_help(types: &[VertexType], input: &Input) -> String {
-    let name = &input.name;
-    let location = input.location;
-    let mut fields = types.iter().flat_map(|ty| &*ty.attributes);
-    let mut unreadable = types.iter().flat_map(|ty| ty.unreadable.iter().flatten());
-    match fields.find(|field| names::alike(field.name, name)).and_then(|field| field.location) {
-        Some(other) => format!(
-            "the field `{name}` says `location = {other}`, but the shader has it at {location}; {}",
-            Fix::SameLocation
-        ),
-        None if *name == Input::placeholder(location) => {
-            format!(
-                "the inputs of a SPIR-V shader have no names; give a field{} `#[layout(location = {location})]`",
-                suggestion(input, " of type ")
-            )
-        }
-        None if unreadable.any(|field| names::alike(field, name)) => {
-            format!("GL cannot read `{name}` as an attribute: it is a struct, a row-major matrix or a 64-bit integer")
-        }
-        None => format!(
-            "add a field `{name}`{}, or give a field `#[layout(name = \"{name}\")]`",
-            suggestion(input, " of type ")
-        ),
-    }
-}
-
-fn explain(misfit: Misfit, feed: &Feed, input: &Input) -> String {
-    let (Some(wanted), Some(rust)) = (input.wanted(), input.rust_type()) else {
-        return format!("no Rust type can feed a {}", input.ty);
-    };
-    let mut help = Message::EMPTY;
-    let declared = format!("`{}` in the shader", input.type_name());
-    misfit.explain(
-        &mut help,
-        &feed.attribute,
-        wanted,
-        Described { name: &input.name, declared: &declared, rust: &rust },
-    );
-    help.text().into()
-}
-
-fn suggestion(input: &Input, lead: &str) -> String {
-    input.rust_type().map(|ty| format!("{lead}`{ty}`")).unwrap_or_default()
 }

@@ -15,7 +15,8 @@ fn cargo_check_reports_each_mistake() {
     }
     let cases = trybuild::TestCases::new();
     cases.compile_fail(format!("{CASES}/*.rs"));
-    // A struct that has a `shader`, inside another that has, is compared twice.
+    // A struct that has a `shader`, inside another that has, is compared twice. A generic vertex has no const
+    // outside its impl that could report a field first.
     cases.compile_fail("tests/compile_fail/repeated/*.rs");
 }
 

@@ -73,6 +73,9 @@ fn a_warm_frame_allocates_nothing(context: &Context) {
     let mut streamed = IndexStream::new(gpu, &[0_u8]).unwrap();
     let mut reflected = ReflectedBuffer::new(gpu, &program, "B", &B::default()).unwrap();
     let constant = VertexArray::builder(gpu).constant("id", &1_u32).indices(&streamed).build(&program).unwrap();
+    let bytes = ByteBuffer::new(gpu, &[0; 12]).unwrap();
+    let id = bytes.attribute("id", Format::vector(Component::U32, 1, Conversion::Exact).unwrap());
+    let described = VertexArray::builder(gpu).vertices(&id).build(&program).unwrap();
     let mut frame = || -> Result<usize, Error> {
         let before = ALLOCATIONS.get();
         std140::write(&B::default(), &mut [0; 64])?;
@@ -85,6 +88,7 @@ fn a_warm_frame_allocates_nothing(context: &Context) {
         indices.write(&[0, 1, 2])?;
         program.set_uniform("extra", &1_u32)?;
         array.draw(Primitive::Points)?;
+        described.draw(Primitive::Points)?;
         plain.set(&Plain { extra: 2 })?;
         block.write_from(&Borrowed { on: &true, basis: &[[2.0; 3]; 3] })?;
         reflected.write(&B::default())?;

@@ -9,6 +9,7 @@ mod arrays;
 mod bindings;
 mod blocks;
 mod borrowed;
+mod bytes;
 mod checks;
 #[cfg(not(target_family = "wasm"))]
 mod checks_native;

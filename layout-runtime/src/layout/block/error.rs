@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt;
 
-/// Why a value could not be written to or read from bytes. Nothing was changed.
+/// Why a value could not be written to or read from bytes, or bytes not described. Nothing was changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DataError {
@@ -45,11 +45,18 @@ pub enum DataError {
         /// Elements in the buffer.
         current: usize,
     },
+    /// GL has no vertex format of the components, size and conversion that were asked for.
+    #[non_exhaustive]
+    NoSuchFormat {
+        /// The rule that it breaks.
+        reason: &'static str,
+    },
 }
 
 impl fmt::Display for DataError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::NoSuchFormat { reason } => write!(f, "GL has no such vertex format: {reason}"),
             Self::TooShort { needed, available } => {
                 write!(f, "the value takes {needed} bytes, but the slice has only {available}")
             }

@@ -1,6 +1,6 @@
 //! One field of a vertex, and the checks that const evaluation makes on it.
 
-use super::format::{Component, Conversion, Format};
+use super::format::{Conversion, Format};
 use crate::layout::block::rules::{max, round_up};
 use crate::layout::message::{
     Part::{Number, Text},
@@ -97,12 +97,22 @@ pub const fn check_has_format(format: &Format, name: &str) {
 /// Checks that the field `name` has components that its `normalized` or `cast` can convert.
 #[track_caller]
 pub const fn check_conversion(format: &Format, name: &str) {
-    let key = match (format.conversion, format.component) {
-        (Conversion::Cast, Component::F16 | Component::F32) => "cast",
-        (Conversion::Normalized, component) if component.is_float() => "normalized",
-        _ => return,
-    };
-    fail("`{}` turns integers into floats, but `{}` already holds floats; remove it", &[Text(key), Text(name)]);
+    if format.converts_in_vain() {
+        let key = if matches!(format.conversion, Conversion::Cast) { "cast" } else { "normalized" };
+        fail("`{}` turns integers into floats, but `{}` already holds floats; remove it", &[Text(key), Text(name)]);
+    }
+}
+
+/// Checks that the field `name` can have its `bgra`.
+#[track_caller]
+pub const fn check_order(format: &Format, name: &str) {
+    if format.is_bgra && !format.can_be_bgra() {
+        fail(
+            "`bgra` needs a `[u8; 4]` or a 2-10-10-10 type with `normalized`, and `{}` is not that; write \
+             `#[layout(normalized, bgra)]` on such a field",
+            &[Text(name)],
+        );
+    }
 }
 
 /// Checks that GL can take the field's type.
@@ -115,7 +125,7 @@ pub const fn check_format(attributes: &[Attribute], index: usize) {
             &[Text(name)],
         );
     }
-    if format.component.is_packed() && matches!(format.conversion, Conversion::Exact) {
+    if format.lacks_conversion() {
         fail(
             "GL delivers the packed attribute `{}` only as floats; add `#[layout(normalized)]`, or \
              `#[layout(cast)]` for unscaled values",

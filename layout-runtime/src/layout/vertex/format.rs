@@ -30,13 +30,16 @@ pub enum Component {
     Int2_10_10_10,
     /// [`UInt2_10_10_10`](crate::UInt2_10_10_10): four components in four bytes
     UInt2_10_10_10,
+    /// [`UInt10F_11F_11F`](crate::UInt10F_11F_11F): three floats with no sign in four bytes
+    #[allow(non_camel_case_types, reason = "it is GL's name")]
+    UInt10F_11F_11F,
 }
 
 impl Component {
-    /// Bytes for each component; the packed types average one.
+    /// Bytes for each component. Those of a packed type share four.
     pub(crate) const fn size(self) -> usize {
         match self {
-            Self::I8 | Self::U8 | Self::Int2_10_10_10 | Self::UInt2_10_10_10 => 1,
+            Self::I8 | Self::U8 | Self::Int2_10_10_10 | Self::UInt2_10_10_10 | Self::UInt10F_11F_11F => 1,
             Self::I16 | Self::U16 | Self::F16 => 2,
             Self::I32 | Self::U32 | Self::F32 => 4,
             Self::F64 => 8,
@@ -57,6 +60,7 @@ impl Component {
             Self::F16 => 0x140B,
             Self::Int2_10_10_10 => 0x8D9F,
             Self::UInt2_10_10_10 => 0x8368,
+            Self::UInt10F_11F_11F => 0x8C3B,
         }
     }
 
@@ -66,11 +70,11 @@ impl Component {
     }
 
     pub(crate) const fn is_float(self) -> bool {
-        matches!(self, Self::F16 | Self::F32 | Self::F64)
+        matches!(self, Self::F16 | Self::F32 | Self::F64 | Self::UInt10F_11F_11F)
     }
 
     pub(crate) const fn is_packed(self) -> bool {
-        matches!(self, Self::Int2_10_10_10 | Self::UInt2_10_10_10)
+        matches!(self, Self::Int2_10_10_10 | Self::UInt2_10_10_10 | Self::UInt10F_11F_11F)
     }
 }
 
@@ -88,6 +92,7 @@ impl fmt::Display for Component {
             Self::F64 => "GL_DOUBLE",
             Self::Int2_10_10_10 => "GL_INT_2_10_10_10_REV",
             Self::UInt2_10_10_10 => "GL_UNSIGNED_INT_2_10_10_10_REV",
+            Self::UInt10F_11F_11F => "GL_UNSIGNED_INT_10F_11F_11F_REV",
         })
     }
 }
@@ -105,10 +110,15 @@ pub enum Conversion {
 }
 
 /// How a field is stored, and what the shader receives.
+///
+/// The derive works it out from a field's type. For bytes from a file, make one with [`vector`](Self::vector) or
+/// [`matrix`](Self::matrix), and give it to `ByteBuffer::attribute`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Format {
     pub(crate) component: Component,
     pub(crate) conversion: Conversion,
+    /// The first and third component change places on the way.
+    pub(crate) is_bgra: bool,
     pub(crate) rows: usize,
     pub(crate) columns: usize,
     /// Arrays of arrays are flattened into one length.
@@ -116,7 +126,7 @@ pub struct Format {
     /// Bytes from one location's data to the next.
     pub(crate) step: usize,
     /// It is a primitive or a plain array of them, so that `[Self; 2..=4]` is a vector or matrix.
-    primitive: bool,
+    pub(super) primitive: bool,
     /// Any bytes are a valid value of the Rust type.
     pub(crate) any_bits: bool,
 }
@@ -132,6 +142,7 @@ impl Format {
         Self {
             component,
             conversion: Conversion::Exact,
+            is_bgra: false,
             rows,
             columns,
             array_len: None,
@@ -168,6 +179,12 @@ impl Format {
     #[doc(hidden)]
     pub const fn __converted(self, conversion: Conversion) -> Self {
         Self { conversion, ..self }
+    }
+
+    /// `bgra`
+    #[doc(hidden)]
+    pub const fn __bgra(self) -> Self {
+        Self { is_bgra: true, ..self }
     }
 
     pub(crate) const fn array(self, len: usize) -> Self {
@@ -232,6 +249,6 @@ impl Format {
 
     /// Bytes of data at each location.
     pub(crate) const fn vector_size(&self) -> usize {
-        self.component.size() * self.rows
+        if self.component.is_packed() { 4 } else { self.component.size() * self.rows }
     }
 }

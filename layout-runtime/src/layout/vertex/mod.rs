@@ -5,11 +5,12 @@ pub(crate) mod bytes;
 pub(crate) mod format;
 pub(crate) mod mirror;
 pub(crate) mod pointer;
+mod run_time;
 #[cfg(feature = "gl")]
 pub(crate) mod stored;
 pub(crate) mod types;
 
-use attribute::{Attribute, check_conversion, check_format, check_location, placed_stride};
+use attribute::{Attribute, check_conversion, check_format, check_location, check_order, placed_stride};
 
 /// A struct whose fields are vertex attributes. Derive it.
 ///
@@ -23,7 +24,8 @@ use attribute::{Attribute, check_conversion, check_format, check_location, place
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a vertex type",
     note = "add `#[derive(Vertex)]` to a struct whose fields are named like the shader's inputs",
-    note = "for a `Pod` vertex of another crate, derive it on a struct of your own with `#[layout(mirror = {Self})]`"
+    note = "plain arrays or bytes need no struct: upload them with `ByteBuffer::new(&gpu, bytemuck::cast_slice(..))`, and name them with its `attribute`",
+    note = "for a `Pod` struct of another crate, declare one with the same fields and `#[layout(mirror = TheirStruct)]`"
 )]
 pub unsafe trait Vertex: Sized {
     /// The struct's name, for messages.
@@ -49,6 +51,7 @@ pub(crate) fn checked<V: Vertex>() -> &'static [Attribute] {
         let mut index = 0;
         while index < V::ATTRIBUTES.len() {
             check_conversion(&V::ATTRIBUTES[index].format, V::ATTRIBUTES[index].name);
+            check_order(&V::ATTRIBUTES[index].format, V::ATTRIBUTES[index].name);
             check_format(V::ATTRIBUTES, index);
             check_location(V::ATTRIBUTES, index);
             index += 1;

@@ -3,13 +3,15 @@
 use super::{checked, stride};
 use crate::layout::{Attribute, Conversion, Scalar, Vertex};
 
+const GL_BGRA: i32 = 0x80E1;
+
 /// The arguments for one location, typed as GL takes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pointer {
     /// The name of the shader input.
     pub name: &'static str,
-    /// The number of components.
+    /// The number of components, or `GL_BGRA` for four in that order.
     pub size: i32,
     /// Their `GLenum`, such as `GL_FLOAT`.
     pub gl_type: u32,
@@ -44,7 +46,7 @@ impl Attribute {
         let ty = self.format.value_type();
         Pointer {
             name: self.name,
-            size: ty.rows as i32,
+            size: if self.format.is_bgra { GL_BGRA } else { ty.rows as i32 },
             gl_type: self.format.component.gl_type(),
             normalized: self.format.conversion == Conversion::Normalized,
             stride: stride as i32,

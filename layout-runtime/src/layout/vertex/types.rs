@@ -52,6 +52,37 @@ pub struct Int2_10_10_10(pub u32);
 #[repr(transparent)]
 pub struct UInt2_10_10_10(pub u32);
 
+/// Three floats with no sign in 32 bits: x in the lowest 11, y in the next 11, and z in the highest 10. Each has five
+/// bits of exponent.
+///
+/// It feeds a `vec3`, and needs OpenGL 4.4.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+#[allow(non_camel_case_types, reason = "it is GL's name")]
+pub struct UInt10F_11F_11F(pub u32);
+
+impl UInt10F_11F_11F {
+    /// Packs the components, rounding to nearest. A negative one becomes 0, and a finite one stays finite.
+    pub fn from_floats([x, y, z]: [f32; 3]) -> Self {
+        Self(small_float(x, 6) | small_float(y, 6) << 11 | small_float(z, 5) << 22)
+    }
+}
+
+/// Section 2.3.4.3 of the OpenGL 4.6 specification.
+fn small_float(value: f32, fraction_bits: u32) -> u32 {
+    const SMALLEST_NORMAL: f32 = 1.0 / 16384.0;
+    let infinity = 31 << fraction_bits;
+    let dropped = 23 - fraction_bits;
+    match value {
+        _ if value.is_nan() => infinity | 1,
+        f32::INFINITY => infinity,
+        ..=0.0 => 0,
+        ..SMALLEST_NORMAL => (value / SMALLEST_NORMAL * (1 << fraction_bits) as f32 + 0.5) as u32,
+        // The exponent's bias goes from 127 to 15.
+        _ => ((value.to_bits() - (112 << 23) + (1 << (dropped - 1))) >> dropped).min(infinity - 1),
+    }
+}
+
 impl Int2_10_10_10 {
     /// Packs components in -1..=1 for a `normalized` field, rounding to nearest and clamping.
     pub fn from_normalized(components: [f32; 4]) -> Self {
@@ -97,6 +128,7 @@ fields! {
     f64 => Format::primitive(Component::F64),
     Int2_10_10_10 => Format::new(Component::Int2_10_10_10, 1, 4, 4),
     UInt2_10_10_10 => Format::new(Component::UInt2_10_10_10, 1, 4, 4),
+    UInt10F_11F_11F => Format::new(Component::UInt10F_11F_11F, 1, 3, 4),
 }
 
 #[cfg(feature = "half")]

@@ -3,6 +3,7 @@
 
 pub(crate) mod binding;
 mod block;
+pub(crate) mod bytes;
 pub(crate) mod index;
 pub(crate) mod index_stream;
 pub(crate) mod label;
@@ -18,3 +19,4 @@ pub(crate) mod uniform;
 pub(crate) mod uniform_array;
 pub(crate) mod vertex;
 pub(crate) mod vertex_data;
+mod window;

@@ -8,7 +8,7 @@ use crate::layout::block::{pack::measured::Measured, shape::size::Sizing, unpack
 use crate::layout::vertex::stored::Tail;
 use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::{Gpu, ProgramHandle};
-use crate::verify::{BlockKind, vertex::VertexType};
+use crate::verify::{BlockKind, source::VertexType};
 use glow::HasContext;
 use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};
 

@@ -8,7 +8,7 @@ use crate::driver::error::within;
 use crate::layout::Vertex;
 use crate::layout::vertex::{bytes, stride};
 use crate::objects::{Gpu, SharedBuffer};
-use crate::verify::vertex::VertexType;
+use crate::verify::source::VertexType;
 use std::{fmt, marker::PhantomData, rc::Rc};
 
 /// A buffer of vertices, or of instances.
@@ -48,7 +48,7 @@ pub(super) fn admit<V: Vertex>(gpu: &Gpu) -> Result<VertexType, Error> {
     let ty = VertexType::of::<V>();
     let driver = gpu.driver();
     driver.admit_vertex(&ty)?;
-    ty.attributes.iter().try_for_each(|attribute| driver.admit_attribute(&ty, attribute, 0)).map(|()| ty)
+    ty.fields.iter().try_for_each(|attribute| driver.admit_attribute(&ty, attribute, 0)).map(|()| ty)
 }
 
 impl<V: Vertex> VertexBuffer<V> {

@@ -7,7 +7,7 @@ use crate::driver::{Error, Feature};
 use crate::glsl::names::check;
 use crate::layout::Vertex;
 use crate::objects::Gpu;
-use crate::verify::{names, vertex::VertexType};
+use crate::verify::{names, source::VertexType};
 use glow::HasContext;
 use layout_glsl::{Define, Front, Header, Piece, ProgramText, Source, Stage};
 use std::{cell::OnceCell, path::Path, rc::Rc};
@@ -112,8 +112,8 @@ impl ProgramBuilder {
     /// Does [`attribute_location`](Self::attribute_location) for each field of `V` that has a `location`.
     pub fn vertex_locations<V: Vertex>(mut self) -> Self {
         let ty = VertexType::of::<V>();
-        let fields = ty.attributes.iter();
-        self.attributes.extend(fields.filter_map(|field| Some((field.name.into(), field.location?))));
+        let fields = ty.fields.iter();
+        self.attributes.extend(fields.filter_map(|field| Some((field.name.to_string(), field.location?))));
         self
     }
 

@@ -64,7 +64,8 @@ impl VertexArrayBuilder {
     ///
     /// # Errors
     /// An input has no field or one of another type, two fields feed one location, a field has the location that the
-    /// linker gave to a constant's input, a divisor is 0, a device limit is passed, or an object is another `Gpu`'s.
+    /// linker gave to a constant's input, a divisor is 0, a [`ByteAttribute`](crate::ByteAttribute) reaches past its
+    /// buffer, a device limit is passed, or an object is another `Gpu`'s.
     pub fn build(self, program: impl ProgramHandle) -> Result<VertexArray, Error> {
         self.check_buffers()?;
         let gpu = self.gpu.clone();
@@ -92,9 +93,10 @@ impl VertexArrayBuilder {
     fn check_buffers(&self) -> Result<(), Error> {
         for Source { data, rate } in &self.sources {
             self.gpu.require_same(&data.gpu)?;
+            data.admit()?;
             match *rate {
                 Rate::Instance { divisor: 0 } => {
-                    let name = data.ty.name;
+                    let name = &data.ty.name;
                     return Err(Error::Usage(format!(
                         "the divisor of `{name}` is 0; use 1 or more, or `vertices` for per-vertex data"
                     )));

@@ -49,7 +49,7 @@ impl VertexArray {
     /// # Errors
     /// The draw would read past a buffer, the context lacks the primitive, or the checks refuse. Nothing is drawn.
     pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
-        let longest = || self.per_vertex().map(|stream| stream.data.len()).max();
+        let longest = || self.per_vertex().map(|stream| stream.data.wanted_len()).max();
         match self.indices.as_ref().map(|indices| indices.len()).or_else(longest) {
             Some(count) => self.checked_draw(primitive, 0..count, self.all_instances(), 0),
             None => Err(Error::Usage("the array has no vertices or indices to count; use `draw_range`".into())),
@@ -108,7 +108,7 @@ impl VertexArray {
         let mut count = 1;
         for stream in &self.streams {
             let Rate::Instance { divisor } = stream.rate else { continue };
-            let covered = stream.data.len().saturating_mul(divisor);
+            let covered = stream.data.wanted_len().saturating_mul(divisor);
             if divisor < least_divisor || (divisor == least_divisor && covered > count) {
                 least_divisor = divisor;
                 count = covered;
@@ -248,7 +248,7 @@ impl VertexArray {
         check_span("instances", instances)?;
         for stream in self.streams.iter().filter(|stream| !stream.feeds.is_empty()) {
             let Rate::Instance { divisor } = stream.rate else { continue };
-            let name = stream.data.ty.name;
+            let name = &stream.data.ty.name;
             if instances.start % divisor != 0 {
                 return Err(Error::Usage(format!(
                     "instances {instances:?} start within an element of `{name}`; \

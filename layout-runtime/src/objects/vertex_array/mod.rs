@@ -64,7 +64,8 @@ impl VertexArray {
         VertexArrayBuilder::new(gpu)
     }
 
-    /// Swaps in `buffer` for the array's vertex or instance buffer of the same type.
+    /// Swaps in `buffer` for the array's vertex or instance buffer of the same type, or for its attribute of the same
+    /// name, format and location.
     ///
     /// Leaves GL's bindings as they were.
     ///
@@ -73,8 +74,9 @@ impl VertexArray {
     pub fn replace(&mut self, buffer: &impl VertexSource) -> Result<(), Error> {
         let data = buffer.data();
         self.gpu.require_same(&data.gpu)?;
-        let Some(stream) = self.streams.iter_mut().find(|stream| stream.data.ty == data.ty) else {
-            let name = data.ty.name;
+        data.admit()?;
+        let Some(stream) = self.streams.iter_mut().find(|stream| stream.data.ty.is_replaced_by(&data.ty)) else {
+            let name = &data.ty.name;
             return Err(Error::Usage(format!(
                 "the array has no buffer of `{name}` to replace; build a new array with it"
             )));

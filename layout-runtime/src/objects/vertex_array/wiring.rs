@@ -5,7 +5,7 @@ use super::feed::{AttributePath, Rate, Stream};
 use crate::driver::{Error, Feature, Linked};
 use crate::objects::buffer::vertex_data::VertexData;
 use crate::objects::verification::planned;
-use crate::verify::vertex::{Plan, VertexType};
+use crate::verify::{source::VertexType, vertex::Plan};
 use std::rc::Rc;
 
 /// A buffer, and how it advances.
@@ -24,7 +24,7 @@ pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Consta
     let names = Vec::from_iter(constants.iter().map(|constant| constant.name.as_str()));
     let plan = planned(program, &types, &names)?;
     for feed in &plan.feeds {
-        program.driver.admit_attribute(&types[feed.source], &feed.attribute, 0)?;
+        program.driver.admit_attribute(&types[feed.source], &feed.field, 0)?;
     }
     plan.left.iter().try_for_each(|left| constants[left.other].verify(&left.input))?;
     Ok(plan)
@@ -42,8 +42,12 @@ pub(super) fn path(
         let limits = &program.driver.limits;
         capabilities.require(Feature::SeparateAttributeFormat)?;
         limits.attribute_bindings.allow("the number of buffers", sources.len())?;
-        for (_, pointer) in plan.feeds.iter().flat_map(|feed| feed.pointers(0)) {
-            limits.attribute_offset.allow(format_args!("the offset of `{}`", pointer.name), pointer.offset as usize)?;
+        for feed in &plan.feeds {
+            for (_, pointer) in feed.pointers(0) {
+                limits
+                    .attribute_offset
+                    .allow(format_args!("the offset of `{}`", feed.field.name), pointer.offset as usize)?;
+            }
         }
         Ok(AttributePath::SeparateFormat)
     };
@@ -56,7 +60,7 @@ pub(super) fn path(
 
 pub(super) fn streams(sources: Vec<Source>, plan: &Plan) -> Vec<Stream> {
     let stream = |(index, Source { data, rate })| {
-        Stream::new(index as u32, data, rate, plan.feeds.iter().copied().filter(|feed| feed.source == index).collect())
+        Stream::new(index as u32, data, rate, plan.feeds.iter().filter(|feed| feed.source == index).cloned().collect())
     };
     sources.into_iter().enumerate().map(stream).collect()
 }

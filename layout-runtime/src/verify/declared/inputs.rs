@@ -94,9 +94,10 @@ impl Finding {
         }
         declared.push("` here", &[]);
         let rust = input.rust_type(Holder::Uniforms);
-        let described = Described { name: input.name, declared: declared.text(), rust: rust.text() };
+        let described =
+            Described { field: attribute.name, name: input.name, declared: declared.text(), rust: rust.text() };
         self.on_field(field, "", &[]);
-        misfit.explain(&mut self.message, attribute, wanted, described);
+        misfit.explain(&mut self.message, &attribute.format, wanted, described);
         if !matches!(misfit, Misfit::Shape) {
             self.message.push(" ({})", &[Text(input.place)]);
         }

@@ -2,7 +2,7 @@
 
 use crate::layout::message::Message;
 use crate::layout::message::Part::{Number, Text, Type};
-use crate::layout::{Attribute, Conversion, Scalar, ValueType};
+use crate::layout::{Attribute, Conversion, Format, Scalar, ValueType};
 
 /// The shader's side.
 #[derive(Clone, Copy)]
@@ -12,9 +12,10 @@ pub(crate) struct Wanted {
     pub component: usize,
 }
 
-/// How a message speaks of an input.
+/// How a message speaks of an input, and of the field that feeds it.
 #[derive(Clone, Copy)]
 pub(crate) struct Described<'a> {
+    pub field: &'a str,
     pub name: &'a str,
     /// Its type, and where it has that.
     pub declared: &'a str,
@@ -74,9 +75,9 @@ impl Wanted {
 
 impl Misfit {
     /// Adds the fix.
-    pub(crate) const fn explain(self, out: &mut Message, field: &Attribute, wanted: Wanted, input: Described<'_>) {
+    pub(crate) const fn explain(self, out: &mut Message, format: &Format, wanted: Wanted, input: Described<'_>) {
         let Described { declared, rust, .. } = input;
-        let name = Text(field.name);
+        let name = Text(input.field);
         let input = Text(input.name);
         match self {
             Self::Shape => out.push("`{}` is {}; change it there, or change `{}` to `{}`", &[input, Text(declared), name, Text(rust)]),
@@ -90,7 +91,7 @@ impl Misfit {
             ),
             Self::Converted => out.push(
                 "`normalized` or `cast` turns `{}` into floats; remove it, or declare `{}` as `{}`",
-                &[name, input, Type(field.format.value_type())],
+                &[name, input, Type(format.value_type())],
             ),
             Self::MissingDoubles => out.push(
                 "doubles get no default components, so `{}` needs all {} of them; change `{}` to `{}`",
@@ -99,7 +100,7 @@ impl Misfit {
             Self::MissingRows => out.push(
                 "`{}` has {} rows and `{}` takes {}, so GL would fill up every column from `(0, 0, 0, 1)`; change the \
                  input, or change `{}` to `{}`",
-                &[name, Number(field.format.value_type().rows), input, Number(wanted.ty.rows), name, Text(rust)],
+                &[name, Number(format.value_type().rows), input, Number(wanted.ty.rows), name, Text(rust)],
             ),
             Self::Component => out.push(
                 "`{}` starts at `component = {}` of its location, and a field fills a location from its start; give the \

@@ -1,0 +1,43 @@
+//! Which bytes of a buffer one attribute reads. The numbers come from files, so each may be anything.
+
+use crate::driver::Error;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Window {
+    pub offset: usize,
+    /// Never 0.
+    pub stride: usize,
+    /// Of one element.
+    pub size: usize,
+    /// `None` for as many as fit.
+    pub count: Option<usize>,
+}
+
+impl Window {
+    /// How many elements lie within a buffer of this many bytes.
+    pub(super) fn fitting(self, bytes: usize) -> usize {
+        let after_first = bytes.checked_sub(self.offset).and_then(|rest| rest.checked_sub(self.size));
+        after_first.map_or(0, |rest| rest / self.stride + 1).min(self.count.unwrap_or(usize::MAX))
+    }
+
+    /// Refuses a window that reaches past the buffer. An empty buffer may be waiting for its first `write`.
+    pub(super) fn require_within(self, name: &str, bytes: usize) -> Result<(), Error> {
+        let Self { offset, stride, size, count } = self;
+        let needed = match count {
+            None if bytes == 0 => return Ok(()),
+            None => 1,
+            Some(count) => count,
+        };
+        if offset <= bytes && self.fitting(bytes) >= needed {
+            return Ok(());
+        }
+        let elements = needed.checked_sub(1).map_or(0, |later| later.saturating_mul(stride).saturating_add(size));
+        Err(Error::OutOfRange {
+            what: format!(
+                "the attribute `{name}`, with a count of {needed} and a stride of {stride}, does not fit: bytes"
+            ),
+            range: offset..offset.saturating_add(elements),
+            len: bytes,
+        })
+    }
+}

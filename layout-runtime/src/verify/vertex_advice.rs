@@ -1,0 +1,123 @@
+//! What to do about a vertex input, in the words of whoever described the data: fields and `#[layout]`, or formats.
+
+use super::rules::advice::Fix;
+use super::rules::fit::{Described, Misfit};
+use super::source::{Field, Origin, VertexType};
+use super::{Input, names};
+use crate::layout::message::Message;
+use crate::layout::{Scalar, ValueType};
+
+impl Origin {
+    /// `Bytes` only if there is no struct to change.
+    pub(super) fn of(types: &[VertexType]) -> Self {
+        if !types.is_empty() && types.iter().all(|ty| ty.origin == Self::Bytes) { Self::Bytes } else { Self::Derived }
+    }
+
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Derived => "field",
+            Self::Bytes => "attribute",
+        }
+    }
+
+    /// `location` is a number, or `N`.
+    pub(super) fn location(self, location: impl std::fmt::Display) -> String {
+        match self {
+            Self::Derived => format!("`#[layout(location = {location})]`"),
+            Self::Bytes => format!("`.location({location})`"),
+        }
+    }
+
+    pub(super) fn name(self, name: &str) -> String {
+        match self {
+            Self::Derived => format!("`#[layout(name = \"{name}\")]`"),
+            Self::Bytes => format!("the name `{name}`"),
+        }
+    }
+
+    pub(super) fn one_feeder(self) -> String {
+        match self {
+            Self::Derived => Fix::OneFeeder.to_string(),
+            Self::Bytes => "leave one out, or give it another name or location".into(),
+        }
+    }
+}
+
+pub(super) fn rename(field: &Field, input: &Input) -> String {
+    match field.origin {
+        Origin::Derived => Fix::Rename { field: &field.name, member: &input.name }.to_string(),
+        Origin::Bytes => format!("if `{}` is the shader's `{}`, give the attribute that name", field.name, input.name),
+    }
+}
+
+pub(super) fn unfed(types: &[VertexType], input: &Input) -> String {
+    let Input { name, location, .. } = input;
+    let origin = Origin::of(types);
+    let typed = input.rust_type().map(|ty| format!(" of type `{ty}`")).unwrap_or_default();
+    let mut fields = types.iter().flat_map(|ty| &ty.fields);
+    let mut unreadable = types.iter().flat_map(|ty| ty.unreadable.iter().flatten());
+    let namesake = fields.find(|field| names::alike(&field.name, name));
+    match (namesake.and_then(|field| Some((field.origin.noun(), field.location?))), origin) {
+        (Some((noun, other)), _) => {
+            format!(
+                "the {noun} `{name}` says `location = {other}`, but the shader has it at {location}; {}",
+                Fix::SameLocation
+            )
+        }
+        (None, _) if *name == Input::placeholder(*location) => {
+            let feeder = if origin == Origin::Bytes { "an attribute".into() } else { format!("a field{typed}") };
+            format!("the inputs of a SPIR-V shader have no names; give {feeder} {}", origin.location(location))
+        }
+        (None, _) if unreadable.any(|field| names::alike(field, name)) => {
+            format!("GL cannot read `{name}` as an attribute: it is a struct, a row-major matrix or a 64-bit integer")
+        }
+        (None, Origin::Derived) => format!("add a field `{name}`{typed}, or give a field {}", origin.name(name)),
+        (None, Origin::Bytes) => {
+            let format =
+                input.wanted().map(|wanted| format!(", such as one of {}", format_for(wanted.ty))).unwrap_or_default();
+            format!("add an attribute named `{name}`{format}, or give it a `constant`")
+        }
+    }
+}
+
+pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
+    let (Some(wanted), Some(rust)) = (input.wanted(), input.rust_type()) else {
+        return format!("no Rust type can feed a {}", input.ty);
+    };
+    let declared = format!("`{}` in the shader", input.type_name());
+    if field.origin == Origin::Derived {
+        let mut help = Message::EMPTY;
+        let described = Described { field: &field.name, name: &input.name, declared: &declared, rust: &rust };
+        misfit.explain(&mut help, &field.format, wanted, described);
+        return help.text().into();
+    }
+    let fix = match misfit {
+        Misfit::Integers => "use `Conversion::Normalized` or `Conversion::Cast` in its format".into(),
+        Misfit::Doubles => "use `Conversion::Cast` in its format, to round".into(),
+        Misfit::Converted => "change the shader, or use `Conversion::Exact` in its format".into(),
+        Misfit::Component => "it starts at a later `component`, so give it a location of its own".into(),
+        Misfit::Shape if input.array_len.is_some() => "give each element an attribute with a `.location(N)`".into(),
+        Misfit::Shape | Misfit::MissingDoubles | Misfit::MissingRows => {
+            format!("change the shader, or give data of a format such as {}", format_for(wanted.ty))
+        }
+    };
+    format!(
+        "the attribute `{}` gives a `{}`, and `{}` is {declared}; {fix}",
+        field.name,
+        field.format.value_type(),
+        input.name
+    )
+}
+
+fn format_for(ValueType { scalar, columns, rows, .. }: ValueType) -> String {
+    let component = match scalar {
+        Scalar::Float => "F32",
+        Scalar::Double => "F64",
+        Scalar::Int => "I32",
+        _ => "U32",
+    };
+    match columns {
+        1 => format!("`Format::vector(Component::{component}, {rows}, Conversion::Exact)`"),
+        _ => format!("`Format::matrix(Component::{component}, {columns}, {rows}, Conversion::Exact)`"),
+    }
+}
