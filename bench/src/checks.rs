@@ -44,16 +44,21 @@ fn own_program(gl: &glow::Context) -> glow::Program {
     }
 }
 
-pub fn race(harness: &Harness, gpu: &Gpu) -> [(&'static str, Times); 3] {
+pub fn race(harness: &Harness, gpu: &Gpu) -> [(&'static str, Times); 4] {
     let ours = Program::builder(gpu).vertex(&vertex_shader()).fragment(FRAGMENT).build().unwrap();
     let points = VertexBuffer::new(gpu, &[Point { position: [0.0; 3], uv: [0.0; 2] }; 3]).unwrap();
     let parts = BLOCKS.map(|_| UniformBuffer::new(gpu, &Part { matrix: [[0.0; 4]; 4], shift: [0.0; 4] }).unwrap());
     let gl = &**gpu.gl();
-    let with = |program: glow::Program, checks| {
+    let bytes = ByteBuffer::new(gpu, &[0; 60]).unwrap();
+    let floats =
+        |name, len| bytes.attribute(name, Format::vector(Component::F32, len, Conversion::Exact).unwrap()).stride(20);
+    let typed = || VertexArray::builder(gpu).vertices(&points);
+    let described = VertexArray::builder(gpu).vertices(&floats("position", 3)).vertices(&floats("uv", 2).offset(12));
+    let with = |builder: VertexArrayBuilder, program: glow::Program, checks| {
         for (binding, (part, name)) in (0..).zip(parts.iter().zip(BLOCKS)) {
             part.attach(program, name, binding).unwrap();
         }
-        let array = VertexArray::builder(gpu).vertices(&points).build(program).unwrap();
+        let array = builder.build(program).unwrap();
         gpu.check_draws(checks);
         // SAFETY: the program is linked.
         unsafe { gl.use_program(Some(program)) };
@@ -68,8 +73,9 @@ pub fn race(harness: &Harness, gpu: &Gpu) -> [(&'static str, Times); 3] {
         times
     };
     [
-        ("`draw` with four blocks, checks off", with(ours.raw(), DrawChecks::Off)),
-        ("the same, checks on", with(ours.raw(), DrawChecks::Refuse)),
-        ("the same, with your own `glow::Program`", with(own_program(gl), DrawChecks::Refuse)),
+        ("`draw` with four blocks, checks off", with(typed(), ours.raw(), DrawChecks::Off)),
+        ("the same, from a `ByteBuffer`", with(described, ours.raw(), DrawChecks::Off)),
+        ("`draw` with four blocks, checks on", with(typed(), ours.raw(), DrawChecks::Refuse)),
+        ("the same, with your own `glow::Program`", with(typed(), own_program(gl), DrawChecks::Refuse)),
     ]
 }
