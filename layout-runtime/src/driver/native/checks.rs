@@ -38,7 +38,7 @@ impl Driver<'_> {
     }
 
     #[inline]
-    pub(in crate::driver) fn attribute_parameter(self, location: u32, parameter: u32) -> i32 {
+    pub(crate) fn attribute_parameter(self, location: u32, parameter: u32) -> i32 {
         let mut answer = [0.0; 4];
         // SAFETY: no parameter has more than four values.
         unsafe { self.gl.get_vertex_attrib_parameter_f32_slice(location, parameter, &mut answer) };
@@ -46,7 +46,7 @@ impl Driver<'_> {
     }
 
     #[inline]
-    pub(in crate::driver) fn attribute_buffer(self, location: u32) -> Option<BufferId> {
+    pub(crate) fn attribute_buffer(self, location: u32) -> Option<BufferId> {
         let name = self.attribute_parameter(location, glow::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING);
         NonZeroU32::new(name as u32).map(glow::NativeBuffer)
     }

@@ -25,12 +25,12 @@ impl Driver<'_> {
         handles.iter().find(|(_, handle)| **handle == current).map_or(InUse::Unknown, |(key, _)| InUse::Program(*key))
     }
 
-    pub(in crate::driver) fn attribute_parameter(self, location: u32, parameter: u32) -> i32 {
+    pub(crate) fn attribute_parameter(self, location: u32, parameter: u32) -> i32 {
         let answer = self.platform.raw.as_ref().and_then(|raw| raw.get_vertex_attrib(location, parameter).ok());
         answer.map_or(0, |answer| number(&answer))
     }
 
-    pub(in crate::driver) fn attribute_buffer(self, location: u32) -> Option<BufferId> {
+    pub(crate) fn attribute_buffer(self, location: u32) -> Option<BufferId> {
         let answer = self.platform.raw.as_ref()?.get_vertex_attrib(location, glow::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING);
         object(answer).map(|buffer| self.platform.buffer_id(buffer))
     }
