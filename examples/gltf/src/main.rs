@@ -1,6 +1,7 @@
 //! `cargo run -- [MODEL.gltf | MODEL.glb] [OUT.png]` draws a model in its rest pose and base colours.
 
 mod model;
+mod parse;
 mod sample;
 mod scene;
 mod target;
@@ -36,7 +37,11 @@ fn run(path: Option<&Path>, output: &Path) -> Result<()> {
         Some(path) => Model::open(path).map_err(|error| format!("cannot use {}: {error}", path.display()))?,
         None => sample::model()?,
     };
-    render(&model)?.save(output).map_err(|error| format!("cannot write {}: {error}", output.display()))?;
+    let picture = render(&model)?;
+    if picture.pixels.iter().all(|pixel| *pixel == target::BACKGROUND) {
+        eprintln!("note: the picture is blank; the model has no area, wrong bounds, or lies too far from the origin");
+    }
+    picture.save(output).map_err(|error| format!("cannot write {}: {error}", output.display()))?;
     println!("wrote {}", output.display());
     Ok(())
 }

@@ -1,12 +1,13 @@
 //! A glTF file with its buffers, and the few things that the CPU has to read of them.
 
 use crate::Result;
+use crate::parse::{self, Parsed};
 use base64::Engine;
 use glam::Mat4;
 use gltf::accessor::{DataType, Dimensions};
 use gltf::buffer::{Source, View};
-use gltf::{Accessor, Document, Gltf};
-use std::{fs, path::Path};
+use gltf::{Accessor, Document};
+use std::{collections::BTreeSet, fs, path::Path};
 
 /// Required extensions that change nothing but textures and shading may be passed over.
 const HARMLESS: [&str; 5] = ["KHR_mesh_quantization", "KHR_materials_", "KHR_texture_", "EXT_texture_", "KHR_lights_"];
@@ -19,9 +20,9 @@ pub struct Model {
 impl Model {
     pub fn open(path: &Path) -> Result<Self> {
         let bytes = fs::read(path)?;
-        let parsed = Gltf::from_slice_without_validation(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes));
-        let Gltf { document, blob } = parsed.map_err(|error| format!("it is damaged, or not glTF 2.0: {error}"))?;
-        Self::new(document.into_json(), blob, path.parent().unwrap_or(path))
+        let Parsed { json, blob } =
+            parse::file(&bytes).map_err(|error| format!("it is damaged, or not glTF 2.0: {error}"))?;
+        Self::new(json, blob, path.parent().unwrap_or(path))
     }
 
     pub fn new(mut json: gltf::json::Root, mut blob: Option<Vec<u8>>, folder: &Path) -> Result<Self> {
@@ -64,8 +65,17 @@ impl Model {
         if accessor.dimensions() != Dimensions::Scalar || accessor.data_type() == DataType::F32 {
             return Err(format!("accessor {} holds no indices", accessor.index()).into());
         }
-        let little_endian = |bytes: &[u8]| bytes.iter().rfold(0, |index, &byte| index << 8 | u32::from(byte));
         Ok(self.elements(accessor)?.map(little_endian).collect())
+    }
+
+    /// The joints that move some vertex.
+    pub fn weighted_joints(&self, joints: &Accessor<'_>, weights: &Accessor<'_>) -> Result<BTreeSet<usize>> {
+        let vertices = self.elements(joints)?.zip(self.elements(weights)?);
+        let pairs = vertices.flat_map(|(joint_bytes, weight_bytes)| {
+            joint_bytes.chunks(joints.data_type().size()).zip(weight_bytes.chunks(weights.data_type().size()))
+        });
+        let weighted = pairs.filter(|(_, weight)| little_endian(weight) != 0);
+        Ok(weighted.map(|(joint, _)| little_endian(joint) as usize).collect())
     }
 
     pub fn matrices(&self, accessor: &Accessor<'_>) -> Result<Vec<Mat4>> {
@@ -108,6 +118,10 @@ pub fn view_of<'a>(accessor: &Accessor<'a>) -> Result<View<'a>> {
         (Some(_), _) => Err(format!("accessor {index} is sparse, so its buffer cannot be drawn as it is").into()),
         (None, None) => Err(format!("accessor {index} has no data of its own, as in a compressed mesh").into()),
     }
+}
+
+fn little_endian(bytes: &[u8]) -> u32 {
+    bytes.iter().rfold(0, |number, &byte| number << 8 | u32::from(byte))
 }
 
 fn read_uri(uri: &str, folder: &Path) -> Result<Vec<u8>> {

@@ -55,7 +55,7 @@ fn with_json(edit: impl FnOnce(String) -> String) -> Result<Model> {
         floats(&[-1.0, 0.0, -1.0, 1.0, 0.0, -1.0, 1.0, 0.0, 1.0, -1.0, 0.0, 1.0]),
         [[255, 255, 255, 255], [255, 255, 255, 255], [0, 0, 255, 255], [0, 255, 0, 255]].concat(),
     ];
-    Model::new(gltf::json::Root::from_str(&edit(json(&views)))?, Some(views.concat()), "".as_ref())
+    Model::new(crate::parse::json(edit(json(&views)).as_bytes())?, Some(views.concat()), "".as_ref())
 }
 
 pub fn model() -> Result<Model> {
@@ -83,6 +83,30 @@ mod tests {
         assert!(blue > 180 && green < 60, "{green} {blue}");
         let [_, green, blue, _] = at([-0.95, 0.0, 0.95]);
         assert!(green > 180 && blue < 60, "{green} {blue}");
+    }
+
+    #[test]
+    fn what_is_never_drawn_changes_nothing() {
+        let plain = crate::render(&super::model().unwrap()).unwrap();
+        let pointer = r#"{"sampler": 0, "target": {"path": "pointer"}}"#;
+        for (old, new) in [
+            (r#""POSITION": 0"#, r#""_BATCHID": 0, "POSITION": 0"#),
+            (r#""primitives": ["#, r#""primitives": [{"attributes": {}}, "#),
+            (r#""asset":"#, r#""textures": [{"extensions": {"EXT_texture_webp": {"source": 0}}}], "asset":"#),
+            (r#""asset":"#, &format!(r#""animations": [{{"channels": [{pointer}]}}], "asset":"#)),
+        ] {
+            let edit = |json: String| {
+                assert!(json.contains(old), "{old}");
+                json.replace(old, new)
+            };
+            assert!(crate::render(&super::with_json(edit).unwrap()).unwrap().pixels == plain.pixels, "{new}");
+        }
+    }
+
+    #[test]
+    fn a_length_within_the_header_is_refused() {
+        let error = crate::parse::file(b"glTF\x02\0\0\0\x04\0\0\0").err().unwrap();
+        assert!(error.to_string().contains("too short"));
     }
 
     #[test]

@@ -3,12 +3,13 @@
 use crate::Result;
 use crate::model::{Model, view_of};
 use glam::{Mat4, Vec3, Vec4};
-use gltf::accessor::DataType;
+use gltf::accessor::{DataType, Dimensions};
 use gltf::mesh::Mode;
 use gltf::{Accessor, Semantic};
 use layout_runtime::{ByteAttribute, ByteBuffer, Component, Conversion, Format, Gpu, IndexBuffer, Primitive, Program};
 use layout_runtime::{UniformArray, UniformBuffer, VertexArray};
 use shader::{Camera, MAX_JOINTS, Material, Node, Skin};
+use std::collections::BTreeSet;
 
 mod shader {
     layout_runtime::shader_types!("shaders/mesh.vert", "shaders/mesh.frag", math = glam, constants, program);
@@ -26,6 +27,8 @@ struct Part {
     material: usize,
     /// Of its bounding box.
     corners: Vec<Vec3>,
+    /// Those that move it, if its node has a skin.
+    joints: BTreeSet<usize>,
 }
 
 /// A node that has a mesh.
@@ -41,7 +44,7 @@ pub fn draw(gpu: &Gpu, model: &Model) -> Result<Mat4> {
     let program = shader::program(gpu).build()?;
     let buffers = model.buffers.iter().map(|bytes| Ok(ByteBuffer::new(gpu, bytes)?)).collect::<Result<Vec<_>>>()?;
     let parts = |mesh: gltf::Mesh<'_>| {
-        if mesh.weights().is_some_and(|weights| weights.iter().any(|weight| *weight != 0.0)) {
+        if mesh.primitives().any(|part| part.morph_targets().len() > 0) {
             eprintln!("note: mesh {} is drawn without its morph targets", mesh.index());
         }
         let parts = mesh.primitives().map(|primitive| part(gpu, &program, model, &buffers, &primitive));
@@ -58,12 +61,19 @@ pub fn draw(gpu: &Gpu, model: &Model) -> Result<Mat4> {
             skin: node.skin().map(|skin| skin.index()),
         })
     }));
-    let corners = instances.iter().flat_map(|instance| {
-        let matrices = instance.skin.map_or(std::slice::from_ref(&instance.matrix), |skin| &poses[skin]);
-        let corners = meshes[instance.mesh].iter().flat_map(|part| &part.corners);
-        corners.flat_map(move |corner| matrices.iter().map(|matrix| matrix.transform_point3(*corner)))
-    });
-    let view_projection = looking_at(corners).ok_or("the scene has no mesh to draw")?;
+    let mut corners = Vec::new();
+    for instance in &instances {
+        for part in &meshes[instance.mesh] {
+            let matrices = match instance.skin {
+                Some(skin) => part.joints.iter().filter_map(|joint| poses[skin].get(*joint)).collect(),
+                None => vec![&instance.matrix],
+            };
+            for matrix in matrices {
+                corners.extend(part.corners.iter().map(|corner| matrix.transform_point3(*corner)));
+            }
+        }
+    }
+    let view_projection = looking_at(corners.into_iter()).ok_or("the scene has no mesh to draw")?;
 
     let camera = UniformBuffer::new(gpu, &Camera { view_projection })?;
     let nodes = instances.iter().map(|instance| Node { model: instance.matrix, is_skinned: instance.skin.is_some() });
@@ -110,6 +120,9 @@ fn part(
         .constant("weights", &Vec4::X);
     for (semantic, accessor) in part.attributes() {
         let name = match semantic {
+            Semantic::Positions if accessor.dimensions() != Dimensions::Vec3 => {
+                return Err("its POSITION is not a VEC3".into());
+            }
             Semantic::Positions => "position",
             Semantic::Normals => "normal",
             Semantic::Colors(0) => "color",
@@ -135,7 +148,12 @@ fn part(
         Mode::TriangleFan => Primitive::TriangleFan,
     };
     let material = part.material().index().unwrap_or(model.document.materials().len());
-    Ok(Part { array: builder.build(program)?, primitive, material, corners: corners(part) })
+    let array = builder.build(program)?;
+    let joints = match (part.get(&Semantic::Joints(0)), part.get(&Semantic::Weights(0))) {
+        (Some(joints), Some(weights)) => model.weighted_joints(&joints, &weights)?,
+        _ => BTreeSet::from([0]),
+    };
+    Ok(Part { array, primitive, material, corners: corners(part), joints })
 }
 
 /// `build` trusts none of the file's numbers.
