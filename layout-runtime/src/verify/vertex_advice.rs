@@ -72,10 +72,15 @@ pub(super) fn unfed(types: &[VertexType], input: &Input) -> String {
             format!("GL cannot read `{name}` as an attribute: it is a struct, a row-major matrix or a 64-bit integer")
         }
         (None, Origin::Derived) => format!("add a field `{name}`{typed}, or give a field {}", origin.name(name)),
+        (None, Origin::Bytes) if input.array_len.is_some() => {
+            format!("give each element of `{name}` an attribute with a `.location(N)`, from {location} on")
+        }
         (None, Origin::Bytes) => {
-            let format =
-                input.wanted().map(|wanted| format!(", such as one of {}", format_for(wanted.ty))).unwrap_or_default();
-            format!("add an attribute named `{name}`{format}, or give it a `constant`")
+            let wanted = input.wanted().map(|wanted| wanted.ty);
+            let format = wanted.map(|ty| format!(", such as one of {}", format_for(ty))).unwrap_or_default();
+            let takes_constant = wanted.is_some_and(|ty| ty.scalar != Scalar::Double && !ty.is_matrix());
+            let constant = if takes_constant { ", or give it a `constant`" } else { "" };
+            format!("add an attribute named `{name}`{format}{constant}")
         }
     }
 }
@@ -94,10 +99,10 @@ pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
     let fix = match misfit {
         Misfit::Integers => "use `Conversion::Normalized` or `Conversion::Cast` in its format".into(),
         Misfit::Doubles => "use `Conversion::Cast` in its format, to round".into(),
-        Misfit::Converted => "change the shader, or use `Conversion::Exact` in its format".into(),
-        Misfit::Component => "it starts at a later `component`, so give it a location of its own".into(),
+
+        Misfit::Component => "it starts at a later `component`, so give it a location of its own in the shader".into(),
         Misfit::Shape if input.array_len.is_some() => "give each element an attribute with a `.location(N)`".into(),
-        Misfit::Shape | Misfit::MissingDoubles | Misfit::MissingRows => {
+        Misfit::Shape | Misfit::Converted | Misfit::MissingDoubles | Misfit::MissingRows => {
             format!("change the shader, or give data of a format such as {}", format_for(wanted.ty))
         }
     };

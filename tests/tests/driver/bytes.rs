@@ -253,6 +253,7 @@ fn it_follows_writes_and_programs(context: &Context) {
     other.bind();
     assert_no_draw(&canvas, &open, &["other locations"]);
     open.relink(&other).unwrap();
+    assert_refused(open.replace(&buffer.attribute("id", uint()).location(3)), &["the same format and location"]);
     open.replace(&buffer.attribute("id", uint())).unwrap();
     drop(buffer);
     assert_eq!(firsts(canvas.points(&open)), [101, 102]);
@@ -276,6 +277,12 @@ fn advice_speaks_of_formats(context: &Context) {
         let report = builder.build(&program).unwrap_err().to_string();
         assert!(report.contains(advice) && !report.contains("field") && !report.contains("#[layout"), "{report}");
     }
+
+    // `Conversion::Exact` alone would give a `uvec2`, which is no better.
+    let program = context.probe("layout(location = 1) in ivec2 uv;", "uvec2(uv), 0, 0");
+    let builder = VertexArray::builder(gpu).vertices(&uv(Format::vector(U16, 2, Conversion::Normalized)));
+    let report = builder.build(&program).unwrap_err().to_string();
+    assert!(report.contains("`Format::vector(Component::I32, 2, Conversion::Exact)`"), "{report}");
 }
 
 fn bgra(context: &Context) {

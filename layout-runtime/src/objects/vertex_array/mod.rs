@@ -75,10 +75,12 @@ impl VertexArray {
         let data = buffer.data();
         self.gpu.require_same(&data.gpu)?;
         data.admit()?;
+        let has_namesake = self.streams.iter().any(|stream| stream.data.ty.name == data.ty.name);
         let Some(stream) = self.streams.iter_mut().find(|stream| stream.data.ty.is_replaced_by(&data.ty)) else {
             let name = &data.ty.name;
+            let detail = if has_namesake { " that has the same format and location" } else { "" };
             return Err(Error::Usage(format!(
-                "the array has no buffer of `{name}` to replace; build a new array with it"
+                "the array has no buffer of `{name}` to replace{detail}; build a new array with it"
             )));
         };
         stream.replace(data.clone());
