@@ -7,17 +7,60 @@ use crate::verify::{BlockKind, Report};
 use layout_glsl::Stage;
 use std::{fmt, io, ops::Range, path::PathBuf};
 
-/// Why a call was refused. `Debug` prints the same text as `Display`, so that `unwrap` and a failed
-/// test show a readable report.
+/// Why a call was refused. Every call that touches GL and can fail returns this type.
+///
+/// Most programs pass it up with `?` and print it. The message says what is wrong and, where it can, what to change.
+/// `Debug` prints the same text as `Display`, so `unwrap`, a failed test and a `main` that returns it all show a
+/// readable report. To handle one case, match on it:
+///
+/// ```
+/// use layout_runtime::{Error, Gpu, Program, Std140, UniformBuffer};
+///
+/// #[derive(Std140)]
+/// struct Camera { eye: [f32; 3] }
+///
+/// # let gpu = Gpu::headless()?;
+/// let shader = "#version 330
+///     layout(std140) uniform Camera { vec4 eye; };
+///     void main() { gl_Position = eye; }";
+/// let program = Program::builder(&gpu).vertex(shader).build()?;
+/// let camera = UniformBuffer::new(&gpu, &Camera { eye: [0.0; 3] })?;
+///
+/// let mut wrong_members = Vec::new();
+/// match camera.attach(&program, "Camera", 0) {
+///     Ok(()) => {}
+///     Err(Error::NoSuchBlock { name, .. }) => println!("this shader does not use `{name}`"),
+///     Err(Error::Mismatch(report)) => {
+///         eprintln!("{report}"); // a table of the differences, and then the fixes
+///         wrong_members.extend(report.faults().iter().map(|fault| fault.member.clone()));
+///     }
+///     Err(other) => return Err(other),
+/// }
+/// assert_eq!(wrong_members, ["eye"]);
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// Later releases may add variants and fields, so a `match` needs a last arm for the rest, and a pattern with named
+/// fields needs `..`. The type implements [`std::error::Error`], and is `Send` and `Sync`.
+///
+/// | when | you will most likely meet |
+/// |---|---|
+/// | making a `Gpu` | [`Unsupported`](Self::Unsupported), [`NoContext`](Self::NoContext) |
+/// | building a program | [`Compile`](Self::Compile), [`Link`](Self::Link), [`Io`](Self::Io), [`Preprocess`](Self::Preprocess) |
+/// | connecting a struct to a program | [`Mismatch`](Self::Mismatch), [`NoSuchBlock`](Self::NoSuchBlock), [`NeedsLoader`](Self::NeedsLoader) |
+/// | setting one uniform | [`NoSuchUniform`](Self::NoSuchUniform), [`UniformType`](Self::UniformType) |
+/// | uploading | [`OutOfRange`](Self::OutOfRange), [`Data`](Self::Data), [`Limit`](Self::Limit), [`OutOfMemory`](Self::OutOfMemory) |
+/// | drawing | [`OutOfRange`](Self::OutOfRange); with [`DrawChecks::Refuse`](crate::DrawChecks::Refuse), also [`Mismatch`](Self::Mismatch) and [`Usage`](Self::Usage) |
 #[non_exhaustive]
 pub enum Error {
-    /// A Rust type and a shader differ.
+    /// A Rust type and a shader differ. The [`Report`] lists each difference, and how to fix it on either side.
     Mismatch(Report),
-    /// A value and its bytes do not fit together.
+    /// A value and its bytes do not fit together, as when an index in a [`field!`](crate::field) path is out of range.
     Data(DataError),
-    /// A name is not one that GLSL allows, or a type has no declaration.
+    /// A name is not one that GLSL allows, or a type has no declaration in GLSL. Change what the message names.
     Glsl(GlslError),
-    /// The program has no active block of that name.
+    /// The program has no active block of that name. Check the spelling, and that a shader uses the block: a linker
+    /// may remove one that none does.
     #[non_exhaustive]
     NoSuchBlock {
         /// The kind asked for.
@@ -27,7 +70,8 @@ pub enum Error {
         /// The blocks that it has.
         existing: Vec<(BlockKind, String)>,
     },
-    /// The program has no active plain uniform of that name.
+    /// The program has no active uniform of that name outside a block. Check the spelling. If it is a member of a
+    /// block, set it through that block's buffer.
     #[non_exhaustive]
     NoSuchUniform {
         /// The name asked for.
@@ -37,7 +81,8 @@ pub enum Error {
         /// The block that has a member of that name.
         block: Option<(BlockKind, String)>,
     },
-    /// A value is not of a plain uniform's type.
+    /// A value is not of a plain uniform's type. A common cause is a bare literal: `0.5` is an `f64`, so write
+    /// `0.5_f32`.
     #[non_exhaustive]
     UniformType {
         /// The uniform.
@@ -49,7 +94,8 @@ pub enum Error {
         /// What to give it instead.
         help: String,
     },
-    /// The context lacks something.
+    /// The context lacks a feature. Create a newer context, or ask [`Gpu::supports`](crate::Gpu::supports) first and
+    /// do without.
     #[non_exhaustive]
     Unsupported {
         /// What it lacks.
@@ -57,7 +103,7 @@ pub enum Error {
         /// Its version.
         version: Version,
     },
-    /// A number is past one of the device's limits.
+    /// A number is past one of the device's limits. Use a smaller one; `max` is the largest that works.
     #[non_exhaustive]
     Limit {
         /// What the number counts.
@@ -69,7 +115,8 @@ pub enum Error {
         /// The largest number allowed.
         max: usize,
     },
-    /// A draw or an update reaches past the end of a buffer.
+    /// A draw or an update reaches past the end of a buffer, or its range runs backwards. Nothing was drawn or
+    /// written. Correct the range or the indices, or upload more data first.
     #[non_exhaustive]
     OutOfRange {
         /// What the range counts, such as ``vertices of `Point` ``.
@@ -79,17 +126,18 @@ pub enum Error {
         /// How many there are.
         len: usize,
     },
-    /// An object belongs to another [`Gpu`](crate::Gpu).
+    /// An object belongs to another [`Gpu`](crate::Gpu). Make one `Gpu` for a context, and clone it.
     OtherGpu,
-    /// Storage blocks and SPIR-V inputs cannot be verified without `Gpu::with_loader`.
+    /// Storage blocks and SPIR-V inputs cannot be verified through glow alone. Make the `Gpu` with
+    /// `Gpu::with_loader` or `Gpu::from_loader`.
     NeedsLoader,
-    /// The driver, or the process, has no memory for this many bytes.
+    /// The driver, or the process, has no memory for this many bytes. Free something or upload less, and try again.
     #[non_exhaustive]
     OutOfMemory {
         /// The size of the request.
         bytes: usize,
     },
-    /// A shader file could not be read.
+    /// A shader file could not be read. A relative path starts at the working directory of the running program.
     #[non_exhaustive]
     Io {
         /// The file.
@@ -97,7 +145,7 @@ pub enum Error {
         /// The cause.
         cause: io::Error,
     },
-    /// A file or string is not a shader that can be compiled.
+    /// A file or string cannot be used as a shader: it is empty, too large or not GLSL text, or its stage is unknown.
     #[non_exhaustive]
     Source {
         /// The file's path, or the stage of a string.
@@ -105,7 +153,7 @@ pub enum Error {
         /// The cause.
         reason: &'static str,
     },
-    /// A shader does not compile.
+    /// A shader does not compile. Correct the lines that `log` names.
     #[non_exhaustive]
     Compile {
         /// Its stage.
@@ -113,7 +161,7 @@ pub enum Error {
         /// The driver's messages, each with the file, the line and its text.
         log: String,
     },
-    /// A program does not link.
+    /// A program does not link, as when one stage reads a variable that the stage before it does not declare.
     #[non_exhaustive]
     Link {
         /// The driver's messages.
@@ -121,13 +169,13 @@ pub enum Error {
     },
     /// A call makes no sense as it was made. The text says why, and what to do.
     Usage(String),
-    /// The driver failed at something that should work.
+    /// The driver failed at something that should work. The text has what is known of the cause.
     Driver(String),
-    /// No windowless context could be made. The text has the cause.
+    /// No windowless context could be made. The text has the cause, and the printed message says what to do.
     NoContext(String),
-    /// The context was lost, as after a GPU reset. Every object has to be made again, on a new one.
+    /// The context was lost, as after a GPU reset. Make a new context, a new `Gpu` and new objects.
     ContextLost,
-    /// In a browser, this needs `Gpu::with_webgl`.
+    /// In a browser, glow alone cannot do this. Make the `Gpu` with `Gpu::with_webgl`.
     #[non_exhaustive]
     NeedsWebGl {
         /// What glow alone cannot do.

@@ -5,23 +5,47 @@ use crate::driver::{Api, Context, Error, egl::OwnedContext};
 use std::ffi::{CStr, c_void};
 use std::{fmt, rc::Rc};
 
-/// A windowless context of the newest version that the driver has. Needs the `headless` feature.
+/// A GL context with no window, for tests and tools. Needs the `headless` feature.
 ///
-/// It asks for robust access, which a driver may not grant: Mesa does not on ES.
+/// ```
+/// use layout_runtime::{Api, Headless, Program};
 ///
-/// It has no default framebuffer, so drawing needs one of your own. Its [`Gpu`] keeps it alive and
-/// makes it current before each call, so one thread can hold several. That replaces any other
-/// context that was current on the thread.
+/// let context = Headless::new(Api::Gles)?; // or `Api::Gl`, for desktop OpenGL
+/// let gpu = context.gpu();
+/// assert_eq!(gpu.version().api, Api::Gles);
+///
+/// let program = Program::builder(gpu)
+///     .header("#version 300 es\nprecision highp float;")
+///     .vertex("in vec4 position; void main() { gl_Position = position; }")
+///     .fragment("out vec4 pixel; void main() { pixel = vec4(1); }")
+///     .build()?;
+/// println!("{}", gpu.reflect(&program)?);
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+///
+/// For desktop GL, [`Gpu::headless`] does the same in one call.
+///
+/// - It needs EGL, but no display. With Mesa's software driver it needs no GPU either.
+/// - It has no default framebuffer. Before you draw, bind one of your own and set the viewport, through [`Gpu::gl`].
+/// - Its [`Gpu`] keeps it alive and makes it current before each call, so one thread can hold several. That replaces
+///   any other context that was current on the thread, such as a window's.
+/// - It asks for robust access, which confines a shader that indexes outside its buffers. A driver may not grant
+///   that: Mesa does not on ES.
 pub struct Headless {
     gpu: Gpu,
     context: Rc<OwnedContext>,
 }
 
 impl Headless {
-    /// Opens a context on the first EGL device that gives one.
+    /// Opens a context for desktop OpenGL ([`Api::Gl`]) or OpenGL ES ([`Api::Gles`]), and makes it current.
+    ///
+    /// It uses the first EGL device that gives one, and the newest version that this device has. You cannot ask
+    /// for a version; [`Gpu::version`] tells which you got. [`Headless`] has an example.
     ///
     /// # Errors
-    /// There is no such device, as on macOS and usually on Windows. The message says what to install.
+    /// - There is no EGL device, as on macOS and usually on Windows. The message says what to install. On Debian and
+    ///   Ubuntu, that is `libegl1`, `libegl-mesa0` and `libgl1-mesa-dri`.
+    /// - The driver is older than GL 3.3 or ES 3.0. The message says so.
     pub fn new(api: Api) -> Result<Self, Error> {
         let context = Rc::new(OwnedContext::new(api).map_err(Error::NoContext)?);
         Ok(Self { gpu: Gpu::of(Context::owning(context.clone())?), context })
@@ -32,7 +56,8 @@ impl Headless {
         &self.gpu
     }
 
-    /// The context's loader.
+    /// The address of the GL function `name`. This is the context's loader, for another binding or for
+    /// `glow::Context::from_loader_function_cstr`.
     pub fn proc_address(&self, name: &CStr) -> *const c_void {
         self.context.proc_address(name)
     }

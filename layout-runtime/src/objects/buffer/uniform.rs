@@ -12,8 +12,6 @@ use std::{fmt, marker::PhantomData};
 
 /// A buffer that holds one `T` as a `layout(std140) uniform` block.
 ///
-/// `new`, `write` and `set` change only the `GL_COPY_WRITE_BUFFER` binding.
-///
 /// ```
 /// use layout_runtime::{Gpu, Program, Std140, UniformBuffer, field};
 ///
@@ -32,6 +30,13 @@ use std::{fmt, marker::PhantomData};
 /// fog.set(field!(Fog, color), &[1.0, 0.8, 0.6])?; // 12 bytes; `density` stays
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
+///
+/// - Call [`attach`](Self::attach) once for each program that has the block. After that, [`write`](Self::write) and
+///   [`set`](Self::set) are all that a frame needs.
+/// - Keep the buffer for as long as you draw with it. Dropping it deletes the GL buffer.
+/// - A uniform block has a fixed size, so `T` cannot hold a `Vec`. Use `[T; MAX]` and a count, and upload the
+///   elements in use with [`set_at`](Self::set_at).
+/// - `new`, `write` and `set` change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct UniformBuffer<T> {
     region: Region,
     holds: PhantomData<fn(&T)>,
@@ -92,6 +97,23 @@ impl<T: Std140> UniformBuffer<T> {
 
     /// Replaces the elements of an array from `first` on, with one `glBufferSubData`.
     ///
+    /// ```
+    /// use layout_runtime::{Gpu, Std140, UniformBuffer, field};
+    ///
+    /// const MAX: usize = 64;
+    ///
+    /// #[derive(Std140)]
+    /// struct Lights { positions: [[f32; 4]; MAX], count: u32 }
+    ///
+    /// # let gpu = Gpu::headless()?;
+    /// let mut lights = UniformBuffer::new(&gpu, &Lights { positions: [[0.0; 4]; MAX], count: 0 })?;
+    ///
+    /// let visible = vec![[0.0, 3.0, 0.0, 1.0], [5.0, 3.0, 0.0, 1.0]];
+    /// lights.set_at(field!(Lights, positions), 0, &visible)?; // 32 bytes
+    /// lights.set(field!(Lights, count), &(visible.len() as u32))?;
+    /// # Ok::<(), layout_runtime::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// They reach past the array's end, or an index is out of range.
     #[inline]
@@ -105,6 +127,9 @@ impl<T: Std140> UniformBuffer<T> {
     }
 
     /// Verifies `T` against the program's block `name`, then binds both to `binding`.
+    ///
+    /// `name` is the block's own name, `Fog` in `uniform Fog { .. } fog;`. `binding` is a binding point of your
+    /// choice. Give each block that a program uses a different one.
     ///
     /// Changes the block's binding in the program, and what [`bind`](Self::bind) changes. One element
     /// of an array of blocks is named as in GLSL: `"Lights[1]"`.

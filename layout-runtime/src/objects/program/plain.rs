@@ -19,15 +19,8 @@ use std::{cell::LazyCell, fmt, marker::PhantomData, ops::Range, rc::Rc};
 /// Words from one vector to the next, in any std140 array or matrix of 32-bit components.
 const VECTOR: usize = 4;
 
-/// The fields of `T` as the uniforms of one program that are outside any block.
-///
-/// Fields are matched by name, in any order, through nested structs and arrays. An `i32` or `u32` gives
-/// a sampler its unit. A field whose uniform the driver has removed is passed over. An active uniform
-/// with no field is an error, unless it is a sampler or an image, which may stay on unit 0. A misspelt
-/// field beside one of those is found by the [checks at the draw](Gpu::check_draws).
-///
-/// It keeps a [`Program`](crate::Program) alive. After you relink or delete a program of your own, make a new one.
-/// Some drivers give a deleted program's name to the next, which `set` notices only while those checks are on.
+/// Sets a program's plain uniforms from the fields of `T`. A plain uniform is one that is outside any block, such as
+/// `uniform vec4 tint;`.
 ///
 /// ```
 /// use layout_runtime::{Gpu, PlainUniforms, Program, Std140};
@@ -44,9 +37,20 @@ const VECTOR: usize = 4;
 /// let program = Program::builder(&gpu).fragment(shader).build()?;
 ///
 /// let material = PlainUniforms::<Material>::new(&gpu, &program)?; // verified once
-/// material.set(&Material { tint: [1.0; 4], albedo: 2 })?;
+/// material.set(&Material { tint: [1.0; 4], albedo: 2 })?; // `u_albedo` reads texture unit 2
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
+///
+/// - Fields are matched by name, in any order, through nested structs and arrays. Case and underscores are ignored.
+/// - An `i32` or `u32` field gives a sampler its texture unit.
+/// - A field with no uniform is passed over, since a driver removes the uniforms that a shader does not use.
+/// - An active uniform with no field is an error. If other code sets it, use [`partial`](Self::partial).
+/// - A sampler or an image needs no field, and may stay on unit 0. A misspelt field beside one of those is found
+///   by the [checks at the draw](Gpu::check_draws).
+///
+/// It belongs to one program, and keeps a [`Program`](crate::Program) alive. After you relink or delete a
+/// `glow::Program` of your own, make a new `PlainUniforms`. Some drivers give a deleted program's name to the next
+/// one, and `set` notices that only while the checks at the draw are on.
 pub struct PlainUniforms<T> {
     gpu: Gpu,
     program: glow::Program,
@@ -90,11 +94,38 @@ impl<T: Std140> PlainUniforms<T> {
         Self::partial(gpu, program, &[])
     }
 
-    /// Like [`new`](Self::new), where other code sets the uniforms that are named in `others`. The name
-    /// of a struct or an array stands for all that is in it.
+    /// Like [`new`](Self::new), for a struct that holds only some of the program's uniforms. `others` names the
+    /// rest: the uniforms that are **not** in `T`, and that other code sets.
+    ///
+    /// ```
+    /// use layout_runtime::{Gpu, PlainUniforms, Program, Std140};
+    ///
+    /// #[derive(Std140)]
+    /// struct PerFrame { time: f32 }
+    /// #[derive(Std140)]
+    /// struct PerObject { model: [[f32; 4]; 4] }
+    ///
+    /// # let gpu = Gpu::headless()?;
+    /// let shader = "#version 330
+    ///     uniform float time; uniform mat4 model;
+    ///     void main() { gl_Position = model * vec4(time); }";
+    /// let program = Program::builder(&gpu).vertex(shader).build()?;
+    /// assert!(PlainUniforms::<PerFrame>::new(&gpu, &program).is_err()); // nothing would set `model`
+    ///
+    /// let per_frame = PlainUniforms::<PerFrame>::partial(&gpu, &program, &["model"])?;
+    /// let per_object = PlainUniforms::<PerObject>::partial(&gpu, &program, &["time"])?;
+    /// per_frame.set(&PerFrame { time: 0.5 })?; // leaves `model` as it is
+    /// per_object.set(&PerObject { model: [[0.0; 4]; 4] })?;
+    /// # Ok::<(), layout_runtime::Error>(())
+    /// ```
+    ///
+    /// - Write each name as the shader does, with any prefix. Case and underscores are ignored.
+    /// - The name of a struct or an array stands for all that is in it.
+    /// - A name that the program lacks is ignored, so one list can serve several programs.
+    /// - Naming a uniform only excuses it from needing a field. If `T` has a field for it anyway, `set` sets it.
     ///
     /// # Errors
-    /// As for [`new`](Self::new).
+    /// As for [`new`](Self::new). A uniform that is neither in `T` nor in `others` is still an error.
     pub fn partial(gpu: &Gpu, program: impl ProgramHandle, others: &[&str]) -> Result<Self, Error> {
         let owner = program.handle().1.cloned();
         let program = linked(gpu, &program)?;
@@ -146,10 +177,10 @@ impl<T: Std140> PlainUniforms<T> {
         Ok(Self { gpu: gpu.clone(), program: program.raw, owner, steps, units, holds: PhantomData })
     }
 
-    /// Sets every uniform, and leaves the program in use as it was.
+    /// Sets each uniform that has a field. The program need not be in use, and the one that is stays in use.
     ///
     /// # Errors
-    /// The device has no such unit, or a program of your own was deleted or has changed. Nothing is set.
+    /// The device has no such texture or image unit, or a program of your own was deleted or has changed. Nothing is set.
     #[inline]
     pub fn set(&self, value: &T) -> Result<(), Error> {
         self.gpu.scratch().with(const { fixed_size(T::SHAPE) }, |bytes| {
