@@ -4,7 +4,7 @@ pub(crate) use platform::OwnedContext;
 
 #[cfg(all(any(windows, unix), not(any(target_vendor = "apple", target_family = "wasm"))))]
 mod platform {
-    use crate::driver::Api;
+    use crate::driver::{Api, Error};
     use glutin::api::egl::{context::PossiblyCurrentContext, device::Device, display::Display};
     use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
     use glutin::context::{ContextApi, ContextAttributesBuilder, Robustness, Version};
@@ -12,19 +12,27 @@ mod platform {
     use glutin::error::ErrorKind;
     use glutin::prelude::*;
     use std::ffi::{CStr, c_void};
+    use std::fmt;
 
     pub(crate) struct OwnedContext(PossiblyCurrentContext);
 
     impl OwnedContext {
-        pub(crate) fn new(api: Api) -> Result<Self, String> {
-            let mut cause = String::from("EGL lists no device");
-            for device in Device::query_devices().map_err(|error| error.to_string())? {
-                match open(&device, api) {
-                    Ok(context) => return Ok(Self(context)),
-                    Err(error) => cause = error.to_string(),
+        pub(crate) fn new(api: Api) -> Result<Self, Error> {
+            let mut failure = not_installed("EGL lists no device");
+            let mut has_driver = false;
+            for device in Device::query_devices().map_err(not_installed)? {
+                // SAFETY: no native display is involved.
+                match unsafe { Display::with_device(&device, None) }.map(|display| open(&display, api)) {
+                    Ok(Ok(context)) => return Ok(Self(context)),
+                    Ok(Err(cause)) => {
+                        has_driver = true;
+                        failure = too_old(api, &cause);
+                    }
+                    Err(cause) if !has_driver => failure = not_installed(cause),
+                    Err(_) => {}
                 }
             }
-            Err(cause)
+            Err(failure)
         }
 
         pub(crate) fn proc_address(&self, name: &CStr) -> *const c_void {
@@ -52,7 +60,29 @@ mod platform {
         }
     }
 
-    fn open(device: &Device, api: Api) -> glutin::error::Result<PossiblyCurrentContext> {
+    fn not_installed(cause: impl fmt::Display) -> Error {
+        Error::NoContext(format!(
+            "{cause}\n\
+             help: install EGL and Mesa, which need no GPU or display\n  \
+             Debian, Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri\n  \
+             Fedora: dnf install mesa-libEGL mesa-dri-drivers\n  \
+             Arch: pacman -S mesa"
+        ))
+    }
+
+    fn too_old(api: Api, cause: &glutin::error::Error) -> Error {
+        let (wanted, other) = match api {
+            Api::Gl => ("OpenGL 3.3", "Api::Gles"),
+            Api::Gles => ("OpenGL ES 3.0", "Api::Gl"),
+        };
+        Error::NoContext(format!(
+            "EGL has a driver, but it gives no {wanted} or later ({cause})\n\
+             help: the same driver may give `Headless::new({other})`; on Mesa, unset any \
+             `MESA_GL_VERSION_OVERRIDE` or `MESA_GLES_VERSION_OVERRIDE`"
+        ))
+    }
+
+    fn open(display: &Display, api: Api) -> glutin::error::Result<PossiblyCurrentContext> {
         // Some drivers give exactly the version that is asked for, so the newest comes first.
         let (config_api, context_api, versions): (_, fn(_) -> _, &[_]) = match api {
             Api::Gl => (
@@ -70,9 +100,8 @@ mod platform {
             [Robustness::RobustNoResetNotification, Robustness::NotRobust]
                 .map(|robustness| builder.clone().with_robustness(robustness).build(None))
         });
-        // SAFETY: no native display or window handle is involved.
+        // SAFETY: no window is involved.
         let context = unsafe {
-            let display = Display::with_device(device, None)?;
             let config = display.find_configs(template.build())?.next().ok_or(ErrorKind::BadConfig)?;
             let mut context = Err(ErrorKind::BadConfig.into());
             for wish in wishes {
@@ -86,13 +115,15 @@ mod platform {
 
 #[cfg(not(all(any(windows, unix), not(any(target_vendor = "apple", target_family = "wasm")))))]
 mod platform {
+    use crate::driver::{Api, Error};
     use std::ffi::{CStr, c_void};
 
     pub(crate) enum OwnedContext {}
 
     impl OwnedContext {
-        pub(crate) fn new(_: crate::driver::Api) -> Result<Self, String> {
-            Err("this platform has no EGL".into())
+        pub(crate) fn new(_: Api) -> Result<Self, Error> {
+            let text = "this platform has no EGL\nhelp: make a context with a hidden window or a canvas, and a `Gpu` from that";
+            Err(Error::NoContext(text.into()))
         }
 
         pub(crate) fn proc_address(&self, _: &CStr) -> *const c_void {

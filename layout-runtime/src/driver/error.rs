@@ -242,14 +242,7 @@ impl fmt::Display for Error {
             }
             Self::Usage(text) | Self::Preprocess(text) => f.write_str(text),
             Self::Driver(text) => write!(f, "the driver failed: {text}"),
-            Self::NoContext(cause) => write!(
-                f,
-                "no windowless OpenGL context: {cause}\n\
-                 help: install EGL and Mesa, which need no GPU or display\n  \
-                 Debian, Ubuntu: apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri\n  \
-                 Fedora: dnf install mesa-libEGL mesa-dri-drivers\n  \
-                 Arch: pacman -S mesa"
-            ),
+            Self::NoContext(text) => write!(f, "no windowless OpenGL context: {text}"),
         }
     }
 }

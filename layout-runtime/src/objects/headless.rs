@@ -47,7 +47,7 @@ impl Headless {
     ///   Ubuntu, that is `libegl1`, `libegl-mesa0` and `libgl1-mesa-dri`.
     /// - The driver is older than GL 3.3 or ES 3.0. The message says so.
     pub fn new(api: Api) -> Result<Self, Error> {
-        let context = Rc::new(OwnedContext::new(api).map_err(Error::NoContext)?);
+        let context = Rc::new(OwnedContext::new(api)?);
         Ok(Self { gpu: Gpu::of(Context::owning(context.clone())?), context })
     }
 

@@ -7,7 +7,7 @@ use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
 use glutin::prelude::*;
 use glutin::surface::{PbufferSurface, SurfaceAttributesBuilder};
 use layout_runtime::glow::{self, HasContext};
-use layout_runtime::{Api, Gpu};
+use layout_runtime::{Api, Gpu, Headless};
 use layout_tests::{assert_refused, in_own_process};
 use std::num::NonZeroU32;
 
@@ -44,4 +44,19 @@ fn es20() {
     in_own_process(concat!(module_path!(), "::es20"), Api::Gles, "2.0", || {
         check(ContextApi::Gles(Some(Version::new(2, 0))), 0, "precision highp float;")
     });
+}
+
+#[test]
+fn headless_on_es20_names_the_version_and_its_advice_works() {
+    in_own_process(
+        concat!(module_path!(), "::headless_on_es20_names_the_version_and_its_advice_works"),
+        Api::Gles,
+        "2.0",
+        || {
+            let message = Headless::new(Api::Gles).unwrap_err().to_string();
+            assert!(message.contains("no OpenGL ES 3.0") && !message.contains("install"), "{message}");
+            assert!(message.contains("`Headless::new(Api::Gl)`"), "{message}");
+            Headless::new(Api::Gl).unwrap();
+        },
+    );
 }

@@ -32,7 +32,7 @@ impl Host {
         };
         let opened = Window::open(api, "layout-demo", Size { width: 1, height: 1 }, Visibility::Hidden);
         let (events, window) =
-            opened.map_err(|also| Error::NoContext(format!("{cause}; nor a hidden window: {also}")))?;
+            opened.map_err(|also| Error::NoContext(format!("{cause}\nand no hidden window: {also}")))?;
         // SAFETY: commands borrow the `Gpu` from the host, which keeps the window.
         Ok(Self { gpu: unsafe { window.gpu() }?, hidden: Some((window, events)) })
     }
