@@ -8,7 +8,7 @@ pub use crate::layout::block::traits::{ByRow, Order, Target, Word};
 pub use crate::layout::block::unpack::members::{Skippable, struct_words};
 #[cfg(feature = "gl")]
 pub use crate::layout::declared::lay_out;
-pub use crate::layout::fields::{ConvertsTo, PackedField, convert, with_aligned};
+pub use crate::layout::fields::{ConvertsTo, PackedField, with_aligned};
 pub use crate::layout::probe::{Converted, NoLayout, Otherwise, Probe, require};
 pub use crate::layout::types::scalar::{discriminants, unpack_enum};
 pub use crate::layout::vertex::attribute::{

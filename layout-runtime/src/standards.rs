@@ -33,8 +33,7 @@ macro_rules! functions {
     ($bound:ident, $rules:ident) => {
         use crate::glsl::block::declare;
         use crate::glsl::{GlslError, GlslOptions};
-        use crate::layout::block::shape::{size, to_description};
-        use crate::layout::block::{pack, unpack};
+        use crate::layout::block::{demands::Demand, pack, shape::to_description, unpack::Reader};
         use crate::layout::{Block, DataError, Rules, $bound, $rules};
         use alloc::{string::String, vec::Vec};
 
@@ -42,7 +41,7 @@ macro_rules! functions {
         ///
         /// Does not compile for a type that ends in a runtime-sized array: see [`size_of_val`].
         pub const fn size_of<T: $bound + ?Sized>() -> usize {
-            const { size::fixed_size(T::SHAPE) }
+            Demand::<$rules, T>::FIXED_SIZE
         }
 
         /// The size of `value` in bytes. A runtime-sized array ends it with no further padding.
@@ -79,7 +78,7 @@ macro_rules! functions {
         /// `bytes` is too short, ends within an element, or holds an unknown enum value.
         #[inline]
         pub fn read<T: $bound>(bytes: &[u8]) -> Result<T, DataError> {
-            unpack::read::<$rules, T>(bytes)
+            Reader::<$rules, T, _>::CHECKED.read(bytes)
         }
 
         /// Like [`read`], into an existing value. Reuses its boxes and `Vec`, and leaves its skipped
@@ -89,7 +88,7 @@ macro_rules! functions {
         /// As for [`read`]. The value is then untouched.
         #[inline]
         pub fn read_into<T: $bound>(bytes: &[u8], value: &mut T) -> Result<(), DataError> {
-            unpack::read_into::<$rules, T>(bytes, value)
+            Reader::<$rules, T, _>::CHECKED.read_into(bytes, value)
         }
 
         /// The layout of `T`, which displays as a table.

@@ -219,7 +219,8 @@ fn slot(field: &Field<'_>) -> TokenStream {
     let Field { ty, attributes, glsl_name, .. } = field;
     let stored = field.stored();
     let rust_name = field.rust_name();
-    let mut slot = quote!(__layout::Slot::new(#rust_name, __Member::<#stored>::__SHAPE));
+    let mut slot =
+        quote!(__layout::Slot::new(#rust_name, __Member::<#stored>::__SHAPE, __Member::<#stored>::__STAND_IN));
     slot.extend((*glsl_name != rust_name).then(|| quote!(.named(#glsl_name))));
     for entry in attributes.entries() {
         let number = |ty| attributes.count(entry.key).map(|expression| number(expression, ty));

@@ -117,15 +117,18 @@ fn same_fields(structure: &Struct<'_>) -> TokenStream {
 /// Hands `work` an expression for a reference to what `field` stores.
 fn with_stored(structure: &Struct<'_>, field: &Field<'_>, work: impl Fn(TokenStream) -> TokenStream) -> TokenStream {
     let Field { member, ty, .. } = field;
-    let stored = |own: TokenStream| match field.attributes.ty(Key::As) {
-        Some(stored) => quote!(&__layout::convert::<#ty, #stored>(#own)),
-        None => own,
+    let with_own = |own: TokenStream| match field.attributes.ty(Key::As) {
+        Some(stored) => {
+            let work = work(quote!(__stored));
+            quote!(<#ty as __layout::ConvertsTo<#stored>>::__lend(#own, |__stored| #work))
+        }
+        None => work(own),
     };
     if structure.packed {
-        let work = work(stored(quote!(__field)));
+        let work = with_own(quote!(__field));
         quote!(unsafe { __layout::with_aligned::<#ty, _>(&raw const self.#member, |__field| #work) })
     } else {
-        work(stored(quote!(&self.#member)))
+        with_own(quote!(&self.#member))
     }
 }
 

@@ -69,7 +69,7 @@ pub(crate) fn declare(
     options: &GlslOptions<'_>,
 ) -> Result<String, GlslError> {
     let (shape, majority) = root.peeled(Majority::ColumnMajor);
-    let bare = [Slot::new(ROOT_MEMBER, Some(root))];
+    let bare = [Slot::new(ROOT_MEMBER, Some(root), None)];
     let (own_name, slots) = match shape.kind {
         Kind::Struct(Struct { name, slots, .. }) => (name, slots),
         _ => (ROOT_BLOCK, &bare[..]),

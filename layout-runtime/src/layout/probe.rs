@@ -3,7 +3,8 @@
 //! An inherent item takes precedence over a trait's, but only where its bounds hold. Each name starts
 //! with `__`, or a user's blanket trait with an item of the same name would make the fallback ambiguous.
 
-use super::block::{shape::Shape, traits::Word};
+use super::block::shape::{Shape, stand_in::StandIn};
+use super::block::traits::Word;
 use super::{Attribute, Format, Layout, Rules, Vertex, VertexField};
 use core::marker::PhantomData;
 
@@ -11,7 +12,7 @@ use core::marker::PhantomData;
 pub struct Probe<T: ?Sized, R = ()>(PhantomData<(*const T, R)>);
 
 /// The question, about a field `T` that is stored as an `A`.
-pub struct Converted<T, A, R>(PhantomData<(T, A, R)>);
+pub struct Converted<T, A: ?Sized, R>(PhantomData<(T, *const A, R)>);
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// The shape of `T`.
@@ -57,10 +58,11 @@ pub trait Otherwise {
     const __ATTRIBUTES: Option<&'static [Attribute]> = None;
     const __FORMAT: Option<Format> = None;
     const __REVERSIBLE: bool = false;
+    const __STAND_IN: Option<&'static StandIn> = None;
 }
 
 impl<T: ?Sized, R> Otherwise for Probe<T, R> {}
-impl<T, A, R> Otherwise for Converted<T, A, R> {}
+impl<T, A: ?Sized, R> Otherwise for Converted<T, A, R> {}
 
 /// The calls of packing and unpacking for all other types. A compile error stands before each that would matter.
 #[allow(missing_docs, clippy::missing_safety_doc, reason = "they mirror those of `Probe`")]
@@ -90,7 +92,7 @@ pub trait NoLayout<T: ?Sized> {
 }
 
 impl<T: ?Sized, R> NoLayout<T> for Probe<T, R> {}
-impl<T, A, R> NoLayout<T> for Converted<T, A, R> {}
+impl<T, A: ?Sized, R> NoLayout<T> for Converted<T, A, R> {}
 
 /// Fails to compile unless `holds`.
 #[track_caller]

@@ -7,9 +7,11 @@
 //! | `rules` | the specification's arithmetic |
 //! | `shape` | what is known about a type at compile time |
 //! | `traits` | what a type implements |
+//! | `demands` | what a function asks of a type beyond that |
 //! | `pack`, `unpack` | values to bytes, and back |
 //! | `path` | the way to one member |
 
+pub(crate) mod demands;
 pub(crate) mod error;
 pub(crate) mod pack;
 pub(crate) mod path;

@@ -15,8 +15,9 @@ use alloc::vec::Vec;
     message = "`{Self}` cannot be a member of a block",
     label = "no `{R}` for this type",
     note = "on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` that the block has",
-    note = "`#[layout(as = Type)]` converts a narrow number or another crate's type; in `field!`, end its path with `as Type`",
-    note = "`#[layout(skip)]` keeps a field out of the block; glam, mint and nalgebra types need their feature"
+    note = "for a type of glam, turn on layout-runtime's feature for your release: `glam-034`, `glam-033` or `glam-032`; the features `mint` and `nalgebra` do the same for theirs",
+    note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
+    note = "`#[layout(skip)]` leaves a field out; `#[layout(as = Type)]` stores one that has `Into<Type>`, and its path in `field!` ends with `as Type`"
 )]
 pub unsafe trait Layout<R: Rules> {
     #[doc(hidden)]
@@ -72,7 +73,8 @@ pub unsafe trait Layout<R: Rules> {
 /// A type that can be, or be inside, a `layout(std140)` block. Derive it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no std140 layout",
-    note = "on a struct of your own, add `#[derive(Std140)]`"
+    note = "on a struct of your own, add `#[derive(Std140)]`; if it has that, one of its type parameters lacks the layout",
+    note = "in place of `usize` or a narrow integer, use `u32` or `i32`; a type of glam needs layout-runtime's feature `glam-034`, `glam-033` or `glam-032`"
 )]
 pub trait Std140: Layout<Std140Layout> {}
 
@@ -82,7 +84,8 @@ impl<T: Layout<Std140Layout> + ?Sized> Std140 for T {}
 /// A type that can be, or be inside, a `layout(std430)` block. Derive it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no std430 layout",
-    note = "on a struct of your own, add `#[derive(Std430)]`"
+    note = "on a struct of your own, add `#[derive(Std430)]`; if it has that, one of its type parameters lacks the layout",
+    note = "in place of `usize` or a narrow integer, use `u32` or `i32`; a type of glam needs layout-runtime's feature `glam-034`, `glam-033` or `glam-032`"
 )]
 pub trait Std430: Layout<Std430Layout> {}
 

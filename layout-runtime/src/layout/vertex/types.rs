@@ -18,7 +18,8 @@ use crate::layout::Array;
     note = "vertices do not nest: give a struct a buffer of its own, or derive `Vertex` \
             on a `#[layout(transparent)]` newtype",
     note = "`#[layout(as = Type)]` converts a field with `Into`",
-    note = "half, glam, mint and nalgebra types need their feature"
+    note = "for a type of glam, turn on layout-runtime's feature for your release: `glam-034`, `glam-033` or \
+            `glam-032`; the features `half`, `mint` and `nalgebra` do the same for theirs"
 )]
 pub unsafe trait VertexField {
     #[doc(hidden)]

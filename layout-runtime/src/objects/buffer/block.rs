@@ -8,7 +8,7 @@ use crate::driver::{Error, Feature};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
 
-use crate::layout::{Elements, Field, Layout, Majority, Rules, Scalar};
+use crate::layout::{Elements, Field, Layout, Rules, Scalar};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::{BlockKind, block::Expected};
 use std::rc::Rc;
@@ -42,17 +42,6 @@ pub(super) fn admit_size<R: Rules, T: Layout<R> + ?Sized>(
         gpu.require(Feature::Int64)?;
     }
     gpu.limits().of_block(kind).size.allow(format_args!("the size in bytes of `{}`", std::any::type_name::<T>()), size)
-}
-
-/// Does not compile unless a `U` is the same block as a `T`.
-#[inline(always)]
-pub(super) fn require_twin<R: Rules, T: Layout<R> + ?Sized, U: Layout<R> + ?Sized>() {
-    const {
-        assert!(
-            T::SHAPE.is_like(U::SHAPE.checked(), Majority::ColumnMajor),
-            "`write_from` needs a type with the same members as the buffer's, of the same names and GLSL types"
-        );
-    }
 }
 
 /// Hands `put` each run of bytes of one member, with its offset in a block whose runtime-sized array has

@@ -1,10 +1,11 @@
 //! One value as a shader storage block.
 
-use super::block::{Region, admit, require_twin, with_bytes};
+use super::block::{Region, admit, with_bytes};
 use super::store::{BufferUsage, Purpose};
 use super::vertex_data::{VertexData, sealed::Source};
 use crate::driver::Error;
-use crate::layout::block::{pack::measured::Measured, shape::size::Sizing, unpack};
+use crate::layout::block::demands::Demand;
+use crate::layout::block::{pack::measured::Measured, shape::size::Sizing, unpack::Reader};
 use crate::layout::vertex::stored::Tail;
 use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::{Gpu, ProgramHandle};
@@ -99,7 +100,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     /// As for `write`.
     #[inline]
     pub fn write_from<U: Layout<R> + ?Sized>(&mut self, value: &U) -> Result<(), Error> {
-        require_twin::<R, T, U>();
+        let () = Demand::<R, T, U>::TWINS;
         self.replace(value)
     }
 
@@ -200,7 +201,8 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<T, R> {
     /// # Errors
     /// A shader wrote an unknown enum value, or memory is short.
     pub fn read(&self) -> Result<T, Error> {
-        self.download(unpack::read::<R, T>)
+        let reader = Reader::<R, T, _>::CHECKED;
+        self.download(|bytes| reader.read(bytes))
     }
 
     /// Like [`read`](Self::read), into an existing value whose allocations are reused.
@@ -208,7 +210,8 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<T, R> {
     /// # Errors
     /// As for `read`. The value is then untouched.
     pub fn read_into(&self, value: &mut T) -> Result<(), Error> {
-        self.download(|bytes| unpack::read_into::<R, T>(bytes, value))
+        let reader = Reader::<R, T, _>::CHECKED;
+        self.download(|bytes| reader.read_into(bytes, value))
     }
 }
 
@@ -218,7 +221,8 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<[T], R> {
     /// # Errors
     /// A shader wrote an unknown enum value, or memory is short.
     pub fn read(&self) -> Result<Vec<T>, Error> {
-        self.download(unpack::read::<R, Vec<T>>)
+        let reader = Reader::<R, Vec<T>, _>::CHECKED;
+        self.download(|bytes| reader.read(bytes))
     }
 
     /// Like `read`, into an existing `Vec` whose allocation is reused.
@@ -226,7 +230,8 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<[T], R> {
     /// # Errors
     /// As for `read`. The `Vec` is then untouched.
     pub fn read_into(&self, elements: &mut Vec<T>) -> Result<(), Error> {
-        self.download(|bytes| unpack::read_into::<R, Vec<T>>(bytes, elements))
+        let reader = Reader::<R, Vec<T>, _>::CHECKED;
+        self.download(|bytes| reader.read_into(bytes, elements))
     }
 }
 

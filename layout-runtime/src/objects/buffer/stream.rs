@@ -1,15 +1,15 @@
 //! Buffers for data that is replaced every frame.
 
 use super::binding::Binding;
-use super::block::{admit, pack_padded, require_twin};
+use super::block::{admit, pack_padded};
 use super::ring::{Ring, StreamMode};
 use super::store::{BufferUsage, Purpose};
 use super::tenants::{Holds, Tenant};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
 
+use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
-use crate::layout::block::shape::size::fixed_size;
 use crate::layout::vertex::bytes;
 use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout, Vertex};
 use crate::objects::{Gpu, ProgramHandle};
@@ -105,13 +105,14 @@ pub struct UniformStream<T>(BlockRing, PhantomData<fn(&T)>);
 pub struct StorageStream<T: ?Sized>(BlockRing, PhantomData<fn(&T)>);
 
 macro_rules! block_stream {
-    ($stream:ident, [$($bound:tt)+], $rules:ident, $kind:ident, $buffer:ident $(, $check:expr)?) => {
+    ($stream:ident, [$($bound:tt)+], $rules:ident, $kind:ident, $buffer:ident $(, $demand:ident)?) => {
         impl<T: $($bound)+> $stream<T> {
             /// Starts with `value`, in the best mode that the context has.
             ///
             /// # Errors
             #[doc = concat!("As for [`", stringify!($buffer), "::new`](crate::", stringify!($buffer), "::new).")]
             pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
+                $(let _ = Demand::<$rules, T>::$demand;)?
                 Self::with_mode(gpu, value, StreamMode::best(gpu))
             }
 
@@ -120,7 +121,7 @@ macro_rules! block_stream {
             /// # Errors
             /// As for [`new`](Self::new), or the context lacks the mode.
             pub fn with_mode(gpu: &Gpu, value: &T, mode: StreamMode) -> Result<Self, Error> {
-                $(const { $check };)?
+                $(let _ = Demand::<$rules, T>::$demand;)?
                 let purpose = Purpose::data::<Self>(BufferUsage::Stream);
                 BlockRing::new::<$rules, T>(gpu, purpose, BlockKind::$kind, value, mode).map(|ring| Self(ring, PhantomData))
             }
@@ -144,7 +145,7 @@ macro_rules! block_stream {
             /// As for `write`.
             #[inline]
             pub fn write_from<U: $($bound)+>(&mut self, value: &U) -> Result<(), Error> {
-                require_twin::<$rules, T, U>();
+                let () = Demand::<$rules, T, U>::TWINS;
                 self.0.write::<$rules, U>(&Measured::new(value))
             }
 
@@ -189,7 +190,7 @@ macro_rules! block_stream {
     };
 }
 
-block_stream!(UniformStream, [Std140], Std140Layout, Uniform, UniformBuffer, fixed_size(T::SHAPE));
+block_stream!(UniformStream, [Std140], Std140Layout, Uniform, UniformBuffer, FIXED_SIZE);
 block_stream!(StorageStream, [Std430 + ?Sized], Std430Layout, Storage, StorageBuffer);
 
 /// Vertices or instances that are replaced every frame: as [`UniformStream`], for a

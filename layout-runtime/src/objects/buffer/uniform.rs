@@ -1,10 +1,10 @@
 //! One value as a uniform block.
 
-use super::block::{Region, require_twin};
+use super::block::Region;
 use super::store::{BufferUsage, Purpose};
 use crate::driver::Error;
+use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
-use crate::layout::block::shape::size::fixed_size;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::BlockKind;
@@ -48,7 +48,8 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// `T` is too large for the device or has 64-bit types that it lacks, or memory is short.
     pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
-        Self::with_usage(gpu, value, BufferUsage::Dynamic)
+        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
+        Self::own(gpu, value, BufferUsage::Dynamic)
     }
 
     /// Like [`new`](Self::new), with a hint for the driver.
@@ -56,12 +57,16 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// As for `new`.
     pub fn with_usage(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
+        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
+        Self::own(gpu, value, usage)
+    }
+
+    fn own(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
         Region::own::<Std140Layout, T>(gpu, BlockKind::Uniform, &Measured::new(value), Purpose::data::<Self>(usage))
             .map(Self::in_region)
     }
 
     pub(super) fn in_region(region: Region) -> Self {
-        const { fixed_size(T::SHAPE) };
         Self { region, holds: PhantomData }
     }
 
@@ -81,7 +86,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// As for `write`.
     #[inline]
     pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
-        require_twin::<Std140Layout, T, U>();
+        let () = Demand::<Std140Layout, T, U>::TWINS;
         self.region.store.upload_value::<Std140Layout, U>(self.region.offset, value)
     }
 

@@ -1,11 +1,12 @@
 //! Many values of one uniform block in one buffer.
 
 use super::binding::Binding;
-use super::block::{admit_size, pack_padded, require_twin};
+use super::block::{admit_size, pack_padded};
 use super::store::{self, BufferUsage, Purpose, Store};
 use super::tenants::{Holds, Tenant};
 
 use crate::driver::{Error, error::within};
+use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
@@ -53,6 +54,7 @@ impl<T: Std140> UniformArray<T> {
     /// # Errors
     /// `T` is too large for the device or has 64-bit types that it lacks, or memory is short.
     pub fn new(gpu: &Gpu, values: &[T]) -> Result<Self, Error> {
+        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
         let mut array = Self::with_capacity(gpu, values.len(), BufferUsage::Dynamic)?;
         gpu.scratch().transient(|| array.write(values)).map(|()| array)
     }
@@ -62,6 +64,7 @@ impl<T: Std140> UniformArray<T> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
+        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
         admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, Self::BLOCK_SIZE)?;
         let stride = Self::BLOCK_SIZE.next_multiple_of(gpu.limits().uniform.offset_alignment);
         let store = Store::new(gpu, Purpose::data::<Self>(usage), stride.saturating_mul(capacity))?;
@@ -88,7 +91,7 @@ impl<T: Std140> UniformArray<T> {
     /// As for `write`.
     #[inline]
     pub fn write_from<U: Std140>(&mut self, values: &[U]) -> Result<(), Error> {
-        require_twin::<Std140Layout, T, U>();
+        let () = Demand::<Std140Layout, T, U>::TWINS;
         self.replace(values)
     }
 

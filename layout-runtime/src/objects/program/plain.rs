@@ -6,8 +6,8 @@ use super::{Object, ProgramHandle, linked, lookup};
 use crate::driver::reflect::variables::Located;
 use crate::driver::uniforms::{Batch, Call};
 use crate::driver::{Error, Limit, Linked};
+use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::pack;
-use crate::layout::block::shape::size::fixed_size;
 use crate::layout::{GlslType, Std140, Std140Layout};
 use crate::objects::Gpu;
 use crate::verify::block::rust_side;
@@ -183,7 +183,7 @@ impl<T: Std140> PlainUniforms<T> {
     /// The device has no such texture or image unit, or a program of your own was deleted or has changed. Nothing is set.
     #[inline]
     pub fn set(&self, value: &T) -> Result<(), Error> {
-        self.gpu.scratch().with(const { fixed_size(T::SHAPE) }, |bytes| {
+        self.gpu.scratch().with(Demand::<Std140Layout, T>::FIXED_SIZE, |bytes| {
             pack::<Std140Layout, T>(value, bytes);
             self.upload(bytemuck::cast_slice_mut(bytes))
         })

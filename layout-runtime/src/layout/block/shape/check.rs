@@ -3,6 +3,7 @@
 //! A derive checks each member on the user's token. Generic types can only be checked once their
 //! parameters are known, so every entry point checks the whole shape as well.
 
+use super::stand_in::StandIn;
 use super::{Kind, Shape, Slot, Struct};
 use crate::layout::Majority;
 use crate::layout::block::rules::{MAX_SIZE, max, round_up};
@@ -74,13 +75,17 @@ impl Shape {
     const fn type_passes(&self, index: usize, majority: Majority, voice: Voice) -> bool {
         let slot = self.slot(index);
         let name = slot.rust_name;
+        if let Some(stand_in) = slot.stand_in {
+            return refuse_number(slot, stand_in, voice);
+        }
         if !slot.has_layout {
             return voice.refuse(
                 "the type of `{}` has no layout in this block\n\
+                 help: for a type of glam, turn on layout-runtime's feature for your release: `glam-034`, `glam-033` or \
+                 `glam-032`; the features `mint` and `nalgebra` do the same for theirs\n\
                  help: on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` \
                  that the block has\n\
-                 help: `#[layout(as = u32)]` or `#[layout(as = [f32; 3])]` converts a narrow number or another crate's type \
-                 with `Into`; `#[layout(skip)]` leaves a field out; glam, mint and nalgebra types need their feature\n\
+                 help: `#[layout(skip)]` leaves a field out; `#[layout(as = [f32; 3])]` stores one that has `Into<[f32; 3]>`\n\
                  help: for `bitflags!`, derive on `#[layout(transparent)] struct Flags(u32);` and then write \
                  `bitflags! { impl Flags: u32 { .. } }`",
                 &[Text(name)],
@@ -163,6 +168,16 @@ impl Shape {
             _ => true,
         }
     }
+}
+
+#[track_caller]
+const fn refuse_number(slot: &Slot, stand_in: &StandIn, voice: Voice) -> bool {
+    let template = if stand_in.converts && slot.converted.is_none() {
+        "`{}` is a `{}`, which a block cannot hold; change it to `{}`, or add `#[layout(as = {})]`"
+    } else {
+        "`{}` has a `{}`, which a block cannot hold; change that to `{}`"
+    };
+    voice.refuse(template, &[Text(slot.rust_name), Text(stand_in.found), Text(stand_in.wanted), Text(stand_in.wanted)])
 }
 
 #[track_caller]

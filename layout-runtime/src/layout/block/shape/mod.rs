@@ -5,6 +5,7 @@ mod likeness;
 pub(crate) mod placement;
 pub(crate) mod readability;
 pub(crate) mod size;
+pub(crate) mod stand_in;
 pub(crate) mod to_description;
 
 use super::rules::{Explicit, Extent, Standard};
@@ -66,6 +67,8 @@ pub struct Slot {
     pub(crate) name: &'static str,
     pub(crate) shape: &'static Shape,
     pub(crate) has_layout: bool,
+    /// What to use in place of a number that has none.
+    pub(crate) stand_in: Option<&'static stand_in::StandIn>,
     pub(crate) row_major: bool,
     pub(crate) explicit: Explicit,
     /// `as`, and whether there is a way back.

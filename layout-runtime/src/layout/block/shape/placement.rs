@@ -1,13 +1,14 @@
 //! Places a struct's members. The derives call this; they do no arithmetic themselves.
 
 use super::readability::Readability;
+use super::stand_in::StandIn;
 use super::{Kind, Shape, Slot, Struct};
 use crate::layout::block::rules::{Cursor, Explicit, Extent, Standard, max};
 use crate::layout::{Conversion, Majority, ValueType};
 
 impl Slot {
     /// A field with no attributes. `shape` is `None` if its type has no layout.
-    pub const fn new(name: &'static str, shape: Option<&'static Shape>) -> Self {
+    pub const fn new(name: &'static str, shape: Option<&'static Shape>, stand_in: Option<&'static StandIn>) -> Self {
         let (shape, has_layout) = match shape {
             Some(shape) => (shape, true),
             None => (&Shape::REPORTED, false),
@@ -17,6 +18,7 @@ impl Slot {
             name,
             shape,
             has_layout,
+            stand_in,
             row_major: false,
             explicit: Explicit::NONE,
             converted: None,

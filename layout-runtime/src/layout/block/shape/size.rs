@@ -4,16 +4,22 @@ use super::Shape;
 use crate::layout::Majority;
 #[cfg(feature = "gl")]
 use crate::layout::block::rules::{max, round_up};
-use crate::layout::message::fail;
+use crate::layout::message::{Message, Part::Text, fail};
 
 /// The size of a type that has only one.
 #[track_caller]
 pub(crate) const fn fixed_size(shape: &Shape) -> usize {
     if shape.runtime_sized {
+        let array = match shape.bare().slots() {
+            [.., last] => Message::of("`{}`", &[Text(last.rust_name)]),
+            [] => Message::of("this type", &[]),
+        };
         fail(
-            "this type ends in a runtime-sized array, so it has no fixed size; use `size_of_val` for its size and \
-             a storage buffer to upload it",
-            &[],
+            "{} is a runtime-sized array, but a fixed size is needed here\n\
+             help: a uniform cannot grow; write `[T; MAX]` beside a field for the count, and upload the part in use \
+             with `set_at`\n\
+             help: `StorageBuffer::new` takes it as it is, and `size_of_val` gives the size of one value",
+            &[Text(array.text())],
         );
     }
     shape.checked().extent(Majority::ColumnMajor).size
@@ -52,7 +58,7 @@ pub(crate) const fn allocated_size(shape: &Shape) -> usize {
         }
         index += 1;
     }
-    round_up(fixed_size(shape), align)
+    round_up(shape.checked().least_size(), align)
 }
 
 #[cfg(feature = "gl")]

@@ -6,26 +6,39 @@ pub(crate) mod members;
 use super::error::DataError;
 use super::rules::{Rules, round_up};
 use super::shape::size::Sizing;
-use super::traits::{ByColumn, Existing, Fresh, Layout, Order, Word};
+use super::traits::{ByColumn, Existing, Fresh, Layout, Order, Target, Word};
 use crate::layout::Majority;
-use core::mem::MaybeUninit;
+use core::{marker::PhantomData, mem::MaybeUninit};
 use enums::{Stray, check_enums};
 
-#[inline]
-pub(crate) fn read<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<T, DataError> {
-    const { T::SHAPE.readability.require(true) };
-    let words = readable::<R, T>(bytes)?;
-    // SAFETY: new values can be read, and `readable` has checked the enums.
-    Ok(unsafe { unpack_new::<R, T, ByColumn>(words, 0) })
+/// Reads a `T` into places of the kind `P`. There is one only if the type allows that.
+pub(crate) struct Reader<R, T, P>(PhantomData<(R, T, P)>);
+
+impl<R: Rules, T: Layout<R>, P: Target> Reader<R, T, P> {
+    /// Like a [`Demand`](super::demands::Demand), it is for the public function to name.
+    pub(crate) const CHECKED: Self = {
+        T::SHAPE.readability.require(P::FRESH);
+        Self(PhantomData)
+    };
 }
 
-#[inline]
-pub(crate) fn read_into<R: Rules, T: Layout<R>>(bytes: &[u8], value: &mut T) -> Result<(), DataError> {
-    const { T::SHAPE.readability.require(false) };
-    let words = readable::<R, T>(bytes)?;
-    // SAFETY: `value` is valid and can be read into, and `readable` has checked the enums.
-    unsafe { T::unpack::<ByColumn, Existing>(value, words, 0) };
-    Ok(())
+impl<R: Rules, T: Layout<R>> Reader<R, T, Fresh> {
+    #[inline]
+    pub(crate) fn read(self, bytes: &[u8]) -> Result<T, DataError> {
+        let words = readable::<R, T>(bytes)?;
+        // SAFETY: new values can be read, and `readable` has checked the enums.
+        Ok(unsafe { unpack_new::<R, T, ByColumn>(words, 0) })
+    }
+}
+
+impl<R: Rules, T: Layout<R>> Reader<R, T, Existing> {
+    #[inline]
+    pub(crate) fn read_into(self, bytes: &[u8], value: &mut T) -> Result<(), DataError> {
+        let words = readable::<R, T>(bytes)?;
+        // SAFETY: `value` is valid and can be read into, and `readable` has checked the enums.
+        unsafe { T::unpack::<ByColumn, Existing>(value, words, 0) };
+        Ok(())
+    }
 }
 
 /// Finds every error first, so that reading never stops halfway through a value.

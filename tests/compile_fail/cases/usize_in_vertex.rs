@@ -1,0 +1,6 @@
+#[derive(layout_runtime::Vertex)]
+struct Point {
+    id: usize,
+}
+
+fn main() {}
