@@ -18,7 +18,7 @@ pub use platform::in_own_process;
 #[cfg(target_family = "wasm")]
 pub use platform::{new_canvas_context, report_panics};
 
-/// The examples in the README and the manual.
+/// The examples in the README and the manual. Those in egui.md need eframe, so `.ci/egui` compiles them.
 #[cfg(doctest)]
 mod manual {
     #[doc = include_str!("../../README.md")]
@@ -33,6 +33,16 @@ mod manual {
     struct Shaders;
     #[doc = include_str!("../../docs/buffers.md")]
     struct Buffers;
+    #[doc = include_str!("../../docs/vertices.md")]
+    struct Vertices;
+    #[doc = include_str!("../../docs/programs.md")]
+    struct Programs;
+    #[doc = include_str!("../../docs/errors.md")]
+    struct Errors;
+    #[doc = include_str!("../../docs/verification.md")]
+    struct Verification;
+    #[doc = include_str!("../../docs/versions.md")]
+    struct Versions;
 }
 
 /// Declares, for each `fn(&Context)`, one test on each [`Profile`]. In a browser it is one exported
