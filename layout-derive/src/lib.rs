@@ -15,32 +15,41 @@ use expand::Standard;
 use proc_macro::TokenStream;
 
 /// Gives a struct or a fieldless enum a std140 layout, worked out at compile time.
+///
+/// Use it for a `layout(std140)` block, a struct inside one, or plain uniforms. Write the fields in the shader's order,
+/// with no padding. The struct needs no `repr(C)` or `Copy`, and an enum needs `repr(u32)` or `repr(i32)`.
+///
+/// The front page of `layout_runtime` has an example, the types that a field may have, and the keys of `#[layout(..)]`.
 #[proc_macro_derive(Std140, attributes(layout))]
 pub fn derive_std140(input: TokenStream) -> TokenStream {
     expand::block(input.into(), Standard::Std140).into()
 }
 
 /// Gives a struct or a fieldless enum a std430 layout, worked out at compile time.
+///
+/// Use it for a `layout(std430)` storage block, or a struct inside one. The last field of a block may be a `Vec`, for a
+/// runtime-sized array. The rest is as for [`Std140`](derive@Std140), and one type may derive both.
 #[proc_macro_derive(Std430, attributes(layout))]
 pub fn derive_std430(input: TokenStream) -> TokenStream {
     expand::block(input.into(), Standard::Std430).into()
 }
 
-/// Describes a struct's fields as vertex attributes. A transparent newtype or a fieldless enum
-/// becomes a type that such a field can have.
+/// Describes a struct's fields as vertex attributes.
+///
+/// Each field feeds the vertex shader's input of the same name, or the one at its `#[layout(location = N)]`. An integer
+/// field feeds an integer input, unless `#[layout(normalized)]` or `#[layout(cast)]` makes it a float.
+///
+/// On a `#[layout(transparent)]` newtype or a fieldless enum, the derive makes a type that such a field can have.
 #[proc_macro_derive(Vertex, attributes(layout))]
 pub fn derive_vertex(input: TokenStream) -> TokenStream {
     expand::vertex(input.into()).into()
 }
 
-/// Writes the structs that match some shader files.
+/// Writes a struct for each block and GLSL struct in the shaders that it is given.
 ///
-/// There is one for each block and GLSL struct, in UpperCamelCase with public snake_case fields; `Inputs` for
-/// the vertex inputs; and `Uniforms` for the plain uniforms. Paths start beside `Cargo.toml`.
-///
-/// ```text
-/// shader_types!("shaders/mesh.vert", "shaders/mesh.frag", header = "#version 330 core", constants, program);
-/// ```
+/// Their names are in UpperCamelCase, and their fields are public and in snake_case. `Inputs` holds the vertex
+/// inputs, and `Uniforms` the uniforms outside blocks. The entries below are separated by commas. Paths start in the
+/// folder of your `Cargo.toml`.
 ///
 /// | entry | meaning |
 /// |---|---|

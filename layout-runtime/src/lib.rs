@@ -3,52 +3,91 @@
 //! names the member and the fix.
 //!
 //! ```
-//! use layout_runtime::{Gpu, Primitive, Std140, UniformBuffer, Vertex, VertexArray, VertexBuffer, field, glow};
-//! use std::sync::Arc;
+//! use layout_runtime::{Gpu, Primitive, Program, Std140, UniformBuffer, Vertex, VertexArray, VertexBuffer, field};
 //!
 //! #[derive(Std140)]
-//! struct Matrices { projection: [[f32; 4]; 4], view: [[f32; 4]; 4] }
+//! struct Paint { opacity: f32, color: [f32; 3] } // no padding by hand
 //!
 //! #[derive(Vertex)]
-//! struct CubeVertex { position: [f32; 3], #[layout(normalized)] color: [u8; 4] }
+//! struct Corner { position: [f32; 2] }
 //!
-//! # let owner = Gpu::headless()?;
-//! # let linked = layout_runtime::Program::builder(&owner).vertex("#version 330
-//! # layout(std140) uniform Matrices { mat4 projection; mat4 view; }; in vec3 position; in vec4 color;
-//! # void main() { gl_Position = projection * view * vec4(position, color.a); }").build()?;
-//! # let (gl, program): (Arc<glow::Context>, glow::Program) = (owner.gl().clone(), linked.raw());
-//! # let (projection, view) = ([[0.0; 4]; 4], [[0.0; 4]; 4]);
-//! # let cube_vertices: [CubeVertex; 0] = [];
-//! // SAFETY: the context stays current on this thread.
-//! let gpu = unsafe { Gpu::new(gl.clone()) }?;
+//! let gpu = Gpu::headless()?; // with a window, `Gpu::from_loader`
+//! # // SAFETY: the context is current. A headless one has no framebuffer of its own.
+//! # unsafe {
+//! #     use layout_runtime::glow::{self, HasContext};
+//! #     let gl = gpu.gl();
+//! #     let color = gl.create_renderbuffer().ok();
+//! #     gl.bind_renderbuffer(glow::RENDERBUFFER, color);
+//! #     gl.renderbuffer_storage(glow::RENDERBUFFER, glow::RGBA8, 1, 1);
+//! #     gl.bind_framebuffer(glow::FRAMEBUFFER, gl.create_framebuffer().ok());
+//! #     gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, color);
+//! # }
+//! let program = Program::builder(&gpu)
+//!     .header("#version 330 core")
+//!     .vertex("in vec2 position; void main() { gl_Position = vec4(position, 0, 1); }")
+//!     .fragment("layout(std140) uniform Paint { float opacity; vec3 color; };
+//!                out vec4 pixel; void main() { pixel = vec4(color, opacity); }")
+//!     .build()?;
 //!
-//! let mut matrices = UniformBuffer::new(&gpu, &Matrices { projection, view })?;
-//! matrices.attach(program, "Matrices", 0)?; // verifies, then binds both sides
-//! matrices.set(field!(Matrices, view), &view)?; // 64 bytes at offset 64
+//! // Once. `attach` and `build` verify each struct against the program.
+//! let mut paint = UniformBuffer::new(&gpu, &Paint { opacity: 1.0, color: [1.0, 0.5, 0.0] })?;
+//! paint.attach(&program, "Paint", 0)?;
+//! let corners = [[-1.0, -1.0], [1.0, -1.0], [0.0, 1.0]].map(|position| Corner { position });
+//! let triangle = VertexArray::builder(&gpu).vertices(&VertexBuffer::new(&gpu, &corners)?).build(&program)?;
 //!
-//! let vertices = VertexBuffer::new(&gpu, &cube_vertices)?;
-//! let cube = VertexArray::builder(&gpu).vertices(&vertices).build(program)?; // verified too
-//! // SAFETY: the program is linked.
-//! unsafe { glow::HasContext::use_program(&*gl, Some(program)) };
-//! cube.draw(Primitive::Triangles)?;
+//! // In each frame.
+//! paint.set(field!(Paint, opacity), &0.5)?; // uploads those four bytes
+//! program.bind();
+//! triangle.draw(Primitive::Triangles)?;
 //! # Ok::<(), layout_runtime::Error>(())
 //! ```
 //!
+//! The crate gets data to shaders. Windows, textures, framebuffers and render state stay your own. In the repository,
+//! `examples/cube` is a whole program with a window, and `docs/start.md` walks through it.
+//!
 //! # Where to look
+//!
+//! Most programs need these:
+//!
+//! | to | use |
+//! |---|---|
+//! | give a struct a layout | [`#[derive(Std140)]`](derive@Std140), [`#[derive(Std430)]`](derive@Std430), [`#[derive(Vertex)]`](derive@Vertex) |
+//! | wrap your GL context | [`Gpu`] |
+//! | compile shaders | [`Program`], or keep your own `glow::Program` |
+//! | feed a uniform block | [`UniformBuffer`], and [`field!`] to update one member |
+//! | set uniforms outside blocks | [`PlainUniforms`], [`PlainUniforms::partial`], [`Program::set_uniform`] |
+//! | make a mesh | [`VertexBuffer`], [`IndexBuffer`], [`VertexArray`] |
+//! | draw all of it, or a part | [`VertexArray::draw`], [`VertexArray::draw_range`], [`VertexArray::draw_instances`] |
+//! | handle a failure | [`Error`], and [`Report`] for a struct that differs from its shader |
+//!
+//! To find mistakes sooner:
+//!
+//! | to | use |
+//! |---|---|
+//! | check a struct against a shader file in `cargo check` | [`#[layout(shader = "..")]`](#attributes) |
+//! | make the structs from the shader files | [`shader_types!`] |
+//! | check a struct against the driver in a test | [`Headless`], [`Gpu::verify_uniform_block`], [`Gpu::verify_vertex`] |
+//! | find a forgotten `attach`, or the wrong program in use | [`Gpu::check_draws`] |
+//!
+//! To use less of the crate:
 //!
 //! | to | use |
 //! |---|---|
 //! | get bytes, offsets or GLSL, with no GL | [`std140`], [`std430`], [`vertex`] |
-//! | check a struct against a shader file in `cargo check` | `#[layout(shader = "..")]`, `shader_types!` |
-//! | keep your own buffers and vertex arrays | `vertex::configure`, `Gpu::attach_uniform_block` |
-//! | set uniforms outside blocks | `PlainUniforms` |
-//! | feed uniform blocks | `UniformBuffer`, `UniformArray`, `SharedBuffer`, `ReflectedBuffer` |
-//! | feed and read storage blocks | `StorageBuffer` |
-//! | draw | `VertexBuffer`, `IndexBuffer`, `VertexArray` |
-//! | draw vertices whose format comes from a file | `ByteBuffer`, [`Format::vector`] |
-//! | find a forgotten `attach` or the wrong program at the draw | `Gpu::check_draws` |
-//! | replace data every frame | `UniformStream`, `StorageStream`, `VertexStream`, `IndexStream` |
-//! | check a struct against a shader in a test | `Gpu::headless`, `Program`, `Gpu::verify_uniform_block` |
+//! | keep your own buffers and vertex arrays | [`vertex::configure`], [`Gpu::attach_uniform_block`] |
+//!
+//! For particular needs:
+//!
+//! | to | use |
+//! |---|---|
+//! | give each object its own value of a block | [`UniformArray`] |
+//! | feed and read storage blocks, and run compute shaders | [`StorageBuffer`], [`Program::dispatch`] |
+//! | replace data every frame | [`UniformStream`], [`StorageStream`], [`VertexStream`], [`IndexStream`] |
+//! | draw vertices whose format comes from a file | [`ByteBuffer`], [`Format::vector`] |
+//! | feed a block that is not `layout(std140)` | [`ReflectedBuffer`] |
+//! | keep several blocks or meshes in one GL buffer | [`SharedBuffer`] |
+//! | choose the GL functions that set up a vertex array | [`AttributePath`] |
+//! | look at a layout | [`std140::describe`] for a type's, [`Gpu::reflect`] for a program's |
 //!
 //! # Types
 //!
@@ -58,7 +97,7 @@
 //! | `i64` `u64` | `int64_t` `uint64_t` |
 //! | `[f32; 3]`, `[[f32; 3]; 2]` | `vec3`, `mat2x3`; likewise for each length from 2 to 4 |
 //! | any other `[T; N]`, and [`Array<T, N>`] | an array |
-//! | `Vec<T>` or `&[T]` as the last field or the whole value | a runtime-sized array |
+//! | `Vec<T>` or `&[T]` as the last field or the whole value | a runtime-sized array, in a storage block |
 //! | a derived struct, or fieldless `repr(u32)` or `repr(i32)` enum | a struct, `uint` or `int` |
 //! | `Box<T>`; for writing only, `&T`, `Rc<T>`, `Arc<T>`, `Cow<T>` | `T` |
 //!
@@ -67,19 +106,76 @@
 //!
 //! # Attributes
 //!
-//! | on | keys of `#[layout(...)]` |
-//! |---|---|
-//! | a struct | `name = ".."`, `prefix = ".."`, `transparent`, `crate = "path"`, `mirror = Type`, `shader = "file"` |
-//! | in `shader("file", ..)` | `file(..)`, `text(..)`, `header = ".."`, `header_file = ".."`, `include = ".."`, `define = ".."`, `stage = vertex`, `vulkan`, `uniforms`, `partial`, `reflected` |
-//! | any field | `name = ".."`, `skip`, `as = Type` |
-//! | a block's field | `row_major`, `offset = N`, `align = N` |
-//! | a vertex's field | `location = N`, `normalized`, `cast`, `bgra` |
+//! All three derives read `#[layout(...)]`, as in `#[layout(normalized)] color: [u8; 4]`.
+//!
+//! | on | key | meaning |
+//! |---|---|---|
+//! | any field | `name = ".."` | its name in GLSL |
+//! | any field | `skip` | the shader does not get it |
+//! | any field | `as = Type` | it is cloned, and converted to that type with `Into` |
+//! | a vertex's field | `normalized`, `cast` | integers arrive as floats: scaled to at most 1, or unscaled |
+//! | a vertex's field | `location = N` | it feeds this location, whatever the input's name |
+//! | a vertex's field | `bgra` | with `normalized`: the colour is stored blue first |
+//! | a block's field | `row_major`, `offset = N`, `align = N` | as GLSL's qualifiers of those names |
+//! | a struct | `shader = "path"` | it must match that file, or it does not compile. Needs the feature `shaders` |
+//! | a struct | `name = ".."`, `prefix = ".."` | its name in GLSL; text before each field's name |
+//! | a struct | `transparent` | it stands for its only field that is not skipped |
+//! | a vertex | `mirror = Type` | it describes another crate's vertex, for [`vertex::mirror`] |
+//! | a struct or an enum | `crate = "path"` | where `layout_runtime` is, if you renamed it |
+//!
+//! The longer form `shader("path", ..)` takes files, headers and macros as [`shader_types!`] does, and three flags.
+//! `uniforms` says that the struct holds the plain uniforms, `partial` that other structs feed the remaining inputs or
+//! uniforms, and `reflected` that a [`ReflectedBuffer`] fills the block.
 //!
 //! # Features
 //!
-//! `gl` is the default; without it the crate is `no_std`. `headless` adds a context with no window.
-//! `shaders` reads shader files at compile time. `glow-017` chooses that release of glow, as egui needs.
-//! `glam-032`, `glam-033`, `glam-034`, `mint`, `nalgebra` and `half` add those libraries' types.
+//! | feature | gives |
+//! |---|---|
+//! | `gl` (default) | everything that calls GL. Without it the crate is `no_std` |
+//! | `shaders` | `#[layout(shader = "..")]` and [`shader_types!`], which read shader files at compile time |
+//! | `headless` | [`Headless`], a context with no window |
+//! | `glam-032`, `glam-033`, `glam-034`, `mint`, `nalgebra`, `half` | those libraries' types as fields |
+//! | `glow-017` | glow 0.17, as egui needs |
+//!
+//! Only an application should turn on `glow-017`, since it changes `layout_runtime::glow` for the whole build. A
+//! library should not depend on glow itself, and should write `use layout_runtime::glow;`.
+//!
+// A link to an item that this build lacks leads to the table of features.
+#![cfg_attr(not(feature = "headless"), doc = "[`Headless`]: #features")]
+#![cfg_attr(not(feature = "shaders"), doc = "[`shader_types!`]: #features")]
+#![cfg_attr(
+    not(feature = "gl"),
+    doc = "[`AttributePath`]: #features",
+    doc = "[`ByteBuffer`]: #features",
+    doc = "[`Error`]: #features",
+    doc = "[`Gpu`]: #features",
+    doc = "[`Gpu::attach_uniform_block`]: #features",
+    doc = "[`Gpu::check_draws`]: #features",
+    doc = "[`Gpu::reflect`]: #features",
+    doc = "[`Gpu::verify_uniform_block`]: #features",
+    doc = "[`Gpu::verify_vertex`]: #features",
+    doc = "[`IndexBuffer`]: #features",
+    doc = "[`IndexStream`]: #features",
+    doc = "[`PlainUniforms`]: #features",
+    doc = "[`PlainUniforms::partial`]: #features",
+    doc = "[`Program`]: #features",
+    doc = "[`Program::dispatch`]: #features",
+    doc = "[`Program::set_uniform`]: #features",
+    doc = "[`ReflectedBuffer`]: #features",
+    doc = "[`SharedBuffer`]: #features",
+    doc = "[`StorageBuffer`]: #features",
+    doc = "[`StorageStream`]: #features",
+    doc = "[`UniformArray`]: #features",
+    doc = "[`UniformBuffer`]: #features",
+    doc = "[`UniformStream`]: #features",
+    doc = "[`VertexArray`]: #features",
+    doc = "[`VertexArray::draw`]: #features",
+    doc = "[`VertexArray::draw_instances`]: #features",
+    doc = "[`VertexArray::draw_range`]: #features",
+    doc = "[`VertexBuffer`]: #features",
+    doc = "[`VertexStream`]: #features",
+    doc = "[`vertex::configure`]: #features"
+)]
 #![cfg_attr(not(feature = "gl"), no_std)]
 
 extern crate alloc;
@@ -111,6 +207,27 @@ pub use layout::{
     Int2_10_10_10, Layout, Majority, MatrixLayout, Member, Rules, Scalar, Std140, Std140Layout, Std430, Std430Layout,
     UInt2_10_10_10, UInt10F_11F_11F, ValueType, Vertex, VertexField,
 };
+/// Makes Rust structs from your shaders. Needs the `shaders` feature.
+///
+/// ```
+/// mod tinted {
+///     // For a file, write its path in place of `text(..)`.
+///     layout_runtime::shader_types!(
+///         text("layout(std140) uniform Paint { vec4 tint; }; in vec2 corner;
+///               void main() { gl_Position = vec4(corner, tint.zw); }", stage = vertex),
+///         header = "#version 330 core",
+///         program,
+///     );
+/// }
+///
+/// # let gpu = layout_runtime::Gpu::headless()?;
+/// let program = tinted::program(&gpu).build()?;
+/// let paint = layout_runtime::UniformBuffer::new(&gpu, &tinted::Paint { tint: [1.0; 4] })?;
+/// paint.attach(&program, "Paint", 0)?;
+/// let vertex = tinted::Inputs { corner: [0.0, 1.0] };
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+///
 #[cfg(feature = "shaders")]
 pub use layout_derive::shader_types;
 pub use layout_derive::{Std140, Std430, Vertex};

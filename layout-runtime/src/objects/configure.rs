@@ -38,11 +38,36 @@ impl<'a> ConfigureOptions<'a> {
     }
 }
 
-/// Verifies `V` against the program's inputs, then enables and points its attributes, for the bound
-/// vertex array and `GL_ARRAY_BUFFER`. It needs no [`Gpu`](crate::Gpu), and works down to GL 2.1, ES 2.0
-/// and WebGL 1.
+/// Sets up the attributes of `V` in a vertex array of your own, once `V` is verified against the program's inputs.
+/// It replaces your calls of `glEnableVertexAttribArray` and `glVertexAttribPointer`.
 ///
-/// The buffer holds [`vertex::bytes`](crate::vertex::bytes). Other locations are left as they are.
+/// ```
+/// use layout_runtime::glow::{self, HasContext};
+/// use layout_runtime::{Vertex, vertex};
+///
+/// #[derive(Vertex)]
+/// struct Corner { position: [f32; 2] }
+///
+/// # let gpu = layout_runtime::Gpu::headless()?;
+/// # let linked = layout_runtime::Program::builder(&gpu).vertex("#version 330
+/// # in vec2 position; void main() { gl_Position = vec4(position, 0, 1); }").build()?;
+/// # let gl = gpu.gl();
+/// # let program = linked.raw();
+/// let corners = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]].map(|position| Corner { position });
+/// // SAFETY: the context is current.
+/// unsafe {
+///     gl.bind_vertex_array(Some(gl.create_vertex_array()?));
+///     gl.bind_buffer(glow::ARRAY_BUFFER, Some(gl.create_buffer()?));
+///     gl.buffer_data_u8_slice(glow::ARRAY_BUFFER, &vertex::bytes(&corners), glow::STATIC_DRAW);
+///     vertex::configure::<Corner>(gl, program)?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// - It acts on the bound vertex array and `GL_ARRAY_BUFFER`, and leaves other locations as they are.
+/// - Fill the buffer from [`vertex::bytes`](crate::vertex::bytes).
+/// - `V` must feed every input. For several buffers, use [`configure_with`].
+/// - It needs no [`Gpu`](crate::Gpu), and works down to GL 2.1, ES 2.0 and WebGL 1.
 ///
 /// # Safety
 /// The context is current. Your own draws are not checked against the buffer's size.

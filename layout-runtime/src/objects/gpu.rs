@@ -7,10 +7,34 @@ use crate::driver::sources::Sources;
 use crate::driver::{Context, Driver, Error, Feature, Limits, Platform, Quirks, Version};
 use std::{fmt, rc::Rc, sync::Arc};
 
-/// A GL context, with its limits. Clones share it, and every object keeps one, so objects may be
-/// dropped in any order.
+/// This crate's handle to your GL context. Buffers, vertex arrays and programs are all made from one.
 ///
-/// Like the context, it belongs to one thread: neither it nor its objects are `Send`.
+/// ```
+/// use layout_runtime::{Feature, Gpu};
+///
+/// # let display = layout_runtime::Headless::new(layout_runtime::Api::Gl)?;
+/// # let get_proc_address = |name: &std::ffi::CStr| display.proc_address(name);
+/// // SAFETY: the context stays current on this thread for as long as the `Gpu` and its objects live.
+/// let gpu = unsafe { Gpu::from_loader(get_proc_address) }?;
+/// println!("{}, compute shaders: {}", gpu.version(), gpu.supports(Feature::ComputeShaders));
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+///
+/// A *loader* is the function of your windowing library that finds a GL function by its name. Give one if you can:
+/// glow alone cannot ask the driver about storage blocks, or read back a program's source.
+///
+/// | you have | call |
+/// |---|---|
+/// | a loader | [`from_loader`](#method.from_loader) |
+/// | an `Arc<glow::Context>` and its loader | [`with_loader`](#method.with_loader) |
+/// | only the `Arc` | [`new`](Self::new) |
+/// | a browser's context | `with_webgl`, which exists only on wasm |
+/// | no window, as in a test | [`headless`](#method.headless), with the feature of that name |
+///
+/// - Make one `Gpu` for a context, and clone it. Objects of two different `Gpu`s cannot be mixed.
+/// - Every object keeps a clone, so objects may be dropped in any order, while the context is still current.
+/// - Like the context, it belongs to one thread: neither it nor its objects are `Send`.
+/// - [`gl`](Self::gl) gives the glow context, for textures, framebuffers and all else that stays your own.
 #[derive(Clone)]
 pub struct Gpu(Rc<Shared>);
 

@@ -16,12 +16,8 @@ use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::BlockKind;
 use std::{fmt, marker::PhantomData, rc::Rc};
 
-/// A buffer that holds one `T` as a `shared` or `packed` uniform block, at the offsets that the driver
-/// reports. A block with no layout qualifier is `shared`.
-///
-/// Fields are matched by name, in any order. One that the driver has removed from a `packed` block is
-/// passed over. The block is also kept in main memory, so that `set` is one upload. Uploads change only
-/// the `GL_COPY_WRITE_BUFFER` binding.
+/// A buffer that holds one `T` as a `shared` or `packed` uniform block, where each driver chooses its own offsets. A
+/// block with no layout qualifier is `shared`.
 ///
 /// ```
 /// use layout_runtime::{Gpu, Program, ReflectedBuffer, Std140, field};
@@ -41,6 +37,11 @@ use std::{fmt, marker::PhantomData, rc::Rc};
 /// blob.set(field!(Blob, radii[4]), &0.25)?;
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
+///
+/// - If you can add `layout(std140)` to the shader, use a [`UniformBuffer`](crate::UniformBuffer) instead.
+/// - Fields are matched by name, in any order. One that the driver has removed from a `packed` block is passed over.
+/// - The block is also kept in main memory, so that `set` is one upload.
+/// - Uploads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct ReflectedBuffer<T> {
     store: Rc<Store>,
     tenant: Rc<Tenant>,

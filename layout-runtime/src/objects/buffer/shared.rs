@@ -15,11 +15,6 @@ use std::{cell::Cell, rc::Rc};
 
 /// One GL buffer that holds blocks of different types, or runs of vertices, one after another.
 ///
-/// Each method appends at the alignment that the device needs, and returns an ordinary typed buffer
-/// for that range. The GL buffer grows as needed and lives until its last range is dropped; a
-/// range's room is not reused before then. Appending changes the `GL_COPY_WRITE_BUFFER` and
-/// `GL_COPY_READ_BUFFER` bindings.
-///
 /// ```
 /// use layout_runtime::{Gpu, SharedBuffer, Vertex};
 ///
@@ -36,6 +31,11 @@ use std::{cell::Cell, rc::Rc};
 /// assert_eq!(shades.offset(), 16);
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
+///
+/// - Each method appends at the alignment that the device needs, and returns an ordinary typed buffer for that range.
+/// - The GL buffer grows as needed, and lives until its last range is dropped. A range's room is not reused until then.
+/// - Appending changes the `GL_COPY_WRITE_BUFFER` and `GL_COPY_READ_BUFFER` bindings.
+/// - It has nothing to do with GLSL's `layout(shared)`. For that, see [`ReflectedBuffer`](crate::ReflectedBuffer).
 #[derive(Clone, Debug)]
 pub struct SharedBuffer {
     pub(super) store: Rc<Store>,

@@ -13,13 +13,7 @@ use crate::verify::{BlockKind, source::VertexType};
 use glow::HasContext;
 use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};
 
-/// A buffer that holds one `T` as a `buffer` block, which shaders can write and Rust can read back.
-///
-/// `T` may end in a runtime-sized array, or be one. Needs GL 4.3 or ES 3.1, and a [`Gpu`] with a
-/// loader. Uploads and reads change only the `GL_COPY_WRITE_BUFFER` binding.
-///
-/// If that array holds structs, a [`VertexArray`](crate::VertexArray) takes the buffer as vertices or
-/// instances, and reads their fields at the block's offsets.
+/// A buffer that holds one `T` as a storage block (`buffer` in GLSL), which shaders can write and Rust can read back.
 ///
 /// ```
 /// use layout_runtime::{Gpu, Program, StorageBuffer};
@@ -37,6 +31,12 @@ use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};
 /// assert_eq!(numbers.read()?, [2, 4, 6]);
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
+///
+/// - `T` may be a `Vec`, or end in one. In GLSL that is a runtime-sized array, such as `numbers[]`.
+/// - It needs GL 4.3 or ES 3.1, and a [`Gpu`] that was made with a loader.
+/// - If that array holds structs, a [`VertexArray`](crate::VertexArray) takes the buffer as vertices or instances, and
+///   reads their fields at the block's offsets.
+/// - Uploads and reads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct StorageBuffer<T: ?Sized, R = Std430Layout> {
     region: Region,
     tail_len: usize,

@@ -16,9 +16,7 @@ use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::{BlockKind, block::Expected, names};
 use std::{fmt, marker::PhantomData, rc::Rc};
 
-/// Many values of one uniform block, each at the device's offset alignment, bound by index.
-///
-/// Uploads change only the `GL_COPY_WRITE_BUFFER` binding.
+/// Many values of one uniform block in one buffer, such as one for each object that you draw.
 ///
 /// ```
 /// use layout_runtime::{Gpu, Program, Std140, UniformArray};
@@ -38,6 +36,10 @@ use std::{fmt, marker::PhantomData, rc::Rc};
 /// }
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
+///
+/// - The shader declares an ordinary block, and sees the value that [`bind`](Self::bind) chose.
+/// - The values are spaced at the device's offset alignment, which [`stride`](Self::stride) includes.
+/// - Uploads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct UniformArray<T> {
     store: Rc<Store>,
     tenant: Rc<Tenant>,

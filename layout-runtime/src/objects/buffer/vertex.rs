@@ -11,11 +11,26 @@ use crate::objects::{Gpu, SharedBuffer};
 use crate::verify::source::VertexType;
 use std::{fmt, marker::PhantomData, rc::Rc};
 
-/// A buffer of vertices, or of instances.
+/// A buffer of vertices, or of instances. Give it to a [`VertexArray`](crate::VertexArray) to draw it.
 ///
-/// Every [`VertexArray`](crate::VertexArray) that uses it sees its changes, and keeps it alive.
-/// Uploads change only the `GL_COPY_WRITE_BUFFER` binding, and `GL_COPY_READ_BUFFER` when they grow
-/// the buffer.
+/// ```
+/// use layout_runtime::{Gpu, Vertex, VertexBuffer};
+///
+/// #[derive(Vertex)]
+/// struct Point { position: [f32; 2], #[layout(normalized)] color: [u8; 4] }
+/// let white = |position| Point { position, color: [255; 4] };
+///
+/// # let gpu = Gpu::headless()?;
+/// let mut line = VertexBuffer::new(&gpu, &[white([0.0, 0.0]), white([1.0, 0.0])])?;
+/// line.extend(&[white([1.0, 1.0])])?; // adds a third point
+/// line.write_at(0, &[white([0.5, 0.0])])?; // replaces the first
+/// assert_eq!(line.len(), 3);
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
+///
+/// - Every array that uses it sees its changes, and keeps it alive.
+/// - For vertices that are replaced every frame, use a [`VertexStream`](crate::VertexStream).
+/// - Uploads change only the `GL_COPY_WRITE_BUFFER` binding, and `GL_COPY_READ_BUFFER` when they grow the buffer.
 pub struct VertexBuffer<V> {
     data: Rc<VertexData>,
     room: Room,

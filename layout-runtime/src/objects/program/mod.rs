@@ -16,9 +16,7 @@ use crate::driver::{Error, Linked, hash::Digest};
 use glow::HasContext;
 use std::{cell::OnceCell, rc::Rc};
 
-/// A linked program, deleted on drop.
-///
-/// It is a convenience: whatever takes a `&Program` also takes a `glow::Program` of your own.
+/// A linked shader program, which is deleted when it is dropped.
 ///
 /// ```
 /// use layout_runtime::{Gpu, Program};
@@ -32,6 +30,10 @@ use std::{cell::OnceCell, rc::Rc};
 /// assert!(program.set_uniform("model", &[0.0_f32; 4]).is_err());
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
+///
+/// - [`ProgramBuilder`] also takes files, headers, macros and include folders.
+/// - Call [`bind`](Self::bind) before you draw with it.
+/// - It is a convenience: whatever takes a `&Program` also takes a `glow::Program` of your own.
 #[derive(Debug)]
 pub struct Program {
     object: Rc<Object>,
@@ -54,7 +56,7 @@ impl Program {
         ProgramBuilder::new(gpu, Default::default())
     }
 
-    /// Makes this the program in use.
+    /// Makes this the program in use, as `glUseProgram` does.
     #[doc(alias = "use_program")]
     #[inline]
     pub fn bind(&self) {

@@ -11,7 +11,8 @@ use crate::objects::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, Vert
 use glow::HasContext;
 use std::rc::Rc;
 
-/// The buffers of a [`VertexArray`] to be.
+/// Collects the buffers of a [`VertexArray`], which has an example. [`VertexArray::builder`] makes one, and any error
+/// waits for [`build`](Self::build).
 #[derive(Debug)]
 #[must_use]
 pub struct VertexArrayBuilder {
@@ -33,7 +34,7 @@ impl VertexArrayBuilder {
         self
     }
 
-    /// Adds a buffer with one element for every `divisor` instances.
+    /// Adds a buffer with one element for every `divisor` instances. With 1, each instance has its own.
     pub fn instances(mut self, buffer: &impl VertexSource, divisor: u32) -> Self {
         self.sources.push(Source { data: buffer.data().clone(), rate: Rate::Instance { divisor: divisor as usize } });
         self

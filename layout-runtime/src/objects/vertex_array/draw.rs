@@ -21,9 +21,13 @@ impl Shift {
     const NONE: Self = Self { vertices: 0, instances: 0 };
 }
 
-/// Draws use whichever program is in use, and make the [checks](crate::Gpu::check_draws) that are on. They leave this array bound and the
-/// [constants](crate::VertexArrayBuilder::constant) set, and on the
-/// [`Pointer`](crate::AttributePath::Pointer) path may change the `GL_ARRAY_BUFFER` binding.
+/// # Drawing
+///
+/// A draw uses whichever program is in use, so [bind](crate::Program::bind) that first. It never reads past a buffer,
+/// and it makes the [checks](crate::Gpu::check_draws) that are on.
+///
+/// It leaves this array bound and its [constants](crate::VertexArrayBuilder::constant) set. On the
+/// [`Pointer`](crate::AttributePath::Pointer) path it may change the `GL_ARRAY_BUFFER` binding.
 impl VertexArray {
     /// Makes the array ready for a draw call of your own: an indirect one, a multi-draw, or transform feedback.
     ///
@@ -42,12 +46,16 @@ impl VertexArray {
         self.gpu.check(driver, Work::Draw(self))
     }
 
-    /// Draws all the indices, or else all the vertices, for all the instances.
+    /// Draws the whole mesh: all the indices if the array has some, and otherwise all the vertices.
     ///
-    /// The instance buffers with the smallest divisor decide how many instances there are.
+    /// With no instance buffer, it draws the mesh once. Otherwise it draws as many instances as the buffers with the
+    /// smallest divisor cover.
     ///
     /// # Errors
-    /// The draw would read past a buffer, the context lacks the primitive, or the checks refuse. Nothing is drawn.
+    /// Nothing is drawn if:
+    /// - the draw would read past a buffer, as when an index names a vertex that is not there: [`Error::OutOfRange`]
+    /// - the array has no indices and no per-vertex buffer to count; use [`draw_range`](Self::draw_range)
+    /// - the context lacks the primitive, or the [checks](crate::Gpu::check_draws) refuse
     pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
         let longest = || self.per_vertex().map(|stream| stream.data.wanted_len()).max();
         match self.indices.as_ref().map(|indices| indices.len()).or_else(longest) {
@@ -56,21 +64,69 @@ impl VertexArray {
         }
     }
 
-    /// Draws a range of the indices, or else of the vertices, for all the instances.
+    /// Draws part of the mesh, for all the instances.
+    ///
+    /// **If the array has indices, `elements` counts positions in the index buffer. If it has none, `elements` counts
+    /// vertices.** It never counts bytes or triangles. GL's `first` and `count` become `first..first + count`.
+    ///
+    /// ```
+    /// use layout_runtime::{Gpu, IndexBuffer, Primitive::Triangles, Program, Vertex, VertexArray, VertexBuffer};
+    ///
+    /// #[derive(Vertex)]
+    /// struct Corner { position: [f32; 2] }
+    ///
+    /// # let gpu = Gpu::headless()?;
+    /// # // SAFETY: the context is current. A headless one has no framebuffer of its own.
+    /// # unsafe {
+    /// #     use layout_runtime::glow::{self, HasContext};
+    /// #     let gl = gpu.gl();
+    /// #     let color = gl.create_renderbuffer().ok();
+    /// #     gl.bind_renderbuffer(glow::RENDERBUFFER, color);
+    /// #     gl.renderbuffer_storage(glow::RENDERBUFFER, glow::RGBA8, 1, 1);
+    /// #     gl.bind_framebuffer(glow::FRAMEBUFFER, gl.create_framebuffer().ok());
+    /// #     gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, color);
+    /// # }
+    /// # let program = Program::builder(&gpu).vertex("#version 330
+    /// # in vec2 position; void main() { gl_Position = vec4(position, 0, 1); }").build()?;
+    /// let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]].map(|position| Corner { position });
+    /// let vertices = VertexBuffer::new(&gpu, &corners)?;
+    /// let indices = IndexBuffer::new(&gpu, &[0_u16, 1, 2, 2, 3, 0])?;
+    /// program.bind();
+    ///
+    /// let indexed = VertexArray::builder(&gpu).vertices(&vertices).indices(&indices).build(&program)?;
+    /// indexed.draw_range(Triangles, 3..6)?; // the last three indices: vertices 2, 3 and 0
+    ///
+    /// let plain = VertexArray::builder(&gpu).vertices(&vertices).build(&program)?;
+    /// plain.draw_range(Triangles, 1..4)?; // vertices 1, 2 and 3
+    /// let refusal = plain.draw_range(Triangles, 3..6).unwrap_err();
+    /// assert_eq!(refusal.to_string(), "vertices of `Corner` 3..6 are needed, but the buffer holds 4");
+    /// # Ok::<(), layout_runtime::Error>(())
+    /// ```
+    ///
+    /// An empty range draws nothing. For an array with no buffers, the range gives the values of `gl_VertexID`.
     ///
     /// # Errors
-    /// As for [`draw`](Self::draw).
+    /// Nothing is drawn if the range runs backwards or would read past a buffer ([`Error::OutOfRange`]), the context
+    /// lacks the primitive, or the [checks](crate::Gpu::check_draws) refuse.
     pub fn draw_range(&self, primitive: Primitive, elements: Range<usize>) -> Result<(), Error> {
         self.draw_instances(primitive, elements, self.all_instances())
     }
 
-    /// Draws a range of the indices, or else of the vertices, for a range of the instances.
+    /// Draws part of the mesh, for a range of the instances. `elements` counts indices or vertices, as in
+    /// [`draw_range`](Self::draw_range).
     ///
-    /// Instance `i` gets element `i / divisor` of each instance buffer, and `gl_InstanceID` counts
-    /// from 0 at the start of the range.
+    /// ```
+    /// # use layout_runtime::{Error, Primitive, VertexArray};
+    /// fn some_trees(forest: &VertexArray) -> Result<(), Error> {
+    ///     forest.draw_instances(Primitive::Triangles, 0..36, 10..20) // 12 triangles, for instances 10 to 19
+    /// }
+    /// ```
+    ///
+    /// Instance `i` gets element `i / divisor` of each instance buffer, and `gl_InstanceID` counts from 0 at the start
+    /// of the range. An array with no instance buffer can draw any number of instances.
     ///
     /// # Errors
-    /// As for [`draw`](Self::draw), or `instances` does not start at a multiple of every divisor.
+    /// As for [`draw_range`](Self::draw_range), or `instances` does not start at a multiple of every divisor.
     pub fn draw_instances(
         &self,
         primitive: Primitive,
@@ -81,12 +137,20 @@ impl VertexArray {
     }
 
     /// Draws a range of the indices, each with `base_vertex` added, for all the instances. That lets many
-    /// meshes share one vertex buffer and one index buffer.
+    /// meshes share one vertex buffer and one index buffer, while each counts its own vertices from 0.
     ///
-    /// Before ES 3.2 and on WebGL the buffers' start is moved instead, so `gl_VertexID` lacks the base.
+    /// ```
+    /// # use layout_runtime::{Error, Primitive, VertexArray};
+    /// /// The buffers hold a cube of 24 vertices and 36 indices, and then a quad.
+    /// fn quad(meshes: &VertexArray) -> Result<(), Error> {
+    ///     meshes.draw_base_vertex(Primitive::Triangles, 36..42, 24)
+    /// }
+    /// ```
+    ///
+    /// Before ES 3.2 and on WebGL the buffers' start is moved instead, so `gl_VertexID` does not include the base.
     ///
     /// # Errors
-    /// As for [`draw`](Self::draw), or the array has no indices.
+    /// As for [`draw_range`](Self::draw_range), or the array has no indices.
     pub fn draw_base_vertex(
         &self,
         primitive: Primitive,

@@ -18,10 +18,7 @@ use feed::Stream;
 use glow::HasContext;
 use std::rc::Rc;
 
-/// Buffers, connected to a program's inputs and verified against them.
-///
-/// It keeps its buffers alive and follows their changes, so only a new program needs [`relink`](Self::relink). Every draw is
-/// checked against what they hold at that moment.
+/// A mesh that is ready to draw: buffers, connected to a program's inputs and verified against them.
 ///
 /// ```
 /// use layout_runtime::{Gpu, IndexBuffer, Program, Vertex, VertexArray, VertexBuffer};
@@ -42,10 +39,16 @@ use std::rc::Rc;
 /// let indices = IndexBuffer::new(&gpu, &[0_u8, 1, 3])?;
 /// let array = VertexArray::builder(&gpu).vertices(&corners).instances(&sprites, 1).indices(&indices).build(&program)?;
 ///
+/// // Index 3 names a fourth corner, so this draw is refused.
 /// let refusal = array.draw(layout_runtime::Primitive::Triangles).unwrap_err();
 /// assert_eq!(refusal.to_string(), "indexed vertices of `Corner` 0..4 are needed, but the buffer holds 3");
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
+///
+/// - [`draw`](Self::draw) draws all of it. [`draw_range`](Self::draw_range), [`draw_instances`](Self::draw_instances)
+///   and [`draw_base_vertex`](Self::draw_base_vertex) draw a part. Put the program in use first.
+/// - It keeps its buffers alive and follows their changes. Every draw is checked against what they hold at that moment.
+/// - It is built for one program's inputs. After you reload that program, call [`relink`](Self::relink).
 #[derive(Debug)]
 pub struct VertexArray {
     gpu: Gpu,
