@@ -5,7 +5,7 @@ use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{DrawChecks, Gpu};
 use std::sync::Arc;
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::{OffscreenCanvas, WebGl2RenderingContext, console};
+use web_sys::{HtmlCanvasElement, WebGl2RenderingContext, console};
 
 pub(crate) type Owner = WebGl2RenderingContext;
 
@@ -20,7 +20,12 @@ pub fn report_panics() {
 
 /// A context of a new canvas: `webgl` or `webgl2`.
 pub fn new_canvas_context<T: JsCast>(kind: &str) -> T {
-    OffscreenCanvas::new(1, 1).unwrap().get_context(kind).unwrap().expect("the browser has no WebGL").unchecked_into()
+    // WebKitGTK has no WebGL on an `OffscreenCanvas`.
+    let document = web_sys::window().unwrap().document().unwrap();
+    let canvas: HtmlCanvasElement = document.create_element("canvas").unwrap().unchecked_into();
+    canvas.set_width(1);
+    canvas.set_height(1);
+    canvas.get_context(kind).unwrap().expect("the browser has no WebGL").unchecked_into()
 }
 
 impl Context {
