@@ -97,7 +97,7 @@ impl Linked<'_> {
     pub(crate) fn assign_binding(&self, block: &ActiveBlock, binding: u32) -> Result<(), Error> {
         let driver = self.driver;
         let program = self.raw;
-        driver.note_binding(None);
+        driver.forget_bindings();
         // SAFETY: each function is one that this kind of context has.
         unsafe {
             match block.kind {

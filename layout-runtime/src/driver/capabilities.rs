@@ -40,6 +40,8 @@ pub(crate) struct Quirks {
     pub needs_vertex_array: bool,
     /// An attribute's offset and stride must be multiples of its component's size.
     pub aligned_attributes: bool,
+    /// Asking for a buffer's size waits for another process, which also keeps every call within the real size.
+    pub remote_buffers: bool,
     /// An input can start at a later component, and the driver can be asked.
     pub input_components: bool,
     /// `GL_MAX_IMAGE_UNITS` exists.
@@ -102,6 +104,7 @@ impl Capabilities {
             base_vertex: version.at_least((3, 2), Some((3, 2))),
             needs_vertex_array: is_core,
             aligned_attributes: IS_WEB,
+            remote_buffers: IS_WEB,
             input_components: version.at_least((4, 4), None) || has("GL_ARB_enhanced_layouts"),
             image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),
             suffixed_debug_functions: is_es && !version.at_least((4, 3), Some((3, 2))),

@@ -3,6 +3,8 @@
 #[cfg_attr(target_family = "wasm", path = "web.rs")]
 #[cfg_attr(not(target_family = "wasm"), path = "loader.rs")]
 mod platform;
+#[cfg(target_family = "wasm")]
+mod transcript;
 
 use std::cell::{Cell, RefCell};
 use std::ffi::CStr;
@@ -53,6 +55,8 @@ thread_local! {
 
 #[cfg(not(target_family = "wasm"))]
 pub use platform::{lose_context, take_queries};
+#[cfg(target_family = "wasm")]
+pub use transcript::WebGlCall;
 
 /// The calls since the last time that this was asked.
 pub fn take_calls() -> Vec<Call> {

@@ -40,6 +40,8 @@ mod streams;
 mod text;
 mod uniforms;
 #[cfg(target_family = "wasm")]
+mod warm_frames;
+#[cfg(target_family = "wasm")]
 mod webgl;
 
 use layout_runtime::{Gpu, Vertex, VertexBuffer};

@@ -11,6 +11,7 @@ on_every_context!(
     other_gpus,
     bad_raw_programs,
     out_of_memory_loses_nothing,
+    a_stream_that_cannot_grow_loses_nothing,
     the_callers_bindings_stay,
     any_drop_order_frees_everything,
     padding_is_zero_and_the_rest_uploads_in_place,
@@ -115,6 +116,24 @@ fn out_of_memory_loses_nothing(context: &Context) {
                 assert_refused(refusal, &["out of memory"]);
             }
             assert_eq!(firsts(canvas.points(&array)), [1, 2]);
+        }
+    });
+}
+
+fn a_stream_that_cannot_grow_loses_nothing(context: &Context) {
+    context.spied(Device { memory: Some(1000), ..Device::default() }, |context| {
+        let gpu = &context.gpu;
+        let canvas = Canvas::new(gpu);
+        let program = context.probe("in uint id;", "id");
+        let mut stream = VertexStream::with_mode(gpu, &[Id { id: 0 }; 250], StreamMode::Orphaning).unwrap();
+        let array = VertexArray::builder(gpu).vertices(&stream).build(&program).unwrap();
+        for id in [1, 2] {
+            spy::take_calls();
+            stream.write(&[Id { id }]).unwrap();
+            // A small write does not pay for the large one before it.
+            assert_eq!(spy::take_calls(), [Call::Allocate(4), Call::Upload { offset: 0, size: 4 }]);
+            assert_refused(stream.write(&[Id { id: 0 }; 251]), &["out of memory", "1004 bytes"]);
+            assert_eq!(firsts(canvas.points(&array)), [id]);
         }
     });
 }

@@ -2,7 +2,7 @@
 
 use crate::own_objects::{draws_on_an_old_context, upload};
 use crate::{Id, firsts, ids};
-use layout_runtime::glow;
+use layout_runtime::glow::{self, HasContext};
 use layout_runtime::vertex::ConfigureOptions;
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, new_canvas_context, on_every_context};
@@ -10,6 +10,7 @@ use layout_tests::{Canvas, Context, assert_refused, new_canvas_context, on_every
 on_every_context!(
     strides_and_offsets,
     a_range_smaller_than_its_block,
+    ranges_that_raw_calls_bind,
     glow_alone,
     another_context,
     webgl1,
@@ -59,6 +60,33 @@ fn a_range_smaller_than_its_block(context: &Context) {
     assert_refused(draw(), &["binding 0 has 0"]);
     drop(program);
     assert_refused(draw(), &["no program is in use"]);
+}
+
+fn ranges_that_raw_calls_bind(context: &Context) {
+    let gpu = &context.gpu;
+    let gl = gpu.gl();
+    gpu.check_draws(DrawChecks::Off);
+    let canvas = Canvas::new(gpu);
+    let program = context.probe("layout(std140) uniform B { uint n[5]; };", "n[4]");
+    let array = VertexArray::builder(gpu).build(&program).unwrap();
+    let draw = || array.draw_range(Primitive::Points, 0..1).map(|()| firsts(canvas.take_drawn()));
+    // SAFETY: each buffer has that many bytes.
+    let bind = |buffer, size| unsafe { gl.bind_buffer_range(glow::UNIFORM_BUFFER, 0, buffer, 0, size) };
+    let ours = UniformBuffer::new(gpu, &[7_u32; 5]).unwrap();
+    let small = UniformBuffer::new(gpu, &0_u32).unwrap();
+    let theirs = upload(gl, glow::UNIFORM_BUFFER, &std140::to_vec(&[8_u32; 5]));
+
+    ours.attach(&program, "B", 0).unwrap();
+    bind(Some(ours.raw()), 32);
+    assert_refused(draw(), &["binding 0 has 32"]);
+    bind(Some(ours.raw()), 80);
+    assert_eq!(draw().unwrap(), [7]);
+    for _ in 0..2 {
+        small.bind(0).unwrap();
+        assert_refused(draw(), &["binding 0 has 16"]);
+        bind(theirs, 80);
+        assert_eq!(draw().unwrap(), [8]);
+    }
 }
 
 fn glow_alone(context: &Context) {

@@ -62,7 +62,10 @@ impl Platform {
 
 impl Device {
     #[inline(always)]
-    pub(crate) fn note_binding(&self, _binding: Option<(u32, usize)>) {}
+    pub(crate) fn note_binding(&self, _binding: u32, _buffer: BufferId, _size: usize) {}
+
+    #[inline(always)]
+    pub(crate) fn forget_bindings(&self) {}
 }
 
 impl Context {
@@ -130,6 +133,12 @@ impl<'a> Driver<'a> {
     pub(crate) fn is_in_use(self, program: glow::Program) -> bool {
         // SAFETY: takes no pointer.
         unsafe { self.gl.get_parameter_program(glow::CURRENT_PROGRAM) == Some(program) }
+    }
+
+    /// [`linked`](Self::linked), for a program that has passed it before.
+    #[inline]
+    pub(crate) fn require_still_linked(self, program: glow::Program) -> Result<(), Error> {
+        self.linked(program).map(drop)
     }
 
     /// Runs `work` with the linked `program` in use, then goes back to the one before.

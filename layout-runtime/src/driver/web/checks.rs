@@ -1,10 +1,9 @@
 //! The calls that only the checks make.
 
-use super::{BufferId, number, object};
+use super::{BufferId, number, object, programs};
 use crate::driver::state::InUse;
 use crate::driver::{Driver, Linked};
 use std::ffi::CStr;
-use web_sys::WebGlProgram;
 
 pub(crate) fn warn(text: &str) {
     web_sys::console::warn_1(&text.into());
@@ -14,9 +13,7 @@ impl Driver<'_> {
     /// glow panics when asked about a program that it did not make, so only those that this crate has seen are known.
     pub(crate) fn in_use(self) -> InUse {
         let Some(raw) = &self.platform.raw else { return InUse::Unknown };
-        let Some(current) = object::<WebGlProgram>(raw.get_parameter(glow::CURRENT_PROGRAM)) else {
-            return InUse::Nothing;
-        };
+        let Some(current) = programs::current(raw) else { return InUse::Nothing };
         // glow has forgotten one that was deleted while in use.
         if raw.get_program_parameter(&current, glow::DELETE_STATUS).is_truthy() {
             return InUse::Unknown;
@@ -32,7 +29,7 @@ impl Driver<'_> {
 
     pub(crate) fn attribute_buffer(self, location: u32) -> Option<BufferId> {
         let answer = self.platform.raw.as_ref()?.get_vertex_attrib(location, glow::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING);
-        object(answer).map(|buffer| self.platform.buffer_id(buffer))
+        object(answer).map(|buffer| self.platform.buffer_id(&buffer))
     }
 
     pub(crate) fn is_attribute_buffer(self, reported: Option<BufferId>, expected: BufferId) -> bool {

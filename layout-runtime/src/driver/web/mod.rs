@@ -2,20 +2,23 @@
 //!
 //! glow panics on several of them, or hides the objects that they take, so they go to the browser's
 //! context. Where only glow was given, they do what glow allows or say what to call.
+//!
+//! Many queries wait for the browser's GPU process, and a warm frame makes none of those. The driver test
+//! `warm_frames` lists the calls that do not wait.
 
+mod backing;
 mod checks;
+mod programs;
 
 pub(crate) use checks::warn;
 
 use super::buffers::Contents;
 use super::hash::Digest;
 use super::reflect::Resource;
-use super::uniforms::Obstacle;
-use super::{Context, Device, Driver, Error, Feature};
-use crate::verify::BlockKind;
+use super::{Context, Driver, Error, Feature};
 use glow::HasContext;
 use js_sys::wasm_bindgen::{JsCast, JsValue};
-use js_sys::{Array, WeakMap, WeakSet};
+use js_sys::{Array, WeakMap};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use web_sys::{WebGl2RenderingContext, WebGlBuffer, WebGlProgram};
@@ -37,10 +40,7 @@ pub(crate) struct Platform {
     last_used: Cell<Option<glow::Program>>,
     /// The browser's object for each program that has been seen in use.
     handles: RefCell<HashMap<glow::Program, WebGlProgram>>,
-    /// The size that this crate last bound at each uniform binding point.
-    bound: RefCell<HashMap<u32, usize>>,
-    /// The programs whose blocks were found to be backed since a size last changed.
-    backed: RefCell<Option<WeakSet>>,
+    backing: RefCell<backing::Backing>,
     /// The number of each buffer that has been seen.
     buffers: OnceCell<WeakMap>,
     last_buffer: Cell<u64>,
@@ -70,8 +70,8 @@ impl Platform {
     pub(super) unsafe fn is_lost(&self, gl: &glow::Context) -> bool {
         match &self.raw {
             Some(raw) => raw.is_context_lost(),
-            // SAFETY: takes no pointer. A lost context answers every query with null.
-            None => unsafe { gl.get_parameter_string(glow::VERSION) }.is_empty(),
+            // SAFETY: takes no pointer. A lost context answers every query with null, and this one does not wait.
+            None => unsafe { gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) == 0 },
         }
     }
 
@@ -80,11 +80,11 @@ impl Platform {
         BufferId(self.last_buffer.get())
     }
 
-    fn buffer_id(&self, buffer: WebGlBuffer) -> BufferId {
+    fn buffer_id(&self, buffer: &WebGlBuffer) -> BufferId {
         let buffers = self.buffers.get_or_init(WeakMap::new);
-        buffers.get(&buffer).as_f64().map(|number| BufferId(number as u64)).unwrap_or_else(|| {
+        buffers.get(buffer).as_f64().map(|number| BufferId(number as u64)).unwrap_or_else(|| {
             let id = self.new_buffer_id();
-            buffers.set(&buffer, &(id.0 as f64).into());
+            buffers.set(buffer, &(id.0 as f64).into());
             id
         })
     }
@@ -115,15 +115,6 @@ impl Resources {
     }
 }
 
-impl Device {
-    /// A uniform binding point now has this many bytes. `None` is any other change to what backs a block.
-    pub(crate) fn note_binding(&self, binding: Option<(u32, usize)>) {
-        if binding.is_none_or(|(index, size)| self.platform.bound.borrow_mut().insert(index, size) != Some(size)) {
-            self.platform.backed.take();
-        }
-    }
-}
-
 impl Context {
     /// For a headless context, of which a browser has none.
     #[cfg(feature = "headless")]
@@ -135,12 +126,6 @@ impl Context {
 /// The object that a query gave, if it gave one.
 fn object<T: JsCast>(answer: Result<JsValue, JsValue>) -> Option<T> {
     answer.ok().filter(JsValue::is_object).map(JsCast::unchecked_into)
-}
-
-/// Whether transform feedback is under way, which holds the program in use.
-fn is_capturing(raw: &WebGl2RenderingContext) -> bool {
-    let is = |name| raw.get_parameter(name).is_ok_and(|answer| answer.is_truthy());
-    is(glow::TRANSFORM_FEEDBACK_ACTIVE) && !is(glow::TRANSFORM_FEEDBACK_PAUSED)
 }
 
 fn number(answer: &JsValue) -> i32 {
@@ -157,66 +142,12 @@ impl<'a> Driver<'a> {
         if self.is_lost() { Err(Error::ContextLost) } else { Ok(()) }
     }
 
-    /// WebGL refuses to draw unless every block of the program in use has all its bytes.
-    pub(crate) fn require_drawable(self) -> Result<(), Error> {
-        self.require_alive()?;
-        let Some(raw) = &self.platform.raw else { return Ok(()) };
-        let Some(program) = object::<WebGlProgram>(raw.get_parameter(glow::CURRENT_PROGRAM)) else {
-            return Err(Error::Usage("no program is in use; call `bind` on one before drawing".into()));
-        };
-        // These queries wait for the browser's GPU process, so a program gets them once.
-        let mut backed = self.platform.backed.borrow_mut();
-        let backed = backed.get_or_insert_with(WeakSet::new);
-        if backed.has(&program) {
-            return Ok(());
-        }
-        for block in 0..number(&raw.get_program_parameter(&program, glow::ACTIVE_UNIFORM_BLOCKS)) as u32 {
-            let [binding, needed] = [glow::UNIFORM_BLOCK_BINDING, glow::UNIFORM_BLOCK_DATA_SIZE].map(|name| {
-                raw.get_active_uniform_block_parameter(&program, block, name).map_or(0, |answer| number(&answer))
-            });
-            let bound = self.bound_range(BlockKind::Uniform, binding as u32)?;
-            let size = bound.map_or(0, |bound| bound.reach(self.bound_buffer_size(BlockKind::Uniform, binding as u32)));
-            if size < needed as usize {
-                let name = raw.get_active_uniform_block_name(&program, block).unwrap_or_default();
-                return Err(Error::Usage(format!(
-                    "uniform block `{name}` needs {needed} bytes, but binding {binding} has {size}; `attach` a buffer that matches it"
-                )));
-            }
-        }
-        backed.add(&program);
-        Ok(())
-    }
-
-    /// `program` was just put in use.
-    pub(super) fn note_use(self, program: glow::Program) {
-        self.platform.last_used.set(Some(program));
-        let Some(raw) = &self.platform.raw else { return };
-        let mut handles = self.platform.handles.borrow_mut();
-        if handles.contains_key(&program) || is_capturing(raw) {
-            return;
-        }
-        if handles.len() == handles.capacity() {
-            handles.retain(|_, handle| raw.is_program(Some(handle)));
-        }
-        handles.extend(object(raw.get_parameter(glow::CURRENT_PROGRAM)).map(|handle| (program, handle)));
-    }
-
     pub(super) fn resources(self) -> Result<&'a Resources, Error> {
         Err(Error::Unsupported { feature: Feature::StorageBuffers, version: self.capabilities.version })
     }
 
     pub(super) unsafe fn set_separable(self, _: glow::Program, _: bool) -> bool {
         false
-    }
-
-    /// The browser's object for a linked program. glow hides it, but the context tells which is in use.
-    unsafe fn handle(self, program: glow::Program) -> Result<(&'a WebGl2RenderingContext, WebGlProgram), Error> {
-        let raw = self.raw("ask about a block's members")?;
-        if !self.platform.handles.borrow().contains_key(&program) {
-            // SAFETY: the caller's promise.
-            unsafe { self.while_in_use(program, || {}) }?;
-        }
-        Ok((raw, self.platform.handles.borrow().get(&program).cloned().ok_or(Error::ContextLost)?))
     }
 
     pub(super) unsafe fn attached_shaders(self, program: glow::Program) -> Vec<(u32, String)> {
@@ -239,45 +170,6 @@ impl<'a> Driver<'a> {
             let answers = raw.get_active_uniforms(&handle, &Array::of1(&index.into()), property);
             if answers.is_object() { number(&Array::from(&answers).get(0)) } else { 0 }
         })
-    }
-
-    /// `false` if that cannot be told.
-    pub(crate) fn is_in_use(self, program: glow::Program) -> bool {
-        let current =
-            self.platform.raw.as_ref().and_then(|raw| object::<WebGlProgram>(raw.get_parameter(glow::CURRENT_PROGRAM)));
-        current.is_some() && self.platform.handles.borrow().get(&program) == current.as_ref()
-    }
-
-    pub(super) unsafe fn while_in_use(self, program: glow::Program, work: impl FnOnce()) -> Result<(), Error> {
-        self.require_alive()?;
-        let Some(raw) = &self.platform.raw else {
-            if self.platform.last_used.get() != Some(program) {
-                return Err(Error::NeedsWebGl {
-                    what: "set a uniform before `Program::bind` has put its program in use",
-                });
-            }
-            // SAFETY: the caller gives a linked program.
-            unsafe { self.gl.use_program(Some(program)) };
-            work();
-            return Ok(());
-        };
-        let previous = object::<WebGlProgram>(raw.get_parameter(glow::CURRENT_PROGRAM));
-        if is_capturing(raw) {
-            return Err(Obstacle::TransformFeedback.into());
-        }
-        let has = |previous: &WebGlProgram, status| raw.get_program_parameter(previous, status).is_truthy();
-        if previous
-            .as_ref()
-            .is_some_and(|previous| has(previous, glow::DELETE_STATUS) || !has(previous, glow::LINK_STATUS))
-        {
-            return Err(Obstacle::Irreplaceable.into());
-        }
-        // SAFETY: the caller gives a linked program.
-        unsafe { self.gl.use_program(Some(program)) };
-        self.note_use(program);
-        work();
-        raw.use_program(previous.as_ref());
-        Ok(())
     }
 
     /// Runs `work`, then restores the vertex array and `GL_ARRAY_BUFFER`. glow alone leaves none bound.
@@ -326,12 +218,12 @@ impl<'a> Driver<'a> {
         }
         let seen =
             self.platform.raw.as_ref().and_then(|raw| object(raw.get_parameter(glow::COPY_WRITE_BUFFER_BINDING)));
-        Ok(seen.map_or_else(|| self.platform.new_buffer_id(), |buffer| self.platform.buffer_id(buffer)))
+        Ok(seen.map_or_else(|| self.platform.new_buffer_id(), |buffer| self.platform.buffer_id(&buffer)))
     }
 
     pub(super) fn indexed_buffer(self, parameter: u32, index: u32) -> Result<Option<BufferId>, Error> {
         let buffer = object(self.raw("tell which buffer is bound")?.get_indexed_parameter(parameter, index));
-        Ok(buffer.map(|buffer| self.platform.buffer_id(buffer)))
+        Ok(buffer.map(|buffer| self.platform.buffer_id(&buffer)))
     }
 
     pub(super) fn indexed_buffer_size(self, parameter: u32, index: u32) -> usize {

@@ -96,7 +96,7 @@ impl Binding {
 
     #[inline(always)]
     fn note(self, store: &Store, size: usize) {
-        store.gpu.note_binding(Some((self.index, size)));
+        store.gpu.note_binding(self.index, store.id, size);
     }
 
     /// `bytes` is not empty, and starts at a multiple of the offset alignment.

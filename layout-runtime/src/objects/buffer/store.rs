@@ -40,6 +40,8 @@ pub(crate) struct Store {
     pub id: BufferId,
     /// What the driver holds now, which after a failed allocation may be less than was promised.
     size: Cell<usize>,
+    /// The largest size that the driver has been seen to grant it, since it last refused one.
+    granted: Cell<usize>,
     pub purpose: Purpose,
     /// Its size can never change.
     pub is_persistent: bool,
@@ -82,6 +84,7 @@ impl Store {
             raw,
             id,
             size: Cell::new(0),
+            granted: Cell::new(0),
             purpose,
             is_persistent,
             is_labelled: Cell::new(false),
@@ -146,6 +149,11 @@ impl Store {
         let gl = self.bind_for_writing();
         // SAFETY: no data is passed.
         unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.purpose.usage.code()) };
+        if self.gpu.quirks().remote_buffers && size <= self.granted.get() {
+            // Only growth is worth the wait.
+            self.size.set(size);
+            return Ok(());
+        }
         self.confirm(size)
     }
 
@@ -155,8 +163,11 @@ impl Store {
         let size = unsafe { self.gpu.gl().get_buffer_parameter_i32(COPY_WRITE_BUFFER, glow::BUFFER_SIZE) };
         self.size.set(size.max(0) as usize);
         if self.size() == wanted {
+            self.granted.set(self.granted.get().max(wanted));
             Ok(())
         } else {
+            self.granted.set(0);
+            self.gpu.forget_bindings();
             Err(self.gpu.driver().failure(Error::OutOfMemory { bytes: wanted }))
         }
     }
@@ -247,7 +258,7 @@ impl Store {
 
 impl Drop for Store {
     fn drop(&mut self) {
-        self.gpu.note_binding(None);
+        self.gpu.forget_bindings();
         self.gpu.tenants().unregister(self);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gpu.gl().delete_buffer(self.raw) }

@@ -205,7 +205,7 @@ impl<T: Std140> PlainUniforms<T> {
                 program.map_or(Ok(()), |program| watch.require_unchanged(&program))?;
             }
             Owner::User(_) if driver.is_in_use(self.program) => {}
-            Owner::User(_) => drop(driver.linked(self.program)?),
+            Owner::User(_) => driver.require_still_linked(self.program)?,
         }
         // SAFETY: the program is linked, and each step was verified against its uniform.
         unsafe {
