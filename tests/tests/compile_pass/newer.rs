@@ -130,13 +130,13 @@ fn a_blanket_trait_captures_nothing_in_a_shader_check() {
 #[test]
 fn the_field_of_exactly_a_name_comes_first() {
     #[derive(Vertex)]
-    #[layout(shader("tests/compile_fail/shaders/namesakes.vert", partial))]
+    #[layout(shader("compile_fail/shaders/namesakes.vert", partial))]
     struct Point {
         _pos: u32,
         pos: [f32; 3],
     }
     #[derive(Std140)]
-    #[layout(shader("tests/compile_fail/shaders/namesakes.vert", uniforms))]
+    #[layout(shader("compile_fail/shaders/namesakes.vert", uniforms))]
     struct Material {
         k_d: i32,
         kd: f32,
