@@ -82,11 +82,11 @@ impl Misfit {
         match self {
             Self::Shape => out.push("`{}` is {}; change it there, or change `{}` to `{}`", &[input, Text(declared), name, Text(rust)]),
             Self::Integers => out.push(
-                "`{}` holds integers and `{}` takes floats; add `#[layout(normalized)]` or `#[layout(cast)]`",
+                "`{}` holds integers and the shader's `{}` takes floats; add `#[layout(normalized)]` or `#[layout(cast)]`",
                 &[name, input],
             ),
             Self::Doubles => out.push(
-                "`{}` holds doubles and `{}` takes floats; store `f32`, or add `#[layout(cast)]` to round",
+                "`{}` holds doubles and the shader's `{}` takes floats; store `f32`, or add `#[layout(cast)]` to round",
                 &[name, input],
             ),
             Self::Converted => out.push(
