@@ -190,11 +190,22 @@ fn an_overaligned_enum_goes_both_ways() {
 
 #[test]
 fn the_hidden_pack_stays_inside_its_slice() {
-    use layout_runtime::{__private::ByRow, Layout, Std430Layout};
+    use layout_runtime::__private::{ByRow, Order};
+    use layout_runtime::{Layout, Majority, Std430Layout};
+    struct ByColumn;
+    impl Order for ByColumn {
+        const MAJORITY: Majority = Majority::ColumnMajor;
+    }
     for at in [usize::MAX, usize::MAX - 2, 1] {
         let mut words = [[0; 4]; 8];
         let pack = || <[u32; 4] as Layout<Std430Layout>>::pack::<ByRow>(&[7; 4], &mut words[3..7], at);
         assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(pack)).is_err());
         assert_eq!((&words[..3], words[7]), (&[[0; 4]; 3][..], [0; 4]));
+    }
+    for at in [usize::MAX, usize::MAX - 6, 1] {
+        let mut words = [[0; 4]; 16];
+        let pack = || <[[f32; 4]; 2] as Layout<Std430Layout>>::pack::<ByColumn>(&[[7.0; 4]; 2], &mut words[7..15], at);
+        assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(pack)).is_err());
+        assert_eq!((&words[..7], words[15]), (&[[0; 4]; 7][..], [0; 4]));
     }
 }

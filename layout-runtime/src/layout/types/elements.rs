@@ -62,10 +62,12 @@ pub(super) fn pack<R: Rules, T: Layout<R>, O: Order>(elements: &[T], out: &mut [
     }
     if cfg!(debug_assertions) {
         // Unoptimised, the iterators below cost more than the packing does.
-        let mut index = 0;
-        while index < elements.len() {
-            pack_padded::<R, T, O>(&elements[index], out, index * stride);
-            index += 1;
+        let mut left = elements;
+        let mut at = 0;
+        while let [element, rest @ ..] = left {
+            pack_padded::<R, T, O>(element, out, at);
+            left = rest;
+            at += stride;
         }
         return;
     }

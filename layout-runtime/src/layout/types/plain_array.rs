@@ -36,8 +36,24 @@ const fn spread(shape: &Shape, majority: Majority) -> Spread {
     Spread { form, stride, scalar: ty.scalar.size() / 4, rows: ty.rows }
 }
 
-const fn is_word_vector(shape: &Shape) -> bool {
-    shape.same_bytes && matches!(spread(shape, Majority::ColumnMajor), Spread { form: Form::Vector, scalar: 1, .. })
+/// Whether this is a vector or matrix whose own bytes are right, with so many words in each `T`. One copy is faster
+/// than component by component only where nothing is optimised.
+const fn is_copied_whole<T>(shape: &Shape, majority: Majority, words: usize) -> bool {
+    let is_in_order = matches!(spread(shape, majority).form, Form::Vector | Form::Columns);
+    cfg!(debug_assertions) && shape.same_bytes && is_in_order && size_of::<T>() == words * size_of::<Word>()
+}
+
+/// For a value that [`is_copied_whole`]. A macro, since a debug build would spill a function's arguments.
+macro_rules! copy_whole {
+    ($value:ident as $words:ty, $out:ident[$at:ident]) => {{
+        // Both ends are checked, `at` first, so that the sum cannot wrap.
+        let _ = $out[$at];
+        let _ = $out[$at + const { size_of::<$words>() / size_of::<Word>() - 1 }];
+        // SAFETY: the value is exactly these initialised words, and `out` has as many from `at` on.
+        unsafe {
+            *(($out as *mut [Word] as *mut Word).add($at) as *mut $words) = *($value as *const Self as *const $words)
+        }
+    }};
 }
 
 /// Runs `$body` for each of two to four elements. Unrolled, since a loop is slow in a debug build,
@@ -66,12 +82,10 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for [T; N] {
     #[inline(always)]
     fn pack<O: Order>(&self, out: &mut [Word], at: usize) {
         // `if const`, unlike a `match`, keeps the other forms out of a debug build.
-        if const { cfg!(debug_assertions) && is_word_vector(Self::SHAPE) } {
-            // Faster than component by component only where nothing is optimised.
-            // `at` is checked first, so that the sum cannot wrap.
-            let _in_bounds = (&out[at], &out[at + (N - 1)]);
-            // SAFETY: the vector is N initialised words, and `out` has N words from `at` on.
-            unsafe { *(out.as_mut_ptr().add(at) as *mut [Word; N]) = *(self as *const Self as *const [Word; N]) }
+        if const { is_copied_whole::<T>(Self::SHAPE, O::MAJORITY, 1) } {
+            copy_whole!(self as [Word; N], out[at]);
+        } else if const { is_copied_whole::<T>(Self::SHAPE, O::MAJORITY, 4) } {
+            copy_whole!(self as [[Word; 4]; N], out[at]);
         } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Vector) } {
             unrolled!(I < N => self[I].pack::<O>(out, at + const { I * spread(Self::SHAPE, O::MAJORITY).stride }));
         } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Columns) } {
