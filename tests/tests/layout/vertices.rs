@@ -53,3 +53,27 @@ fn packed_components_round_and_clamp() {
     assert_eq!(Int2_10_10_10::from_normalized([1.0, -7.0, 0.5, -1.0]).0, 511 | 0x201 << 10 | 256 << 20 | 3 << 30);
     assert_eq!(UInt2_10_10_10::from_normalized([1.0, -7.0, f32::NAN, 0.7]).0, 1023 | 2 << 30);
 }
+
+#[test]
+fn padding_is_zero_wherever_it_lies() {
+    #[derive(Vertex)]
+    #[repr(C)]
+    struct AtTheEnd {
+        weights: [u16; 2],
+        id: u8,
+        #[layout(skip)]
+        _mark: u8,
+    }
+    let vertices = [1, 2].map(|id| AtTheEnd { weights: [0x0303, 0x0404], id, _mark: 9 });
+    assert_eq!(*vertex::bytes(&vertices), [3, 3, 4, 4, 1, 0, 3, 3, 4, 4, 2, 0]);
+
+    macro_rules! between_eighteen_fields {
+        ($($byte:ident $short:ident),*) => {{
+            #[derive(Vertex)]
+            #[repr(C)]
+            struct Between { $($byte: u8, $short: u16),* }
+            vertex::bytes(&[Between { $($byte: 1, $short: 0x0202),* }]).into_owned()
+        }};
+    }
+    assert_eq!(between_eighteen_fields!(a b, c d, e f, g h, i j, k l, m n, o p, q r), [1, 0, 2, 2].repeat(9));
+}

@@ -4,6 +4,7 @@ use super::store::{BufferUsage, Purpose, Store, admit_size};
 use crate::driver::Error;
 
 use crate::driver::error::within;
+use crate::layout::vertex::indices::{Survey, survey};
 use crate::objects::Gpu;
 use std::cell::{Cell, RefCell};
 use std::{fmt, ops::Range, rc::Rc};
@@ -14,34 +15,21 @@ pub trait Index: sealed::Unsigned {}
 impl<T: sealed::Unsigned> Index for T {}
 
 mod sealed {
-    pub trait Unsigned: bytemuck::Pod + Ord + Into<u32> {
+    pub trait Unsigned: crate::layout::vertex::indices::Unsigned {
         const GL_TYPE: u32;
-        const MAX: Self;
-
-        /// One more than the largest index but the sentinel, or 0; and whether the sentinel is there.
-        fn survey(indices: &[Self]) -> (Self, bool);
     }
 
-    macro_rules! unsigned {
-        ($($rust:ty => $gl:ident,)*) => {$(
-            impl Unsigned for $rust {
-                const GL_TYPE: u32 = glow::$gl;
-                const MAX: Self = <$rust>::MAX;
-
-                #[inline]
-                fn survey(indices: &[Self]) -> (Self, bool) {
-                    // The sentinel wraps round to 0. With no branch, the loop runs on vectors.
-                    let step = |(bound, sentinels): (Self, Self), index: &Self| {
-                        (bound.max(index.wrapping_add(1)), sentinels | Self::from(*index == Self::MAX).wrapping_neg())
-                    };
-                    let (bound, sentinels) = indices.iter().fold((0, 0), step);
-                    (bound, sentinels != 0)
-                }
-            }
-        )*};
+    impl Unsigned for u8 {
+        const GL_TYPE: u32 = glow::UNSIGNED_BYTE;
     }
 
-    unsigned! { u8 => UNSIGNED_BYTE, u16 => UNSIGNED_SHORT, u32 => UNSIGNED_INT, }
+    impl Unsigned for u16 {
+        const GL_TYPE: u32 = glow::UNSIGNED_SHORT;
+    }
+
+    impl Unsigned for u32 {
+        const GL_TYPE: u32 = glow::UNSIGNED_INT;
+    }
 }
 
 /// A buffer of indices.
@@ -147,7 +135,7 @@ impl<I: Index> IndexBuffer<I> {
             offset: Cell::new(0),
             gl_type: I::GL_TYPE,
             index_size: size_of::<I>(),
-            sentinel: I::MAX.into(),
+            sentinel: I::SENTINEL.into(),
             len: Cell::new(0),
             bound: Cell::new(0),
             has_sentinel: Cell::new(false),
@@ -226,8 +214,8 @@ impl<I: Index> IndexBuffer<I> {
     }
 
     fn include(&self, indices: &[I]) {
-        let (bound, has_sentinel) = I::survey(indices);
-        self.0.bound.set(self.0.bound.get().max(bound.into() as usize));
+        let Survey { bound, has_sentinel } = survey(indices);
+        self.0.bound.set(self.0.bound.get().max(bound));
         self.0.has_sentinel.set(self.0.has_sentinel.get() || has_sentinel);
     }
 

@@ -1,0 +1,72 @@
+//! What a run of indices asks of the vertices.
+
+/// `u8`, `u16` or `u32`.
+pub trait Unsigned: bytemuck::Pod + Ord + Into<u32> {
+    /// The index that can mean "restart the primitive".
+    const SENTINEL: Self;
+
+    #[doc(hidden)]
+    fn survey(indices: &[Self]) -> Survey;
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Survey {
+    /// One more than the largest index but the sentinel, or 0.
+    pub(crate) bound: usize,
+    pub(crate) has_sentinel: bool,
+}
+
+macro_rules! unsigned {
+    ($($rust:ty),*) => {$(
+        impl Unsigned for $rust {
+            const SENTINEL: Self = <$rust>::MAX;
+
+            #[inline(always)]
+            fn survey(indices: &[Self]) -> Survey {
+                // With no branch, the loop runs on vectors.
+                let mut largest: Self = 0;
+                let mut bound: Self = 0;
+                for &index in indices {
+                    largest = largest.max(index);
+                    // The sentinel wraps round to 0.
+                    bound = bound.max(index.wrapping_add(1));
+                }
+                Survey { bound: bound as usize, has_sentinel: largest == Self::SENTINEL }
+            }
+        }
+    )*};
+}
+
+unsigned!(u8, u16, u32);
+
+/// x86-64 has a maximum of unsigned words only in its extensions, which make this several times as fast.
+pub(crate) fn survey<I: Unsigned>(indices: &[I]) -> Survey {
+    #[cfg(target_arch = "x86_64")]
+    if std::is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        unsafe fn with_avx2<I: Unsigned>(indices: &[I]) -> Survey {
+            I::survey(indices)
+        }
+        // SAFETY: the processor has AVX2.
+        return unsafe { with_avx2(indices) };
+    }
+    I::survey(indices)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Survey, Unsigned, survey};
+
+    /// On a processor with AVX2, nothing else runs the plain loop.
+    #[test]
+    fn both_loops_find_an_index_at_any_place() {
+        for place in 0..100 {
+            for (index, bound, has_sentinel) in [(1 << 31, (1 << 31) + 1, false), (u32::MAX, 8, true)] {
+                let mut indices = [7; 100];
+                indices[place] = index;
+                assert_eq!(survey(&indices), Survey { bound, has_sentinel });
+                assert_eq!(u32::survey(&indices), Survey { bound, has_sentinel });
+            }
+        }
+    }
+}
