@@ -62,11 +62,15 @@ impl File {
             }
             let rest = &text[at..];
             let (kind, len) = match rest.as_bytes() {
-                [b' ' | b'\t', ..] => (None, 1),
+                [b' ' | b'\t', ..] => {
+                    at += 1;
+                    spaced = true;
+                    continue;
+                }
                 [b'\n', ..] => (Some(Kind::LineEnd), 1),
                 [b'/', second @ (b'/' | b'*'), ..] => {
-                    let end = if *second == b'/' { "\n" } else { "*/" };
-                    let Some(len) = rest[2..].find(end) else { return refuse(line, "this comment has no `*/`") };
+                    let end = if *second == b'/' { rest[2..].find('\n') } else { rest[2..].find("*/") };
+                    let Some(len) = end else { return refuse(line, "this comment has no `*/`") };
                     let body = &rest[2..2 + len];
                     let first_line = line;
                     line += body.matches('\n').count() as u32;
@@ -119,6 +123,9 @@ impl File {
 
 /// The text with no `\` before a line break, ending in one, and where each was taken out.
 fn join_continued_lines(text: &str) -> (String, Vec<usize>) {
+    if !text.contains('\\') {
+        return (format!("{text}\n"), Vec::new());
+    }
     let mut joined = String::with_capacity(text.len() + 1);
     let mut joints = Vec::new();
     for part in text.split("\\\n") {
@@ -145,6 +152,7 @@ pub(super) fn scan(text: &str) -> (Option<Kind>, usize) {
         }
         [first, ..] if is_word(*first) => (Some(Kind::Name), bytes.iter().take_while(|&&byte| is_word(byte)).count()),
         [b'(' | b')' | b',' | b';' | b'{' | b'}' | b'[' | b']' | b'.', ..] => (Some(Kind::Mark), 1),
+        [b'=' | b'+' | b'-' | b'*' | b'/' | b'<' | b'>', b' ', ..] => (Some(Kind::Mark), 1),
         [b'"', ..] => quoted(text, '"').map_or((Some(Kind::Mark), 1), |len| (Some(Kind::Quoted), len)),
         _ => {
             let first = text.chars().next().unwrap_or(' ');

@@ -23,6 +23,23 @@ pub(super) struct Entry {
     is_open: bool,
 }
 
+/// The tokens that are still to be scanned.
+struct Pending<'a> {
+    /// These come first, from the last one on.
+    put_back: Vec<Token>,
+    rest: &'a [Token],
+}
+
+impl Pending<'_> {
+    fn pop(&mut self) -> Option<Token> {
+        self.put_back.pop().or_else(|| {
+            let (first, rest) = self.rest.split_first()?;
+            self.rest = rest;
+            Some(*first)
+        })
+    }
+}
+
 impl Preprocessor<'_> {
     fn entry(&mut self, name: Word) -> &mut Entry {
         if self.macros.len() <= name.index() {
@@ -82,8 +99,14 @@ impl Preprocessor<'_> {
 
     /// Adds `tokens` to `out`, with every macro expanded.
     pub(super) fn expand(&mut self, tokens: &[Token], out: &mut Vec<Token>, depth: usize) -> Result<(), Error> {
-        let mut pending: Vec<_> = tokens.iter().rev().copied().collect();
-        while let Some(mut token) = self.next(&mut pending) {
+        let mut pending = Pending { put_back: Vec::new(), rest: tokens };
+        loop {
+            if pending.put_back.is_empty() {
+                let plain = pending.rest.iter().take_while(|token| !self.is_defined(token.word)).count();
+                out.extend_from_slice(&pending.rest[..plain]);
+                pending.rest = &pending.rest[plain..];
+            }
+            let Some(mut token) = self.next(&mut pending) else { return Ok(()) };
             if token.kind != Kind::Name {
                 out.push(token);
                 continue;
@@ -111,10 +134,9 @@ impl Preprocessor<'_> {
             self.has_expanded_version |= definition.name.is_none() && self.text(&token) == "__VERSION__";
             let replacement = self.substitute(&token, &definition, &arguments, depth)?;
             self.entry(token.word).is_open = true;
-            pending.push(Token { kind: Kind::MacroEnd, ..token });
-            pending.extend(replacement.into_iter().rev());
+            pending.put_back.push(Token { kind: Kind::MacroEnd, ..token });
+            pending.put_back.extend(replacement.into_iter().rev());
         }
-        Ok(())
     }
 
     /// The text's own object-like macros, in the order of their lines.
@@ -150,7 +172,7 @@ impl Preprocessor<'_> {
         }
     }
 
-    fn next(&mut self, pending: &mut Vec<Token>) -> Option<Token> {
+    fn next(&mut self, pending: &mut Pending<'_>) -> Option<Token> {
         loop {
             let token = pending.pop()?;
             match token.kind {
@@ -164,14 +186,14 @@ impl Preprocessor<'_> {
     }
 
     /// Takes a `(`, if that comes next.
-    fn opens(&mut self, pending: &mut Vec<Token>) -> bool {
+    fn opens(&mut self, pending: &mut Pending<'_>) -> bool {
         let next = self.next(pending);
         let opens = next.is_some_and(|next| self.text(&next) == "(");
-        pending.extend(next.filter(|_| !opens));
+        pending.put_back.extend(next.filter(|_| !opens));
         opens
     }
 
-    fn arguments(&mut self, call: &Token, count: usize, pending: &mut Vec<Token>) -> Result<Vec<Vec<Token>>, Error> {
+    fn arguments(&mut self, call: &Token, count: usize, pending: &mut Pending<'_>) -> Result<Vec<Vec<Token>>, Error> {
         let mut arguments = Vec::new();
         let mut current = Vec::new();
         let mut depth = 0_usize;

@@ -45,17 +45,39 @@ impl Token {
     }
 }
 
-#[derive(Default)]
+const RECENT: usize = 256;
+
 pub(crate) struct Words {
     texts: Vec<Rc<str>>,
     numbers: HashMap<Rc<str>, Word>,
+    /// Spares most tokens the map's hash, which is slow so that no text can make it collide.
+    recent: Box<[Option<Word>; RECENT]>,
+}
+
+impl Default for Words {
+    fn default() -> Self {
+        Self { texts: Vec::new(), numbers: HashMap::new(), recent: Box::new([None; RECENT]) }
+    }
 }
 
 impl Words {
     pub(crate) fn word(&mut self, text: &str) -> Word {
-        if let Some(&word) = self.numbers.get(text) {
-            return word;
+        let slot = match text.as_bytes() {
+            [] => 0,
+            [only] => usize::from(*only),
+            [first, .., last] => (31 * usize::from(*first) + 7 * usize::from(*last) + text.len()) % RECENT,
+        };
+        match self.recent[slot] {
+            Some(word) if self.text(word) == text => word,
+            _ => {
+                let word = self.has(text).unwrap_or_else(|| self.add(text));
+                self.recent[slot] = Some(word);
+                word
+            }
         }
+    }
+
+    fn add(&mut self, text: &str) -> Word {
         let text: Rc<str> = text.into();
         let word = Word(NonZeroU32::MIN.saturating_add(self.texts.len() as u32));
         self.texts.push(text.clone());

@@ -2,9 +2,10 @@
 
 use super::decode::NotGlsl;
 use crate::limits::FILE_SIZE;
+use std::borrow::Cow;
 
 /// Drops the marks that editors and C strings add at either end, and makes every line end in `\n`.
-pub(crate) fn normalize(text: &str) -> Result<String, NotGlsl> {
+pub(crate) fn normalize(text: &str) -> Result<Cow<'_, str>, NotGlsl> {
     if text.len() > FILE_SIZE {
         return Err(NotGlsl::TooLarge);
     }
@@ -15,12 +16,15 @@ pub(crate) fn normalize(text: &str) -> Result<String, NotGlsl> {
     if body.trim().is_empty() {
         return Err(NotGlsl::Empty);
     }
-    Ok(body.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(if body.contains('\r') { body.replace("\r\n", "\n").replace('\r', "\n").into() } else { body.into() })
 }
 
 /// Some compilers refuse other characters even in a comment. `@` is harmless there, and an error
 /// anywhere else.
-pub fn to_ascii(text: &str) -> String {
+pub fn to_ascii(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
     let replace = |character: char| match character {
         _ if character.is_ascii() => character,
         _ if character.is_whitespace() || character == '\u{feff}' => ' ',
