@@ -28,18 +28,21 @@ fn vertex_shader() -> String {
     )
 }
 
-/// A program of the user's own, which the checks have to recognise at each draw.
-fn own_program(gl: &glow::Context) -> glow::Program {
+/// A program of the user's own.
+pub fn link(gl: &glow::Context, vertex: &str, fragment: &str) -> glow::Program {
     // SAFETY: the context is current.
     unsafe {
         let program = gl.create_program().unwrap();
-        for (ty, text) in [(glow::VERTEX_SHADER, &*vertex_shader()), (glow::FRAGMENT_SHADER, FRAGMENT)] {
+        for (ty, text) in [(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)] {
             let shader = gl.create_shader(ty).unwrap();
             gl.shader_source(shader, text);
             gl.compile_shader(shader);
+            assert!(gl.get_shader_compile_status(shader));
             gl.attach_shader(program, shader);
+            gl.delete_shader(shader);
         }
         gl.link_program(program);
+        assert!(gl.get_program_link_status(program));
         program
     }
 }
@@ -76,6 +79,9 @@ pub fn race(harness: &Harness, gpu: &Gpu) -> [(&'static str, Times); 4] {
         ("`draw` with four blocks, checks off", with(typed(), ours.raw(), DrawChecks::Off)),
         ("the same, from a `ByteBuffer`", with(described, ours.raw(), DrawChecks::Off)),
         ("`draw` with four blocks, checks on", with(typed(), ours.raw(), DrawChecks::Refuse)),
-        ("the same, with your own `glow::Program`", with(typed(), own_program(gl), DrawChecks::Refuse)),
+        (
+            "the same, with your own `glow::Program`",
+            with(typed(), link(gl, &vertex_shader(), FRAGMENT), DrawChecks::Refuse),
+        ),
     ]
 }

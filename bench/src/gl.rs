@@ -14,18 +14,37 @@ struct Point {
     position: [f32; 3],
 }
 
+const BUILD: &str = "building a program of 27 kB, and its `PlainUniforms`";
+
 const VERTEX: &str = "#version 430
 struct Particle { vec3 position; vec3 velocity; float age; vec4 color; };
 layout(std430) readonly buffer Particles { Particle particles[]; };
 in vec3 position;
 void main() { gl_Position = vec4(position + particles[0].position, 1); }";
 
-pub fn run(harness: &Harness) -> Report {
+/// As a renderer has it: a headless `Gpu` would also check for its context before each call.
+fn with_gpu(work: impl FnOnce(&Gpu) -> Report) -> Report {
     let headless = Headless::new(Api::Gl).unwrap();
     let loader = |name: &CStr| headless.proc_address(name);
-    // As a renderer has it: a headless `Gpu` would also check for its context before each call.
-    // SAFETY: the context stays current, and outlives everything made here.
-    let gpu = &unsafe { Gpu::with_loader(Arc::clone(headless.gpu().gl()), loader) }.unwrap();
+    // SAFETY: the context stays current, and outlives everything that `work` makes.
+    work(&unsafe { Gpu::with_loader(Arc::clone(headless.gpu().gl()), loader) }.unwrap())
+}
+
+pub fn debug(harness: &Harness) -> Report {
+    with_gpu(|gpu| {
+        let times = crate::program::race(harness, gpu);
+        let mut report = Report::default();
+        report.table("Building a program, debug", &["call", "ours", "raw glow"]);
+        report.row([BUILD.into(), times.show("ours"), times.show("raw")]);
+        report
+    })
+}
+
+pub fn release(harness: &Harness) -> Report {
+    with_gpu(|gpu| uploads_and_draws(harness, gpu))
+}
+
+fn uploads_and_draws(harness: &Harness, gpu: &Gpu) -> Report {
     gpu.check_draws(DrawChecks::Off);
     let program = Program::builder(gpu).vertex(VERTEX).fragment("#version 430\nvoid main() {}").build().unwrap();
     let points = VertexBuffer::new(gpu, &[[0.0; 3]; 3].map(|position| Point { position })).unwrap();
@@ -47,6 +66,8 @@ pub fn run(harness: &Harness) -> Report {
     }
     beside_raw("`StorageBuffer::write`, 10,000 mat4", matrices(harness, gpu));
     beside_raw("`IndexBuffer::write`, 300,000 `u32`", indices(harness, gpu));
+    beside_raw("`VertexBuffer::write`, 50,000 vertices with padding", padded_vertices(harness, gpu));
+    beside_raw(BUILD, crate::program::race(harness, gpu));
     let [one, all] = crate::uniforms::race(harness, gpu);
     beside_raw("`set_uniform`, one of 40", one);
     beside_raw("`PlainUniforms::set`, all 40", all);
@@ -144,6 +165,28 @@ fn indices(harness: &Harness, gpu: &Gpu) -> Times {
     let ours = contestant("ours", |()| buffer.write(black_box(indices)).unwrap());
     let raw = contestant("raw", |()| raw_upload(gl, raw, 0, bytemuck::cast_slice(black_box(indices))));
     harness.race("indices", &mut (), &mut [ours, raw])
+}
+
+/// Raw glow uploads bytes that were packed beforehand.
+fn padded_vertices(harness: &Harness, gpu: &Gpu) -> Times {
+    #[derive(Vertex)]
+    #[repr(C)]
+    struct Padded {
+        position: [f32; 3],
+        #[layout(normalized)]
+        color: [u8; 3],
+        uv: [f32; 2],
+        id: u16,
+    }
+    let vertex = |uv: [f32; 2]| Padded { position: [uv[0]; 3], color: [1, 2, 3], uv, id: 4 };
+    let vertices = Vec::from_iter(many(50_000).into_iter().map(vertex));
+    let packed = vertex::bytes(&vertices).into_owned();
+    let mut buffer = VertexBuffer::new(gpu, &vertices).unwrap();
+    let gl = &**gpu.gl();
+    let raw = buffer.raw();
+    let ours = contestant("ours", |()| buffer.write(black_box(&vertices)).unwrap());
+    let raw = contestant("raw", |()| raw_upload(gl, raw, 0, black_box(&packed)));
+    harness.race("padded vertices", &mut (), &mut [ours, raw])
 }
 
 fn draw(harness: &Harness, gpu: &Gpu, program: &Program, array: &VertexArray) -> Times {

@@ -7,6 +7,7 @@ mod gl;
 mod hand;
 mod harness;
 mod pack;
+mod program;
 mod reader;
 mod report;
 mod uniforms;
@@ -34,7 +35,7 @@ struct Cli {
 enum Section {
     /// Packing and unpacking, in a release build
     Pack,
-    /// Packing, in a debug build
+    /// Packing and building a program, in a debug build
     Debug,
     /// Uploads and draws
     Gl,
@@ -49,12 +50,12 @@ fn main() {
     let harness = Harness::new(rounds);
     if cfg!(debug_assertions) {
         assert!(matches!(sections[..], [Section::Debug]), "run with --release; it starts the debug build itself");
-        return print!("{}", pack::debug(&harness));
+        return print!("{}{}", pack::debug(&harness), gl::debug(&harness));
     }
     let run = |section: &Section| match section {
         Section::Pack => pack::release(&harness, &only).to_string(),
         Section::Debug => in_new_process(&["--", "debug", "--rounds", &rounds.to_string()]),
-        Section::Gl => gl::run(&harness).to_string(),
+        Section::Gl => gl::release(&harness).to_string(),
         Section::Read => reader::run(&harness).to_string(),
         // A child process inherits its parent's peak memory, which packing has raised.
         Section::Compile if sections.len() != 1 => in_new_process(&["--release", "--", "compile"]),

@@ -189,10 +189,22 @@ pub fn release(harness: &Harness, only: &str) -> Report {
 
 pub fn debug(harness: &Harness) -> Report {
     let mut report = Report::default();
-    report.table("Packing, debug", &[&["workload"], &NAMES[..], &["crevice ÷ ours"]].concat());
-    for (title, (.., run)) in all().filter(|(title, _)| title.contains("lights")) {
+    report.table("Packing, debug", &[&["workload"], &NAMES[..], &["ours ÷ crevice"]].concat());
+    let many_lights: Workload = ("20,000 lights", |harness, title| {
+        write!(
+            harness,
+            title,
+            [plain, plain_crevice, plain_encase, plain_glsl_layout],
+            Light,
+            20_000,
+            std140,
+            as_std140
+        )
+    });
+    let chosen = all().filter(|(title, _)| title.contains("lights") || title.contains("instances"));
+    for (title, (.., run)) in chosen.chain([("20,000 lights, arrays".into(), many_lights)]) {
         let times = run(harness, &format!("debug {title}"));
-        report.row(cells(title, &times).chain([ratio(times.ratio("crevice", "ours"))]));
+        report.row(cells(title, &times).chain([ratio(times.ratio("ours", "crevice"))]));
     }
     report
 }
