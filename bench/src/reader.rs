@@ -2,7 +2,7 @@
 
 use crate::harness::{Harness, contestant};
 use crate::report::{Report, ratio};
-use layout_glsl::Options;
+use layout_glsl::{AnyCompiler, Header, Options, Piece, ProgramText, Source};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{fs, hint::black_box};
@@ -34,6 +34,17 @@ vec3 shade{n}(vec3 normal) {{
     )
 }
 
+/// The same text as one of two marked stages, with its `#version` in a header and a macro from outside.
+fn in_pieces(text: &str) -> ProgramText {
+    let (version, body) = text.split_once('\n').unwrap();
+    let marked = format!("#type vertex\n{body}#type fragment\nvoid main() {{}}\n");
+    ProgramText {
+        pieces: vec![Piece::new(Source::from_text("marked", &marked).unwrap())],
+        headers: vec![Header::Text(version.into())],
+        options: Options { defines: vec!["QUALITY=2".parse().unwrap()], ..Options::default() },
+    }
+}
+
 fn succeed(command: &mut Command) {
     let status = command.stdout(Stdio::null()).status();
     assert!(status.unwrap_or_else(|error| panic!("{command:?}: {error}; is glslang-tools installed?")).success());
@@ -55,7 +66,16 @@ pub fn run(harness: &Harness) -> Report {
     let mut report = Report::default();
     report.table(
         "Reading shaders",
-        &["file", "reader", "for each kB", "`layout-inspect`", "glslang", "glslang ÷ reader", "glslang ÷ tool"],
+        &[
+            "file",
+            "reader",
+            "for each kB",
+            "assembling, for each kB",
+            "`layout-inspect`",
+            "glslang",
+            "glslang ÷ reader",
+            "glslang ÷ tool",
+        ],
     );
     for parts in [10, 100, 1000] {
         let path = folder.join(format!("{parts}.vert"));
@@ -65,7 +85,14 @@ pub fn run(harness: &Harness) -> Report {
             let shader = layout_glsl::read_file(&path, &Options::default()).unwrap();
             assert_eq!(black_box(shader).blocks.len(), parts);
         };
+        let pieces = in_pieces(&text);
+        let assemble = |_: &mut ()| {
+            for unit in pieces.units().unwrap() {
+                black_box(unit.assemble(&AnyCompiler).unwrap());
+            }
+        };
         let mut contestants = [
+            contestant("assembling", assemble),
             contestant("reader", read),
             contestant("tool", |()| succeed(Command::new(&tool).arg(&path))),
             contestant("glslang", |()| succeed(Command::new("glslangValidator").arg(&path))),
@@ -76,6 +103,7 @@ pub fn run(harness: &Harness) -> Report {
             format!("{kilobytes:.0} kB"),
             times.show("reader"),
             crate::report::time(times.median("reader") / kilobytes),
+            crate::report::time(times.median("assembling") / kilobytes),
         ];
         let ratios = ["reader", "tool"].map(|name| ratio(times.ratio("glslang", name)));
         report.row(cells.into_iter().chain(["tool", "glslang"].map(|name| times.show(name))).chain(ratios));
