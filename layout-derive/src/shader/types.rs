@@ -3,7 +3,7 @@
 use super::load::load;
 use super::program;
 use super::request::{MACRO_KEYS, Request};
-use layout_glsl::rust::{Destination, constants, generate};
+use layout_glsl::rust::{Destination, STANDARD_TRAITS, constants, generate};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::HashMap;
@@ -11,9 +11,6 @@ use syn::{Error, Path, Result};
 
 /// Stands for the runtime crate in the generated text, since a path that starts with `$crate` has no spelling.
 const RUNTIME: &str = "__runtime";
-
-/// What the structs have of themselves, where they can.
-const ALWAYS_DERIVED: [&str; 5] = ["Clone", "Copy", "Debug", "Default", "PartialEq"];
 
 pub(crate) fn shader_types(input: TokenStream) -> TokenStream {
     expand(&input).unwrap_or_else(|error| error.to_compile_error())
@@ -27,7 +24,7 @@ fn expand(input: &TokenStream) -> Result<TokenStream> {
     let runtime = request.runtime.as_ref().map_or_else(|| quote!(::layout_runtime), ToTokens::into_token_stream);
 
     let is_new =
-        |path: &&Path| !path.segments.last().is_some_and(|last| ALWAYS_DERIVED.iter().any(|own| last.ident == own));
+        |path: &&Path| !path.segments.last().is_some_and(|last| STANDARD_TRAITS.iter().any(|own| last.ident == own));
     let mut paths = HashMap::from([(RUNTIME.to_owned(), runtime.clone())]);
     let mut derives = Vec::new();
     for path in request.derives.iter().filter(is_new) {

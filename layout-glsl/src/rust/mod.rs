@@ -20,6 +20,9 @@ use names::Scope;
 use std::collections::{BTreeSet, HashMap};
 use types::Spelling;
 
+/// What each struct has of itself, where it can.
+pub const STANDARD_TRAITS: [&str; 5] = ["Clone", "Copy", "Debug", "Default", "PartialEq"];
+
 /// Names that pasted code must leave alone: the prelude's, and layout-runtime's.
 const IN_USE: &str = "Api Array Attribute Block Box Clone Component Content Copy Debug Default Error Feature Field \
     Format Gpu Index IndexBuffer IndexStream Input Layout Member Option PlainUniforms Primitive Program \
@@ -162,17 +165,15 @@ impl Writer<'_> {
 
     fn structure(&mut self, item: &Item<'_>, name: &str) -> String {
         let is_sized = !item.members.iter().any(|member| member.lengths.contains(&None));
-        let standard = [
-            Some("Clone"),
-            is_sized.then_some("Copy"),
-            Some("Debug"),
-            defaults::can_be_derived(item).then_some("Default"),
-            Some("PartialEq"),
-        ];
+        let can_derive = |derive: &&str| match *derive {
+            "Copy" => is_sized,
+            "Default" => defaults::can_be_derived(item),
+            _ => true,
+        };
         let ours: Vec<_> = item.derives.iter().map(|derive| format!("{derive:?}")).collect();
-        let derives: Vec<_> = standard
+        let derives: Vec<_> = STANDARD_TRAITS
             .into_iter()
-            .flatten()
+            .filter(can_derive)
             .map(String::from)
             .chain(ours.iter().map(|derive| self.path(derive)))
             .chain(self.users_derives().iter().cloned())

@@ -122,7 +122,8 @@ mod platform {
 
     impl OwnedContext {
         pub(crate) fn new(_: Api) -> Result<Self, Error> {
-            let text = "this platform has no EGL\nhelp: make a context with a hidden window or a canvas, and a `Gpu` from that";
+            let text = "this platform has no EGL\n\
+                        help: make a context with a hidden window or a canvas, and a `Gpu` from that";
             Err(Error::NoContext(text.into()))
         }
 

@@ -92,7 +92,7 @@ fn why_not(name: &str, explicit: Explicit, base_align: usize, free: usize) -> Op
 fn member(standard: Standard, variable: &Variable, majority: Majority) -> Result<(Member, Extent), Error> {
     let value = |value| {
         let ty = value_type(value);
-        let extent = standard.value(value_type(value), majority);
+        let extent = standard.value(ty, majority);
         let matrix = ty.is_matrix().then_some(MatrixLayout { stride: extent.stride, majority });
         (Content::Value { ty: GlslType::Value(ty), matrix }, extent)
     };

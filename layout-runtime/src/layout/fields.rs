@@ -6,9 +6,11 @@ use alloc::boxed::Box;
 #[diagnostic::on_unimplemented(
     message = "`as` cannot convert this field from `{Self}` to `{A}`",
     label = "needs `Clone` and `Into<{A}>`",
-    note = "no number has `Into` for a narrower one, nor `usize` for any; remove `as`, and give the field the type that the shader has",
+    note = "no number has `Into` for a narrower one, nor `usize` for any; \
+            remove `as`, and give the field the type that the shader has",
     note = "`as` makes a value, which cannot be a slice; write `Vec<T>` in place of `[T]`",
-    note = "for a type of another crate with no such conversion, wrap it in a newtype of your own and implement `From` on that"
+    note = "for a type of another crate with no such conversion, \
+            wrap it in a newtype of your own and implement `From` on that"
 )]
 pub trait ConvertsTo<A: ?Sized> {
     /// Lends what an `as` field stores. It is not returned, so that an unsized `A` is one error and not several.

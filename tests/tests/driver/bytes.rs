@@ -278,6 +278,14 @@ fn advice_speaks_of_formats(context: &Context) {
         assert!(report.contains(advice) && !report.contains("field") && !report.contains("#[layout"), "{report}");
     }
 
+    // No name feeds an array, which ES does not have among its inputs.
+    if !context.profile.is_es() {
+        let program = context.probe("layout(location = 1) in vec2 uvs[2];", "bits(uvs[0] + uvs[1]), 0, 0");
+        let unfed = VertexArray::builder(gpu).vertices(&floats()).build(&program);
+        assert_refused(unfed, &["each element of `uvs` an attribute with a `.location(N)`, from 1 on"]);
+        let [first, second] = [1, 2].map(|location| floats().location(location));
+        VertexArray::builder(gpu).vertices(&first).vertices(&second).build(&program).unwrap();
+    }
     // `Conversion::Exact` alone would give a `uvec2`, which is no better.
     let program = context.probe("layout(location = 1) in ivec2 uv;", "uvec2(uv), 0, 0");
     let builder = VertexArray::builder(gpu).vertices(&uv(Format::vector(U16, 2, Conversion::Normalized)));

@@ -15,9 +15,11 @@ use alloc::vec::Vec;
     message = "`{Self}` cannot be a member of a block",
     label = "no `{R}` for this type",
     note = "on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` that the block has",
-    note = "for a type of glam, turn on layout-runtime's feature for your release: `glam-034`, `glam-033` or `glam-032`; the features `mint` and `nalgebra` do the same for theirs",
+    note = "for a type of glam, turn on layout-runtime's feature for your release: `glam-034`, `glam-033` or \
+            `glam-032`; the features `mint` and `nalgebra` do the same for theirs",
     note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
-    note = "`#[layout(skip)]` leaves a field out; `#[layout(as = Type)]` stores one that has `Into<Type>`, and its path in `field!` ends with `as Type`"
+    note = "`#[layout(skip)]` leaves a field out; `#[layout(as = Type)]` stores one that has `Into<Type>`, \
+            and its path in `field!` ends with `as Type`"
 )]
 pub unsafe trait Layout<R: Rules> {
     #[doc(hidden)]
@@ -74,7 +76,8 @@ pub unsafe trait Layout<R: Rules> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no std140 layout",
     note = "on a struct of your own, add `#[derive(Std140)]`; if it has that, one of its type parameters lacks the layout",
-    note = "in place of `usize` or a narrow integer, use `u32` or `i32`; a type of glam needs layout-runtime's feature `glam-034`, `glam-033` or `glam-032`"
+    note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
+    note = "a type of glam needs layout-runtime's feature `glam-034`, `glam-033` or `glam-032`"
 )]
 pub trait Std140: Layout<Std140Layout> {}
 
@@ -85,7 +88,8 @@ impl<T: Layout<Std140Layout> + ?Sized> Std140 for T {}
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no std430 layout",
     note = "on a struct of your own, add `#[derive(Std430)]`; if it has that, one of its type parameters lacks the layout",
-    note = "in place of `usize` or a narrow integer, use `u32` or `i32`; a type of glam needs layout-runtime's feature `glam-034`, `glam-033` or `glam-032`"
+    note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
+    note = "a type of glam needs layout-runtime's feature `glam-034`, `glam-033` or `glam-032`"
 )]
 pub trait Std430: Layout<Std430Layout> {}
 

@@ -38,6 +38,16 @@ mod sealed {
 /// Every [`VertexArray`](crate::VertexArray) that uses it sees its changes, and keeps it alive.
 /// Uploads change only the `GL_COPY_WRITE_BUFFER` binding, and `GL_COPY_READ_BUFFER` when they grow
 /// the buffer.
+///
+/// ```
+/// use layout_runtime::{Gpu, IndexBuffer};
+///
+/// # let gpu = Gpu::headless()?;
+/// let mut quad = IndexBuffer::new(&gpu, &[0_u16, 1, 2])?; // for `VertexArrayBuilder::indices`
+/// quad.extend(&[2, 3, 0])?;
+/// assert_eq!(quad.len(), 6);
+/// # Ok::<(), layout_runtime::Error>(())
+/// ```
 pub struct IndexBuffer<I>(Rc<IndexData<RefCell<Vec<I>>>>);
 
 /// What an index buffer shares with the arrays that draw from it.

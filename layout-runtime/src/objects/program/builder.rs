@@ -34,10 +34,15 @@ impl ProgramBuilder {
     }
 
     /// Keeps an error for `build`.
-    pub(crate) fn adding<T>(mut self, part: Result<T, Error>, add: impl FnOnce(&mut ProgramText, T)) -> Self {
+    pub(super) fn failing(mut self, error: Error) -> Self {
+        self.error.get_or_insert(error);
+        self
+    }
+
+    fn adding<T>(mut self, part: Result<T, Error>, add: impl FnOnce(&mut ProgramText, T)) -> Self {
         match part {
             Ok(part) => add(&mut self.text, part),
-            Err(error) => _ = self.error.get_or_insert(error),
+            Err(error) => return self.failing(error),
         }
         self
     }

@@ -47,9 +47,7 @@ impl Embedded {
     pub fn builder(&self, gpu: &Gpu) -> ProgramBuilder {
         match self.text() {
             Ok(text) => ProgramBuilder::new(gpu, text),
-            Err(message) => {
-                ProgramBuilder::new(gpu, ProgramText::default()).adding(Err(Error::Usage(message)), |_, ()| {})
-            }
+            Err(message) => ProgramBuilder::new(gpu, ProgramText::default()).failing(Error::Usage(message)),
         }
     }
 

@@ -82,7 +82,8 @@ impl Misfit {
         match self {
             Self::Shape => out.push("`{}` is {}; change it there, or change `{}` to `{}`", &[input, Text(declared), name, Text(rust)]),
             Self::Integers => out.push(
-                "`{}` holds integers and the shader's `{}` takes floats; add `#[layout(normalized)]` or `#[layout(cast)]`",
+                "`{}` holds integers and the shader's `{}` takes floats; \
+                 add `#[layout(normalized)]` or `#[layout(cast)]`",
                 &[name, input],
             ),
             Self::Doubles => out.push(

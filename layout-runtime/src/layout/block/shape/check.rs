@@ -85,7 +85,8 @@ impl Shape {
                  `glam-032`; the features `mint` and `nalgebra` do the same for theirs\n\
                  help: on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` \
                  that the block has\n\
-                 help: `#[layout(skip)]` leaves a field out; `#[layout(as = [f32; 3])]` stores one that has `Into<[f32; 3]>`\n\
+                 help: `#[layout(skip)]` leaves a field out; \
+                 `#[layout(as = [f32; 3])]` stores one that has `Into<[f32; 3]>`\n\
                  help: for `bitflags!`, derive on `#[layout(transparent)] struct Flags(u32);` and then write \
                  `bitflags! { impl Flags: u32 { .. } }`",
                 &[Text(name)],

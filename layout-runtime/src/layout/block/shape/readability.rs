@@ -56,8 +56,8 @@ impl Slot {
         match (self.converted, self.shape.readability) {
             (Some(false), _) => Readability::Never(Obstacle {
                 member,
-                cause: "has no way back from its `as` type; give the field that type itself, or a type with `From` for it; \
-                        a type parameter needs the bound on the struct, as in `T: From<[f32; 3]>`",
+                cause: "has no way back from its `as` type; give the field that type itself, or a type with `From` \
+                        for it; a type parameter needs the bound on the struct, as in `T: From<[f32; 3]>`",
             }),
             (_, Readability::Never(Obstacle { member: None, cause })) => Readability::Never(Obstacle { member, cause }),
             (Some(true), stored) => stored.of_new_values(),

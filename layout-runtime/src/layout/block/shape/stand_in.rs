@@ -27,7 +27,8 @@ impl<T: Unfit + ?Sized, R> Probe<T, R> {
 macro_rules! numbers {
     (converts: $converts:literal, $($found:ident => $wanted:ident),*) => {$(
         impl Unfit for $found {
-            const STAND_IN: StandIn = StandIn { found: stringify!($found), wanted: stringify!($wanted), converts: $converts };
+            const STAND_IN: StandIn =
+                StandIn { found: stringify!($found), wanted: stringify!($wanted), converts: $converts };
         }
     )*};
 }
