@@ -2,44 +2,56 @@
 // Uses the demo's page as a visitor does, and leaves screenshots in PICTURES.
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { withBrowser } from "./browser.mjs";
 
 const [folder, pictures] = process.argv.slice(2);
 const BACKGROUND = "16,18,26";
+const FRAMES_TO_MOVE = 12;
 
-// Runs in the page, after its own drawing in the same frame.
-const canvasPixels = () => new Promise(resolve => requestAnimationFrame(() => {
+// Runs in the page. Animates for one frame only, since in software they would queue up, and returns its pixels.
+async function nextFrame() {
+  const moving = document.getElementById("moving");
+  moving.click();
+  // This comes after the page's own drawing in the same frame.
+  await new Promise(requestAnimationFrame);
+  moving.click();
   const context = new OffscreenCanvas(160, 120).getContext("2d");
   context.imageSmoothingEnabled = false;
   context.drawImage(document.getElementById("canvas"), 0, 0, 160, 120);
   const { data } = context.getImageData(0, 0, 160, 120);
-  resolve(Array.from({ length: 160 * 120 }, (_, index) => data.slice(4 * index, 4 * index + 3).join()));
-}));
+  return Array.from({ length: 160 * 120 }, (_, index) => data.slice(4 * index, 4 * index + 3).join()).join(" ");
+}
+
+// They come as one string, which crosses from the page much faster than a list.
+const nextPixels = async page => (await page.evaluate(nextFrame)).split(" ");
+
+async function movesOn(page, first) {
+  for (let frame = 0; frame < FRAMES_TO_MOVE; frame++) {
+    if (!isDeepStrictEqual(await nextPixels(page), first)) return true;
+  }
+  return false;
+}
 
 async function scenes({ page }) {
-  await page.check("#moving");
   for (const name of await page.locator("#scene option").allTextContents()) {
     await page.selectOption("#scene", name);
     if (name === "particles") {
       assert.match(await page.textContent("#tables"), /left out.*compute shaders/);
       continue;
     }
-    const first = await page.evaluate(canvasPixels);
+    const first = await nextPixels(page);
     assert.equal(first[0], BACKGROUND, name);
     assert.ok(first.filter(pixel => pixel !== BACKGROUND).length > first.length / 20, `${name} is empty`);
-    await page.waitForTimeout(200);
-    assert.notDeepEqual(await page.evaluate(canvasPixels), first, `${name} stands still`);
+    assert.ok(await movesOn(page, first), `${name} stands still`);
     assert.ok(await page.locator("#tables .good").count() > 1, `${name} has no table`);
     assert.equal(await page.locator("#tables .bad").count(), 0, `${name} differs from the driver`);
     if (name === "ubo-cubes") {
       const has = (...on) => first.some(pixel => pixel.split(",").every((value, index) => on[index] ? value > 100 : value == 0));
       assert.ok(has(1, 0, 0) && has(0, 1, 0) && has(0, 0, 1) && has(1, 1, 0), "each program has its colour");
     }
-    await page.uncheck("#moving");
     await page.locator("#canvas").screenshot({ path: join(pictures, `${name}.png`) });
-    await page.check("#moving");
   }
-  await page.uncheck("#moving");
 }
 
 async function pasting({ page, requests }) {
@@ -108,8 +120,7 @@ async function lostContext({ page, complaints }) {
   assert.match(await page.textContent("#findings"), /could not be asked.*pub struct/s);
   await page.evaluate(() => window.loser.restoreContext());
   await page.locator("#trouble").waitFor({ state: "hidden" });
-  await page.check("#moving");
-  assert.equal((await page.evaluate(canvasPixels))[0], BACKGROUND);
+  assert.equal((await nextPixels(page))[0], BACKGROUND);
   complaints.splice(0, Infinity, ...complaints.filter(text => !text.includes("CONTEXT_LOST_WEBGL")));
 }
 
