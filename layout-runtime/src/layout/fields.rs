@@ -12,7 +12,7 @@ use alloc::boxed::Box;
     note = "for a type of another crate with no such conversion, \
             wrap it in a newtype of your own and implement `From` on that"
 )]
-pub trait ConvertsTo<A: ?Sized> {
+pub trait ConvertsTo<A: ?Sized>: Clone {
     /// Lends what an `as` field stores. It is not returned, so that an unsized `A` is one error and not several.
     fn __lend<U>(&self, work: impl FnOnce(&A) -> U) -> U;
 }

@@ -104,3 +104,11 @@ fn a_last_field_may_name_its_own_struct_or_a_sum_of_traits() {
     assert_eq!(Cyclic { position: 0.0, tag: 3 }.tag, 3);
     assert_eq!(Named { position: 0.0, name: &7 }.name.to_string(), "7");
 }
+
+#[test]
+fn generic_code_names_the_restart_index() {
+    fn restart<I: layout_runtime::Index>() -> I {
+        I::MAX
+    }
+    assert_eq!(restart::<u16>(), 0xffff);
+}

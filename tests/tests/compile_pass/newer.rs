@@ -144,3 +144,22 @@ fn the_field_of_exactly_a_name_comes_first() {
     assert_eq!(Point::ATTRIBUTES[1].name, "pos");
     assert_eq!(std140::offset_of!(Material, kd), 4);
 }
+
+#[test]
+fn as_implies_that_the_field_is_clone() {
+    #[derive(Std140)]
+    struct Wrapped<T: Clone> {
+        value: T,
+    }
+    impl<T: Clone> From<T> for Wrapped<T> {
+        fn from(value: T) -> Self {
+            Self { value }
+        }
+    }
+    #[derive(Std140)]
+    struct Block<T> {
+        #[layout(as = Wrapped<T>)]
+        member: T,
+    }
+    assert_eq!(layout_runtime::std140::to_vec(&Block { member: 7_u32 })[..4], 7_u32.to_ne_bytes());
+}

@@ -3,7 +3,7 @@
 /// `u8`, `u16` or `u32`.
 pub trait Unsigned: bytemuck::Pod + Ord + Into<u32> {
     /// The index that can mean "restart the primitive".
-    const SENTINEL: Self;
+    const MAX: Self;
 
     #[doc(hidden)]
     fn survey(indices: &[Self]) -> Survey;
@@ -19,7 +19,7 @@ pub struct Survey {
 macro_rules! unsigned {
     ($($rust:ty),*) => {$(
         impl Unsigned for $rust {
-            const SENTINEL: Self = <$rust>::MAX;
+            const MAX: Self = <$rust>::MAX;
 
             #[inline(always)]
             fn survey(indices: &[Self]) -> Survey {
@@ -31,7 +31,7 @@ macro_rules! unsigned {
                     // The sentinel wraps round to 0.
                     bound = bound.max(index.wrapping_add(1));
                 }
-                Survey { bound: bound as usize, has_sentinel: largest == Self::SENTINEL }
+                Survey { bound: bound as usize, has_sentinel: largest == Self::MAX }
             }
         }
     )*};

@@ -145,7 +145,7 @@ impl<I: Index> IndexBuffer<I> {
             offset: Cell::new(0),
             gl_type: I::GL_TYPE,
             index_size: size_of::<I>(),
-            sentinel: I::SENTINEL.into(),
+            sentinel: I::MAX.into(),
             len: Cell::new(0),
             bound: Cell::new(0),
             has_sentinel: Cell::new(false),
