@@ -54,6 +54,17 @@ macro_rules! release {
             i64 => I64Vec2 2 I64Vec3 3 I64Vec4 4;
             u64 => U64Vec2 2 U64Vec3 3 U64Vec4 4;
         }
+        const _: () = {
+            use $glam as glam;
+            crate::layout::block::shape::stand_in::convertible! {
+                glam::Affine2 => glam::Mat3, glam::Affine3A => glam::Mat4,
+                glam::DAffine2 => glam::DMat3, glam::DAffine3 => glam::DMat4,
+                glam::I8Vec2 => glam::IVec2, glam::I8Vec3 => glam::IVec3, glam::I8Vec4 => glam::IVec4,
+                glam::U8Vec2 => glam::UVec2, glam::U8Vec3 => glam::UVec3, glam::U8Vec4 => glam::UVec4,
+                glam::I16Vec2 => glam::IVec2, glam::I16Vec3 => glam::IVec3, glam::I16Vec4 => glam::IVec4,
+                glam::U16Vec2 => glam::UVec2, glam::U16Vec3 => glam::UVec3, glam::U16Vec4 => glam::UVec4,
+            }
+        };
         // SIMD masks, whose bits are not a vertex format.
         block_type!([] $glam::BVec3A as [bool; 3], in_order: false, |mask| (*mask).into(), Self::from_array);
         block_type!([] $glam::BVec4A as [bool; 4], in_order: false, |mask| (*mask).into(), Self::from_array);

@@ -76,17 +76,17 @@ impl Shape {
         let slot = self.slot(index);
         let name = slot.rust_name;
         if let Some(stand_in) = slot.stand_in {
-            return refuse_number(slot, stand_in, voice);
+            return refuse_unfit(slot, stand_in, voice);
         }
         if !slot.has_layout {
             return voice.refuse(
                 "the type of `{}` has no layout in this block\n\
-                 help: for a type of glam, turn on layout-runtime's feature for your release: `glam-034`, `glam-033` or \
-                 `glam-032`; the features `mint` and `nalgebra` do the same for theirs\n\
+                 help: for a vector or matrix of glam, turn on layout-runtime's feature for your release: `glam-034`, \
+                 `glam-033` or `glam-032`; the features `mint` and `nalgebra` do the same for theirs\n\
                  help: on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` \
                  that the block has\n\
                  help: `#[layout(skip)]` leaves a field out; \
-                 `#[layout(as = [f32; 3])]` stores one that has `Into<[f32; 3]>`\n\
+                 `#[layout(as = [f32; 3])]` stores one that has `Clone` and `Into<[f32; 3]>`\n\
                  help: for `bitflags!`, derive on `#[layout(transparent)] struct Flags(u32);` and then write \
                  `bitflags! { impl Flags: u32 { .. } }`",
                 &[Text(name)],
@@ -172,7 +172,7 @@ impl Shape {
 }
 
 #[track_caller]
-const fn refuse_number(slot: &Slot, stand_in: &StandIn, voice: Voice) -> bool {
+const fn refuse_unfit(slot: &Slot, stand_in: &StandIn, voice: Voice) -> bool {
     let template = if stand_in.converts && slot.converted.is_none() {
         "`{}` is a `{}`, which a block cannot hold; change it to `{}`, or add `#[layout(as = {})]`"
     } else {

@@ -67,7 +67,7 @@ pub struct Slot {
     pub(crate) name: &'static str,
     pub(crate) shape: &'static Shape,
     pub(crate) has_layout: bool,
-    /// What to use in place of a number that has none.
+    /// What to use in place of a type that is known to have none.
     pub(crate) stand_in: Option<&'static stand_in::StandIn>,
     pub(crate) row_major: bool,
     pub(crate) explicit: Explicit,

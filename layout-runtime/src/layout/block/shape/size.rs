@@ -16,8 +16,8 @@ pub(crate) const fn fixed_size(shape: &Shape) -> usize {
         };
         fail(
             "{} is a runtime-sized array, but a fixed size is needed here\n\
-             help: a uniform cannot grow; write `[T; MAX]` beside a field for the count, and upload the part in use \
-             with `set_at`\n\
+             help: a uniform cannot grow; write `[T; MAX]` beside a field for the count; a `UniformBuffer` then \
+             uploads the part in use with `set_at`\n\
              help: `StorageBuffer::new` takes it as it is, and `size_of_val` gives the size of one value",
             &[Text(array.text())],
         );

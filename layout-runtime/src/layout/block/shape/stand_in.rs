@@ -1,16 +1,16 @@
-//! Rust's numbers that a block cannot hold, and what to use in their place.
+//! Numbers and math types that a block cannot hold, and what to use in their place.
 
 use crate::layout::Array;
 use crate::layout::probe::Probe;
 use alloc::{boxed::Box, vec::Vec};
 
-/// The advice for a field that is, or holds, such a number.
+/// The advice for a field that is, or holds, such a type.
 #[derive(Clone, Copy, Debug)]
 pub struct StandIn {
-    pub(super) found: &'static str,
-    pub(super) wanted: &'static str,
+    pub(crate) found: &'static str,
+    pub(crate) wanted: &'static str,
     /// The field has `Into` for `wanted`, so `as` works.
-    pub(super) converts: bool,
+    pub(crate) converts: bool,
 }
 
 /// A type that has a [`StandIn`].
@@ -24,17 +24,34 @@ impl<T: Unfit + ?Sized, R> Probe<T, R> {
     pub const __STAND_IN: Option<&'static StandIn> = Some(&T::STAND_IN);
 }
 
-macro_rules! numbers {
-    (converts: $converts:literal, $($found:ident => $wanted:ident),*) => {$(
-        impl Unfit for $found {
-            const STAND_IN: StandIn =
-                StandIn { found: stringify!($found), wanted: stringify!($wanted), converts: $converts };
-        }
+/// For types that `as` can store as their stand-in, which is checked here.
+macro_rules! convertible {
+    ($($found:ty => $wanted:ty),* $(,)?) => {$(
+        const _: fn($found) -> $wanted = Into::into;
+        $crate::layout::block::shape::stand_in::unfit!($found => $wanted, converts: true);
     )*};
 }
 
-numbers!(converts: true, u8 => u32, u16 => u32, char => u32, i8 => i32, i16 => i32);
-numbers!(converts: false, usize => u32, isize => i32, u128 => u32, i128 => i32);
+macro_rules! unfit {
+    ($found:ty => $wanted:ty, converts: $converts:literal) => {
+        const _: () = {
+            use $crate::layout::block::shape::stand_in::{StandIn, Unfit};
+            impl Unfit for $found {
+                const STAND_IN: StandIn =
+                    StandIn { found: stringify!($found), wanted: stringify!($wanted), converts: $converts };
+            }
+        };
+    };
+}
+
+#[allow(unused_imports, reason = "glam is behind its features")]
+pub(crate) use {convertible, unfit};
+
+convertible!(u8 => u32, u16 => u32, char => u32, i8 => i32, i16 => i32);
+unfit!(usize => u32, converts: false);
+unfit!(u128 => u32, converts: false);
+unfit!(isize => i32, converts: false);
+unfit!(i128 => i32, converts: false);
 
 macro_rules! holders {
     ($([$($parameter:tt)*] $holder:ty,)*) => {$(
