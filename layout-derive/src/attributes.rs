@@ -156,6 +156,9 @@ impl Attributes {
     }
 }
 
+/// The keys of `shader(..)` that `shader_types!` does not have.
+pub(crate) const SHADER_KEYS: &[&str] = &["uniforms", "partial", "reflected"];
+
 fn key(ident: &Ident, site: Site) -> Result<Key> {
     let word = ident.unraw().to_string();
     let find = |site: Site| site.keys().iter().copied().find(|key| key.spelling() == word);
@@ -163,6 +166,9 @@ fn key(ident: &Ident, site: Site) -> Result<Key> {
         (_, Some(key)) => return Ok(key),
         (Site::Type, _) if find(Site::Field).is_some() => format!("`{word}` belongs on a field; move it there"),
         (Site::Field, _) if find(Site::Type).is_some() => format!("`{word}` belongs on the struct; move it there"),
+        _ if SHADER_KEYS.contains(&word.as_str()) => {
+            format!("`{word}` belongs inside `shader`, as in `shader(\"shaders/mesh.vert\", {word})`; move it there")
+        }
         _ => unknown_key(&word, &site.keys().iter().map(|key| key.spelling()).collect::<Vec<_>>()),
     };
     Err(Error::new_spanned(ident, message))

@@ -7,8 +7,9 @@
 //! - A file need not have something for both roles, but it must for one.
 
 use super::load::load;
-use super::request::{ATTRIBUTE_KEYS, Request};
+use super::request::Request;
 use super::subject::{Found, Target};
+use crate::attributes::SHADER_KEYS;
 use crate::expand::siblings::{Siblings, require};
 use crate::expand::spans::call_at;
 use crate::expand::{Standard, concrete};
@@ -107,7 +108,7 @@ fn checks(
     let mut watched = TokenStream::new();
     let mut comparisons = TokenStream::new();
     for arguments in model.attributes.shaders() {
-        let request = &Request::parse(arguments, ATTRIBUTE_KEYS)?;
+        let request = &Request::parse(arguments, SHADER_KEYS)?;
         for (piece, literal) in request.text.pieces.iter().zip(&request.literals) {
             let file = &load(&request.text, piece, literal)?;
             watched.extend(file.watch());

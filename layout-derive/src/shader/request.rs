@@ -11,7 +11,6 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Error, Expr, LitStr, Path, Result, Token, parenthesized, token};
 
 const TEXT_KEYS: &[&str] = &["file", "text", "header", "header_file", "include", "define", "stage", "vulkan"];
-pub(super) const ATTRIBUTE_KEYS: &[&str] = &["uniforms", "partial", "reflected"];
 pub(super) const MACRO_KEYS: &[&str] = &["math", "derive", "constants", "program", "crate"];
 const PIECE_KEYS: &[&str] = &["stage", "define"];
 

@@ -192,13 +192,16 @@ fn list<T>(items: &[T], name: impl Fn(&T) -> String) -> String {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const UNUSED: &str = "help: check the name; a linker also removes what no shader uses";
+        const OTHER_KIND: &str =
+            "help: a `uniform` block takes a `UniformBuffer`, and a `buffer` block a `StorageBuffer`";
         match self {
             Self::Mismatch(report) => write!(f, "{report}"),
             Self::Data(error) => write!(f, "{error}"),
             Self::Glsl(error) => write!(f, "{error}"),
             Self::NoSuchBlock { kind, name, existing } => {
+                let help = if existing.iter().any(|(_, other)| other == name) { OTHER_KIND } else { UNUSED };
                 let existing = list(existing, |(kind, name)| format!("{kind} `{name}`"));
-                write!(f, "the program has no {kind} `{}`; it has {existing}\n{UNUSED}", name.escape_debug())
+                write!(f, "the program has no {kind} `{}`; it has {existing}\n{help}", name.escape_debug())
             }
             Self::NoSuchUniform { name, block: Some((kind, block)), .. } => write!(
                 f,

@@ -10,6 +10,7 @@ on_every_context!(
     lengths_follow,
     bindings,
     mismatches,
+    a_block_of_the_other_kind,
     bad_enums
 );
 
@@ -199,4 +200,11 @@ fn a_converted_array_is_uploaded_at_one_length(context: &Context) {
     assert_eq!(look(), [3, 3]);
     stream.write(&value).unwrap();
     assert_eq!(look(), [4, 4]);
+}
+
+fn a_block_of_the_other_kind(context: &Context) {
+    if context.profile.is_modern() {
+        let refusal = context.gpu.verify_uniform_block::<Item>(&doubler(context, "std140"), "Items");
+        assert_refused(refusal, &["no uniform block `Items`", "a `buffer` block a `StorageBuffer`"]);
+    }
 }

@@ -120,7 +120,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// ```
     ///
     /// # Errors
-    /// They reach past the array's end, or an index is out of range.
+    /// [`Error::Data`], if they reach past the array's end or an index is out of range.
     #[inline]
     pub fn set_at<F: Std140 + Elements<Element: Std140> + ?Sized>(
         &mut self,

@@ -111,7 +111,7 @@ impl Finding {
             (false, ..) => return Some(count),
         }
         if matches!(kind, Members::Uniforms(_)) {
-            self.message.push(", or say `partial` if other code sets it", &[]);
+            self.message.push(", or write `shader(.., partial)` if other code sets it", &[]);
         }
         None
     }

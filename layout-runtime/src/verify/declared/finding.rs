@@ -102,7 +102,11 @@ impl Finding {
             "is `{}` in {}, but `{}` here",
             &[Text(theirs.type_name().text()), Text(theirs.place), Text(type_name(ours).text())],
         );
-        self.advise(Fix::ChangeType { rust: Some(theirs.rust_type(holder).text()) });
+        let rust = theirs.rust_type(holder);
+        self.advise(match (ours.bare().kind, theirs.lengths) {
+            (Kind::Array { len: None, .. }, [Some(_), ..]) => Fix::FixLength { rust: rust.text() },
+            _ => Fix::ChangeType { rust: Some(rust.text()) },
+        });
     }
 
     /// `path` ends in the shader's name for it.

@@ -113,7 +113,7 @@ impl Finding {
         } else {
             self.other_name(&Path::new(None, fields[stray].name, stray), input);
         }
-        self.message.push(", or say `partial` if another struct feeds it", &[]);
+        self.message.push(", or write `shader(.., partial)` if another struct feeds it", &[]);
     }
 }
 

@@ -9,6 +9,11 @@ pub(crate) enum Fix<'a> {
     ChangeType {
         rust: Option<&'a str>,
     },
+    /// The field is a `Vec`, where the shader's array has a length.
+    #[cfg(feature = "shaders")]
+    FixLength {
+        rust: &'a str,
+    },
     /// The shader has a member that the Rust type lacks.
     AddField {
         member: &'a str,
@@ -38,6 +43,12 @@ impl Fix<'_> {
                 Message::of("change it there, or change the field to `{}`", &[Text(rust)])
             }
             Self::ChangeType { rust: None } => Message::of("change it there, or change the field", &[]),
+            #[cfg(feature = "shaders")]
+            Self::FixLength { rust } => Message::of(
+                "change the field to `{}`, keep the count in a member of its own, and upload the part in use with \
+                 `set_at`; only a `buffer` block can end in an array that grows",
+                &[Text(rust)],
+            ),
             Self::AddField { member, rust: Some(rust) } => {
                 Message::of("add a field for `{}` of type `{}`", &[Text(member), Text(rust)])
             }

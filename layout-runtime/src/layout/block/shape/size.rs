@@ -18,7 +18,9 @@ pub(crate) const fn fixed_size(shape: &Shape) -> usize {
             "{} is a runtime-sized array, but a fixed size is needed here\n\
              help: a uniform cannot grow; write `[T; MAX]` beside a field for the count; a `UniformBuffer` then \
              uploads the part in use with `set_at`\n\
-             help: `StorageBuffer::new` takes it as it is, and `size_of_val` gives the size of one value",
+             help: a `buffer` block can, from GL 4.3 or ES 3.1 on; make it one in the shader, derive `Std430`, and use \
+             `StorageBuffer::new`\n\
+             help: `size_of_val` gives the size of one value",
             &[Text(array.text())],
         );
     }
