@@ -66,7 +66,10 @@ fn uploads_and_draws(harness: &Harness, gpu: &Gpu) -> Report {
     }
     beside_raw("`StorageBuffer::write`, 10,000 mat4", matrices(harness, gpu));
     beside_raw("`IndexBuffer::write`, 300,000 `u32`", indices(harness, gpu));
-    beside_raw("`VertexBuffer::write`, 50,000 vertices with padding", padded_vertices(harness, gpu));
+    let at_the_end = |position| PaddedAtTheEnd { position, color: [1; 3], uv: [2.0; 2], id: 3 };
+    beside_raw("`VertexBuffer::write`, 50,000 vertices with padding", padded_vertices(harness, gpu, at_the_end));
+    let between = |position| PaddedBetween { position, color: [1; 3], uv: [2.0; 2], id: 3 };
+    beside_raw("the same as `repr(C)`, with padding between fields", padded_vertices(harness, gpu, between));
     beside_raw(BUILD, crate::program::race(harness, gpu));
     let [one, all] = crate::uniforms::race(harness, gpu);
     beside_raw("`set_uniform`, one of 40", one);
@@ -167,18 +170,28 @@ fn indices(harness: &Harness, gpu: &Gpu) -> Times {
     harness.race("indices", &mut (), &mut [ours, raw])
 }
 
+/// Rust orders its fields so that the padding comes last.
+#[derive(Vertex)]
+struct PaddedAtTheEnd {
+    position: [f32; 3],
+    #[layout(normalized)]
+    color: [u8; 3],
+    uv: [f32; 2],
+    id: u16,
+}
+
+#[derive(Vertex)]
+#[repr(C)]
+struct PaddedBetween {
+    position: [f32; 3],
+    #[layout(normalized)]
+    color: [u8; 3],
+    uv: [f32; 2],
+    id: u16,
+}
+
 /// Raw glow uploads bytes that were packed beforehand.
-fn padded_vertices(harness: &Harness, gpu: &Gpu) -> Times {
-    #[derive(Vertex)]
-    #[repr(C)]
-    struct Padded {
-        position: [f32; 3],
-        #[layout(normalized)]
-        color: [u8; 3],
-        uv: [f32; 2],
-        id: u16,
-    }
-    let vertex = |uv: [f32; 2]| Padded { position: [uv[0]; 3], color: [1, 2, 3], uv, id: 4 };
+fn padded_vertices<V: Vertex>(harness: &Harness, gpu: &Gpu, vertex: fn([f32; 3]) -> V) -> Times {
     let vertices = Vec::from_iter(many(50_000).into_iter().map(vertex));
     let packed = vertex::bytes(&vertices).into_owned();
     let mut buffer = VertexBuffer::new(gpu, &vertices).unwrap();

@@ -67,7 +67,7 @@ fn padding_is_zero_wherever_it_lies() {
     let vertices = [1, 2].map(|id| AtTheEnd { weights: [0x0303, 0x0404], id, _mark: 9 });
     assert_eq!(*vertex::bytes(&vertices), [3, 3, 4, 4, 1, 0, 3, 3, 4, 4, 2, 0]);
 
-    macro_rules! between_eighteen_fields {
+    macro_rules! between_fields {
         ($($byte:ident $short:ident),*) => {{
             #[derive(Vertex)]
             #[repr(C)]
@@ -75,5 +75,17 @@ fn padding_is_zero_wherever_it_lies() {
             vertex::bytes(&[Between { $($byte: 1, $short: 0x0202),* }]).into_owned()
         }};
     }
-    assert_eq!(between_eighteen_fields!(a b, c d, e f, g h, i j, k l, m n, o p, q r), [1, 0, 2, 2].repeat(9));
+    assert_eq!(between_fields!(a b, c d, e f), [1, 0, 2, 2].repeat(3));
+    assert_eq!(between_fields!(a b, c d, e f, g h, i j, k l, m n, o p, q r), [1, 0, 2, 2].repeat(9));
+}
+
+#[test]
+fn padding_inside_a_matrix_is_zero() {
+    #[derive(Vertex)]
+    struct Instance {
+        basis: glam::Mat3A,
+    }
+    let column = glam::Vec3A::from_vec4(glam::Vec4::new(1.0, 2.0, 3.0, 9.0));
+    let instances = [Instance { basis: glam::Mat3A::from_cols(column, column, column) }];
+    assert_eq!(*vertex::bytes(&instances), *bytemuck::cast_slice::<f32, u8>(&[1.0, 2.0, 3.0, 0.0].repeat(3)));
 }

@@ -1,34 +1,11 @@
 //! Vertices as bytes, without ever reading their padding or skipped fields.
 
+use super::runs::{Run, are_runs, payload, run};
 use super::{Attribute, Vertex, checked, stride};
 use crate::layout::block::pack::stores::raw_bytes;
-use crate::layout::block::rules::max;
 use crate::layout::probe::Probe;
 use crate::layout::{Format, VertexField};
 use alloc::{borrow::Cow, vec};
-
-const fn payload(attributes: &[Attribute]) -> usize {
-    let mut total = 0;
-    let mut index = 0;
-    while index < attributes.len() {
-        let format = &attributes[index].format;
-        total += format.vector_size() * format.locations();
-        index += 1;
-    }
-    total
-}
-
-/// Where the last attribute ends.
-const fn end(attributes: &[Attribute]) -> usize {
-    let mut end = 0;
-    let mut index = 0;
-    while index < attributes.len() {
-        let Attribute { offset, format, .. } = &attributes[index];
-        end = max(end, *offset + format.locations().saturating_sub(1) * format.step + format.vector_size());
-        index += 1;
-    }
-    end
-}
 
 /// The slice's own bytes, if attributes fill the whole vertex.
 #[inline]
@@ -54,41 +31,33 @@ pub(crate) fn pack<V: Vertex>(vertices: &[V], out: &mut [u8]) {
         out.fill(0);
         if V::__CONVERTS {
             vertex.__convert(out);
-        } else if const { payload(V::ATTRIBUTES) == end(V::ATTRIBUTES) } {
-            // All the padding is at the end, as Rust usually arranges.
-            let size = const { payload(V::ATTRIBUTES) };
-            // SAFETY: attributes are initialised and do not overlap, so they cover these bytes.
-            out[..size].copy_from_slice(unsafe { core::slice::from_raw_parts((&raw const *vertex).cast(), size) });
+        } else if const { are_runs(V::ATTRIBUTES) } {
+            copy_runs(vertex, out);
         } else {
-            copy_attributes(vertex, out);
+            for Attribute { offset, format, .. } in V::ATTRIBUTES {
+                // SAFETY: `Vertex` promises that the borrowed vertex has a field of this format there.
+                unsafe { copy_field((&raw const *vertex).cast::<u8>().add(*offset), format, &mut out[*offset..]) }
+            }
         }
     }
 }
 
-/// The first sixteen, which is all that many devices have, are written out. An incremental build does not unroll the
-/// loop at any level of optimisation, and calls `memcpy` for each field.
+/// Written out for each of `runs::MOST` attributes. An incremental build does not unroll a loop at any level of
+/// optimisation, and would call `memcpy` for each run.
 #[inline(always)]
-fn copy_attributes<V: Vertex>(vertex: &V, out: &mut [u8]) {
-    macro_rules! copy {
-        ($attribute:expr) => {{
-            let Attribute { offset, format, .. } = $attribute;
-            // SAFETY: `Vertex` promises that the borrowed vertex has a field of this format there.
-            unsafe { copy_field((&raw const *vertex).cast::<u8>().add(*offset), format, &mut out[*offset..]) }
-        }};
-    }
+fn copy_runs<V: Vertex>(vertex: &V, out: &mut [u8]) {
     macro_rules! unrolled {
-        ($($index:literal)*) => {$(
-            if const { $index < V::ATTRIBUTES.len() } {
-                copy!(&V::ATTRIBUTES[$index]);
-            }
-        )*};
+        ($($index:literal)*) => {
+            const { assert!([$($index),*].len() == super::runs::MOST) };
+            $(if const { run(V::ATTRIBUTES, $index).size > 0 } {
+                let Run { start, size } = const { run(V::ATTRIBUTES, $index) };
+                // SAFETY: `Vertex` promises that the attributes of a run are initialised fields of the borrowed vertex.
+                let data = unsafe { core::slice::from_raw_parts((&raw const *vertex).cast::<u8>().add(start), size) };
+                out[start..start + size].copy_from_slice(data);
+            })*
+        };
     }
     unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-    if const { V::ATTRIBUTES.len() > 16 } {
-        for attribute in &V::ATTRIBUTES[16..] {
-            copy!(attribute);
-        }
-    }
 }
 
 impl<T: VertexField> Probe<T> {

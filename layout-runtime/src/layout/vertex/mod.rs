@@ -8,6 +8,7 @@ pub(crate) mod indices;
 pub(crate) mod mirror;
 pub(crate) mod pointer;
 mod run_time;
+mod runs;
 #[cfg(feature = "gl")]
 pub(crate) mod stored;
 pub(crate) mod types;

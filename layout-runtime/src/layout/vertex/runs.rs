@@ -1,0 +1,66 @@
+//! Which of a vertex's bytes are data, as the fewest copies.
+
+use super::Attribute;
+
+/// As many attributes as most devices have.
+pub(super) const MOST: usize = 16;
+
+/// Bytes that attributes fill with no gap.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub start: usize,
+    pub size: usize,
+}
+
+/// An attribute's bytes, without the padding between a matrix's columns.
+const fn data_size(attribute: &Attribute) -> usize {
+    attribute.format.vector_size() * attribute.format.locations()
+}
+
+/// The bytes of all the attributes.
+pub(super) const fn payload(mut attributes: &[Attribute]) -> usize {
+    let mut total = 0;
+    while let [attribute, rest @ ..] = attributes {
+        total += data_size(attribute);
+        attributes = rest;
+    }
+    total
+}
+
+/// Whether [`run`] covers them: there are at most [`MOST`], and none has padding inside it.
+pub(super) const fn are_runs(mut attributes: &[Attribute]) -> bool {
+    let mut are_dense = attributes.len() <= MOST;
+    while let [attribute @ Attribute { format, .. }, rest @ ..] = attributes {
+        are_dense &= data_size(attribute) > 0 && (format.locations() == 1 || format.step == format.vector_size());
+        attributes = rest;
+    }
+    are_dense
+}
+
+/// The run that starts with attribute `index`. It is empty if that one continues another, or is not there.
+pub(super) const fn run(attributes: &[Attribute], index: usize) -> Run {
+    if index >= attributes.len() || !are_runs(attributes) || one_ends_at(attributes, attributes[index].offset) {
+        return Run { start: 0, size: 0 };
+    }
+    let start = attributes[index].offset;
+    let mut end = start;
+    while let Some(next) = starting_at(attributes, end) {
+        end += data_size(next);
+    }
+    Run { start, size: end - start }
+}
+
+const fn starting_at(attributes: &[Attribute], offset: usize) -> Option<&Attribute> {
+    match attributes {
+        [] => None,
+        [first, ..] if first.offset == offset => Some(first),
+        [_, rest @ ..] => starting_at(rest, offset),
+    }
+}
+
+const fn one_ends_at(attributes: &[Attribute], offset: usize) -> bool {
+    match attributes {
+        [] => false,
+        [first, rest @ ..] => first.offset + data_size(first) == offset || one_ends_at(rest, offset),
+    }
+}
