@@ -161,5 +161,5 @@ fn as_implies_that_the_field_is_clone() {
         #[layout(as = Wrapped<T>)]
         member: T,
     }
-    assert_eq!(layout_runtime::std140::to_vec(&Block { member: 7_u32 })[..4], 7_u32.to_ne_bytes());
+    assert_eq!(std140::to_vec(&Block { member: 7_u32 })[..4], 7_u32.to_ne_bytes());
 }
