@@ -7,7 +7,7 @@ use glutin::{config::ConfigTemplateBuilder, display::GetGlDisplay, prelude::*};
 use glutin_winit::{DisplayBuilder, GlWindow};
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{Gpu, IndexBuffer, Primitive, Program, Std140, UniformBuffer, Vertex, VertexArray, VertexBuffer};
-use std::{error::Error, num::NonZeroU32, process::ExitCode, time::Instant};
+use std::{error::Error, fmt::Display, num::NonZeroU32, process, time::Instant};
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Window, WindowId};
 use winit::{application::ApplicationHandler, dpi::PhysicalSize, event::WindowEvent};
@@ -145,31 +145,19 @@ impl View {
     }
 }
 
-#[derive(Default)]
 struct App {
     view: Option<View>,
-    error: Option<Box<dyn Error>>,
-}
-
-impl App {
-    fn fail(&mut self, events: &ActiveEventLoop, error: Box<dyn Error>) {
-        self.error = Some(error);
-        events.exit();
-    }
 }
 
 impl ApplicationHandler for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        match View::open(events) {
-            Ok(view) => self.view = Some(view),
-            Err(error) => self.fail(events, error),
-        }
+        self.view = Some(or_exit(View::open(events)));
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(view) = &mut self.view else { return };
         match event {
-            WindowEvent::RedrawRequested => view.redraw().unwrap_or_else(|error| self.fail(events, error)),
+            WindowEvent::RedrawRequested => or_exit(view.redraw()),
             WindowEvent::Resized(_) => view.window.resize_surface(&view.surface, &view.context),
             WindowEvent::KeyboardInput { event, .. } if event.logical_key == NamedKey::Escape => events.exit(),
             WindowEvent::CloseRequested => events.exit(),
@@ -183,10 +171,10 @@ impl ApplicationHandler for App {
     }
 }
 
-fn main() -> ExitCode {
-    let mut app = App::default();
-    let ended = EventLoop::new().and_then(|events| events.run_app(&mut app));
-    let Some(error) = app.error.or(ended.err().map(Box::from)) else { return ExitCode::SUCCESS };
-    eprintln!("error: {error}");
-    ExitCode::FAILURE
+fn or_exit<T>(result: Result<T, impl Display>) -> T {
+    result.inspect_err(|error| eprintln!("error: {error}")).unwrap_or_else(|_| process::exit(1))
+}
+
+fn main() {
+    or_exit(EventLoop::new().and_then(|events| events.run_app(&mut App { view: None })));
 }
