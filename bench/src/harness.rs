@@ -36,7 +36,8 @@ impl Times {
 
     /// The median of the rounds' own ratios, which a slow spell of the machine hardly moves.
     pub fn ratio(&self, above: &str, below: &str) -> f64 {
-        let [above, below] = [above, below].map(|name| self.rounds(name).expect("it took part"));
+        let above = self.rounds(above).expect("it took part");
+        let below = self.rounds(below).expect("it took part");
         median(above.iter().zip(below).map(|(above, below)| above / below).collect())
     }
 }

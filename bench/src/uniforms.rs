@@ -42,8 +42,12 @@ uniforms!(
     matrix8 color8 place8 level8, matrix9 color9 place9 level9
 );
 
-/// The times for one uniform, and for all of them.
-pub fn race(harness: &Harness, gpu: &Gpu) -> [Times; 2] {
+pub struct Races {
+    pub one: Times,
+    pub all: Times,
+}
+
+pub fn race(harness: &Harness, gpu: &Gpu) -> Races {
     let declare = |[matrix, color, place, level]: [&str; 4]| {
         format!("uniform mat4 {matrix}; uniform vec4 {color}; uniform vec3 {place}; uniform float {level};\n")
     };
@@ -74,5 +78,5 @@ pub fn race(harness: &Harness, gpu: &Gpu) -> [Times; 2] {
     let ours = contestant("ours", |turn| uniforms.set(next(turn)).unwrap());
     // SAFETY: the program is in use.
     let raw = contestant("raw", |turn| unsafe { next(turn).set_raw(gl, &locations) });
-    [one, harness.race("plain uniforms", &mut 0, &mut [ours, raw])]
+    Races { one, all: harness.race("plain uniforms", &mut 0, &mut [ours, raw]) }
 }

@@ -7,7 +7,6 @@ mod fragments;
 mod model;
 #[cfg_attr(not(feature = "shaders"), path = "no_shader.rs")]
 mod shader;
-
 mod validate;
 mod values;
 

@@ -3,7 +3,6 @@
 
 use crate::attributes::{Attributes, Key};
 use crate::model::{Body, Field, Model, Struct};
-
 use std::collections::HashMap;
 use syn::{Error, Ident, Member, Result};
 

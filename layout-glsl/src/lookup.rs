@@ -3,7 +3,6 @@
 use crate::rust::letters;
 use crate::{Block, Shader, Struct, Type, Variable};
 use std::collections::HashMap;
-
 use std::sync::Arc;
 
 /// A block or a struct.

@@ -211,7 +211,6 @@ fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
         __layout::Struct { name: #name, slots: &const { __layout::place([#(#slots),*]) }, transparent: #transparent, generic: #generic }
             .shape(#standard, #storage)
             #(#skipped)*
-
     }
 }
 

@@ -126,7 +126,6 @@ fn vertex_impl(model: &Model<'_>, structure: &Struct<'_>, bounds: &[TokenStream]
             const __CONVERTS: __layout::bool = true;
             #[inline]
             fn __convert(&self, __out: &mut [__layout::u8]) {
-
                 #(#calls;)*
             }
         });

@@ -81,15 +81,13 @@ impl Capabilities {
         let mut features = [false; Feature::ALL.len()];
         Feature::ALL.into_iter().for_each(|feature| features[feature as usize] = feature.is_in(version, has));
         // SAFETY: each parameter is asked for only in a version that has it.
-        let (renderer, restarts_patches, is_core) = unsafe {
-            (
-                gl.get_parameter_string(glow::RENDERER),
-                version.at_least((4, 4), Some((3, 2)))
-                    && gl.get_parameter_i32(glow::PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED) != 0,
-                version.at_least((3, 2), None)
-                    && gl.get_parameter_i32(glow::CONTEXT_PROFILE_MASK) as u32 & glow::CONTEXT_CORE_PROFILE_BIT != 0,
-            )
-        };
+        let integer = |parameter| unsafe { gl.get_parameter_i32(parameter) };
+        let restarts_patches =
+            version.at_least((4, 4), Some((3, 2))) && integer(glow::PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED) != 0;
+        let is_core = version.at_least((3, 2), None)
+            && integer(glow::CONTEXT_PROFILE_MASK) as u32 & glow::CONTEXT_CORE_PROFILE_BIT != 0;
+        // SAFETY: every version has it.
+        let renderer = unsafe { gl.get_parameter_string(glow::RENDERER) };
         let quirks = Quirks {
             fixed_storage_bindings: is_es,
             fixed_image_units: is_es,

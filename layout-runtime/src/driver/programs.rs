@@ -6,14 +6,24 @@ use glow::HasContext;
 use layout_glsl::Stage;
 use std::{cell::OnceCell, rc::Rc};
 
-/// Each stage, its `GLenum` and what it needs.
-const STAGES: [(Stage, u32, Feature); 6] = [
-    (Stage::Vertex, glow::VERTEX_SHADER, Feature::Baseline),
-    (Stage::TessControl, glow::TESS_CONTROL_SHADER, Feature::TessellationShaders),
-    (Stage::TessEvaluation, glow::TESS_EVALUATION_SHADER, Feature::TessellationShaders),
-    (Stage::Geometry, glow::GEOMETRY_SHADER, Feature::GeometryShaders),
-    (Stage::Fragment, glow::FRAGMENT_SHADER, Feature::Baseline),
-    (Stage::Compute, glow::COMPUTE_SHADER, Feature::ComputeShaders),
+struct ShaderType {
+    stage: Stage,
+    /// Its `GLenum`.
+    code: u32,
+    needs: Feature,
+}
+
+const SHADER_TYPES: [ShaderType; 6] = [
+    ShaderType { stage: Stage::Vertex, code: glow::VERTEX_SHADER, needs: Feature::Baseline },
+    ShaderType { stage: Stage::TessControl, code: glow::TESS_CONTROL_SHADER, needs: Feature::TessellationShaders },
+    ShaderType {
+        stage: Stage::TessEvaluation,
+        code: glow::TESS_EVALUATION_SHADER,
+        needs: Feature::TessellationShaders,
+    },
+    ShaderType { stage: Stage::Geometry, code: glow::GEOMETRY_SHADER, needs: Feature::GeometryShaders },
+    ShaderType { stage: Stage::Fragment, code: glow::FRAGMENT_SHADER, needs: Feature::Baseline },
+    ShaderType { stage: Stage::Compute, code: glow::COMPUTE_SHADER, needs: Feature::ComputeShaders },
 ];
 
 /// A program that is known to be linked in the driver's context.
@@ -34,7 +44,7 @@ impl<'a> Linked<'a> {
         let attached = || {
             // SAFETY: the program is linked.
             let shaders = unsafe { self.driver.attached_shaders(self.raw) };
-            let staged = |(code, text)| Some((STAGES.iter().find(|stage| stage.1 == code)?.0, text));
+            let staged = |(code, text)| Some((SHADER_TYPES.iter().find(|known| known.code == code)?.stage, text));
             let shaders = shaders.into_iter().map(staged).collect::<Option<Vec<_>>>()?;
             (!shaders.is_empty()).then(|| Rc::new(Sources::new(shaders)))
         };
@@ -45,10 +55,10 @@ impl<'a> Linked<'a> {
 impl<'a> Driver<'a> {
     /// The stage's `GLenum`, if the context has it.
     pub(crate) fn shader_type(self, stage: Stage) -> Result<u32, Error> {
-        let Some(&(_, code, feature)) = STAGES.iter().find(|known| known.0 == stage) else {
+        let Some(known) = SHADER_TYPES.iter().find(|known| known.stage == stage) else {
             return Err(Error::Usage(format!("GL has no {stage}")));
         };
-        self.capabilities.require(feature).map(|()| code)
+        self.capabilities.require(known.needs).map(|()| known.code)
     }
 
     /// Refuses all but a linked program of this context.

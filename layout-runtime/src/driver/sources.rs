@@ -3,7 +3,6 @@
 
 use super::{Driver, Linked};
 use crate::verify::{names, scope::Scope};
-
 use layout_glsl::{Block, Options, Shader, Source, Stage, Unit, Variable};
 use std::{cell::OnceCell, collections::HashSet, rc::Rc};
 
@@ -13,7 +12,6 @@ pub(crate) struct Sources {
     is_whole: bool,
     /// The inputs that were given a location before linking. `None` if that is not known.
     bound_inputs: Option<Vec<String>>,
-
     /// Read when first needed. If the text cannot be read, its words.
     shaders: OnceCell<Result<Vec<Shader>, HashSet<String>>>,
 }

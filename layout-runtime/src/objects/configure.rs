@@ -92,7 +92,8 @@ pub unsafe fn configure_with<V: Vertex>(
     program: impl ProgramHandle,
     options: &ConfigureOptions<'_>,
 ) -> Result<(), Error> {
-    let (raw, owner) = program.handle();
+    let raw = program.handle().raw;
+    let owner = program.handle().owner;
     let ty = VertexType::of::<V>();
     if owner.is_some_and(|owner| owner.gpu.is_other_than(gl)) {
         return Err(Error::OtherGpu);

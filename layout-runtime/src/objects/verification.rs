@@ -121,8 +121,8 @@ pub(super) fn no_such_block(program: &Linked<'_>, kind: BlockKind, name: &str) -
 
 /// Whether `wanted` may stand for the active block `found`: it is that, or the name of no other.
 pub(super) fn may_name(program: &Linked<'_>, wanted: &str, found: &str) -> bool {
-    let wanted = names::first_step(wanted).0;
-    let found = names::first_step(found).0;
+    let wanted = names::first_step(wanted).name;
+    let found = names::first_step(found).name;
     wanted == found || !program.declares_block(wanted)
 }
 
@@ -138,7 +138,7 @@ pub(super) fn verified_block(program: &Linked<'_>, name: &str, expected: Expecte
 }
 
 pub(super) fn declaration<'a>(program: &'a Linked<'_>, block: &ActiveBlock) -> Option<&'a layout_glsl::Block> {
-    program.declared_blocks()?.find(|declared| declared.name == names::first_step(&block.name).0)
+    program.declared_blocks()?.find(|declared| declared.name == names::first_step(&block.name).name)
 }
 
 pub(super) fn verify_block(program: &Linked<'_>, block: &ActiveBlock, expected: Expected) -> Result<(), Error> {

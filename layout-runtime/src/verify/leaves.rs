@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
     fn level(&mut self, rust: &[Member], shift: usize, group: Group<'a>, declared: &Scope<'_>) {
         let mut by_name = BTreeMap::<_, BTreeMap<_, Group<'a>>>::new();
         for (leaf, path) in group {
-            let (name, brackets, rest) = names::first_step(path);
+            let names::Step { name, brackets, rest } = names::first_step(path);
             by_name.entry(name).or_default().entry(names::indices(brackets)).or_default().push((leaf, rest));
         }
         let theirs: Vec<_> = by_name.keys().copied().collect();

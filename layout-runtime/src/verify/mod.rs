@@ -4,7 +4,6 @@
 pub(crate) mod block;
 #[cfg(feature = "shaders")]
 pub(crate) mod declared;
-
 mod input;
 #[cfg(feature = "gl")]
 pub(crate) mod leaves;

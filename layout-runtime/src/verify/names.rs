@@ -35,11 +35,20 @@ pub(crate) fn pair(left: &[&str], right: &[&str]) -> Vec<Option<usize>> {
     partners
 }
 
-/// `lights[1][2].cone.angle` as `("lights", "[1][2]", "cone.angle")`.
-pub(crate) fn first_step(path: &str) -> (&str, &str, &str) {
+/// The start of a path such as `lights[1][2].cone.angle`.
+pub(crate) struct Step<'a> {
+    /// `lights`
+    pub name: &'a str,
+    /// `[1][2]`
+    pub brackets: &'a str,
+    /// `cone.angle`
+    pub rest: &'a str,
+}
+
+pub(crate) fn first_step(path: &str) -> Step<'_> {
     let (step, rest) = path.split_once('.').unwrap_or((path, ""));
     let (name, brackets) = step.split_at(step.find('[').unwrap_or(step.len()));
-    (name, brackets, rest)
+    Step { name, brackets, rest }
 }
 
 /// The numbers in `[1][2]`.

@@ -61,17 +61,16 @@ impl<'a> Scope<'a> {
 
     /// `allows` for each step of two paths that are alike.
     pub(crate) fn allows_path(&self, wanted: &str, found: &str) -> bool {
-        let (wanted, _, wanted_rest) = names::first_step(wanted);
-        let (found, _, found_rest) = names::first_step(found);
-        self.allows(wanted, found) && (found_rest.is_empty() || self.inside(found).allows_path(wanted_rest, found_rest))
+        let wanted = names::first_step(wanted);
+        let found = names::first_step(found);
+        self.allows(wanted.name, found.name)
+            && (found.rest.is_empty() || self.inside(found.name).allows_path(wanted.rest, found.rest))
     }
 
     /// The variable at the end of one of the driver's paths.
     pub(crate) fn at(&self, path: &str) -> Option<&'a Variable> {
-        match names::first_step(path) {
-            (name, _, "") => self.get(name),
-            (name, _, rest) => self.inside(name).at(rest),
-        }
+        let names::Step { name, rest, .. } = names::first_step(path);
+        if rest.is_empty() { self.get(name) } else { self.inside(name).at(rest) }
     }
 
     /// The innermost declared length of the array at the end of `path`.

@@ -223,7 +223,8 @@ fn check_input(types: &[VertexType], feeds: &[Feed], input: &Input, report: &mut
             }
             _ => Some(Misfit::Shape),
         };
-        if let (Some(misfit), feed) = (misfit, feed.unwrap_or(first)) {
+        if let Some(misfit) = misfit {
+            let feed = feed.unwrap_or(first);
             report.add(name.clone(), feed.summary(), input.summary());
             return report.advise(advice::misfit(misfit, &feed.field, input));
         }

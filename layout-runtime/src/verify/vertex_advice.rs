@@ -99,7 +99,6 @@ pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
     let fix = match misfit {
         Misfit::Integers => "use `Conversion::Normalized` or `Conversion::Cast` in its format".into(),
         Misfit::Doubles => "use `Conversion::Cast` in its format, to round".into(),
-
         Misfit::Component => "it starts at a later `component`, so give it a location of its own in the shader".into(),
         Misfit::Shape if input.array_len.is_some() => "give each element an attribute with a `.location(N)`".into(),
         Misfit::Shape | Misfit::Converted | Misfit::MissingDoubles | Misfit::MissingRows => {

@@ -121,15 +121,12 @@ fn padded_blocks(context: &Context) {
         );
         let sees = |bound: Result<(), Error>, n| {
             bound.unwrap();
-            // SAFETY: the context is current, and binding also sets the plain binding point.
-            let ([start, size], whole) = unsafe {
-                let gl = gpu.gl();
-                (
-                    [glow::UNIFORM_BUFFER_START, glow::UNIFORM_BUFFER_SIZE]
-                        .map(|name| gl.get_parameter_indexed_i64(name, 0)),
-                    gl.get_buffer_parameter_i32(glow::UNIFORM_BUFFER, glow::BUFFER_SIZE),
-                )
-            };
+            // SAFETY: the context is current.
+            let ask = |name| unsafe { gpu.gl().get_parameter_indexed_i64(name, 0) };
+            let start = ask(glow::UNIFORM_BUFFER_START);
+            let size = ask(glow::UNIFORM_BUFFER_SIZE);
+            // SAFETY: binding also sets the plain binding point.
+            let whole = unsafe { gpu.gl().get_buffer_parameter_i32(glow::UNIFORM_BUFFER, glow::BUFFER_SIZE) };
             assert!(size == 64 && start + size <= whole.into(), "{start} + {size} of {whole}");
             assert_eq!(firsts(canvas.probe(&program, 1)), [n]);
         };

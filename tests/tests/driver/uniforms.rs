@@ -102,15 +102,16 @@ fn during_transform_feedback(context: &Context) {
     let canvas = Canvas::new(&context.gpu);
     let ours = context.probe("uniform uint ours;", "ours");
     // SAFETY: the context is current.
-    let (theirs, outcome) = unsafe {
-        let capture = |program| gl.transform_feedback_varyings(program, &["probed"], glow::INTERLEAVED_ATTRIBS);
-        let theirs = context.raw_probe("uniform uint theirs;", "theirs", capture);
+    let capture = |program| unsafe { gl.transform_feedback_varyings(program, &["probed"], glow::INTERLEAVED_ATTRIBS) };
+    let theirs = context.raw_probe("uniform uint theirs;", "theirs", capture);
+    // SAFETY: the context is current.
+    let outcome = unsafe {
         gl.bind_buffer_base(glow::TRANSFORM_FEEDBACK_BUFFER, 0, gl.create_buffer().ok());
         gl.buffer_data_size(glow::TRANSFORM_FEEDBACK_BUFFER, 64, glow::STREAM_COPY);
         gl.begin_transform_feedback(glow::POINTS);
         let outcome = ours.set_uniform("ours", &7_u32);
         gl.end_transform_feedback();
-        (theirs, outcome)
+        outcome
     };
     VertexArray::builder(&context.gpu).build(theirs).unwrap().draw_range(Primitive::Points, 0..1).unwrap();
     assert_eq!(firsts(canvas.take_drawn()), [0]);

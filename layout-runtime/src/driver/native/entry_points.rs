@@ -191,7 +191,11 @@ impl ExtensionLabel {
 
 /// The queries for a program's shaders.
 #[derive(Clone, Copy)]
-pub(super) struct ShaderQueries(GetShaders, GetShaderParameter, GetSource);
+pub(super) struct ShaderQueries {
+    get_shaders: GetShaders,
+    get_parameter: GetShaderParameter,
+    get_source: GetSource,
+}
 
 impl ShaderQueries {
     /// # Safety
@@ -199,11 +203,11 @@ impl ShaderQueries {
     pub(super) unsafe fn load(loader: Loader<'_>) -> Option<Self> {
         // SAFETY: the types are those of the specification, and null becomes `None`.
         unsafe {
-            Some(Self(
-                transmute::<*const c_void, Option<GetShaders>>(loader(c"glGetAttachedShaders"))?,
-                transmute::<*const c_void, Option<GetShaderParameter>>(loader(c"glGetShaderiv"))?,
-                transmute::<*const c_void, Option<GetSource>>(loader(c"glGetShaderSource"))?,
-            ))
+            Some(Self {
+                get_shaders: transmute::<*const c_void, Option<GetShaders>>(loader(c"glGetAttachedShaders"))?,
+                get_parameter: transmute::<*const c_void, Option<GetShaderParameter>>(loader(c"glGetShaderiv"))?,
+                get_source: transmute::<*const c_void, Option<GetSource>>(loader(c"glGetShaderSource"))?,
+            })
         }
     }
 
@@ -213,15 +217,15 @@ impl ShaderQueries {
         let mut written = 0;
         // SAFETY: the driver writes no more than it is given room for.
         unsafe {
-            self.0(program.0.get(), count.max(0), &mut written, shaders.as_mut_ptr());
+            (self.get_shaders)(program.0.get(), count.max(0), &mut written, shaders.as_mut_ptr());
             let read = |&shader: &u32| {
                 let mut ty = 0;
                 let mut capacity = 0;
                 let mut written = 0;
-                self.1(shader, glow::SHADER_TYPE, &mut ty);
-                self.1(shader, glow::SHADER_SOURCE_LENGTH, &mut capacity);
+                (self.get_parameter)(shader, glow::SHADER_TYPE, &mut ty);
+                (self.get_parameter)(shader, glow::SHADER_SOURCE_LENGTH, &mut capacity);
                 let mut bytes = vec![0_u8; capacity.max(1) as usize];
-                self.2(shader, capacity.max(1), &mut written, bytes.as_mut_ptr().cast());
+                (self.get_source)(shader, capacity.max(1), &mut written, bytes.as_mut_ptr().cast());
                 bytes.truncate(written.max(0) as usize);
                 (ty as u32, String::from_utf8_lossy(&bytes).into_owned())
             };

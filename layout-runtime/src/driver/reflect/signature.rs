@@ -54,7 +54,6 @@ impl List {
 struct Variable {
     list: List,
     index: u32,
-
     digest: Cell<Option<Digest>>,
 }
 

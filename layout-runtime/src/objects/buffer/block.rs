@@ -3,11 +3,9 @@
 use super::binding::Binding;
 use super::store::{Purpose, Store};
 use super::tenants::{Holds, Tenant};
-
 use crate::driver::{Error, Feature};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
-
 use crate::layout::{Elements, Field, Layout, Rules, Scalar};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::{BlockKind, block::Expected};

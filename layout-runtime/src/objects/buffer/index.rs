@@ -2,7 +2,6 @@
 
 use super::store::{BufferUsage, Purpose, Store, admit_size};
 use crate::driver::Error;
-
 use crate::driver::error::within;
 use crate::layout::vertex::indices::{Survey, survey};
 use crate::objects::Gpu;

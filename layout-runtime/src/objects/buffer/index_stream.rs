@@ -4,7 +4,6 @@ use super::index::{Index, IndexBuffer};
 use super::ring::{Ring, StreamMode};
 use super::store::{BufferUsage, Purpose};
 use crate::driver::Error;
-
 use crate::objects::Gpu;
 use std::{fmt, ops::Deref};
 

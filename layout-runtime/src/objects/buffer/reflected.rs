@@ -6,7 +6,6 @@ use super::placement::{Placement, place, require_placed, scatter};
 use super::store::{BufferUsage, Purpose, Store};
 use super::tenants::{Holds, Tenant};
 use crate::driver::Error;
-
 use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::{Elements, Field, Std140, Std140Layout};

@@ -55,7 +55,10 @@ struct Slot {
 }
 
 #[derive(Debug)]
-struct Fence(Gpu, glow::Fence);
+struct Fence {
+    gpu: Gpu,
+    raw: glow::Fence,
+}
 
 impl Ring {
     pub(super) fn new(gpu: &Gpu, purpose: Purpose, mode: StreamMode, align: usize, size: usize) -> Result<Self, Error> {
@@ -142,17 +145,17 @@ impl Fence {
     fn new(gpu: &Gpu) -> Result<Self, Error> {
         // SAFETY: takes no pointer.
         let raw = gpu.driver().created(unsafe { gpu.gl().fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) })?;
-        Ok(Self(gpu.clone(), raw))
+        Ok(Self { gpu: gpu.clone(), raw })
     }
 
     /// Whether GL passed it within that time.
     fn wait(&self, nanoseconds: i32) -> Result<bool, Error> {
         let flags = if nanoseconds > 0 { glow::SYNC_FLUSH_COMMANDS_BIT } else { 0 };
         // SAFETY: the fence is alive.
-        match unsafe { self.0.gl().client_wait_sync(self.1, flags, nanoseconds) } {
+        match unsafe { self.gpu.gl().client_wait_sync(self.raw, flags, nanoseconds) } {
             glow::TIMEOUT_EXPIRED => Ok(false),
             glow::ALREADY_SIGNALED | glow::CONDITION_SATISFIED => Ok(true),
-            _ => Err(self.0.driver().failure(Error::Driver("waiting for a fence failed".into()))),
+            _ => Err(self.gpu.driver().failure(Error::Driver("waiting for a fence failed".into()))),
         }
     }
 }
@@ -160,6 +163,6 @@ impl Fence {
 impl Drop for Fence {
     fn drop(&mut self) {
         // SAFETY: the fence is ours, and is not used again.
-        unsafe { self.0.gl().delete_sync(self.1) }
+        unsafe { self.gpu.gl().delete_sync(self.raw) }
     }
 }

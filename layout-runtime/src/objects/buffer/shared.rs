@@ -3,7 +3,6 @@
 use super::block::{Region, admit};
 use super::store::{BufferUsage, Purpose, Store};
 use crate::driver::Error;
-
 use crate::layout::Vertex;
 use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;

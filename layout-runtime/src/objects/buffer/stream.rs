@@ -7,7 +7,6 @@ use super::store::{BufferUsage, Purpose};
 use super::tenants::{Holds, Tenant};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
-
 use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::vertex::bytes;

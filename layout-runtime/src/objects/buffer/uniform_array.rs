@@ -4,7 +4,6 @@ use super::binding::Binding;
 use super::block::{admit_size, pack_padded};
 use super::store::{self, BufferUsage, Purpose, Store};
 use super::tenants::{Holds, Tenant};
-
 use crate::driver::{Error, error::within};
 use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
@@ -169,9 +168,10 @@ impl<T: Std140> UniformArray<T> {
         arrays.dedup();
         let array = names::find(&arrays, name, |array| array).filter(|array| may_name(&program, name, array));
         let array = array.ok_or_else(|| no_such_block(&program, BlockKind::Uniform, &format!("{name}[0]")))?;
-        blocks.retain(|block| names::first_step(&block.name).0 == array);
+        blocks.retain(|block| names::first_step(&block.name).name == array);
 
-        let indices: Vec<_> = blocks.iter().map(|block| names::indices(names::first_step(&block.name).1)).collect();
+        let indices: Vec<_> =
+            blocks.iter().map(|block| names::indices(names::first_step(&block.name).brackets)).collect();
         // A driver may list only the elements that are used, so the source knows the rows' length best.
         let declared = declaration(&program, &blocks[0]).map(|block| &block.lengths[..]).unwrap_or_default();
         let listed =

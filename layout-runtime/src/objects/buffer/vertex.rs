@@ -3,7 +3,6 @@
 use super::store::{BufferUsage, Purpose, Store, admit_size};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
-
 use crate::driver::error::within;
 use crate::layout::Vertex;
 use crate::layout::vertex::{bytes, stride};

@@ -39,7 +39,7 @@ impl Samplers {
         }
         let last = sampler.array_len.map_or_else(|| name.clone(), |len| format!("{name}[{}]", len - 1));
         let Some(location) = program.uniform_location(&last) else { return };
-        let own_name = names::first_step(name.rsplit('.').next().unwrap_or(name)).0;
+        let own_name = names::first_step(name.rsplit('.').next().unwrap_or(name)).name;
         let mut report = Report::new(format!("`{name}` is on unit 0, since `{rust}` has no field for it"));
         for Stray { name: field, type_name, .. } in strays {
             report.add(field.clone(), Some(type_name.clone()), None);

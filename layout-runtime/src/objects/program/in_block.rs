@@ -21,7 +21,7 @@ impl BlockNames {
         let describe = |block| {
             let variables = program.block_variables(&block).unwrap_or_default();
             let mut members =
-                Vec::from_iter(variables.iter().map(|variable| names::first_step(&variable.name).0.to_owned()));
+                Vec::from_iter(variables.iter().map(|variable| names::first_step(&variable.name).name.to_owned()));
             members.dedup();
             Names {
                 members,
@@ -35,9 +35,9 @@ impl BlockNames {
 
     /// The block that `path` is a member of, written with or without the name of the block or its instance.
     pub(super) fn with_path(&self, path: &str) -> Option<&ActiveBlock> {
-        let (first, _, rest) = names::first_step(path);
-        let second = names::first_step(rest).0;
-        self.find(|known| known.has_member(first) || known.has_member(second))
+        let first = names::first_step(path);
+        let second = names::first_step(first.rest);
+        self.find(|known| known.has_member(first.name) || known.has_member(second.name))
     }
 
     /// The block that a top-level field is certainly meant for.
@@ -48,7 +48,7 @@ impl BlockNames {
                 // It may be a plain uniform that the driver has removed, unless the block has taken the name.
                 return !known.has_instance && known.members.iter().any(|member| member == name);
             }
-            let mut whole = known.instance.as_deref().into_iter().chain([names::first_step(&known.block.name).0]);
+            let mut whole = known.instance.as_deref().into_iter().chain([names::first_step(&known.block.name).name]);
             known.has_member(name) || whole.any(|whole| names::alike(whole, name))
         })
     }

@@ -121,33 +121,38 @@ impl<T: sealed::Handle> ProgramHandle for T {}
 mod sealed {
     use super::{Object, Program, Rc};
 
+    pub struct Parts<'a> {
+        pub raw: glow::Program,
+        /// `None` for a program of the user's own.
+        pub owner: Option<&'a Rc<Object>>,
+    }
+
     pub trait Handle {
-        /// The program, and its owner if it is ours.
-        fn handle(&self) -> (glow::Program, Option<&Rc<Object>>);
+        fn handle(&self) -> Parts<'_>;
     }
 
     impl Handle for crate::driver::RawProgram {
-        fn handle(&self) -> (glow::Program, Option<&Rc<Object>>) {
-            (*self, None)
+        fn handle(&self) -> Parts<'_> {
+            Parts { raw: *self, owner: None }
         }
     }
 
     impl Handle for &crate::driver::RawProgram {
-        fn handle(&self) -> (glow::Program, Option<&Rc<Object>>) {
-            (**self, None)
+        fn handle(&self) -> Parts<'_> {
+            Parts { raw: **self, owner: None }
         }
     }
 
     impl Handle for &Program {
-        fn handle(&self) -> (glow::Program, Option<&Rc<Object>>) {
-            (self.raw(), Some(&self.object))
+        fn handle(&self) -> Parts<'_> {
+            Parts { raw: self.raw(), owner: Some(&self.object) }
         }
     }
 }
 
 /// The program, once it is known to be a linked program of this context.
 pub(crate) fn linked<'a>(gpu: &'a Gpu, program: &impl ProgramHandle) -> Result<Linked<'a>, Error> {
-    let (raw, owner) = program.handle();
+    let sealed::Parts { raw, owner } = program.handle();
     owner.map_or(Ok(()), |owner| gpu.require_same(&owner.gpu))?;
     gpu.driver().linked(raw)
 }

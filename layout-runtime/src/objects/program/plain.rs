@@ -13,7 +13,6 @@ use crate::objects::Gpu;
 use crate::verify::block::rust_side;
 use crate::verify::leaves::{self, Leaf, Leaves, Matches};
 use crate::verify::names;
-
 use std::{cell::LazyCell, fmt, marker::PhantomData, ops::Range, rc::Rc};
 
 /// Words from one vector to the next, in any std140 array or matrix of 32-bit components.
@@ -127,7 +126,7 @@ impl<T: Std140> PlainUniforms<T> {
     /// # Errors
     /// As for [`new`](Self::new). A uniform that is neither in `T` nor in `others` is still an error.
     pub fn partial(gpu: &Gpu, program: impl ProgramHandle, others: &[&str]) -> Result<Self, Error> {
-        let owner = program.handle().1.cloned();
+        let owner = program.handle().owner.cloned();
         let program = linked(gpu, &program)?;
         program.require_named_uniforms()?;
         let uniforms = program.uniforms();

@@ -1,7 +1,6 @@
 //! One stage's source, from a string or a file to a compiled shader.
 
 use crate::driver::Error;
-
 use crate::objects::Gpu;
 use glow::HasContext;
 use layout_glsl::source::{assemble::Assembled, clean, file::Unusable, log};

@@ -7,7 +7,6 @@ use crate::driver::uniforms::Batch;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::to_description::{describe, is_bare};
 use crate::layout::block::shape::{Kind, Shape};
-
 use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
 
 /// A value as `glUniform*` can take it: a scalar, vector or matrix, or an array of them.

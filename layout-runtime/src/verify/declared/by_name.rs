@@ -7,7 +7,6 @@ use super::variable::{Declared, Element, Holder};
 use super::{Shapes, Subject};
 use crate::layout::block::rules::same_len;
 use crate::layout::block::shape::{Kind, Shape, Slot};
-
 use crate::verify::rules::names::{alike, compare, is_exact};
 
 #[derive(Clone, Copy)]

@@ -2,7 +2,6 @@
 
 use super::variable::{Declared, DeclaredStruct};
 use crate::layout::block::shape::Shape;
-
 use crate::verify::rules::names::{alike, is_exact};
 use crate::verify::rules::wrapper::Wrapper;
 

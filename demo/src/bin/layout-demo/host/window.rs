@@ -77,15 +77,12 @@ impl Window {
             ContextAttributesBuilder::new().with_context_api(kind(Some(Version::new(major, minor)))).build(handle)
         });
         let surface_attributes = window.build_surface_attributes(SurfaceAttributesBuilder::new())?;
-        // SAFETY: the window outlives both, by the order of the fields.
-        let (context, surface) = unsafe {
-            let display = config.display();
-            let context = attempts.find_map(|attributes| display.create_context(&config, &attributes).ok());
-            (
-                context.ok_or("the display offers neither GL 3.3 nor ES 3.0")?,
-                display.create_window_surface(&config, &surface_attributes)?,
-            )
-        };
+        let display = config.display();
+        // SAFETY: the window outlives it, by the order of the fields.
+        let context = attempts.find_map(|attributes| unsafe { display.create_context(&config, &attributes) }.ok());
+        let context = context.ok_or("the display offers neither GL 3.3 nor ES 3.0")?;
+        // SAFETY: as for the context.
+        let surface = unsafe { display.create_window_surface(&config, &surface_attributes) }?;
         let context = context.make_current(&surface)?;
         let _runs_without_vsync_too = surface.set_swap_interval(&context, SwapInterval::Wait(NonZeroU32::MIN));
         Ok((events, Self { context, surface, window }))
