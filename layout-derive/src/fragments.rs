@@ -19,7 +19,7 @@ fn rewritten(tokens: &TokenStream) -> Option<TokenStream> {
         let inside = rewritten(&group.stream());
         let mut delimiter = group.delimiter();
         let mut span = group.span();
-        if delimiter == Delimiter::None && can_be_torn(group.stream(), tokens.get(index + 1)) {
+        if delimiter == Delimiter::None && tokens.len() > 1 && can_be_torn(group.stream(), tokens.get(index + 1)) {
             delimiter = Delimiter::Parenthesis;
             // The brackets are ours, so no lint may blame the user for them.
             span = span.resolved_at(Span::call_site());
@@ -38,10 +38,12 @@ fn rewritten(tokens: &TokenStream) -> Option<TokenStream> {
 fn can_be_torn(fragment: TokenStream, next: Option<&TokenTree>) -> bool {
     match syn::parse2(fragment.clone()) {
         Ok(Expr::Binary(_) | Expr::Cast(_) | Expr::If(_) | Expr::Match(_) | Expr::Range(_)) => true,
-        // Only a method or a field binds tighter, and `-1` as a generic argument or a pattern takes no brackets.
-        Ok(Expr::Unary(_)) => {
-            matches!(next, Some(TokenTree::Punct(dot)) if dot.as_char() == '.' && dot.spacing() == Spacing::Alone)
-        }
+        // Little binds tighter, and `-1` as a generic argument or a pattern takes no brackets.
+        Ok(Expr::Unary(_) | Expr::Reference(_)) => match next {
+            Some(TokenTree::Punct(dot)) => dot.as_char() == '.' && dot.spacing() == Spacing::Alone,
+            Some(TokenTree::Group(group)) => matches!(group.delimiter(), Delimiter::Bracket | Delimiter::Parenthesis),
+            _ => false,
+        },
         _ => {
             matches!(syn::parse2(fragment), Ok(Type::TraitObject(object)) if object.dyn_token.is_some() && object.bounds.len() > 1)
         }

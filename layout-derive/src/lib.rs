@@ -4,6 +4,7 @@
 mod attributes;
 mod expand;
 mod fragments;
+mod item;
 mod model;
 #[cfg_attr(not(feature = "shaders"), path = "no_shader.rs")]
 mod shader;

@@ -33,7 +33,7 @@ fn cargo_check_reports_each_mistake() {
     let cases = trybuild::TestCases::new();
     cases.compile_fail("cases/*.rs");
     // A struct that has a `shader`, inside another that has, is compared twice. A generic vertex has no const
-    // outside its impl that could report a field first.
+    // outside its impl that could report a field first. A slice behind an alias is left to rustc.
     cases.compile_fail("repeated/*.rs");
 }
 

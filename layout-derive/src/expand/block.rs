@@ -1,5 +1,6 @@
 //! The impl of `Layout`.
 
+use super::lints::name_of_check;
 use super::siblings::{Siblings, require_for};
 use super::skipped::needs_default_bound;
 use super::spans::{call_at, number};
@@ -27,7 +28,8 @@ pub(super) fn expand(model: &Model<'_>, standard: Standard) -> TokenStream {
     match &model.body {
         Body::Enum(enumeration) => {
             let mut tokens = assemble(model.item, standard, enum_parts(model, enumeration));
-            let check = |ty| quote!(const _: &__layout::Shape = <#ty as __layout::Layout<__Rules>>::SHAPE;);
+            let name = name_of_check(model.item);
+            let check = |ty| quote!(const #name: &__layout::Shape = <#ty as __layout::Layout<__Rules>>::SHAPE;);
             tokens.extend(concrete(model).map(check));
             tokens
         }

@@ -5,9 +5,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Attribute, Data, DeriveInput, Meta};
 
-/// An `allow` of what the user has allowed anywhere in the type. A blanket one would be an error under a `forbid`.
+/// An `allow` of what the user has let pass anywhere in the type. A blanket one would be an error under a `forbid`.
 pub(super) fn allowances(item: &DeriveInput) -> TokenStream {
-    let levels = attributes(item).filter(|attribute| is(attribute, "allow") || is(attribute, "expect"));
+    let levels =
+        attributes(item).filter(|attribute| ["allow", "expect", "warn"].iter().any(|level| is(attribute, level)));
     let lints = levels.flat_map(arguments).filter_map(|lint| match lint {
         // Those of the group that a type's tokens can draw.
         Meta::Path(path) if path.is_ident("unused") => Some(quote!(unused_braces, unused_parens)),
@@ -25,6 +26,11 @@ pub(super) fn expects_dead_code(item: &DeriveInput) -> bool {
         .filter(|attribute| is(attribute, "expect"))
         .flat_map(arguments)
         .any(|lint| is_about_dead_code(&lint))
+}
+
+/// A const is evaluated whatever its name, but what one with a name mentions does not count as used.
+pub(super) fn name_of_check(item: &DeriveInput) -> TokenStream {
+    if expects_dead_code(item) { quote!(__CHECK) } else { quote!(_) }
 }
 
 /// rustc takes whatever allows these as used, with all that it names.

@@ -12,7 +12,7 @@ pub(crate) mod spans;
 mod vertex;
 
 use crate::attributes::{Attributes, Entry, Key, Site};
-use crate::fragments::bracketed;
+use crate::item::{self, Item};
 use crate::model::{Enum, Field, Model, Struct};
 use crate::validate::validate;
 use proc_macro2::TokenStream;
@@ -48,22 +48,20 @@ fn derive(
     expand: &dyn Fn(&Model<'_>) -> Result<TokenStream>,
     fallback: &dyn Fn(&DeriveInput, &Attributes) -> TokenStream,
 ) -> TokenStream {
-    let item: DeriveInput = match syn::parse2(bracketed(input)) {
-        Ok(item) => item,
-        // rustc has reported that, and still runs the derives.
-        Err(error) if error.to_string() == "expected `,`" => return TokenStream::new(),
+    let stand_in = |item: &DeriveInput| {
+        let attributes = Attributes::parse_leniently(&item.attrs, Site::Type);
+        scoped(item, &attributes, fallback(item, &attributes))
+    };
+    let item = match item::parse(input) {
+        Ok(Item::Whole(item)) => item,
+        Ok(Item::Reported(item)) => return stand_in(&item),
         Err(error) => return error.to_compile_error(),
     };
     let expanded = Model::new(&item).and_then(|model| {
         validate(&model)?;
         Ok(scoped(&item, &model.attributes, expand(&model)?))
     });
-    expanded.unwrap_or_else(|error| {
-        let attributes = Attributes::parse_leniently(&item.attrs, Site::Type);
-        let mut tokens = error.to_compile_error();
-        tokens.extend(scoped(&item, &attributes, fallback(&item, &attributes)));
-        tokens
-    })
+    expanded.unwrap_or_else(|error| TokenStream::from_iter([error.to_compile_error(), stand_in(&item)]))
 }
 
 fn scoped(item: &DeriveInput, attributes: &Attributes, items: TokenStream) -> TokenStream {

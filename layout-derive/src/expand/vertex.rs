@@ -1,13 +1,13 @@
 //! The impl of `Vertex`, or of `VertexField` for a newtype or an enum.
 
-use super::lints::expects_dead_code;
+use super::lints::{expects_dead_code, name_of_check};
 use super::siblings::{Siblings, require_for};
 use super::spans::{call_at, number, respanned};
 use super::{bounds, concrete, discriminants, first_of, impl_header, same_fields, with_stored};
 use crate::attributes::{Attributes, BLOCK_KEYS, Entry, Key};
-use crate::model::{Body, Enum, Field, Model, Struct, any_ident};
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{ToTokens, quote};
+use crate::model::{Body, Enum, Field, Model, Struct};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Result, Type};
@@ -46,20 +46,11 @@ pub(super) fn fallback(item: &DeriveInput, attributes: &Attributes) -> TokenStre
     }
 }
 
-/// Bounds on the last field, the only one that may be unsized. rustc checks the first and takes the second on trust, so
-/// a slice gives one error.
+/// Bounds on a slice as the last field. rustc checks the first and takes the second on trust, so there is one error.
+/// On any other type they could form a cycle.
 fn fixed_size(item: &DeriveInput) -> Vec<TokenStream> {
     let Data::Struct(data) = &item.data else { return Vec::new() };
-    let Some(last) = data.fields.iter().last() else { return Vec::new() };
-    let ty = &last.ty;
-    // A bound on a parameter could change inference, one on the type itself could form a cycle, and one with
-    // something left out would repeat rustc's error.
-    let is_parameter = |ident: &Ident| item.generics.type_params().any(|parameter| parameter.ident == *ident);
-    let is_unfit = |ident: &Ident| is_parameter(ident) || *ident == item.ident || ident == "Self" || ident == "_";
-    let tokens = ty.to_token_stream();
-    if any_ident(tokens.clone(), &is_unfit) || tokens.to_string().contains(['&', '\'']) {
-        return Vec::new();
-    }
+    let Some(ty @ Type::Slice(_)) = data.fields.iter().last().map(|last| &last.ty) else { return Vec::new() };
     let checked = respanned(quote!(: __layout::FixedSize), ty.span());
     vec![quote!(#ty #checked), quote!(for<'__any> #ty: __layout::Sized)]
 }
@@ -70,8 +61,7 @@ fn enum_impl(model: &Model<'_>, enumeration: &Enum<'_>) -> TokenStream {
     let variants = &enumeration.variants;
     let check_inside = model.is_generic().then(|| discriminants(&quote!(Self), enumeration));
     let check_outside = concrete(model).map(|ty| {
-        // A const is evaluated whatever its name, but what one with a name mentions does not count as used.
-        let name = if expects_dead_code(model.item) { quote!(__CHECK) } else { quote!(_) };
+        let name = name_of_check(model.item);
         let values = discriminants(&ty, enumeration);
         quote!(const #name: __layout::Format = { #values; <#ty as __layout::VertexField>::FORMAT };)
     });

@@ -4,4 +4,6 @@ pub struct Light {
     pub range: f32,
 }
 
-fn main() {}
+fn main() {
+    let _ = layout_runtime::std140::size_of::<Light>();
+}

@@ -90,6 +90,19 @@ fn a_last_field_may_name_its_own_struct_or_a_sum_of_traits() {
         #[layout(skip)]
         tag: <Cyclic as Tagged>::Tag,
     }
+    type Tag = <ByAlias as Tagged>::Tag;
+    #[derive(Vertex)]
+    struct ByAlias {
+        tag: Tag,
+    }
+    const NAME_LEN: usize = ByLength::NAME.len();
+    #[derive(Vertex)]
+    struct ByLength {
+        position: f32,
+        #[layout(skip)]
+        _name: Option<Box<[u8; NAME_LEN]>>,
+    }
+    assert_eq!(ByAlias::ATTRIBUTES.len(), ByLength::ATTRIBUTES.len());
     macro_rules! declare {
         ($object:ty) => {
             #[derive(Vertex)]

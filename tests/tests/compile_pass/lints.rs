@@ -34,6 +34,12 @@ fn dead_code_stays_dead() {
         #[layout(skip)]
         note: u8,
     }
+    #[expect(dead_code)]
+    #[derive(Std140)]
+    #[repr(u32)]
+    enum Spare {
+        Only,
+    }
     let _point = Point { mode: Mode::Used, note: 0 };
     assert_eq!(Point::ATTRIBUTES.len(), 1);
 }

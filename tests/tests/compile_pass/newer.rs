@@ -32,6 +32,41 @@ fn a_fragment_keeps_its_precedence() {
     assert_eq!(Block::ATTRIBUTES[2].format.array_len(), Some(4));
 }
 
+#[test]
+fn a_fragment_with_a_prefix_keeps_its_precedence_and_one_alone_is_untouched() {
+    const PLACES: &[u32; 2] = &[7, 8];
+    macro_rules! declare {
+        ($array:expr, $reference:expr, $sum:expr) => {
+            #[derive(Vertex)]
+            struct Point {
+                #[layout(location = $array[1])]
+                indexed: f32,
+                #[layout(location = $reference.len() as u32)]
+                borrowed: f32,
+                #[layout(location = stringify!($sum).len() as u32)]
+                spelt: f32,
+            }
+        };
+    }
+    declare!(*PLACES, &[0; 2], 1 + 1);
+    let locations = Vec::from_iter(Point::ATTRIBUTES.iter().map(|attribute| attribute.location));
+    assert_eq!(locations, [Some(8), Some(2), Some(5)]);
+}
+
+#[test]
+fn a_marker_may_name_the_length_that_its_newtype_stores() {
+    const THREE: usize = 3;
+    #[derive(Std140)]
+    #[layout(transparent)]
+    struct Place<T>([f32; 3], #[layout(skip)] PhantomData<T>);
+    #[derive(Std140)]
+    struct Block {
+        scale: f32,
+        place: Place<[f32; THREE]>,
+    }
+    assert_eq!(std140::offset_of!(Block, place), 16);
+}
+
 pub(crate) use layout_runtime as renamed;
 
 #[test]

@@ -194,11 +194,6 @@ impl Shape {
         }
     }
 
-    /// What is inside all arrays and newtypes.
-    pub(crate) const fn innermost(&self) -> &Self {
-        if let Kind::Array { element, .. } = self.bare().kind { element.innermost() } else { self.bare() }
-    }
-
     /// Whether any component is a `scalar`.
     #[cfg(feature = "gl")]
     pub(crate) const fn holds(&self, scalar: Scalar) -> bool {

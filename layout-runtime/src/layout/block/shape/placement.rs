@@ -65,10 +65,14 @@ impl Slot {
     }
 
     /// The field's type mentions this `array`, whose length is a name. It counts if the field stores it as a vector
-    /// or a matrix.
+    /// or a matrix. Inside a newtype, it is not the field's own.
     pub const fn named_length(self, array: Option<&Shape>) -> Self {
         let Some(Shape { kind: Kind::Value(named), .. }) = array else { return self };
-        let Some(stored) = self.shape.innermost().value_type() else { return self };
+        let mut element = self.shape;
+        while let Kind::Array { element: inner, .. } = element.kind {
+            element = inner;
+        }
+        let Some(stored) = element.value_type() else { return self };
         let column = ValueType { columns: 1, ..stored };
         Self { accidental_vector: self.accidental_vector || named.same_as(stored) || named.same_as(column), ..self }
     }
