@@ -19,7 +19,7 @@ pub mod rust;
 pub mod source;
 mod stage;
 
-pub use compiler::{AnyCompiler, Compiler, Question};
+pub use compiler::{AnyCompiler, Compiler, Question, Topic};
 pub use declarations::{
     Block, Initial, Interface, Literal, NamedConstant, Packing, Scalar, Shader, Struct, Type, Value, Variable,
 };

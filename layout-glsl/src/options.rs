@@ -22,6 +22,8 @@ pub struct Options {
     pub library: Arc<Library>,
     /// Whose options messages name.
     pub front: Front,
+    /// The text was cut out of a file with several stages.
+    pub is_section: bool,
     /// Work out `Shader::constants`.
     pub constants: bool,
 }
@@ -52,7 +54,8 @@ impl Define {
         Ok(Self { name: name.into(), value: value.into() })
     }
 
-    /// The same for a Rust value. A float keeps its decimal point, which `Display` leaves out of a whole number.
+    /// The same for a Rust value. A float keeps its decimal point, which `Display` leaves out of a whole number, and
+    /// an integer that only a `uint` can hold gets its `u`.
     ///
     /// # Errors
     /// As for `new`, or `value` is a float that is not finite.
@@ -67,6 +70,9 @@ impl Define {
                 name.escape_debug()
             )),
             _ if is_whole && rounded.ends_with(".0") => Self::new(name, &format!("{text}.0")),
+            _ if rounded == text && text.parse::<u32>().is_ok_and(|number| number > i32::MAX as u32) => {
+                Self::new(name, &format!("{text}u"))
+            }
             _ => Self::new(name, &text),
         }
     }

@@ -2,9 +2,10 @@
 //! text that is checked is the text that runs.
 
 use crate::source::assemble::Assembled;
-use crate::source::library::Library;
+use crate::source::library::{Library, Link};
 use crate::source::{language, sections};
 use crate::{Compiler, Define, Error, Options, Shader, Source, Stage, limits, parse, preprocess};
+use std::collections::HashMap;
 
 /// What messages call a header that is no file.
 const HEADER: &str = "<header>";
@@ -45,8 +46,6 @@ pub enum Header {
 pub struct Unit {
     headers: Vec<Source>,
     source: Source,
-    /// It was cut out of a file with several stages.
-    is_section: bool,
     options: Options,
 }
 
@@ -90,8 +89,22 @@ impl ProgramText {
     /// As for [`read`](Self::read).
     pub fn library(&self) -> Result<Library, Error> {
         let mut library = Library::default();
+        // Two stages may reach one file by two paths, and the library knows a file only by its name.
+        let mut first_seen = HashMap::new();
+        let mut renamed = |file: &Source| match &file.path {
+            Some(path) => first_seen.entry(preprocess::identity(path)).or_insert_with(|| file.clone()).clone(),
+            None => file.clone(),
+        };
         for unit in self.units()? {
-            library.links.extend(preprocess::reachable(&unit.roots(), &unit.options)?.links);
+            let output = preprocess::reachable(&unit.roots(), &unit.options)?;
+            let files: HashMap<_, _> =
+                output.files.iter().map(|file| (&file.source.name, renamed(&file.source))).collect();
+            for (link, file) in output.links {
+                let file = &files[&file.name];
+                library.links.insert(Link { from: files[&link.from].name.clone(), ..link.clone() }, file.clone());
+                // A piece or a header keeps its own name.
+                library.links.insert(link, file.clone());
+            }
         }
         Ok(library)
     }
@@ -103,8 +116,7 @@ impl ProgramText {
         let unit = |source, stage, is_section| Unit {
             headers: headers.to_vec(),
             source,
-            is_section,
-            options: Options { stage, ..options.clone() },
+            options: Options { stage, is_section, ..options.clone() },
         };
         let wanted = piece.stage.or(self.options.stage);
         Ok(match sections::split(&piece.source, wanted)? {
@@ -140,7 +152,7 @@ impl Unit {
     /// A text by itself, whatever marks it has.
     pub fn of(source: &Source, options: &Options) -> Self {
         let options = Options { stage: options.stage.or(source.stage()), ..options.clone() };
-        Self { headers: Vec::new(), source: source.clone(), is_section: false, options }
+        Self { headers: Vec::new(), source: source.clone(), options }
     }
 
     /// From an option, a mark or the file's name.
@@ -155,7 +167,7 @@ impl Unit {
 
     /// Whether a driver could be given its text as it was written.
     pub fn is_as_written(&self) -> bool {
-        self.headers.is_empty() && self.options.defines.is_empty() && !self.is_section
+        self.headers.is_empty() && self.options.defines.is_empty() && !self.options.is_section
     }
 
     /// Reads the declarations in the lines that `compiler` would take.

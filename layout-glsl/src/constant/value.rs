@@ -23,7 +23,7 @@ impl Constant {
         Unknown(cause.as_ref().into())
     }
 
-    pub(super) fn literal(text: &str) -> Self {
+    pub(crate) fn literal(text: &str) -> Self {
         if let Some(Ok(double)) = text.strip_suffix("lf").or(text.strip_suffix("LF")).map(str::parse) {
             return Double(double);
         }

@@ -79,9 +79,9 @@ fn components(ty: Value, parts: &[Constant], out: &mut Vec<Literal>) -> Option<(
         .iter()
         .flat_map(|part| if let Constant::List(all) = part { &all[..] } else { std::slice::from_ref(part) });
     let component = ty.component().to_string();
-    let given = flat.map(|part| part.convert(&component).as_literal()).collect::<Option<Vec<_>>>()?;
     let rows = usize::from(ty.rows);
     let count = usize::from(ty.columns) * rows;
+    let given = flat.take(count + 1).map(|part| part.convert(&component).as_literal()).collect::<Option<Vec<_>>>()?;
     match given[..] {
         [diagonal] if ty.columns > 1 => {
             let zero = Constant::Int(0).convert(&component).as_literal()?;

@@ -144,6 +144,7 @@ impl Parser<'_> {
             Storage::Other => {}
             _ if is_block || cursor.rest.is_empty() => {}
             Storage::In if self.shader.stage.is_some_and(|stage| stage != Stage::Vertex) => {}
+            Storage::None if cursor.rest.len() == 1 => return Err(cursor.expected("a declaration")),
             Storage::None | Storage::In if self.has_unknown_qualifier(cursor) => {}
             storage => {
                 if matches!(storage, Storage::In | Storage::Attribute | Storage::Uniform) {

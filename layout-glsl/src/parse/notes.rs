@@ -4,8 +4,8 @@ use super::Parser;
 use super::cursor::Cursor;
 use super::qualifiers::Qualifiers;
 use crate::Error;
-use crate::preprocess::Skipped;
 use crate::preprocess::words::Token;
+use crate::preprocess::{Directive, Skipped};
 use std::collections::HashSet;
 
 /// No one reads more than this.
@@ -29,6 +29,7 @@ impl Parser<'_> {
     pub(super) fn note_what_was_not_read(&mut self) {
         let mut notes = Vec::from_iter(self.unknown_stage().into_iter().chain(self.unknown_version()));
         notes.extend(self.skipped_lines());
+        notes.extend(self.loader_pragmas());
         let shader = &mut self.shader;
         let unknown = shader.uniforms.iter().filter_map(|uniform| uniform.problem());
         notes.extend(unknown.chain(shader.structs.iter().filter_map(|inner| inner.problem.as_ref())).cloned());
@@ -56,6 +57,17 @@ impl Parser<'_> {
             self.output.front.header("#version 330 core")
         );
         Some(Error::at(&self.output.place(&test), message))
+    }
+
+    fn loader_pragmas(&self) -> impl Iterator<Item = Error> {
+        self.output.loader_pragmas.iter().take(MOST_NOTES).map(|Directive { text, place }| {
+            let message = format!(
+                "`{text}` is passed over, as a driver does; if your loader replaces it, write `#include`, or give the \
+                 file with {}",
+                self.output.front.header_file()
+            );
+            Error::at(place, message)
+        })
     }
 
     /// Most conditionals are a shader's options, and say nothing about how it is put together. These do.
@@ -116,9 +128,12 @@ impl Parser<'_> {
         let is_call = statement.group("(").ok()?.is_some();
         self.qualifiers(&mut statement).ok()?;
         self.shader.notes.truncate(notes);
+        let stands_alone = statement.rest.is_empty() || statement.token().line > place.line;
+        let is_placeholder = stands_alone && !name.contains(|letter: char| letter.is_ascii_lowercase());
         let is_block = statement.text_at(1) == "{";
-        let is_variable = self.is_type(statement.peek()) && statement.text_at(2) != "(";
-        (is_call || is_block || is_variable).then(|| {
+        let words = statement.rest.iter().take_while(|token| token.is_name()).count();
+        let is_variable = (words > 1 || self.is_type(statement.peek())) && statement.text_at(words) != "(";
+        (is_call || is_placeholder || is_block || is_variable).then(|| {
             let help = match is_call {
                 true => format!("if the program supplies it, give its file with {}", self.output.front.header_file()),
                 false => self.output.front.for_undefined(&format!("{name}=QUALIFIER")),

@@ -52,7 +52,10 @@ impl Parser<'_> {
             let is_initialised = value.is_some() && qualifiers.storage == Storage::Uniform;
             let initial = is_initialised.then(|| self.initial(&ty, &lengths, expression));
             if let (Storage::Const, Some(value)) = (qualifiers.storage, value) {
-                let value = self.constant(name, value, &ty, lengths.is_empty(), qualifiers);
+                // A list that is longer than its expression is another array of this type. It stays shared.
+                let is_copy = matches!(&value, Constant::List(all) if all.len() > expression.rest.len().max(4));
+                let value =
+                    if is_copy { value } else { self.constant(name, value, &ty, lengths.is_empty(), qualifiers) };
                 self.constants.insert(token.word, value);
                 self.declare_const(start.token(), token, expression);
             }

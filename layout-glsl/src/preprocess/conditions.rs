@@ -2,8 +2,8 @@
 
 use super::words::{Kind, Token, Word};
 use super::{Preprocessor, Skipped};
-use crate::constant::{self, Scope};
-use crate::{Error, limits};
+use crate::constant::{self, Constant, Scope};
+use crate::{Error, Topic, limits};
 
 /// The conditionals that are open in one file.
 #[derive(Default)]
@@ -13,7 +13,7 @@ struct Group {
     start: Token,
     state: State,
     has_else: bool,
-    /// The macros that its conditions have asked about in vain.
+    /// The macros for lack of which its lines are left out.
     undefined: Vec<Word>,
     /// Its entry in `Output::skipped`.
     noted: Option<usize>,
@@ -52,7 +52,7 @@ impl Preprocessor<'_> {
                     return Err(self.error(directive, "conditionals are nested past the limit of 64 levels"));
                 }
                 let state = if open.is_active() { self.test(directive, rest)? } else { State::Done };
-                let undefined = if state == State::Waiting { self.undefined(rest) } else { Vec::new() };
+                let undefined = self.blame(state, rest);
                 open.0.push(Group { start: *directive, state, has_else: false, undefined, noted: None });
             }
             name @ ("elif" | "else") => {
@@ -60,9 +60,13 @@ impl Preprocessor<'_> {
                     return Err(self.error(directive, format!("this `#{name}` has no `#if`, or follows an `#else`")));
                 };
                 group.has_else = name == "else";
-                group.state = if group.state == State::Waiting { self.test(directive, rest)? } else { State::Done };
                 group.noted = None;
-                group.undefined = if group.state == State::Waiting { self.undefined(rest) } else { Vec::new() };
+                if group.state == State::Waiting {
+                    group.state = self.test(directive, rest)?;
+                    group.undefined = self.blame(group.state, rest);
+                } else {
+                    group.state = State::Done;
+                }
             }
             "endif" => _ = open.0.pop().ok_or_else(|| self.error(directive, "this `#endif` has no `#if`"))?,
             _ => return Ok(false),
@@ -70,11 +74,18 @@ impl Preprocessor<'_> {
         Ok(true)
     }
 
-    /// The names among `tokens` that a program could define, and has not.
-    fn undefined(&self, tokens: &[Token]) -> Vec<Word> {
-        let is_free = |name: &str| name != "defined" && !name.starts_with("GL_") && !name.starts_with("__");
-        let names = tokens.iter().filter(|token| token.is_name() && is_free(self.text(token)));
-        names.map(|token| token.word).filter(|word| !self.is_defined(*word)).take(4).collect()
+    /// The names in a condition that a program could define, and has not. Of one that held, they count only if they
+    /// alone decided it.
+    fn blame(&self, outcome: State, tokens: &[Token]) -> Vec<Word> {
+        let names = tokens.iter().filter(|token| token.is_name() && self.text(token) != "defined");
+        let is_free = |token: &&Token| {
+            !self.is_defined(token.word) && !self.text(token).starts_with("GL_") && self.text(token) != "__cplusplus"
+        };
+        if outcome == State::Waiting || (outcome == State::Taken && names.clone().all(|name| is_free(&name))) {
+            names.filter(is_free).map(|token| token.word).take(4).collect()
+        } else {
+            Vec::new()
+        }
     }
 
     /// `line` is left out.
@@ -105,16 +116,35 @@ impl Preprocessor<'_> {
             _ => {
                 self.outside_truth = None;
                 self.has_expanded_version = false;
-                let tokens = self.operands(rest)?;
+                let mut tokens = self.operands(rest)?;
+                // `##` may have made a name that the compiler was not asked about.
+                if tokens.iter().any(|token| self.text(token).starts_with("GL_")) {
+                    self.settle(&tokens);
+                    tokens = self.operands(rest)?;
+                }
                 if self.has_expanded_version {
                     self.output.version_test.get_or_insert(*directive);
                 }
                 let holds = self.number(directive, &tokens)? != 0;
                 self.require_truth_is_heard(directive, &tokens, holds)?;
-                holds
+                self.in_the_compilers_width(&tokens, holds)
             }
         };
         Ok(if holds { State::Taken } else { State::Waiting })
+    }
+
+    /// The outcome of a condition that `holds` in 32 bits. The compiler is asked if it may have more.
+    fn in_the_compilers_width(&self, tokens: &[Token], holds: bool) -> bool {
+        let may_overflow = |token: &Token| match self.text(token) {
+            "<<" | "*" => true,
+            _ if token.kind != Kind::Number => false,
+            number => !matches!(Constant::literal(number), Constant::Int(0..0x1000_0000)),
+        };
+        if !tokens.iter().any(may_overflow) {
+            return holds;
+        }
+        let texts = Vec::from_iter(tokens.iter().map(|token| if token.is_name() { "0" } else { self.text(token) }));
+        self.compiler_affirms(Topic::Condition(texts.join(" ")), holds)
     }
 
     /// To the preprocessor `true` is a name like any other, and so 0. That is refused where it would change the outcome

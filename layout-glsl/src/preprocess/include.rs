@@ -35,17 +35,25 @@ impl Preprocessor<'_> {
     pub(super) fn include(&mut self, directive: &Token, operand: &[Token], depth: usize) -> Result<(), Error> {
         let mut expanded = Vec::new();
         self.expand(operand, &mut expanded, 0)?;
-        let written = self.operand(&expanded).filter(|_| expanded[0].kind == Kind::Quoted).or(self.operand(operand));
-        let written = written.ok_or_else(|| self.error(directive, "write `#include \"file\"` or `#include <file>`"))?;
-        let file = self.link(directive, written)?;
+        let operand = if matches!(expanded[..], [Token { kind: Kind::Quoted, .. }, ..]) { &expanded } else { operand };
+        let names = self.included_names(operand);
+        let names = names.ok_or_else(|| self.error(directive, "write `#include \"file\"` or `#include <file>`"))?;
+        for name in names {
+            let file = self.link(directive, name)?;
+            // Loaders that take bare names give each file once, so such files have no guards.
+            let is_imported_again = operand[0].kind != Kind::Quoted && !self.imported.insert(file);
+            self.insert(directive, Some(file).filter(|_| !is_imported_again), depth)?;
+        }
+        Ok(())
+    }
+
+    /// `None` only counts toward the limit.
+    fn insert(&mut self, directive: &Token, file: Option<usize>, depth: usize) -> Result<(), Error> {
         self.includes += 1;
         if self.includes > limits::INCLUDES {
             return Err(self.error(directive, "the shader is past the limit of 4096 includes"));
         }
-        // A header has been read already, and may be the only way to the file.
-        if self.only_once.contains(&file) || (file < self.body && self.is_beyond_folders(operand)) {
-            return Ok(());
-        }
+        let Some(file) = file.filter(|file| !self.only_once.contains(file)) else { return Ok(()) };
         let source = &self.output.files[file].source;
         if depth >= limits::INCLUDE_DEPTH {
             let message = format!(
@@ -71,33 +79,33 @@ impl Preprocessor<'_> {
             for line in lexer::lines(&tokens) {
                 let [hash, name, operand @ ..] = line.tokens else { continue };
                 let is_include = self.text(hash) == "#" && self.text(name) == "include";
-                let Some(written) = is_include.then(|| self.operand(operand)).flatten() else { continue };
-                tried += 1;
-                if tried > limits::INCLUDES || size > limits::TOTAL_SIZE {
-                    return;
+                for written in is_include.then(|| self.included_names(operand)).into_iter().flatten().flatten() {
+                    tried += 1;
+                    if tried > limits::INCLUDES || size > limits::TOTAL_SIZE {
+                        return;
+                    }
+                    let known = self.output.files.len();
+                    let _it_may_never_be_needed = self.link(name, written);
+                    size += self.output.files[known..].iter().map(|file| file.source.text.len()).sum::<usize>();
                 }
-                let known = self.output.files.len();
-                let _it_may_never_be_needed = self.link(name, written);
-                size += self.output.files[known..].iter().map(|file| file.source.text.len()).sum::<usize>();
             }
         }
     }
 
-    /// `"x"`, `<x>`, or a bare `x`, which is as good as the first.
-    fn operand(&self, tokens: &[Token]) -> Option<String> {
+    /// `"x"` or `<x>`; or bare names between commas, which are given quotes.
+    fn included_names(&self, tokens: &[Token]) -> Option<Vec<String>> {
         let tokens = tokens.split_last().filter(|(last, _)| self.text(last) == ";").map_or(tokens, |(_, rest)| rest);
-        match tokens {
-            [only] if only.kind == Kind::Quoted => Some(self.text(only).into()),
+        let bare = |name: &[Token]| match name {
             [first, rest @ ..] if !"\"<".contains(self.text(first)) && rest.iter().all(|token| !token.spaced) => {
-                let is_plain = tokens.iter().all(|token| token.kind != Kind::Quoted);
-                is_plain.then(|| format!("\"{}\"", self.output.words.spell(tokens)))
+                let is_plain = name.iter().all(|token| token.kind != Kind::Quoted);
+                is_plain.then(|| format!("\"{}\"", self.output.words.spell(name)))
             }
             _ => None,
+        };
+        match tokens {
+            [only] if only.kind == Kind::Quoted => Some(vec![self.text(only).into()]),
+            _ => tokens.split(|token| self.text(token) == ",").map(bare).collect(),
         }
-    }
-
-    fn is_beyond_folders(&self, operand: &[Token]) -> bool {
-        self.operand(operand).is_some_and(|quoted| after_prefix(&quoted[1..quoted.len() - 1]).is_some())
     }
 
     /// The number of the file that `operand` stands for.
@@ -119,46 +127,28 @@ impl Preprocessor<'_> {
         let name = quoted[1..quoted.len() - 1].replace('\\', "/");
         let own = self.output.files[usize::from(directive.file)].source.path.as_deref();
         let beside = own.and_then(Path::parent);
-        let mut folders: Vec<_> = self.options.include.iter().map(PathBuf::as_path).collect();
+        let given = Vec::from_iter(self.options.include.iter().map(PathBuf::as_path));
+        let mut folders = given.clone();
         if let Some(beside) = beside {
             folders.insert(if quoted.starts_with('"') { 0 } else { folders.len() }, beside);
         }
-        let extensions = EXTENSIONS.into_iter().chain(own.and_then(|own| own.extension()?.to_str()));
-        let names = [name.clone()].into_iter().chain(extensions.map(|extension| format!("{name}.{extension}")));
-        let mut candidates = names.flat_map(|name| {
-            // `GL_ARB_shading_language_include` writes a path below a search path as `/x`.
-            let below = Vec::from_iter(folders.iter().map(|folder| folder.join(name.trim_start_matches('/'))));
-            below.into_iter().chain(Some(PathBuf::from(name)).filter(|path| beside.is_some() && path.is_absolute()))
-        });
-        let found = candidates.find(|path| path.is_file());
-        drop(candidates);
+        let prefixed = after_prefix(&name);
+        let found = locate(&name, &folders, own).or_else(|| locate(prefixed?, &given, own));
         if let Some(path) = found {
             return self.load(directive, &path);
         }
-        let message = match (after_prefix(&name), &folders[..]) {
-            (Some(rest), _) => match self.header_named(rest) {
-                Some(header) => return Ok(header),
-                None => format!(
-                    "{quoted} is a name that only your own loader knows, so no include path can find it; give its file with {}",
-                    self.options.front.header_file()
-                ),
-            },
-            (None, []) => format!("cannot find {quoted}: there is no include path to look in"),
-            (None, _) => {
-                let tried = Vec::from_iter(folders.iter().map(|folder| shown(folder, &self.options.root)));
-                format!("cannot find {quoted} in {}; add its folder as an include path", tried.join(", "))
-            }
+        let mut tried = Vec::from_iter(folders.iter().map(|folder| shown(folder, &self.options.root)));
+        tried.dedup();
+        let message = match prefixed {
+            Some(rest) => format!(
+                "cannot find {quoted}, whose start only your own loader knows; give the folder that has `{}` as an \
+                 include path",
+                rest.trim_start_matches('/')
+            ),
+            None if tried.is_empty() => format!("cannot find {quoted}: there is no include path to look in"),
+            None => format!("cannot find {quoted} in {}; add its folder as an include path", tried.join(", ")),
         };
         Err(Error { kind: ErrorKind::File, ..self.error(directive, message) })
-    }
-
-    /// The header whose file has the name at the end of `path`.
-    fn header_named(&self, path: &str) -> Option<usize> {
-        let wanted = Path::new(path).file_name()?;
-        self.output.files[..self.body].iter().position(|header| {
-            let name = Path::new(&*header.source.name);
-            name.file_name() == Some(wanted) || name.file_stem() == Some(wanted)
-        })
     }
 
     fn load(&mut self, directive: &Token, path: &Path) -> Result<usize, Error> {
@@ -173,6 +163,18 @@ impl Preprocessor<'_> {
     }
 }
 
+/// The file of this name in one of `folders`. `includer` has the `#include`, if it is a file.
+fn locate(name: &str, folders: &[&Path], includer: Option<&Path>) -> Option<PathBuf> {
+    let extensions = EXTENSIONS.into_iter().chain(includer.and_then(|path| path.extension()?.to_str()));
+    let mut names = [name.into()].into_iter().chain(extensions.map(|extension| format!("{name}.{extension}")));
+    names.find_map(|name| {
+        // `GL_ARB_shading_language_include` writes a path below a search path as `/x`.
+        let below = folders.iter().map(|folder| folder.join(name.trim_start_matches('/')));
+        let absolute = Some(PathBuf::from(&name)).filter(|path| includer.is_some() && path.is_absolute());
+        below.chain(absolute).find(|path| path.is_file())
+    })
+}
+
 /// What follows the namespace, scheme or variable of a name such as `mod:fog.glsl`, `res://fog.glsl`, `a::fog` or
 /// `$LIB/fog.glsl`. `None` for a path, which may start with a drive's letter.
 fn after_prefix(name: &str) -> Option<&str> {
@@ -183,6 +185,6 @@ fn after_prefix(name: &str) -> Option<&str> {
 }
 
 /// The same for every path to one file.
-fn identity(path: &Path) -> PathBuf {
+pub(crate) fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
 }

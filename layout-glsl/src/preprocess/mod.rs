@@ -8,6 +8,7 @@ mod output;
 mod predefined;
 pub(crate) mod words;
 
+pub(crate) use include::identity;
 pub(crate) use output::{Directive, MacroValue, Numbering, Output, Run, Skipped};
 
 use crate::{AnyCompiler, Compiler, Error, Options, Source, Stage, limits};
@@ -35,6 +36,8 @@ struct Preprocessor<'a> {
     numbering: Numbering,
     known: include::Known,
     only_once: HashSet<usize>,
+    /// The files that have been included by a bare name.
+    imported: HashSet<usize>,
     /// The file that is the shader's own. Those before it are headers.
     body: usize,
     body_has_code: bool,
@@ -47,6 +50,8 @@ struct Preprocessor<'a> {
 pub(crate) fn run(roots: &[&Source], options: &Options, compiler: &dyn Compiler) -> Result<Output, Error> {
     let mut this = Preprocessor::new(options, compiler);
     this.roots(roots)?;
+    let counts_lines = ["__LINE__", "__FILE__"].iter().any(|name| this.output.words.has(name).is_some());
+    this.output.line_directive_shift = counts_lines.then(|| -i64::from(this.line_names_itself()));
     if options.constants {
         this.output.macros = this.macro_values()?;
     }
@@ -74,6 +79,7 @@ impl<'a> Preprocessor<'a> {
             numbering: Numbering::default(),
             known: Default::default(),
             only_once: HashSet::new(),
+            imported: HashSet::new(),
             body: 0,
             body_has_code: false,
             includes: 0,
@@ -143,7 +149,8 @@ impl<'a> Preprocessor<'a> {
                     self.cut(&mut run, numbers.start..numbers.start);
                     self.output.first_code = Some(self.output.runs.len());
                 }
-                self.body_has_code |= file == self.body;
+                // What a file's stages share comes before each, as a header does.
+                self.body_has_code |= file == self.body && !self.options.is_section;
                 code.extend(line);
                 continue;
             }
@@ -226,6 +233,9 @@ impl<'a> Preprocessor<'a> {
             ("extension", _) => return Err(self.error(name, "write `#extension NAME : enable`")),
             ("pragma", ["once"]) => self.only_once.extend([usize::from(name.file)]),
             ("pragma", ["shader_stage", "(", stage, ")"]) => self.output.stage = Stage::named(stage),
+            ("pragma", ["include" | "import" | "glslify", ..]) => {
+                self.output.loader_pragmas.push(self.output.directive(name, rest));
+            }
             ("pragma", _) => {}
             _ if self.is_placeholder(name) && self.is_defined(name.word) => {}
             (other, _) if self.is_placeholder(name) => {
@@ -266,7 +276,7 @@ impl<'a> Preprocessor<'a> {
             line => line,
         };
         self.numbering.shift =
-            self.number(directive, line)? + i64::from(self.output.line_names_itself) - i64::from(next_line);
+            self.number(directive, line)? + i64::from(self.line_names_itself()) - i64::from(next_line);
         Ok(())
     }
 }

@@ -19,8 +19,8 @@ pub(crate) struct Output {
 
     /// The `#version` line that counts.
     pub version: Option<Directive>,
-    /// Before GLSL 3.30, `#line N` names its own line and not the next.
-    pub line_names_itself: bool,
+    /// What to add to a line's number for a `#line` before it. `None` if no macro can tell that lines have moved.
+    pub line_directive_shift: Option<i64>,
     /// The other lines, in the order in which a driver must get them.
     pub runs: Vec<Run>,
     /// The run that starts with the first line of code.
@@ -31,6 +31,8 @@ pub(crate) struct Output {
     /// The first conditional that depends on `__VERSION__`.
     pub version_test: Option<Token>,
     pub skipped: Vec<Skipped>,
+    /// Each `#pragma` by which a loader may bring in a file.
+    pub loader_pragmas: Vec<Directive>,
     /// Empty unless constants were asked for.
     pub macros: Vec<MacroValue>,
 }

@@ -2,7 +2,7 @@
 
 use super::Preprocessor;
 use super::words::{Token, Word};
-use crate::{Error, Question};
+use crate::{Error, Question, Topic};
 use std::collections::HashSet;
 
 #[derive(Default)]
@@ -12,6 +12,7 @@ pub(super) struct Predefined {
     /// The names that the compiler has answered for, or that the text has defined itself.
     pub settled: HashSet<Word>,
     enabled: HashSet<Word>,
+    has_old_line_rule: bool,
 }
 
 impl Preprocessor<'_> {
@@ -22,7 +23,11 @@ impl Preprocessor<'_> {
         }
         let number = rest.first().and_then(|number| self.text(number).parse::<u32>().ok());
         let Some(number @ 100..=460) = number else {
-            return Err(self.error(directive, "`#version` needs a number from 100 to 460, as in `#version 330`"));
+            let message = format!(
+                "`#version` needs a number from 100 to 460; if your loader fills it in, give {}",
+                self.options.front.header("#version 330 core")
+            );
+            return Err(self.error(directive, message));
         };
         let profile = rest.get(1).map_or("", |profile| self.text(profile));
         let profile = ["es", "core", "compatibility"].into_iter().find(|known| *known == profile).unwrap_or("");
@@ -46,7 +51,7 @@ impl Preprocessor<'_> {
         if is_es || number >= 130 {
             self.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
         }
-        self.output.line_names_itself = !is_es && number < 330;
+        self.predefined.has_old_line_rule = !is_es && number < 330;
     }
 
     /// Enabling an extension that the compiler lacks is only a warning.
@@ -73,13 +78,20 @@ impl Preprocessor<'_> {
             return;
         }
         let text = self.text(name).to_owned();
-        let question = Question {
-            name: text.clone(),
-            version: self.predefined.version.clone(),
-            stage: self.options.stage,
-            is_enabled: self.predefined.enabled.contains(&name.word),
-            is_standard: self.is_defined(name.word),
-        };
-        if self.compiler.defines(question) { self.predefine(&text, 1) } else { self.undefine(name.word) }
+        let topic = Topic::Macro { name: text.clone(), is_enabled: self.predefined.enabled.contains(&name.word) };
+        if self.compiler_affirms(topic, self.is_defined(name.word)) {
+            self.predefine(&text, 1);
+        } else {
+            self.undefine(name.word);
+        }
+    }
+
+    pub(super) fn line_names_itself(&self) -> bool {
+        self.predefined.has_old_line_rule && self.compiler_affirms(Topic::LineNamesItself, true)
+    }
+
+    pub(super) fn compiler_affirms(&self, topic: Topic, standard_answer: bool) -> bool {
+        let version = self.predefined.version.clone();
+        self.compiler.affirms(Question { topic, version, stage: self.options.stage, standard_answer })
     }
 }

@@ -40,16 +40,15 @@ impl Assembled {
         output.version.iter().for_each(|version| assembled.push_directive(version));
         let defines: Vec<_> = defines.iter().map(ToString::to_string).collect();
         assembled.push(&preprocess::DEFINES.into(), 1, defines.iter().map(String::as_str));
-        // Only these can tell that lines have moved. Messages are put right in `log`.
-        let counts_lines = ["__LINE__", "__FILE__"].iter().any(|name| output.words.has(name).is_some());
         for (index, Run { file, lines: range, numbering }) in output.runs.iter().enumerate() {
             if output.first_code == Some(index) {
                 output.late_extensions.iter().for_each(|extension| assembled.push_directive(extension));
             }
             let name = &output.files[*file].source.name;
             let first = range.start as usize;
-            if counts_lines {
-                let number = (first as i64 + numbering.shift - i64::from(output.line_names_itself)).max(0);
+            // Messages need no `#line`: they are put right in `log`.
+            if let Some(shift) = output.line_directive_shift {
+                let number = (first as i64 + numbering.shift + shift).max(0);
                 assembled.push(name, first, [&*format!("#line {number} {}", numbering.string)].into_iter());
             }
             assembled.push(name, first, lines[*file].iter().take(range.end as usize - 1).skip(first - 1).copied());

@@ -15,7 +15,7 @@ struct Mark {
     /// `None` for Godot's `#[versions]` and the like, which are followed by no GLSL.
     stage: Option<Stage>,
     lines: Range<u32>,
-    /// Where its section starts: here, or at a `#version` right above.
+    /// Where its section starts: here, or at a `#version` above it with no code between.
     start: u32,
     has_version: bool,
 }
@@ -52,7 +52,7 @@ pub(crate) fn split(source: &Source, wanted: Option<Stage>) -> Result<Option<Vec
 fn may_be_mark(line: &str) -> bool {
     let after = line.split_once('#').map_or("", |(_, after)| after.trim_start());
     ["type", "shader", "["].iter().any(|start| after.starts_with(start))
-        || after.strip_prefix("pragma").is_some_and(|rest| rest.trim_start().starts_with("stage"))
+        || after.strip_prefix("pragma").is_some_and(|rest| rest.contains("stage"))
 }
 
 /// Those outside comments and conditionals.
@@ -62,10 +62,11 @@ fn marks(source: &Source) -> Result<Marks, Error> {
     let mut marks = Marks::default();
     let mut version = None;
     let mut misspelt = None;
-    let mut is_after_mark = false;
+    let mut glslc_marks = Vec::new();
+    let mut section_has_text = false;
     let mut depth = 0_usize;
     for line in file.lines().filter(|line| !line.tokens.is_empty()) {
-        let version_above = version.take();
+        let version_above = version;
         let mark = |stage| Mark {
             stage,
             lines: line.numbers.clone(),
@@ -78,6 +79,7 @@ fn marks(source: &Source) -> Result<Marks, Error> {
             Error::at(&place, format!("`{word}` is no stage; a mark names {stages}"))
         };
         let texts = Vec::from_iter(line.tokens.iter().take(6).map(|token| words.text(token.word)));
+        let marks_before = marks.all.len();
         match texts[..] {
             ["#", "if" | "ifdef" | "ifndef", ..] => {
                 depth += 1;
@@ -89,7 +91,7 @@ fn marks(source: &Source) -> Result<Marks, Error> {
             ["#", "version", ..] => {
                 match marks.all.last_mut() {
                     None => marks.shared_version = line.numbers.clone(),
-                    Some(latest) if is_after_mark => latest.has_version = true,
+                    Some(latest) if !section_has_text && !latest.has_version => latest.has_version = true,
                     // One that ends a section belongs to the next.
                     Some(_) => version = Some(line.numbers.start),
                 }
@@ -98,13 +100,25 @@ fn marks(source: &Source) -> Result<Marks, Error> {
             ["#", "type" | "shader", word] | ["#", "[", word, "]"] => {
                 marks.all.push(mark(Some(stage_of(word).ok_or_else(|| no_stage(word))?)));
             }
+            ["#", "type" | "shader", first, second] => {
+                let words = format!("{first}_{second}");
+                marks.all.push(mark(Some(stage_of(&words).ok_or_else(|| no_stage(&words))?)));
+            }
+            ["#", "pragma", "shader_stage", "(", word, ")"] => glslc_marks.push(mark(stage_of(word))),
             ["#", "pragma", "stage", word] | ["#", "pragma", "stage", ":", word] => match stage_of(word) {
                 Some(stage) => marks.all.push(mark(Some(stage))),
                 None => _ = misspelt.get_or_insert_with(|| no_stage(word)),
             },
             _ => {}
         }
-        is_after_mark = marks.all.last().is_some_and(|latest| latest.lines == line.numbers);
+        let is_mark = marks.all.len() > marks_before;
+        let is_code = texts[0] != "#";
+        section_has_text = !is_mark && (section_has_text || is_code || texts.starts_with(&["#", "include"]));
+        version = version.filter(|_| !is_mark && !is_code);
+    }
+    // One alone only names the stage of its file.
+    if marks.all.is_empty() && glslc_marks.len() > 1 {
+        marks.all = glslc_marks;
     }
     // With no marks beside it, a pragma has some other meaning.
     misspelt.filter(|_| !marks.all.is_empty()).map_or(Ok(marks), Err)

@@ -81,17 +81,66 @@ fn names_and_includes_as_people_write_them() {
     for include in ["#include lib/1_fog", "#include lib/1_fog.glsl;", "#include \"lib/1_fog\""] {
         assert_eq!(run(&[("a.frag", include), library], &[]).silently().names("uniforms"), ["fog"]);
     }
-    for include in ["#include \"mod:lib/1_fog.glsl\"", "#include <res://1_fog>"] {
+    for include in ["#include \"mod:1_fog.glsl\"", "#include <res://1_fog>"] {
         let files = [("a.frag", include), library];
-        run(&files, &["-I", "lib"]).says(4, &["no include path can find it", "--header-file"]);
-        assert_eq!(run(&files, &["--header-file", library.0]).silently().names("uniforms"), ["fog"]);
+        run(&files, &[]).says(4, &["only your own loader knows", "give the folder that has `1_fog"]);
+        assert_eq!(run(&files, &["-I", "lib"]).silently().names("uniforms"), ["fog"]);
+    }
+}
+
+#[test]
+fn an_include_with_a_prefix_sees_the_macros_above_it() {
+    let files = [("a.frag", "#version 330\n#define N 2\n#define FOG\n#include \"mod:look\""), ("lib/look.glsl", LOOK)];
+    assert_eq!(run(&files, &["-I", "lib"]).silently().offsets(), [0, 16, 32]);
+}
+
+#[test]
+fn bare_names_come_in_lists_and_each_counts_once() {
+    let files = [
+        ("a.vert", "#include corner,fog"),
+        ("corner.glsl", "in vec2 corner;"),
+        ("fog.glsl", "#include corner\nin float fog;"),
+    ];
+    assert_eq!(run(&files, &[]).silently().names("inputs"), ["corner", "fog"]);
+}
+
+#[test]
+fn a_loaders_pragma_is_noted() {
+    run(&[("a.frag", "#pragma include \"fog.glsl\"")], &[]).says(0, &["is passed over", "--header-file"]);
+}
+
+#[test]
+fn marks_of_two_words_and_glslcs_pragmas() {
+    for [vertex, other] in [
+        ["#shader vertex", "#shader tessellation control"],
+        ["#pragma shader_stage(vertex)", "#pragma shader_stage(fragment)"],
+    ] {
+        let text = format!("{vertex}\nin vec2 corner;\n{other}\nin vec2 uv;");
+        assert_eq!(run(&[("a.glsl", &text)], &[]).silently().names("inputs"), ["corner"]);
     }
 }
 
 /// Each note's option makes it go away.
 #[test]
 fn what_was_not_read_is_said() {
-    let cases: [(&str, &str, &[&str], &[&str]); 10] = [
+    let cases: [(&str, &str, &[&str], &[&str]); 17] = [
+        ("a.vert", "#version 330\n#ifdef __VERTEX__\nin vec2 c;\n#endif", &["-D __VERTEX__"], &["-D", "__VERTEX__"]),
+        (
+            "a.frag",
+            "#version 330\n#ifndef F\nuniform float v;\nvoid main() {}\n#else\nuniform float f;\nvoid main() {}\n#endif",
+            &["whole stage", "-D F"],
+            &["-D", "F"],
+        ),
+        (
+            "a.frag",
+            "#version 330\n#if S == V\nuniform float v;\nvoid main() {}\n#else\nuniform float f;\nvoid main() {}\n#endif",
+            &["whole stage", "-D S"],
+            &["-D", "S=1", "-D", "V=1"],
+        ),
+        ("a.vert", "IN HIGH vec3 p;", &["`IN`", "-D IN="], &["-D", "IN=in", "-D", "HIGH=highp"]),
+        ("a.vert", "CAMERA\nvoid main() {}", &["`CAMERA`"], &["-D", "CAMERA=uniform mat4 view;"]),
+        ("a.vert", "CAMERA;", &["`CAMERA`"], &["-D", "CAMERA=uniform mat4 view"]),
+        ("a.vert", "IN Corner p;", &["`IN`"], &["-D", "IN=in", "-D", "Corner=vec2"]),
         (
             "a.vert",
             "#version 330\n#ifdef V\nin vec3 p;\nvoid main() {}\n#else\nuniform float u;\nvoid main() {}\n#endif",
@@ -203,6 +252,8 @@ fn a_version_right_above_a_mark_is_that_stages() {
     };
     let text = format!("#version 330\n{}#version 430\n{}{}", named("vert"), named("frag"), named("geom"));
     assert_eq!(run(&[("a.glsl", &text)], &[]).silently().names("uniforms"), ["old_vert", "u", "old_geom"]);
+    let with_extension = text.replace("430\n", "430\n#extension GL_EXT_any : enable\n");
+    assert_eq!(run(&[("a.glsl", &with_extension)], &[]).silently().names("uniforms"), ["old_vert", "u", "old_geom"]);
     run(&[("a.glsl", &text.replace(": frag", ": fragmnt"))], &[]).says(1, &["`fragmnt` is no stage"]);
 }
 

@@ -1,9 +1,9 @@
-//! Which macros the driver's compiler defines. The list of extensions is only a guess at that: it has those of
-//! every GLSL version, and WebGL spells them in its own way.
+//! Asks the driver's preprocessor. The list of extensions is only a guess at which macros that defines: it has those
+//! of every GLSL version, and WebGL spells them in its own way.
 
 use super::{Api, Driver};
 use glow::HasContext;
-use layout_glsl::{Compiler, Question, Stage};
+use layout_glsl::{Compiler, Question, Stage, Topic};
 use std::{cell::RefCell, collections::HashMap};
 
 /// Past this many, a guess has to do, so that no text costs much time.
@@ -17,13 +17,15 @@ impl Compiler for Driver<'_> {
         if self.capabilities.version.api == Api::Gles { 100 } else { 110 }
     }
 
-    fn defines(&self, question: Question) -> bool {
+    fn affirms(&self, question: Question) -> bool {
         let listed = self.gl.supported_extensions();
-        let bare = question.name.strip_prefix("GL_");
-        let guess =
-            question.is_standard || bare.is_some_and(|bare| listed.contains(&question.name) || listed.contains(bare));
+        let is_listed =
+            |name: &str| name.strip_prefix("GL_").is_some_and(|bare| listed.contains(name) || listed.contains(bare));
+        let guess = question.standard_answer || matches!(&question.topic, Topic::Macro { name, .. } if is_listed(name));
         let mut answers = self.macros.0.borrow_mut();
-        if answers.len() >= MOST_QUESTIONS && !answers.contains_key(&question) {
+        // Conditions are without number, and must leave room for the rest.
+        let most = if matches!(question.topic, Topic::Condition(_)) { MOST_QUESTIONS / 2 } else { MOST_QUESTIONS };
+        if answers.len() >= most && !answers.contains_key(&question) {
             return guess;
         }
         // The guess is tried first, since a debug callback hears of each shader that fails.
@@ -35,11 +37,16 @@ impl Compiler for Driver<'_> {
 impl Driver<'_> {
     /// Compiles a shader that is valid only if `answer` is right.
     fn confirms(self, question: &Question, answer: bool) -> bool {
-        let Question { name, version, stage, is_enabled, .. } = question;
+        let Question { topic, version, stage, .. } = question;
         let version = version.as_ref().map(|version| format!("#version {version}\n")).unwrap_or_default();
-        let extension = if *is_enabled { format!("#extension {name} : enable\n") } else { String::new() };
-        let unless = if answer { "ifndef" } else { "ifdef" };
-        let text = format!("{version}{extension}#{unless} {name}\n#error\n#endif\nvoid main() {{}}\n");
+        let test = match topic {
+            Topic::Macro { name, is_enabled: true } => format!("#extension {name} : enable\n#ifdef {name}"),
+            Topic::Macro { name, is_enabled: false } => format!("#ifdef {name}"),
+            Topic::Condition(condition) => format!("#if {condition}"),
+            Topic::LineNamesItself => "#line 10\n#if __LINE__ == 11".into(),
+        };
+        let branches = if answer { "#else\n#error" } else { "#error" };
+        let text = format!("{version}{test}\n{branches}\n#endif\nvoid main() {{}}\n");
         // An empty shader of another stage would need layout qualifiers, or an extension.
         let ty = if *stage == Some(Stage::Fragment) { glow::FRAGMENT_SHADER } else { glow::VERTEX_SHADER };
         // SAFETY: every context has these stages, and the shader is ours.

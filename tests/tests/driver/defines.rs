@@ -4,7 +4,15 @@ use crate::firsts;
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
-on_every_context!(a_float_stays_a_float, a_bool_is_true_or_an_error, the_driver_decides_about_extensions, no_version);
+on_every_context!(
+    a_float_stays_a_float,
+    a_bool_is_true_or_an_error,
+    the_driver_decides_about_extensions,
+    the_driver_decides_about_overflow,
+    no_version,
+    a_large_integer_stays_positive,
+    a_macro_for_one_shader
+);
 
 fn value_of(context: &Context, builder: ProgramBuilder) -> u32 {
     let canvas = Canvas::new(&context.gpu);
@@ -96,6 +104,41 @@ fn the_driver_decides_about_extensions(context: &Context) {
     names.extend(["ES", "core_profile", "FRAGMENT_PRECISION_HIGH"]);
     let lengths = names.iter().map(|name| assert_follows_the_driver(gpu, &program(format!("#ifdef GL_{name}"))));
     assert!(lengths.filter(|len| *len == 16).count() > 0);
+}
+
+fn the_driver_decides_about_overflow(context: &Context) {
+    let mut tests =
+        vec!["#if (0x80000001 & 0x80000000) > 0", "#if (1 << 30) * 4 > 0", "#if 1 << 31 > 0", "#if 2 * 3 == 6"];
+    // GLSL ES has no `##`.
+    tests.extend((!context.profile.is_es()).then_some("#define HAS(x) GL_##x\n#if HAS(ARB_texture_rectangle)"));
+    let mut built = 0;
+    for test in tests {
+        let vertex = format!("{test}\n{SIZED} void main() {{ gl_Position = lights[gl_VertexID]; }}");
+        // A compiler may refuse an overflow.
+        if let Ok(program) = context.stages(&vertex, "void main() {}").build() {
+            assert_follows_the_driver(&context.gpu, &program);
+            built += 1;
+        }
+    }
+    assert!(built > 1);
+}
+
+fn a_large_integer_stays_positive(context: &Context) {
+    assert_eq!(value_of(context, context.probe_stages("", "W >> 28").define("W", 3_000_000_000_u32)), 11);
+}
+
+fn a_macro_for_one_shader(context: &Context) {
+    let both = context.glsl(
+        "#ifdef VERTEX
+        flat out uint seen; void main() { seen = N; gl_PointSize = 1.0; gl_Position = vec4(0.01, 0.01, 0, 1); }
+        #else
+        flat in uint seen; out uvec4 pixel; void main() { pixel = uvec4(seen + N); }
+        #endif",
+    );
+    let builder = || Program::builder(&context.gpu).define("N", "1u");
+    let vertex = builder().vertex(&both).define_for_last("VERTEX", 1).define_for_last("N", "20u");
+    assert_eq!(value_of(context, vertex.fragment(&both)), 21);
+    assert_refused(builder().define_for_last("VERTEX", 1).build(), &["has no shader before it"]);
 }
 
 fn no_version(context: &Context) {

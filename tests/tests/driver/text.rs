@@ -11,6 +11,9 @@ on_every_context!(
     defaults_are_the_shaders_own,
     a_header_with_code_and_an_extension,
     lines_keep_their_numbers,
+    lines_keep_their_numbers_in_old_glsl,
+    shared_code_and_an_extension,
+    one_file_by_two_paths,
     one_text_with_several_stages,
 );
 
@@ -147,6 +150,29 @@ fn lines_keep_their_numbers(context: &Context) {
     assert_eq!(value_of(context, "", "", "__LINE__", define), 2);
     assert_eq!(value_of(context, "/* a\nlicence */ ", " /* and\nmore */", "__LINE__", define), 4);
     assert_eq!(value_of(context, "", "\n#line 100\n#pragma once", "__LINE__", define), 101);
+}
+
+fn lines_keep_their_numbers_in_old_glsl(context: &Context) {
+    let version = if context.profile.is_es() { "#version 100" } else { "#version 150" };
+    let vertex =
+        format!("{version}\n\nuniform vec4 lines[__LINE__];\nvoid main() {{ gl_Position = lines[int(lines[0].x)]; }}");
+    let builder = Program::builder(&context.gpu).vertex(&vertex).fragment(&format!("{version}\nvoid main() {{}}"));
+    let program = builder.define("ANY", 1).build().unwrap();
+    assert_eq!(context.gpu.reflect(&program).unwrap().uniforms[0].array_len, Some(3));
+}
+
+fn shared_code_and_an_extension(context: &Context) {
+    let stage = "#extension GL_EXT_that_no_driver_has : enable\nvoid main() {";
+    let text = context.glsl(&format!("#type vertex\n{stage} gl_Position = vec4(N); }}\n#type fragment\n{stage} }}"));
+    let text = text.replacen("#type", "const int N = 1;\n#type", 1);
+    Program::builder(&context.gpu).vertex(&text).fragment(&text).build().unwrap();
+}
+
+fn one_file_by_two_paths(context: &Context) {
+    mod twice {
+        layout_runtime::shader_types!("shaders/twice/a.vert", "shaders/twice/a.frag", program);
+    }
+    twice::program(&context.gpu).header(&context.glsl("")).build().unwrap();
 }
 
 fn one_text_with_several_stages(context: &Context) {

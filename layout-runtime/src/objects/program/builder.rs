@@ -83,10 +83,29 @@ impl ProgramBuilder {
 
     /// Defines a macro in every stage, right after `#version`. `value` is one line of GLSL.
     ///
-    /// A float stays one: `3.0` is not written as `3`. A `bool` suits `if (NAME)`. GLSL's `#if NAME` takes `true` for
-    /// 0, so `build` refuses that; give it `u32::from(flag)`.
+    /// A float stays one: `3.0` is not written as `3`. An integer past `i32::MAX` gets a `u`. A `bool` suits
+    /// `if (NAME)`. GLSL's `#if NAME` takes `true` for 0, so `build` refuses that; give it `u32::from(flag)`.
     pub fn define(self, name: &str, value: impl std::fmt::Display) -> Self {
         self.adding(Define::of(name, value).map_err(Error::Usage), |text, define| text.options.defines.push(define))
+    }
+
+    /// Defines a macro for the shader or file that was added last, in place of one of that name for every stage.
+    ///
+    /// ```no_run
+    /// # use layout_runtime::{Gpu, Program, Stage};
+    /// # let gpu = Gpu::headless()?;
+    /// let program = Program::builder(&gpu)
+    ///     .file_as(Stage::Vertex, "both.glsl").define_for_last("VERTEX", 1)
+    ///     .file_as(Stage::Fragment, "both.glsl").define_for_last("FRAGMENT", 1)
+    ///     .build()?;
+    /// # Ok::<(), layout_runtime::Error>(())
+    /// ```
+    pub fn define_for_last(self, name: &str, value: impl std::fmt::Display) -> Self {
+        let Some(last) = self.text.pieces.len().checked_sub(1) else {
+            return self.failing(Error::Usage("`define_for_last` has no shader before it; add that first".into()));
+        };
+        let define = Define::of(name, value).map_err(Error::Usage);
+        self.adding(define, |text, define| text.pieces[last].defines.push(define))
     }
 
     /// Adds text before every stage's own, after `#version` and the macros. A `#version` at its start

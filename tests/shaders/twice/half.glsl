@@ -1,0 +1,2 @@
+#pragma once
+float half_of(float whole) { return whole / 2.0; }
