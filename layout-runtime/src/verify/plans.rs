@@ -19,7 +19,7 @@ pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &
     }
     for Left { other, input } in &needs.left {
         let constant = built.left.iter().find(|built| built.other == *other).map(|built| &built.input);
-        if constant.is_none_or(|constant| (constant.location, constant.ty) != (input.location, input.ty)) {
+        if constant.is_none_or(|constant| constant.location != input.location) {
             report.add(input.name.clone(), constant.and_then(Input::summary), input.summary());
         }
     }

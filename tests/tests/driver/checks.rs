@@ -9,7 +9,11 @@ on_every_context!(
     no_program_in_use,
     each_block_needs_its_buffer,
     raw_calls_that_change_a_binding,
+    two_blocks_may_share_a_buffer,
+    an_element_that_is_gone,
     a_second_program,
+    a_constant_for_two_programs,
+    a_large_divisor,
     raw_calls_that_change_the_array,
     a_program_that_was_linked_again,
     dispatches,
@@ -107,6 +111,63 @@ fn raw_calls_that_change_a_binding(context: &Context) {
         gl.uniform_block_binding(program.raw(), gl.get_uniform_block_index(program.raw(), "Fog").unwrap(), 5);
         assert_no_draw(&canvas, &array, &["at binding 5", "`attach` a buffer to `Fog`"]);
     }
+}
+
+fn two_blocks_may_share_a_buffer(context: &Context) {
+    let gpu = &context.gpu;
+    let gl = gpu.gl();
+    let canvas = Canvas::new(gpu);
+    let blocks =
+        "layout(std140) uniform Near { uint density; } near; layout(std140) uniform Far { uint density; } far;";
+    let program = context.probe(blocks, "near.density, far.density, 0, 0");
+    let array = VertexArray::builder(gpu).vertices(&ids(gpu, [0])).build(&program).unwrap();
+    let thin = UniformBuffer::new(gpu, &Fog { density: 1 }).unwrap();
+    let thick = UniformBuffer::new(gpu, &Fog { density: 2 }).unwrap();
+    thin.attach(&program, "Near", 1).unwrap();
+    thin.attach(&program, "Far", 1).unwrap();
+    assert_eq!(canvas.points(&array), [[1, 1, 0, 0]]);
+    thick.bind(1).unwrap();
+    assert_eq!(canvas.points(&array), [[2, 2, 0, 0]]);
+    thick.attach(&program, "Far", 1).unwrap();
+    assert_no_draw(&canvas, &array, &["`Near` and `Far` both read binding 1"]);
+    // SAFETY: the buffer is the test's own.
+    unsafe {
+        gl.bind_buffer_base(glow::UNIFORM_BUFFER, 1, gl.create_buffer().ok());
+        gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, bytemuck::cast_slice(&[3_u32; 64]), glow::STATIC_DRAW);
+    }
+    assert_eq!(canvas.points(&array), [[3, 3, 0, 0]]);
+}
+
+fn an_element_that_is_gone(context: &Context) {
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let program = context.probe("layout(std140) uniform Fog { uint density; };", "density");
+    let array = VertexArray::builder(gpu).vertices(&ids(gpu, [0])).build(&program).unwrap();
+    let mut fogs = UniformArray::new(gpu, &[1, 2].map(|density| Fog { density })).unwrap();
+    fogs.attach(&program, "Fog", 0).unwrap();
+    fogs.bind(1, 0).unwrap();
+    assert_eq!(firsts(canvas.points(&array)), [2]);
+    fogs.write(&[Fog { density: 3 }]).unwrap();
+    assert_no_draw(&canvas, &array, &["the `UniformArray` of `Fog` has no value", "`bind`"]);
+    fogs.bind(0, 0).unwrap();
+    assert_eq!(firsts(canvas.points(&array)), [3]);
+}
+
+fn a_constant_for_two_programs(context: &Context) {
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let wide = context.probe("layout(location = 0) in uint id; layout(location = 1) in uvec4 tint;", "tint + id");
+    let builder = VertexArray::builder(gpu).vertices(&ids(gpu, [0])).constant("tint", &[1_u32, 2, 3, 4]);
+    let array = builder.build(&wide).unwrap();
+    let _narrow = context.probe("layout(location = 0) in uint id; layout(location = 1) in uvec3 tint;", "tint, id");
+    assert_eq!(canvas.points(&array), [[1, 2, 3, 0]]);
+}
+
+fn a_large_divisor(context: &Context) {
+    let gpu = &context.gpu;
+    let program = context.probe("in uint id; in uint tag;", "id, tag, 0, 0");
+    let builder = VertexArray::builder(gpu).vertices(&ids(gpu, [7])).instances(&tags(gpu, [8]), 999_999_999);
+    builder.build(&program).unwrap().bind().unwrap();
 }
 
 fn a_second_program(context: &Context) {

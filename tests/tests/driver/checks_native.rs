@@ -123,6 +123,11 @@ fn glow_alone(context: &Context) {
         "layout(local_size_x = 1) in; {FOG} layout(std430, binding = 0) buffer N {{ uint n; }}; void main() {{ n = density; }}"
     );
     let compute = Program::builder(gpu).compute(&context.glsl(&text)).build().unwrap();
+    #[derive(Std140)]
+    struct Count {
+        n: u32,
+    }
+    assert_refused(PlainUniforms::<Count>::new(gpu, &compute), &["`n` is a member of the storage block `N`"]);
     let result = StorageBuffer::new(gpu, &0_u32).unwrap();
     result.bind(0).unwrap();
     assert_refused(compute.dispatch([1; 3]), &["`attach` a buffer to `Fog`"]);

@@ -5,8 +5,9 @@ use super::store::Store;
 use crate::driver::{BufferId, hash::QuickMap};
 use crate::layout::block::shape::Shape;
 use crate::verify::block::{Expected, rust_side};
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
 use std::rc::{Rc, Weak};
-use std::{cell::RefCell, ops::Range};
 
 /// A typed buffer's claim on some bytes, which ends when it is dropped.
 #[derive(Debug)]
@@ -14,6 +15,15 @@ pub(crate) struct Tenant {
     pub holds: Holds,
     /// The names of the blocks that it was attached to.
     attached: RefCell<Vec<String>>,
+    /// For a `UniformArray`.
+    pub(super) values: Cell<Option<Values>>,
+}
+
+/// Values that lie one after another from the start of a buffer.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Values {
+    pub stride: usize,
+    pub len: usize,
 }
 
 #[derive(Debug)]
@@ -52,7 +62,7 @@ impl Tenant {
     pub(super) const WHOLE: Range<usize> = 0..usize::MAX;
 
     pub(super) fn new(store: &Store, bytes: Range<usize>, holds: Holds) -> Rc<Self> {
-        let tenant = Rc::new(Self { holds, attached: RefCell::default() });
+        let tenant = Rc::new(Self { holds, attached: RefCell::default(), values: Cell::new(None) });
         tenant.occupy(store, bytes);
         tenant
     }
@@ -70,6 +80,11 @@ impl Tenant {
 
     pub(crate) fn was_attached_to(&self, block: &str) -> bool {
         self.attached.borrow().iter().any(|name| name == block)
+    }
+
+    #[inline]
+    pub(crate) fn has_value_at(&self, offset: usize) -> bool {
+        self.values.get().is_none_or(|Values { stride, len }| offset % stride == 0 && offset / stride < len)
     }
 
     pub(crate) fn type_name(&self) -> String {

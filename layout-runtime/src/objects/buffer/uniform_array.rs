@@ -3,7 +3,7 @@
 use super::binding::Binding;
 use super::block::{admit_size, pack_padded};
 use super::store::{self, BufferUsage, Purpose, Store};
-use super::tenants::{Holds, Tenant};
+use super::tenants::{Holds, Tenant, Values};
 use crate::driver::{Error, error::within};
 use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
@@ -107,6 +107,7 @@ impl<T: Std140> UniformArray<T> {
             self.store.upload(0, out)
         })?;
         self.len = values.len();
+        self.tenant.values.set(Some(Values { stride: self.stride, len: self.len }));
         Ok(())
     }
 

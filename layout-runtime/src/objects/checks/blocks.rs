@@ -108,10 +108,11 @@ impl Blocks {
         Ok(())
     }
 
-    /// Another block that reads the same binding point.
-    fn rival(&self, block: &Block) -> Option<&Block> {
+    /// The other blocks that read the same binding point, unless the shader itself gives it to both.
+    fn rivals(&self, block: &Block) -> impl Iterator<Item = &Block> {
         let shares = |other: &&Block| other.binding == block.binding && other.active.kind == block.active.kind;
-        self.0.iter().filter(shares).find(|other| other.active.index != block.active.index)
+        let is_meant = |other: &Block| block.declares_binding && other.declares_binding;
+        self.0.iter().filter(shares).filter(move |other| other.active.index != block.active.index && !is_meant(other))
     }
 
     fn fault(&self, gpu: &Gpu, program: &Linked<'_>, block: &Block, binding: u32) -> Result<Option<Fault>, Error> {
@@ -129,18 +130,24 @@ impl Blocks {
         };
         let store = gpu.tenants().store(bound.buffer);
         let occupant = store.as_ref().map_or(Occupant::Foreign, |store| store.occupant(bound.start));
-        let fault = match (occupant, self.rival(block)) {
+        let rival = self.rivals(block).find(|rival| match &occupant {
+            Occupant::Live(tenant) => tenant.was_attached_to(&rival.active.name) && !tenant.was_attached_to(name),
+            // Every block starts at binding 0. Elsewhere two of one size may be meant as views of one buffer.
+            _ => binding == 0 || rival.size != block.size,
+        });
+        let fault = match (occupant, rival) {
             (Occupant::Dropped, _) => {
                 let fix = format!("keep the buffer of `{name}` alive for as long as it is attached");
                 Some(Fault::new(Some("a dropped range"), fix))
             }
-            // Two views of one buffer are meant, where the shader itself gives both the binding.
-            (Occupant::Foreign, Some(rival)) if !block.declares_binding || !rival.declares_binding => {
-                shared("another buffer", rival)
-            }
-            (Occupant::Foreign, _) => None,
-            (Occupant::Live(tenant), Some(rival)) if !tenant.was_attached_to(name) => {
-                shared(&tenant.type_name(), rival)
+            (Occupant::Foreign, rival) => rival.and_then(|rival| shared("another buffer", rival)),
+            (Occupant::Live(tenant), Some(rival)) => shared(&tenant.type_name(), rival),
+            (Occupant::Live(tenant), _) if !tenant.has_value_at(bound.start) => {
+                let fix = format!(
+                    "the `UniformArray` of `{name}` has no value at byte {}; `bind` one that it has",
+                    bound.start
+                );
+                Some(Fault::new(Some("no value"), fix))
             }
             (Occupant::Live(tenant), _) => block.fixes_for(program, &tenant)?.map(|fixes| {
                 let first =

@@ -1,15 +1,16 @@
 //! Finds the block that has a name which was taken for a plain uniform's.
 
 use crate::driver::Linked;
-use crate::driver::reflect::blocks::ActiveBlock;
 use crate::objects::verification::declaration;
-use crate::verify::{leaves::Stray, names};
+use crate::verify::{BlockKind, leaves::Stray, names};
+use layout_glsl::Interface;
 
 /// Each active block's names, to look up any number of strays in.
 pub(super) struct BlockNames(Vec<Names>);
 
 struct Names {
-    block: ActiveBlock,
+    kind: BlockKind,
+    name: String,
     members: Vec<String>,
     has_instance: bool,
     /// As far as the source tells.
@@ -27,38 +28,55 @@ impl BlockNames {
                 members,
                 has_instance: program.block_has_instance(&block).unwrap_or(true),
                 instance: declaration(program, &block).and_then(|declared| declared.instance.clone()),
-                block,
+                kind: block.kind,
+                name: block.name,
             }
         };
-        Self(program.listable_blocks().into_iter().map(describe).collect())
+        let mut all = Vec::from_iter(program.listable_blocks().into_iter().map(describe));
+        if program.blocks(BlockKind::Storage).is_err() {
+            let declared = program.declared_blocks().into_iter().flatten();
+            all.extend(declared.filter(|block| block.interface == Interface::Storage).map(Names::of_storage));
+        }
+        Self(all)
     }
 
     /// The block that `path` is a member of, written with or without the name of the block or its instance.
-    pub(super) fn with_path(&self, path: &str) -> Option<&ActiveBlock> {
+    pub(super) fn with_path(&self, path: &str) -> Option<(BlockKind, String)> {
         let first = names::first_step(path);
         let second = names::first_step(first.rest);
         self.find(|known| known.has_member(first.name) || known.has_member(second.name))
     }
 
     /// The block that a top-level field is certainly meant for.
-    pub(super) fn with_field(&self, field: &Stray) -> Option<&ActiveBlock> {
+    pub(super) fn with_field(&self, field: &Stray) -> Option<(BlockKind, String)> {
         let name = field.name.as_str();
         self.find(|known| {
             if !field.is_undeclared {
                 // It may be a plain uniform that the driver has removed, unless the block has taken the name.
                 return !known.has_instance && known.members.iter().any(|member| member == name);
             }
-            let mut whole = known.instance.as_deref().into_iter().chain([names::first_step(&known.block.name).name]);
+            let mut whole = known.instance.as_deref().into_iter().chain([names::first_step(&known.name).name]);
             known.has_member(name) || whole.any(|whole| names::alike(whole, name))
         })
     }
 
-    fn find(&self, test: impl Fn(&Names) -> bool) -> Option<&ActiveBlock> {
-        self.0.iter().find(|known| test(known)).map(|known| &known.block)
+    fn find(&self, test: impl Fn(&Names) -> bool) -> Option<(BlockKind, String)> {
+        self.0.iter().find(|known| test(known)).map(|known| (known.kind, known.name.clone()))
     }
 }
 
 impl Names {
+    /// From the source, for when the driver cannot be asked.
+    fn of_storage(block: &layout_glsl::Block) -> Self {
+        Self {
+            kind: BlockKind::Storage,
+            name: block.name.clone(),
+            members: block.members.iter().map(|member| member.name.clone()).collect(),
+            has_instance: block.instance.is_some(),
+            instance: block.instance.clone(),
+        }
+    }
+
     fn has_member(&self, name: &str) -> bool {
         !name.is_empty() && self.members.iter().any(|member| names::alike(member, name))
     }

@@ -69,7 +69,7 @@ impl Lookup {
             return Err(Error::NoSuchUniform {
                 name: name.into(),
                 existing: active.iter().map(spell).collect(),
-                block: BlockNames::of(&program).with_path(name).map(|block| (block.kind, block.name.clone())),
+                block: BlockNames::of(&program).with_path(name),
             });
         };
         let slot =

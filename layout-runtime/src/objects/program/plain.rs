@@ -224,8 +224,7 @@ fn refuse_block_members(program: &Linked<'_>, matches: &Matches, others: &[&str]
     let blocks = LazyCell::new(|| BlockNames::of(program));
     let is_excused = |name| others.iter().any(|other| names::alike(other, name));
     for stray in matches.strays.iter().filter(|stray| stray.is_top_level && !is_excused(&stray.name)) {
-        if let Some(block) = blocks.with_field(stray) {
-            let block = Some((block.kind, block.name.clone()));
+        if let block @ Some(_) = blocks.with_field(stray) {
             return Err(Error::NoSuchUniform { name: stray.name.clone(), existing: Vec::new(), block });
         }
     }

@@ -70,7 +70,8 @@ impl Stream {
                 && actual.gl_type == pointer.gl_type
                 && actual.normalized == pointer.normalized
                 && actual.is_integer == (pointer.function == PointerFunction::Integer)
-                && actual.divisor == self.divisor()
+                // GL gives it as a float.
+                && actual.divisor as f32 == self.divisor() as f32
                 && actual.stride == pointer.stride
                 && actual.start.is_none_or(|start| start == self.data.offset() + pointer.offset as usize)
         }))
