@@ -1,11 +1,11 @@
 //! What to do about a vertex input, in the words of whoever described the data: fields and `#[layout]`, or formats.
 
 use super::rules::advice::Fix;
-use super::rules::fit::{Described, Misfit};
+use super::rules::fit::{Described, Misfit, Wanted};
 use super::source::{Field, Origin, VertexType};
 use super::{Input, names};
 use crate::layout::message::Message;
-use crate::layout::{Scalar, ValueType};
+use crate::layout::{Attribute, Conversion, Scalar, ValueType};
 
 impl Origin {
     /// `Bytes` only if there is no struct to change.
@@ -71,7 +71,14 @@ pub(super) fn unfed(types: &[VertexType], input: &Input) -> String {
         (None, _) if unreadable.any(|field| names::alike(field, name)) => {
             format!("GL cannot read `{name}` as an attribute: it is a struct, a row-major matrix or a 64-bit integer")
         }
-        (None, Origin::Derived) => format!("add a field `{name}`{typed}, or give a field {}", origin.name(name)),
+        (None, Origin::Derived) => {
+            let has_attributes = types.iter().any(|ty| ty.origin == Origin::Bytes);
+            let attribute = if has_attributes { ", or an attribute that name" } else { "" };
+            format!(
+                "add a field `{name}`{typed}, or give a field {}{attribute}; if another struct has it, give that one too",
+                origin.name(name)
+            )
+        }
         (None, Origin::Bytes) if input.array_len.is_some() => {
             format!("give each element of `{name}` an attribute with a `.location(N)`, from {location} on")
         }
@@ -99,10 +106,11 @@ pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
     let fix = match misfit {
         Misfit::Integers => "use `Conversion::Normalized` or `Conversion::Cast` in its format".into(),
         Misfit::Doubles => "use `Conversion::Cast` in its format, to round".into(),
+        Misfit::Converted if fits_unconverted(field, wanted) => "use `Conversion::Exact` in its format".into(),
         Misfit::Component => "it starts at a later `component`, so give it a location of its own in the shader".into(),
         Misfit::Shape if input.array_len.is_some() => "give each element an attribute with a `.location(N)`".into(),
         Misfit::Shape | Misfit::Converted | Misfit::MissingDoubles | Misfit::MissingRows => {
-            format!("change the shader, or give data of a format such as {}", format_for(wanted.ty))
+            format!("change the shader, or convert the bytes themselves to a format such as {}", format_for(wanted.ty))
         }
     };
     format!(
@@ -111,6 +119,11 @@ pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
         field.format.value_type(),
         input.name
     )
+}
+
+fn fits_unconverted(field: &Field, wanted: Wanted) -> bool {
+    let format = field.format.__converted(Conversion::Exact);
+    !format.component().is_packed() && wanted.misfit(&Attribute { format, ..field.nameless() }, true).is_none()
 }
 
 fn format_for(ValueType { scalar, columns, rows, .. }: ValueType) -> String {

@@ -10,6 +10,9 @@ use layout_tests::{Canvas, Context, Profile, assert_refused, on_every_context, s
 
 on_every_context!(
     every_format_of_gltf,
+    every_matrix_of_gltf,
+    integers_that_are_converted_for_an_integer_input,
+    an_offset_past_the_first_write,
     random_layouts_give_what_the_derive_gives,
     no_number_is_trusted,
     it_follows_writes_and_programs,
@@ -91,6 +94,61 @@ fn every_format_of_gltf(context: &Context) {
             }
         }
     }
+}
+
+/// Section 3.6.2.4 of glTF 2.0: each column starts at a multiple of four bytes.
+fn every_matrix_of_gltf(context: &Context) {
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let values = [1.0, 2.0, 3.0, 4.0];
+    let all = [
+        stored!(I8, i8, values),
+        stored!(U8, u8, values),
+        stored!(I16, i16, values),
+        stored!(U16, u16, values),
+        stored!(F32, f32, values),
+    ];
+    for side in 2..=4 {
+        let last = side - 1;
+        let program = context
+            .probe(&format!("in mat{side} m;"), &format!("m[0][0], m[0][{last}], m[{last}][0], m[{last}][{last}]"));
+        for Stored { component, values, bytes } in &all {
+            let size = bytes(0.0).len();
+            let padded_rows = (side * size).next_multiple_of(4) / size;
+            let cell = |column: usize, row: usize| if row < side { 10.0 * values[column] + values[row] } else { 99.0 };
+            let cells = (0..side).flat_map(|column| (0..padded_rows).map(move |row| cell(column, row)));
+            let buffer = ByteBuffer::new(gpu, &Vec::from_iter(cells.flat_map(bytes))).unwrap();
+            let conversion = if *component == F32 { Exact } else { Cast };
+            let matrix = buffer.attribute("m", Format::matrix(*component, side, padded_rows, conversion).unwrap());
+            let side = side as u32;
+            for path in PATHS {
+                let array = builder(gpu, path).vertices(&matrix).build(&program).unwrap();
+                assert_eq!(canvas.points(&array), [[11, 10 + side, 10 * side + 1, 11 * side]], "{component}");
+            }
+        }
+    }
+}
+
+fn integers_that_are_converted_for_an_integer_input(context: &Context) {
+    let gpu = &context.gpu;
+    let program = context.probe("in uvec4 joints;", "joints");
+    let buffer = ByteBuffer::new(gpu, &[1, 2, 3, 4]).unwrap();
+    let build = |component, conversion| {
+        let joints = buffer.attribute("joints", Format::vector(component, 4, conversion).unwrap());
+        VertexArray::builder(gpu).vertices(&joints).build(&program)
+    };
+    assert_refused(build(I8, Cast), &["convert the bytes themselves"]);
+    assert_refused(build(U8, Cast), &["use `Conversion::Exact` in its format"]);
+    assert_eq!(Canvas::new(gpu).points(&build(U8, Exact).unwrap()), [[1, 2, 3, 4]]);
+}
+
+fn an_offset_past_the_first_write(context: &Context) {
+    let gpu = &context.gpu;
+    let program = context.probe("in uint v;", "v");
+    let mut buffer = words(gpu, &[]);
+    let array = VertexArray::builder(gpu).vertices(&buffer.attribute("v", uint()).offset(100)).build(&program).unwrap();
+    buffer.write(&[0; 16]).unwrap();
+    assert_refused(array.draw(Primitive::Points), &["`v`", "holds 0"]);
 }
 
 #[derive(Vertex, Clone, Copy)]

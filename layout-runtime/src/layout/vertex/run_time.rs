@@ -33,6 +33,9 @@ impl Format {
     /// A matrix of `columns` vectors with `rows` components each, one right after another. It takes a location for
     /// each column.
     ///
+    /// Where a file pads each column, as glTF does to four bytes, count the padding among the `rows`. The shader's
+    /// matrix takes only the rows that it has.
+    ///
     /// # Errors
     /// GL has no such format: a side is not from 2 to 4, the shader would get integers, or a column is no
     /// [`vector`](Self::vector).

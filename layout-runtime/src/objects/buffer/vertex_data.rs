@@ -80,7 +80,7 @@ impl VertexData {
         view.bytes.set(bytes);
         self.len.set(len);
         self.end.set(bytes);
-        self.lost.set(view.window.count.map_or(0, |count| count - len));
+        self.lost.set(view.window.needed(bytes).saturating_sub(len));
     }
 
     /// What a typed buffer checks when it is made, for an attribute whose numbers were given since. It makes no GL call.

@@ -20,15 +20,17 @@ impl Window {
         after_first.map_or(0, |rest| rest / self.stride + 1).min(self.count.unwrap_or(usize::MAX))
     }
 
-    /// Refuses a window that reaches past the buffer. An empty buffer may be waiting for its first `write`.
+    /// How many elements a buffer of this many bytes must hold. An empty one may be waiting for its first `write`.
+    pub(super) fn needed(self, bytes: usize) -> usize {
+        self.count.unwrap_or(usize::from(bytes > 0))
+    }
+
+    /// Refuses a window that reaches past the buffer.
     pub(super) fn require_within(self, name: &str, bytes: usize) -> Result<(), Error> {
         let Self { offset, stride, size, count } = self;
-        let needed = match count {
-            None if bytes == 0 => return Ok(()),
-            None => 1,
-            Some(count) => count,
-        };
-        if offset <= bytes && self.fitting(bytes) >= needed {
+        let needed = self.needed(bytes);
+        let is_waiting = count.is_none() && bytes == 0;
+        if (offset <= bytes || is_waiting) && self.fitting(bytes) >= needed {
             return Ok(());
         }
         let elements = needed.checked_sub(1).map_or(0, |later| later.saturating_mul(stride).saturating_add(size));
