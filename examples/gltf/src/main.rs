@@ -38,6 +38,7 @@ fn run(path: Option<&Path>, output: &Path) -> Result<()> {
         None => sample::model()?,
     };
     let picture = render(&model)?;
+    model.note_omissions();
     if picture.pixels.iter().all(|pixel| *pixel == target::BACKGROUND) {
         eprintln!("note: the picture is blank; the model has no area, wrong bounds, or lies too far from the origin");
     }

@@ -6,7 +6,7 @@ use base64::Engine;
 use glam::Mat4;
 use gltf::accessor::{DataType, Dimensions};
 use gltf::buffer::{Source, View};
-use gltf::{Accessor, Document};
+use gltf::{Accessor, Document, material::AlphaMode};
 use std::{collections::BTreeSet, fs, path::Path};
 
 /// Required extensions that change nothing but textures and shading may be passed over.
@@ -61,11 +61,22 @@ impl Model {
         Ok(world)
     }
 
-    pub fn indices(&self, accessor: &Accessor<'_>) -> Result<Vec<u32>> {
-        if accessor.dimensions() != Dimensions::Scalar || accessor.data_type() == DataType::F32 {
-            return Err(format!("accessor {} holds no indices", accessor.index()).into());
+    /// `I` has the size of the accessor's elements.
+    pub fn indices<I: TryFrom<u32>>(&self, accessor: &Accessor<'_>) -> Result<Vec<I>> {
+        Ok(self.elements(accessor)?.filter_map(|bytes| little_endian(bytes).try_into().ok()).collect())
+    }
+
+    /// Says what will not look as its author meant.
+    pub fn note_omissions(&self) {
+        for name in self.document.extensions_used().filter(|name| *name != "KHR_mesh_quantization") {
+            eprintln!("note: the model is drawn without {name}");
         }
-        Ok(self.elements(accessor)?.map(little_endian).collect())
+        if self.document.materials().any(|material| material.alpha_mode() != AlphaMode::Opaque) {
+            eprintln!("note: transparent materials are drawn opaque");
+        }
+        if self.document.meshes().any(|mesh| mesh.primitives().any(|part| part.morph_targets().len() > 0)) {
+            eprintln!("note: the model is drawn without its morph targets");
+        }
     }
 
     /// The joints that move some vertex.

@@ -1,4 +1,5 @@
-//! Gets a model to the shaders. Each of its buffers is uploaded once, as it is.
+//! Gets a model to the shaders. Each of its buffers is uploaded once, as it is, and serves all the attributes.
+//! Indices get buffers of their own, as WebGL demands, which also lets each draw check them.
 
 use crate::Result;
 use crate::model::{Model, view_of};
@@ -43,15 +44,6 @@ pub fn draw(gpu: &Gpu, model: &Model) -> Result<Mat4> {
     let document = &model.document;
     let program = shader::program(gpu).build()?;
     let buffers = model.buffers.iter().map(|bytes| Ok(ByteBuffer::new(gpu, bytes)?)).collect::<Result<Vec<_>>>()?;
-    let parts = |mesh: gltf::Mesh<'_>| {
-        if mesh.primitives().any(|part| part.morph_targets().len() > 0) {
-            eprintln!("note: mesh {} is drawn without its morph targets", mesh.index());
-        }
-        let parts = mesh.primitives().map(|primitive| part(gpu, &program, model, &buffers, &primitive));
-        Ok(parts.collect::<Result<Vec<_>>>().map_err(|error| format!("mesh {}: {error}", mesh.index()))?)
-    };
-    let meshes = document.meshes().map(parts).collect::<Result<Vec<_>>>()?;
-
     let world = model.world_matrices()?;
     let poses = document.skins().map(|skin| pose(model, &skin, &world)).collect::<Result<Vec<_>>>()?;
     let instances = Vec::from_iter(document.nodes().filter_map(|node| {
@@ -61,11 +53,24 @@ pub fn draw(gpu: &Gpu, model: &Model) -> Result<Mat4> {
             skin: node.skin().map(|skin| skin.index()),
         })
     }));
+    let used = BTreeSet::from_iter(instances.iter().map(|instance| instance.mesh));
+    let parts = |mesh: gltf::Mesh<'_>| {
+        let is_used = used.contains(&mesh.index());
+        let parts =
+            mesh.primitives().filter(|_| is_used).map(|primitive| part(gpu, &program, model, &buffers, &primitive));
+        Ok(parts.collect::<Result<Vec<_>>>().map_err(|error| format!("mesh {}: {error}", mesh.index()))?)
+    };
+    let meshes = document.meshes().map(parts).collect::<Result<Vec<_>>>()?;
+
     let mut corners = Vec::new();
     for instance in &instances {
         for part in &meshes[instance.mesh] {
             let matrices = match instance.skin {
-                Some(skin) => part.joints.iter().filter_map(|joint| poses[skin].get(*joint)).collect(),
+                Some(skin) => {
+                    let pose =
+                        |joint: &usize| poses[skin].get(*joint).ok_or(format!("skin {skin} has no joint {joint}"));
+                    part.joints.iter().map(pose).collect::<std::result::Result<_, _>>()?
+                }
                 None => vec![&instance.matrix],
             };
             for matrix in matrices {
@@ -136,7 +141,18 @@ fn part(
         builder = builder.vertices(&attribute(buffers, name, &accessor)?);
     }
     if let Some(accessor) = part.indices() {
-        builder = builder.indices(&IndexBuffer::new(gpu, &model.indices(&accessor)?)?);
+        builder = match (accessor.dimensions(), accessor.data_type()) {
+            (Dimensions::Scalar, DataType::U8) => {
+                builder.indices(&IndexBuffer::<u8>::new(gpu, &model.indices(&accessor)?)?)
+            }
+            (Dimensions::Scalar, DataType::U16) => {
+                builder.indices(&IndexBuffer::<u16>::new(gpu, &model.indices(&accessor)?)?)
+            }
+            (Dimensions::Scalar, DataType::U32) => {
+                builder.indices(&IndexBuffer::<u32>::new(gpu, &model.indices(&accessor)?)?)
+            }
+            _ => return Err(format!("accessor {} holds no indices", accessor.index()).into()),
+        };
     }
     let primitive = match part.mode() {
         Mode::Points => Primitive::Points,
