@@ -192,6 +192,7 @@ fn list<T>(items: &[T], name: impl Fn(&T) -> String) -> String {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const UNUSED: &str = "help: check the name; a linker also removes what no shader uses";
+        const STRUCT: &str = "help: for a struct, set each member by its own name, or all with `PlainUniforms`";
         const OTHER_KIND: &str =
             "help: a `uniform` block takes a `UniformBuffer`, and a `buffer` block a `StorageBuffer`";
         match self {
@@ -209,8 +210,12 @@ impl fmt::Display for Error {
                 name.escape_debug()
             ),
             Self::NoSuchUniform { name, existing, block: None } => {
+                let is_inside = |other: &String| {
+                    other.strip_prefix(name).is_some_and(|rest| rest.contains('.') && rest.starts_with(['.', '[']))
+                };
+                let help = if existing.iter().any(is_inside) { STRUCT } else { UNUSED };
                 let existing = list(existing, |name| format!("`{name}`"));
-                write!(f, "the program has no plain uniform `{}`; it has {existing}\n{UNUSED}", name.escape_debug())
+                write!(f, "the program has no plain uniform `{}`; it has {existing}\n{help}", name.escape_debug())
             }
             Self::UniformType { name, rust, shader, help } => {
                 write!(f, "uniform `{name}` is `{shader}` in the shader, but the value is `{rust}`; {help}")

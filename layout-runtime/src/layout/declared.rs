@@ -1,6 +1,6 @@
 //! Lays out a block that was read from a shader's text, by the rules that the derives use.
 
-use super::block::rules::{Cursor, Explicit, Extent, MAX_SIZE, Standard};
+use super::block::rules::{BadOffset, Cursor, Explicit, Extent, MAX_SIZE, Standard};
 use super::{Block, Content, Dimension, GlslType, Majority, MatrixLayout, Member, Scalar, ValueType};
 use layout_glsl::{Error, Packing, Type, Value, Variable};
 
@@ -74,17 +74,17 @@ fn structure(
 
 /// Why GLSL does not allow `explicit` on a member of this alignment, after one that ends at `free`.
 fn why_not(name: &str, explicit: Explicit, base_align: usize, free: usize) -> Option<String> {
-    Some(match explicit {
-        Explicit { align: Some(align), .. } if !align.is_power_of_two() => {
-            format!("`align = {align}` on `{name}` is not a power of two")
-        }
-        Explicit { offset: Some(offset), .. } if offset % base_align != 0 => {
-            format!("`offset = {offset}` is not a multiple of {base_align}, the alignment of `{name}`")
-        }
-        Explicit { offset: Some(offset), .. } if offset < free => {
+    if let Some(align) = explicit.bad_align() {
+        return Some(format!("`align = {align}` on `{name}` is not a power of two"));
+    }
+    let offset = explicit.offset?;
+    Some(match explicit.bad_offset(base_align, free)? {
+        BadOffset::Overlaps => {
             format!("`offset = {offset}` puts `{name}` before byte {free}, where the member before it ends")
         }
-        _ => return None,
+        BadOffset::Misaligned => {
+            format!("`offset = {offset}` is not a multiple of {base_align}, the alignment of `{name}`")
+        }
     })
 }
 

@@ -42,7 +42,7 @@ impl ValueType {
 #[derive(Clone, Copy)]
 pub(crate) enum RustType<'a> {
     Value(ValueType),
-    #[cfg_attr(not(feature = "shaders"), expect(dead_code, reason = "drivers do not name structs"))]
+    #[cfg_attr(not(any(feature = "gl", feature = "shaders")), expect(dead_code, reason = "only the checks name one"))]
     Struct(&'a str),
 }
 

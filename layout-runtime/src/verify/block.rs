@@ -6,6 +6,7 @@ use super::{BlockKind, Report, names};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
 use crate::layout::block::shape::to_description::{describe, is_bare};
+use crate::layout::spelling::RustType;
 use crate::layout::{Block, Content, GlslType, Layout, Member, Rules};
 use layout_glsl::Packing;
 use std::collections::{BTreeSet, HashMap};
@@ -215,7 +216,14 @@ fn summary(member: &Member) -> String {
 }
 
 pub(super) fn type_help(path: &str, rust: &Member, shader: &Member) -> String {
-    match (rust.rust_type(), shader.rust_type()) {
+    // Drivers do not name structs, so the field's own is taken.
+    let of_own_struct = || match (&rust.content, &shader.content) {
+        (Content::Struct { name: Some(name), .. }, Content::Struct { .. }) => {
+            Some(RustType::Struct(name).within(&Vec::from_iter(shader.lengths())).text().to_owned())
+        }
+        _ => None,
+    };
+    match (rust.rust_type(), shader.rust_type().or_else(of_own_struct)) {
         (Some(ours), Some(theirs))
             if ours.starts_with('[') && theirs.starts_with("Array") && rust.dimensions.is_empty() =>
         {

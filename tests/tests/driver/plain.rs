@@ -4,13 +4,28 @@ use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
-on_every_context!(every_kind_arrives, what_needs_a_field, wrong_fields, units, lifetimes);
+on_every_context!(every_kind_arrives, what_needs_a_field, wrong_fields, units, lifetimes, advice_for_structs);
 
 #[derive(Std140, Clone, Copy)]
 struct Light {
     color: [f32; 3],
     weights: Array<f32, 2>,
     on: bool,
+}
+
+fn advice_for_structs(context: &Context) {
+    #[derive(Std140, Std430)]
+    struct Lamp {
+        power: u32,
+    }
+    #[derive(Std140)]
+    struct Lamps {
+        lamps: [Lamp; 5],
+    }
+    let declarations = "struct Lamp { uint power; }; uniform Lamp sun; layout(std140) uniform B { Lamp lamps[8]; };";
+    let program = context.probe(declarations, "sun.power + lamps[7].power");
+    assert_refused(program.set_uniform("sun", &Lamp { power: 1 }), &["`sun.power`", "set each member by its own name"]);
+    assert_refused(context.gpu.verify_uniform_block::<Lamps>(&program, "B"), &["change the field to `[Lamp; 8]`"]);
 }
 
 fn every_kind_arrives(context: &Context) {

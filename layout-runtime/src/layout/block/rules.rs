@@ -78,8 +78,32 @@ pub(crate) struct Explicit {
     pub align: Option<usize>,
 }
 
+/// Why GLSL does not allow an `offset`.
+pub(crate) enum BadOffset {
+    /// It lies before the end of the member before.
+    Overlaps,
+    Misaligned,
+}
+
 impl Explicit {
     pub(crate) const NONE: Self = Self { offset: None, align: None };
+
+    /// Its `align`, if GLSL does not allow that.
+    pub(crate) const fn bad_align(self) -> Option<usize> {
+        match self.align {
+            Some(align) if !align.is_power_of_two() => Some(align),
+            _ => None,
+        }
+    }
+
+    /// For a member of this alignment, after one that ends at `free`.
+    pub(crate) const fn bad_offset(self, base_align: usize, free: usize) -> Option<BadOffset> {
+        match self.offset {
+            Some(offset) if offset < free => Some(BadOffset::Overlaps),
+            Some(offset) if offset % base_align != 0 => Some(BadOffset::Misaligned),
+            _ => None,
+        }
+    }
 }
 
 /// Places the members of a struct or a block one after another, whether Rust or a shader declares them.

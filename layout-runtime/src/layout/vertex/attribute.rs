@@ -87,7 +87,8 @@ pub const fn check_has_format(format: &Format, name: &str) {
              help: use `f32`, `f64`, an 8, 16 or 32-bit integer, or an array of them; `#[layout(skip)]` leaves a field out\n\
              help: for a vector or matrix of glam, turn on layout-runtime's feature for your release: `glam-034`, \
              `glam-033` or `glam-032`; the features `half`, `mint` and `nalgebra` do the same for theirs\n\
-             help: `#[layout(as = [f32; 3])]` stores a field that has `Clone` and `Into<[f32; 3]>`, and \
+             help: `#[layout(as = [f32; 3])]` stores a field that has `Clone` and `Into<[f32; 3]>`, as \
+             `as = glam::Mat4` does an `Affine3A`, and \
              `#[layout(mirror = Type)]` describes another crate's whole vertex\n\
              help: vertices do not nest; for a newtype or `bitflags!`, derive `Vertex` on \
              `#[layout(transparent)] struct Flags(u32);` and then write `bitflags! { impl Flags: u32 { .. } }`",

@@ -27,7 +27,7 @@ use attribute::{Attribute, check_conversion, check_format, check_location, check
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a vertex type",
     note = "add `#[derive(Vertex)]` to a struct whose fields are named like the shader's inputs",
-    note = "plain arrays or bytes need no struct: upload them with `ByteBuffer::new(&gpu, bytemuck::cast_slice(..))`, and name them with its `attribute`",
+    note = "plain arrays or bytes need no struct: upload them with `ByteBuffer::new(&gpu, bytemuck::cast_slice(..))`, from the crate bytemuck, and name them with its `attribute`",
     note = "for a `Pod` struct of another crate, declare one with the same fields and `#[layout(mirror = TheirStruct)]`"
 )]
 pub unsafe trait Vertex: Sized {

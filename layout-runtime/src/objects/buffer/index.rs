@@ -9,8 +9,13 @@ use std::cell::{Cell, RefCell};
 use std::{fmt, ops::Range, rc::Rc};
 
 /// `u8`, `u16` or `u32`. Sealed.
+#[diagnostic::on_unimplemented(
+    message = "GL has no indices of type `{Self}`",
+    note = "use `u8`, `u16` or `u32`; a bare literal is an `i32`, so write `0_u16`"
+)]
 pub trait Index: sealed::Unsigned {}
 
+#[diagnostic::do_not_recommend]
 impl<T: sealed::Unsigned> Index for T {}
 
 mod sealed {

@@ -104,7 +104,7 @@ impl Finding {
         );
         let rust = theirs.rust_type(holder);
         self.advise(match (ours.bare().kind, theirs.lengths) {
-            (Kind::Array { len: None, .. }, [Some(_), ..]) => Fix::FixLength { rust: rust.text() },
+            (Kind::Array { len: None, .. }, [Some(_), ..]) => Fix::GiveLength { rust: rust.text() },
             _ => Fix::ChangeType { rust: Some(rust.text()) },
         });
     }

@@ -11,7 +11,7 @@ pub(crate) enum Fix<'a> {
     },
     /// The field is a `Vec`, where the shader's array has a length.
     #[cfg(feature = "shaders")]
-    FixLength {
+    GiveLength {
         rust: &'a str,
     },
     /// The shader has a member that the Rust type lacks.
@@ -44,7 +44,7 @@ impl Fix<'_> {
             }
             Self::ChangeType { rust: None } => Message::of("change it there, or change the field", &[]),
             #[cfg(feature = "shaders")]
-            Self::FixLength { rust } => Message::of(
+            Self::GiveLength { rust } => Message::of(
                 "change the field to `{}`, keep the count in a member of its own, and upload the part in use with \
                  `set_at`; only a `buffer` block can end in an array that grows",
                 &[Text(rust)],
@@ -54,7 +54,7 @@ impl Fix<'_> {
             }
             Self::AddField { member, rust: None } => Message::of("add a field for `{}`", &[Text(member)]),
             Self::AddMember { field } => {
-                Message::of("add `{}` to the shader, or mark the field `#[layout(skip)]`", &[Text(field)])
+                Message::of("add `{}` to the shader, remove the field, or mark it `#[layout(skip)]`", &[Text(field)])
             }
             Self::Rename { field, member } => Message::of(
                 "if `{}` is the shader's `{}`, add `#[layout(name = \"{}\")]`",

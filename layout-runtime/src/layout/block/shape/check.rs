@@ -3,10 +3,9 @@
 //! A derive checks each member on the user's token. Generic types can only be checked once their
 //! parameters are known, so every entry point checks the whole shape as well.
 
-use super::stand_in::StandIn;
 use super::{Kind, Shape, Slot, Struct};
 use crate::layout::Majority;
-use crate::layout::block::rules::{MAX_SIZE, max, round_up};
+use crate::layout::block::rules::{BadOffset, MAX_SIZE, max, round_up};
 use crate::layout::message::Part::{Number, Text};
 use crate::layout::message::Voice;
 
@@ -62,12 +61,12 @@ impl Shape {
     #[track_caller]
     const fn align_passes(&self, index: usize, voice: Voice) -> bool {
         let slot = self.slot(index);
-        match slot.explicit.align {
-            Some(align) if !align.is_power_of_two() => voice.refuse(
+        match slot.explicit.bad_align() {
+            Some(align) => voice.refuse(
                 "`align = {}` on `{}` is not a power of two; use 4, 8, 16, 32 and so on",
                 &[Number(align), Text(slot.rust_name)],
             ),
-            _ => true,
+            None => true,
         }
     }
 
@@ -76,7 +75,7 @@ impl Shape {
         let slot = self.slot(index);
         let name = slot.rust_name;
         if let Some(stand_in) = slot.stand_in {
-            return refuse_unfit(slot, stand_in, voice);
+            return stand_in.refuse(name, slot.converted.is_none(), voice);
         }
         if !slot.has_layout {
             return voice.refuse(
@@ -108,7 +107,8 @@ impl Shape {
     const fn tail_passes(&self, index: usize, slot: &Slot, voice: Voice) -> bool {
         if index + 1 < self.slots().len() {
             return voice.refuse(
-                "`{}` is runtime-sized, so it must be the last field; move it to the end, or use `[T; N]`",
+                "`{}` is runtime-sized, so it must be the last field, and only a `buffer` block can have one; move it to \
+                 the end on both sides, or use `[T; N]` with a count, and upload the part in use with `set_at`",
                 &[Text(slot.rust_name)],
             );
         }
@@ -131,8 +131,8 @@ impl Shape {
         let align = slot.extent(majority).align;
         let free = if index == 0 { 0 } else { self.slot(index - 1).end(majority) };
         let nearest = round_up(max(offset, free), align);
-        if offset < free {
-            return voice.refuse(
+        match slot.explicit.bad_offset(align, free) {
+            Some(BadOffset::Overlaps) => voice.refuse(
                 "`offset = {}` puts `{}` before the end of `{}` at {}; the first offset that fits is {}",
                 &[
                     Number(offset),
@@ -141,13 +141,13 @@ impl Shape {
                     Number(free),
                     Number(nearest),
                 ],
-            );
-        }
-        offset % align == 0
-            || voice.refuse(
+            ),
+            Some(BadOffset::Misaligned) => voice.refuse(
                 "`offset = {}` is not a multiple of {}, the alignment of `{}`; the next offset that fits is {}",
                 &[Number(offset), Number(align), Text(slot.rust_name), Number(nearest)],
-            )
+            ),
+            None => true,
+        }
     }
 
     #[track_caller]
@@ -169,16 +169,6 @@ impl Shape {
             _ => true,
         }
     }
-}
-
-#[track_caller]
-const fn refuse_unfit(slot: &Slot, stand_in: &StandIn, voice: Voice) -> bool {
-    let template = if stand_in.converts && slot.converted.is_none() {
-        "`{}` is a `{}`, which a block cannot hold; change it to `{}`, or add `#[layout(as = {})]`"
-    } else {
-        "`{}` has a `{}`, which a block cannot hold; change that to `{}`"
-    };
-    voice.refuse(template, &[Text(slot.rust_name), Text(stand_in.found), Text(stand_in.wanted), Text(stand_in.wanted)])
 }
 
 #[track_caller]

@@ -1,6 +1,7 @@
 //! Numbers and math types that a block cannot hold, and what to use in their place.
 
 use crate::layout::Array;
+use crate::layout::message::{Part::Text, Voice};
 use crate::layout::probe::Probe;
 use alloc::{boxed::Box, vec::Vec};
 
@@ -11,6 +12,18 @@ pub struct StandIn {
     pub(crate) wanted: &'static str,
     /// The field has `Into` for `wanted`, so `as` works.
     pub(crate) converts: bool,
+}
+
+impl StandIn {
+    #[track_caller]
+    pub(super) const fn refuse(&self, field: &str, takes_as: bool, voice: Voice) -> bool {
+        let template = if self.converts && takes_as {
+            "`{}` is a `{}`, which a block cannot hold; change it to `{}`, or add `#[layout(as = {})]`"
+        } else {
+            "`{}` has a `{}`, which a block cannot hold; change that to `{}`"
+        };
+        voice.refuse(template, &[Text(field), Text(self.found), Text(self.wanted), Text(self.wanted)])
+    }
 }
 
 /// A type that has a [`StandIn`].
@@ -26,19 +39,23 @@ impl<T: Unfit + ?Sized, R> Probe<T, R> {
 
 /// For types that `as` can store as their stand-in, which is checked here.
 macro_rules! convertible {
-    ($($found:ty => $wanted:ty),* $(,)?) => {$(
-        const _: fn($found) -> $wanted = Into::into;
-        $crate::layout::block::shape::stand_in::unfit!($found => $wanted, converts: true);
+    ($($($found:ident)::+ => $($wanted:ident)::+),* $(,)?) => {$(
+        const _: fn($($found)::+) -> $($wanted)::+ = Into::into;
+        $crate::layout::block::shape::stand_in::unfit!($($found)::+ => $($wanted)::+, converts: true);
     )*};
 }
 
+/// `stringify!` would put spaces into a path.
 macro_rules! unfit {
-    ($found:ty => $wanted:ty, converts: $converts:literal) => {
+    ($found:ident $(::$found_name:ident)? => $wanted:ident $(::$wanted_name:ident)?, converts: $converts:literal) => {
         const _: () = {
             use $crate::layout::block::shape::stand_in::{StandIn, Unfit};
-            impl Unfit for $found {
-                const STAND_IN: StandIn =
-                    StandIn { found: stringify!($found), wanted: stringify!($wanted), converts: $converts };
+            impl Unfit for $found $(::$found_name)? {
+                const STAND_IN: StandIn = StandIn {
+                    found: concat!(stringify!($found) $(, "::", stringify!($found_name))?),
+                    wanted: concat!(stringify!($wanted) $(, "::", stringify!($wanted_name))?),
+                    converts: $converts,
+                };
             }
         };
     };
