@@ -2,6 +2,7 @@
 //! re-exports and documents them.
 
 mod attributes;
+mod editions;
 mod expand;
 mod fragments;
 mod item;
