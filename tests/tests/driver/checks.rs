@@ -10,6 +10,7 @@ on_every_context!(
     each_block_needs_its_buffer,
     raw_calls_that_change_a_binding,
     two_blocks_may_share_a_buffer,
+    two_blocks_on_one_binding_by_mistake,
     an_element_that_is_gone,
     a_second_program,
     a_constant_for_two_programs,
@@ -136,6 +137,35 @@ fn two_blocks_may_share_a_buffer(context: &Context) {
         gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, bytemuck::cast_slice(&[3_u32; 64]), glow::STATIC_DRAW);
     }
     assert_eq!(canvas.points(&array), [[3, 3, 0, 0]]);
+}
+
+fn two_blocks_on_one_binding_by_mistake(context: &Context) {
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let thin = UniformBuffer::new(gpu, &Fog { density: 1 }).unwrap();
+    let thick = UniformBuffer::new(gpu, &Fog { density: 2 }).unwrap();
+    let probe = |near: &str, far: &str| {
+        let blocks = format!(
+            "layout(std140{near}) uniform Near {{ uint density; }} near;
+            layout(std140{far}) uniform Far {{ uint density; }} far;"
+        );
+        context.probe(&blocks, "near.density, far.density, 0, 0")
+    };
+    let program = probe("", "");
+    let array = VertexArray::builder(gpu).vertices(&ids(gpu, [0])).build(&program).unwrap();
+    thin.bind(0).unwrap();
+    thick.bind(1).unwrap();
+    assert_no_draw(&canvas, &array, &["both read binding 0", "`attach`"]);
+
+    // Only these versions of GLSL take a `binding`.
+    if context.profile.is_modern() {
+        let program = probe(", binding = 1", ", binding = 2");
+        thin.attach(&program, "Near", 1).unwrap();
+        thick.attach(&program, "Far", 1).unwrap();
+        assert_no_draw(&canvas, &array, &["`Near` and `Far` both read binding 1"]);
+        let _meant = probe(", binding = 1", ", binding = 1");
+        assert_eq!(canvas.points(&array), [[2, 2, 0, 0]]);
+    }
 }
 
 fn an_element_that_is_gone(context: &Context) {

@@ -24,7 +24,8 @@ struct Block {
     active: ActiveBlock,
     /// As the driver reports it, which counts one element of a runtime-sized array.
     size: usize,
-    declares_binding: bool,
+    /// The `binding` in its source. The later elements of an array of blocks have none of their own.
+    declared_binding: Option<u32>,
     /// The size without that element, or without the padding at the end of a storage block.
     least_size: OnceCell<usize>,
     /// Where it reads in the check that is under way. `None` if no stage in use has it.
@@ -73,9 +74,13 @@ impl Blocks {
     }
 
     fn of(program: &Linked<'_>, blocks: Vec<ActiveBlock>) -> Self {
+        let declared_binding = |active: &ActiveBlock| {
+            let is_later_element = active.name.ends_with(']') && !active.name.ends_with("[0]");
+            declaration(program, active).filter(|_| !is_later_element)?.binding
+        };
         let describe = |active| Block {
             size: program.block_size(&active).unwrap_or(0),
-            declares_binding: declaration(program, &active).is_some_and(|declared| declared.binding.is_some()),
+            declared_binding: declared_binding(&active),
             active,
             least_size: OnceCell::new(),
             binding: Cell::new(None),
@@ -111,7 +116,8 @@ impl Blocks {
     /// The other blocks that read the same binding point, unless the shader itself gives it to both.
     fn rivals(&self, block: &Block) -> impl Iterator<Item = &Block> {
         let shares = |other: &&Block| other.binding == block.binding && other.active.kind == block.active.kind;
-        let is_meant = |other: &Block| block.declares_binding && other.declares_binding;
+        let is_meant =
+            |other: &Block| block.declared_binding.is_some() && block.declared_binding == other.declared_binding;
         self.0.iter().filter(shares).filter(move |other| other.active.index != block.active.index && !is_meant(other))
     }
 
@@ -130,9 +136,10 @@ impl Blocks {
         };
         let store = gpu.tenants().store(bound.buffer);
         let occupant = store.as_ref().map_or(Occupant::Foreign, |store| store.occupant(bound.start));
+        // Every block starts at binding 0. Elsewhere two may be meant as views of one buffer.
         let rival = self.rivals(block).find(|rival| match &occupant {
-            Occupant::Live(tenant) => tenant.was_attached_to(&rival.active.name) && !tenant.was_attached_to(name),
-            // Every block starts at binding 0. Elsewhere two of one size may be meant as views of one buffer.
+            Occupant::Live(tenant) if tenant.was_attached_to(name) => false,
+            Occupant::Live(tenant) => binding == 0 || tenant.was_attached_to(&rival.active.name),
             _ => binding == 0 || rival.size != block.size,
         });
         let fault = match (occupant, rival) {
