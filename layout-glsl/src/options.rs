@@ -54,8 +54,7 @@ impl Define {
         Ok(Self { name: name.into(), value: value.into() })
     }
 
-    /// The same for a Rust value. A float keeps its decimal point, which `Display` leaves out of a whole number, and
-    /// an integer that only a `uint` can hold gets its `u`.
+    /// The same for a Rust value. A float keeps its decimal point, which `Display` leaves out of a whole number.
     ///
     /// # Errors
     /// As for `new`, or `value` is a float that is not finite.
@@ -70,9 +69,6 @@ impl Define {
                 name.escape_debug()
             )),
             _ if is_whole && rounded.ends_with(".0") => Self::new(name, &format!("{text}.0")),
-            _ if rounded == text && text.parse::<u32>().is_ok_and(|number| number > i32::MAX as u32) => {
-                Self::new(name, &format!("{text}u"))
-            }
             _ => Self::new(name, &text),
         }
     }

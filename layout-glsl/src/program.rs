@@ -6,6 +6,7 @@ use crate::source::library::{Library, Link};
 use crate::source::{language, sections};
 use crate::{Compiler, Define, Error, Options, Shader, Source, Stage, limits, parse, preprocess};
 use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 /// What messages call a header that is no file.
 const HEADER: &str = "<header>";
@@ -92,7 +93,7 @@ impl ProgramText {
         // Two stages may reach one file by two paths, and the library knows a file only by its name.
         let mut first_seen = HashMap::new();
         let mut renamed = |file: &Source| match &file.path {
-            Some(path) => first_seen.entry(preprocess::identity(path)).or_insert_with(|| file.clone()).clone(),
+            Some(path) => first_seen.entry(in_real_folder(path)).or_insert_with(|| file.clone()).clone(),
             None => file.clone(),
         };
         for unit in self.units()? {
@@ -204,4 +205,10 @@ impl Unit {
     fn roots(&self) -> Vec<&Source> {
         self.headers.iter().chain([&self.source]).collect()
     }
+}
+
+/// The same for every path to one entry of a folder. A link to a file stays itself, since includes are sought beside it.
+fn in_real_folder(path: &Path) -> PathBuf {
+    let real = || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    real().unwrap_or_else(|| path.into())
 }

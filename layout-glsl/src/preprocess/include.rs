@@ -185,6 +185,6 @@ fn after_prefix(name: &str) -> Option<&str> {
 }
 
 /// The same for every path to one file.
-pub(crate) fn identity(path: &Path) -> PathBuf {
+fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
 }

@@ -8,7 +8,6 @@ mod output;
 mod predefined;
 pub(crate) mod words;
 
-pub(crate) use include::identity;
 pub(crate) use output::{Directive, MacroValue, Numbering, Output, Run, Skipped};
 
 use crate::{AnyCompiler, Compiler, Error, Options, Source, Stage, limits};

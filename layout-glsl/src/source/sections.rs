@@ -25,6 +25,14 @@ struct Marks {
     all: Vec<Mark>,
     /// The `#version` before the first mark, which serves the stages that have none.
     shared_version: Range<u32>,
+    glslc_pragmas: usize,
+}
+
+/// What becomes of each `#pragma shader_stage(..)`.
+#[derive(Clone, Copy, PartialEq)]
+enum Glslc {
+    Counted,
+    Marks,
 }
 
 /// All the stages, or the one that is `wanted`. `None` if there are no marks.
@@ -55,14 +63,19 @@ fn may_be_mark(line: &str) -> bool {
         || after.strip_prefix("pragma").is_some_and(|rest| rest.contains("stage"))
 }
 
-/// Those outside comments and conditionals.
 fn marks(source: &Source) -> Result<Marks, Error> {
     let mut words = Words::default();
     let file = File::new(source.clone(), 0, &mut words)?;
+    let marks = marks_of(&file, &words, Glslc::Counted)?;
+    // One alone only names the stage of its file.
+    if marks.all.is_empty() && marks.glslc_pragmas > 1 { marks_of(&file, &words, Glslc::Marks) } else { Ok(marks) }
+}
+
+/// Those outside comments and conditionals.
+fn marks_of(file: &File, words: &Words, glslc: Glslc) -> Result<Marks, Error> {
     let mut marks = Marks::default();
     let mut version = None;
     let mut misspelt = None;
-    let mut glslc_marks = Vec::new();
     let mut section_has_text = false;
     let mut depth = 0_usize;
     for line in file.lines().filter(|line| !line.tokens.is_empty()) {
@@ -74,7 +87,7 @@ fn marks(source: &Source) -> Result<Marks, Error> {
             has_version: version_above.is_some(),
         };
         let no_stage = |word: &str| {
-            let place = Place { file: source.name.clone(), line: line.tokens[0].line };
+            let place = Place { file: file.source.name.clone(), line: line.tokens[0].line };
             let stages = "vertex, tess_control, tess_evaluation, geometry, fragment or compute";
             Error::at(&place, format!("`{word}` is no stage; a mark names {stages}"))
         };
@@ -97,14 +110,16 @@ fn marks(source: &Source) -> Result<Marks, Error> {
                 }
             }
             ["#", "[", "versions" | "modes" | "specializations", "]"] => marks.all.push(mark(None)),
-            ["#", "type" | "shader", word] | ["#", "[", word, "]"] => {
+            ["#", "pragma", "shader_stage", "(", _, ")"] if glslc == Glslc::Counted => marks.glslc_pragmas += 1,
+            ["#", "type" | "shader", word]
+            | ["#", "[", word, "]"]
+            | ["#", "pragma", "shader_stage", "(", word, ")"] => {
                 marks.all.push(mark(Some(stage_of(word).ok_or_else(|| no_stage(word))?)));
             }
             ["#", "type" | "shader", first, second] => {
                 let words = format!("{first}_{second}");
                 marks.all.push(mark(Some(stage_of(&words).ok_or_else(|| no_stage(&words))?)));
             }
-            ["#", "pragma", "shader_stage", "(", word, ")"] => glslc_marks.push(mark(stage_of(word))),
             ["#", "pragma", "stage", word] | ["#", "pragma", "stage", ":", word] => match stage_of(word) {
                 Some(stage) => marks.all.push(mark(Some(stage))),
                 None => _ = misspelt.get_or_insert_with(|| no_stage(word)),
@@ -115,10 +130,6 @@ fn marks(source: &Source) -> Result<Marks, Error> {
         let is_code = texts[0] != "#";
         section_has_text = !is_mark && (section_has_text || is_code || texts.starts_with(&["#", "include"]));
         version = version.filter(|_| !is_mark && !is_code);
-    }
-    // One alone only names the stage of its file.
-    if marks.all.is_empty() && glslc_marks.len() > 1 {
-        marks.all = glslc_marks;
     }
     // With no marks beside it, a pragma has some other meaning.
     misspelt.filter(|_| !marks.all.is_empty()).map_or(Ok(marks), Err)

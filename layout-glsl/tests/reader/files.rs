@@ -29,6 +29,29 @@ fn includes_are_found_beside_the_file_and_on_the_path() {
     assert_eq!(shader.includes.len(), 4);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_linked_file_keeps_the_includes_beside_each_link() {
+    use layout_glsl::{Piece, ProgramText, Source};
+
+    let folder = tempfile::tempdir().unwrap();
+    let root = folder.path();
+    fs::write(root.join("common.glsl"), "#include \"config.glsl\"").unwrap();
+    let mut text = ProgramText::default();
+    for name in ["first", "second"] {
+        let own = root.join(name);
+        fs::create_dir(&own).unwrap();
+        std::os::unix::fs::symlink("../common.glsl", own.join("common.glsl")).unwrap();
+        fs::write(own.join("config.glsl"), format!("uniform int {name};")).unwrap();
+        fs::write(own.join("a.vert"), "#include \"common.glsl\"").unwrap();
+        text.pieces.push(Piece::new(Source::load(&own.join("a.vert"), root).unwrap()));
+    }
+    text.options.library = text.library().unwrap().into();
+    folder.close().unwrap();
+    let shaders = text.read(&layout_glsl::AnyCompiler).unwrap();
+    assert_eq!(Vec::from_iter(shaders.iter().map(|shader| spelled(&shader.uniforms))), ["int first", "int second"]);
+}
+
 #[test]
 fn a_missing_include_says_where_it_was_looked_for() {
     assert_says(

@@ -120,6 +120,18 @@ fn marks_of_two_words_and_glslcs_pragmas() {
     }
 }
 
+#[test]
+fn glslcs_pragmas_follow_the_rules_of_marks() {
+    let text = |stage: &str| {
+        format!(
+            "#version 330\n#pragma shader_stage(vertex)\nin vec2 corner;\n#version 430\n#pragma shader_stage({stage})
+            #if __VERSION__ == 430\nuniform float newer;\n#endif"
+        )
+    };
+    assert_eq!(run(&[("a.glsl", &text("fragment"))], &[]).silently().names("uniforms"), ["newer"]);
+    run(&[("a.glsl", &text("fragmnet"))], &[]).says(1, &["a.glsl:5", "`fragmnet` is no stage"]);
+}
+
 /// Each note's option makes it go away.
 #[test]
 fn what_was_not_read_is_said() {

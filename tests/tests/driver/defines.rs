@@ -10,7 +10,7 @@ on_every_context!(
     the_driver_decides_about_extensions,
     the_driver_decides_about_overflow,
     no_version,
-    a_large_integer_stays_positive,
+    a_large_integer_keeps_its_bits,
     a_macro_for_one_shader
 );
 
@@ -123,8 +123,9 @@ fn the_driver_decides_about_overflow(context: &Context) {
     assert!(built > 1);
 }
 
-fn a_large_integer_stays_positive(context: &Context) {
-    assert_eq!(value_of(context, context.probe_stages("", "W >> 28").define("W", 3_000_000_000_u32)), 11);
+fn a_large_integer_keeps_its_bits(context: &Context) {
+    let builder = context.probe_stages("const int MASK = W;", "uint(MASK) >> 28");
+    assert_eq!(value_of(context, builder.define("W", 0xB000_0000_u32)), 0xB);
 }
 
 fn a_macro_for_one_shader(context: &Context) {

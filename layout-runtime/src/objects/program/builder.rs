@@ -83,8 +83,9 @@ impl ProgramBuilder {
 
     /// Defines a macro in every stage, right after `#version`. `value` is one line of GLSL.
     ///
-    /// A float stays one: `3.0` is not written as `3`. An integer past `i32::MAX` gets a `u`. A `bool` suits
-    /// `if (NAME)`. GLSL's `#if NAME` takes `true` for 0, so `build` refuses that; give it `u32::from(flag)`.
+    /// A float stays one: `3.0` is not written as `3`. An integer is an `int`, also past `i32::MAX`, where it keeps
+    /// its bits; for a `uint`, give `format!("{n}u")`. A `bool` suits `if (NAME)`. GLSL's `#if NAME` takes `true` for 0,
+    /// so `build` refuses that; give it `u32::from(flag)`.
     pub fn define(self, name: &str, value: impl std::fmt::Display) -> Self {
         self.adding(Define::of(name, value).map_err(Error::Usage), |text, define| text.options.defines.push(define))
     }
