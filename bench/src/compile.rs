@@ -1,5 +1,6 @@
 //! Compile times and code size, from crates that are written for the purpose.
 
+use crate::harness::Harness;
 use crate::report::{Report, ratio, time};
 use std::path::{Path, PathBuf};
 use std::{fs, process::Command, time::Instant};
@@ -95,14 +96,15 @@ impl Crate {
         Cost { seconds: start.elapsed().as_secs_f64(), cpu_seconds, megabytes: usage.ru_maxrss as f64 / 1024.0 }
     }
 
-    /// The median cost of `arguments`, each time after `reset` and saving `source` again.
+    /// The cost of `arguments`, after `reset` and saving `source` again.
+    fn build(&self, source: &str, reset: Option<&[&str]>, arguments: &[&str]) -> Cost {
+        fs::write(self.0.join("src/main.rs"), source).unwrap();
+        reset.map(|reset| self.cargo(reset));
+        self.cargo(arguments)
+    }
+
     fn median(&self, source: &str, reset: Option<&[&str]>, arguments: &[&str]) -> Cost {
-        let run = |_| {
-            fs::write(self.0.join("src/main.rs"), source).unwrap();
-            reset.map(|reset| self.cargo(reset));
-            self.cargo(arguments)
-        };
-        let mut costs: Vec<_> = (0..=RUNS).map(run).skip(1).collect();
+        let mut costs: Vec<_> = (0..=RUNS).map(|_| self.build(source, reset, arguments)).skip(1).collect();
         costs.sort_by(|left, right| left.seconds.total_cmp(&right.seconds));
         costs[RUNS / 2]
     }
@@ -120,26 +122,29 @@ fn structs(library: &Library, count: usize, fields: usize) -> String {
     format!("#![allow(warnings)]\n{}fn main() {{}}\n", (0..count).map(one).collect::<String>())
 }
 
-pub fn run() -> Report {
+pub fn run(harness: &Harness) -> Report {
     let mut report = Report::default();
     let libraries = [OURS, CREVICE, GLSL_LAYOUT, ENCASE];
     report.table("Compile time", &["build", "ours", "crevice", "glsl-layout", "encase", "ours ÷ crevice"]);
     let mut row = |title: &str, count, reset, command: &[&str]| {
-        let seconds = libraries
-            .each_ref()
-            .map(|library| Crate::new(library).median(&structs(library, count, 10), reset, command).seconds);
-        report.row([title.into()].into_iter().chain(seconds.map(time)).chain([ratio(seconds[0] / seconds[1])]));
+        let names = libraries.each_ref().map(|library| library.name);
+        let times = harness.in_turns(&names, |name| {
+            let library = libraries.iter().find(|library| library.name == name).expect("it is one of the names");
+            Crate::new(library).build(&structs(library, count, 10), reset, command).seconds
+        });
+        let by_crevice = ratio(times.ratio(OURS.name, CREVICE.name));
+        report.row([title.into()].into_iter().chain(names.map(|name| times.show(name))).chain([by_crevice]));
     };
     row("`cargo check` after touching 200 ten-field structs", 200, None, &["check"]);
     let as_from_a_registry = ["build", "--config", "profile.dev.incremental=false"];
     row("clean debug build, default features off", 1, Some(&["clean"]), &as_from_a_registry);
     row("the same, with ours as a path dependency, which builds incrementally", 1, Some(&["clean"]), &["build"]);
-    shaders(&mut report, &as_from_a_registry);
+    shaders(harness, &mut report, &as_from_a_registry);
     growth(&mut report);
     report
 }
 
-fn shaders(report: &mut Report, build: &[&str]) {
+fn shaders(harness: &Harness, report: &mut Report, build: &[&str]) {
     const GLSL: [&str; 6] = ["float", "uint", "vec2", "vec3", "vec4", "mat4"];
     let block = |index: usize| {
         let members: String =
@@ -153,22 +158,21 @@ fn shaders(report: &mut Report, build: &[&str]) {
         |count| structs(&OURS, count, 10).replace("pub struct", "#[layout(shader = \"all.glsl\")]\npub struct");
     report.table("Shader files at compile time", &["build", "with `shader`", "without the feature", "cost"]);
 
-    let [with_it, plain] =
-        [with.median(&checked(200), None, &["check"]), without.median(&structs(&OURS, 200, 10), None, &["check"])]
-            .map(|cost| cost.seconds);
-    let title = "`cargo check` after touching 200 structs, against one shader";
-    report.row([title.into(), time(with_it), time(plain), format!("{} times", ratio(with_it / plain))]);
+    let race = |count, reset, command: &[&str], part: fn(Cost) -> f64| {
+        harness.in_turns(&["with", "without"], |name| match name {
+            "with" => part(with.build(&checked(count), reset, command)),
+            _ => part(without.build(&structs(&OURS, count, 10), reset, command)),
+        })
+    };
 
-    let clean = Some(&["clean"][..]);
-    let [with_it, plain] =
-        [with.median(&checked(1), clean, build), without.median(&structs(&OURS, 1, 10), clean, build)]
-            .map(|cost| cost.cpu_seconds);
-    report.row([
-        "clean debug build, in CPU time".into(),
-        time(with_it),
-        time(plain),
-        format!("{} more", time(with_it - plain)),
-    ]);
+    let times = race(200, None, &["check"], |cost| cost.seconds);
+    let title = "`cargo check` after touching 200 structs, against one shader";
+    let cost = format!("{} times", ratio(times.ratio("with", "without")));
+    report.row([title.into(), times.show("with"), times.show("without"), cost]);
+
+    let times = race(1, Some(&["clean"]), build, |cost| cost.cpu_seconds);
+    let cost = format!("{} more", time(times.median("with") - times.median("without")));
+    report.row(["clean debug build, in CPU time".into(), times.show("with"), times.show("without"), cost]);
 }
 
 fn growth(report: &mut Report) {

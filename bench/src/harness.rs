@@ -56,6 +56,18 @@ impl Harness {
         Self { rounds }
     }
 
+    /// For work that times itself, in seconds. A first round, which warms caches, does not count.
+    pub fn in_turns(&self, names: &[&'static str], measure: impl Fn(&str) -> f64) -> Times {
+        let mut times = Vec::from_iter(names.iter().map(|name| (*name, Vec::new())));
+        for round in 0..=self.rounds {
+            for (name, rounds) in &mut times {
+                let seconds = measure(name);
+                rounds.extend((round > 0).then_some(seconds));
+            }
+        }
+        Times(times)
+    }
+
     pub fn race<S: ?Sized>(&self, title: &str, state: &mut S, contestants: &mut [Contestant<'_, S>]) -> Times {
         let folder = title.to_lowercase().replace(|character: char| !character.is_ascii_alphanumeric(), "-");
         let mut times: Vec<_> = contestants.iter().map(|contestant| (contestant.name, Vec::new())).collect();

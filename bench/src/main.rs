@@ -58,8 +58,10 @@ fn main() {
         Section::Gl => gl::release(&harness).to_string(),
         Section::Read => reader::run(&harness).to_string(),
         // A child process inherits its parent's peak memory, which packing has raised.
-        Section::Compile if sections.len() != 1 => in_new_process(&["--release", "--", "compile"]),
-        Section::Compile => compile::run().to_string(),
+        Section::Compile if sections.len() != 1 => {
+            in_new_process(&["--release", "--", "compile", "--rounds", &rounds.to_string()])
+        }
+        Section::Compile => compile::run(&harness).to_string(),
     };
     let sections = if sections.is_empty() { Section::value_variants() } else { &sections };
     print!("{}", sections.iter().map(run).collect::<String>());
