@@ -10,7 +10,7 @@ use crate::objects::Gpu;
 use crate::objects::buffer::placement::{Move, require_placed};
 use crate::objects::buffer::tenants::{Holds, Occupant, Tenant};
 use crate::objects::verification::{declaration, verify_block};
-use crate::verify::{BlockKind, Report, block::Expected};
+use crate::verify::{BlockKind, Report, block::Expected, names};
 use layout_glsl::Stage;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
@@ -75,7 +75,7 @@ impl Blocks {
 
     fn of(program: &Linked<'_>, blocks: Vec<ActiveBlock>) -> Self {
         let declared_binding = |active: &ActiveBlock| {
-            let is_later_element = active.name.ends_with(']') && !active.name.ends_with("[0]");
+            let is_later_element = names::split_element(&active.name).is_some_and(|(_, index)| index > 0);
             declaration(program, active).filter(|_| !is_later_element)?.binding
         };
         let describe = |active| Block {
