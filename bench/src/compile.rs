@@ -1,6 +1,6 @@
 //! Compile times and code size, from crates that are written for the purpose.
 
-use crate::harness::Harness;
+use crate::harness::{Harness, Times};
 use crate::report::{Report, ratio, time};
 use std::path::{Path, PathBuf};
 use std::{fs, process::Command, time::Instant};
@@ -110,6 +110,29 @@ impl Crate {
     }
 }
 
+/// A program to build with one library.
+struct Sample {
+    name: &'static str,
+    package: Crate,
+    source: String,
+}
+
+impl Sample {
+    fn new(library: &Library, source: String) -> Self {
+        Self { name: library.name, package: Crate::new(library), source }
+    }
+}
+
+fn race(
+    harness: &Harness,
+    samples: &[Sample],
+    reset: Option<&[&str]>,
+    command: &[&str],
+    part: fn(Cost) -> f64,
+) -> Times {
+    harness.in_turns(samples, |sample| sample.name, |sample| part(sample.package.build(&sample.source, reset, command)))
+}
+
 const CLEAN_OWN: Option<&[&str]> = Some(&["clean", "--package", "sample"]);
 
 fn structs(library: &Library, count: usize, fields: usize) -> String {
@@ -127,13 +150,11 @@ pub fn run(harness: &Harness) -> Report {
     let libraries = [OURS, CREVICE, GLSL_LAYOUT, ENCASE];
     report.table("Compile time", &["build", "ours", "crevice", "glsl-layout", "encase", "ours ÷ crevice"]);
     let mut row = |title: &str, count, reset, command: &[&str]| {
-        let names = libraries.each_ref().map(|library| library.name);
-        let times = harness.in_turns(&names, |name| {
-            let library = libraries.iter().find(|library| library.name == name).expect("it is one of the names");
-            Crate::new(library).build(&structs(library, count, 10), reset, command).seconds
-        });
+        let samples = libraries.each_ref().map(|library| Sample::new(library, structs(library, count, 10)));
+        let times = race(harness, &samples, reset, command, |cost| cost.seconds);
+        let cells = samples.map(|sample| times.show(sample.name));
         let by_crevice = ratio(times.ratio(OURS.name, CREVICE.name));
-        report.row([title.into()].into_iter().chain(names.map(|name| times.show(name))).chain([by_crevice]));
+        report.row([title.into()].into_iter().chain(cells).chain([by_crevice]));
     };
     row("`cargo check` after touching 200 ten-field structs", 200, None, &["check"]);
     let as_from_a_registry = ["build", "--config", "profile.dev.incremental=false"];
@@ -151,28 +172,23 @@ fn shaders(harness: &Harness, report: &mut Report, build: &[&str]) {
             (0..10).map(|field| format!("    {} m{field};\n", GLSL[(index + field * 5) % 6])).collect();
         format!("layout(std140) uniform S{index} {{\n{members}}} s{index};\n")
     };
-    let with = Crate::new(&WITH_SHADERS);
-    let without = Crate::new(&OURS);
-    fs::write(with.0.join("all.glsl"), (0..200).map(block).collect::<String>()).unwrap();
+    fs::write(Crate::new(&WITH_SHADERS).0.join("all.glsl"), (0..200).map(block).collect::<String>()).unwrap();
     let checked =
         |count| structs(&OURS, count, 10).replace("pub struct", "#[layout(shader = \"all.glsl\")]\npub struct");
     report.table("Shader files at compile time", &["build", "with `shader`", "without the feature", "cost"]);
 
-    let race = |count, reset, command: &[&str], part: fn(Cost) -> f64| {
-        harness.in_turns(&["with", "without"], |name| match name {
-            "with" => part(with.build(&checked(count), reset, command)),
-            _ => part(without.build(&structs(&OURS, count, 10), reset, command)),
-        })
-    };
+    let samples = |count| [Sample::new(&WITH_SHADERS, checked(count)), Sample::new(&OURS, structs(&OURS, count, 10))];
+    let with = WITH_SHADERS.name;
+    let without = OURS.name;
 
-    let times = race(200, None, &["check"], |cost| cost.seconds);
+    let times = race(harness, &samples(200), None, &["check"], |cost| cost.seconds);
     let title = "`cargo check` after touching 200 structs, against one shader";
-    let cost = format!("{} times", ratio(times.ratio("with", "without")));
-    report.row([title.into(), times.show("with"), times.show("without"), cost]);
+    let cost = format!("{} times", ratio(times.ratio(with, without)));
+    report.row([title.into(), times.show(with), times.show(without), cost]);
 
-    let times = race(1, Some(&["clean"]), build, |cost| cost.cpu_seconds);
-    let cost = format!("{} more", time(times.median("with") - times.median("without")));
-    report.row(["clean debug build, in CPU time".into(), times.show("with"), times.show("without"), cost]);
+    let times = race(harness, &samples(1), Some(&["clean"]), build, |cost| cost.cpu_seconds);
+    let cost = format!("{} more", time(times.median(with) - times.median(without)));
+    report.row(["clean debug build, in CPU time".into(), times.show(with), times.show(without), cost]);
 }
 
 fn growth(report: &mut Report) {

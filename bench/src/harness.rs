@@ -57,11 +57,11 @@ impl Harness {
     }
 
     /// For work that times itself, in seconds. A first round, which warms caches, does not count.
-    pub fn in_turns(&self, names: &[&'static str], measure: impl Fn(&str) -> f64) -> Times {
-        let mut times = Vec::from_iter(names.iter().map(|name| (*name, Vec::new())));
+    pub fn in_turns<T>(&self, entrants: &[T], name: fn(&T) -> &'static str, measure: impl Fn(&T) -> f64) -> Times {
+        let mut times = Vec::from_iter(entrants.iter().map(|entrant| (name(entrant), Vec::new())));
         for round in 0..=self.rounds {
-            for (name, rounds) in &mut times {
-                let seconds = measure(name);
+            for (entrant, (_, rounds)) in entrants.iter().zip(&mut times) {
+                let seconds = measure(entrant);
                 rounds.extend((round > 0).then_some(seconds));
             }
         }
