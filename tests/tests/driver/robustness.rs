@@ -15,6 +15,7 @@ on_every_context!(
     the_callers_bindings_stay,
     any_drop_order_frees_everything,
     padding_is_zero_and_the_rest_uploads_in_place,
+    padding_keeps_nothing_of_an_earlier_write,
 );
 #[cfg(not(target_family = "wasm"))]
 on_every_context!(two_headless_contexts);
@@ -235,6 +236,38 @@ fn padding_is_zero_and_the_rest_uploads_in_place(context: &Context) {
         let words: [[u32; 4]; 2] = bytemuck::pod_read_unaligned(&context.bytes_of(buffer.raw(), 32));
         assert_eq!(words, [[u32::from_ne_bytes([7, 0, 0, 0]), 0, 0, 0], crate::bits([1.0, 2.0, 3.0, 0.0])]);
     });
+}
+
+fn padding_keeps_nothing_of_an_earlier_write(context: &Context) {
+    #[derive(Vertex)]
+    struct Converted {
+        #[layout(as = u32)]
+        word: Ones,
+    }
+    #[derive(Clone, Copy)]
+    struct Ones;
+    impl From<Ones> for u32 {
+        fn from(_: Ones) -> Self {
+            Self::MAX
+        }
+    }
+    #[derive(Vertex, Clone, Copy)]
+    #[repr(C)]
+    struct Gaps {
+        #[layout(skip)]
+        _before: u32,
+        a: [u8; 3],
+        b: u32,
+        c: u16,
+    }
+    let gpu = &context.gpu;
+    let mut earlier = VertexBuffer::with_capacity(gpu, 0, BufferUsage::Dynamic).unwrap();
+    // A conversion needs memory to pack into, which the next write takes over.
+    earlier.write(&[const { Converted { word: Ones } }; 8]).unwrap();
+
+    let mut buffer = VertexBuffer::with_capacity(gpu, 2, BufferUsage::Dynamic).unwrap();
+    buffer.write(&[Gaps { _before: 9, a: [1; 3], b: 0x0202_0202, c: 0x0303 }; 2]).unwrap();
+    assert_eq!(context.bytes_of(buffer.raw(), 32), [0, 0, 0, 0, 1, 1, 1, 0, 2, 2, 2, 2, 3, 3, 0, 0].repeat(2));
 }
 
 #[cfg(not(target_family = "wasm"))]

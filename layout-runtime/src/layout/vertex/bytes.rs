@@ -1,6 +1,6 @@
 //! Vertices as bytes, without ever reading their padding or skipped fields.
 
-use super::runs::{Run, are_runs, payload, run};
+use super::runs::{Run, are_runs, next_data, payload, run};
 use super::{Attribute, Vertex, checked, stride};
 use crate::layout::block::pack::stores::raw_bytes;
 use crate::layout::probe::Probe;
@@ -28,12 +28,13 @@ pub(crate) fn size<V: Vertex>(vertices: &[V]) -> usize {
 #[inline]
 pub(crate) fn pack<V: Vertex>(vertices: &[V], out: &mut [u8]) {
     for (vertex, out) in vertices.iter().zip(out.chunks_exact_mut(stride::<V>())) {
-        out.fill(0);
         if V::__CONVERTS {
+            out.fill(0);
             vertex.__convert(out);
         } else if const { are_runs(V::ATTRIBUTES) } {
             copy_runs(vertex, out);
         } else {
+            out.fill(0);
             for Attribute { offset, format, .. } in V::ATTRIBUTES {
                 // SAFETY: `Vertex` promises that the borrowed vertex has a field of this format there.
                 unsafe { copy_field((&raw const *vertex).cast::<u8>().add(*offset), format, &mut out[*offset..]) }
@@ -42,6 +43,8 @@ pub(crate) fn pack<V: Vertex>(vertices: &[V], out: &mut [u8]) {
     }
 }
 
+/// Zeroes only the padding, since the stores are what takes the time.
+///
 /// Written out for each of `runs::MOST` attributes. An incremental build does not unroll a loop at any level of
 /// optimisation, and would call `memcpy` for each run.
 #[inline(always)]
@@ -54,10 +57,16 @@ fn copy_runs<V: Vertex>(vertex: &V, out: &mut [u8]) {
                 // SAFETY: `Vertex` promises that the attributes of a run are initialised fields of the borrowed vertex.
                 let data = unsafe { core::slice::from_raw_parts((&raw const *vertex).cast::<u8>().add(start), size) };
                 out[start..start + size].copy_from_slice(data);
+                out[start + size..const { padding_end::<V>(run(V::ATTRIBUTES, $index)) }].fill(0);
             })*
         };
     }
+    out[..const { next_data(V::ATTRIBUTES, 0, size_of::<V>()) }].fill(0);
     unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+}
+
+const fn padding_end<V: Vertex>(run: Run) -> usize {
+    next_data(V::ATTRIBUTES, run.start + run.size, size_of::<V>())
 }
 
 impl<T: VertexField> Probe<T> {

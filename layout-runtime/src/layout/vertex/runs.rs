@@ -50,6 +50,18 @@ pub(super) const fn run(attributes: &[Attribute], index: usize) -> Run {
     Run { start, size: end - start }
 }
 
+/// The first attribute's offset from `start` on, or `stride` if none follows. Padding ends there.
+pub(super) const fn next_data(mut attributes: &[Attribute], start: usize, stride: usize) -> usize {
+    let mut nearest = stride;
+    while let [attribute, rest @ ..] = attributes {
+        if start <= attribute.offset && attribute.offset < nearest {
+            nearest = attribute.offset;
+        }
+        attributes = rest;
+    }
+    nearest
+}
+
 const fn starting_at(attributes: &[Attribute], offset: usize) -> Option<&Attribute> {
     match attributes {
         [] => None,
