@@ -238,19 +238,23 @@ fn padding_is_zero_and_the_rest_uploads_in_place(context: &Context) {
     });
 }
 
+/// What a buffer holds when `vertices` are packed into memory that an earlier write left full of ones.
+fn written_over_ones<V: Vertex>(context: &Context, vertices: &[V], size: usize) -> Vec<u8> {
+    // A conversion needs memory to pack into, which the next write takes over.
+    #[derive(Vertex, Clone, Copy)]
+    struct Ones {
+        #[layout(as = i32)]
+        word: i8,
+    }
+    let mut earlier = VertexBuffer::new(&context.gpu, &[]).unwrap();
+    earlier.write(&vec![Ones { word: -1 }; size / 4]).unwrap();
+
+    let mut buffer = VertexBuffer::new(&context.gpu, &[]).unwrap();
+    buffer.write(vertices).unwrap();
+    context.bytes_of(buffer.raw(), size)
+}
+
 fn padding_keeps_nothing_of_an_earlier_write(context: &Context) {
-    #[derive(Vertex)]
-    struct Converted {
-        #[layout(as = u32)]
-        word: Ones,
-    }
-    #[derive(Clone, Copy)]
-    struct Ones;
-    impl From<Ones> for u32 {
-        fn from(_: Ones) -> Self {
-            Self::MAX
-        }
-    }
     #[derive(Vertex, Clone, Copy)]
     #[repr(C)]
     struct Gaps {
@@ -260,14 +264,25 @@ fn padding_keeps_nothing_of_an_earlier_write(context: &Context) {
         b: u32,
         c: u16,
     }
-    let gpu = &context.gpu;
-    let mut earlier = VertexBuffer::with_capacity(gpu, 0, BufferUsage::Dynamic).unwrap();
-    // A conversion needs memory to pack into, which the next write takes over.
-    earlier.write(&[const { Converted { word: Ones } }; 8]).unwrap();
+    let gaps = [Gaps { _before: 9, a: [1; 3], b: 0x0202_0202, c: 0x0303 }; 2];
+    assert_eq!(written_over_ones(context, &gaps, 32), [0, 0, 0, 0, 1, 1, 1, 0, 2, 2, 2, 2, 3, 3, 0, 0].repeat(2));
 
-    let mut buffer = VertexBuffer::with_capacity(gpu, 2, BufferUsage::Dynamic).unwrap();
-    buffer.write(&[Gaps { _before: 9, a: [1; 3], b: 0x0202_0202, c: 0x0303 }; 2]).unwrap();
-    assert_eq!(context.bytes_of(buffer.raw(), 32), [0, 0, 0, 0, 1, 1, 1, 0, 2, 2, 2, 2, 3, 3, 0, 0].repeat(2));
+    #[derive(Vertex)]
+    struct Converted {
+        a: u8,
+        #[layout(as = u32)]
+        b: u8,
+    }
+    let expected = [[1, 0, 0, 0], 2u32.to_ne_bytes()].concat();
+    assert_eq!(written_over_ones(context, &[Converted { a: 1, b: 2 }], 8), expected);
+
+    #[derive(Vertex)]
+    struct Matrix {
+        basis: glam::Mat3A,
+    }
+    let matrix = Matrix { basis: glam::Mat3A::from_cols_array(&[1.0; 9]) };
+    let expected = [1f32, 1.0, 1.0, 0.0].repeat(3);
+    assert_eq!(written_over_ones(context, &[matrix], 48), bytemuck::cast_slice::<f32, u8>(&expected));
 }
 
 #[cfg(not(target_family = "wasm"))]

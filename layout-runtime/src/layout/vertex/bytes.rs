@@ -52,21 +52,18 @@ fn copy_runs<V: Vertex>(vertex: &V, out: &mut [u8]) {
     macro_rules! unrolled {
         ($($index:literal)*) => {
             const { assert!([$($index),*].len() == super::runs::MOST) };
-            $(if const { run(V::ATTRIBUTES, $index).size > 0 } {
-                let Run { start, size } = const { run(V::ATTRIBUTES, $index) };
+            $(if const { run(V::ATTRIBUTES, $index, stride::<V>()).size > 0 } {
+                let Run { start, size, padding } = const { run(V::ATTRIBUTES, $index, stride::<V>()) };
+                let end = start + size;
                 // SAFETY: `Vertex` promises that the attributes of a run are initialised fields of the borrowed vertex.
                 let data = unsafe { core::slice::from_raw_parts((&raw const *vertex).cast::<u8>().add(start), size) };
-                out[start..start + size].copy_from_slice(data);
-                out[start + size..const { padding_end::<V>(run(V::ATTRIBUTES, $index)) }].fill(0);
+                out[start..end].copy_from_slice(data);
+                out[end..end + padding].fill(0);
             })*
         };
     }
-    out[..const { next_data(V::ATTRIBUTES, 0, size_of::<V>()) }].fill(0);
+    out[..const { next_data(V::ATTRIBUTES, 0, stride::<V>()) }].fill(0);
     unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-}
-
-const fn padding_end<V: Vertex>(run: Run) -> usize {
-    next_data(V::ATTRIBUTES, run.start + run.size, size_of::<V>())
 }
 
 impl<T: VertexField> Probe<T> {

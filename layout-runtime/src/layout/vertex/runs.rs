@@ -10,6 +10,8 @@ pub(super) const MOST: usize = 16;
 pub(super) struct Run {
     pub start: usize,
     pub size: usize,
+    /// The bytes from its end to the next run, or to the end of the vertex.
+    pub padding: usize,
 }
 
 /// An attribute's bytes, without the padding between a matrix's columns.
@@ -38,16 +40,16 @@ pub(super) const fn are_runs(mut attributes: &[Attribute]) -> bool {
 }
 
 /// The run that starts with attribute `index`. It is empty if that one continues another, or is not there.
-pub(super) const fn run(attributes: &[Attribute], index: usize) -> Run {
+pub(super) const fn run(attributes: &[Attribute], index: usize, stride: usize) -> Run {
     if index >= attributes.len() || !are_runs(attributes) || one_ends_at(attributes, attributes[index].offset) {
-        return Run { start: 0, size: 0 };
+        return Run { start: 0, size: 0, padding: 0 };
     }
     let start = attributes[index].offset;
     let mut end = start;
     while let Some(next) = starting_at(attributes, end) {
         end += data_size(next);
     }
-    Run { start, size: end - start }
+    Run { start, size: end - start, padding: next_data(attributes, end, stride) - end }
 }
 
 /// The first attribute's offset from `start` on, or `stride` if none follows. Padding ends there.
