@@ -33,7 +33,7 @@ macro_rules! functions {
     ($bound:ident, $rules:ident) => {
         use crate::glsl::block::declare;
         use crate::glsl::{GlslError, GlslOptions};
-        use crate::layout::block::{demands::Demand, pack, shape::to_description, unpack::Reader};
+        use crate::layout::block::{pack, shape::to_description, static_assert::StaticAssert, unpack::Reader};
         use crate::layout::{Block, DataError, Rules, $bound, $rules};
         use alloc::{string::String, vec::Vec};
 
@@ -41,7 +41,7 @@ macro_rules! functions {
         ///
         /// Does not compile for a type that ends in a runtime-sized array: see [`size_of_val`].
         pub const fn size_of<T: $bound + ?Sized>() -> usize {
-            Demand::<$rules, T>::FIXED_SIZE
+            StaticAssert::<$rules, T>::FIXED_SIZE
         }
 
         /// The size of `value` in bytes. A runtime-sized array ends it with no further padding.

@@ -120,7 +120,7 @@ fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -
     let plan = planned(program, std::slice::from_ref(&ty), others)?;
     Limit::I32.allow("the end of the first vertex", offset.saturating_add(ty.stride))?;
     Limit::I32.allow("the divisor", divisor as usize)?;
-    plan.feeds.iter().try_for_each(|feed| driver.admit_attribute(&ty, &feed.field, offset))?;
+    plan.bindings.iter().try_for_each(|feed| driver.admit_attribute(&ty, &feed.field, offset))?;
     let has_divisors = driver.capabilities.attributes.divisors;
     if divisor > 0 && !has_divisors {
         let version = driver.capabilities.version;
@@ -129,7 +129,7 @@ fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -
         )));
     }
     driver.require_vertex_bindings()?;
-    for (location, pointer) in plan.feeds.iter().flat_map(|feed| feed.pointers(ty.stride)) {
+    for (location, pointer) in plan.bindings.iter().flat_map(|feed| feed.pointers(ty.stride)) {
         // SAFETY: the bindings, the formats and the limits were just checked.
         unsafe {
             driver.gl.enable_vertex_attrib_array(location);

@@ -6,9 +6,9 @@ use crate::driver::reflect::blocks::ActiveBlock;
 use crate::driver::{Error, Linked, Reflection};
 use crate::layout::declared::lay_out;
 use crate::layout::{Content, Member, Std140, Std140Layout, Std430, Std430Layout, Vertex};
-use crate::verify::block::{self, Expected, Suspect};
+use crate::verify::block::{self, Cause, Expected};
 use crate::verify::source::VertexType;
-use crate::verify::vertex::{self, Inputs, Plan};
+use crate::verify::vertex::{self, AttributeMap, Inputs};
 use crate::verify::{BlockKind, names};
 use layout_glsl::{Type, Variable};
 
@@ -110,7 +110,7 @@ impl Gpu {
     pub fn verify_vertex<V: VertexSet>(&self, program: impl ProgramHandle) -> Result<(), Error> {
         let types = V::types().0;
         let plan = planned(&linked(self, &program)?, &types, &[])?;
-        plan.feeds.iter().try_for_each(|feed| self.driver().admit_attribute(&types[feed.source], &feed.field, 0))
+        plan.bindings.iter().try_for_each(|feed| self.driver().admit_attribute(&types[feed.source], &feed.field, 0))
     }
 }
 
@@ -121,8 +121,8 @@ pub(super) fn no_such_block(program: &Linked<'_>, kind: BlockKind, name: &str) -
 
 /// Whether `wanted` may stand for the active block `found`: it is that, or the name of no other.
 pub(super) fn may_name(program: &Linked<'_>, wanted: &str, found: &str) -> bool {
-    let wanted = names::first_step(wanted).name;
-    let found = names::first_step(found).name;
+    let wanted = names::first_segment(wanted).name;
+    let found = names::first_segment(found).name;
     wanted == found || !program.declares_block(wanted)
 }
 
@@ -138,34 +138,34 @@ pub(super) fn verified_block(program: &Linked<'_>, name: &str, expected: Expecte
 }
 
 pub(super) fn declaration<'a>(program: &'a Linked<'_>, block: &ActiveBlock) -> Option<&'a layout_glsl::Block> {
-    program.declared_blocks()?.find(|declared| declared.name == names::first_step(&block.name).name)
+    program.declared_blocks()?.find(|declared| declared.name == names::first_segment(&block.name).name)
 }
 
 pub(super) fn verify_block(program: &Linked<'_>, block: &ActiveBlock, expected: Expected) -> Result<(), Error> {
     let reported = program.block_layout(block)?;
-    if block::verify(expected, &reported, Suspect::Unknown).is_ok() {
+    if block::verify(expected, &reported, Cause::Unknown).is_ok() {
         return Ok(());
     }
     // Only a failure is worth reading the source for.
     let may_be_misreported =
         block.kind == BlockKind::Storage && program.driver.capabilities.quirks.misreports_row_major_structs;
-    let suspect = match declaration(program, block) {
-        None if may_be_misreported && reported.members.iter().any(has_row_major_inside) => Suspect::Misreported,
-        None => Suspect::Unknown,
+    let cause = match declaration(program, block) {
+        None if may_be_misreported && reported.members.iter().any(has_row_major_inside) => Cause::Misreported,
+        None => Cause::Unknown,
         Some(declared) => {
             let has_row_major_struct =
                 |member: &Variable| member.row_major && matches!(member.ty, Type::Struct(_)) && member.has_matrix();
             let by_the_rules = lay_out(declared, false).ok().flatten();
-            match by_the_rules.map(|rules| block::verify(expected, &rules, Suspect::Declared(declared.packing))) {
+            match by_the_rules.map(|rules| block::verify(expected, &rules, Cause::Declared(declared.packing))) {
                 Some(verdict) if may_be_misreported && declared.members.iter().any(has_row_major_struct) => {
                     return Ok(verdict?);
                 }
-                Some(Ok(())) => Suspect::Driver,
-                _ => Suspect::Declared(declared.packing),
+                Some(Ok(())) => Cause::Driver,
+                _ => Cause::Declared(declared.packing),
             }
         }
     };
-    Ok(block::verify(expected, &reported, suspect)?)
+    Ok(block::verify(expected, &reported, cause)?)
 }
 
 fn has_row_major_inside(member: &Member) -> bool {
@@ -174,7 +174,7 @@ fn has_row_major_inside(member: &Member) -> bool {
 }
 
 /// Which field feeds each of the program's inputs. Those named in `others` need none.
-pub(super) fn planned(program: &Linked<'_>, types: &[VertexType], others: &[&str]) -> Result<Plan, Error> {
+pub(super) fn planned(program: &Linked<'_>, types: &[VertexType], others: &[&str]) -> Result<AttributeMap, Error> {
     types.iter().try_for_each(|ty| program.driver.admit_vertex(ty))?;
     let lacks_stage = program.lacks_vertex_stage();
     if let (true, [first, ..]) = (lacks_stage, types) {
@@ -184,7 +184,7 @@ pub(super) fn planned(program: &Linked<'_>, types: &[VertexType], others: &[&str
         )));
     }
     let active = if lacks_stage { Vec::new() } else { program.inputs()? };
-    let plan = vertex::plan(types, &Inputs { active, declared: program.declared_inputs() }, others)?;
+    let plan = vertex::map_attributes(types, &Inputs { active, declared: program.declared_inputs() }, others)?;
     // Where the user chose the location, the field may be meant for it.
     match plan.displaced.iter().find(|displaced| program.linker_placed(&displaced.input.name)) {
         Some(displaced) => Err(displaced.report(types).into()),

@@ -27,7 +27,7 @@ impl Expected {
 
 /// What is known of why a block's members may lie elsewhere.
 #[derive(Clone, Copy)]
-pub(crate) enum Suspect {
+pub(crate) enum Cause {
     /// The source is not to be had.
     Unknown,
     /// The same, on a driver that misreports such a block.
@@ -50,13 +50,13 @@ pub(crate) fn rust_side(shape: &Shape, first: Option<&str>) -> Block {
 }
 
 /// The size is not compared: with every member in its place, the rest is padding.
-pub(crate) fn verify(expected: Expected, shader: &Block, suspect: Suspect) -> Result<(), Report> {
+pub(crate) fn verify(expected: Expected, shader: &Block, cause: Cause) -> Result<(), Report> {
     let rust = rust_side(expected.shape, shader.members.first().map(|first| first.name.as_str()));
     let headline = format!("{} `{}` does not match the Rust type `{}`", expected.kind, shader.name, rust.name);
-    let mut comparison = Comparison { report: Report::new(headline), suspect, misplaced: false, explained: false };
+    let mut comparison = Comparison { report: Report::new(headline), cause, misplaced: false, explained: false };
     comparison.members("", &rust.members, unwrapped(expected.shape, &shader.members).unwrap_or(&shader.members));
     if comparison.misplaced && !comparison.explained {
-        comparison.report.advise(layout_help(expected, suspect));
+        comparison.report.advise(layout_help(expected, cause));
     }
     comparison.report.into_result()
 }
@@ -78,29 +78,29 @@ pub(crate) fn unwrapped<'a>(rust: &Shape, block: &'a [Member]) -> Option<&'a [Me
     Wrapper { member: &only.name, depth: namesakes.count(), holds_struct }.is_unwrapped_by(rust).then_some(inner)
 }
 
-fn layout_help(expected: Expected, suspect: Suspect) -> String {
+fn layout_help(expected: Expected, cause: Cause) -> String {
     let standard = expected.standard.name();
     let other_buffer = match (expected.kind, expected.standard) {
         (BlockKind::Uniform, _) => "; a `ReflectedBuffer` fills a `shared` or `packed` block as it is",
         (BlockKind::Storage, Standard::Std430) => "; for a std140 block use `StorageBuffer::new_std140`",
         (BlockKind::Storage, Standard::Std140) => "; for a std430 block use `StorageBuffer::new`",
     };
-    let cause = match suspect {
-        Suspect::Unknown => format!(
+    let cause = match cause {
+        Cause::Unknown => format!(
             "if the block has no such qualifier, add `layout({standard})`, since `shared` (the default) and `packed` \
              leave the layout to the driver, and {}{other_buffer}",
             Fix::SameOffsets
         ),
-        Suspect::Misreported => "this driver misreports structs with row-major matrices, though its shaders read them \
+        Cause::Misreported => "this driver misreports structs with row-major matrices, though its shaders read them \
              correctly. Build the program with `Program::builder`, or leave its shaders attached, so that the source is \
              checked instead; or use `bind`, which checks nothing"
             .into(),
-        Suspect::Declared(packing) if packing.is_open() => format!(
+        Cause::Declared(packing) if packing.is_open() => format!(
             "the block is `{packing}`, which leaves the layout to the driver; add `layout({standard})` to it{other_buffer}"
         ),
-        Suspect::Declared(packing) if packing.to_string() == standard => Fix::SameOffsets.to_string(),
-        Suspect::Declared(packing) => format!("the block is `{packing}`; change that to `{standard}`{other_buffer}"),
-        Suspect::Driver => "the Rust type matches the shader's text, and this driver departs from the specification. Remove \
+        Cause::Declared(packing) if packing.to_string() == standard => Fix::SameOffsets.to_string(),
+        Cause::Declared(packing) => format!("the block is `{packing}`; change that to `{standard}`{other_buffer}"),
+        Cause::Driver => "the Rust type matches the shader's text, and this driver departs from the specification. Remove \
              any `align` that is below its member's own; a `ReflectedBuffer` follows the driver for a uniform block"
             .into(),
     };
@@ -112,7 +112,7 @@ const MAY_BE_PACKED: &str = "if the shader has it, the block is `packed` and nee
 
 struct Comparison {
     report: Report,
-    suspect: Suspect,
+    cause: Cause,
     /// A member has the right type, and the wrong offset or stride.
     misplaced: bool,
     /// Some other fault would move members.
@@ -149,7 +149,7 @@ impl Comparison {
                     self.report.add(format!("{prefix}{}", theirs.name), None, Some(summary(theirs)));
                     self.explain(Fix::Rename { field: &path, member: &theirs.name }.to_string());
                 }
-                None if matches!(self.suspect, Suspect::Declared(packing) if packing != Packing::Packed) => {
+                None if matches!(self.cause, Cause::Declared(packing) if packing != Packing::Packed) => {
                     self.explain(Fix::AddMember { field: &path }.to_string());
                 }
                 None => {

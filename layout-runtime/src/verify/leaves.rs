@@ -41,13 +41,13 @@ pub(crate) enum Leaves<'a> {
 pub(crate) struct Matches {
     /// For each leaf, its field if it has one.
     pub found: Vec<Option<Found>>,
-    pub strays: Vec<Stray>,
+    pub unmatched: Vec<UnmatchedField>,
     /// The samplers and images that have no field, and that no other code is said to set.
     pub unset: Vec<usize>,
 }
 
 /// A field that has no leaf, and no declaration as far as is known.
-pub(crate) struct Stray {
+pub(crate) struct UnmatchedField {
     pub name: String,
     pub type_name: String,
     pub is_top_level: bool,
@@ -65,7 +65,7 @@ pub(crate) fn find(
     declared: &Scope<'_>,
     kind: Leaves<'_>,
 ) -> Result<Matches, Report> {
-    let matches = Matches { found: vec![None; leaves.len()], strays: Vec::new(), unset: Vec::new() };
+    let matches = Matches { found: vec![None; leaves.len()], unmatched: Vec::new(), unset: Vec::new() };
     let mut search = Search { leaves, kind, matches, depth: 0, report: Report::new(headline) };
     search.level(rust, 0, leaves.iter().map(|leaf| leaf.path).enumerate().collect(), declared);
     search.report.into_result().map(|()| search.matches)
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
     fn level(&mut self, rust: &[Member], shift: usize, group: Group<'a>, declared: &Scope<'_>) {
         let mut by_name = BTreeMap::<_, BTreeMap<_, Group<'a>>>::new();
         for (leaf, path) in group {
-            let names::Step { name, brackets, rest } = names::first_step(path);
+            let names::Segment { name, brackets, rest } = names::first_segment(path);
             by_name.entry(name).or_default().entry(names::indices(brackets)).or_default().push((leaf, rest));
         }
         let theirs: Vec<_> = by_name.keys().copied().collect();
@@ -128,9 +128,9 @@ impl<'a> Search<'a> {
         for (_, member) in rust.iter().enumerate().filter(|(index, _)| !paired.contains(index)) {
             let is_declared = declared.has(&member.name);
             // Each element of an array of structs comes by here.
-            let is_noted = self.depth > 0 && self.matches.strays.iter().any(|stray| stray.name == member.name);
+            let is_noted = self.depth > 0 && self.matches.unmatched.iter().any(|stray| stray.name == member.name);
             if is_declared != Some(true) && !is_noted {
-                self.matches.strays.push(Stray {
+                self.matches.unmatched.push(UnmatchedField {
                     name: member.name.clone(),
                     type_name: member.type_name(),
                     is_top_level: self.depth == 0,

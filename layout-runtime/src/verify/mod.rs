@@ -1,6 +1,8 @@
 //! Floor 2: compares what Rust will upload with what a shader expects.
 
 #[cfg(feature = "gl")]
+pub(crate) mod attribute_map;
+#[cfg(feature = "gl")]
 pub(crate) mod block;
 #[cfg(feature = "shaders")]
 pub(crate) mod declared;
@@ -9,8 +11,6 @@ mod input;
 pub(crate) mod leaves;
 #[cfg(feature = "gl")]
 pub(crate) mod names;
-#[cfg(feature = "gl")]
-pub(crate) mod plans;
 mod report;
 #[cfg(any(feature = "gl", feature = "shaders"))]
 pub(crate) mod rules;

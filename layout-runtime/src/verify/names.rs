@@ -36,7 +36,7 @@ pub(crate) fn pair(left: &[&str], right: &[&str]) -> Vec<Option<usize>> {
 }
 
 /// The start of a path such as `lights[1][2].cone.angle`.
-pub(crate) struct Step<'a> {
+pub(crate) struct Segment<'a> {
     /// `lights`
     pub name: &'a str,
     /// `[1][2]`
@@ -45,10 +45,10 @@ pub(crate) struct Step<'a> {
     pub rest: &'a str,
 }
 
-pub(crate) fn first_step(path: &str) -> Step<'_> {
+pub(crate) fn first_segment(path: &str) -> Segment<'_> {
     let (step, rest) = path.split_once('.').unwrap_or((path, ""));
     let (name, brackets) = step.split_at(step.find('[').unwrap_or(step.len()));
-    Step { name, brackets, rest }
+    Segment { name, brackets, rest }
 }
 
 /// The numbers in `[1][2]`.

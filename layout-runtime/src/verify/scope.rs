@@ -61,15 +61,15 @@ impl<'a> Scope<'a> {
 
     /// `allows` for each step of two paths that are alike.
     pub(crate) fn allows_path(&self, wanted: &str, found: &str) -> bool {
-        let wanted = names::first_step(wanted);
-        let found = names::first_step(found);
+        let wanted = names::first_segment(wanted);
+        let found = names::first_segment(found);
         self.allows(wanted.name, found.name)
             && (found.rest.is_empty() || self.inside(found.name).allows_path(wanted.rest, found.rest))
     }
 
     /// The variable at the end of one of the driver's paths.
     pub(crate) fn at(&self, path: &str) -> Option<&'a Variable> {
-        let names::Step { name, rest, .. } = names::first_step(path);
+        let names::Segment { name, rest, .. } = names::first_segment(path);
         if rest.is_empty() { self.get(name) } else { self.inside(name).at(rest) }
     }
 

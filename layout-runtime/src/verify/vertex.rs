@@ -32,7 +32,7 @@ impl Input {
 
 /// A field, and the locations that it feeds.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Feed {
+pub(crate) struct AttributeBinding {
     /// The index of its vertex type.
     pub source: usize,
     pub field: Field,
@@ -42,7 +42,7 @@ pub(crate) struct Feed {
     pub(super) count: usize,
 }
 
-impl Feed {
+impl AttributeBinding {
     pub(crate) fn covers(&self, location: usize) -> bool {
         (self.location..self.location.saturating_add(self.count)).contains(&location)
     }
@@ -67,16 +67,16 @@ pub(crate) struct Inputs<'a> {
 
 /// What feeds each input.
 #[derive(Debug)]
-pub(crate) struct Plan {
-    pub feeds: Vec<Feed>,
+pub(crate) struct AttributeMap {
+    pub bindings: Vec<AttributeBinding>,
     /// The inputs that no field feeds.
-    pub left: Vec<Left>,
+    pub external: Vec<ExternalInput>,
     pub displaced: Vec<Displaced>,
 }
 
 /// An input that is named in `others`.
 #[derive(Debug)]
-pub(crate) struct Left {
+pub(crate) struct ExternalInput {
     /// The index of its name there.
     pub other: usize,
     pub input: Input,
@@ -86,7 +86,7 @@ pub(crate) struct Left {
 #[derive(Debug)]
 pub(crate) struct Displaced {
     pub input: Input,
-    pub feed: Feed,
+    pub feed: AttributeBinding,
 }
 
 impl Displaced {
@@ -108,18 +108,26 @@ impl Displaced {
 
 /// Fields with a `location` always feed it. The others feed the input of their name, if it is active.
 /// An input that is named in `others` needs no field.
-pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -> Result<Plan, Report> {
+pub(crate) fn map_attributes(
+    types: &[VertexType],
+    inputs: &Inputs<'_>,
+    others: &[&str],
+) -> Result<AttributeMap, Report> {
     let mut report = new_report(types);
     let Inputs { active, declared } = inputs;
     let all = types.iter().enumerate().flat_map(|(source, ty)| ty.fields.iter().map(move |field| (source, field)));
-    let mut feeds = Vec::new();
+    let mut bindings = Vec::new();
     let mut unlocated = Vec::new();
     for (source, field) in all {
         let count = field.format.locations();
         match field.location {
-            Some(location) => {
-                feeds.push(Feed { source, field: field.clone(), location: location as usize, skipped: 0, count })
-            }
+            Some(location) => bindings.push(AttributeBinding {
+                source,
+                field: field.clone(),
+                location: location as usize,
+                skipped: 0,
+                count,
+            }),
             None => unlocated.push((source, field)),
         }
     }
@@ -138,7 +146,7 @@ pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -
         let Some(input) = input.filter(|input| declared.allows(&field.name, &input.name)) else { continue };
         let skipped = input.first_element.unwrap_or(0) * field.format.value_type().columns;
         let count = field.format.locations().saturating_sub(skipped).min(input.locations().len());
-        let feed = Feed { source, field: field.clone(), location: input.location as usize, skipped, count };
+        let feed = AttributeBinding { source, field: field.clone(), location: input.location as usize, skipped, count };
         let help = match input.first_element {
             _ if input.component > 0 => advice::misfit(Misfit::Component, field, input),
             None => format!(
@@ -149,7 +157,7 @@ pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -
             ),
             Some(_) if count == 0 => advice::misfit(Misfit::Shape, field, input),
             Some(_) => {
-                feeds.push(feed);
+                bindings.push(feed);
                 continue;
             }
         };
@@ -158,22 +166,22 @@ pub(crate) fn plan(types: &[VertexType], inputs: &Inputs<'_>, others: &[&str]) -
         refused.push(input);
     }
 
-    check_overlaps(types, &feeds, &mut report);
+    check_overlaps(types, &bindings, &mut report);
     let excuses = names::pair(&input_names, others);
-    let mut left = Vec::new();
+    let mut external = Vec::new();
     let mut displaced = Vec::new();
     for (input, excuse) in active.iter().zip(excuses).filter(|(input, _)| !refused.contains(input)) {
-        let feed = feeds.iter().find(|feed| input.locations().any(|location| feed.covers(location)));
+        let feed = bindings.iter().find(|feed| input.locations().any(|location| feed.covers(location)));
         match (excuse.filter(|&excuse| declared.allows(others[excuse], &input.name)), feed) {
-            (Some(other), None) => left.push(Left { other, input: input.clone() }),
+            (Some(other), None) => external.push(ExternalInput { other, input: input.clone() }),
             (Some(_), Some(feed)) if !names::alike(&feed.field.name, &input.name) => {
                 displaced.push(Displaced { input: input.clone(), feed: feed.clone() });
-                check_input(types, &feeds, input, &mut report);
+                check_input(types, &bindings, input, &mut report);
             }
-            _ => check_input(types, &feeds, input, &mut report),
+            _ => check_input(types, &bindings, input, &mut report),
         }
     }
-    report.into_result().map(|()| Plan { feeds, left, displaced })
+    report.into_result().map(|()| AttributeMap { bindings, external, displaced })
 }
 
 pub(super) fn new_report(types: &[VertexType]) -> Report {
@@ -186,11 +194,11 @@ pub(super) fn new_report(types: &[VertexType]) -> Report {
     Report::new(format!("the vertex shader's inputs do not match {subject}"))
 }
 
-fn check_overlaps(types: &[VertexType], feeds: &[Feed], report: &mut Report) {
-    let path = |feed: &Feed| types[feed.source].path(&feed.field);
-    for (index, later) in feeds.iter().enumerate() {
+fn check_overlaps(types: &[VertexType], bindings: &[AttributeBinding], report: &mut Report) {
+    let path = |feed: &AttributeBinding| types[feed.source].path(&feed.field);
+    for (index, later) in bindings.iter().enumerate() {
         let clash =
-            feeds[..index].iter().find(|earlier| earlier.covers(later.location) || later.covers(earlier.location));
+            bindings[..index].iter().find(|earlier| earlier.covers(later.location) || later.covers(earlier.location));
         if let Some(earlier) = clash {
             let location = earlier.location.max(later.location);
             report.add(
@@ -208,9 +216,9 @@ fn check_overlaps(types: &[VertexType], feeds: &[Feed], report: &mut Report) {
     }
 }
 
-fn check_input(types: &[VertexType], feeds: &[Feed], input: &Input, report: &mut Report) {
+fn check_input(types: &[VertexType], bindings: &[AttributeBinding], input: &Input, report: &mut Report) {
     let name = &input.name;
-    let feeder = |location| feeds.iter().find(|feed| feed.covers(location));
+    let feeder = |location| bindings.iter().find(|feed| feed.covers(location));
     let Some(first) = feeder(input.location as usize) else {
         report.add(name.clone(), None, input.summary());
         return report.advise(advice::unfed(types, input));

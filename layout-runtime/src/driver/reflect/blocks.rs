@@ -219,7 +219,7 @@ impl Linked<'_> {
 
 /// With an instance name, every member is listed as `Block.member`.
 fn instance_prefix(block: &ActiveBlock, variables: &[Variable]) -> Option<String> {
-    let prefix = format!("{}.", names::first_step(&block.name).name);
+    let prefix = format!("{}.", names::first_segment(&block.name).name);
     variables.iter().all(|variable| variable.name.starts_with(&prefix)).then_some(prefix)
 }
 

@@ -28,7 +28,7 @@ impl Linked<'_> {
         listed.sort_by_key(|entry| entry.location);
         let mut inputs: Vec<Input> = Vec::new();
         for Listed { name, location, ty, size, component } in listed {
-            let names::Step { name: stem, brackets, .. } = names::first_step(&name);
+            let names::Segment { name: stem, brackets, .. } = names::first_segment(&name);
             let input = Input {
                 name: if stem.is_empty() { Input::placeholder(location) } else { stem.into() },
                 location,
@@ -64,7 +64,7 @@ impl Linked<'_> {
         match (by_name, self.input_resources()) {
             (Some(mut listed), Ok(resources)) => {
                 for entry in &mut listed {
-                    let stem = |listed: &Listed| names::first_step(&listed.name).name.to_owned();
+                    let stem = |listed: &Listed| names::first_segment(&listed.name).name.to_owned();
                     entry.component =
                         resources.iter().find(|other| stem(other) == stem(entry)).map_or(0, |other| other.component);
                 }

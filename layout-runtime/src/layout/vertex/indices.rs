@@ -6,11 +6,11 @@ pub trait Unsigned: bytemuck::Pod + Ord + Into<u32> {
     const MAX: Self;
 
     #[doc(hidden)]
-    fn survey(indices: &[Self]) -> Survey;
+    fn bounds(indices: &[Self]) -> IndexBounds;
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Survey {
+pub struct IndexBounds {
     /// One more than the largest index but the sentinel, or 0.
     pub(crate) bound: usize,
     pub(crate) has_sentinel: bool,
@@ -22,7 +22,7 @@ macro_rules! unsigned {
             const MAX: Self = <$rust>::MAX;
 
             #[inline(always)]
-            fn survey(indices: &[Self]) -> Survey {
+            fn bounds(indices: &[Self]) -> IndexBounds {
                 // With no branch, the loop runs on vectors.
                 let mut largest: Self = 0;
                 let mut bound: Self = 0;
@@ -31,7 +31,7 @@ macro_rules! unsigned {
                     // The sentinel wraps round to 0.
                     bound = bound.max(index.wrapping_add(1));
                 }
-                Survey { bound: bound as usize, has_sentinel: largest == Self::MAX }
+                IndexBounds { bound: bound as usize, has_sentinel: largest == Self::MAX }
             }
         }
     )*};
@@ -40,22 +40,22 @@ macro_rules! unsigned {
 unsigned!(u8, u16, u32);
 
 /// x86-64 has a maximum of unsigned words only in its extensions, which make this several times as fast.
-pub(crate) fn survey<I: Unsigned>(indices: &[I]) -> Survey {
+pub(crate) fn bounds<I: Unsigned>(indices: &[I]) -> IndexBounds {
     #[cfg(target_arch = "x86_64")]
     if std::is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]
-        unsafe fn with_avx2<I: Unsigned>(indices: &[I]) -> Survey {
-            I::survey(indices)
+        unsafe fn with_avx2<I: Unsigned>(indices: &[I]) -> IndexBounds {
+            I::bounds(indices)
         }
         // SAFETY: the processor has AVX2.
         return unsafe { with_avx2(indices) };
     }
-    I::survey(indices)
+    I::bounds(indices)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Survey, Unsigned, survey};
+    use super::{IndexBounds, Unsigned, bounds};
 
     /// On a processor with AVX2, nothing else runs the plain loop.
     #[test]
@@ -64,8 +64,8 @@ mod tests {
             for (index, bound, has_sentinel) in [(1 << 31, (1 << 31) + 1, false), (u32::MAX, 8, true)] {
                 let mut indices = [7; 100];
                 indices[place] = index;
-                assert_eq!(survey(&indices), Survey { bound, has_sentinel });
-                assert_eq!(u32::survey(&indices), Survey { bound, has_sentinel });
+                assert_eq!(bounds(&indices), IndexBounds { bound, has_sentinel });
+                assert_eq!(u32::bounds(&indices), IndexBounds { bound, has_sentinel });
             }
         }
     }

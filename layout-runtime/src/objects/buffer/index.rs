@@ -3,7 +3,7 @@
 use super::store::{BufferUsage, Purpose, Store, admit_size};
 use crate::driver::Error;
 use crate::driver::error::within;
-use crate::layout::vertex::indices::{Survey, survey};
+use crate::layout::vertex::indices::{IndexBounds, bounds};
 use crate::objects::Gpu;
 use std::cell::{Cell, RefCell};
 use std::{fmt, ops::Range, rc::Rc};
@@ -228,7 +228,7 @@ impl<I: Index> IndexBuffer<I> {
     }
 
     fn include(&self, indices: &[I]) {
-        let Survey { bound, has_sentinel } = survey(indices);
+        let IndexBounds { bound, has_sentinel } = bounds(indices);
         self.0.bound.set(self.0.bound.get().max(bound));
         self.0.has_sentinel.set(self.0.has_sentinel.get() || has_sentinel);
     }

@@ -47,14 +47,14 @@ pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) ->
             array_len: variable.array.and_then(|array| array.len),
         })
         .collect();
-    let first = leaves.first().map(|leaf| names::first_step(leaf.path).name);
+    let first = leaves.first().map(|leaf| names::first_segment(leaf.path).name);
     let rust = rust_side(shape, first);
     let headline = format!("uniform block `{}` does not match the Rust type `{}`", block.name, rust.name);
     let declared = declaration(program, block).filter(|declared| declared.problem.is_none());
     let mut declared = declared.map_or(Scope::Unknown, |declared| Scope::of(&declared.members));
 
     if let (Some(only), Some(_)) = (first, unwrapped(shape, &tree::members(&variables))) {
-        leaves.iter_mut().for_each(|leaf| leaf.path = names::first_step(leaf.path).rest);
+        leaves.iter_mut().for_each(|leaf| leaf.path = names::first_segment(leaf.path).rest);
         declared = declared.inside(only);
     }
     let found = leaves::find(headline, &rust.members, &leaves, &declared, Leaves::Block)?.found;

@@ -6,8 +6,8 @@ use super::placement::{Placement, place, require_placed, scatter};
 use super::store::{BufferUsage, Purpose, Store};
 use super::tenants::{Holds, Tenant};
 use crate::driver::Error;
-use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
+use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::program::linked;
 use crate::objects::verification::find_block;
@@ -56,7 +56,7 @@ impl<T: Std140> ReflectedBuffer<T> {
     /// # Errors
     /// The block is absent, one of its members has no field or one of another type, or memory is short.
     pub fn new(gpu: &Gpu, program: impl ProgramHandle, name: &str, value: &T) -> Result<Self, Error> {
-        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
+        let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         let program = linked(gpu, &program)?;
         let block = find_block(&program, BlockKind::Uniform, name)?;
         let placement = place(&program, &block, const { T::SHAPE.checked() })?;
@@ -83,11 +83,11 @@ impl<T: Std140> ReflectedBuffer<T> {
     /// As for `write`.
     #[inline]
     pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
-        let () = Demand::<Std140Layout, T, U>::TWINS;
+        let () = StaticAssert::<Std140Layout, T, U>::SAME_LAYOUT;
         with_bytes::<Std140Layout, U>(
             &self.store.gpu,
             &Measured::new(value),
-            Demand::<Std140Layout, U>::FIXED_SIZE,
+            StaticAssert::<Std140Layout, U>::FIXED_SIZE,
             |bytes| {
                 scatter(&self.placement, 0, bytes, &mut self.image);
                 self.store.upload(0, &self.image)

@@ -4,8 +4,8 @@ use super::block::{Region, admit};
 use super::store::{BufferUsage, Purpose, Store};
 use crate::driver::Error;
 use crate::layout::Vertex;
-use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
+use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::Gpu;
 use crate::objects::{StorageBuffer, UniformBuffer, VertexBuffer};
@@ -55,7 +55,7 @@ impl SharedBuffer {
     /// # Errors
     /// As for [`UniformBuffer::new`].
     pub fn uniform<T: Std140>(&self, value: &T) -> Result<UniformBuffer<T>, Error> {
-        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
+        let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         self.block::<Std140Layout, T>(BlockKind::Uniform, value).map(UniformBuffer::in_region)
     }
 
@@ -64,7 +64,7 @@ impl SharedBuffer {
     /// # Errors
     /// As for [`StorageBuffer::new`].
     pub fn storage<T: Std430>(&self, value: &T) -> Result<StorageBuffer<T>, Error> {
-        let _ = Demand::<Std430Layout, T>::FIXED_SIZE;
+        let _ = StaticAssert::<Std430Layout, T>::FIXED_SIZE;
         self.block::<Std430Layout, T>(BlockKind::Storage, value).map(|region| StorageBuffer::in_region(region, 0))
     }
 

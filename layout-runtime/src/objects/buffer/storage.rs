@@ -4,7 +4,7 @@ use super::block::{Region, admit, with_bytes};
 use super::store::{BufferUsage, Purpose};
 use super::vertex_data::{VertexData, sealed::Source};
 use crate::driver::Error;
-use crate::layout::block::demands::Demand;
+use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::block::{pack::measured::Measured, shape::size::Sizing, unpack::Reader};
 use crate::layout::vertex::stored::Tail;
 use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
@@ -100,7 +100,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     /// As for `write`.
     #[inline]
     pub fn write_from<U: Layout<R> + ?Sized>(&mut self, value: &U) -> Result<(), Error> {
-        let () = Demand::<R, T, U>::TWINS;
+        let () = StaticAssert::<R, T, U>::SAME_LAYOUT;
         self.replace(value)
     }
 

@@ -7,8 +7,8 @@ use super::store::{BufferUsage, Purpose};
 use super::tenants::{Holds, Tenant};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
-use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
+use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::vertex::bytes;
 use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout, Vertex};
 use crate::objects::{Gpu, ProgramHandle};
@@ -104,14 +104,14 @@ pub struct UniformStream<T>(BlockRing, PhantomData<fn(&T)>);
 pub struct StorageStream<T: ?Sized>(BlockRing, PhantomData<fn(&T)>);
 
 macro_rules! block_stream {
-    ($stream:ident, [$($bound:tt)+], $rules:ident, $kind:ident, $buffer:ident $(, $demand:ident)?) => {
+    ($stream:ident, [$($bound:tt)+], $rules:ident, $kind:ident, $buffer:ident $(, $assertion:ident)?) => {
         impl<T: $($bound)+> $stream<T> {
             /// Starts with `value`, in the best mode that the context has.
             ///
             /// # Errors
             #[doc = concat!("As for [`", stringify!($buffer), "::new`](crate::", stringify!($buffer), "::new).")]
             pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
-                $(let _ = Demand::<$rules, T>::$demand;)?
+                $(let _ = StaticAssert::<$rules, T>::$assertion;)?
                 Self::with_mode(gpu, value, StreamMode::best(gpu))
             }
 
@@ -120,7 +120,7 @@ macro_rules! block_stream {
             /// # Errors
             /// As for [`new`](Self::new), or the context lacks the mode.
             pub fn with_mode(gpu: &Gpu, value: &T, mode: StreamMode) -> Result<Self, Error> {
-                $(let _ = Demand::<$rules, T>::$demand;)?
+                $(let _ = StaticAssert::<$rules, T>::$assertion;)?
                 let purpose = Purpose::data::<Self>(BufferUsage::Stream);
                 BlockRing::new::<$rules, T>(gpu, purpose, BlockKind::$kind, value, mode).map(|ring| Self(ring, PhantomData))
             }
@@ -144,7 +144,7 @@ macro_rules! block_stream {
             /// As for `write`.
             #[inline]
             pub fn write_from<U: $($bound)+>(&mut self, value: &U) -> Result<(), Error> {
-                let () = Demand::<$rules, T, U>::TWINS;
+                let () = StaticAssert::<$rules, T, U>::SAME_LAYOUT;
                 self.0.write::<$rules, U>(&Measured::new(value))
             }
 

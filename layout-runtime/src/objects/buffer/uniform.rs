@@ -3,8 +3,8 @@
 use super::block::Region;
 use super::store::{BufferUsage, Purpose};
 use crate::driver::Error;
-use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
+use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::BlockKind;
@@ -48,7 +48,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// `T` is too large for the device or has 64-bit types that it lacks, or memory is short.
     pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
-        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
+        let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         Self::own(gpu, value, BufferUsage::Dynamic)
     }
 
@@ -57,7 +57,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// As for `new`.
     pub fn with_usage(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
-        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
+        let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         Self::own(gpu, value, usage)
     }
 
@@ -86,7 +86,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// As for `write`.
     #[inline]
     pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
-        let () = Demand::<Std140Layout, T, U>::TWINS;
+        let () = StaticAssert::<Std140Layout, T, U>::SAME_LAYOUT;
         self.region.store.upload_value::<Std140Layout, U>(self.region.offset, value)
     }
 

@@ -5,9 +5,9 @@ use super::block::{admit_size, pack_padded};
 use super::store::{self, BufferUsage, Purpose, Store};
 use super::tenants::{Holds, Tenant, Values};
 use crate::driver::{Error, error::within};
-use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
+use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::program::linked;
 use crate::objects::verification::{declaration, may_name, no_such_block, verify_block};
@@ -55,7 +55,7 @@ impl<T: Std140> UniformArray<T> {
     /// # Errors
     /// `T` is too large for the device or has 64-bit types that it lacks, or memory is short.
     pub fn new(gpu: &Gpu, values: &[T]) -> Result<Self, Error> {
-        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
+        let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         let mut array = Self::with_capacity(gpu, values.len(), BufferUsage::Dynamic)?;
         gpu.scratch().transient(|| array.write(values)).map(|()| array)
     }
@@ -65,7 +65,7 @@ impl<T: Std140> UniformArray<T> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
-        let _ = Demand::<Std140Layout, T>::FIXED_SIZE;
+        let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, Self::BLOCK_SIZE)?;
         let stride = Self::BLOCK_SIZE.next_multiple_of(gpu.limits().uniform.offset_alignment);
         let store = Store::new(gpu, Purpose::data::<Self>(usage), stride.saturating_mul(capacity))?;
@@ -92,7 +92,7 @@ impl<T: Std140> UniformArray<T> {
     /// As for `write`.
     #[inline]
     pub fn write_from<U: Std140>(&mut self, values: &[U]) -> Result<(), Error> {
-        let () = Demand::<Std140Layout, T, U>::TWINS;
+        let () = StaticAssert::<Std140Layout, T, U>::SAME_LAYOUT;
         self.replace(values)
     }
 
@@ -169,10 +169,10 @@ impl<T: Std140> UniformArray<T> {
         arrays.dedup();
         let array = names::find(&arrays, name, |array| array).filter(|array| may_name(&program, name, array));
         let array = array.ok_or_else(|| no_such_block(&program, BlockKind::Uniform, &format!("{name}[0]")))?;
-        blocks.retain(|block| names::first_step(&block.name).name == array);
+        blocks.retain(|block| names::first_segment(&block.name).name == array);
 
         let indices: Vec<_> =
-            blocks.iter().map(|block| names::indices(names::first_step(&block.name).brackets)).collect();
+            blocks.iter().map(|block| names::indices(names::first_segment(&block.name).brackets)).collect();
         // A driver may list only the elements that are used, so the source knows the rows' length best.
         let declared = declaration(&program, &blocks[0]).map(|block| &block.lengths[..]).unwrap_or_default();
         let listed =

@@ -3,7 +3,7 @@
 
 use super::Finding;
 use crate::driver::{Linked, Uniform};
-use crate::verify::leaves::Stray;
+use crate::verify::leaves::UnmatchedField;
 use crate::verify::rules::advice::Fix;
 use crate::verify::{Report, names};
 use std::{cell::RefCell, collections::HashSet};
@@ -29,8 +29,8 @@ impl Samplers {
         self.doubts.borrow_mut().retain(|doubt| doubt.sampler != sampler);
     }
 
-    /// `sampler` has no field in the type `rust`, and one of `strays` may be meant for it.
-    pub(crate) fn doubt(&self, program: &Linked<'_>, rust: &str, sampler: &Uniform, strays: &[&Stray]) {
+    /// `sampler` has no field in the type `rust`, and one of `unmatched` may be meant for it.
+    pub(crate) fn doubt(&self, program: &Linked<'_>, rust: &str, sampler: &Uniform, unmatched: &[&UnmatchedField]) {
         let name = &sampler.name;
         let mut doubts = self.doubts.borrow_mut();
         let has_binding = program.declared_uniforms().at(name).is_some_and(|variable| variable.binding.is_some());
@@ -39,9 +39,9 @@ impl Samplers {
         }
         let last = sampler.array_len.map_or_else(|| name.clone(), |len| format!("{name}[{}]", len - 1));
         let Some(location) = program.uniform_location(&last) else { return };
-        let own_name = names::first_step(name.rsplit('.').next().unwrap_or(name)).name;
+        let own_name = names::first_segment(name.rsplit('.').next().unwrap_or(name)).name;
         let mut report = Report::new(format!("`{name}` is on unit 0, since `{rust}` has no field for it"));
-        for Stray { name: field, type_name, .. } in strays {
+        for UnmatchedField { name: field, type_name, .. } in unmatched {
             report.add(field.clone(), Some(type_name.clone()), None);
             report.advise(Fix::Rename { field, member: own_name }.to_string());
         }

@@ -2,10 +2,10 @@
 
 use crate::driver::Linked;
 use crate::objects::verification::declaration;
-use crate::verify::{BlockKind, leaves::Stray, names};
+use crate::verify::{BlockKind, leaves::UnmatchedField, names};
 use layout_glsl::Interface;
 
-/// Each active block's names, to look up any number of strays in.
+/// Each active block's names, to look up any number of unmatched in.
 pub(super) struct BlockNames(Vec<Names>);
 
 struct Names {
@@ -22,7 +22,7 @@ impl BlockNames {
         let describe = |block| {
             let variables = program.block_variables(&block).unwrap_or_default();
             let mut members =
-                Vec::from_iter(variables.iter().map(|variable| names::first_step(&variable.name).name.to_owned()));
+                Vec::from_iter(variables.iter().map(|variable| names::first_segment(&variable.name).name.to_owned()));
             members.dedup();
             Names {
                 members,
@@ -42,20 +42,20 @@ impl BlockNames {
 
     /// The block that `path` is a member of, written with or without the name of the block or its instance.
     pub(super) fn with_path(&self, path: &str) -> Option<(BlockKind, String)> {
-        let first = names::first_step(path);
-        let second = names::first_step(first.rest);
+        let first = names::first_segment(path);
+        let second = names::first_segment(first.rest);
         self.find(|known| known.has_member(first.name) || known.has_member(second.name))
     }
 
     /// The block that a top-level field is certainly meant for.
-    pub(super) fn with_field(&self, field: &Stray) -> Option<(BlockKind, String)> {
+    pub(super) fn with_field(&self, field: &UnmatchedField) -> Option<(BlockKind, String)> {
         let name = field.name.as_str();
         self.find(|known| {
             if !field.is_undeclared {
                 // It may be a plain uniform that the driver has removed, unless the block has taken the name.
                 return !known.has_instance && known.members.iter().any(|member| member == name);
             }
-            let mut whole = known.instance.as_deref().into_iter().chain([names::first_step(&known.name).name]);
+            let mut whole = known.instance.as_deref().into_iter().chain([names::first_segment(&known.name).name]);
             known.has_member(name) || whole.any(|whole| names::alike(whole, name))
         })
     }

@@ -113,7 +113,7 @@ fn active_target(program: &Linked<'_>, active: &[Located], declared: &Scope<'_>,
 
 /// What the source declares and this driver has removed. Another driver may keep it.
 fn unused_target(declared: &Scope<'_>, path: &str) -> Option<Target> {
-    let names::Step { name, brackets, rest } = names::first_step(path);
+    let names::Segment { name, brackets, rest } = names::first_segment(path);
     let variable = declared.find(name)?;
     let indices = names::indices(brackets);
     let lengths = variable.lengths.iter().map(|len| len.map(|len| len as usize)).collect::<Option<Vec<_>>>()?;

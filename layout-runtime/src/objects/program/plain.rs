@@ -6,8 +6,8 @@ use super::{Object, ProgramHandle, linked, lookup};
 use crate::driver::reflect::variables::Located;
 use crate::driver::uniforms::{Batch, Call};
 use crate::driver::{Error, Limit, Linked};
-use crate::layout::block::demands::Demand;
 use crate::layout::block::pack::pack;
+use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{GlslType, Std140, Std140Layout};
 use crate::objects::Gpu;
 use crate::verify::block::rust_side;
@@ -182,7 +182,7 @@ impl<T: Std140> PlainUniforms<T> {
     /// The device has no such texture or image unit, or a program of your own was deleted or has changed. Nothing is set.
     #[inline]
     pub fn set(&self, value: &T) -> Result<(), Error> {
-        self.gpu.scratch().with(Demand::<Std140Layout, T>::FIXED_SIZE, |bytes| {
+        self.gpu.scratch().with(StaticAssert::<Std140Layout, T>::FIXED_SIZE, |bytes| {
             pack::<Std140Layout, T>(value, bytes);
             self.upload(bytemuck::cast_slice_mut(bytes))
         })
@@ -223,7 +223,7 @@ impl<T: Std140> PlainUniforms<T> {
 fn refuse_block_members(program: &Linked<'_>, matches: &Matches, others: &[&str]) -> Result<(), Error> {
     let blocks = LazyCell::new(|| BlockNames::of(program));
     let is_excused = |name| others.iter().any(|other| names::alike(other, name));
-    for stray in matches.strays.iter().filter(|stray| stray.is_top_level && !is_excused(&stray.name)) {
+    for stray in matches.unmatched.iter().filter(|stray| stray.is_top_level && !is_excused(&stray.name)) {
         if let block @ Some(_) = blocks.with_field(stray) {
             return Err(Error::NoSuchUniform { name: stray.name.clone(), existing: Vec::new(), block });
         }
@@ -233,7 +233,7 @@ fn refuse_block_members(program: &Linked<'_>, matches: &Matches, others: &[&str]
 
 /// Tells the draw checks which samplers have a field, and which may have a misspelt one.
 fn note_samplers(gpu: &Gpu, program: &Linked<'_>, rust: &str, uniforms: &[Located], matches: &Matches) {
-    let strays = Vec::from_iter(matches.strays.iter().filter(|stray| stray.is_undeclared && stray.could_be_unit));
+    let unmatched = Vec::from_iter(matches.unmatched.iter().filter(|stray| stray.is_undeclared && stray.could_be_unit));
     let record = LazyCell::new(|| gpu.checks().records.of(program));
     for (index, Located { uniform, .. }) in uniforms.iter().enumerate() {
         if !matches!(uniform.ty, GlslType::Sampler(_) | GlslType::Image(_)) {
@@ -241,8 +241,8 @@ fn note_samplers(gpu: &Gpu, program: &Linked<'_>, rust: &str, uniforms: &[Locate
         }
         if !matches.unset.contains(&index) {
             record.samplers.claim(&uniform.name);
-        } else if !strays.is_empty() {
-            record.samplers.doubt(program, rust, uniform, &strays);
+        } else if !unmatched.is_empty() {
+            record.samplers.doubt(program, rust, uniform, &unmatched);
         }
     }
 }

@@ -3,8 +3,8 @@
 use super::{VertexArray, wiring};
 use crate::driver::{Error, Linked};
 use crate::objects::checks::{Finding, Record};
-use crate::verify::vertex::Plan;
-use crate::verify::{Input, Report, plans};
+use crate::verify::vertex::AttributeMap;
+use crate::verify::{Input, Report, attribute_map};
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
@@ -22,10 +22,10 @@ struct Verdict {
 
 impl VertexArray {
     /// What `program` needs of these buffers and constants, if the array as it was built does all that.
-    pub(super) fn plan_for(&self, program: &Linked<'_>) -> Result<Plan, Error> {
+    pub(super) fn plan_for(&self, program: &Linked<'_>) -> Result<AttributeMap, Error> {
         let sources = self.sources();
         let needs = wiring::plan(program, &sources, &self.constants)?;
-        plans::covers(&wiring::types(&sources), &self.plan, &needs, &program.inputs()?)?;
+        attribute_map::covers(&wiring::types(&sources), &self.plan, &needs, &program.inputs()?)?;
         Ok(needs)
     }
 
@@ -53,7 +53,12 @@ impl VertexArray {
             ));
         }
         let needs = self.plan_for(program)?;
-        Ok(plans::doubt(&wiring::types(&self.sources()), &self.plan, &needs, &program.declared_inputs())?)
+        Ok(attribute_map::find_misspelling(
+            &wiring::types(&self.sources()),
+            &self.plan,
+            &needs,
+            &program.declared_inputs(),
+        )?)
     }
 
     /// What raw calls have done to the locations of `input`. The array stays bound after a draw, so they easily do.

@@ -200,7 +200,7 @@ impl VertexArray {
         }
         // With a base past the vertices, only restart indices pass the check, and they draw nothing.
         let is_past_the_end =
-            base > 0 && self.per_vertex().any(|stream| !stream.feeds.is_empty() && base >= stream.data.len());
+            base > 0 && self.per_vertex().any(|stream| !stream.bindings.is_empty() && base >= stream.data.len());
         if elements.is_empty() || instances.is_empty() || is_past_the_end {
             return Ok(());
         }
@@ -251,7 +251,7 @@ impl VertexArray {
         unsafe {
             gl.bind_vertex_array(Some(self.raw));
             self.streams.iter().for_each(|stream| stream.point(driver, self.path, 0));
-            for left in &self.plan.left {
+            for left in &self.plan.external {
                 self.constants[left.other].apply(gl, left.input.location);
             }
             // The array stays bound after a draw, so the caller's own index upload may have replaced these.
@@ -279,7 +279,7 @@ impl VertexArray {
     #[inline(always)]
     fn check_vertices(&self, what: &str, vertices: &Range<usize>) -> Result<(), Error> {
         // A buffer that feeds nothing is never read.
-        for Stream { data, .. } in self.per_vertex().filter(|stream| !stream.feeds.is_empty()) {
+        for Stream { data, .. } in self.per_vertex().filter(|stream| !stream.bindings.is_empty()) {
             within(|| format!("{what} of `{}`", data.ty.name), vertices.clone(), data.len())?;
         }
         check_span(what, vertices)
@@ -295,7 +295,7 @@ impl VertexArray {
     ) -> Result<(), Error> {
         within(|| "indices".into(), elements.clone(), indices.len())?;
         let limit = self.gpu.limits().index;
-        let read = self.per_vertex().filter(|stream| !stream.feeds.is_empty());
+        let read = self.per_vertex().filter(|stream| !stream.bindings.is_empty());
         let available = read.map(|stream| stream.data.len()).fold(limit.max, usize::min).saturating_sub(base);
         let restart = || self.gpu.driver().restart_index(indices.sentinel, of_patches);
         let needed = indices.vertices_needed(elements.clone(), available, restart);
@@ -310,7 +310,7 @@ impl VertexArray {
     #[inline(always)]
     fn check_instances(&self, instances: &Range<usize>) -> Result<(), Error> {
         check_span("instances", instances)?;
-        for stream in self.streams.iter().filter(|stream| !stream.feeds.is_empty()) {
+        for stream in self.streams.iter().filter(|stream| !stream.bindings.is_empty()) {
             let Rate::Instance { divisor } = stream.rate else { continue };
             let name = &stream.data.ty.name;
             if instances.start % divisor != 0 {

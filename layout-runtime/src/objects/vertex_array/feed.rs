@@ -3,7 +3,7 @@
 use crate::driver::{Driver, state::Fed};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
 use crate::objects::buffer::{store::Store, vertex_data::VertexData};
-use crate::verify::vertex::Feed;
+use crate::verify::vertex::AttributeBinding;
 use glow::HasContext;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -29,7 +29,7 @@ pub(super) enum Rate {
 pub(super) struct Stream {
     pub data: Rc<VertexData>,
     pub rate: Rate,
-    pub feeds: Vec<Feed>,
+    pub bindings: Vec<AttributeBinding>,
     binding: u32,
     pointed_at: Cell<Option<Start>>,
     /// The buffer that GL last heard of. While it lives, no other has its name: Mesa would take a new buffer with the
@@ -44,8 +44,8 @@ struct Start {
 }
 
 impl Stream {
-    pub(super) fn new(binding: u32, data: Rc<VertexData>, rate: Rate, feeds: Vec<Feed>) -> Self {
-        Self { data, rate, feeds, binding, pointed_at: Cell::new(None), pointed_into: RefCell::new(None) }
+    pub(super) fn new(binding: u32, data: Rc<VertexData>, rate: Rate, bindings: Vec<AttributeBinding>) -> Self {
+        Self { data, rate, bindings, binding, pointed_at: Cell::new(None), pointed_into: RefCell::new(None) }
     }
 
     pub(super) fn replace(&mut self, data: Rc<VertexData>) {
@@ -54,7 +54,7 @@ impl Stream {
     }
 
     fn pointers(&self) -> impl Iterator<Item = (u32, Pointer)> {
-        self.feeds.iter().flat_map(|feed| feed.pointers(self.data.ty.stride))
+        self.bindings.iter().flat_map(|feed| feed.pointers(self.data.ty.stride))
     }
 
     fn divisor(&self) -> u32 {
@@ -107,7 +107,7 @@ impl Stream {
     #[inline]
     pub(super) fn point(&self, driver: Driver<'_>, path: AttributePath, first: usize) {
         let wanted = Some(Start { revision: self.data.revision(), element: first });
-        if self.pointed_at.replace(wanted) != wanted && !self.feeds.is_empty() {
+        if self.pointed_at.replace(wanted) != wanted && !self.bindings.is_empty() {
             self.point_at(driver, path, self.data.offset() + first * self.data.ty.stride);
         }
     }

@@ -12,7 +12,7 @@ use super::buffer::index::IndexData;
 use super::program::linked;
 use super::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArrayBuilder, VertexSource};
 use crate::driver::{Driver, Error};
-use crate::verify::vertex::Plan;
+use crate::verify::vertex::AttributeMap;
 use constant::Constant;
 use feed::Stream;
 use glow::HasContext;
@@ -56,7 +56,7 @@ pub struct VertexArray {
     path: AttributePath,
     streams: Vec<Stream>,
     constants: Vec<Constant>,
-    plan: Plan,
+    plan: AttributeMap,
     indices: Option<Rc<IndexData>>,
     verdicts: check::Verdicts,
 }

@@ -5,7 +5,7 @@ use super::feed::{AttributePath, Rate, Stream};
 use crate::driver::{Error, Feature, Linked};
 use crate::objects::buffer::vertex_data::VertexData;
 use crate::objects::verification::planned;
-use crate::verify::{source::VertexType, vertex::Plan};
+use crate::verify::{source::VertexType, vertex::AttributeMap};
 use std::rc::Rc;
 
 /// A buffer, and how it advances.
@@ -19,14 +19,14 @@ pub(super) fn types(sources: &[Source]) -> Vec<VertexType> {
     sources.iter().map(|source| source.data.ty.clone()).collect()
 }
 
-pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Constant]) -> Result<Plan, Error> {
+pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Constant]) -> Result<AttributeMap, Error> {
     let types = types(sources);
     let names = Vec::from_iter(constants.iter().map(|constant| constant.name.as_str()));
     let plan = planned(program, &types, &names)?;
-    for feed in &plan.feeds {
+    for feed in &plan.bindings {
         program.driver.admit_attribute(&types[feed.source], &feed.field, 0)?;
     }
-    plan.left.iter().try_for_each(|left| constants[left.other].verify(&left.input))?;
+    plan.external.iter().try_for_each(|left| constants[left.other].verify(&left.input))?;
     Ok(plan)
 }
 
@@ -34,7 +34,7 @@ pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Consta
 pub(super) fn path(
     program: &Linked<'_>,
     sources: &[Source],
-    plan: &Plan,
+    plan: &AttributeMap,
     wanted: Option<AttributePath>,
 ) -> Result<AttributePath, Error> {
     let separate = || {
@@ -42,7 +42,7 @@ pub(super) fn path(
         let limits = &program.driver.limits;
         capabilities.require(Feature::SeparateAttributeFormat)?;
         limits.attribute_bindings.allow("the number of buffers", sources.len())?;
-        for feed in &plan.feeds {
+        for feed in &plan.bindings {
             for (_, pointer) in feed.pointers(0) {
                 limits
                     .attribute_offset
@@ -58,9 +58,14 @@ pub(super) fn path(
     }
 }
 
-pub(super) fn streams(sources: Vec<Source>, plan: &Plan) -> Vec<Stream> {
+pub(super) fn streams(sources: Vec<Source>, plan: &AttributeMap) -> Vec<Stream> {
     let stream = |(index, Source { data, rate })| {
-        Stream::new(index as u32, data, rate, plan.feeds.iter().filter(|feed| feed.source == index).cloned().collect())
+        Stream::new(
+            index as u32,
+            data,
+            rate,
+            plan.bindings.iter().filter(|feed| feed.source == index).cloned().collect(),
+        )
     };
     sources.into_iter().enumerate().map(stream).collect()
 }

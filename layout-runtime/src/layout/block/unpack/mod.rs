@@ -15,7 +15,7 @@ use enums::{Stray, check_enums};
 pub(crate) struct Reader<R, T, P>(PhantomData<(R, T, P)>);
 
 impl<R: Rules, T: Layout<R>, P: Target> Reader<R, T, P> {
-    /// Like a [`Demand`](super::demands::Demand), it is for the public function to name.
+    /// Like a [`StaticAssert`](super::demands::StaticAssert), it is for the public function to name.
     pub(crate) const CHECKED: Self = {
         T::SHAPE.readability.require(P::FRESH);
         Self(PhantomData)

@@ -9,17 +9,17 @@ use super::traits::Layout;
 use core::marker::PhantomData;
 
 /// About `T` under the rules `R`, beside `U`.
-pub(crate) struct Demand<R, T: ?Sized, U: ?Sized = T>(PhantomData<(R, *const T, *const U)>);
+pub(crate) struct StaticAssert<R, T: ?Sized, U: ?Sized = T>(PhantomData<(R, *const T, *const U)>);
 
-impl<R: Rules, T: Layout<R> + ?Sized> Demand<R, T> {
+impl<R: Rules, T: Layout<R> + ?Sized> StaticAssert<R, T> {
     /// `T` has no runtime-sized array, and this size.
     pub(crate) const FIXED_SIZE: usize = fixed_size(T::SHAPE);
 }
 
 #[cfg(feature = "gl")]
-impl<R: Rules, T: Layout<R> + ?Sized, U: Layout<R> + ?Sized> Demand<R, T, U> {
+impl<R: Rules, T: Layout<R> + ?Sized, U: Layout<R> + ?Sized> StaticAssert<R, T, U> {
     /// A `U` is the same block as a `T`.
-    pub(crate) const TWINS: () = assert!(
+    pub(crate) const SAME_LAYOUT: () = assert!(
         T::SHAPE.is_like(U::SHAPE.checked(), crate::layout::Majority::ColumnMajor),
         "`write_from` needs a type with the same members as the buffer's, of the same names and GLSL types"
     );

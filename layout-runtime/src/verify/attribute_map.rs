@@ -2,23 +2,32 @@
 
 use super::scope::Scope;
 use super::source::{Field, Origin, VertexType};
-use super::vertex::{Feed, Left, Plan, new_report};
+use super::vertex::{AttributeBinding, AttributeMap, ExternalInput, new_report};
 use super::{Input, Report, vertex_advice as advice};
 
 /// Checks that what was `built` for one program does all that another one `needs`.
-pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &[Input]) -> Result<(), Report> {
+pub(crate) fn covers(
+    types: &[VertexType],
+    built: &AttributeMap,
+    needs: &AttributeMap,
+    inputs: &[Input],
+) -> Result<(), Report> {
     let mut report = new_report(types);
-    for needed in &needs.feeds {
-        let feed = built.feeds.iter().find(|feed| feed.source == needed.source && feed.field == needed.field);
+    for needed in &needs.bindings {
+        let feed = built.bindings.iter().find(|feed| feed.source == needed.source && feed.field == needed.field);
         if feed.is_none_or(|feed| {
             (feed.location, feed.skipped) != (needed.location, needed.skipped) || feed.count < needed.count
         }) {
             let input = inputs.iter().find(|input| input.location as usize == needed.location);
-            report.add(needed.field.name.to_string(), feed.and_then(Feed::summary), input.and_then(Input::summary));
+            report.add(
+                needed.field.name.to_string(),
+                feed.and_then(AttributeBinding::summary),
+                input.and_then(Input::summary),
+            );
         }
     }
-    for Left { other, input } in &needs.left {
-        let constant = built.left.iter().find(|built| built.other == *other).map(|built| &built.input);
+    for ExternalInput { other, input } in &needs.external {
+        let constant = built.external.iter().find(|built| built.other == *other).map(|built| &built.input);
         if constant.is_none_or(|constant| constant.location != input.location) {
             report.add(input.name.clone(), constant.and_then(Input::summary), input.summary());
         }
@@ -35,7 +44,12 @@ pub(crate) fn covers(types: &[VertexType], built: &Plan, needs: &Plan, inputs: &
 
 /// What a program may do on purpose, and more often does by mistake: an input takes a constant while a field
 /// that would fit it goes nowhere, or takes a field of another name while its constant goes nowhere.
-pub(crate) fn doubt(types: &[VertexType], built: &Plan, needs: &Plan, declared: &Scope<'_>) -> Result<(), Report> {
+pub(crate) fn find_misspelling(
+    types: &[VertexType],
+    built: &AttributeMap,
+    needs: &AttributeMap,
+    declared: &Scope<'_>,
+) -> Result<(), Report> {
     if let Some(displaced) = needs.displaced.first() {
         return Err(displaced.report(types));
     }
@@ -43,13 +57,13 @@ pub(crate) fn doubt(types: &[VertexType], built: &Plan, needs: &Plan, declared: 
     for (source, ty) in types.iter().enumerate() {
         // A field with a `location` always counts as fed, since its name plays no part.
         let is_fed = |field: &Field| {
-            built.feeds.iter().chain(&needs.feeds).any(|feed| feed.source == source && feed.field == *field)
+            built.bindings.iter().chain(&needs.bindings).any(|feed| feed.source == source && feed.field == *field)
         };
         for field in ty.fields.iter().filter(|field| !is_fed(field) && declared.has(&field.name) == Some(false)) {
-            let fits = |left: &&Left| {
+            let fits = |left: &&ExternalInput| {
                 left.input.wanted().is_some_and(|wanted| wanted.misfit(&field.nameless(), true).is_none())
             };
-            for Left { input, .. } in needs.left.iter().filter(fits) {
+            for ExternalInput { input, .. } in needs.external.iter().filter(fits) {
                 report.add(input.name.clone(), Some("a constant".into()), input.summary());
                 report.add(field.name.to_string(), Some(field.format.value_type().to_string()), None);
                 report.advise(advice::rename(field, input));
