@@ -14,7 +14,9 @@ on_every_context!(
     overruns_are_refused,
     restart_indices,
     other_programs,
-    default_path
+    default_path,
+    replacing_a_buffer_that_only_the_array_holds,
+    relinking_away_from_a_buffer_and_back,
 );
 
 const INPUTS: &str = "in uint id; in uint tag;";
@@ -184,5 +186,40 @@ fn default_path(context: &Context) {
     assert_eq!(array.path() == AttributePath::SeparateFormat, context.profile.is_modern());
     if !context.profile.is_modern() {
         assert_refused(builder().path(AttributePath::SeparateFormat).build(&program), &["OpenGL 4.3 or OpenGL ES 3.1"]);
+    }
+}
+
+fn replacing_a_buffer_that_only_the_array_holds(context: &Context) {
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let program = context.probe("in uint id;", "id");
+    for path in paths(context) {
+        let old = ids(gpu, [1]);
+        let name = old.raw();
+        let mut array = VertexArray::builder(gpu).path(path).vertices(&old).build(&program).unwrap();
+        // SAFETY: the buffer is alive. A draw on the pointer path can leave it bound like this.
+        unsafe { gpu.gl().bind_buffer(glow::ARRAY_BUFFER, Some(name)) };
+        drop(old);
+        array.replace(&ids(gpu, [2])).unwrap();
+        context.assert_no_error();
+        // SAFETY: `glIsBuffer` takes any name.
+        assert!(!unsafe { gpu.gl().is_buffer(name) });
+        assert_eq!(firsts(canvas.points(&array)), [2]);
+    }
+}
+
+/// The third buffer gets the first one's name on a driver that reuses names.
+fn relinking_away_from_a_buffer_and_back(context: &Context) {
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let without = context.probe("", "0");
+    let with = context.probe("in uint id;", "id");
+    for path in paths(context) {
+        let mut array = VertexArray::builder(gpu).path(path).vertices(&ids(gpu, [1])).build(&with).unwrap();
+        array.relink(&without).unwrap();
+        array.replace(&ids(gpu, [2])).unwrap();
+        array.replace(&ids(gpu, [3, 4])).unwrap();
+        array.relink(&with).unwrap();
+        assert_eq!(firsts(canvas.points(&array)), [3, 4]);
     }
 }

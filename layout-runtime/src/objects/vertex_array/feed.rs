@@ -48,9 +48,10 @@ impl Stream {
         Self { data, rate, bindings, binding, pointed_at: Cell::new(None), pointed_into: RefCell::new(None) }
     }
 
-    pub(super) fn replace(&mut self, data: Rc<VertexData>) {
-        self.data = data;
-        self.pointed_at.set(None);
+    /// Swaps in `data`, and returns what keeps the old buffer alive.
+    pub(super) fn replace(&mut self, data: Rc<VertexData>) -> Self {
+        let new = Self::new(self.binding, data, self.rate, std::mem::take(&mut self.bindings));
+        std::mem::replace(self, new)
     }
 
     fn pointers(&self) -> impl Iterator<Item = (u32, Pointer)> {
@@ -83,6 +84,10 @@ impl Stream {
         let divisor = self.divisor();
         // SAFETY: the wiring has checked the path, the formats and the limits.
         unsafe {
+            // After a relink, the binding point still has a buffer that this stream does not keep alive.
+            if path == AttributePath::SeparateFormat {
+                gl.bind_vertex_buffer(self.binding, None, 0, 0);
+            }
             for (location, Pointer { size, gl_type, normalized, offset, function, .. }) in self.pointers() {
                 gl.enable_vertex_attrib_array(location);
                 if path == AttributePath::Pointer {

@@ -79,15 +79,15 @@ impl VertexArray {
         self.gpu.require_same(&data.gpu)?;
         data.admit()?;
         let has_namesake = self.streams.iter().any(|stream| stream.data.ty.name == data.ty.name);
-        let Some(stream) = self.streams.iter_mut().find(|stream| stream.data.ty.is_replaced_by(&data.ty)) else {
+        let Some(index) = self.streams.iter().position(|stream| stream.data.ty.is_replaced_by(&data.ty)) else {
             let name = &data.ty.name;
             let detail = if has_namesake { " that has the same format and location" } else { "" };
             return Err(Error::Usage(format!(
                 "the array has no buffer of `{name}` to replace{detail}; build a new array with it"
             )));
         };
-        stream.replace(data.clone());
-        self.edit(|driver| self.streams.iter().for_each(|stream| stream.point(driver, self.path, 0)));
+        let _deleted_after_the_edit = self.streams[index].replace(data.clone());
+        self.edit(|driver| self.streams[index].point(driver, self.path, 0));
         Ok(())
     }
 
@@ -158,6 +158,9 @@ impl VertexArray {
     }
 
     /// Runs `work` with this array bound, then restores the caller's array and `GL_ARRAY_BUFFER`.
+    ///
+    /// `work` must not delete a buffer, since that may be the one to restore. So it may only point new streams,
+    /// which have no earlier buffer to let go of.
     fn edit(&self, work: impl FnOnce(Driver<'_>)) {
         let driver = self.gpu.driver();
         driver.keeping_vertex_bindings(|| {
