@@ -12,6 +12,7 @@ on_every_context!(
     labels,
     glow_alone,
     plain_uniforms_of_a_program_that_is_gone,
+    a_changed_uniform_among_many_stays_refused,
     a_block_that_changed_in_a_relink,
     a_stream_that_grows_twice_between_draws,
     configure_takes_only_this_contexts_programs,
@@ -187,7 +188,12 @@ fn plain_uniforms_of_a_program_that_is_gone(context: &Context) {
     reload(context, old, "uniform uint bias; uniform uint gain;", value);
     assert_right_or_refused(&uniforms, old);
     reload(context, old, "uniform float gain; uniform uint bias;", value);
-    assert_refused(uniforms.set(&tuning), &["`gain` has changed", "make a new `PlainUniforms`"]);
+    for _ in 0..3 {
+        assert_refused(uniforms.set(&tuning), &["`gain` has changed", "make a new `PlainUniforms`"]);
+    }
+    reload(context, old, first, value);
+    uniforms.set(&tuning).unwrap();
+    assert_eq!(sees(old), [[7, 2, 0, 0]]);
 
     // SAFETY: the program is the test's own.
     unsafe {
@@ -195,6 +201,24 @@ fn plain_uniforms_of_a_program_that_is_gone(context: &Context) {
         gpu.gl().delete_program(old);
     }
     assert_right_or_refused(&uniforms, context.raw_probe("uniform uint bias; uniform uint gain;", value, |_| {}));
+}
+
+/// A check compares only some of a large program's variables at a time.
+fn a_changed_uniform_among_many_stays_refused(context: &Context) {
+    #[derive(Std140)]
+    struct Last {
+        z: u32,
+    }
+    let others = Vec::from_iter((0..40).map(|index| format!("u{index}")));
+    let declare = |ty| format!("uniform uint {}; uniform {ty} z;", others.join(", "));
+    let value = format!("{} + uint(z)", others.join(" + "));
+    let program = context.raw_probe(&declare("uint"), &value, |_| {});
+    let others = Vec::from_iter(others.iter().map(String::as_str));
+    let uniforms = PlainUniforms::<Last>::partial(&context.gpu, program, &others).unwrap();
+    reload(context, program, &declare("bool"), &value);
+    // A `bool` takes the call for a `uint`, so the calls before the first refusal raise no GL error.
+    let refused = Vec::from_iter((0..8).map(|_| uniforms.set(&Last { z: 1 }).is_err()));
+    assert_eq!(refused[2..], [true; 6]);
 }
 
 fn a_block_that_changed_in_a_relink(context: &Context) {

@@ -5,7 +5,7 @@ use super::Resource;
 use crate::driver::Linked;
 use crate::driver::hash::Digest;
 use glow::HasContext;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 /// A quick look compares this many variables, and the next look goes on from there.
 const VARIABLES_AT_A_LOOK: usize = 16;
@@ -54,7 +54,7 @@ impl List {
 struct Variable {
     list: List,
     index: u32,
-    digest: Cell<Option<Digest>>,
+    digest: OnceCell<Digest>,
 }
 
 /// A program's interface as it was.
@@ -69,7 +69,7 @@ pub(crate) struct Signature {
 impl Signature {
     pub(crate) fn of(program: &Linked<'_>) -> Self {
         let variables_of =
-            |list| (0..program.count(list)).map(move |index| Variable { list, index, digest: Cell::new(None) });
+            |list| (0..program.count(list)).map(move |index| Variable { list, index, digest: OnceCell::new() });
         let variables = List::VARIABLES.into_iter().flat_map(variables_of).collect();
         let signature = Self { outline: program.outline(), variables, next: Cell::new(0) };
         signature.variables.iter().take(VARIABLES_AT_FIRST).for_each(|variable| _ = variable.is_in(program));
@@ -80,15 +80,20 @@ impl Signature {
     pub(crate) fn seems_to_be_of(&self, program: &Linked<'_>) -> bool {
         let first = self.next.get();
         let end = self.variables.len().min(first + VARIABLES_AT_A_LOOK);
-        self.next.set(if end == self.variables.len() { 0 } else { end });
-        self.outline == program.outline() && self.variables[first..end].iter().all(|variable| variable.is_in(program))
+        let is_same = self.outline == program.outline()
+            && self.variables[first..end].iter().all(|variable| variable.is_in(program));
+        // After a difference, the next call compares the same variables, and so gives the same answer.
+        if is_same {
+            self.next.set(if end == self.variables.len() { 0 } else { end });
+        }
+        is_same
     }
 }
 
 impl Variable {
     fn is_in(&self, program: &Linked<'_>) -> bool {
         let now = program.digest(self.list, self.index);
-        self.digest.replace(Some(now)).is_none_or(|before| before == now)
+        *self.digest.get_or_init(|| now) == now
     }
 }
 
