@@ -6,6 +6,22 @@ use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
 
 pub(crate) type QuickMap<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
 
+/// Inserts an entry into a map whose keys may die unnoticed. A full map first drops the entries that are no longer
+/// alive, and then gets room for as many again, which keeps insertion at constant time on average.
+pub(crate) fn insert_pruning<K: Eq + Hash, V>(
+    map: &mut QuickMap<K, V>,
+    key: K,
+    value: V,
+    is_alive: impl FnMut(&K, &mut V) -> bool,
+) {
+    if map.len() == map.capacity() {
+        map.retain(is_alive);
+        map.shrink_to(2 * map.len());
+        map.reserve(map.len());
+    }
+    map.insert(key, value);
+}
+
 /// What is kept of a value, to tell later whether it is still the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Digest(u64);

@@ -5,7 +5,7 @@ use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
 on_every_context!(the_shader_sees_every_member, mismatches);
 #[cfg(not(target_family = "wasm"))]
-on_every_context!(unusual_offsets_and_strides, removed_members);
+on_every_context!(unusual_offsets_and_strides, removed_members, buffers_of_one_layout_are_verified_once);
 
 #[derive(Std140, Clone, Copy)]
 struct Ring {
@@ -97,4 +97,23 @@ fn removed_members(context: &Context) {
     let blob = ReflectedBuffer::new(&context.gpu, &program, "Blob", &BLOB).unwrap();
     blob.attach(&program, "Blob", 0).unwrap();
     assert_eq!(Canvas::new(&context.gpu).probe(&program, 1), [[12, 22, 23, 0]]);
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn buffers_of_one_layout_are_verified_once(context: &Context) {
+    context.spied(layout_tests::spy::Device::default(), |context| {
+        let gpu = &context.gpu;
+        let canvas = Canvas::new(gpu);
+        let program = context.probe("uniform Object { uint number; };", "number");
+        let buffer = |number: u32| ReflectedBuffer::new(gpu, &program, "Object", &number).unwrap();
+        let buffers = Vec::from_iter((0..50).map(buffer));
+        buffers[0].attach(&program, "Object", 1).unwrap();
+        assert_eq!(canvas.probe(&program, 1), [[0; 4]]);
+        layout_tests::spy::take_queries();
+        for (number, buffer) in (0..).zip(&buffers) {
+            buffer.bind(1).unwrap();
+            assert_eq!(canvas.probe(&program, 1), [[number; 4]]);
+        }
+        assert_eq!(layout_tests::spy::take_queries(), 0);
+    });
 }

@@ -19,7 +19,9 @@ impl Driver<'_> {
             return InUse::Unknown;
         }
         let handles = self.platform.handles.borrow();
-        handles.iter().find(|(_, handle)| **handle == current).map_or(InUse::Unknown, |(key, _)| InUse::Program(*key))
+        // The last one that this crate put in use is tried first, which spares a search of them all.
+        let mut candidates = self.platform.last_used.get().into_iter().chain(handles.keys().copied());
+        candidates.find(|program| handles.get(program) == Some(&current)).map_or(InUse::Unknown, InUse::Program)
     }
 
     pub(crate) fn attribute_parameter(self, location: u32, parameter: u32) -> i32 {

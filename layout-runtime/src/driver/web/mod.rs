@@ -13,14 +13,13 @@ mod programs;
 pub(crate) use checks::warn;
 
 use super::buffers::Contents;
-use super::hash::Digest;
+use super::hash::{Digest, QuickMap};
 use super::reflect::Resource;
 use super::{Context, Driver, Error, Feature};
 use glow::HasContext;
 use js_sys::wasm_bindgen::{JsCast, JsValue};
 use js_sys::{Array, WeakMap};
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::HashMap;
 use web_sys::{WebGl2RenderingContext, WebGlBuffer, WebGlProgram};
 
 pub(super) const IS_WEB: bool = true;
@@ -39,7 +38,7 @@ pub(crate) struct Platform {
     /// The last program that this crate put in use, which is all that is known without `raw`.
     last_used: Cell<Option<glow::Program>>,
     /// The browser's object for each program that has been seen in use.
-    handles: RefCell<HashMap<glow::Program, WebGlProgram>>,
+    handles: RefCell<QuickMap<glow::Program, WebGlProgram>>,
     backing: RefCell<backing::Backing>,
     /// The number of each buffer that has been seen.
     buffers: OnceCell<WeakMap>,

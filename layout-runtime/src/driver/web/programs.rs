@@ -2,7 +2,7 @@
 
 use super::object;
 use crate::driver::uniforms::Obstacle;
-use crate::driver::{Driver, Error};
+use crate::driver::{Driver, Error, hash::insert_pruning};
 use glow::HasContext;
 use web_sys::{WebGl2RenderingContext, WebGlBuffer, WebGlProgram};
 
@@ -27,10 +27,9 @@ impl<'a> Driver<'a> {
         if handles.contains_key(&program) || is_capturing(raw) {
             return;
         }
-        if handles.len() == handles.capacity() {
-            handles.retain(|_, handle| raw.is_program(Some(handle)));
+        if let Some(handle) = current(raw) {
+            insert_pruning(&mut handles, program, handle, |_, handle| raw.is_program(Some(handle)));
         }
-        handles.extend(current(raw).map(|handle| (program, handle)));
     }
 
     /// The browser's object for a linked program. glow hides it, but the context tells which is in use.

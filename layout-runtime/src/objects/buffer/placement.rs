@@ -12,7 +12,7 @@ use crate::verify::{Report, names};
 use std::{ops::Range, rc::Rc};
 
 /// One word's offset in the std140 value, and in the block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Move {
     from: usize,
     pub to: usize,

@@ -59,7 +59,7 @@ impl<T: Std140> ReflectedBuffer<T> {
         let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         let program = linked(gpu, &program)?;
         let block = find_block(&program, BlockKind::Uniform, name)?;
-        let placement = place(&program, &block, const { T::SHAPE.checked() })?;
+        let placement = gpu.tenants().share(place(&program, &block, const { T::SHAPE.checked() })?);
         let size = placement.iter().map(|word| word.to + 4).fold(program.block_size(&block)?, usize::max);
         admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, size)?;
         let store = Store::new(gpu, Purpose::data::<Self>(BufferUsage::Dynamic), size)?;

@@ -6,6 +6,7 @@ use crate::driver::{BufferId, hash::QuickMap};
 use crate::layout::block::shape::Shape;
 use crate::verify::block::{Expected, rust_side};
 use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::{Rc, Weak};
 
@@ -56,6 +57,7 @@ pub(crate) struct Tenants {
     stores: RefCell<QuickMap<BufferId, Weak<Store>>>,
     /// Sizes of blocks that this driver has been seen to pad further, and to what.
     padded: RefCell<Vec<(usize, usize)>>,
+    placements: RefCell<HashSet<Placement>>,
 }
 
 impl Tenant {
@@ -120,6 +122,16 @@ impl Tenants {
 
     pub(crate) fn stores(&self) -> Vec<Rc<Store>> {
         self.stores.borrow().values().filter_map(Weak::upgrade).collect()
+    }
+
+    /// Gives equal placements one address, so that the checks verify each once and not once for each buffer.
+    pub(super) fn share(&self, placement: Placement) -> Placement {
+        let mut known = self.placements.borrow_mut();
+        known.get(&placement).cloned().unwrap_or_else(|| {
+            known.retain(|other| Rc::strong_count(other) > 1);
+            known.insert(placement.clone());
+            placement
+        })
     }
 
     /// The bytes to bind for a block that we give `size`. A shorter range would be undefined.

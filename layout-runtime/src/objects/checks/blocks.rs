@@ -7,13 +7,13 @@ use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
 use crate::layout::{Content, Dimension, GlslType, Member};
 use crate::objects::Gpu;
-use crate::objects::buffer::placement::{Move, require_placed};
+use crate::objects::buffer::placement::{Placement, require_placed};
 use crate::objects::buffer::tenants::{Holds, Occupant, Tenant};
 use crate::objects::verification::{declaration, verify_block};
 use crate::verify::{BlockKind, Report, block::Expected, names};
 use layout_glsl::Stage;
 use std::cell::{Cell, OnceCell, RefCell};
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 /// A program's active blocks.
 #[derive(Debug)]
@@ -44,7 +44,7 @@ struct Verdict {
 #[derive(Debug)]
 enum Contents {
     Standard(Standard, &'static Shape),
-    Reflected(Weak<[Move]>),
+    Reflected(&'static Shape, Placement),
 }
 
 /// What a binding point has in place of the right buffer.
@@ -186,9 +186,7 @@ impl Block {
             Err(Error::Mismatch(report)) => Some(report.help().to_vec()),
             other => other.map(|()| None)?,
         };
-        let mut verdicts = self.verdicts.borrow_mut();
-        verdicts.retain(|verdict| verdict.contents.can_return());
-        verdicts.push(Verdict { contents: Contents::of(&tenant.holds), fixes: fixes.clone() });
+        self.verdicts.borrow_mut().push(Verdict { contents: Contents::of(&tenant.holds), fixes: fixes.clone() });
         Ok(fixes)
     }
 
@@ -233,7 +231,7 @@ impl Contents {
     fn of(holds: &Holds) -> Self {
         match holds {
             Holds::Standard(expected) => Self::Standard(expected.standard, expected.shape),
-            Holds::Reflected(_, placement) => Self::Reflected(Rc::downgrade(placement)),
+            Holds::Reflected(shape, placement) => Self::Reflected(shape, placement.clone()),
         }
     }
 
@@ -243,12 +241,10 @@ impl Contents {
             (Self::Standard(standard, shape), Holds::Standard(expected)) => {
                 *standard == expected.standard && std::ptr::eq(*shape, expected.shape)
             }
-            (Self::Reflected(known), Holds::Reflected(_, placement)) => std::ptr::eq(known.as_ptr(), &**placement),
+            (Self::Reflected(shape, placement), Holds::Reflected(other_shape, other_placement)) => {
+                std::ptr::eq(*shape, *other_shape) && Rc::ptr_eq(placement, other_placement)
+            }
             _ => false,
         }
-    }
-
-    fn can_return(&self) -> bool {
-        !matches!(self, Self::Reflected(placement) if placement.strong_count() == 0)
     }
 }

@@ -4,7 +4,10 @@ use super::blocks::Blocks;
 use super::finding::Printed;
 use super::samplers::Samplers;
 use crate::driver::reflect::signature::Signature;
-use crate::driver::{Linked, hash::QuickMap};
+use crate::driver::{
+    Linked,
+    hash::{QuickMap, insert_pruning},
+};
 use glow::HasContext;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
@@ -44,16 +47,9 @@ impl Records {
             samplers: Samplers::default(),
             printed: Printed::default(),
         });
-        let mut records = self.0.borrow_mut();
-        // Nothing tells when the user deletes a program of their own.
-        if records.len() == records.capacity() {
-            // SAFETY: `glIsProgram` takes any name.
-            records.retain(|&name, _| unsafe { program.driver.gl.is_program(name) });
-            let live = records.len();
-            records.shrink_to(2 * live);
-            records.reserve(live);
-        }
-        records.insert(program.raw, record.clone());
+        // SAFETY: `glIsProgram` takes any name. Nothing else tells when the user deletes a program of their own.
+        let is_alive = |&name: &_, _: &mut _| unsafe { program.driver.gl.is_program(name) };
+        insert_pruning(&mut self.0.borrow_mut(), program.raw, record.clone(), is_alive);
         record
     }
 

@@ -1,7 +1,10 @@
 //! Whether an array feeds the program that is in use.
 
 use super::{VertexArray, wiring};
-use crate::driver::{Error, Linked};
+use crate::driver::{
+    Error, Linked,
+    hash::{QuickMap, insert_pruning},
+};
 use crate::objects::checks::{Finding, Record};
 use crate::verify::vertex::AttributeMap;
 use crate::verify::{Input, Report, attribute_map};
@@ -10,7 +13,7 @@ use std::rc::{Rc, Weak};
 
 /// What came of verifying the array against each program that it was drawn with.
 #[derive(Debug, Default)]
-pub(super) struct Verdicts(Box<RefCell<Vec<Verdict>>>);
+pub(super) struct Verdicts(Box<RefCell<QuickMap<glow::Program, Verdict>>>);
 
 #[derive(Debug)]
 struct Verdict {
@@ -32,17 +35,19 @@ impl VertexArray {
     /// The array is bound.
     pub(crate) fn finding(&self, program: &Linked<'_>, record: &Rc<Record>) -> Option<Finding> {
         let mut verdicts = self.verdicts.0.borrow_mut();
-        let known = verdicts.iter().position(|verdict| verdict.program.as_ptr() == Rc::as_ptr(record));
-        let index = known.unwrap_or_else(|| {
-            verdicts.retain(|verdict| verdict.program.strong_count() > 0);
-            verdicts.push(Verdict {
-                program: Rc::downgrade(record),
-                finding: self.judge(program).err().and_then(Finding::of),
-                inputs: program.inputs().unwrap_or_default(),
-            });
-            verdicts.len() - 1
-        });
-        let Verdict { finding, inputs, .. } = &verdicts[index];
+        if verdicts.get(&program.raw).is_none_or(|verdict| verdict.program.as_ptr() != Rc::as_ptr(record)) {
+            insert_pruning(
+                &mut verdicts,
+                program.raw,
+                Verdict {
+                    program: Rc::downgrade(record),
+                    finding: self.judge(program).err().and_then(Finding::of),
+                    inputs: program.inputs().unwrap_or_default(),
+                },
+                |_, verdict| verdict.program.strong_count() > 0,
+            );
+        }
+        let Verdict { finding, inputs, .. } = &verdicts[&program.raw];
         finding.clone().or_else(|| inputs.iter().find_map(|input| self.disturbance(program, input)))
     }
 
