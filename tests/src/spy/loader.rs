@@ -95,6 +95,11 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
                 real();
             }
         }
+        c"glBufferStorage"(target: u32, size: isize, data: *const c_void, flags: u32) {
+            if DEVICE.get().memory.is_none_or(|memory| size as usize <= memory) {
+                real();
+            }
+        }
         c"glBufferSubData"(target: u32, offset: isize, size: isize, data: *const c_void) {
             record(Call::Upload { offset: offset as usize, size: size as usize });
             LAST_UPLOAD.set(data.addr());

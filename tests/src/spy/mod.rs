@@ -32,7 +32,7 @@ pub enum Call {
 pub struct Device {
     /// The offset alignment of uniform and storage ranges.
     pub alignment: Option<i64>,
-    /// `glBufferData` has no effect above this size.
+    /// `glBufferData` and `glBufferStorage` have no effect above this size.
     pub memory: Option<usize>,
     /// `GL_VERSION`
     pub version: Option<&'static CStr>,

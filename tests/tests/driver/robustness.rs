@@ -12,6 +12,7 @@ on_every_context!(
     bad_raw_programs,
     out_of_memory_loses_nothing,
     a_stream_that_cannot_grow_loses_nothing,
+    growth_takes_every_size_that_new_takes,
     the_callers_bindings_stay,
     any_drop_order_frees_everything,
     padding_is_zero_and_the_rest_uploads_in_place,
@@ -136,6 +137,32 @@ fn a_stream_that_cannot_grow_loses_nothing(context: &Context) {
             assert_refused(stream.write(&[Id { id: 0 }; 251]), &["out of memory", "1004 bytes"]);
             assert_eq!(firsts(canvas.points(&array)), [id]);
         }
+    });
+}
+
+/// A buffer asks for half as much again when it grows, and here the device has no memory for that.
+fn growth_takes_every_size_that_new_takes(context: &Context) {
+    context.spied(Device { memory: Some(12_500), ..Device::default() }, |context| {
+        let gpu = &context.gpu;
+        let canvas = Canvas::new(gpu);
+        let program = context.probe("in uint id;", "id");
+        let many = |len| Vec::from_iter((0..len).map(|id| Id { id }));
+        let assert_drawn = |builder: VertexArrayBuilder| {
+            assert_eq!(firsts(canvas.points(&builder.build(&program).unwrap()))[..3], [0, 1, 2]);
+        };
+        let mut own = VertexBuffer::new(gpu, &many(3000)).unwrap();
+        own.extend(&many(100)).unwrap();
+        assert_drawn(VertexArray::builder(gpu).vertices(&own));
+
+        // The range moves behind its old place.
+        let mut shared = SharedBuffer::new(gpu).unwrap().vertices(&many(1500)).unwrap();
+        shared.extend(&many(100)).unwrap();
+        assert_drawn(VertexArray::builder(gpu).vertices(&shared));
+
+        // A persistent stream has room for three writes.
+        let mut stream = VertexStream::new(gpu, &many(900)).unwrap();
+        stream.write(&many(1000)).unwrap();
+        assert_drawn(VertexArray::builder(gpu).vertices(&stream));
     });
 }
 

@@ -9,6 +9,9 @@ use layout_runtime::{
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
 on_every_context!(uniforms, storage, vertices, a_taken_binding_is_left_alone, modes_follow_the_context);
+// A panic ends a wasm program.
+#[cfg(not(target_family = "wasm"))]
+on_every_context!(a_write_that_panics_changes_nothing);
 
 const FRAMES: u32 = 600;
 
@@ -130,5 +133,51 @@ fn modes_follow_the_context(context: &Context) {
     assert_eq!(UniformStream::new(gpu, &frame).unwrap().mode(), modes(context)[0]);
     if !gpu.supports(Feature::PersistentMapping) {
         assert_refused(UniformStream::with_mode(gpu, &frame, StreamMode::Persistent), &["OpenGL 4.4"]);
+    }
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn a_write_that_panics_changes_nothing(context: &Context) {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    #[derive(Clone)]
+    struct NotZero(u32);
+    impl From<NotZero> for u32 {
+        fn from(NotZero(value): NotZero) -> Self {
+            assert_ne!(value, 0, "this conversion panics on purpose");
+            value
+        }
+    }
+    #[derive(layout_runtime::Std430, Vertex)]
+    struct Item {
+        #[layout(as = u32)]
+        id: NotZero,
+    }
+    let items = |ids: &[u32]| Vec::from_iter(ids.iter().map(|&id| Item { id: NotZero(id) }));
+    // The first fits into the stream's memory, and the second makes it grow.
+    let bad_writes = [items(&[9, 0]), items(&[[9; 500], [0; 500]].concat())];
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    for mode in modes(context) {
+        let program = context.probe("in uint id;", "id");
+        let mut stream = VertexStream::with_mode(gpu, &items(&[1, 2]), mode).unwrap();
+        let array = VertexArray::builder(gpu).vertices(&stream).build(&program).unwrap();
+        for bad in &bad_writes {
+            assert!(catch_unwind(AssertUnwindSafe(|| stream.write(bad))).is_err());
+            assert_eq!(crate::firsts(canvas.points(&array)), [1, 2]);
+        }
+        if !context.profile.is_modern() {
+            continue;
+        }
+        let block = "struct Item { uint id; }; layout(std430, binding = 0) readonly buffer Items { Item items[]; };";
+        let program = painter(context, "", "0", block, "items[0].id, items.length(), 0, 0");
+        let mut stream = StorageStream::with_mode(gpu, &items(&[1, 2]), mode).unwrap();
+        stream.attach(&program, "Items", 0).unwrap();
+        for bad in &bad_writes {
+            assert!(catch_unwind(AssertUnwindSafe(|| stream.write(bad))).is_err());
+            assert_eq!(canvas.probe(&program, 1), [[1, 2, 0, 0]]);
+        }
+        stream.write(&items(&[3; 1000])).unwrap();
+        assert_eq!(canvas.probe(&program, 1), [[3, 1000, 0, 0]]);
     }
 }

@@ -1,6 +1,6 @@
 //! Memory for data that changes every frame, handed out so that no draw sees a later frame's data.
 
-use super::store::{Purpose, Store, admit_size};
+use super::store::{Purpose, Store, admit_size, grow};
 use crate::driver::{Error, Feature};
 use crate::objects::Gpu;
 use glow::HasContext;
@@ -85,7 +85,8 @@ impl Ring {
         self.mapping.as_ref().map_or(0, |mapping| mapping.slots[0].offset)
     }
 
-    /// Has `fill` write all of `size` new bytes, unless `ready` has them already.
+    /// Has `fill` write all of `size` new bytes, unless `ready` has them already. After an error or a panic, the
+    /// ring still has its earlier data in the same place.
     #[inline]
     pub(super) fn write(
         &mut self,
@@ -94,39 +95,38 @@ impl Ring {
         fill: impl FnOnce(&mut [u8]),
     ) -> Result<(), Error> {
         admit_size(size)?;
-        if let Some(slot_size) = self.mapping.as_ref().map(|mapping| mapping.slot_size).filter(|&room| size > room) {
-            // Storage cannot grow. GL keeps the old buffer for the draws that still need it.
-            *self = Self::new(
-                &self.store.gpu,
-                self.store.purpose,
-                StreamMode::Persistent,
-                self.align,
-                size.max(slot_size + slot_size / 2),
-            )?;
-        }
+        let Some(mapping) = self.mapping.as_ref().filter(|mapping| size > mapping.slot_size) else {
+            return self.write_in_place(size, ready, fill);
+        };
+        // Persistent storage cannot grow. GL keeps the old buffer for the draws that still need it.
+        let allocate = |size| Self::new(&self.store.gpu, self.store.purpose, StreamMode::Persistent, self.align, size);
+        let mut grown = grow(mapping.slot_size, size, allocate)?;
+        grown.write_in_place(size, ready, fill).map(|()| *self = grown)
+    }
+
+    #[inline]
+    fn write_in_place(&mut self, size: usize, ready: Option<&[u8]>, fill: impl FnOnce(&mut [u8])) -> Result<(), Error> {
         let store = &self.store;
         // Never empty, since an empty range cannot be bound.
         let replace =
             |bytes: &[u8]| store.orphan(store.gpu.tenants().padded(size).max(1)).and_then(|()| store.upload(0, bytes));
         match (&mut self.mapping, ready) {
-            (Some(mapping), Some(bytes)) => mapping.advance(&store.gpu)?[..size].copy_from_slice(bytes),
-            (Some(mapping), None) => fill(&mut mapping.advance(&store.gpu)?[..size]),
-            (None, Some(bytes)) => replace(bytes)?,
+            (Some(mapping), Some(bytes)) => mapping.write(&store.gpu, |slot| slot[..size].copy_from_slice(bytes)),
+            (Some(mapping), None) => mapping.write(&store.gpu, |slot| fill(&mut slot[..size])),
+            (None, Some(bytes)) => replace(bytes),
             (None, None) => store.gpu.scratch().with(size, |out| {
                 fill(out);
                 replace(out)
-            })?,
+            }),
         }
-        Ok(())
     }
 }
 
 impl Mapping {
-    /// Takes the most recent slot that GL is done with, since that is the likeliest to be in a cache.
-    /// If there is none, waits for the oldest.
-    fn advance(&mut self, gpu: &Gpu) -> Result<&mut [u8], Error> {
-        self.slots[0].fence = Some(Fence::new(gpu)?);
-        let mut next = 0;
+    /// Has `fill` write the next slot, which only then becomes the current one. That is the most recent other slot
+    /// that GL is done with, since it is the likeliest to be in a cache. If there is none, this waits for the oldest.
+    fn write(&mut self, gpu: &Gpu, fill: impl FnOnce(&mut [u8])) -> Result<(), Error> {
+        let mut next = 1;
         while let Some(fence) = &self.slots[next].fence {
             let is_oldest = next == SLOTS - 1;
             if fence.wait(if is_oldest { ONE_SECOND_IN_NANOSECONDS } else { 0 })? {
@@ -134,10 +134,14 @@ impl Mapping {
             }
             next += usize::from(!is_oldest);
         }
-        self.slots[..=next].rotate_right(1);
         // SAFETY: the slot lies in the mapping, which is readable, initialised and lives as long as the ring's
         // store. No command that uses the slot is pending, and `&mut self` excludes other borrows.
-        Ok(unsafe { std::slice::from_raw_parts_mut(self.memory.as_ptr().add(self.slots[0].offset), self.slot_size) })
+        fill(unsafe {
+            std::slice::from_raw_parts_mut(self.memory.as_ptr().add(self.slots[next].offset), self.slot_size)
+        });
+        self.slots[0].fence = Some(Fence::new(gpu)?);
+        self.slots[..=next].rotate_right(1);
+        Ok(())
     }
 }
 

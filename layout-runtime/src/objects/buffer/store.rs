@@ -72,6 +72,13 @@ pub(crate) fn admit_size(size: usize) -> Result<(), Error> {
     Limit::I32.allow("the buffer's size in bytes", size)
 }
 
+/// Has `allocate` make room for `needed` bytes in place of `current`. It asks for half as much again as `current`
+/// first, so that growing step by step stays linear. If that is refused, it asks for just what is needed.
+pub(crate) fn grow<T>(current: usize, needed: usize, allocate: impl Fn(usize) -> Result<T, Error>) -> Result<T, Error> {
+    let roomy = (current + current / 2).min(Limit::I32.max);
+    if roomy > needed { allocate(roomy).or_else(|_| allocate(needed)) } else { allocate(needed) }
+}
+
 impl Store {
     pub(crate) fn empty(gpu: &Gpu, purpose: Purpose) -> Result<Rc<Self>, Error> {
         Self::create(gpu, purpose, false)
@@ -172,13 +179,14 @@ impl Store {
         }
     }
 
-    /// Makes room for `size` bytes, keeping the first `keep`. Grows by half at least, so that growing
-    /// step by step stays linear.
+    /// Makes room for `size` bytes, keeping the first `keep`.
     pub(crate) fn reserve(&self, size: usize, keep: usize) -> Result<(), Error> {
         if size <= self.size() {
             return Ok(());
         }
-        self.resize(size.max((self.size() + self.size() / 2).min(Limit::I32.max)), keep)
+        let keep = keep.min(self.size());
+        // A second try must not hide that the first one has lost the bytes to keep.
+        grow(self.size(), size, |size| self.holds(0, keep).and_then(|()| self.resize(size, keep)))
     }
 
     /// Makes the buffer reach `end`, for padding that nothing reads.

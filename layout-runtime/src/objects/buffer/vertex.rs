@@ -1,6 +1,6 @@
 //! Vertices, or instances, of one type.
 
-use super::store::{BufferUsage, Purpose, Store, admit_size};
+use super::store::{BufferUsage, Purpose, Store, admit_size, grow};
 use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
 use crate::driver::error::within;
@@ -131,8 +131,7 @@ impl<V: Vertex> VertexBuffer<V> {
             match &mut self.room {
                 Room::OwnBuffer => data.store().reserve(needed, kept)?,
                 Room::Range { of, size } if needed > *size => {
-                    let roomy = needed.max(*size + *size / 2);
-                    let offset = of.append(roomy, VERTEX_ALIGN)?;
+                    let (offset, roomy) = grow(*size, needed, |size| Ok((of.append(size, VERTEX_ALIGN)?, size)))?;
                     of.store.copy_from(&of.store, data.offset(), offset, kept);
                     data.move_to(&of.store, offset);
                     *size = roomy;
