@@ -1,6 +1,6 @@
 //! Vertex attributes and indices.
 
-use super::{Device, Driver, Error, Feature};
+use super::{Backend, Device, Driver, Error, Feature};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
 use crate::layout::{Component, Conversion};
 use crate::verify::source::{Field, Origin, VertexType};

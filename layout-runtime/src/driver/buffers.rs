@@ -1,7 +1,7 @@
 //! Buffers, and the binding points through which blocks find them.
 
 use super::reflect::blocks::ActiveBlock;
-use super::{BlockLimits, BufferId, Driver, Error, Limits, Linked};
+use super::{Backend, BlockLimits, BufferId, Driver, Error, Limits, Linked};
 use crate::verify::BlockKind;
 use glow::HasContext;
 

@@ -1,7 +1,6 @@
 //! What a context has, and where it departs from the others, found once.
 
-use super::platform::IS_WEB;
-use super::{Api, Error, Feature, Version};
+use super::{Api, Backend, Driver, Error, Feature, Version};
 use glow::HasContext;
 
 #[derive(Clone, Copy, Debug)]
@@ -94,15 +93,15 @@ impl Capabilities {
             one_shader_per_stage: is_es,
             needs_both_stages: is_es,
             rounds_doubles: !is_es,
-            fixed_restart_switch: !IS_WEB
+            fixed_restart_switch: !Driver::IS_WEB
                 && (version.at_least((4, 3), Some((3, 0))) || has("GL_ARB_ES3_compatibility")),
             chosen_restart_switch: !is_es,
-            always_restarts: IS_WEB,
+            always_restarts: Driver::IS_WEB,
             restarts_patches,
             base_vertex: version.at_least((3, 2), Some((3, 2))),
             needs_vertex_array: is_core,
-            aligned_attributes: IS_WEB,
-            remote_buffers: IS_WEB,
+            aligned_attributes: Driver::IS_WEB,
+            remote_buffers: Driver::IS_WEB,
             input_components: version.at_least((4, 4), None) || has("GL_ARB_enhanced_layouts"),
             image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),
             suffixed_debug_functions: is_es && !version.at_least((4, 3), Some((3, 2))),
@@ -119,7 +118,7 @@ impl Capabilities {
             packed_floats: version.at_least((4, 4), None) || has("GL_ARB_vertex_type_10f_11f_11f_rev"),
             bgra: version.at_least((3, 2), None) || has("GL_ARB_vertex_array_bgra") || has("GL_EXT_vertex_array_bgra"),
             // Elsewhere the extensions' function has another name, which glow does not load.
-            divisors: baseline || (IS_WEB && has("ANGLE_instanced_arrays")),
+            divisors: baseline || (Driver::IS_WEB && has("ANGLE_instanced_arrays")),
         };
         Self { version, features, quirks, attributes }
     }

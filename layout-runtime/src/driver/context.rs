@@ -1,6 +1,6 @@
 //! A glow context to keep.
 
-use super::{Device, Driver, Error, Feature, Platform};
+use super::{Backend, Device, Driver, Error, Feature, Platform};
 use std::sync::Arc;
 
 pub(crate) struct Context {
@@ -29,9 +29,7 @@ impl Context {
     /// Keeps `owned` alive, and makes it current before each use.
     #[cfg(feature = "headless")]
     pub(crate) fn owning(owned: std::rc::Rc<super::egl::OwnedContext>) -> Result<Self, Error> {
-        owned.make_current();
-        // SAFETY: the context is current, `gl()` keeps it so, and this is its loader.
-        let context = unsafe { Self::load(&mut |name| owned.proc_address(name)) }?;
+        let context = owned.load()?;
         Ok(Self { owned: Some(owned), ..context })
     }
 
@@ -51,13 +49,7 @@ impl Context {
             return !context.is_current();
         }
         // Elsewhere several of glow's can stand for one context.
-        super::platform::IS_WEB && !std::ptr::eq(&*self.gl, gl)
-    }
-
-    /// Needs no current context, so it costs nothing where it has nothing to ask.
-    #[inline(always)]
-    pub(crate) fn require_alive(&self) -> Result<(), Error> {
-        Driver { gl: &self.gl, device: &self.device }.require_alive()
+        Driver::IS_WEB && !std::ptr::eq(&*self.gl, gl)
     }
 
     #[inline]

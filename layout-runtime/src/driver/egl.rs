@@ -4,7 +4,7 @@ pub(crate) use platform::OwnedContext;
 
 #[cfg(all(any(windows, unix), not(any(target_vendor = "apple", target_family = "wasm"))))]
 mod platform {
-    use crate::driver::{Api, Error};
+    use crate::driver::{Api, Context, Error};
     use glutin::api::egl::{context::PossiblyCurrentContext, device::Device, display::Display};
     use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
     use glutin::context::{ContextApi, ContextAttributesBuilder, Robustness, Version};
@@ -33,6 +33,13 @@ mod platform {
                 }
             }
             Err(failure)
+        }
+
+        /// Loads its functions. The caller makes it current before each use of the result.
+        pub(in crate::driver) fn load(&self) -> Result<Context, Error> {
+            self.make_current();
+            // SAFETY: the context is current, and this is its loader.
+            unsafe { Context::load(&mut |name| self.proc_address(name)) }
         }
 
         pub(crate) fn proc_address(&self, name: &CStr) -> *const c_void {
@@ -115,7 +122,7 @@ mod platform {
 
 #[cfg(not(all(any(windows, unix), not(any(target_vendor = "apple", target_family = "wasm")))))]
 mod platform {
-    use crate::driver::{Api, Error};
+    use crate::driver::{Api, Context, Error};
     use std::ffi::{CStr, c_void};
 
     pub(crate) enum OwnedContext {}
@@ -125,6 +132,10 @@ mod platform {
             let text = "this platform has no EGL\n\
                         help: make a context with a hidden window or a canvas, and a `Gpu` from that";
             Err(Error::NoContext(text.into()))
+        }
+
+        pub(in crate::driver) fn load(&self) -> Result<Context, Error> {
+            match *self {}
         }
 
         pub(crate) fn proc_address(&self, _: &CStr) -> *const c_void {

@@ -1,7 +1,6 @@
 //! How much of each thing a context has.
 
-use super::platform::IS_WEB;
-use super::{Capabilities, Error, Feature};
+use super::{Backend, Capabilities, Driver, Error, Feature};
 use glow::HasContext;
 use std::fmt;
 
@@ -100,7 +99,7 @@ impl Limits {
             attributes: limit!(MAX_VERTEX_ATTRIBS if true, or if baseline { 16 } else { 8 }),
             attribute_bindings: limit!(MAX_VERTEX_ATTRIB_BINDINGS if separate, or 16),
             attribute_offset: limit!(MAX_VERTEX_ATTRIB_RELATIVE_OFFSET if separate, or 2047),
-            stride: if IS_WEB {
+            stride: if Driver::IS_WEB {
                 Limit::WEB_STRIDE
             } else if capabilities.version.at_least((4, 4), Some((3, 1))) {
                 limit!(MAX_VERTEX_ATTRIB_STRIDE if true, or Limit::UNSTATED_STRIDE.max)

@@ -5,6 +5,7 @@
 //! a call needs beyond that.
 
 pub(crate) mod attributes;
+mod backend;
 pub(crate) mod buffers;
 mod capabilities;
 mod compiler;
@@ -25,12 +26,13 @@ pub(crate) mod state;
 pub(crate) mod uniforms;
 mod version;
 
+pub(crate) use backend::Backend;
 pub(crate) use capabilities::{Capabilities, Quirks};
 pub(crate) use context::Context;
 pub use error::Error;
 pub use feature::Feature;
 pub(crate) use limits::{BlockLimits, Limit, Limits};
-pub(crate) use platform::{BufferId, Platform, RawProgram, warn};
+pub(crate) use platform::{BufferId, Platform, RawProgram};
 pub(crate) use programs::Linked;
 pub use reflect::{Reflection, variables::Uniform};
 pub use version::{Api, Version};
@@ -58,7 +60,7 @@ impl Device {
             // Such a context answers no query, and glow panics on a string that is missing.
             if gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) == 0 {
                 let absent = || Error::Usage("no GL context answers; make one current on this thread first".into());
-                return Err(if platform.is_lost(gl) { Error::ContextLost } else { absent() });
+                return Err(if Driver::is_context_lost(gl, &platform) { Error::ContextLost } else { absent() });
             }
             let capabilities = Capabilities::of(gl);
             Ok(Self {
@@ -97,7 +99,7 @@ impl std::ops::Deref for Driver<'_> {
 impl Driver<'_> {
     fn is_lost(self) -> bool {
         // SAFETY: the context is current.
-        unsafe { self.platform.is_lost(self.gl) }
+        unsafe { Self::is_context_lost(self.gl, &self.platform) }
     }
 
     /// The error for a call that failed: `otherwise`, unless the context is lost, when every call fails.

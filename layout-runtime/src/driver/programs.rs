@@ -1,7 +1,9 @@
 //! Compiling and linking.
 
+use super::backend::AttachedShader;
+use super::reflect::resources::Resources;
 use super::sources::Sources;
-use super::{Driver, Error, Feature, platform};
+use super::{Backend, Driver, Error, Feature};
 use glow::HasContext;
 use layout_glsl::Stage;
 use std::{cell::OnceCell, rc::Rc};
@@ -39,12 +41,17 @@ impl<'a> Linked<'a> {
         Self { driver, raw, sources: OnceCell::new() }
     }
 
+    #[inline]
+    pub(super) fn resources(&self) -> Result<Resources, Error> {
+        self.driver.resources(self)
+    }
+
     /// Its text, if it was built here or still has its shaders.
     pub(crate) fn sources(&self) -> Option<&Sources> {
         let attached = || {
-            // SAFETY: the program is linked.
-            let shaders = unsafe { self.driver.attached_shaders(self.raw) };
-            let staged = |(code, text)| Some((SHADER_TYPES.iter().find(|known| known.code == code)?.stage, text));
+            let shaders = self.driver.attached_shaders(self)?;
+            let staged =
+                |AttachedShader { ty, text }| Some((SHADER_TYPES.iter().find(|known| known.code == ty)?.stage, text));
             let shaders = shaders.into_iter().map(staged).collect::<Option<Vec<_>>>()?;
             (!shaders.is_empty()).then(|| Rc::new(Sources::new(shaders)))
         };
@@ -73,7 +80,7 @@ impl<'a> Driver<'a> {
                 return Ok(Linked::new(self, program));
             }
         };
-        Err(self.failure(Error::Usage(format!("{} cannot be used: {problem}", platform::program_name(program)))))
+        Err(self.failure(Error::Usage(format!("{} cannot be used: {problem}", Self::program_name(program)))))
     }
 
     /// # Safety

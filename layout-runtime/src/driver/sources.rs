@@ -1,7 +1,7 @@
 //! What a program's text declares, which a driver forgets: names that it removed, arrays that it
 //! shortened, and qualifiers.
 
-use super::{Driver, Linked};
+use super::{Backend, Driver, Linked};
 use crate::verify::{names, scope::Scope};
 use layout_glsl::{Block, Options, Shader, Source, Stage, Unit, Variable};
 use std::{cell::OnceCell, collections::HashSet, rc::Rc};
@@ -86,7 +86,7 @@ impl Linked<'_> {
         let is_storage = |block: &Block| block.interface == layout_glsl::Interface::Storage;
         let declares_none = self.sources().is_some_and(Sources::is_whole)
             && self.declared_blocks().is_some_and(|mut blocks| !blocks.any(is_storage));
-        declares_none || self.lacks_first_storage_block()
+        declares_none || self.driver.lacks_storage_blocks(self)
     }
 
     pub(crate) fn was_built_here(&self) -> bool {

@@ -1,6 +1,6 @@
 //! What a draw would use at this moment.
 
-use super::{BufferId, Driver, Feature, Linked};
+use super::{Backend, Driver, Feature, Linked};
 use glow::HasContext;
 use layout_glsl::Stage;
 
@@ -28,7 +28,6 @@ impl Pipeline {
 /// How the bound vertex array feeds a location that is enabled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Fed {
-    pub buffer: Option<BufferId>,
     pub size: i32,
     pub gl_type: u32,
     pub normalized: bool,
@@ -62,7 +61,6 @@ impl<'a> Driver<'a> {
         // SAFETY: as above.
         let offset_of = |binding| unsafe { self.gl.get_parameter_indexed_i64(glow::VERTEX_BINDING_OFFSET, binding) };
         Some(Fed {
-            buffer: self.attribute_buffer(location),
             size: ask(glow::VERTEX_ATTRIB_ARRAY_SIZE),
             gl_type: ask(glow::VERTEX_ATTRIB_ARRAY_TYPE) as u32,
             normalized: ask(glow::VERTEX_ATTRIB_ARRAY_NORMALIZED) != 0,

@@ -1,20 +1,20 @@
 //! `glUniform*` and `glProgramUniform*`.
 
-use super::{Driver, Error, Feature};
+use super::{Backend, Driver, Error, Feature};
 use crate::layout::{GlslType, Scalar};
 use glow::HasContext;
 
 /// Why another program cannot be put in use for a moment.
-pub(super) enum Obstacle {
+pub(super) enum CannotSwitchProgram {
     TransformFeedback,
-    Irreplaceable,
+    CannotRestore,
 }
 
-impl From<Obstacle> for Error {
-    fn from(obstacle: Obstacle) -> Self {
+impl From<CannotSwitchProgram> for Error {
+    fn from(obstacle: CannotSwitchProgram) -> Self {
         let cause = match obstacle {
-            Obstacle::TransformFeedback => "transform feedback is active; pause or end that first",
-            Obstacle::Irreplaceable => {
+            CannotSwitchProgram::TransformFeedback => "transform feedback is active; pause or end that first",
+            CannotSwitchProgram::CannotRestore => {
                 "the one in use was deleted or failed a relink, so it could not be brought back; `bind` this program first"
             }
         };

@@ -4,7 +4,7 @@ use super::buffer::tenants::Tenants;
 use super::checks::Checks;
 use super::scratch::Scratch;
 use crate::driver::sources::Sources;
-use crate::driver::{BufferId, Context, Driver, Error, Feature, Limits, Platform, Quirks, Version};
+use crate::driver::{Context, Driver, Error, Feature, Limits, Platform, Quirks, Version};
 use std::{fmt, rc::Rc, sync::Arc};
 
 /// This crate's handle to your GL context. Buffers, vertex arrays and programs are all made from one.
@@ -92,21 +92,6 @@ impl Gpu {
     #[inline]
     pub(crate) fn require(&self, feature: Feature) -> Result<(), Error> {
         self.0.context.device.capabilities.require(feature)
-    }
-
-    #[inline(always)]
-    pub(crate) fn require_alive(&self) -> Result<(), Error> {
-        self.0.context.require_alive()
-    }
-
-    #[inline(always)]
-    pub(crate) fn note_binding(&self, binding: u32, buffer: BufferId, size: usize) {
-        self.0.context.device.note_binding(binding, buffer, size);
-    }
-
-    #[inline(always)]
-    pub(crate) fn forget_bindings(&self) {
-        self.0.context.device.forget_bindings();
     }
 
     pub(crate) fn require_same(&self, other: &Self) -> Result<(), Error> {

@@ -1,9 +1,9 @@
 //! A program's uniform and storage blocks.
 
+use super::runs;
 use super::tree::{self, Variable};
 use super::types::glsl_type;
-use super::{Resource, runs};
-use crate::driver::{Error, Linked};
+use crate::driver::{Backend, Error, Linked};
 use crate::layout::{Block, Dimension};
 use crate::verify::{BlockKind, names};
 use glow::HasContext;
@@ -32,21 +32,16 @@ fn unsigned(value: i32) -> usize {
 const FEW: u32 = 256;
 
 impl Linked<'_> {
-    fn storage_block(&self, index: u32) -> Resource {
-        Resource { program: self.raw, interface: glow::SHADER_STORAGE_BLOCK, index }
-    }
-
     /// By name.
     pub(crate) fn blocks(&self, kind: BlockKind) -> Result<Vec<ActiveBlock>, Error> {
         let gl = self.driver.gl;
         let program = self.raw;
+        let interface = interface(kind);
         // SAFETY: each index is below the driver's count.
         let names: Vec<_> = unsafe {
-            match (self.driver.resources(), kind) {
+            match (self.resources(), kind) {
                 (Ok(resources), _) => {
-                    let interface = interface(kind);
-                    let indices = 0..resources.count(program, interface);
-                    indices.map(|index| resources.name(Resource { program, interface, index })).collect()
+                    (0..resources.count(interface)).map(|index| resources.name(interface, index)).collect()
                 }
                 // glow's query also takes one of the caller's GL errors.
                 (Err(_), BlockKind::Uniform) => (0..gl.get_program_parameter_i32(program, glow::ACTIVE_UNIFORM_BLOCKS)
@@ -69,15 +64,13 @@ impl Linked<'_> {
     /// One integer about a block that `blocks` gave, by its name for each kind.
     #[inline]
     fn block_value(&self, block: &ActiveBlock, uniform: u32, storage: u32) -> Result<i32, Error> {
-        // SAFETY: the block exists.
-        unsafe {
-            Ok(match block.kind {
-                BlockKind::Uniform => {
-                    self.driver.gl.get_active_uniform_block_parameter_i32(self.raw, block.index, uniform)
-                }
-                BlockKind::Storage => self.driver.resources()?.value(self.storage_block(block.index), storage),
-            })
-        }
+        Ok(match block.kind {
+            // SAFETY: the block exists, and the parameter is one integer.
+            BlockKind::Uniform => unsafe {
+                self.driver.gl.get_active_uniform_block_parameter_i32(self.raw, block.index, uniform)
+            },
+            BlockKind::Storage => self.resources()?.value(glow::SHADER_STORAGE_BLOCK, block.index, storage),
+        })
     }
 
     /// The binding point that `block` reads.
@@ -96,9 +89,7 @@ impl Linked<'_> {
             Stage::Fragment => glow::REFERENCED_BY_FRAGMENT_SHADER,
             _ => return true,
         };
-        let block = Resource { program: self.raw, interface: interface(block.kind), index: block.index };
-        // SAFETY: the block exists, and the context has the stage.
-        self.driver.resources().ok().is_none_or(|resources| unsafe { resources.value(block, property) } != 0)
+        self.resources().ok().is_none_or(|resources| resources.value(interface(block.kind), block.index, property) != 0)
     }
 
     pub(crate) fn block_size(&self, block: &ActiveBlock) -> Result<usize, Error> {
@@ -164,7 +155,7 @@ impl Linked<'_> {
         let program = self.raw;
         // SAFETY: each index is the driver's own, and the list has the length that the driver gives for it.
         unsafe {
-            let query = self.driver.uniform_query(program)?;
+            let query = self.driver.uniform_query(self)?;
             let ask = |index| {
                 let (name, ty, size) = gl
                     .get_active_uniform(program, index)
@@ -193,27 +184,23 @@ impl Linked<'_> {
     }
 
     fn storage_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
-        let resources = self.driver.resources()?;
-        // SAFETY: each index is the driver's own.
-        unsafe {
-            let ask = |index| {
-                let variable = Resource { program: self.raw, interface: glow::BUFFER_VARIABLE, index };
-                let value = |property| resources.value(variable, property);
-                Variable {
-                    block: value(glow::BLOCK_INDEX),
-                    name: resources.name(variable),
-                    ty: glsl_type(value(glow::TYPE) as u32),
-                    offset: unsigned(value(glow::OFFSET)),
-                    array: dimension(value(glow::ARRAY_SIZE), value(glow::ARRAY_STRIDE)),
-                    matrix_stride: unsigned(value(glow::MATRIX_STRIDE)),
-                    row_major: value(glow::IS_ROW_MAJOR) != 0,
-                    top_level: dimension(value(glow::TOP_LEVEL_ARRAY_SIZE), value(glow::TOP_LEVEL_ARRAY_STRIDE)),
-                }
-            };
-            self.select(block, resources.count(self.raw, glow::BUFFER_VARIABLE), ask, |indices| {
-                resources.values(self.storage_block(block.index), glow::ACTIVE_VARIABLES, indices);
-            })
-        }
+        let resources = self.resources()?;
+        let ask = |index| {
+            let value = |property| resources.value(glow::BUFFER_VARIABLE, index, property);
+            Variable {
+                block: value(glow::BLOCK_INDEX),
+                name: resources.name(glow::BUFFER_VARIABLE, index),
+                ty: glsl_type(value(glow::TYPE) as u32),
+                offset: unsigned(value(glow::OFFSET)),
+                array: dimension(value(glow::ARRAY_SIZE), value(glow::ARRAY_STRIDE)),
+                matrix_stride: unsigned(value(glow::MATRIX_STRIDE)),
+                row_major: value(glow::IS_ROW_MAJOR) != 0,
+                top_level: dimension(value(glow::TOP_LEVEL_ARRAY_SIZE), value(glow::TOP_LEVEL_ARRAY_STRIDE)),
+            }
+        };
+        self.select(block, resources.count(glow::BUFFER_VARIABLE), ask, |indices| {
+            resources.values(glow::SHADER_STORAGE_BLOCK, block.index, &[glow::ACTIVE_VARIABLES], indices);
+        })
     }
 }
 

@@ -1,6 +1,5 @@
 //! A program's vertex inputs.
 
-use super::Resource;
 use super::types::glsl_type;
 use super::variables::array_len;
 use crate::driver::{Error, Linked};
@@ -78,47 +77,36 @@ impl Linked<'_> {
 
     /// The inputs of the first stage, as the program interface queries give them.
     fn input_resources(&self) -> Result<Vec<Listed>, Error> {
-        let resources = self.driver.resources()?;
+        let resources = self.resources()?;
         let has_components = self.driver.capabilities.quirks.input_components;
-        // SAFETY: each index is below the driver's count, and each property exists in this version.
-        unsafe {
-            let describe = |index| {
-                let input = Resource { program: self.raw, interface: glow::PROGRAM_INPUT, index };
-                let value = |property| resources.value(input, property);
-                let component = if has_components { value(glow::LOCATION_COMPONENT).max(0) as usize } else { 0 };
-                // Built-in inputs have no location.
-                let location = u32::try_from(value(glow::LOCATION)).ok()?;
-                Some(Listed {
-                    name: resources.name(input),
-                    location,
-                    ty: value(glow::TYPE) as u32,
-                    size: value(glow::ARRAY_SIZE),
-                    component,
-                })
-            };
-            Ok((0..resources.count(self.raw, glow::PROGRAM_INPUT)).filter_map(describe).collect())
-        }
+        let describe = |index| {
+            let value = |property| resources.value(glow::PROGRAM_INPUT, index, property);
+            let component = if has_components { value(glow::LOCATION_COMPONENT).max(0) as usize } else { 0 };
+            // Built-in inputs have no location.
+            let location = u32::try_from(value(glow::LOCATION)).ok()?;
+            Some(Listed {
+                name: resources.name(glow::PROGRAM_INPUT, index),
+                location,
+                ty: value(glow::TYPE) as u32,
+                size: value(glow::ARRAY_SIZE),
+                component,
+            })
+        };
+        Ok((0..resources.count(glow::PROGRAM_INPUT)).filter_map(describe).collect())
     }
 
     /// Whether it is known to have no vertex shader.
     pub(crate) fn lacks_vertex_stage(&self) -> bool {
-        let gl = self.driver.gl;
-        let program = self.raw;
-        // SAFETY: the program is linked, and each index is below the driver's count.
-        unsafe {
-            match self.sources() {
-                Some(sources) if sources.is_whole() || sources.has(Stage::Vertex) => !sources.has(Stage::Vertex),
-                // Of a program that still has some shaders, the vertex shader may have been detached.
-                Some(_) => gl.get_active_attributes(program) == 0,
-                None => self.driver.resources().is_ok_and(|resources| {
-                    (0..resources.count(program, glow::PROGRAM_INPUT)).any(|index| {
-                        let is_read_by = |stage| {
-                            resources.value(Resource { program, interface: glow::PROGRAM_INPUT, index }, stage) != 0
-                        };
-                        !is_read_by(glow::REFERENCED_BY_VERTEX_SHADER) && OTHER_STAGES.into_iter().any(is_read_by)
-                    })
-                }),
-            }
+        match self.sources() {
+            Some(sources) if sources.is_whole() || sources.has(Stage::Vertex) => !sources.has(Stage::Vertex),
+            // SAFETY: the program is linked. It still has other shaders, but the vertex shader may have been detached.
+            Some(_) => unsafe { self.driver.gl.get_active_attributes(self.raw) == 0 },
+            None => self.resources().is_ok_and(|resources| {
+                (0..resources.count(glow::PROGRAM_INPUT)).any(|index| {
+                    let is_read_by = |stage| resources.value(glow::PROGRAM_INPUT, index, stage) != 0;
+                    !is_read_by(glow::REFERENCED_BY_VERTEX_SHADER) && OTHER_STAGES.into_iter().any(is_read_by)
+                })
+            }),
         }
     }
 }

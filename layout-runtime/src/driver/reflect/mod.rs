@@ -2,6 +2,7 @@
 
 pub(crate) mod blocks;
 mod inputs;
+pub(super) mod resources;
 mod runs;
 pub(crate) mod signature;
 pub(crate) mod tree;
@@ -14,15 +15,6 @@ use crate::layout::table::Table;
 use crate::verify::{BlockKind, Input};
 use std::fmt;
 use variables::Uniform;
-
-/// One resource of a program.
-#[derive(Clone, Copy)]
-#[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no such queries"))]
-pub(super) struct Resource {
-    pub program: glow::Program,
-    pub interface: u32,
-    pub index: u32,
-}
 
 /// What a driver reports about a linked program. Displays as tables.
 #[derive(Clone, Debug, PartialEq, Eq)]

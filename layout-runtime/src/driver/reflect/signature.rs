@@ -1,9 +1,7 @@
 //! Tells whether a name still stands for the same program. The user may link one of their own again, or delete
 //! it, and some drivers then give its name to the next one.
 
-use super::Resource;
-use crate::driver::Linked;
-use crate::driver::hash::Digest;
+use crate::driver::{Backend, Linked, hash::Digest};
 use glow::HasContext;
 use std::cell::{Cell, OnceCell};
 
@@ -118,8 +116,8 @@ impl Linked<'_> {
         let gl = self.driver.gl;
         // SAFETY: the program is linked.
         unsafe {
-            match (self.driver.resources(), list) {
-                (Ok(resources), _) => resources.count(self.raw, list.interface()),
+            match (self.resources(), list) {
+                (Ok(resources), _) => resources.count(list.interface()),
                 (Err(_), List::Inputs) => gl.get_active_attributes(self.raw),
                 (Err(_), List::Uniforms) => gl.get_active_uniforms(self.raw),
                 (Err(_), List::UniformBlocks) => {
@@ -132,10 +130,9 @@ impl Linked<'_> {
 
     /// `index` is below the list's count.
     fn digest(&self, list: List, index: u32) -> Digest {
-        let Ok(resources) = self.driver.resources() else { return self.digest_by_glow(list, index) };
+        let Ok(resources) = self.resources() else { return self.digest_by_glow(list, index) };
         let properties = list.properties(self.driver.capabilities.quirks.input_components);
-        // SAFETY: the resource exists, and has these properties.
-        unsafe { resources.digest(Resource { program: self.raw, interface: list.interface(), index }, properties) }
+        resources.digest(list.interface(), index, properties)
     }
 
     fn digest_by_glow(&self, list: List, index: u32) -> Digest {
@@ -148,7 +145,7 @@ impl Linked<'_> {
                     Digest::of((&input.name, input.atype, input.size, gl.get_attrib_location(program, &input.name)))
                 })),
                 List::Uniforms => Digest::of(gl.get_active_uniform(program, index).map(|uniform| {
-                    let place = self.driver.uniform_query(program).ok().map(|query| {
+                    let place = self.driver.uniform_query(self).ok().map(|query| {
                         [glow::UNIFORM_BLOCK_INDEX, glow::UNIFORM_OFFSET, glow::UNIFORM_IS_ROW_MAJOR]
                             .map(|property| query(index, property))
                     });

@@ -3,7 +3,7 @@
 use super::store::Store;
 use super::tenants::Tenant;
 use crate::driver::reflect::blocks::ActiveBlock;
-use crate::driver::{Error, Linked};
+use crate::driver::{Backend, Error, Linked};
 use crate::layout::block::shape::size::allocated_size;
 use crate::objects::Gpu;
 use crate::objects::program::{ProgramHandle, linked};
@@ -77,7 +77,7 @@ impl Binding {
 
     /// The binding follows the buffer's size as it changes.
     pub(super) fn bind_whole(self, store: &Store) -> Result<(), Error> {
-        store.gpu.require_alive()?;
+        store.gpu.driver().require_alive()?;
         self.note(store, store.size());
         // SAFETY: the buffer is alive, and the binding point exists.
         unsafe { store.gpu.gl().bind_buffer_base(self.target(), self.index, Some(store.raw)) };
@@ -96,7 +96,7 @@ impl Binding {
 
     #[inline(always)]
     fn note(self, store: &Store, size: usize) {
-        store.gpu.note_binding(self.index, store.id, size);
+        store.gpu.driver().note_binding(self.index, store.id, size);
     }
 
     /// `bytes` is not empty, and starts at a multiple of the offset alignment.

@@ -5,7 +5,7 @@ use super::tenants::Leases;
 use crate::driver::Error;
 use crate::driver::Limit;
 use crate::driver::buffers::Contents;
-use crate::driver::{BufferId, Feature};
+use crate::driver::{Backend, BufferId, Feature};
 use crate::objects::Gpu;
 use glow::{COPY_READ_BUFFER, COPY_WRITE_BUFFER, HasContext};
 use std::{cell::Cell, ptr::NonNull, rc::Rc};
@@ -174,7 +174,7 @@ impl Store {
             Ok(())
         } else {
             self.granted.set(0);
-            self.gpu.forget_bindings();
+            self.gpu.driver().forget_bindings();
             Err(self.gpu.driver().failure(Error::OutOfMemory { bytes: wanted }))
         }
     }
@@ -238,7 +238,7 @@ impl Store {
     #[inline]
     pub(crate) fn holds(&self, offset: usize, size: usize) -> Result<(), Error> {
         if offset + size <= self.size() {
-            self.gpu.require_alive()
+            self.gpu.driver().require_alive()
         } else {
             Err(self.gpu.driver().failure(Error::OutOfMemory { bytes: offset + size }))
         }
@@ -266,7 +266,7 @@ impl Store {
 
 impl Drop for Store {
     fn drop(&mut self) {
-        self.gpu.forget_bindings();
+        self.gpu.driver().forget_bindings();
         self.gpu.tenants().unregister(self);
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gpu.gl().delete_buffer(self.raw) }

@@ -1,7 +1,7 @@
 //! A mistake that a check has found.
 
 use crate::driver::hash::Digest;
-use crate::driver::{Error, warn};
+use crate::driver::{Backend, Driver, Error};
 use crate::verify::Report;
 use std::{cell::RefCell, collections::HashSet};
 
@@ -52,7 +52,9 @@ impl Printed {
         let text = Error::from(finding.clone()).to_string();
         let mut printed = self.0.borrow_mut();
         if printed.len() < Self::MOST && printed.insert(Digest::of(&text)) {
-            warn(&format!("warning: {text}\nnote: layout-runtime found this at a draw; see `Gpu::check_draws`"));
+            Driver::warn(&format!(
+                "warning: {text}\nnote: layout-runtime found this at a draw; see `Gpu::check_draws`"
+            ));
         }
     }
 }

@@ -13,7 +13,7 @@ pub(crate) use record::Record;
 
 use super::{Gpu, VertexArray};
 use crate::driver::state::InUse;
-use crate::driver::{Driver, Error, Linked};
+use crate::driver::{Backend, Driver, Error, Linked};
 use finding::Printed;
 use layout_glsl::Stage;
 use record::Records;

@@ -12,7 +12,7 @@ mod watch;
 
 use super::checks::Work;
 use super::{Gpu, ProgramBuilder};
-use crate::driver::{Error, Linked, hash::Digest};
+use crate::driver::{Backend, Error, Linked, hash::Digest};
 use glow::HasContext;
 use std::{cell::OnceCell, rc::Rc};
 

@@ -5,7 +5,7 @@ use super::watch::Watch;
 use super::{Object, ProgramHandle, linked, lookup};
 use crate::driver::reflect::variables::Located;
 use crate::driver::uniforms::{Batch, Call};
-use crate::driver::{Error, Limit, Linked};
+use crate::driver::{Backend, Error, Limit, Linked};
 use crate::layout::block::pack::pack;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{GlslType, Std140, Std140Layout};

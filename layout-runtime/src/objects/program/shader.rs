@@ -1,6 +1,6 @@
 //! One stage's source, from a string or a file to a compiled shader.
 
-use crate::driver::Error;
+use crate::driver::{Backend, Error};
 use crate::objects::Gpu;
 use glow::HasContext;
 use layout_glsl::source::{assemble::Assembled, clean, file::Unusable, log};

@@ -1,7 +1,7 @@
 //! Notices that a program of the user's own is no longer the one whose locations were kept.
 
 use crate::driver::reflect::{signature::Signature, variables::Located};
-use crate::driver::{Error, Linked};
+use crate::driver::{Backend, Error, Linked};
 use std::{cell::RefCell, ffi::CString};
 
 pub(super) struct Watch {
@@ -23,7 +23,9 @@ impl Watch {
     }
 
     pub(super) fn require_unchanged(&self, program: &Linked<'_>) -> Result<(), Error> {
-        self.require_each(|watched| program.has_uniform_at(&watched.c_name, &watched.located.location))?;
+        self.require_each(|watched| {
+            program.driver.has_uniform_at(program, &watched.c_name, &watched.located.location)
+        })?;
         if !self.signature.borrow().seems_to_be_of(program) {
             let active = program.uniforms();
             self.require_each(|watched| active.iter().any(|now| now.uniform == watched.located.uniform))?;

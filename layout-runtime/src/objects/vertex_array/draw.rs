@@ -3,7 +3,7 @@
 use super::VertexArray;
 use super::feed::{Rate, Stream};
 use crate::driver::error::within;
-use crate::driver::{Driver, Error, Limit};
+use crate::driver::{Backend, Driver, Error, Limit};
 use crate::objects::Primitive;
 use crate::objects::buffer::index::IndexData;
 use crate::objects::checks::Work;

@@ -1,6 +1,6 @@
 //! Tells the bound vertex array about one buffer.
 
-use crate::driver::{Driver, state::Fed};
+use crate::driver::{Backend, Driver, state::Fed};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
 use crate::objects::buffer::{store::Store, vertex_data::VertexData};
 use crate::verify::vertex::AttributeBinding;
@@ -66,7 +66,7 @@ impl Stream {
     pub(super) fn feeds_as(&self, driver: Driver<'_>, location: usize, actual: Option<Fed>) -> Option<bool> {
         let (_, pointer) = self.pointers().find(|(own, _)| *own as usize == location)?;
         Some(actual.is_some_and(|actual| {
-            driver.is_attribute_buffer(actual.buffer, self.data.store().id)
+            driver.is_attribute_buffer(location as u32, self.data.store().id)
                 && actual.size == pointer.size
                 && actual.gl_type == pointer.gl_type
                 && actual.normalized == pointer.normalized

@@ -11,7 +11,7 @@ mod wiring;
 use super::buffer::index::IndexData;
 use super::program::linked;
 use super::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArrayBuilder, VertexSource};
-use crate::driver::{Driver, Error};
+use crate::driver::{Backend, Driver, Error};
 use crate::verify::vertex::AttributeMap;
 use constant::Constant;
 use feed::Stream;
