@@ -16,6 +16,7 @@ pub(crate) mod error;
 mod feature;
 pub(crate) mod hash;
 mod limits;
+pub(crate) mod matching;
 #[cfg_attr(all(target_family = "wasm", not(target_os = "emscripten")), path = "web/mod.rs")]
 #[cfg_attr(not(all(target_family = "wasm", not(target_os = "emscripten"))), path = "native/mod.rs")]
 mod platform;

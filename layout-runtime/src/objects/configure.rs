@@ -1,7 +1,6 @@
 //! Verified attributes for a vertex array and a buffer that the user owns.
 
 use super::ProgramHandle;
-use super::verification::planned;
 use crate::driver::{Device, Error, Limit, Linked, Platform};
 use crate::layout::Vertex;
 use crate::verify::source::VertexType;
@@ -117,7 +116,7 @@ pub unsafe fn configure_with<V: Vertex>(
 fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -> Result<(), Error> {
     let ConfigureOptions { offset, divisor, others } = *options;
     let driver = program.driver;
-    let plan = planned(program, std::slice::from_ref(&ty), others)?;
+    let plan = program.map_attributes(std::slice::from_ref(&ty), others)?;
     Limit::I32.allow("the end of the first vertex", offset.saturating_add(ty.stride))?;
     Limit::I32.allow("the divisor", divisor as usize)?;
     plan.bindings.iter().try_for_each(|feed| driver.admit_attribute(&ty, &feed.field, offset))?;

@@ -253,13 +253,11 @@ impl Backend for Driver<'_> {
     }
 
     fn has_uniform_at(self, program: &Linked<'_>, name: &CStr, location: &glow::UniformLocation) -> bool {
-        match self.platform.get_uniform_location {
-            // SAFETY: the program is linked, and the name ends in a NUL.
-            Some(get_location) => {
-                u32::try_from(unsafe { get_location(program.raw.0.get(), name.as_ptr()) }) == Ok(location.0)
-            }
-            None => program.uniform_location(&name.to_string_lossy()).as_ref() == Some(location),
-        }
+        let Some(get_location) = self.platform.get_uniform_location else {
+            return program.uniform_location(&name.to_string_lossy()).as_ref() == Some(location);
+        };
+        // SAFETY: the program is linked, and the name ends in a NUL.
+        u32::try_from(unsafe { get_location(program.raw.0.get(), name.as_ptr()) }) == Ok(location.0)
     }
 
     /// glow's `get_program_resource_i32` drops its answer, so this only sees whether asking about the first storage
@@ -290,8 +288,8 @@ fn bound_pipeline(driver: Driver<'_>) -> InUse {
     let is_core = driver.capabilities.supports(Feature::SeparablePrograms);
     let has_pipelines = is_core || driver.gl.supported_extensions().contains("GL_EXT_separate_shader_objects");
     // SAFETY: the context has the parameter, which is one integer.
-    let pipeline =
-        if has_pipelines { unsafe { driver.gl.get_parameter_i32(glow::PROGRAM_PIPELINE_BINDING) } } else { 0 };
+    let binding = || unsafe { driver.gl.get_parameter_i32(glow::PROGRAM_PIPELINE_BINDING) };
+    let pipeline = if has_pipelines { binding() } else { 0 };
     if pipeline == 0 {
         return InUse::Nothing;
     }

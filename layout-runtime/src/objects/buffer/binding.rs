@@ -7,7 +7,6 @@ use crate::driver::{Backend, Error, Linked};
 use crate::layout::block::shape::size::allocated_size;
 use crate::objects::Gpu;
 use crate::objects::program::{ProgramHandle, linked};
-use crate::objects::verification::verified_block;
 use crate::verify::{BlockKind, block::Expected};
 use glow::HasContext;
 use std::ops::Range;
@@ -35,7 +34,7 @@ impl Binding {
     ) -> Result<(Self, ActiveBlock), Error> {
         let binding = Self::new(gpu, expected.kind, index)?;
         let program = linked(gpu, program)?;
-        let block = verified_block(&program, name, expected)?;
+        let block = program.verified_block(name, expected)?;
         binding.point(gpu, &program, &block, expected).map(|()| (binding, block))
     }
 

@@ -7,7 +7,6 @@ pub(crate) mod bytes;
 pub(crate) mod index;
 pub(crate) mod index_stream;
 pub(crate) mod label;
-pub(crate) mod placement;
 pub(crate) mod reflected;
 pub(crate) mod ring;
 pub(crate) mod shared;

@@ -2,15 +2,14 @@
 
 use super::binding::Binding;
 use super::block::{admit_size, with_bytes, with_runs};
-use super::placement::{Placement, place, require_placed, scatter};
 use super::store::{BufferUsage, Purpose, Store};
-use super::tenants::{Holds, Tenant};
+use super::tenants::{Holds, Placement, Tenant};
 use crate::driver::Error;
+use crate::driver::matching::word_offsets::{require_word_offsets, scatter, word_offsets};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::program::linked;
-use crate::objects::verification::find_block;
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::BlockKind;
 use std::{fmt, marker::PhantomData, rc::Rc};
@@ -58,8 +57,8 @@ impl<T: Std140> ReflectedBuffer<T> {
     pub fn new(gpu: &Gpu, program: impl ProgramHandle, name: &str, value: &T) -> Result<Self, Error> {
         let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         let program = linked(gpu, &program)?;
-        let block = find_block(&program, BlockKind::Uniform, name)?;
-        let placement = gpu.tenants().share(place(&program, &block, const { T::SHAPE.checked() })?);
+        let block = program.find_block(BlockKind::Uniform, name)?;
+        let placement = gpu.tenants().share(word_offsets(&program, &block, const { T::SHAPE.checked() })?.into());
         let size = placement.iter().map(|word| word.to + 4).fold(program.block_size(&block)?, usize::max);
         admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, size)?;
         let store = Store::new(gpu, Purpose::data::<Self>(BufferUsage::Dynamic), size)?;
@@ -138,8 +137,8 @@ impl<T: Std140> ReflectedBuffer<T> {
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
         let point = Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?;
         let program = linked(&self.store.gpu, &program)?;
-        let block = find_block(&program, BlockKind::Uniform, name)?;
-        require_placed(&program, &block, T::SHAPE, &self.placement)?;
+        let block = program.find_block(BlockKind::Uniform, name)?;
+        require_word_offsets(&program, &block, T::SHAPE, &self.placement)?;
         self.store.make_room_for_padding(program.block_size(&block)?)?;
         program.assign_binding(&block, binding)?;
         self.tenant.note_attached(&block.name);

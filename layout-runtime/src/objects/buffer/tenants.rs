@@ -1,7 +1,7 @@
 //! Which typed block lies where, so that a binding point can be traced back to one.
 
-use super::placement::Placement;
 use super::store::Store;
+use crate::driver::matching::word_offsets::WordOffset;
 use crate::driver::{BufferId, hash::QuickMap};
 use crate::layout::block::shape::Shape;
 use crate::verify::block::{Expected, rust_side};
@@ -9,6 +9,8 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::{Rc, Weak};
+
+pub(crate) type Placement = Rc<[WordOffset]>;
 
 /// A typed buffer's claim on some bytes, which ends when it is dropped.
 #[derive(Debug)]

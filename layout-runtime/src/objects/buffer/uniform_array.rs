@@ -4,15 +4,15 @@ use super::binding::Binding;
 use super::block::{admit_size, pack_padded};
 use super::store::{self, BufferUsage, Purpose, Store};
 use super::tenants::{Holds, Tenant, Values};
+use crate::driver::matching::blocks::BlockElement;
 use crate::driver::{Error, error::within};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::program::linked;
-use crate::objects::verification::{declaration, may_name, no_such_block, verify_block};
 use crate::objects::{Gpu, ProgramHandle};
-use crate::verify::{BlockKind, block::Expected, names};
+use crate::verify::{BlockKind, block::Expected};
 use std::{fmt, marker::PhantomData, rc::Rc};
 
 /// Many values of one uniform block in one buffer, such as one for each object that you draw.
@@ -163,31 +163,15 @@ impl<T: Std140> UniformArray<T> {
         let gpu = &self.store.gpu;
         let expected = Self::expected();
         let program = linked(gpu, &program)?;
-        let mut blocks = program.blocks(BlockKind::Uniform)?;
-        let mut arrays: Vec<_> =
-            blocks.iter().filter_map(|block| Some(block.name.split_once('[')?.0.to_owned())).collect();
-        arrays.dedup();
-        let array = names::find(&arrays, name, |array| array).filter(|array| may_name(&program, name, array));
-        let array = array.ok_or_else(|| no_such_block(&program, BlockKind::Uniform, &format!("{name}[0]")))?;
-        blocks.retain(|block| names::first_segment(&block.name).name == array);
-
-        let indices: Vec<_> =
-            blocks.iter().map(|block| names::indices(names::first_segment(&block.name).brackets)).collect();
-        // A driver may list only the elements that are used, so the source knows the rows' length best.
-        let declared = declaration(&program, &blocks[0]).map(|block| &block.lengths[..]).unwrap_or_default();
-        let listed =
-            |depth: usize| indices.iter().filter_map(|indices| indices.get(depth)).max().map_or(1, |last| last + 1);
-        let len =
-            |depth: usize| declared.get(depth).copied().flatten().map_or_else(|| listed(depth), |len| len as usize);
         let mut verified = Vec::new();
-        for (block, indices) in blocks.iter().zip(&indices) {
-            let index = indices.iter().enumerate().fold(0, |flat, (depth, index)| flat * len(depth) + index);
+        for BlockElement { index, block } in program.find_block_array(name)? {
             let binding = Binding::new(gpu, BlockKind::Uniform, first_binding.saturating_add(index as u32))?;
-            verified.push((binding, self.offset(index)?, block));
-            verify_block(&program, block, expected)?;
+            let offset = self.offset(index)?;
+            program.verify_block(&block, expected)?;
+            verified.push((binding, offset, block));
         }
         verified.into_iter().try_for_each(|(binding, offset, block)| {
-            binding.point(gpu, &program, block, expected)?;
+            binding.point(gpu, &program, &block, expected)?;
             self.tenant.note_attached(&block.name);
             binding.bind_block(&self.store, offset, Self::BLOCK_SIZE)
         })

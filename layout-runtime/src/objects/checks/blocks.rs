@@ -1,15 +1,13 @@
 //! Whether each of a program's blocks has a live buffer that matches it.
 
 use super::Finding;
+use crate::driver::matching::word_offsets::require_word_offsets;
 use crate::driver::reflect::blocks::ActiveBlock;
 use crate::driver::{Error, Feature, Linked};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
-use crate::layout::{Content, Dimension, GlslType, Member};
 use crate::objects::Gpu;
-use crate::objects::buffer::placement::{Placement, require_placed};
-use crate::objects::buffer::tenants::{Holds, Occupant, Tenant};
-use crate::objects::verification::{declaration, verify_block};
+use crate::objects::buffer::tenants::{Holds, Occupant, Placement, Tenant};
 use crate::verify::{BlockKind, Report, block::Expected, names};
 use layout_glsl::Stage;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -76,7 +74,7 @@ impl Blocks {
     fn of(program: &Linked<'_>, blocks: Vec<ActiveBlock>) -> Self {
         let declared_binding = |active: &ActiveBlock| {
             let is_later_element = names::split_element(&active.name).is_some_and(|(_, index)| index > 0);
-            declaration(program, active).filter(|_| !is_later_element)?.binding
+            program.declaration(active).filter(|_| !is_later_element)?.binding
         };
         let describe = |active| Block {
             size: program.block_size(&active).unwrap_or(0),
@@ -178,9 +176,9 @@ impl Block {
         }
         let outcome = match &tenant.holds {
             Holds::Standard(expected) => {
-                verify_block(program, &self.active, Expected { kind: self.active.kind, ..*expected })
+                program.verify_block(&self.active, Expected { kind: self.active.kind, ..*expected })
             }
-            Holds::Reflected(shape, placement) => require_placed(program, &self.active, shape, placement),
+            Holds::Reflected(shape, placement) => require_word_offsets(program, &self.active, shape, placement),
         };
         let fixes = match outcome {
             Err(Error::Mismatch(report)) => Some(report.help().to_vec()),
@@ -196,35 +194,11 @@ impl Block {
         }
         let needed = match self.least_size.get() {
             Some(known) => *known,
-            None => {
-                let layout = program.block_layout(&self.active)?;
-                let tail = layout.members.last().filter(|last| last.lengths().next() == Some(None));
-                let whole = match self.active.kind {
-                    BlockKind::Uniform => self.size,
-                    BlockKind::Storage => layout.members.iter().map(end_of).max().unwrap_or(0),
-                };
-                *self.least_size.get_or_init(|| tail.map_or(whole, |tail| tail.offset))
-            }
+            None => program.least_block_size(&self.active).inspect(|&size| _ = self.least_size.set(size))?,
         };
         let fix = || format!("`{}` needs {needed} bytes; bind that many", self.active.name);
         Ok((bytes < needed).then(|| Fault::new(Some(&format!("{bytes} bytes")), fix())))
     }
-}
-
-/// Where the last byte that a shader can read of it ends.
-fn end_of(member: &Member) -> usize {
-    let to_last = |dimension: &Dimension| dimension.len.unwrap_or(1).saturating_sub(1) * dimension.stride.unwrap_or(0);
-    let first_end = match &member.content {
-        Content::Struct { members, .. } => members.iter().map(end_of).max().unwrap_or(0),
-        Content::Value { ty: GlslType::Value(ty), matrix } => {
-            let by_row = matrix.is_some_and(|matrix| matrix.majority.is_row_major());
-            let vectors = if by_row { ty.rows } else { ty.columns };
-            let components = if by_row { ty.columns } else { ty.rows };
-            member.offset + matrix.map_or(0, |matrix| (vectors - 1) * matrix.stride) + components * ty.scalar.size()
-        }
-        Content::Value { .. } => member.offset + size_of::<u64>(),
-    };
-    first_end + member.dimensions.iter().map(to_last).sum::<usize>()
 }
 
 impl Contents {

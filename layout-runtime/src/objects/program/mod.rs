@@ -3,12 +3,10 @@
 pub(crate) mod builder;
 #[cfg(feature = "shaders")]
 pub(crate) mod embedded;
-mod in_block;
-mod lookup;
 pub(crate) mod plain;
 mod shader;
+mod uniform_cache;
 pub(crate) mod uniforms;
-mod watch;
 
 use super::checks::Work;
 use super::{Gpu, ProgramBuilder};
@@ -38,7 +36,7 @@ use std::{cell::OnceCell, rc::Rc};
 pub struct Program {
     object: Rc<Object>,
     is_compute: bool,
-    uniforms: lookup::Lookup,
+    uniforms: uniform_cache::UniformCache,
 }
 
 /// The GL program, which a `PlainUniforms` keeps alive too.

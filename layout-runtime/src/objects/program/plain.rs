@@ -1,8 +1,7 @@
 //! A struct as a program's plain uniforms.
 
-use super::in_block::BlockNames;
-use super::watch::Watch;
-use super::{Object, ProgramHandle, linked, lookup};
+use super::{Object, ProgramHandle, linked};
+use crate::driver::matching::{block_names::BlockNames, relink_guard::RelinkGuard};
 use crate::driver::reflect::variables::Located;
 use crate::driver::uniforms::{Batch, Call};
 use crate::driver::{Backend, Error, Limit, Linked};
@@ -62,7 +61,7 @@ pub struct PlainUniforms<T> {
 
 enum Owner {
     Ours { _alive: Rc<Object> },
-    User(Box<Watch>),
+    User(Box<RelinkGuard>),
 }
 
 /// A word that must be a texture or image unit.
@@ -152,7 +151,7 @@ impl<T: Std140> PlainUniforms<T> {
             let len = if by_row { found.ty.columns } else { found.ty.rows };
             let start = found.offset / 4;
             let vectors = vectors * uniform.array_len.unwrap_or(1);
-            if let Some(limit) = lookup::units(gpu, &uniform)? {
+            if let Some(limit) = uniform.units(&program.driver)? {
                 units.extend((0..vectors).map(|index| Unit {
                     word: start + index * VECTOR,
                     limit,
@@ -162,7 +161,7 @@ impl<T: Std140> PlainUniforms<T> {
             let padded = (vectors > 1 && len < VECTOR).then_some(len);
             steps.push(Step {
                 location: Clone::clone(&location),
-                call: lookup::call(&uniform)?,
+                call: uniform.call()?,
                 by_row,
                 words: start..start + vectors * len,
                 padded,
@@ -171,7 +170,7 @@ impl<T: Std140> PlainUniforms<T> {
         }
         let owner = match owner {
             Some(object) => Owner::Ours { _alive: object },
-            None => Owner::User(Watch::new(&program, in_use).into()),
+            None => Owner::User(RelinkGuard::new(&program, in_use).into()),
         };
         Ok(Self { gpu: gpu.clone(), program: program.raw, owner, steps, units, holds: PhantomData })
     }
@@ -195,13 +194,13 @@ impl<T: Std140> PlainUniforms<T> {
         let driver = self.gpu.driver();
         match &self.owner {
             Owner::Ours { .. } => {}
-            Owner::User(watch) if self.gpu.checks().are_on() => {
+            Owner::User(guard) if self.gpu.checks().are_on() => {
                 let program = if driver.is_in_use(self.program) {
                     driver.running(self.program)
                 } else {
                     Some(driver.linked(self.program)?)
                 };
-                program.map_or(Ok(()), |program| watch.require_unchanged(&program))?;
+                program.map_or(Ok(()), |program| guard.require_unchanged(&program))?;
             }
             Owner::User(_) if driver.is_in_use(self.program) => {}
             Owner::User(_) => driver.require_still_linked(self.program)?,

@@ -1,8 +1,9 @@
 //! Setting plain uniforms, with their types checked.
 
 use super::Program;
-use super::lookup::{Extent, Slot};
+use super::uniform_cache::CachedUniform;
 use crate::driver::Error;
+use crate::driver::matching::uniforms::{ArrayExtent, UniformTarget};
 use crate::driver::uniforms::Batch;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::to_description::{describe, is_bare};
@@ -61,72 +62,77 @@ impl Program {
     #[inline]
     pub fn set_uniform<T: Std430 + ?Sized>(&self, name: &str, value: &T) -> Result<(), Error> {
         let gpu = &self.object.gpu;
-        let slot = self.uniforms.find(gpu, self.raw(), name)?;
+        let cached = self.uniforms.find(gpu, self.raw(), name)?;
         let value = Measured::<T, Std430Layout>::new(value);
         let is_slice = const { T::SHAPE.runtime_sized };
         let plain = const { Plain::of(T::SHAPE) }
             .map(|plain| if is_slice { Plain { array_len: Some(value.tail_len), ..plain } } else { plain });
-        let Some(plain) = plain.filter(|plain| slot.takes(plain, is_slice)) else {
-            return Err(wrong_type(name, &slot, T::SHAPE, value.tail_len));
+        let Some(plain) = plain.filter(|plain| takes(&cached.target, plain, is_slice)) else {
+            return Err(wrong_type(name, &cached.target, T::SHAPE, value.tail_len));
         };
         match value.bytes().filter(|_| value.packed().is_none()).and_then(|bytes| bytemuck::try_cast_slice(bytes).ok())
         {
-            Some(words) => self.upload(name, &slot, plain, words),
+            Some(words) => self.upload(name, &cached, plain, words),
             None => gpu.scratch().with(value.size(), |bytes| {
                 value.pack(bytes);
-                self.upload(name, &slot, plain, plain.compact(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default()))
+                self.upload(
+                    name,
+                    &cached,
+                    plain,
+                    plain.compact(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default()),
+                )
             }),
         }
     }
 
     #[inline]
-    fn upload(&self, name: &str, slot: &Slot, plain: Plain, words: &[u32]) -> Result<(), Error> {
-        if let Some(limit) = slot.units {
+    fn upload(&self, name: &str, cached: &CachedUniform, plain: Plain, words: &[u32]) -> Result<(), Error> {
+        let CachedUniform { target, call, units } = cached;
+        if let Some(limit) = units {
             words
                 .iter()
                 .try_for_each(|&unit| limit.allow_index(format_args!("the unit of `{name}`"), unit as usize))?;
         }
-        let active =
-            &words[..words.len().min(slot.extent.map_or(1, |extent| extent.active) * plain.ty.columns * plain.ty.rows)];
-        let Some(location) = slot.location.as_ref().filter(|_| !active.is_empty()) else { return Ok(()) };
+        let active = &words
+            [..words.len().min(target.extent.map_or(1, |extent| extent.active) * plain.ty.columns * plain.ty.rows)];
+        let Some(location) = target.location.as_ref().filter(|_| !active.is_empty()) else { return Ok(()) };
         // SAFETY: the program is linked, and the uniform has this type.
         unsafe {
             self.object
                 .gpu
                 .driver()
-                .with_setter(self.raw(), Batch::One, |setter| setter.set(location, slot.call, plain.row_major, active))
+                .with_setter(self.raw(), Batch::One, |setter| setter.set(location, *call, plain.row_major, active))
         }
     }
 }
 
-impl Slot {
-    #[inline]
-    fn takes(&self, value: &Plain, is_slice: bool) -> bool {
-        let same_length = match (value.array_len, self.extent) {
-            (None, extent) => extent.is_none_or(|extent| extent.is_indexed),
-            (Some(_), None) => false,
-            (Some(ours), Some(Extent { active, declared, is_indexed })) if is_slice || is_indexed => {
-                ours <= active || declared.is_none_or(|declared| ours <= declared)
-            }
-            // A driver may trim an array's unused end, and only the source tells how long it was.
-            (Some(ours), Some(Extent { active, declared, .. })) => {
-                ours == active || declared.map_or(ours > active, |declared| ours == declared)
-            }
-        };
-        same_length && self.ty.takes_as_uniform(value.ty)
-    }
+/// Whether a value of this type can be set on `target`.
+#[inline]
+fn takes(target: &UniformTarget, value: &Plain, is_slice: bool) -> bool {
+    let same_length = match (value.array_len, target.extent) {
+        (None, extent) => extent.is_none_or(|extent| extent.is_indexed),
+        (Some(_), None) => false,
+        (Some(ours), Some(ArrayExtent { active, declared, is_indexed })) if is_slice || is_indexed => {
+            ours <= active || declared.is_none_or(|declared| ours <= declared)
+        }
+        // A driver may trim an array's unused end, and only the source tells how long it was.
+        (Some(ours), Some(ArrayExtent { active, declared, .. })) => {
+            ours == active || declared.map_or(ours > active, |declared| ours == declared)
+        }
+    };
+    same_length && target.uniform.ty.takes_as_uniform(value.ty)
 }
 
 #[cold]
-fn wrong_type(name: &str, slot: &Slot, shape: &Shape, tail_len: usize) -> Error {
+fn wrong_type(name: &str, target: &UniformTarget, shape: &Shape, tail_len: usize) -> Error {
     let block = describe(shape);
     let is_array = Plain::of(shape).is_some_and(|plain| plain.array_len.is_some());
-    let extent = slot.extent.filter(|extent| is_array || !extent.is_indexed);
+    let extent = target.extent.filter(|extent| is_array || !extent.is_indexed);
     let len = extent.map(|extent| extent.declared.unwrap_or(extent.active));
     let rust =
         if is_bare(shape) { block.members[0].type_name().replace("[]", &format!("[{tail_len}]")) } else { block.name };
     let unit = GlslType::Value(ValueType::new(Scalar::Int, 1, 1));
-    let wanted = if matches!(slot.ty, GlslType::Value(_)) { slot.ty } else { unit };
+    let wanted = if matches!(target.uniform.ty, GlslType::Value(_)) { target.uniform.ty } else { unit };
     let literal = match (Plain::of(shape).map(|plain| plain.ty.scalar), wanted) {
         (Some(Scalar::Double), GlslType::Value(ValueType { scalar: Scalar::Float, .. })) => {
             "; a bare literal is an `f64`, so write `0.5_f32`"
@@ -140,5 +146,5 @@ fn wrong_type(name: &str, slot: &Slot, shape: &Shape, tail_len: usize) -> Error 
         "change the shader, or give a `{}`{literal}",
         wanted.rust_type(len.map(Some).into_iter()).unwrap_or_default()
     );
-    Error::UniformType { name: name.into(), rust, shader: slot.ty.with_length(len), help }
+    Error::UniformType { name: name.into(), rust, shader: target.uniform.ty.with_length(len), help }
 }

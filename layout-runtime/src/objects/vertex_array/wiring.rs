@@ -4,7 +4,6 @@ use super::constant::Constant;
 use super::feed::{AttributePath, Rate, Stream};
 use crate::driver::{Error, Feature, Linked};
 use crate::objects::buffer::vertex_data::VertexData;
-use crate::objects::verification::planned;
 use crate::verify::{source::VertexType, vertex::AttributeMap};
 use std::rc::Rc;
 
@@ -22,7 +21,7 @@ pub(super) fn types(sources: &[Source]) -> Vec<VertexType> {
 pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Constant]) -> Result<AttributeMap, Error> {
     let types = types(sources);
     let names = Vec::from_iter(constants.iter().map(|constant| constant.name.as_str()));
-    let plan = planned(program, &types, &names)?;
+    let plan = program.map_attributes(&types, &names)?;
     for feed in &plan.bindings {
         program.driver.admit_attribute(&types[feed.source], &feed.field, 0)?;
     }

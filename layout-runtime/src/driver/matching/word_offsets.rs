@@ -1,40 +1,38 @@
-//! Where each word of a std140 value goes in a block whose layout the driver has chosen.
+//! Maps a std140 value, word by word, onto a `shared` or `packed` block, whose offsets the driver chooses.
 
 use crate::driver::reflect::blocks::ActiveBlock;
 use crate::driver::reflect::tree::{self, Variable};
 use crate::driver::{Error, Linked};
 use crate::layout::block::shape::Shape;
-use crate::objects::verification::declaration;
 use crate::verify::block::{rust_side, unwrapped};
 use crate::verify::leaves::{self, Found, Leaf, Leaves};
 use crate::verify::scope::Scope;
 use crate::verify::{Report, names};
-use std::{ops::Range, rc::Rc};
+use std::ops::Range;
 
-/// One word's offset in the std140 value, and in the block.
+/// Where one 32-bit word lies in the std140 value (`from`), and in the driver's block (`to`).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Move {
+pub(crate) struct WordOffset {
     from: usize,
     pub to: usize,
 }
 
-/// Each word that the block has, in order.
-pub(crate) type Placement = Rc<[Move]>;
-
-/// Copies the std140 `bytes` that start at `offset` to their places, and returns the span of those.
-pub(super) fn scatter(placement: &[Move], offset: usize, bytes: &[u8], image: &mut [u8]) -> Range<usize> {
+/// Copies `bytes`, which start at `offset` in the std140 value, to their places in `block`. Returns the range of
+/// `block` that has changed.
+pub(crate) fn scatter(offsets: &[WordOffset], offset: usize, bytes: &[u8], block: &mut [u8]) -> Range<usize> {
     let mut start = usize::MAX;
     let mut end = 0;
-    for &Move { from, to } in &placement[placement.partition_point(|word| word.from < offset)..] {
+    for &WordOffset { from, to } in &offsets[offsets.partition_point(|word| word.from < offset)..] {
         let Some(word) = bytes.get(from - offset..from - offset + 4) else { break };
-        image[to..to + 4].copy_from_slice(word);
+        block[to..to + 4].copy_from_slice(word);
         start = start.min(to);
         end = end.max(to + 4);
     }
     start.min(end)..end
 }
 
-pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) -> Result<Placement, Error> {
+/// Matches the fields of `shape` with the block's members by name. The result is sorted by `from`.
+pub(crate) fn word_offsets(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) -> Result<Vec<WordOffset>, Error> {
     let variables = program.block_variables(block)?;
     let leaf = |variable: &Variable| {
         variable.name.len() - if variable.array.is_some() && variable.name.ends_with("[0]") { 3 } else { 0 }
@@ -50,7 +48,7 @@ pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) ->
     let first = leaves.first().map(|leaf| names::first_segment(leaf.path).name);
     let rust = rust_side(shape, first);
     let headline = format!("uniform block `{}` does not match the Rust type `{}`", block.name, rust.name);
-    let declared = declaration(program, block).filter(|declared| declared.problem.is_none());
+    let declared = program.declaration(block).filter(|declared| declared.problem.is_none());
     let mut declared = declared.map_or(Scope::Unknown, |declared| Scope::of(&declared.members));
 
     if let (Some(only), Some(_)) = (first, unwrapped(shape, &tree::members(&variables))) {
@@ -61,11 +59,11 @@ pub(super) fn place(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) ->
     let mut words: Vec<_> =
         variables.iter().zip(found).filter_map(|(variable, found)| Some(words(variable, found?))).flatten().collect();
     words.sort_unstable();
-    Ok(words.into())
+    Ok(words)
 }
 
-/// Each word of one variable, on both sides.
-fn words(variable: &Variable, found: Found) -> Vec<Move> {
+/// The offsets of each word of one block member, whose Rust field is `found`.
+fn words(variable: &Variable, found: Found) -> Vec<WordOffset> {
     let size = found.ty.scalar.size();
     let mut words = Vec::new();
     let within = |row_major: bool, stride: usize, column: usize, row: usize| {
@@ -80,21 +78,21 @@ fn words(variable: &Variable, found: Found) -> Vec<Move> {
             let to = variable.offset
                 + element * stride
                 + within(variable.row_major && found.ty.is_matrix(), variable.matrix_stride, column, row);
-            words.extend((0..size).step_by(4).map(|byte| Move { from: from + byte, to: to + byte }));
+            words.extend((0..size).step_by(4).map(|byte| WordOffset { from: from + byte, to: to + byte }));
         }
     }
     words
 }
 
-/// Checks that a buffer which was filled by `placement` has all that `block` reads.
-pub(crate) fn require_placed(
+/// Checks that a buffer which was filled at `offsets` has every word where `block` reads it.
+pub(crate) fn require_word_offsets(
     program: &Linked<'_>,
     block: &ActiveBlock,
     shape: &Shape,
-    placement: &Placement,
+    offsets: &[WordOffset],
 ) -> Result<(), Error> {
-    let needed = place(program, block, shape)?;
-    let Some(Move { to: offset, .. }) = needed.iter().find(|word| placement.binary_search(word).is_err()) else {
+    let needed = word_offsets(program, block, shape)?;
+    let Some(WordOffset { to: offset, .. }) = needed.iter().find(|word| offsets.binary_search(word).is_err()) else {
         return Ok(());
     };
     let variables = program.block_variables(block)?;

@@ -1,24 +1,23 @@
-//! Finds the block that has a name which was taken for a plain uniform's.
+//! Detects that a name which the user gave as a plain uniform's belongs to a block, so that the error can say so.
 
 use crate::driver::Linked;
-use crate::objects::verification::declaration;
 use crate::verify::{BlockKind, leaves::UnmatchedField, names};
 use layout_glsl::Interface;
 
-/// Each active block's names, to look up any number of unmatched in.
-pub(super) struct BlockNames(Vec<Names>);
+/// The names in all of a program's blocks, asked for once for any number of lookups.
+pub(crate) struct BlockNames(Vec<Names>);
 
 struct Names {
     kind: BlockKind,
     name: String,
     members: Vec<String>,
     has_instance: bool,
-    /// As far as the source tells.
+    /// The instance name, which only the source tells.
     instance: Option<String>,
 }
 
 impl BlockNames {
-    pub(super) fn of(program: &Linked<'_>) -> Self {
+    pub(crate) fn of(program: &Linked<'_>) -> Self {
         let describe = |block| {
             let variables = program.block_variables(&block).unwrap_or_default();
             let mut members =
@@ -27,7 +26,7 @@ impl BlockNames {
             Names {
                 members,
                 has_instance: program.block_has_instance(&block).unwrap_or(true),
-                instance: declaration(program, &block).and_then(|declared| declared.instance.clone()),
+                instance: program.declaration(&block).and_then(|declared| declared.instance.clone()),
                 kind: block.kind,
                 name: block.name,
             }
@@ -41,18 +40,19 @@ impl BlockNames {
     }
 
     /// The block that `path` is a member of, written with or without the name of the block or its instance.
-    pub(super) fn with_path(&self, path: &str) -> Option<(BlockKind, String)> {
+    pub(crate) fn with_path(&self, path: &str) -> Option<(BlockKind, String)> {
         let first = names::first_segment(path);
         let second = names::first_segment(first.rest);
         self.find(|known| known.has_member(first.name) || known.has_member(second.name))
     }
 
     /// The block that a top-level field is certainly meant for.
-    pub(super) fn with_field(&self, field: &UnmatchedField) -> Option<(BlockKind, String)> {
+    pub(crate) fn with_field(&self, field: &UnmatchedField) -> Option<(BlockKind, String)> {
         let name = field.name.as_str();
         self.find(|known| {
             if !field.is_undeclared {
-                // It may be a plain uniform that the driver has removed, unless the block has taken the name.
+                // The field may be for a plain uniform that the driver has removed. That is impossible only if a
+                // block with no instance name has a member of the same name.
                 return !known.has_instance && known.members.iter().any(|member| member == name);
             }
             let mut whole = known.instance.as_deref().into_iter().chain([names::first_segment(&known.name).name]);
@@ -66,7 +66,7 @@ impl BlockNames {
 }
 
 impl Names {
-    /// From the source, for when the driver cannot be asked.
+    /// Takes a storage block's names from the source, for a context that cannot list such blocks.
     fn of_storage(block: &layout_glsl::Block) -> Self {
         Self {
             kind: BlockKind::Storage,

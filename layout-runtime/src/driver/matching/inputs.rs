@@ -1,0 +1,26 @@
+//! Matches vertex types with a program's inputs.
+
+use crate::driver::{Error, Linked};
+use crate::verify::source::VertexType;
+use crate::verify::vertex::{self, AttributeMap, Inputs};
+
+impl Linked<'_> {
+    /// Decides which field of `types` feeds each input. The inputs that are named in `others` need no field.
+    pub(crate) fn map_attributes(&self, types: &[VertexType], others: &[&str]) -> Result<AttributeMap, Error> {
+        types.iter().try_for_each(|ty| self.driver.admit_vertex(ty))?;
+        let lacks_stage = self.lacks_vertex_stage();
+        if let (true, [first, ..]) = (lacks_stage, types) {
+            let name = &first.name;
+            return Err(Error::Usage(format!(
+                "the program has no vertex shader to check `{name}` against; give the one that has it"
+            )));
+        }
+        let active = if lacks_stage { Vec::new() } else { self.inputs()? };
+        let map = vertex::map_attributes(types, &Inputs { active, declared: self.declared_inputs() }, others)?;
+        // A field may be meant for an input of another name only if the user chose that input's location.
+        match map.displaced.iter().find(|displaced| self.linker_placed(&displaced.input.name)) {
+            Some(displaced) => Err(displaced.report(types).into()),
+            None => Ok(map),
+        }
+    }
+}
