@@ -8,7 +8,7 @@ use glow::HasContext;
 
 impl Device {
     /// Refuses a vertex type that is past the device's limits.
-    pub(crate) fn admit_vertex(&self, ty: &VertexType) -> Result<(), Error> {
+    pub(crate) fn require_vertex_type(&self, ty: &VertexType) -> Result<(), Error> {
         let limits = &self.limits;
         let name = &ty.name;
         limits.stride.allow(format_args!("the stride of `{name}`"), ty.stride)?;
@@ -24,13 +24,13 @@ impl Device {
                 limits.attributes.allow_index(format_args!("the last location of `{}`", ty.path(attribute)), last)?;
             }
             if is_all_fed {
-                self.admit_doubles(attribute)?;
+                self.require_doubles(attribute)?;
             }
         }
         Ok(())
     }
 
-    fn admit_doubles(&self, Field { format, name, origin, .. }: &Field) -> Result<(), Error> {
+    fn require_doubles(&self, Field { format, name, origin, .. }: &Field) -> Result<(), Error> {
         let as_doubles = format.conversion() == Conversion::Exact || !self.capabilities.quirks.rounds_doubles;
         if format.component() == Component::F64 && as_doubles {
             self.capabilities.require(Feature::DoubleAttributes).map_err(|error| match origin {
@@ -43,8 +43,8 @@ impl Device {
     }
 
     /// Refuses to point at a field of vertices that begin at byte `start`, if the context cannot.
-    pub(crate) fn admit_attribute(&self, ty: &VertexType, attribute: &Field, start: usize) -> Result<(), Error> {
-        self.admit_doubles(attribute)?;
+    pub(crate) fn require_attribute(&self, ty: &VertexType, attribute: &Field, start: usize) -> Result<(), Error> {
+        self.require_doubles(attribute)?;
         let has = &self.capabilities.attributes;
         let component = attribute.format.component();
         let name = format!("`{}`", ty.path(attribute));

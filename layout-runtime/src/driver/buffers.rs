@@ -59,6 +59,12 @@ impl Limits {
             BlockKind::Storage => &self.storage,
         }
     }
+
+    /// Refuses a binding point that the device lacks.
+    #[inline]
+    pub(crate) fn require_binding(&self, kind: BlockKind, binding: u32) -> Result<(), Error> {
+        self.of_block(kind).bindings.allow_index("the binding", binding as usize)
+    }
 }
 
 impl Driver<'_> {

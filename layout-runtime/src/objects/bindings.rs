@@ -1,7 +1,6 @@
 //! Binding points: pointing a block at one for a buffer that the user owns, and checking them all.
 
 use super::Gpu;
-use super::buffer::binding::Binding;
 use super::checks::{Finding, blocks::Blocks};
 use super::program::{ProgramHandle, linked};
 use crate::driver::Error;
@@ -57,8 +56,12 @@ impl Gpu {
         binding: u32,
         expected: Expected,
     ) -> Result<usize, Error> {
-        let (_, block) = Binding::assign(self, program, name, binding, expected)?;
-        Ok(linked(self, program)?.block_size(&block)?.max(expected.shape.least_size()))
+        self.limits().require_binding(expected.kind, binding)?;
+        let program = linked(self, program)?;
+        let block = program.verified_block(name, expected)?;
+        let reported = program.block_size(&block)?;
+        self.tenants().note_size(expected.shape, reported);
+        program.assign_binding(&block, binding).map(|()| reported.max(expected.shape.least_size()))
     }
 }
 

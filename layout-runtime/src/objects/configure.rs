@@ -119,7 +119,7 @@ fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -
     let plan = program.map_attributes(std::slice::from_ref(&ty), others)?;
     Limit::I32.allow("the end of the first vertex", offset.saturating_add(ty.stride))?;
     Limit::I32.allow("the divisor", divisor as usize)?;
-    plan.bindings.iter().try_for_each(|feed| driver.admit_attribute(&ty, &feed.field, offset))?;
+    plan.bindings.iter().try_for_each(|feed| driver.require_attribute(&ty, &feed.field, offset))?;
     let has_divisors = driver.capabilities.attributes.divisors;
     if divisor > 0 && !has_divisors {
         let version = driver.capabilities.version;

@@ -15,19 +15,15 @@ mod scratch;
 pub(crate) mod verification;
 pub(crate) mod vertex_array;
 
-pub use buffer::bytes::{ByteAttribute, ByteBuffer};
-pub use buffer::index::{Index, IndexBuffer};
-pub use buffer::index_stream::IndexStream;
-pub use buffer::reflected::ReflectedBuffer;
-pub use buffer::ring::StreamMode;
-pub use buffer::shared::SharedBuffer;
-pub use buffer::storage::StorageBuffer;
-pub use buffer::store::BufferUsage;
-pub use buffer::stream::{StorageStream, UniformStream, VertexStream};
-pub use buffer::uniform::UniformBuffer;
-pub use buffer::uniform_array::UniformArray;
-pub use buffer::vertex::VertexBuffer;
+pub use buffer::block::stream::{StorageStream, UniformStream};
+pub use buffer::block::{reflected::ReflectedBuffer, storage::StorageBuffer};
+pub use buffer::block::{uniform::UniformBuffer, uniform_array::UniformArray};
+pub use buffer::mesh::bytes::{ByteAttribute, ByteBuffer};
+pub use buffer::mesh::stream::{IndexStream, VertexStream};
+pub use buffer::mesh::{indices::IndexBuffer, vertices::VertexBuffer};
+pub use buffer::raw::{BufferUsage, ring::StreamMode};
 pub use buffer::vertex_data::VertexSource;
+pub use buffer::{index::Index, shared::SharedBuffer};
 pub use checks::DrawChecks;
 pub use gpu::Gpu;
 #[cfg(feature = "headless")]

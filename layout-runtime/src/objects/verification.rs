@@ -104,6 +104,6 @@ impl Gpu {
     pub fn verify_vertex<V: VertexSet>(&self, program: impl ProgramHandle) -> Result<(), Error> {
         let types = V::types().0;
         let map = linked(self, &program)?.map_attributes(&types, &[])?;
-        map.bindings.iter().try_for_each(|feed| self.driver().admit_attribute(&types[feed.source], &feed.field, 0))
+        map.bindings.iter().try_for_each(|feed| self.driver().require_attribute(&types[feed.source], &feed.field, 0))
     }
 }

@@ -7,7 +7,7 @@ use crate::verify::vertex::{self, AttributeMap, Inputs};
 impl Linked<'_> {
     /// Decides which field of `types` feeds each input. The inputs that are named in `others` need no field.
     pub(crate) fn map_attributes(&self, types: &[VertexType], others: &[&str]) -> Result<AttributeMap, Error> {
-        types.iter().try_for_each(|ty| self.driver.admit_vertex(ty))?;
+        types.iter().try_for_each(|ty| self.driver.require_vertex_type(ty))?;
         let lacks_stage = self.lacks_vertex_stage();
         if let (true, [first, ..]) = (lacks_stage, types) {
             let name = &first.name;

@@ -1,21 +1,23 @@
-//! Typed buffers. All of them upload through `GL_COPY_WRITE_BUFFER`, which no draw reads and no
-//! vertex array holds.
+//! Buffers, in three levels. Each module imports only those that come before it.
+//!
+//! 1. `raw` has `RawBuffer`, which owns one GL buffer object and knows no Rust type, and the ring that streams use.
+//! 2. `attribute_range`, `vertex_data` and `index` have what a buffer shares with the vertex arrays that draw from it.
+//! 3. `mesh` and `block` have the public, typed buffers: vertices, indices and bytes in one, uniform and storage
+//!    blocks in the other. `shared` hands out both kinds from a single GL buffer.
+//!
+//! A typed buffer holds its `RawBuffer` in an `Rc`. So does a vertex array, which therefore keeps the GL buffer alive
+//! after the user has dropped the typed one. A binding point does not: dropping a block's buffer unbinds it.
+//!
+//! Every upload goes through `GL_COPY_WRITE_BUFFER`, which no draw reads and no vertex array holds.
+//!
+//! Start reading at `block/uniform.rs` or `mesh/vertices.rs`.
 
-pub(crate) mod binding;
-mod block;
-pub(crate) mod bytes;
+mod attribute_range;
+pub(crate) mod block;
 pub(crate) mod index;
-pub(crate) mod index_stream;
 pub(crate) mod label;
-pub(crate) mod reflected;
-pub(crate) mod ring;
+pub(crate) mod mesh;
+pub(crate) mod raw;
 pub(crate) mod shared;
-pub(crate) mod storage;
-pub(crate) mod store;
-pub(crate) mod stream;
 pub(crate) mod tenants;
-pub(crate) mod uniform;
-pub(crate) mod uniform_array;
-pub(crate) mod vertex;
 pub(crate) mod vertex_data;
-mod window;

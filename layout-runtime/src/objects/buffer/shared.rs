@@ -1,16 +1,15 @@
 //! One GL buffer, handed out in ranges.
 
-use super::block::{Region, admit};
-use super::store::{BufferUsage, Purpose, Store};
+use super::block::{range::BlockRange, storage::StorageBuffer, uniform::UniformBuffer, upload::block_size};
+use super::mesh::vertices::VertexBuffer;
+use super::raw::{BufferUsage, Purpose, RawBuffer};
 use crate::driver::Error;
-use crate::layout::Vertex;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
-use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout};
+use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout, Vertex};
 use crate::objects::Gpu;
-use crate::objects::{StorageBuffer, UniformBuffer, VertexBuffer};
 use crate::verify::BlockKind;
-use std::{cell::Cell, rc::Rc};
+use std::rc::Rc;
 
 /// One GL buffer that holds blocks of different types, or runs of vertices, one after another.
 ///
@@ -37,8 +36,7 @@ use std::{cell::Cell, rc::Rc};
 /// - It has nothing to do with GLSL's `layout(shared)`. For that, see [`ReflectedBuffer`](crate::ReflectedBuffer).
 #[derive(Clone, Debug)]
 pub struct SharedBuffer {
-    pub(super) store: Rc<Store>,
-    used: Rc<Cell<usize>>,
+    buffer: Rc<RawBuffer>,
 }
 
 impl SharedBuffer {
@@ -47,7 +45,7 @@ impl SharedBuffer {
     /// # Errors
     /// The driver gives no buffer.
     pub fn new(gpu: &Gpu) -> Result<Self, Error> {
-        Ok(Self { store: Store::empty(gpu, Purpose::data::<Self>(BufferUsage::Dynamic))?, used: Rc::default() })
+        Ok(Self { buffer: RawBuffer::empty(gpu, Purpose::data::<Self>(BufferUsage::Dynamic))? })
     }
 
     /// Appends a uniform block.
@@ -56,7 +54,7 @@ impl SharedBuffer {
     /// As for [`UniformBuffer::new`].
     pub fn uniform<T: Std140>(&self, value: &T) -> Result<UniformBuffer<T>, Error> {
         let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
-        self.block::<Std140Layout, T>(BlockKind::Uniform, value).map(UniformBuffer::in_region)
+        self.block::<Std140Layout, T>(BlockKind::Uniform, value).map(UniformBuffer::in_range)
     }
 
     /// Appends a std430 storage block. Does not compile for a type with a runtime-sized array.
@@ -65,7 +63,7 @@ impl SharedBuffer {
     /// As for [`StorageBuffer::new`].
     pub fn storage<T: Std430>(&self, value: &T) -> Result<StorageBuffer<T>, Error> {
         let _ = StaticAssert::<Std430Layout, T>::FIXED_SIZE;
-        self.block::<Std430Layout, T>(BlockKind::Storage, value).map(|region| StorageBuffer::in_region(region, 0))
+        self.block::<Std430Layout, T>(BlockKind::Storage, value).map(|range| StorageBuffer::in_range(range, 0))
     }
 
     /// Appends vertices. If they later outgrow their range, they move to the end of the buffer.
@@ -73,27 +71,18 @@ impl SharedBuffer {
     /// # Errors
     /// As for [`VertexBuffer::new`].
     pub fn vertices<V: Vertex>(&self, vertices: &[V]) -> Result<VertexBuffer<V>, Error> {
-        VertexBuffer::in_shared(self, vertices)
+        VertexBuffer::in_shared(&self.buffer, vertices)
     }
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.store.raw
+        self.buffer.raw
     }
 
-    fn block<R: Rules, T: Layout<R>>(&self, kind: BlockKind, value: &T) -> Result<Region, Error> {
+    fn block<R: Rules, T: Layout<R>>(&self, kind: BlockKind, value: &T) -> Result<BlockRange, Error> {
         let value = &Measured::new(value);
-        let size = admit::<R, T>(&self.store.gpu, kind, value)?;
-        let offset = self.append(size, self.store.gpu.limits().of_block(kind).offset_alignment)?;
-        Region::new::<R, T>(self.store.clone(), kind, offset, size, value)
-    }
-
-    /// Makes room for `size` more bytes, and returns their offset.
-    pub(super) fn append(&self, size: usize, align: usize) -> Result<usize, Error> {
-        let offset = self.used.get().next_multiple_of(align);
-        let end = offset.saturating_add(size);
-        self.store.reserve(end, self.used.get())?;
-        self.used.set(end);
-        Ok(offset)
+        let size = block_size::<R, T>(&self.buffer.gpu, kind, value)?;
+        let offset = self.buffer.append(size, self.buffer.gpu.limits().of_block(kind).offset_alignment)?;
+        BlockRange::filled::<R, T>(self.buffer.clone(), offset..offset + size, kind, value)
     }
 }

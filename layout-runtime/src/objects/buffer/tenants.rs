@@ -1,9 +1,12 @@
 //! Which typed block lies where, so that a binding point can be traced back to one.
 
-use super::store::Store;
+use super::raw::RawBuffer;
 use crate::driver::matching::word_offsets::WordOffset;
-use crate::driver::{BufferId, hash::QuickMap};
-use crate::layout::block::shape::Shape;
+use crate::driver::{
+    BufferId, Error, Linked, hash::QuickMap, matching::word_offsets::require_word_offsets, reflect::blocks::ActiveBlock,
+};
+use crate::layout::block::shape::{Shape, size::allocated_size};
+use crate::verify::BlockKind;
 use crate::verify::block::{Expected, rust_side};
 use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
@@ -56,24 +59,35 @@ pub(super) struct Leases(RefCell<Vec<Lease>>);
 
 #[derive(Default)]
 pub(crate) struct Tenants {
-    stores: RefCell<QuickMap<BufferId, Weak<Store>>>,
+    stores: RefCell<QuickMap<BufferId, Weak<RawBuffer>>>,
     /// Sizes of blocks that this driver has been seen to pad further, and to what.
     padded: RefCell<Vec<(usize, usize)>>,
     placements: RefCell<HashSet<Placement>>,
 }
 
-impl Tenant {
-    pub(super) const WHOLE: Range<usize> = 0..usize::MAX;
+impl Holds {
+    pub(crate) fn kind(&self) -> BlockKind {
+        if let Self::Standard(expected) = self { expected.kind } else { BlockKind::Uniform }
+    }
 
-    pub(super) fn new(store: &Store, bytes: Range<usize>, holds: Holds) -> Rc<Self> {
+    pub(crate) fn verify(&self, program: &Linked<'_>, block: &ActiveBlock) -> Result<(), Error> {
+        match self {
+            Self::Standard(expected) => program.verify_block(block, Expected { kind: block.kind, ..*expected }),
+            Self::Reflected(shape, offsets) => require_word_offsets(program, block, shape, offsets),
+        }
+    }
+}
+
+impl Tenant {
+    pub(super) fn new(buffer: &RawBuffer, bytes: Range<usize>, holds: Holds) -> Rc<Self> {
         let tenant = Rc::new(Self { holds, attached: RefCell::default(), values: Cell::new(None) });
-        tenant.occupy(store, bytes);
+        tenant.occupy(buffer, bytes);
         tenant
     }
 
     /// `bytes` lie behind all that was claimed before.
-    pub(super) fn occupy(self: &Rc<Self>, store: &Store, bytes: Range<usize>) {
-        store.leases.0.borrow_mut().push(Lease { bytes, tenant: Rc::downgrade(self) });
+    pub(super) fn occupy(self: &Rc<Self>, buffer: &RawBuffer, bytes: Range<usize>) {
+        buffer.leases.0.borrow_mut().push(Lease { bytes, tenant: Rc::downgrade(self) });
     }
 
     pub(super) fn note_attached(&self, block: &str) {
@@ -97,7 +111,7 @@ impl Tenant {
     }
 }
 
-impl Store {
+impl RawBuffer {
     #[inline]
     pub(crate) fn occupant(&self, offset: usize) -> Occupant {
         let leases = self.leases.0.borrow();
@@ -108,21 +122,21 @@ impl Store {
 }
 
 impl Tenants {
-    pub(super) fn register(&self, store: &Rc<Store>) {
-        self.stores.borrow_mut().insert(store.id, Rc::downgrade(store));
+    pub(super) fn register(&self, buffer: &Rc<RawBuffer>) {
+        self.stores.borrow_mut().insert(buffer.id, Rc::downgrade(buffer));
     }
 
-    pub(super) fn unregister(&self, store: &Store) {
-        self.stores.borrow_mut().remove(&store.id);
+    pub(super) fn unregister(&self, buffer: &RawBuffer) {
+        self.stores.borrow_mut().remove(&buffer.id);
     }
 
     /// `None` for a buffer of the user's own.
     #[inline]
-    pub(crate) fn store(&self, id: BufferId) -> Option<Rc<Store>> {
+    pub(crate) fn store(&self, id: BufferId) -> Option<Rc<RawBuffer>> {
         self.stores.borrow().get(&id)?.upgrade()
     }
 
-    pub(crate) fn stores(&self) -> Vec<Rc<Store>> {
+    pub(crate) fn stores(&self) -> Vec<Rc<RawBuffer>> {
         self.stores.borrow().values().filter_map(Weak::upgrade).collect()
     }
 
@@ -142,8 +156,9 @@ impl Tenants {
         self.padded.borrow().iter().rfind(|(ours, _)| *ours == size).map_or(size, |(_, reported)| *reported)
     }
 
-    pub(super) fn note_size(&self, size: usize, reported: usize) {
-        if reported > self.padded(size) {
+    pub(crate) fn note_size(&self, shape: &Shape, reported: usize) {
+        let size = allocated_size(shape);
+        if !shape.runtime_sized && reported > self.padded(size) {
             self.padded.borrow_mut().push((size, reported));
         }
     }

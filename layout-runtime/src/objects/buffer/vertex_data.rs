@@ -1,15 +1,10 @@
-//! Where a run of vertices lies now: what a buffer shares with the arrays that draw from it.
+//! What a buffer of vertices shares with the vertex arrays that draw from it.
 
-use super::store::Store;
-use super::window::Window;
+use super::attribute_range::AttributeRange;
+use super::raw::element_range::ElementRange;
 use crate::driver::{Error, Limit};
-use crate::objects::Gpu;
 use crate::verify::source::VertexType;
-use std::cell::{Cell, Ref, RefCell};
-use std::rc::Rc;
-
-/// Enough for any component, and for the drivers that want four bytes.
-pub(super) const VERTEX_ALIGN: usize = 8;
+use std::{cell::Cell, rc::Rc};
 
 /// A [`VertexBuffer`](crate::VertexBuffer), a [`VertexStream`](crate::VertexStream), a
 /// [`ByteAttribute`](crate::ByteAttribute), or a [`StorageBuffer`](crate::StorageBuffer) that ends in an array of structs. Sealed.
@@ -25,117 +20,42 @@ pub(crate) mod sealed {
 
 #[derive(Debug)]
 pub struct VertexData {
-    pub(crate) gpu: Gpu,
     pub(crate) ty: VertexType,
-    store: RefCell<Rc<Store>>,
-    offset: Cell<usize>,
-    len: Cell<usize>,
-    /// Counts moves, so that an array knows when to point at the new place.
-    revision: Cell<u64>,
-    /// Where the elements end in the buffer.
-    end: Cell<usize>,
-    /// The elements that were asked for, and that the buffer has since lost.
+    pub(crate) range: ElementRange,
+    /// The numbers that the user gave, if this is an attribute of a `ByteBuffer`.
+    attribute: Option<AttributeRange>,
+    /// How many of that attribute's elements no longer fit, since the `ByteBuffer` has shrunk.
     lost: Cell<usize>,
-    view: Option<View>,
-}
-
-/// What an attribute of a `ByteBuffer` has beside that.
-#[derive(Debug)]
-struct View {
-    window: Window,
-    /// In the whole buffer.
-    bytes: Cell<usize>,
 }
 
 impl VertexData {
-    pub(super) fn new(ty: VertexType, store: Rc<Store>, offset: usize) -> Rc<Self> {
-        Rc::new(Self::empty(ty, store, offset))
+    pub(super) fn new(ty: VertexType, range: ElementRange, attribute: Option<AttributeRange>) -> Rc<Self> {
+        Rc::new(Self { ty, range, attribute, lost: Cell::new(0) })
     }
 
-    /// The elements that `window` shows of a buffer of this many bytes.
-    pub(super) fn through(ty: VertexType, store: Rc<Store>, window: Window, bytes: usize) -> Rc<Self> {
-        let data = Self { view: Some(View { window, bytes: Cell::new(0) }), ..Self::empty(ty, store, window.offset) };
-        data.fit_into(bytes);
-        Rc::new(data)
-    }
-
-    fn empty(ty: VertexType, store: Rc<Store>, offset: usize) -> Self {
-        Self {
-            gpu: store.gpu.clone(),
-            ty,
-            store: store.into(),
-            offset: offset.into(),
-            len: Cell::new(0),
-            revision: Cell::new(0),
-            end: Cell::new(0),
-            lost: Cell::new(0),
-            view: None,
-        }
-    }
-
-    /// The `ByteBuffer` now has this many bytes.
+    /// Tells an attribute that its `ByteBuffer` now has this many bytes.
     pub(super) fn fit_into(&self, bytes: usize) {
-        let Some(view) = &self.view else { return };
-        let len = view.window.fitting(bytes);
-        view.bytes.set(bytes);
-        self.len.set(len);
-        self.end.set(bytes);
-        self.lost.set(view.window.needed(bytes).saturating_sub(len));
+        let Some(attribute) = self.attribute else { return };
+        let len = attribute.fitting(bytes);
+        self.range.set_len_and_end(len, bytes);
+        self.lost.set(attribute.needed(bytes).saturating_sub(len));
     }
 
-    /// What a typed buffer checks when it is made, for an attribute whose numbers were given since. It makes no GL call.
-    pub(crate) fn admit(&self) -> Result<(), Error> {
-        let Some(View { window, bytes }) = &self.view else { return Ok(()) };
+    /// Refuses an attribute of a `ByteBuffer` that reaches past the buffer or past the device's limits. A typed buffer
+    /// was checked when it was made. This makes no GL call.
+    pub(crate) fn require_valid(&self) -> Result<(), Error> {
+        let Some(attribute @ AttributeRange { offset, size, .. }) = self.attribute else { return Ok(()) };
         let name = &self.ty.name;
-        let device = self.gpu.driver();
-        device.admit_vertex(&self.ty)?;
-        window.require_within(name, bytes.get())?;
-        Limit::I32.allow(format_args!("the end of the first `{name}`"), window.offset.saturating_add(window.size))?;
-        self.ty.fields.iter().try_for_each(|field| device.admit_attribute(&self.ty, field, window.offset))
+        let driver = self.range.gpu.driver();
+        driver.require_vertex_type(&self.ty)?;
+        attribute.require_within(name, self.range.end())?;
+        Limit::I32.allow(format_args!("the end of the first `{name}`"), offset.saturating_add(size))?;
+        self.ty.fields.iter().try_for_each(|field| driver.require_attribute(&self.ty, field, offset))
     }
 
-    pub(super) fn move_to(&self, store: &Rc<Store>, offset: usize) {
-        if offset != self.offset() || !Rc::ptr_eq(store, &self.store()) {
-            self.store.replace(store.clone());
-            self.offset.set(offset);
-            self.revision.set(self.revision() + 1);
-            self.set_len(self.len.get());
-        }
-    }
-
-    pub(super) fn set_len(&self, len: usize) {
-        self.len.set(len);
-        self.end.set(self.offset() + len * self.ty.stride);
-    }
-
-    #[inline]
-    pub(crate) fn store(&self) -> Ref<'_, Rc<Store>> {
-        self.store.borrow()
-    }
-
-    pub(crate) fn raw(&self) -> glow::Buffer {
-        self.store().raw
-    }
-
-    #[inline]
-    pub(crate) fn offset(&self) -> usize {
-        self.offset.get()
-    }
-
-    /// 0 if a failed allocation took the vertices away, so that no draw reads them.
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        if self.end.get() <= self.store().size() { self.len.get() } else { 0 }
-    }
-
-    /// How many a draw of all of them takes. If that is more than `len`, it is refused.
+    /// The number of elements that a draw of all of them asks for. If some are lost, that draw is refused.
     #[inline]
     pub(crate) fn wanted_len(&self) -> usize {
-        self.len() + self.lost.get()
-    }
-
-    #[inline]
-    pub(crate) fn revision(&self) -> u64 {
-        self.revision.get()
+        self.range.len() + self.lost.get()
     }
 }

@@ -1,14 +1,13 @@
 //! Whether each of a program's blocks has a live buffer that matches it.
 
 use super::Finding;
-use crate::driver::matching::word_offsets::require_word_offsets;
 use crate::driver::reflect::blocks::ActiveBlock;
 use crate::driver::{Error, Feature, Linked};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
 use crate::objects::Gpu;
 use crate::objects::buffer::tenants::{Holds, Occupant, Placement, Tenant};
-use crate::verify::{BlockKind, Report, block::Expected, names};
+use crate::verify::{BlockKind, Report, names};
 use layout_glsl::Stage;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
@@ -174,12 +173,7 @@ impl Block {
         if let Some(verdict) = self.verdicts.borrow().iter().find(|verdict| verdict.contents.are(&tenant.holds)) {
             return Ok(verdict.fixes.clone());
         }
-        let outcome = match &tenant.holds {
-            Holds::Standard(expected) => {
-                program.verify_block(&self.active, Expected { kind: self.active.kind, ..*expected })
-            }
-            Holds::Reflected(shape, placement) => require_word_offsets(program, &self.active, shape, placement),
-        };
+        let outcome = tenant.holds.verify(program, &self.active);
         let fixes = match outcome {
             Err(Error::Mismatch(report)) => Some(report.help().to_vec()),
             other => other.map(|()| None)?,

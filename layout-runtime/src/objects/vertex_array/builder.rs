@@ -93,8 +93,8 @@ impl VertexArrayBuilder {
 
     fn check_buffers(&self) -> Result<(), Error> {
         for Source { data, rate } in &self.sources {
-            self.gpu.require_same(&data.gpu)?;
-            data.admit()?;
+            self.gpu.require_same(&data.range.gpu)?;
+            data.require_valid()?;
             match *rate {
                 Rate::Instance { divisor: 0 } => {
                     let name = &data.ty.name;
@@ -106,6 +106,6 @@ impl VertexArrayBuilder {
                 Rate::Vertex => {}
             }
         }
-        self.indices.iter().try_for_each(|indices| self.gpu.require_same(&indices.gpu))
+        self.indices.iter().try_for_each(|indices| self.gpu.require_same(&indices.range.gpu))
     }
 }

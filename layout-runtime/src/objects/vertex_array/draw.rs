@@ -58,7 +58,7 @@ impl VertexArray {
     /// - the context lacks the primitive, or the [checks](crate::Gpu::check_draws) refuse
     pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
         let longest = || self.per_vertex().map(|stream| stream.data.wanted_len()).max();
-        match self.indices.as_ref().map(|indices| indices.len()).or_else(longest) {
+        match self.indices.as_ref().map(|indices| indices.range.len()).or_else(longest) {
             Some(count) => self.checked_draw(primitive, 0..count, self.all_instances(), 0),
             None => Err(Error::Usage("the array has no vertices or indices to count; use `draw_range`".into())),
         }
@@ -200,7 +200,7 @@ impl VertexArray {
         }
         // With a base past the vertices, only restart indices pass the check, and they draw nothing.
         let is_past_the_end =
-            base > 0 && self.per_vertex().any(|stream| !stream.bindings.is_empty() && base >= stream.data.len());
+            base > 0 && self.per_vertex().any(|stream| !stream.bindings.is_empty() && base >= stream.data.range.len());
         if elements.is_empty() || instances.is_empty() || is_past_the_end {
             return Ok(());
         }
@@ -222,10 +222,9 @@ impl VertexArray {
             if let Primitive::Patches(vertices) = primitive {
                 gl.patch_parameter_i32(glow::PATCH_VERTICES, vertices as i32);
             }
-            let indexed = self
-                .indices
-                .as_ref()
-                .map(|indices| (indices.gl_type, (indices.offset() + elements.start * indices.index_size) as i32));
+            let indexed = self.indices.as_ref().map(|indices| {
+                (indices.gl_type, (indices.range.offset() + elements.start * indices.range.stride) as i32)
+            });
             match (indexed, copies) {
                 (None, 1) => gl.draw_arrays(mode, elements.start as i32, count),
                 (None, _) => gl.draw_arrays_instanced(mode, elements.start as i32, count, copies),
@@ -256,7 +255,7 @@ impl VertexArray {
             }
             // The array stays bound after a draw, so the caller's own index upload may have replaced these.
             if let Some(indices) = &self.indices {
-                gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.raw()));
+                gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.range.buffer().raw));
             }
         }
     }
@@ -280,7 +279,7 @@ impl VertexArray {
     fn check_vertices(&self, what: &str, vertices: &Range<usize>) -> Result<(), Error> {
         // A buffer that feeds nothing is never read.
         for Stream { data, .. } in self.per_vertex().filter(|stream| !stream.bindings.is_empty()) {
-            within(|| format!("{what} of `{}`", data.ty.name), vertices.clone(), data.len())?;
+            within(|| format!("{what} of `{}`", data.ty.name), vertices.clone(), data.range.len())?;
         }
         check_span(what, vertices)
     }
@@ -293,10 +292,10 @@ impl VertexArray {
         base: usize,
         of_patches: bool,
     ) -> Result<(), Error> {
-        within(|| "indices".into(), elements.clone(), indices.len())?;
+        within(|| "indices".into(), elements.clone(), indices.range.len())?;
         let limit = self.gpu.limits().index;
         let read = self.per_vertex().filter(|stream| !stream.bindings.is_empty());
-        let available = read.map(|stream| stream.data.len()).fold(limit.max, usize::min).saturating_sub(base);
+        let available = read.map(|stream| stream.data.range.len()).fold(limit.max, usize::min).saturating_sub(base);
         let restart = || self.gpu.driver().restart_index(indices.sentinel, of_patches);
         let needed = indices.vertices_needed(elements.clone(), available, restart);
         if needed > available {
@@ -320,7 +319,7 @@ impl VertexArray {
                 )));
             }
             let elements = instances.start / divisor..instances.end.div_ceil(divisor);
-            within(|| format!("instance elements of `{name}`"), elements, stream.data.len())?;
+            within(|| format!("instance elements of `{name}`"), elements, stream.data.range.len())?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use crate::driver::{Backend, Driver, state::Fed};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
-use crate::objects::buffer::{store::Store, vertex_data::VertexData};
+use crate::objects::buffer::{raw::RawBuffer, vertex_data::VertexData};
 use crate::verify::vertex::AttributeBinding;
 use glow::HasContext;
 use std::cell::{Cell, RefCell};
@@ -34,7 +34,7 @@ pub(super) struct Stream {
     pointed_at: Cell<Option<Start>>,
     /// The buffer that GL last heard of. While it lives, no other has its name: Mesa would take a new buffer with the
     /// name of a deleted one for the one that the array already has.
-    pointed_into: RefCell<Option<Rc<Store>>>,
+    pointed_into: RefCell<Option<Rc<RawBuffer>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +66,7 @@ impl Stream {
     pub(super) fn feeds_as(&self, driver: Driver<'_>, location: usize, actual: Option<Fed>) -> Option<bool> {
         let (_, pointer) = self.pointers().find(|(own, _)| *own as usize == location)?;
         Some(actual.is_some_and(|actual| {
-            driver.is_attribute_buffer(location as u32, self.data.store().id)
+            driver.is_attribute_buffer(location as u32, self.data.range.buffer().id)
                 && actual.size == pointer.size
                 && actual.gl_type == pointer.gl_type
                 && actual.normalized == pointer.normalized
@@ -74,7 +74,7 @@ impl Stream {
                 // GL gives it as a float.
                 && actual.divisor as f32 == self.divisor() as f32
                 && actual.stride == pointer.stride
-                && actual.start.is_none_or(|start| start == self.data.offset() + pointer.offset as usize)
+                && actual.start.is_none_or(|start| start == self.data.range.offset() + pointer.offset as usize)
         }))
     }
 
@@ -111,16 +111,16 @@ impl Stream {
     /// Makes element `first` the one that GL reads first, unless it is already.
     #[inline]
     pub(super) fn point(&self, driver: Driver<'_>, path: AttributePath, first: usize) {
-        let wanted = Some(Start { revision: self.data.revision(), element: first });
+        let wanted = Some(Start { revision: self.data.range.revision(), element: first });
         if self.pointed_at.replace(wanted) != wanted && !self.bindings.is_empty() {
-            self.point_at(driver, path, self.data.offset() + first * self.data.ty.stride);
+            self.point_at(driver, path, self.data.range.offset() + first * self.data.ty.stride);
         }
     }
 
     fn point_at(&self, driver: Driver<'_>, path: AttributePath, start: usize) {
         let gl = driver.gl;
-        let buffer = Some(self.data.raw());
-        let _previous = self.pointed_into.replace(Some(self.data.store().clone()));
+        let buffer = Some(self.data.range.buffer().raw);
+        let _previous = self.pointed_into.replace(Some(self.data.range.buffer().clone()));
         // SAFETY: the buffer is alive, and the wiring has admitted each attribute.
         unsafe {
             if path == AttributePath::SeparateFormat {

@@ -76,8 +76,8 @@ impl VertexArray {
     /// The array has no buffer of that type, or `buffer` is another `Gpu`'s.
     pub fn replace(&mut self, buffer: &impl VertexSource) -> Result<(), Error> {
         let data = buffer.data();
-        self.gpu.require_same(&data.gpu)?;
-        data.admit()?;
+        self.gpu.require_same(&data.range.gpu)?;
+        data.require_valid()?;
         let has_namesake = self.streams.iter().any(|stream| stream.data.ty.name == data.ty.name);
         let Some(index) = self.streams.iter().position(|stream| stream.data.ty.is_replaced_by(&data.ty)) else {
             let name = &data.ty.name;
@@ -150,9 +150,11 @@ impl VertexArray {
     }
 
     fn set_indices(&mut self, indices: Rc<IndexData>) -> Result<(), Error> {
-        self.gpu.require_same(&indices.gpu)?;
+        self.gpu.require_same(&indices.range.gpu)?;
         // SAFETY: the buffer is alive, and this array is bound.
-        self.edit(|driver| unsafe { driver.gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.raw())) });
+        self.edit(|driver| unsafe {
+            driver.gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.range.buffer().raw))
+        });
         self.indices = Some(indices);
         Ok(())
     }

@@ -23,7 +23,7 @@ pub(super) fn plan(program: &Linked<'_>, sources: &[Source], constants: &[Consta
     let names = Vec::from_iter(constants.iter().map(|constant| constant.name.as_str()));
     let plan = program.map_attributes(&types, &names)?;
     for feed in &plan.bindings {
-        program.driver.admit_attribute(&types[feed.source], &feed.field, 0)?;
+        program.driver.require_attribute(&types[feed.source], &feed.field, 0)?;
     }
     plan.external.iter().try_for_each(|left| constants[left.other].verify(&left.input))?;
     Ok(plan)

@@ -1,11 +1,11 @@
 //! Vertices whose format is known only at run time.
 
-use super::store::{BufferUsage, Purpose, Store};
-use super::vertex_data::{VertexData, sealed::Source};
-use super::window::Window;
 use crate::driver::{Error, error::within};
 use crate::layout::Format;
 use crate::objects::Gpu;
+use crate::objects::buffer::attribute_range::AttributeRange;
+use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, element_range::ElementRange};
+use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
 use crate::verify::source::VertexType;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
@@ -31,12 +31,12 @@ use std::rc::{Rc, Weak};
 ///
 /// Every [`VertexArray`](crate::VertexArray) that uses it sees its changes, and keeps it alive. Uploads change only
 /// the `GL_COPY_WRITE_BUFFER` binding, and `GL_COPY_READ_BUFFER` when they grow the buffer.
-pub struct ByteBuffer(Rc<Shared>);
+pub struct ByteBuffer(Rc<ByteData>);
 
-struct Shared {
-    store: Rc<Store>,
+struct ByteData {
+    buffer: Rc<RawBuffer>,
     len: Cell<usize>,
-    /// They are told of each new length, so that a draw has nothing to work out.
+    /// The attributes that arrays use. Each `write` updates their lengths, so that a draw need not work them out.
     attributes: RefCell<Vec<Weak<VertexData>>>,
 }
 
@@ -47,12 +47,12 @@ struct Shared {
 /// or past the device's limits.
 #[must_use]
 pub struct ByteAttribute {
-    buffer: Rc<Shared>,
+    bytes: Rc<ByteData>,
     name: String,
     format: Format,
     location: Option<u32>,
-    window: Window,
-    /// Made when a vertex array first asks.
+    range: AttributeRange,
+    /// This is made when a vertex array first uses the attribute.
     data: OnceCell<Rc<VertexData>>,
 }
 
@@ -62,9 +62,9 @@ impl ByteBuffer {
     /// # Errors
     /// The buffer would be too large, or memory is short.
     pub fn new(gpu: &Gpu, bytes: &[u8]) -> Result<Self, Error> {
-        let store = Store::new(gpu, Purpose::data::<Self>(BufferUsage::Static), bytes.len())?;
-        store.upload(0, bytes)?;
-        Ok(Self(Rc::new(Shared { store, len: Cell::new(bytes.len()), attributes: RefCell::default() })))
+        let buffer = RawBuffer::new(gpu, Purpose::data::<Self>(BufferUsage::Static), bytes.len())?;
+        buffer.upload(0, bytes)?;
+        Ok(Self(Rc::new(ByteData { buffer, len: Cell::new(bytes.len()), attributes: RefCell::default() })))
     }
 
     /// Replaces all the bytes. Their number may change: an attribute with no [`count`](ByteAttribute::count) then has
@@ -73,10 +73,10 @@ impl ByteBuffer {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let Shared { store, len, attributes } = &*self.0;
-        let written = store.reserve(bytes.len(), 0).and_then(|()| store.upload(0, bytes));
+        let ByteData { buffer, len, attributes } = &*self.0;
+        let written = buffer.reserve(bytes.len(), 0).and_then(|()| buffer.upload(0, bytes));
         // A failed allocation may have taken the old bytes away.
-        len.set(if written.is_ok() { bytes.len() } else { len.get().min(store.size()) });
+        len.set(if written.is_ok() { bytes.len() } else { len.get().min(buffer.size()) });
         attributes.borrow().iter().filter_map(Weak::upgrade).for_each(|attribute| attribute.fit_into(len.get()));
         written
     }
@@ -87,21 +87,14 @@ impl ByteBuffer {
     /// They reach past the end.
     pub fn write_at(&mut self, offset: usize, bytes: &[u8]) -> Result<(), Error> {
         within(|| "bytes".into(), offset..offset.saturating_add(bytes.len()), self.len())?;
-        self.0.store.upload(offset, bytes)
+        self.0.buffer.upload(offset, bytes)
     }
 
     /// Some of the bytes as the input `name`. They start at 0, are tightly packed, and are as many elements as fit,
     /// unless you say otherwise.
     pub fn attribute(&self, name: &str, format: Format) -> ByteAttribute {
-        let window = Window { offset: 0, stride: format.size(), size: format.size(), count: None };
-        ByteAttribute {
-            buffer: self.0.clone(),
-            name: name.into(),
-            format,
-            location: None,
-            window,
-            data: OnceCell::new(),
-        }
+        let range = AttributeRange { offset: 0, stride: format.size(), size: format.size(), count: None };
+        ByteAttribute { bytes: self.0.clone(), name: name.into(), format, location: None, range, data: OnceCell::new() }
     }
 
     /// The number of bytes.
@@ -116,27 +109,27 @@ impl ByteBuffer {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.0.store.raw
+        self.0.buffer.raw
     }
 }
 
 impl ByteAttribute {
     /// The first element starts this many bytes into the buffer.
     pub fn offset(self, offset: usize) -> Self {
-        let window = Window { offset, ..self.window };
-        self.through(window)
+        let range = AttributeRange { offset, ..self.range };
+        self.with_range(range)
     }
 
     /// Bytes from one element to the next. As in GL, 0 means tightly packed.
     pub fn stride(self, stride: usize) -> Self {
-        let window = Window { stride: if stride == 0 { self.window.size } else { stride }, ..self.window };
-        self.through(window)
+        let range = AttributeRange { stride: if stride == 0 { self.range.size } else { stride }, ..self.range };
+        self.with_range(range)
     }
 
     /// The number of elements. The last one needs only its own bytes, not a whole stride.
     pub fn count(self, count: usize) -> Self {
-        let window = Window { count: Some(count), ..self.window };
-        self.through(window)
+        let range = AttributeRange { count: Some(count), ..self.range };
+        self.with_range(range)
     }
 
     /// Feeds this location, whatever the input there is called.
@@ -144,17 +137,19 @@ impl ByteAttribute {
         Self { location: Some(location), data: OnceCell::new(), ..self }
     }
 
-    fn through(self, window: Window) -> Self {
-        Self { window, data: OnceCell::new(), ..self }
+    fn with_range(self, range: AttributeRange) -> Self {
+        Self { range, data: OnceCell::new(), ..self }
     }
 }
 
 impl Source for ByteAttribute {
     fn data(&self) -> &Rc<VertexData> {
         self.data.get_or_init(|| {
-            let ty = VertexType::single(&self.name, self.format, self.location, self.window.stride);
-            let data = VertexData::through(ty, self.buffer.store.clone(), self.window, self.buffer.len.get());
-            let mut attributes = self.buffer.attributes.borrow_mut();
+            let ty = VertexType::single(&self.name, self.format, self.location, self.range.stride);
+            let elements = ElementRange::new(self.bytes.buffer.clone(), self.range.offset, self.range.stride);
+            let data = VertexData::new(ty, elements, Some(self.range));
+            data.fit_into(self.bytes.len.get());
+            let mut attributes = self.bytes.attributes.borrow_mut();
             if attributes.len() == attributes.capacity() {
                 attributes.retain(|attribute| attribute.strong_count() > 0);
                 let live = attributes.len();
@@ -168,13 +163,13 @@ impl Source for ByteAttribute {
 
 impl fmt::Debug for ByteBuffer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ByteBuffer").field("store", &self.0.store).field("len", &self.len()).finish()
+        f.debug_struct("ByteBuffer").field("buffer", &self.0.buffer).field("len", &self.len()).finish()
     }
 }
 
 impl fmt::Debug for ByteAttribute {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { name, format, location, window, .. } = self;
-        f.debug_tuple("ByteAttribute").field(name).field(format).field(location).field(window).finish()
+        let Self { name, format, location, range, .. } = self;
+        f.debug_tuple("ByteAttribute").field(name).field(format).field(location).field(range).finish()
     }
 }

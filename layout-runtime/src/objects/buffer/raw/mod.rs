@@ -1,11 +1,12 @@
-//! One GL buffer object.
+//! Buffers that know no Rust type: one GL buffer object here, a stream's memory in `ring`, and the position of
+//! vertices or indices in `element_range`.
+
+pub(crate) mod element_range;
+pub(crate) mod ring;
 
 use super::label::Label;
 use super::tenants::Leases;
-use crate::driver::Error;
-use crate::driver::Limit;
-use crate::driver::buffers::Contents;
-use crate::driver::{Backend, BufferId, Feature};
+use crate::driver::{Backend, BufferId, Driver, Error, Feature, Limit, buffers::Contents};
 use crate::objects::Gpu;
 use glow::{COPY_READ_BUFFER, COPY_WRITE_BUFFER, HasContext};
 use std::{cell::Cell, ptr::NonNull, rc::Rc};
@@ -32,19 +33,21 @@ impl BufferUsage {
     }
 }
 
-/// Keeps its name for life, so bindings and vertex arrays follow it through every resize.
+/// Owns one GL buffer object. Its name stays the same for life, so bindings and vertex arrays survive a resize.
 #[derive(Debug)]
-pub(crate) struct Store {
+pub(crate) struct RawBuffer {
     pub gpu: Gpu,
     pub raw: glow::Buffer,
     pub id: BufferId,
     /// What the driver holds now, which after a failed allocation may be less than was promised.
     size: Cell<usize>,
-    /// The largest size that the driver has been seen to grant it, since it last refused one.
+    /// The largest allocation that has succeeded since the last one that failed.
     granted: Cell<usize>,
-    pub purpose: Purpose,
-    /// Its size can never change.
-    pub is_persistent: bool,
+    /// The bytes that `append` has handed out.
+    used: Cell<usize>,
+    purpose: Purpose,
+    /// It was made with `glBufferStorage`, so its size can never change.
+    is_persistent: bool,
     is_labelled: Cell<bool>,
     pub(super) leases: Leases,
 }
@@ -52,9 +55,9 @@ pub(crate) struct Store {
 /// What a new buffer is for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Purpose {
-    pub contents: Contents,
-    pub usage: BufferUsage,
-    pub label: Label,
+    contents: Contents,
+    usage: BufferUsage,
+    label: Label,
 }
 
 impl Purpose {
@@ -68,40 +71,41 @@ impl Purpose {
     }
 }
 
-pub(crate) fn admit_size(size: usize) -> Result<(), Error> {
+pub(crate) fn require_buffer_size(size: usize) -> Result<(), Error> {
     Limit::I32.allow("the buffer's size in bytes", size)
 }
 
 /// Has `allocate` make room for `needed` bytes in place of `current`. It asks for half as much again as `current`
 /// first, so that growing step by step stays linear. If that is refused, it asks for just what is needed.
-pub(crate) fn grow<T>(current: usize, needed: usize, allocate: impl Fn(usize) -> Result<T, Error>) -> Result<T, Error> {
+fn grow<T>(current: usize, needed: usize, allocate: impl Fn(usize) -> Result<T, Error>) -> Result<T, Error> {
     let roomy = (current + current / 2).min(Limit::I32.max);
     if roomy > needed { allocate(roomy).or_else(|_| allocate(needed)) } else { allocate(needed) }
 }
 
-impl Store {
+impl RawBuffer {
     pub(crate) fn empty(gpu: &Gpu, purpose: Purpose) -> Result<Rc<Self>, Error> {
         Self::create(gpu, purpose, false)
     }
 
     fn create(gpu: &Gpu, purpose: Purpose, is_persistent: bool) -> Result<Rc<Self>, Error> {
         let (raw, id) = gpu.driver().create_buffer(purpose.contents)?;
-        let store = Rc::new(Self {
+        let buffer = Rc::new(Self {
             gpu: gpu.clone(),
             raw,
             id,
             size: Cell::new(0),
             granted: Cell::new(0),
+            used: Cell::new(0),
             purpose,
             is_persistent,
             is_labelled: Cell::new(false),
             leases: Leases::default(),
         });
-        gpu.tenants().register(&store);
+        gpu.tenants().register(&buffer);
         if gpu.checks().are_on() {
-            store.label();
+            buffer.label();
         }
-        Ok(store)
+        Ok(buffer)
     }
 
     /// Only once, so that a label that the user gives it later stays.
@@ -111,30 +115,30 @@ impl Store {
         }
     }
 
-    /// With unspecified contents.
+    /// A buffer of `size` bytes with unspecified contents.
     pub(crate) fn new(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<Rc<Self>, Error> {
-        admit_size(size)?;
-        let store = Self::empty(gpu, purpose)?;
-        store.orphan(size).map(|()| store)
+        require_buffer_size(size)?;
+        let buffer = Self::empty(gpu, purpose)?;
+        buffer.orphan(size).map(|()| buffer)
     }
 
     /// A buffer that stays mapped until it is dropped.
-    pub(crate) fn persistent(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<(Rc<Self>, NonNull<u8>), Error> {
-        // Readable too, since Rust may read whatever it is lent as `&mut [u8]`.
+    fn persistent(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<(Rc<Self>, NonNull<u8>), Error> {
+        // The mapping is readable too, since Rust may read any memory that it borrows as `&mut [u8]`.
         const FLAGS: u32 = glow::MAP_READ_BIT | glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
-        admit_size(size)?;
+        require_buffer_size(size)?;
         gpu.require(Feature::PersistentMapping)?;
-        let store = Self::create(gpu, purpose, true)?;
-        let gl = store.bind_for_writing();
+        let buffer = Self::create(gpu, purpose, true)?;
+        let gl = buffer.bind_for_writing();
         // SAFETY: the function exists, and no data is passed.
         unsafe { gl.buffer_storage(COPY_WRITE_BUFFER, size as i32, None, FLAGS) };
-        store.confirm(size)?;
+        buffer.confirm(size)?;
         // SAFETY: the range is the whole buffer.
         let memory = unsafe { gl.map_buffer_range(COPY_WRITE_BUFFER, 0, size as i32, FLAGS) };
         let memory = NonNull::new(memory).ok_or_else(|| gpu.driver().failure(Error::OutOfMemory { bytes: size }))?;
         // SAFETY: the mapping is `size` writable bytes. Rust may borrow only initialised ones.
         unsafe { memory.write_bytes(0, size) };
-        Ok((store, memory))
+        Ok((buffer, memory))
     }
 
     #[inline]
@@ -150,21 +154,22 @@ impl Store {
         gl
     }
 
-    /// Replaces the memory. Draws that are under way keep the old one.
-    pub(crate) fn orphan(&self, size: usize) -> Result<(), Error> {
-        admit_size(size)?;
+    /// Gives the buffer new memory with `glBufferData`. Draws that are under way keep the old memory.
+    fn orphan(&self, size: usize) -> Result<(), Error> {
+        require_buffer_size(size)?;
         let gl = self.bind_for_writing();
         // SAFETY: no data is passed.
         unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.purpose.usage.code()) };
         if self.gpu.quirks().remote_buffers && size <= self.granted.get() {
-            // Only growth is worth the wait.
+            // Asking for the size waits for the browser's GPU process, so only an allocation that grows is confirmed.
             self.size.set(size);
             return Ok(());
         }
         self.confirm(size)
     }
 
-    /// Asks for the size, since `glGetError` could return an older error of the caller's.
+    /// Checks that an allocation succeeded. This asks for the buffer's size, since `glGetError` could return an
+    /// older error of the caller's.
     fn confirm(&self, wanted: usize) -> Result<(), Error> {
         // SAFETY: the buffer is still bound.
         let size = unsafe { self.gpu.gl().get_buffer_parameter_i32(COPY_WRITE_BUFFER, glow::BUFFER_SIZE) };
@@ -186,10 +191,19 @@ impl Store {
         }
         let keep = keep.min(self.size());
         // A second try must not hide that the first one has lost the bytes to keep.
-        grow(self.size(), size, |size| self.holds(0, keep).and_then(|()| self.resize(size, keep)))
+        grow(self.size(), size, |size| self.require_range(0, keep).and_then(|_| self.resize(size, keep)))
     }
 
-    /// Makes the buffer reach `end`, for padding that nothing reads.
+    /// Makes room for `size` bytes behind all that were appended before, and returns their offset.
+    pub(crate) fn append(&self, size: usize, align: usize) -> Result<usize, Error> {
+        let offset = self.used.get().next_multiple_of(align);
+        let end = offset.saturating_add(size);
+        self.reserve(end, self.used.get())?;
+        self.used.set(end);
+        Ok(offset)
+    }
+
+    /// Grows the buffer to `end` bytes, for a driver that wants more bytes bound than a block has.
     #[cold]
     pub(crate) fn make_room_for_padding(&self, end: usize) -> Result<(), Error> {
         if self.is_persistent && end > self.size() {
@@ -207,7 +221,7 @@ impl Store {
         if old_size == 0 || (keep == 0 && size <= old_size) {
             return self.orphan(size);
         }
-        // Tried at full size first, so that running out of memory leaves the contents as they are.
+        // A spare buffer of the full size is allocated first, so that running out of memory leaves the contents intact.
         let spare = Self::new(&self.gpu, self.purpose, size)?;
         let keep = keep.min(old_size).min(size);
         spare.copy_from(self, 0, 0, keep);
@@ -222,8 +236,8 @@ impl Store {
         resized
     }
 
-    /// The ranges lie within their buffers, and do not overlap.
-    pub(crate) fn copy_from(&self, source: &Self, from: usize, to: usize, size: usize) {
+    /// `glCopyBufferSubData`. The ranges lie within their buffers, and do not overlap.
+    fn copy_from(&self, source: &Self, from: usize, to: usize, size: usize) {
         if size > 0 {
             let gl = self.bind_for_writing();
             // SAFETY: both buffers are alive, and GL checks the ranges.
@@ -234,37 +248,41 @@ impl Store {
         }
     }
 
-    /// Refuses a range that a failed allocation has taken away, and a context that is known to be lost.
+    /// Refuses a range that a failed allocation has taken away, and a context that is known to be lost. Returns the
+    /// driver for the call that uses the range.
     #[inline]
-    pub(crate) fn holds(&self, offset: usize, size: usize) -> Result<(), Error> {
-        if offset + size <= self.size() {
-            self.gpu.driver().require_alive()
-        } else {
-            Err(self.gpu.driver().failure(Error::OutOfMemory { bytes: offset + size }))
+    pub(crate) fn require_range(&self, offset: usize, size: usize) -> Result<Driver<'_>, Error> {
+        let driver = self.gpu.driver();
+        if offset + size > self.size() {
+            return Err(driver.failure(Error::OutOfMemory { bytes: offset + size }));
         }
+        driver.require_alive().map(|()| driver)
     }
 
     #[inline]
     pub(crate) fn upload(&self, offset: usize, bytes: &[u8]) -> Result<(), Error> {
-        self.holds(offset, bytes.len())?;
+        let gl = self.require_range(offset, bytes.len())?.gl;
         if !bytes.is_empty() {
-            // SAFETY: the driver reads exactly the slice.
-            unsafe { self.bind_for_writing().buffer_sub_data_u8_slice(COPY_WRITE_BUFFER, offset as i32, bytes) };
+            // SAFETY: the buffer is alive, and the driver reads exactly the slice.
+            unsafe {
+                gl.bind_buffer(COPY_WRITE_BUFFER, Some(self.raw));
+                gl.buffer_sub_data_u8_slice(COPY_WRITE_BUFFER, offset as i32, bytes);
+            }
         }
         Ok(())
     }
 
     pub(crate) fn download(&self, offset: usize, out: &mut [u8]) -> Result<(), Error> {
-        self.holds(offset, out.len())?;
+        let driver = self.require_range(offset, out.len())?;
         if out.is_empty() {
             return Ok(());
         }
         self.bind_for_writing();
-        self.gpu.driver().download(offset, out)
+        driver.download(offset, out)
     }
 }
 
-impl Drop for Store {
+impl Drop for RawBuffer {
     fn drop(&mut self) {
         self.gpu.driver().forget_bindings();
         self.gpu.tenants().unregister(self);

@@ -1,11 +1,11 @@
 //! One value as a uniform block.
 
-use super::block::Region;
-use super::store::{BufferUsage, Purpose};
+use super::range::BlockRange;
 use crate::driver::Error;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
+use crate::objects::buffer::raw::{BufferUsage, Purpose};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::BlockKind;
 use std::{fmt, marker::PhantomData};
@@ -38,8 +38,8 @@ use std::{fmt, marker::PhantomData};
 ///   elements in use with [`set_at`](Self::set_at).
 /// - `new`, `write` and `set` change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct UniformBuffer<T> {
-    region: Region,
-    holds: PhantomData<fn(&T)>,
+    range: BlockRange,
+    marker: PhantomData<fn(&T)>,
 }
 
 impl<T: Std140> UniformBuffer<T> {
@@ -62,12 +62,17 @@ impl<T: Std140> UniformBuffer<T> {
     }
 
     fn own(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
-        Region::own::<Std140Layout, T>(gpu, BlockKind::Uniform, &Measured::new(value), Purpose::data::<Self>(usage))
-            .map(Self::in_region)
+        BlockRange::in_new_buffer::<Std140Layout, T>(
+            gpu,
+            BlockKind::Uniform,
+            &Measured::new(value),
+            Purpose::data::<Self>(usage),
+        )
+        .map(Self::in_range)
     }
 
-    pub(super) fn in_region(region: Region) -> Self {
-        Self { region, holds: PhantomData }
+    pub(crate) fn in_range(range: BlockRange) -> Self {
+        Self { range, marker: PhantomData }
     }
 
     /// Replaces the whole value, with one `glBufferSubData`.
@@ -76,7 +81,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// Memory is short.
     #[inline]
     pub fn write(&mut self, value: &T) -> Result<(), Error> {
-        self.region.store.upload_value::<Std140Layout, T>(self.region.offset, value)
+        self.range.buffer.upload_value::<Std140Layout, T>(self.range.offset, value)
     }
 
     /// [`write`](Self::write), from another type with the same members: `T` with shorter lifetimes, or a twin
@@ -87,7 +92,7 @@ impl<T: Std140> UniformBuffer<T> {
     #[inline]
     pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
         let () = StaticAssert::<Std140Layout, T, U>::SAME_LAYOUT;
-        self.region.store.upload_value::<Std140Layout, U>(self.region.offset, value)
+        self.range.buffer.upload_value::<Std140Layout, U>(self.range.offset, value)
     }
 
     /// Replaces one member, uploading only its bytes. That is one `glBufferSubData`, or one for each
@@ -97,7 +102,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// An index in the path is out of range.
     #[inline]
     pub fn set<F: Std140>(&mut self, field: Field<T, F, Std140Layout>, value: &F) -> Result<(), Error> {
-        self.region.store.upload_field(self.region.offset, 0, field, value)
+        self.range.buffer.upload_field(self.range.offset, 0, field, value)
     }
 
     /// Replaces the elements of an array from `first` on, with one `glBufferSubData`.
@@ -128,7 +133,7 @@ impl<T: Std140> UniformBuffer<T> {
         first: usize,
         elements: &[F::Element],
     ) -> Result<(), Error> {
-        self.region.store.upload_elements(self.region.offset, 0, field, first, elements)
+        self.range.buffer.upload_elements(self.range.offset, 0, field, first, elements)
     }
 
     /// Verifies `T` against the program's block `name`, then binds both to `binding`.
@@ -142,7 +147,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// The block is absent or differs from `T`, or the device has no such binding. Nothing is bound.
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        self.region.attach(&program, name, binding)
+        self.range.attach(&program, name, binding)
     }
 
     /// Binds the buffer to `binding` with no verification, to switch between attached buffers.
@@ -152,22 +157,22 @@ impl<T: Std140> UniformBuffer<T> {
     /// # Errors
     /// The device has no such binding.
     pub fn bind(&self, binding: u32) -> Result<(), Error> {
-        self.region.bind(binding)
+        self.range.bind(binding)
     }
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.region.store.raw
+        self.range.buffer.raw
     }
 
     /// Where the block starts in [`raw`](Self::raw): 0 unless it is in a [`SharedBuffer`](crate::SharedBuffer).
     pub fn offset(&self) -> usize {
-        self.region.offset
+        self.range.offset
     }
 }
 
 impl<T> fmt::Debug for UniformBuffer<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("UniformBuffer").field(&self.region).finish()
+        f.debug_tuple("UniformBuffer").field(&self.range).finish()
     }
 }

@@ -1,12 +1,10 @@
 //! Vertices, or instances, of one type.
 
-use super::store::{BufferUsage, Purpose, Store, admit_size, grow};
-use super::vertex_data::{VERTEX_ALIGN, VertexData, sealed::Source};
 use crate::driver::Error;
-use crate::driver::error::within;
-use crate::layout::Vertex;
-use crate::layout::vertex::{bytes, stride};
-use crate::objects::{Gpu, SharedBuffer};
+use crate::layout::{Vertex, vertex::bytes};
+use crate::objects::Gpu;
+use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, element_range::ElementRange, require_buffer_size};
+use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
 use crate::verify::source::VertexType;
 use std::{fmt, marker::PhantomData, rc::Rc};
 
@@ -32,23 +30,17 @@ use std::{fmt, marker::PhantomData, rc::Rc};
 /// - Uploads change only the `GL_COPY_WRITE_BUFFER` binding, and `GL_COPY_READ_BUFFER` when they grow the buffer.
 pub struct VertexBuffer<V> {
     data: Rc<VertexData>,
-    room: Room,
-    holds: PhantomData<fn(&V)>,
+    marker: PhantomData<fn(&V)>,
 }
 
-enum Room {
-    OwnBuffer,
-    Range { of: SharedBuffer, size: usize },
-}
-
-/// Lends the bytes of `vertices`, without a copy if the type has no padding.
+/// Runs `work` on the bytes of `vertices`, without a copy if the type has no padding.
 #[inline]
-pub(super) fn with_bytes<V: Vertex>(
+fn with_bytes<V: Vertex>(
     gpu: &Gpu,
     vertices: &[V],
     work: impl FnOnce(&[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    admit_size(bytes::size(vertices))?;
+    require_buffer_size(bytes::size(vertices))?;
     match bytes::own_bytes(vertices) {
         Some(bytes) => work(bytes),
         None => gpu.scratch().with(bytes::size(vertices), |out| {
@@ -58,11 +50,12 @@ pub(super) fn with_bytes<V: Vertex>(
     }
 }
 
-pub(super) fn admit<V: Vertex>(gpu: &Gpu) -> Result<VertexType, Error> {
+/// The description of `V`, if the context can read such vertices.
+pub(super) fn supported_type<V: Vertex>(gpu: &Gpu) -> Result<VertexType, Error> {
     let ty = VertexType::of::<V>();
     let driver = gpu.driver();
-    driver.admit_vertex(&ty)?;
-    ty.fields.iter().try_for_each(|attribute| driver.admit_attribute(&ty, attribute, 0)).map(|()| ty)
+    driver.require_vertex_type(&ty)?;
+    ty.fields.iter().try_for_each(|attribute| driver.require_attribute(&ty, attribute, 0)).map(|()| ty)
 }
 
 impl<V: Vertex> VertexBuffer<V> {
@@ -80,20 +73,20 @@ impl<V: Vertex> VertexBuffer<V> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
-        let ty = admit::<V>(gpu)?;
-        let store = Store::new(gpu, Purpose::data::<Self>(usage), capacity.saturating_mul(ty.stride))?;
-        Ok(Self { data: VertexData::new(ty, store, 0), room: Room::OwnBuffer, holds: PhantomData })
+        let ty = supported_type::<V>(gpu)?;
+        let buffer = RawBuffer::new(gpu, Purpose::data::<Self>(usage), capacity.saturating_mul(ty.stride))?;
+        let range = ElementRange::new(buffer, 0, ty.stride);
+        Ok(Self { data: VertexData::new(ty, range, None), marker: PhantomData })
     }
 
-    pub(super) fn in_shared(shared: &SharedBuffer, vertices: &[V]) -> Result<Self, Error> {
-        let ty = admit::<V>(&shared.store.gpu)?;
-        let size = bytes::size(vertices);
-        let data = VertexData::new(ty, shared.store.clone(), shared.append(size, VERTEX_ALIGN)?);
-        Self { data, room: Room::Range { of: shared.clone(), size }, holds: PhantomData }.filled(vertices)
+    pub(crate) fn in_shared(buffer: &Rc<RawBuffer>, vertices: &[V]) -> Result<Self, Error> {
+        let ty = supported_type::<V>(&buffer.gpu)?;
+        let range = ElementRange::append_to(buffer, bytes::size(vertices), ty.stride)?;
+        Self { data: VertexData::new(ty, range, None), marker: PhantomData }.filled(vertices)
     }
 
-    fn filled(mut self, vertices: &[V]) -> Result<Self, Error> {
-        self.data.gpu.clone().scratch().transient(|| self.write(vertices)).map(|()| self)
+    fn filled(self, vertices: &[V]) -> Result<Self, Error> {
+        self.data.range.gpu.scratch().transient(|| self.replace_from(0, vertices)).map(|()| self)
     }
 
     /// Replaces all the vertices. Their number may change.
@@ -118,41 +111,24 @@ impl<V: Vertex> VertexBuffer<V> {
     /// They reach past the end.
     #[inline]
     pub fn write_at(&mut self, first: usize, vertices: &[V]) -> Result<(), Error> {
-        within(|| format!("vertices of `{}`", V::NAME), first..first.saturating_add(vertices.len()), self.len())?;
-        let offset = self.offset() + first * stride::<V>();
-        with_bytes(&self.data.gpu, vertices, |bytes| self.data.store().upload(offset, bytes))
+        let range = &self.data.range;
+        let offset = range.offset_of(|| format!("vertices of `{}`", V::NAME), first, vertices.len())?;
+        with_bytes(&range.gpu, vertices, |bytes| range.buffer().upload(offset, bytes))
     }
 
-    fn replace_from(&mut self, first: usize, vertices: &[V]) -> Result<(), Error> {
-        let data = &self.data;
-        let kept = first * stride::<V>();
-        with_bytes(&data.gpu, vertices, |bytes| {
-            let needed = kept + bytes.len();
-            match &mut self.room {
-                Room::OwnBuffer => data.store().reserve(needed, kept)?,
-                Room::Range { of, size } if needed > *size => {
-                    let (offset, roomy) = grow(*size, needed, |size| Ok((of.append(size, VERTEX_ALIGN)?, size)))?;
-                    of.store.copy_from(&of.store, data.offset(), offset, kept);
-                    data.move_to(&of.store, offset);
-                    *size = roomy;
-                }
-                Room::Range { .. } => {}
-            }
-            data.store().upload(data.offset() + kept, bytes)
-        })?;
-        data.set_len(first + vertices.len());
-        Ok(())
+    fn replace_from(&self, first: usize, vertices: &[V]) -> Result<(), Error> {
+        let range = &self.data.range;
+        with_bytes(&range.gpu, vertices, |bytes| range.replace_from(first, vertices.len(), bytes))
     }
 
     /// The number of vertices that fit before the buffer has to grow.
     pub fn capacity(&self) -> usize {
-        let bytes = if let Room::Range { size, .. } = self.room { size } else { self.data.store().size() };
-        bytes / stride::<V>()
+        self.data.range.capacity()
     }
 
     /// The number of vertices.
     pub fn len(&self) -> usize {
-        self.data.len()
+        self.data.range.len()
     }
 
     /// Whether there are no vertices.
@@ -162,12 +138,12 @@ impl<V: Vertex> VertexBuffer<V> {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.data.raw()
+        self.data.range.buffer().raw
     }
 
-    /// Where the vertices start in [`raw`](Self::raw): 0 unless they are in a [`SharedBuffer`].
+    /// Where the vertices start in [`raw`](Self::raw): 0 unless they are in a [`SharedBuffer`](crate::SharedBuffer).
     pub fn offset(&self) -> usize {
-        self.data.offset()
+        self.data.range.offset()
     }
 }
 

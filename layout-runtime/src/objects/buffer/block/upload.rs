@@ -1,19 +1,15 @@
-//! What uniform and storage buffers share: a block's place in a buffer, and uploads to it.
+//! Checks a block's size against the device, packs its value or one of its members, and uploads the bytes.
 
-use super::binding::Binding;
-use super::store::{Purpose, Store};
-use super::tenants::{Holds, Tenant};
 use crate::driver::{Error, Feature};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
 use crate::layout::{Elements, Field, Layout, Rules, Scalar};
-use crate::objects::{Gpu, ProgramHandle};
-use crate::verify::{BlockKind, block::Expected};
-use std::rc::Rc;
+use crate::objects::{Gpu, buffer::raw::RawBuffer};
+use crate::verify::BlockKind;
 
-/// The bytes to bind for `value`, if the context can take it as a block of this kind.
+/// The number of bytes to bind for `value`, if the context can take it as a block of this kind.
 #[inline]
-pub(super) fn admit<R: Rules, T: Layout<R> + ?Sized>(
+pub(crate) fn block_size<R: Rules, T: Layout<R> + ?Sized>(
     gpu: &Gpu,
     kind: BlockKind,
     value: &Measured<'_, T, R>,
@@ -21,11 +17,12 @@ pub(super) fn admit<R: Rules, T: Layout<R> + ?Sized>(
     // A shader works out a runtime array's length from the bound size, so that must be exact.
     let fixed = const { if T::SHAPE.runtime_sized { None } else { Some(allocated_size(T::SHAPE)) } };
     let size = fixed.unwrap_or_else(|| value.size());
-    admit_size::<R, T>(gpu, kind, size).map(|()| size)
+    require_block::<R, T>(gpu, kind, size).map(|()| size)
 }
 
+/// Refuses a block of `size` bytes if it is too large for the device, or needs a feature that the context lacks.
 #[inline]
-pub(super) fn admit_size<R: Rules, T: Layout<R> + ?Sized>(
+pub(super) fn require_block<R: Rules, T: Layout<R> + ?Sized>(
     gpu: &Gpu,
     kind: BlockKind,
     size: usize,
@@ -42,8 +39,8 @@ pub(super) fn admit_size<R: Rules, T: Layout<R> + ?Sized>(
     gpu.limits().of_block(kind).size.allow(format_args!("the size in bytes of `{}`", std::any::type_name::<T>()), size)
 }
 
-/// Hands `put` each run of bytes of one member, with its offset in a block whose runtime-sized array has
-/// `tail_len` elements.
+/// Packs one member, and calls `put` with each contiguous run of its bytes and that run's offset in the block.
+/// `tail_len` is the length of the block's runtime-sized array.
 #[inline]
 pub(super) fn with_runs<R: Rules, T: ?Sized, F: Layout<R> + ?Sized>(
     gpu: &Gpu,
@@ -72,7 +69,7 @@ pub(super) fn pack_padded<R: Rules, T: Layout<R> + ?Sized>(value: &Measured<'_, 
     padding.fill(0);
 }
 
-/// Lends the bytes of `value`, padded to `size`, without a copy if they are its own.
+/// Runs `work` on the bytes of `value`, padded to `size`. No copy is made if the value has that layout in memory.
 #[inline]
 pub(super) fn with_bytes<R: Rules, T: Layout<R> + ?Sized>(
     gpu: &Gpu,
@@ -89,8 +86,8 @@ pub(super) fn with_bytes<R: Rules, T: Layout<R> + ?Sized>(
     }
 }
 
-impl Store {
-    /// One `glBufferSubData` of the whole value.
+impl RawBuffer {
+    /// Uploads a whole value with one `glBufferSubData`.
     #[inline]
     pub(super) fn upload_value<R: Rules, T: Layout<R> + ?Sized>(&self, offset: usize, value: &T) -> Result<(), Error> {
         let value = Measured::new(value);
@@ -109,7 +106,7 @@ impl Store {
         with_runs(&self.gpu, tail_len, field, value, |offset, bytes| self.upload(base + offset, bytes))
     }
 
-    /// The same, for some elements of an array.
+    /// Uploads the elements of an array member from `first` on.
     #[inline]
     pub(super) fn upload_elements<R: Rules, T: ?Sized, F: Layout<R> + Elements<Element: Layout<R>> + ?Sized>(
         &self,
@@ -120,62 +117,5 @@ impl Store {
         elements: &[F::Element],
     ) -> Result<(), Error> {
         self.upload_field(base, elements.len(), field.elements(first, elements.len(), tail_len)?, elements)
-    }
-}
-
-/// Where one block lies.
-#[derive(Debug)]
-pub(super) struct Region {
-    pub store: Rc<Store>,
-    pub offset: usize,
-    /// `None` if it is runtime-sized, and so has the buffer to itself.
-    size: Option<usize>,
-    expected: Expected,
-    tenant: Rc<Tenant>,
-}
-
-impl Region {
-    /// A buffer of its own, holding `value`.
-    pub(super) fn own<R: Rules, T: Layout<R> + ?Sized>(
-        gpu: &Gpu,
-        kind: BlockKind,
-        value: &Measured<'_, T, R>,
-        purpose: Purpose,
-    ) -> Result<Self, Error> {
-        let size = admit::<R, T>(gpu, kind, value)?;
-        Self::new::<R, T>(Store::new(gpu, purpose, size)?, kind, 0, size, value)
-    }
-
-    /// Puts `value` into `size` bytes of `store`.
-    pub(super) fn new<R: Rules, T: Layout<R> + ?Sized>(
-        store: Rc<Store>,
-        kind: BlockKind,
-        offset: usize,
-        size: usize,
-        value: &Measured<'_, T, R>,
-    ) -> Result<Self, Error> {
-        let gpu = &store.gpu;
-        let expected = Expected::of::<T, R>(kind);
-        gpu.scratch().transient(|| with_bytes::<R, T>(gpu, value, size, |bytes| store.upload(offset, bytes)))?;
-        let size = (!T::SHAPE.runtime_sized).then_some(size);
-        let tenant =
-            Tenant::new(&store, size.map_or(Tenant::WHOLE, |size| offset..offset + size), Holds::Standard(expected));
-        Ok(Self { store, offset, size, expected, tenant })
-    }
-
-    pub(super) fn attach(&self, program: &impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        self.bind_to(Binding::attach(&self.store.gpu, program, name, binding, &self.tenant, self.expected)?)
-    }
-
-    #[inline]
-    pub(super) fn bind(&self, binding: u32) -> Result<(), Error> {
-        self.bind_to(Binding::new(&self.store.gpu, self.expected.kind, binding)?)
-    }
-
-    fn bind_to(&self, binding: Binding) -> Result<(), Error> {
-        match self.size {
-            Some(size) => binding.bind_block(&self.store, self.offset, size),
-            None => binding.bind_whole(&self.store),
-        }
     }
 }

@@ -1,13 +1,14 @@
 //! One value as a shader storage block.
 
-use super::block::{Region, admit, with_bytes};
-use super::store::{BufferUsage, Purpose};
-use super::vertex_data::{VertexData, sealed::Source};
+use super::range::BlockRange;
+use super::upload::{block_size, with_bytes};
 use crate::driver::Error;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::block::{pack::measured::Measured, shape::size::Sizing, unpack::Reader};
 use crate::layout::vertex::stored::Tail;
 use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
+use crate::objects::buffer::raw::{BufferUsage, Purpose, element_range::ElementRange};
+use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::{BlockKind, source::VertexType};
 use glow::HasContext;
@@ -38,11 +39,12 @@ use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};
 ///   reads their fields at the block's offsets.
 /// - Uploads and reads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct StorageBuffer<T: ?Sized, R = Std430Layout> {
-    region: Region,
+    range: BlockRange,
+    /// The length of the runtime-sized array.
     tail_len: usize,
-    /// Made when a vertex array first asks.
+    /// This is made when a vertex array first draws from the buffer.
     vertices: OnceCell<Rc<VertexData>>,
-    holds: PhantomData<fn(&T, R)>,
+    marker: PhantomData<fn(&T, R)>,
 }
 
 impl<T: Std430 + ?Sized> StorageBuffer<T> {
@@ -76,12 +78,12 @@ impl<T: Std140 + ?Sized> StorageBuffer<T, Std140Layout> {
 impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     fn own(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
         let value = Measured::new(value);
-        let region = Region::own::<R, T>(gpu, BlockKind::Storage, &value, Purpose::data::<Self>(usage))?;
-        Ok(Self::in_region(region, value.tail_len))
+        let range = BlockRange::in_new_buffer::<R, T>(gpu, BlockKind::Storage, &value, Purpose::data::<Self>(usage))?;
+        Ok(Self::in_range(range, value.tail_len))
     }
 
-    pub(super) fn in_region(region: Region, tail_len: usize) -> Self {
-        Self { region, tail_len, vertices: OnceCell::new(), holds: PhantomData }
+    pub(crate) fn in_range(range: BlockRange, tail_len: usize) -> Self {
+        Self { range, tail_len, vertices: OnceCell::new(), marker: PhantomData }
     }
 
     /// Replaces the whole value. A runtime-sized array may change its length; bindings follow.
@@ -106,20 +108,20 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
 
     #[inline]
     fn replace<U: Layout<R> + ?Sized>(&mut self, value: &U) -> Result<(), Error> {
-        let store = &self.region.store;
+        let buffer = &self.range.buffer;
         if const { !T::SHAPE.runtime_sized } {
-            return store.upload_value::<R, U>(self.region.offset, value);
+            return buffer.upload_value::<R, U>(self.range.offset, value);
         }
         let value = &Measured::new(value);
-        let size = admit::<R, U>(&store.gpu, BlockKind::Storage, value)?;
-        with_bytes::<R, U>(&store.gpu, value, size, |bytes| {
-            if size != store.size() {
-                store.resize(size, 0)?;
+        let size = block_size::<R, U>(&buffer.gpu, BlockKind::Storage, value)?;
+        with_bytes::<R, U>(&buffer.gpu, value, size, |bytes| {
+            if size != buffer.size() {
+                buffer.resize(size, 0)?;
             }
-            store.upload(0, bytes)
+            buffer.upload(0, bytes)
         })?;
         self.tail_len = value.tail_len;
-        self.vertices.get().inspect(|vertices| vertices.set_len(self.tail_len));
+        self.vertices.get().inspect(|vertices| vertices.range.set_len(self.tail_len));
         Ok(())
     }
 
@@ -129,7 +131,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     /// An index in the path is out of range, or a runtime-sized array would change its length.
     #[inline]
     pub fn set<F: Layout<R> + ?Sized>(&mut self, field: Field<T, F, R>, value: &F) -> Result<(), Error> {
-        self.region.store.upload_field(self.region.offset, self.tail_len, field, value)
+        self.range.buffer.upload_field(self.range.offset, self.tail_len, field, value)
     }
 
     /// Replaces the elements of an array from `first` on, with one `glBufferSubData`.
@@ -143,7 +145,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
         first: usize,
         elements: &[F::Element],
     ) -> Result<(), Error> {
-        self.region.store.upload_elements(self.region.offset, self.tail_len, field, first, elements)
+        self.range.buffer.upload_elements(self.range.offset, self.tail_len, field, first, elements)
     }
 
     /// Verifies `T` against the program's block `name`, then binds both to `binding`.
@@ -155,7 +157,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     /// The block is absent or differs from `T`, the binding is not possible, or the `Gpu` has no
     /// loader. Nothing is bound.
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        self.region.attach(&program, name, binding)
+        self.range.attach(&program, name, binding)
     }
 
     /// Binds the buffer to `binding` with no verification, to switch between attached buffers.
@@ -165,7 +167,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     /// # Errors
     /// The device has no such binding.
     pub fn bind(&self, binding: u32) -> Result<(), Error> {
-        self.region.bind(binding)
+        self.range.bind(binding)
     }
 
     /// The number of elements in the runtime-sized array; 0 if `T` has none.
@@ -175,21 +177,21 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.region.store.raw
+        self.range.buffer.raw
     }
 
     /// Where the block starts in [`raw`](Self::raw): 0 unless it is in a [`SharedBuffer`](crate::SharedBuffer).
     pub fn offset(&self) -> usize {
-        self.region.offset
+        self.range.offset
     }
 
     fn download<U>(&self, unpack: impl FnOnce(&[u8]) -> Result<U, DataError>) -> Result<U, Error> {
-        let store = &self.region.store;
+        let buffer = &self.range.buffer;
         // SAFETY: every context with storage buffers has barriers.
-        unsafe { store.gpu.gl().memory_barrier(glow::BUFFER_UPDATE_BARRIER_BIT) };
+        unsafe { buffer.gpu.gl().memory_barrier(glow::BUFFER_UPDATE_BARRIER_BIT) };
         let size = const { Sizing::of(T::SHAPE, Majority::ColumnMajor) }.with_tail(self.tail_len);
-        store.gpu.scratch().with(size, |bytes| {
-            store.download(self.region.offset, bytes)?;
+        buffer.gpu.scratch().with(size, |bytes| {
+            buffer.download(self.range.offset, bytes)?;
             Ok(unpack(bytes)?)
         })
     }
@@ -239,15 +241,15 @@ impl<T: Layout<R> + ?Sized, R: Rules> Source for StorageBuffer<T, R> {
     fn data(&self) -> &Rc<VertexData> {
         self.vertices.get_or_init(|| {
             let ty = VertexType::stored(const { Tail::of(T::SHAPE, Majority::ColumnMajor) });
-            let data = VertexData::new(ty, self.region.store.clone(), T::SHAPE.least_size());
-            data.set_len(self.tail_len);
-            data
+            let elements = ElementRange::new(self.range.buffer.clone(), T::SHAPE.least_size(), ty.stride);
+            elements.set_len(self.tail_len);
+            VertexData::new(ty, elements, None)
         })
     }
 }
 
 impl<T: ?Sized, R> fmt::Debug for StorageBuffer<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("StorageBuffer").field(&self.region).finish()
+        f.debug_tuple("StorageBuffer").field(&self.range).finish()
     }
 }

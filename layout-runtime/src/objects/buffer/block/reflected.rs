@@ -1,18 +1,18 @@
 //! A uniform block whose layout the driver chooses.
 
-use super::binding::Binding;
-use super::block::{admit_size, with_bytes, with_runs};
-use super::store::{BufferUsage, Purpose, Store};
-use super::tenants::{Holds, Placement, Tenant};
+use super::range::{BlockRange, BoundSize, WHOLE_BUFFER};
+use super::upload::{require_block, with_bytes, with_runs};
 use crate::driver::Error;
-use crate::driver::matching::word_offsets::{require_word_offsets, scatter, word_offsets};
+use crate::driver::matching::word_offsets::{scatter, word_offsets};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
+use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer};
+use crate::objects::buffer::tenants::{Holds, Placement};
 use crate::objects::program::linked;
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::BlockKind;
-use std::{fmt, marker::PhantomData, rc::Rc};
+use std::{fmt, marker::PhantomData};
 
 /// A buffer that holds one `T` as a `shared` or `packed` uniform block, where each driver chooses its own offsets. A
 /// block with no layout qualifier is `shared`.
@@ -41,12 +41,11 @@ use std::{fmt, marker::PhantomData, rc::Rc};
 /// - The block is also kept in main memory, so that `set` is one upload.
 /// - Uploads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct ReflectedBuffer<T> {
-    store: Rc<Store>,
-    tenant: Rc<Tenant>,
-    placement: Placement,
-    /// The block's bytes.
-    image: Vec<u8>,
-    holds: PhantomData<fn(&T)>,
+    range: BlockRange,
+    offsets: Placement,
+    /// A copy of the block's bytes, in the driver's layout.
+    copy: Vec<u8>,
+    marker: PhantomData<fn(&T)>,
 }
 
 impl<T: Std140> ReflectedBuffer<T> {
@@ -58,12 +57,13 @@ impl<T: Std140> ReflectedBuffer<T> {
         let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         let program = linked(gpu, &program)?;
         let block = program.find_block(BlockKind::Uniform, name)?;
-        let placement = gpu.tenants().share(word_offsets(&program, &block, const { T::SHAPE.checked() })?.into());
-        let size = placement.iter().map(|word| word.to + 4).fold(program.block_size(&block)?, usize::max);
-        admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, size)?;
-        let store = Store::new(gpu, Purpose::data::<Self>(BufferUsage::Dynamic), size)?;
-        let tenant = Tenant::new(&store, Tenant::WHOLE, Holds::Reflected(T::SHAPE, placement.clone()));
-        let mut buffer = Self { store, tenant, placement, image: vec![0; size], holds: PhantomData };
+        let offsets = gpu.tenants().share(word_offsets(&program, &block, const { T::SHAPE.checked() })?.into());
+        let size = offsets.iter().map(|word| word.to + 4).fold(program.block_size(&block)?, usize::max);
+        require_block::<Std140Layout, T>(gpu, BlockKind::Uniform, size)?;
+        let buffer = RawBuffer::new(gpu, Purpose::data::<Self>(BufferUsage::Dynamic), size)?;
+        let layout = Holds::Reflected(T::SHAPE, offsets.clone());
+        let range = BlockRange::register(buffer, WHOLE_BUFFER, layout, BoundSize::Whole);
+        let mut buffer = Self { range, offsets, copy: vec![0; size], marker: PhantomData };
         buffer.write(value).map(|()| buffer)
     }
 
@@ -84,12 +84,12 @@ impl<T: Std140> ReflectedBuffer<T> {
     pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
         let () = StaticAssert::<Std140Layout, T, U>::SAME_LAYOUT;
         with_bytes::<Std140Layout, U>(
-            &self.store.gpu,
+            &self.range.buffer.gpu,
             &Measured::new(value),
             StaticAssert::<Std140Layout, U>::FIXED_SIZE,
             |bytes| {
-                scatter(&self.placement, 0, bytes, &mut self.image);
-                self.store.upload(0, &self.image)
+                scatter(&self.offsets, 0, bytes, &mut self.copy);
+                self.range.buffer.upload(0, &self.copy)
             },
         )
     }
@@ -122,9 +122,9 @@ impl<T: Std140> ReflectedBuffer<T> {
         field: Field<T, F, Std140Layout>,
         value: &F,
     ) -> Result<(), Error> {
-        with_runs(&self.store.gpu, tail_len, field, value, |offset, bytes| {
-            let changed = scatter(&self.placement, offset, bytes, &mut self.image);
-            self.store.upload(changed.start, &self.image[changed])
+        with_runs(&self.range.buffer.gpu, tail_len, field, value, |offset, bytes| {
+            let changed = scatter(&self.offsets, offset, bytes, &mut self.copy);
+            self.range.buffer.upload(changed.start, &self.copy[changed])
         })
     }
 
@@ -135,14 +135,7 @@ impl<T: Std140> ReflectedBuffer<T> {
     /// # Errors
     /// The block is absent or differs, or the device has no such binding. Nothing is bound.
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        let point = Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?;
-        let program = linked(&self.store.gpu, &program)?;
-        let block = program.find_block(BlockKind::Uniform, name)?;
-        require_word_offsets(&program, &block, T::SHAPE, &self.placement)?;
-        self.store.make_room_for_padding(program.block_size(&block)?)?;
-        program.assign_binding(&block, binding)?;
-        self.tenant.note_attached(&block.name);
-        point.bind_whole(&self.store)
+        self.range.attach(&program, name, binding)
     }
 
     /// Binds the buffer to `binding` with no verification, to switch between attached buffers.
@@ -150,17 +143,17 @@ impl<T: Std140> ReflectedBuffer<T> {
     /// # Errors
     /// The device has no such binding.
     pub fn bind(&self, binding: u32) -> Result<(), Error> {
-        Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?.bind_whole(&self.store)
+        self.range.bind(binding)
     }
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.store.raw
+        self.range.buffer.raw
     }
 }
 
 impl<T> fmt::Debug for ReflectedBuffer<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("ReflectedBuffer").field(&self.store).finish()
+        f.debug_tuple("ReflectedBuffer").field(&self.range.buffer).finish()
     }
 }

@@ -1,31 +1,33 @@
-//! Which bytes of a buffer one attribute reads. The numbers come from files, so each may be anything.
+//! The bytes that one attribute of a `ByteBuffer` reads. The numbers come from the user's files, so any of them may be
+//! large enough to overflow.
 
 use crate::driver::Error;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Window {
+pub(super) struct AttributeRange {
     pub offset: usize,
-    /// Never 0.
+    /// Bytes from one element to the next, and never 0.
     pub stride: usize,
-    /// Of one element.
+    /// The bytes of one element.
     pub size: usize,
-    /// `None` for as many as fit.
+    /// The number of elements, or `None` for as many as fit.
     pub count: Option<usize>,
 }
 
-impl Window {
+impl AttributeRange {
     /// How many elements lie within a buffer of this many bytes.
     pub(super) fn fitting(self, bytes: usize) -> usize {
         let after_first = bytes.checked_sub(self.offset).and_then(|rest| rest.checked_sub(self.size));
         after_first.map_or(0, |rest| rest / self.stride + 1).min(self.count.unwrap_or(usize::MAX))
     }
 
-    /// How many elements a buffer of this many bytes must hold. An empty one may be waiting for its first `write`.
+    /// How many elements a buffer of this many bytes must hold. An empty buffer needs none unless a count was
+    /// given, since it may be waiting for its first `write`.
     pub(super) fn needed(self, bytes: usize) -> usize {
         self.count.unwrap_or(usize::from(bytes > 0))
     }
 
-    /// Refuses a window that reaches past the buffer.
+    /// Refuses a range that reaches past the buffer.
     pub(super) fn require_within(self, name: &str, bytes: usize) -> Result<(), Error> {
         let Self { offset, stride, size, count } = self;
         let needed = self.needed(bytes);

@@ -1,15 +1,15 @@
 //! Memory for data that changes every frame, handed out so that no draw sees a later frame's data.
 
-use super::store::{Purpose, Store, admit_size, grow};
+use super::{Purpose, RawBuffer, grow, require_buffer_size};
 use crate::driver::{Error, Feature};
 use crate::objects::Gpu;
 use glow::HasContext;
 use std::{ptr::NonNull, rc::Rc};
 
-/// One to fill, one in the driver's queue and one being drawn from.
+/// A persistent ring has one slot to fill, one in the driver's queue and one being drawn from.
 const SLOTS: usize = 3;
 
-/// Room behind the last slot, for a driver that wants more bytes bound than a block has.
+/// Spare bytes behind the last slot, for a driver that wants more bytes bound than a block has.
 const SLACK: usize = 256;
 
 const ONE_SECOND_IN_NANOSECONDS: i32 = 1_000_000_000;
@@ -26,14 +26,15 @@ pub enum StreamMode {
 }
 
 impl StreamMode {
-    pub(super) fn best(gpu: &Gpu) -> Self {
+    pub(crate) fn best(gpu: &Gpu) -> Self {
         if gpu.supports(Feature::PersistentMapping) { Self::Persistent } else { Self::Orphaning }
     }
 }
 
+/// A stream's memory. A persistent ring replaces `buffer` when it grows.
 #[derive(Debug)]
-pub(super) struct Ring {
-    pub store: Rc<Store>,
+pub(crate) struct Ring {
+    pub buffer: Rc<RawBuffer>,
     align: usize,
     /// `None` when orphaning.
     mapping: Option<Mapping>,
@@ -43,14 +44,14 @@ pub(super) struct Ring {
 struct Mapping {
     memory: NonNull<u8>,
     slot_size: usize,
-    /// From the most recently written to the least.
-    slots: [Slot; SLOTS],
+    /// The slots, from the most recently written to the oldest.
+    slots: [RingSlot; SLOTS],
 }
 
 #[derive(Debug)]
-struct Slot {
+struct RingSlot {
     offset: usize,
-    /// Follows the last command that could read it.
+    /// The fence behind the last command that could read this slot.
     fence: Option<Fence>,
 }
 
@@ -61,60 +62,62 @@ struct Fence {
 }
 
 impl Ring {
-    pub(super) fn new(gpu: &Gpu, purpose: Purpose, mode: StreamMode, align: usize, size: usize) -> Result<Self, Error> {
-        admit_size(size)?;
-        let (store, mapping) = match mode {
-            StreamMode::Orphaning => (Store::empty(gpu, purpose)?, None),
+    pub(crate) fn new(gpu: &Gpu, purpose: Purpose, mode: StreamMode, align: usize, size: usize) -> Result<Self, Error> {
+        require_buffer_size(size)?;
+        let (buffer, mapping) = match mode {
+            StreamMode::Orphaning => (RawBuffer::empty(gpu, purpose)?, None),
             StreamMode::Persistent => {
                 let slot_size = size.max(1).next_multiple_of(align);
-                let (store, memory) =
-                    Store::persistent(gpu, purpose, slot_size.saturating_mul(SLOTS).saturating_add(SLACK))?;
-                let slots = std::array::from_fn(|index| Slot { offset: index * slot_size, fence: None });
-                (store, Some(Mapping { memory, slot_size, slots }))
+                let (buffer, memory) =
+                    RawBuffer::persistent(gpu, purpose, slot_size.saturating_mul(SLOTS).saturating_add(SLACK))?;
+                let slots = std::array::from_fn(|index| RingSlot { offset: index * slot_size, fence: None });
+                (buffer, Some(Mapping { memory, slot_size, slots }))
             }
         };
-        Ok(Self { store, align, mapping })
+        Ok(Self { buffer, align, mapping })
     }
 
-    pub(super) fn mode(&self) -> StreamMode {
+    pub(crate) fn mode(&self) -> StreamMode {
         if self.mapping.is_some() { StreamMode::Persistent } else { StreamMode::Orphaning }
     }
 
-    /// Where the newest data starts in `store`.
-    pub(super) fn offset(&self) -> usize {
+    /// Where the newest data starts in `buffer`.
+    pub(crate) fn offset(&self) -> usize {
         self.mapping.as_ref().map_or(0, |mapping| mapping.slots[0].offset)
     }
 
-    /// Has `fill` write all of `size` new bytes, unless `ready` has them already. After an error or a panic, the
+    /// Writes `size` new bytes: those in `ready`, or else those that `fill` packs. After an error or a panic, the
     /// ring still has its earlier data in the same place.
     #[inline]
-    pub(super) fn write(
+    pub(crate) fn write(
         &mut self,
         size: usize,
         ready: Option<&[u8]>,
         fill: impl FnOnce(&mut [u8]),
     ) -> Result<(), Error> {
-        admit_size(size)?;
+        require_buffer_size(size)?;
         let Some(mapping) = self.mapping.as_ref().filter(|mapping| size > mapping.slot_size) else {
             return self.write_in_place(size, ready, fill);
         };
         // Persistent storage cannot grow. GL keeps the old buffer for the draws that still need it.
-        let allocate = |size| Self::new(&self.store.gpu, self.store.purpose, StreamMode::Persistent, self.align, size);
+        let allocate =
+            |size| Self::new(&self.buffer.gpu, self.buffer.purpose, StreamMode::Persistent, self.align, size);
         let mut grown = grow(mapping.slot_size, size, allocate)?;
         grown.write_in_place(size, ready, fill).map(|()| *self = grown)
     }
 
     #[inline]
     fn write_in_place(&mut self, size: usize, ready: Option<&[u8]>, fill: impl FnOnce(&mut [u8])) -> Result<(), Error> {
-        let store = &self.store;
-        // Never empty, since an empty range cannot be bound.
-        let replace =
-            |bytes: &[u8]| store.orphan(store.gpu.tenants().padded(size).max(1)).and_then(|()| store.upload(0, bytes));
+        let buffer = &self.buffer;
+        // An orphaned buffer gets at least one byte, since an empty range cannot be bound.
+        let replace = |bytes: &[u8]| {
+            buffer.orphan(buffer.gpu.tenants().padded(size).max(1)).and_then(|()| buffer.upload(0, bytes))
+        };
         match (&mut self.mapping, ready) {
-            (Some(mapping), Some(bytes)) => mapping.write(&store.gpu, |slot| slot[..size].copy_from_slice(bytes)),
-            (Some(mapping), None) => mapping.write(&store.gpu, |slot| fill(&mut slot[..size])),
+            (Some(mapping), Some(bytes)) => mapping.write(&buffer.gpu, |slot| slot[..size].copy_from_slice(bytes)),
+            (Some(mapping), None) => mapping.write(&buffer.gpu, |slot| fill(&mut slot[..size])),
             (None, Some(bytes)) => replace(bytes),
-            (None, None) => store.gpu.scratch().with(size, |out| {
+            (None, None) => buffer.gpu.scratch().with(size, |out| {
                 fill(out);
                 replace(out)
             }),
@@ -152,7 +155,7 @@ impl Fence {
         Ok(Self { gpu: gpu.clone(), raw })
     }
 
-    /// Whether GL passed it within that time.
+    /// Returns whether the fence was signalled within that time.
     fn wait(&self, nanoseconds: i32) -> Result<bool, Error> {
         let flags = if nanoseconds > 0 { glow::SYNC_FLUSH_COMMANDS_BIT } else { 0 };
         // SAFETY: the fence is alive.

@@ -1,19 +1,19 @@
 //! Many values of one uniform block in one buffer.
 
-use super::binding::Binding;
-use super::block::{admit_size, pack_padded};
-use super::store::{self, BufferUsage, Purpose, Store};
-use super::tenants::{Holds, Tenant, Values};
+use super::range::{BlockRange, BoundSize, WHOLE_BUFFER};
+use super::upload::{pack_padded, require_block};
 use crate::driver::matching::blocks::BlockElement;
 use crate::driver::{Error, error::within};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
+use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, require_buffer_size};
+use crate::objects::buffer::tenants::{Holds, Values};
 use crate::objects::program::linked;
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::{BlockKind, block::Expected};
-use std::{fmt, marker::PhantomData, rc::Rc};
+use std::{fmt, marker::PhantomData};
 
 /// Many values of one uniform block in one buffer, such as one for each object that you draw.
 ///
@@ -40,11 +40,10 @@ use std::{fmt, marker::PhantomData, rc::Rc};
 /// - The values are spaced at the device's offset alignment, which [`stride`](Self::stride) includes.
 /// - Uploads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct UniformArray<T> {
-    store: Rc<Store>,
-    tenant: Rc<Tenant>,
+    range: BlockRange,
     stride: usize,
     len: usize,
-    holds: PhantomData<fn(&T)>,
+    marker: PhantomData<fn(&T)>,
 }
 
 impl<T: Std140> UniformArray<T> {
@@ -66,15 +65,12 @@ impl<T: Std140> UniformArray<T> {
     /// As for [`new`](Self::new).
     pub fn with_capacity(gpu: &Gpu, capacity: usize, usage: BufferUsage) -> Result<Self, Error> {
         let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
-        admit_size::<Std140Layout, T>(gpu, BlockKind::Uniform, Self::BLOCK_SIZE)?;
+        require_block::<Std140Layout, T>(gpu, BlockKind::Uniform, Self::BLOCK_SIZE)?;
         let stride = Self::BLOCK_SIZE.next_multiple_of(gpu.limits().uniform.offset_alignment);
-        let store = Store::new(gpu, Purpose::data::<Self>(usage), stride.saturating_mul(capacity))?;
-        let tenant = Tenant::new(&store, Tenant::WHOLE, Holds::Standard(Self::expected()));
-        Ok(Self { store, tenant, stride, len: 0, holds: PhantomData })
-    }
-
-    fn expected() -> Expected {
-        Expected::of::<T, Std140Layout>(BlockKind::Uniform)
+        let buffer = RawBuffer::new(gpu, Purpose::data::<Self>(usage), stride.saturating_mul(capacity))?;
+        let layout = Holds::Standard(Expected::of::<T, Std140Layout>(BlockKind::Uniform));
+        let range = BlockRange::register(buffer, WHOLE_BUFFER, layout, BoundSize::Fixed(Self::BLOCK_SIZE));
+        Ok(Self { range, stride, len: 0, marker: PhantomData })
     }
 
     /// Replaces all the values, with one `glBufferSubData`. Their number may change.
@@ -98,16 +94,16 @@ impl<T: Std140> UniformArray<T> {
 
     fn replace<U: Std140>(&mut self, values: &[U]) -> Result<(), Error> {
         let size = self.stride.saturating_mul(values.len());
-        store::admit_size(size)?;
-        self.store.gpu.scratch().with(size, |out| {
+        require_buffer_size(size)?;
+        self.range.buffer.gpu.scratch().with(size, |out| {
             for (value, out) in values.iter().zip(out.chunks_exact_mut(self.stride)) {
                 pack_padded::<Std140Layout, U>(&Measured::new(value), out);
             }
-            self.store.reserve(size, 0)?;
-            self.store.upload(0, out)
+            self.range.buffer.reserve(size, 0)?;
+            self.range.buffer.upload(0, out)
         })?;
         self.len = values.len();
-        self.tenant.values.set(Some(Values { stride: self.stride, len: self.len }));
+        self.range.info.values.set(Some(Values { stride: self.stride, len: self.len }));
         Ok(())
     }
 
@@ -117,7 +113,7 @@ impl<T: Std140> UniformArray<T> {
     /// `index` is out of range.
     #[inline]
     pub fn write_at(&mut self, index: usize, value: &T) -> Result<(), Error> {
-        self.store.upload_value::<Std140Layout, T>(self.offset(index)?, value)
+        self.range.buffer.upload_value::<Std140Layout, T>(self.offset(index)?, value)
     }
 
     /// Replaces one member of the value at `index`, uploading only its bytes.
@@ -126,7 +122,7 @@ impl<T: Std140> UniformArray<T> {
     /// `index`, or an index in the path, is out of range.
     #[inline]
     pub fn set<F: Std140>(&mut self, index: usize, field: Field<T, F, Std140Layout>, value: &F) -> Result<(), Error> {
-        self.store.upload_field(self.offset(index)?, 0, field, value)
+        self.range.buffer.upload_field(self.offset(index)?, 0, field, value)
     }
 
     /// Replaces the elements of an array in the value at `index`, from `first` on, with one `glBufferSubData`.
@@ -141,7 +137,7 @@ impl<T: Std140> UniformArray<T> {
         first: usize,
         elements: &[F::Element],
     ) -> Result<(), Error> {
-        self.store.upload_elements(self.offset(index)?, 0, field, first, elements)
+        self.range.buffer.upload_elements(self.offset(index)?, 0, field, first, elements)
     }
 
     /// Verifies `T` against the program's block `name` and points that at `binding`, where the first
@@ -150,7 +146,7 @@ impl<T: Std140> UniformArray<T> {
     /// # Errors
     /// As for [`UniformBuffer::attach`](crate::UniformBuffer::attach).
     pub fn attach(&self, program: impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
-        Binding::attach(&self.store.gpu, &program, name, binding, &self.tenant, Self::expected())?;
+        self.range.assign(&program, name, binding)?;
         if self.is_empty() { Ok(()) } else { self.bind(0, binding) }
     }
 
@@ -160,20 +156,18 @@ impl<T: Std140> UniformArray<T> {
     /// # Errors
     /// As for [`attach`](Self::attach), or there are fewer values than blocks. Nothing is bound.
     pub fn attach_array(&self, program: impl ProgramHandle, name: &str, first_binding: u32) -> Result<(), Error> {
-        let gpu = &self.store.gpu;
-        let expected = Self::expected();
+        let gpu = &self.range.buffer.gpu;
         let program = linked(gpu, &program)?;
-        let mut verified = Vec::new();
-        for BlockElement { index, block } in program.find_block_array(name)? {
-            let binding = Binding::new(gpu, BlockKind::Uniform, first_binding.saturating_add(index as u32))?;
-            let offset = self.offset(index)?;
-            program.verify_block(&block, expected)?;
-            verified.push((binding, offset, block));
+        let elements = program.find_block_array(name)?;
+        let binding = |index: usize| first_binding.saturating_add(index as u32);
+        for BlockElement { index, block } in &elements {
+            gpu.limits().require_binding(BlockKind::Uniform, binding(*index))?;
+            self.offset(*index)?;
+            self.range.info.holds.verify(&program, block)?;
         }
-        verified.into_iter().try_for_each(|(binding, offset, block)| {
-            binding.point(gpu, &program, &block, expected)?;
-            self.tenant.note_attached(&block.name);
-            binding.bind_block(&self.store, offset, Self::BLOCK_SIZE)
+        elements.into_iter().try_for_each(|BlockElement { index, block }| {
+            self.range.assign_verified(&program, &block, binding(index))?;
+            self.bind(index, binding(index))
         })
     }
 
@@ -185,13 +179,12 @@ impl<T: Std140> UniformArray<T> {
     /// `index` is out of range, or the device has no such binding.
     #[inline]
     pub fn bind(&self, index: usize, binding: u32) -> Result<(), Error> {
-        let offset = self.offset(index)?;
-        Binding::new(&self.store.gpu, BlockKind::Uniform, binding)?.bind_block(&self.store, offset, Self::BLOCK_SIZE)
+        self.range.bind_from(self.offset(index)?, binding)
     }
 
     /// The number of values that fit before the buffer has to grow.
     pub fn capacity(&self) -> usize {
-        self.store.size() / self.stride
+        self.range.buffer.size() / self.stride
     }
 
     /// The number of values.
@@ -211,7 +204,7 @@ impl<T: Std140> UniformArray<T> {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.store.raw
+        self.range.buffer.raw
     }
 
     #[inline]
@@ -222,6 +215,6 @@ impl<T: Std140> UniformArray<T> {
 
 impl<T> fmt::Debug for UniformArray<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("UniformArray").field("store", &self.store).field("len", &self.len).finish()
+        f.debug_struct("UniformArray").field("buffer", &self.range.buffer).field("len", &self.len).finish()
     }
 }

@@ -1,0 +1,154 @@
+//! A block's place in a buffer. Every kind of block buffer holds a [`BlockRange`], so that none can forget to register
+//! its block, to verify it, or to bind the padding that the driver wants.
+
+use super::upload::{block_size, with_bytes};
+use crate::driver::{Backend, Error, Linked, reflect::blocks::ActiveBlock};
+use crate::layout::{Layout, Rules, block::pack::measured::Measured};
+use crate::objects::Gpu;
+use crate::objects::buffer::raw::{Purpose, RawBuffer, ring::Ring};
+use crate::objects::buffer::tenants::{Holds, Tenant};
+use crate::objects::program::{ProgramHandle, linked};
+use crate::verify::{BlockKind, block::Expected};
+use glow::HasContext;
+use std::{ops::Range, rc::Rc};
+
+/// The byte range for a block that shares its buffer with no other.
+pub(super) const WHOLE_BUFFER: Range<usize> = 0..usize::MAX;
+
+#[derive(Debug)]
+pub(crate) struct BlockRange {
+    pub(super) buffer: Rc<RawBuffer>,
+    pub(super) offset: usize,
+    pub(super) kind: BlockKind,
+    size: BoundSize,
+    /// The block stays registered for as long as this lives.
+    pub(super) info: Rc<Tenant>,
+}
+
+/// How many bytes are bound for a block.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum BoundSize {
+    /// A block of a fixed size. A driver that reports a larger size for it gets that many bytes.
+    Fixed(usize),
+    /// A block with a runtime-sized array, whose length a shader works out from this size.
+    Exact(usize),
+    /// The whole buffer, so that a binding follows it through a resize.
+    Whole,
+}
+
+impl BlockRange {
+    /// Records that `bytes` of `buffer` hold a block of this layout, which the checks at the draw look up.
+    pub(super) fn register(buffer: Rc<RawBuffer>, bytes: Range<usize>, layout: Holds, size: BoundSize) -> Self {
+        Self { offset: bytes.start, kind: layout.kind(), size, info: Tenant::new(&buffer, bytes, layout), buffer }
+    }
+
+    /// Uploads `value` to a buffer of its own.
+    pub(super) fn in_new_buffer<R: Rules, T: Layout<R> + ?Sized>(
+        gpu: &Gpu,
+        kind: BlockKind,
+        value: &Measured<'_, T, R>,
+        purpose: Purpose,
+    ) -> Result<Self, Error> {
+        let size = block_size::<R, T>(gpu, kind, value)?;
+        Self::filled::<R, T>(RawBuffer::new(gpu, purpose, size)?, 0..size, kind, value)
+    }
+
+    /// Uploads `value` to `bytes` of `buffer`. A block with a runtime-sized array must have the buffer to itself.
+    pub(crate) fn filled<R: Rules, T: Layout<R> + ?Sized>(
+        buffer: Rc<RawBuffer>,
+        bytes: Range<usize>,
+        kind: BlockKind,
+        value: &Measured<'_, T, R>,
+    ) -> Result<Self, Error> {
+        let gpu = &buffer.gpu;
+        let size = bytes.len();
+        let layout = Holds::Standard(Expected::of::<T, R>(kind));
+        gpu.scratch().transient(|| with_bytes::<R, T>(gpu, value, size, |data| buffer.upload(bytes.start, data)))?;
+        Ok(if T::SHAPE.runtime_sized {
+            Self::register(buffer, WHOLE_BUFFER, layout, BoundSize::Whole)
+        } else {
+            Self::register(buffer, bytes, layout, BoundSize::Fixed(size))
+        })
+    }
+
+    /// Moves the block to the `size` bytes that were just written to `ring`.
+    #[inline]
+    pub(super) fn follow(&mut self, ring: &Ring, size: usize) {
+        if !Rc::ptr_eq(&self.buffer, &ring.buffer) {
+            self.buffer = ring.buffer.clone();
+            self.info.occupy(&self.buffer, WHOLE_BUFFER);
+        }
+        self.offset = ring.offset();
+        if let BoundSize::Exact(bound) = &mut self.size {
+            *bound = size;
+        }
+    }
+
+    /// Verifies the program's block `name`, then binds both it and this range to `binding`.
+    pub(super) fn attach(&self, program: &impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
+        self.assign(program, name, binding).and_then(|()| self.bind(binding))
+    }
+
+    /// Verifies the program's block `name`, and makes it read `binding`. No buffer is bound.
+    pub(super) fn assign(&self, program: &impl ProgramHandle, name: &str, binding: u32) -> Result<(), Error> {
+        let gpu = &self.buffer.gpu;
+        gpu.limits().require_binding(self.kind, binding)?;
+        let program = linked(gpu, program)?;
+        let block = program.find_block(self.kind, name)?;
+        self.info.holds.verify(&program, &block)?;
+        self.assign_verified(&program, &block, binding)
+    }
+
+    /// Makes `block`, which the caller has verified, read `binding`.
+    pub(super) fn assign_verified(&self, program: &Linked<'_>, block: &ActiveBlock, binding: u32) -> Result<(), Error> {
+        let reported = program.block_size(block)?;
+        match &self.info.holds {
+            Holds::Standard(expected) => self.buffer.gpu.tenants().note_size(expected.shape, reported),
+            Holds::Reflected(..) => self.buffer.make_room_for_padding(reported)?,
+        }
+        program.assign_binding(block, binding).map(|()| self.info.note_attached(&block.name))
+    }
+
+    #[inline]
+    pub(super) fn bind(&self, binding: u32) -> Result<(), Error> {
+        self.bind_from(self.offset, binding)
+    }
+
+    /// Binds the value that starts at `offset`, which is a multiple of the device's offset alignment.
+    #[inline]
+    pub(super) fn bind_from(&self, offset: usize, binding: u32) -> Result<(), Error> {
+        let buffer = &self.buffer;
+        buffer.gpu.limits().require_binding(self.kind, binding)?;
+        let size = match self.size {
+            BoundSize::Fixed(size) => {
+                let padded = buffer.gpu.tenants().padded(size);
+                if padded > size {
+                    buffer.make_room_for_padding(offset + padded)?;
+                }
+                padded
+            }
+            // GL refuses an empty range. One byte is less than any element, so `.length()` is still 0.
+            BoundSize::Exact(size) => size.max(1),
+            BoundSize::Whole => buffer.size(),
+        };
+        let driver = buffer.require_range(offset, size)?;
+        driver.note_binding(binding, buffer.id, size);
+        let target = match self.kind {
+            BlockKind::Uniform => glow::UNIFORM_BUFFER,
+            BlockKind::Storage => glow::SHADER_STORAGE_BUFFER,
+        };
+        // SAFETY: the binding point exists, and the range lies within the buffer.
+        unsafe {
+            match self.size {
+                BoundSize::Whole => driver.gl.bind_buffer_base(target, binding, Some(buffer.raw)),
+                _ => driver.gl.bind_buffer_range(target, binding, Some(buffer.raw), offset as i32, size as i32),
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether `binding`, which exists, has this range's buffer.
+    pub(super) fn is_bound_at(&self, binding: u32) -> bool {
+        self.buffer.gpu.driver().bound_buffer(self.kind, binding).is_ok_and(|bound| bound == Some(self.buffer.id))
+    }
+}
