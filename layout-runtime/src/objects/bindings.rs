@@ -1,7 +1,7 @@
 //! Binding points: pointing a block at one for a buffer that the user owns, and checking them all.
 
 use super::Gpu;
-use super::checks::{Finding, blocks::Blocks};
+use super::checks::{blocks, finding::Finding};
 use super::program::{ProgramHandle, linked};
 use crate::driver::Error;
 use crate::layout::{Std140, Std140Layout, Std430, Std430Layout};
@@ -60,7 +60,7 @@ impl Gpu {
         let program = linked(self, program)?;
         let block = program.verified_block(name, expected)?;
         let reported = program.block_size(&block)?;
-        self.tenants().note_size(expected.shape, reported);
+        self.registry().buffers.note_block_size(expected.shape, reported);
         program.assign_binding(&block, binding).map(|()| reported.max(expected.shape.least_size()))
     }
 }
@@ -79,7 +79,7 @@ impl Gpu {
     pub fn verify_bindings(&self, program: impl ProgramHandle) -> Result<(), Error> {
         let program = linked(self, &program)?;
         let mut findings = Vec::new();
-        Blocks::all(&program)?.find(self, &program, None, &mut findings)?;
-        Finding::joined(findings).map_or(Ok(()), |finding| Err(finding.into()))
+        blocks::check(self, &program, &blocks::describe(&program, program.all_blocks()?), None, &mut findings)?;
+        Finding::refuse(findings)
     }
 }

@@ -7,11 +7,9 @@ mod bindings;
 pub(crate) mod buffer;
 mod checks;
 pub(crate) mod configure;
-pub(crate) mod gpu;
-#[cfg(feature = "headless")]
-pub(crate) mod headless;
+mod gpu;
 pub(crate) mod program;
-mod scratch;
+mod registry;
 pub(crate) mod verification;
 pub(crate) mod vertex_array;
 
@@ -24,10 +22,9 @@ pub use buffer::mesh::{indices::IndexBuffer, vertices::VertexBuffer};
 pub use buffer::raw::{BufferUsage, ring::StreamMode};
 pub use buffer::vertex_data::VertexSource;
 pub use buffer::{index::Index, shared::SharedBuffer};
-pub use checks::DrawChecks;
-pub use gpu::Gpu;
 #[cfg(feature = "headless")]
-pub use headless::Headless;
+pub use gpu::headless::Headless;
+pub use gpu::{DrawChecks, Gpu};
 pub use program::{Program, ProgramHandle, builder::ProgramBuilder, plain::PlainUniforms};
 pub use verification::VertexSet;
 pub use vertex_array::{VertexArray, builder::VertexArrayBuilder, feed::AttributePath, primitive::Primitive};

@@ -28,7 +28,7 @@ impl RelinkGuard {
         self.require_each(|guarded| {
             program.driver.has_uniform_at(program, &guarded.c_name, &guarded.located.location)
         })?;
-        if !self.signature.borrow().seems_to_be_of(program) {
+        if !self.signature.borrow().matches(program) {
             let active = program.uniforms();
             self.require_each(|guarded| active.iter().any(|now| now.uniform == guarded.located.uniform))?;
             self.signature.replace(Signature::of(program));

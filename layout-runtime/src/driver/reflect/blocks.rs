@@ -3,7 +3,7 @@
 use super::runs;
 use super::tree::{self, Variable};
 use super::types::glsl_type;
-use crate::driver::{Backend, Error, Linked};
+use crate::driver::{Backend, Error, Feature, Linked};
 use crate::layout::{Block, Dimension};
 use crate::verify::{BlockKind, names};
 use glow::HasContext;
@@ -53,6 +53,16 @@ impl Linked<'_> {
         };
         let mut blocks: Vec<_> = (0..).zip(names).map(|(index, name)| ActiveBlock { kind, index, name }).collect();
         blocks.sort_by(|left, right| left.name.cmp(&right.name));
+        Ok(blocks)
+    }
+
+    /// The blocks of both kinds. It is an error if the program may have storage blocks that cannot be listed.
+    pub(crate) fn all_blocks(&self) -> Result<Vec<ActiveBlock>, Error> {
+        let mut blocks = self.blocks(BlockKind::Uniform)?;
+        if self.driver.capabilities.supports(Feature::StorageBuffers) {
+            let or_none = |error| if self.is_known_to_lack_storage() { Ok(Vec::new()) } else { Err(error) };
+            blocks.extend(self.blocks(BlockKind::Storage).or_else(or_none)?);
+        }
         Ok(blocks)
     }
 

@@ -75,7 +75,7 @@ impl Signature {
     }
 
     /// Compares the outline, and some of the variables.
-    pub(crate) fn seems_to_be_of(&self, program: &Linked<'_>) -> bool {
+    pub(crate) fn matches(&self, program: &Linked<'_>) -> bool {
         let first = self.next.get();
         let end = self.variables.len().min(first + VARIABLES_AT_A_LOOK);
         let is_same = self.outline == program.outline()

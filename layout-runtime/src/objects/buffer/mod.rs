@@ -15,9 +15,7 @@
 mod attribute_range;
 pub(crate) mod block;
 pub(crate) mod index;
-pub(crate) mod label;
 pub(crate) mod mesh;
 pub(crate) mod raw;
 pub(crate) mod shared;
-pub(crate) mod tenants;
 pub(crate) mod vertex_data;

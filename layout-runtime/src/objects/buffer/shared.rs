@@ -76,7 +76,7 @@ impl SharedBuffer {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.buffer.raw
+        self.buffer.raw()
     }
 
     fn block<R: Rules, T: Layout<R>>(&self, kind: BlockKind, value: &T) -> Result<BlockRange, Error> {

@@ -2,10 +2,13 @@
 
 use crate::driver::hash::Digest;
 use crate::driver::{Backend, Driver, Error};
+use crate::objects::registry::programs::PrintedWarnings;
 use crate::verify::Report;
-use std::{cell::RefCell, collections::HashSet};
 
-/// An `Error` that can be kept, and given again at the next draw.
+/// The most warnings that are printed for one program. A message that differs at every draw must not use up memory.
+const MOST_WARNINGS: usize = 1024;
+
+/// Unlike an `Error`, a finding can be cloned, so that it can be cached and given again at the next draw.
 #[derive(Clone, Debug)]
 pub(crate) enum Finding {
     Mismatch(Report),
@@ -13,7 +16,7 @@ pub(crate) enum Finding {
 }
 
 impl Finding {
-    /// `None` if the error only says that the check cannot be made.
+    /// Returns `None` if the error only says that the check cannot be made.
     pub(crate) fn of(error: Error) -> Option<Self> {
         match error {
             Error::Mismatch(report) => Some(Self::Mismatch(report)),
@@ -22,12 +25,23 @@ impl Finding {
         }
     }
 
-    /// The first, with the rows of all the others that have its headline.
-    pub(crate) fn joined(findings: Vec<Self>) -> Option<Self> {
-        findings.into_iter().reduce(|first, next| match (first, next) {
+    /// Returns the first finding as an error, with the rows of all the other reports that have the same headline.
+    pub(crate) fn refuse(findings: Vec<Self>) -> Result<(), Error> {
+        let joined = findings.into_iter().reduce(|first, next| match (first, next) {
             (Self::Mismatch(first), Self::Mismatch(next)) => Self::Mismatch(first.joined(next)),
             (first, _) => first,
-        })
+        });
+        joined.map_or(Ok(()), |finding| Err(finding.into()))
+    }
+
+    pub(super) fn print_once(self, printed: &PrintedWarnings) {
+        let text = Error::from(self).to_string();
+        let mut printed = printed.borrow_mut();
+        if printed.len() < MOST_WARNINGS && printed.insert(Digest::of(&text)) {
+            Driver::warn(&format!(
+                "warning: {text}\nnote: layout-runtime found this at a draw; see `Gpu::check_draws`"
+            ));
+        }
     }
 }
 
@@ -36,25 +50,6 @@ impl From<Finding> for Error {
         match finding {
             Finding::Mismatch(report) => Self::Mismatch(report),
             Finding::Usage(text) => Self::Usage(text),
-        }
-    }
-}
-
-/// The findings that have been printed.
-#[derive(Debug, Default)]
-pub(super) struct Printed(RefCell<HashSet<Digest>>);
-
-impl Printed {
-    /// A mistake whose text differs at every draw must not use up memory.
-    const MOST: usize = 1024;
-
-    pub(super) fn print_once(&self, finding: &Finding) {
-        let text = Error::from(finding.clone()).to_string();
-        let mut printed = self.0.borrow_mut();
-        if printed.len() < Self::MOST && printed.insert(Digest::of(&text)) {
-            Driver::warn(&format!(
-                "warning: {text}\nnote: layout-runtime found this at a draw; see `Gpu::check_draws`"
-            ));
         }
     }
 }

@@ -1,75 +1,35 @@
-//! Checks at the draw: whether the program in use gets what it needs from GL's state at that moment.
+//! The checks at the draw, which ask whether GL's state at that moment gives the program what it needs.
 //!
-//! The state is asked for each time, since raw calls may have changed it. What only a link can change is
-//! worked out once, and kept in the program's `Record`.
+//! | check | finds |
+//! |---|---|
+//! | `in_use` | that no program, or no vertex shader, is in use |
+//! | the vertex array's own, which it hands in as an [`InputCheck`] | an input that the array does not feed |
+//! | `blocks` | a block with no buffer, or with the wrong one |
+//! | `samplers` | a sampler that a misspelt field has left on unit 0 |
+//!
+//! The checks own nothing. They ask GL for its state each time, since raw calls may have changed it. What only a link
+//! can change is worked out once, and kept in the program's entry in the registry.
+//!
+//! Start reading at `check_state`, which runs the list.
 
 pub(crate) mod blocks;
-mod finding;
-mod record;
-mod samplers;
+pub(crate) mod finding;
+mod in_use;
+pub(crate) mod samplers;
 
-pub(crate) use finding::Finding;
-pub(crate) use record::Record;
-
-use super::{Gpu, VertexArray};
-use crate::driver::state::InUse;
-use crate::driver::{Backend, Driver, Error, Linked};
-use finding::Printed;
+use crate::driver::{Backend, Driver, Error, Linked, state::InUse};
+use crate::objects::gpu::{DrawChecks, Gpu};
+use crate::objects::registry::programs::{PrintedWarnings, ProgramInfo};
+use finding::Finding;
 use layout_glsl::Stage;
-use record::Records;
-use std::cell::Cell;
+use std::rc::Rc;
 
-/// What a draw does about a mistake in GL's state. See [`Gpu::check_draws`].
-///
-/// The default is `Warn` in a build with debug assertions, and otherwise `Off`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DrawChecks {
-    /// It does not look. A draw still refuses to read past a buffer.
-    #[cfg_attr(not(debug_assertions), default)]
-    Off,
-    /// It prints each finding once, to standard error or the browser's console, and draws.
-    #[cfg_attr(debug_assertions, default)]
-    Warn,
-    /// It returns the finding as its error, and draws nothing.
-    Refuse,
-}
-
-#[derive(Default)]
-pub(crate) struct Checks {
-    mode: Cell<DrawChecks>,
-    pub records: Records,
-    /// The findings that concern no program.
-    printed: Printed,
-}
-
-impl Checks {
-    #[inline(always)]
-    pub(crate) fn are_on(&self) -> bool {
-        self.mode.get() != DrawChecks::Off
-    }
-
-    #[cold]
-    fn raise(&self, printed: &Printed, findings: Vec<Finding>) -> Result<(), Error> {
-        if self.mode.get() == DrawChecks::Refuse {
-            return Finding::joined(findings).map_or(Ok(()), |finding| Err(finding.into()));
-        }
-        findings.iter().for_each(|finding| printed.print_once(finding));
-        Ok(())
-    }
-}
-
-/// What is about to run a program.
-#[derive(Clone, Copy)]
-pub(crate) enum Work<'a> {
-    /// The array is bound.
-    Draw(&'a VertexArray),
-    Dispatch,
-}
+/// Checks that the bound vertex array feeds the inputs of a program.
+pub(crate) type InputCheck<'a> = &'a dyn Fn(&Linked<'_>, &Rc<ProgramInfo>) -> Option<Finding>;
 
 impl Gpu {
-    /// Chooses what each draw, [`dispatch`](crate::Program::dispatch) and [`VertexArray::bind`] does about
-    /// these mistakes:
+    /// Chooses what each draw, [`dispatch`](crate::Program::dispatch) and [`VertexArray::bind`](crate::VertexArray::bind)
+    /// does about these mistakes:
     ///
     /// - No program is in use.
     /// - The array does not feed the inputs of the program in use.
@@ -100,50 +60,54 @@ impl Gpu {
     /// While checks are on, buffers are labelled with their Rust type for frame debuggers, where the context has
     /// `KHR_debug`. The choice holds for every clone of this `Gpu`.
     pub fn check_draws(&self, checks: DrawChecks) {
-        self.checks().mode.set(checks);
-        if self.checks().are_on() {
-            self.tenants().stores().iter().for_each(|store| store.label());
+        self.draw_checks().set(checks);
+        if self.checks_are_on() {
+            self.registry().buffers.all().iter().for_each(|buffer| buffer.apply_label(self.driver()));
         }
     }
 
+    /// Runs the checks before a draw or a dispatch, if they are on.
     #[inline(always)]
-    pub(crate) fn check(&self, driver: Driver<'_>, work: Work<'_>) -> Result<(), Error> {
-        if self.checks().are_on() { self.check_state(driver, work) } else { Ok(()) }
+    pub(crate) fn check(&self, driver: Driver<'_>, check_inputs: InputCheck<'_>) -> Result<(), Error> {
+        if self.checks_are_on() { self.check_state(driver, check_inputs) } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn check_state(&self, driver: Driver<'_>, work: Work<'_>) -> Result<(), Error> {
+    fn check_state(&self, driver: Driver<'_>, check_inputs: InputCheck<'_>) -> Result<(), Error> {
         driver.require_alive()?;
-        let checks = self.checks();
-        let raise = |text: &str| {
-            checks.raise(&checks.printed, vec![Finding::Usage(text.into())]).map_err(|error| driver.failure(error))
-        };
-        let check = |program, stage| match driver.running(program) {
-            Some(program) => self.check_program(&program, stage, work),
-            None => Ok(()),
-        };
-        match driver.in_use() {
-            InUse::Unknown => Ok(()),
-            InUse::Nothing => raise("no program is in use; call `bind` on one before drawing"),
-            InUse::Program(program) => check(program, None),
-            InUse::Pipeline(pipeline) if pipeline.programs().all(|(stage, _)| stage != Stage::Vertex) => {
-                raise("the program pipeline has no vertex shader; give it one with `glUseProgramStages`")
+        let in_use = driver.in_use();
+        if let Some(finding) = in_use::check(&in_use) {
+            return self.report(&self.registry().printed, vec![finding]).map_err(|error| driver.failure(error));
+        }
+        // A pipeline runs only one stage of each of its programs, which is then `stage`.
+        let check_program = |program, stage: Option<Stage>| {
+            let Some(program) = driver.running(program) else { return Ok(()) };
+            let info = self.registry().programs.get(&program);
+            let mut findings = Vec::new();
+            if matches!(stage, None | Some(Stage::Vertex)) {
+                findings.extend(check_inputs(&program, &info));
             }
+            let active = info.blocks.get_or_init(|| blocks::describe(&program, program.listable_blocks()));
+            blocks::check(self, &program, active, stage, &mut findings)?;
+            samplers::check(&program, &info, &mut findings);
+            if findings.is_empty() { Ok(()) } else { self.report(&info.printed, findings) }
+        };
+        match in_use {
+            InUse::Program(program) => check_program(program, None),
             InUse::Pipeline(pipeline) => {
-                pipeline.programs().try_for_each(|(stage, program)| check(program, Some(stage)))
+                pipeline.programs().try_for_each(|(stage, program)| check_program(program, Some(stage)))
             }
+            InUse::Nothing | InUse::Unknown => Ok(()),
         }
     }
 
-    /// `only` is the stage for which a pipeline has the program.
-    fn check_program(&self, program: &Linked<'_>, only: Option<Stage>, work: Work<'_>) -> Result<(), Error> {
-        let record = self.checks().records.of(program);
-        let mut findings = Vec::new();
-        if let (Work::Draw(array), None | Some(Stage::Vertex)) = (work, only) {
-            findings.extend(array.finding(program, &record));
+    /// Returns the findings as an error, or prints them, as the user has chosen.
+    #[cold]
+    fn report(&self, printed: &PrintedWarnings, findings: Vec<Finding>) -> Result<(), Error> {
+        if self.draw_checks().get() == DrawChecks::Refuse {
+            return Finding::refuse(findings);
         }
-        record.blocks(program).find(self, program, only, &mut findings)?;
-        record.samplers.find(program, &mut findings);
-        if findings.is_empty() { Ok(()) } else { self.checks().raise(&record.printed, findings) }
+        findings.into_iter().for_each(|finding| finding.print_once(printed));
+        Ok(())
     }
 }

@@ -172,7 +172,7 @@ impl ProgramBuilder {
         unsafe {
             let raw = driver.created(gl.create_program())?;
             let object = Rc::new(Object { gpu: self.gpu.clone(), raw, inputs: OnceCell::new() });
-            self.gpu.checks().records.forget(raw);
+            self.gpu.registry().programs.remove(raw);
             let texts = sources.iter().map(|source| source.stage).zip(texts).collect();
             driver
                 .sources

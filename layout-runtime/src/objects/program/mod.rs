@@ -8,7 +8,6 @@ mod shader;
 mod uniform_cache;
 pub(crate) mod uniforms;
 
-use super::checks::Work;
 use super::{Gpu, ProgramBuilder};
 use crate::driver::{Backend, Error, Linked, hash::Digest};
 use glow::HasContext;
@@ -78,7 +77,7 @@ impl Program {
         }
         self.bind();
         let driver = self.object.gpu.driver();
-        self.object.gpu.check(driver, Work::Dispatch)?;
+        self.object.gpu.check(driver, &|_, _| None)?;
         let gl = driver.gl;
         let [x, y, z] = groups;
         // SAFETY: the context has compute shaders, since this one was built.
@@ -99,7 +98,7 @@ impl Drop for Object {
     fn drop(&mut self) {
         let gl = self.gpu.gl();
         self.gpu.driver().sources.borrow_mut().remove(&self.raw);
-        self.gpu.checks().records.forget(self.raw);
+        self.gpu.registry().programs.remove(self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe {
             // GL would keep a program that is in use.

@@ -8,7 +8,7 @@ use crate::driver::{Backend, Error, Limit, Linked};
 use crate::layout::block::pack::pack;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{GlslType, Std140, Std140Layout};
-use crate::objects::Gpu;
+use crate::objects::{checks::samplers, gpu::Gpu};
 use crate::verify::block::rust_side;
 use crate::verify::leaves::{self, Leaf, Leaves, Matches};
 use crate::verify::names;
@@ -194,7 +194,7 @@ impl<T: Std140> PlainUniforms<T> {
         let driver = self.gpu.driver();
         match &self.owner {
             Owner::Ours { .. } => {}
-            Owner::User(guard) if self.gpu.checks().are_on() => {
+            Owner::User(guard) if self.gpu.checks_are_on() => {
                 let program = if driver.is_in_use(self.program) {
                     driver.running(self.program)
                 } else {
@@ -233,15 +233,15 @@ fn refuse_block_members(program: &Linked<'_>, matches: &Matches, others: &[&str]
 /// Tells the draw checks which samplers have a field, and which may have a misspelt one.
 fn note_samplers(gpu: &Gpu, program: &Linked<'_>, rust: &str, uniforms: &[Located], matches: &Matches) {
     let unmatched = Vec::from_iter(matches.unmatched.iter().filter(|stray| stray.is_undeclared && stray.could_be_unit));
-    let record = LazyCell::new(|| gpu.checks().records.of(program));
+    let info = LazyCell::new(|| gpu.registry().programs.get(program));
     for (index, Located { uniform, .. }) in uniforms.iter().enumerate() {
         if !matches!(uniform.ty, GlslType::Sampler(_) | GlslType::Image(_)) {
             continue;
         }
         if !matches.unset.contains(&index) {
-            record.samplers.claim(&uniform.name);
+            samplers::note_set(&info, &uniform.name);
         } else if !unmatched.is_empty() {
-            record.samplers.doubt(program, rust, uniform, &unmatched);
+            samplers::note_unset(program, &info, uniform, rust, &unmatched);
         }
     }
 }

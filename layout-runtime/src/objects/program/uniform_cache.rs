@@ -4,7 +4,7 @@ use crate::driver::hash::QuickMap;
 use crate::driver::matching::uniforms::UniformTarget;
 use crate::driver::reflect::variables::Located;
 use crate::driver::{Error, Limit, uniforms::Call};
-use crate::objects::Gpu;
+use crate::objects::{checks::samplers, gpu::Gpu};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -36,7 +36,7 @@ impl UniformCache {
         let call = target.uniform.call()?;
         let units = target.uniform.units(&program.driver)?;
         if units.is_some() && target.location.is_some() {
-            gpu.checks().records.of(&program).samplers.claim(&target.uniform.name);
+            samplers::note_set(&gpu.registry().programs.get(&program), &target.uniform.name);
         }
         let cached = Rc::new(CachedUniform { target, call, units });
         self.by_name.borrow_mut().insert(name.into(), cached.clone());

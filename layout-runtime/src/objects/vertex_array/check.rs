@@ -5,7 +5,7 @@ use crate::driver::{
     Error, Linked,
     hash::{QuickMap, insert_pruning},
 };
-use crate::objects::checks::{Finding, Record};
+use crate::objects::{checks::finding::Finding, registry::programs::ProgramInfo};
 use crate::verify::vertex::AttributeMap;
 use crate::verify::{Input, Report, attribute_map};
 use std::cell::RefCell;
@@ -17,7 +17,7 @@ pub(super) struct Verdicts(Box<RefCell<QuickMap<glow::Program, Verdict>>>);
 
 #[derive(Debug)]
 struct Verdict {
-    program: Weak<Record>,
+    program: Weak<ProgramInfo>,
     finding: Option<Finding>,
     /// Empty if they cannot be listed.
     inputs: Vec<Input>,
@@ -33,7 +33,7 @@ impl VertexArray {
     }
 
     /// The array is bound.
-    pub(crate) fn finding(&self, program: &Linked<'_>, record: &Rc<Record>) -> Option<Finding> {
+    pub(crate) fn check_inputs(&self, program: &Linked<'_>, record: &Rc<ProgramInfo>) -> Option<Finding> {
         let mut verdicts = self.verdicts.0.borrow_mut();
         if verdicts.get(&program.raw).is_none_or(|verdict| verdict.program.as_ptr() != Rc::as_ptr(record)) {
             insert_pruning(

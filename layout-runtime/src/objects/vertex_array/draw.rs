@@ -6,7 +6,6 @@ use crate::driver::error::within;
 use crate::driver::{Backend, Driver, Error, Limit};
 use crate::objects::Primitive;
 use crate::objects::buffer::index::IndexData;
-use crate::objects::checks::Work;
 use glow::HasContext;
 use std::ops::Range;
 
@@ -43,7 +42,7 @@ impl VertexArray {
         let driver = self.gpu.driver();
         driver.require_alive()?;
         self.make_ready(driver);
-        self.gpu.check(driver, Work::Draw(self))
+        self.gpu.check(driver, &|program, info| self.check_inputs(program, info))
     }
 
     /// Draws the whole mesh: all the indices if the array has some, and otherwise all the vertices.
@@ -212,7 +211,7 @@ impl VertexArray {
         let added = if is_native { base as i32 } else { 0 };
         let shift = Shift { vertices: if is_native { 0 } else { base }, instances: instances.start };
         self.make_ready(driver);
-        self.gpu.check(driver, Work::Draw(self))?;
+        self.gpu.check(driver, &|program, info| self.check_inputs(program, info))?;
         driver.require_drawable()?;
         if shift != Shift::NONE {
             self.shift(driver, shift);
@@ -255,7 +254,7 @@ impl VertexArray {
             }
             // The array stays bound after a draw, so the caller's own index upload may have replaced these.
             if let Some(indices) = &self.indices {
-                gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.range.buffer().raw));
+                gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.range.buffer().raw()));
             }
         }
     }

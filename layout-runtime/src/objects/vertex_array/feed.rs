@@ -66,7 +66,7 @@ impl Stream {
     pub(super) fn feeds_as(&self, driver: Driver<'_>, location: usize, actual: Option<Fed>) -> Option<bool> {
         let (_, pointer) = self.pointers().find(|(own, _)| *own as usize == location)?;
         Some(actual.is_some_and(|actual| {
-            driver.is_attribute_buffer(location as u32, self.data.range.buffer().id)
+            driver.is_attribute_buffer(location as u32, self.data.range.buffer().info.id)
                 && actual.size == pointer.size
                 && actual.gl_type == pointer.gl_type
                 && actual.normalized == pointer.normalized
@@ -119,7 +119,7 @@ impl Stream {
 
     fn point_at(&self, driver: Driver<'_>, path: AttributePath, start: usize) {
         let gl = driver.gl;
-        let buffer = Some(self.data.range.buffer().raw);
+        let buffer = Some(self.data.range.buffer().raw());
         let _previous = self.pointed_into.replace(Some(self.data.range.buffer().clone()));
         // SAFETY: the buffer is alive, and the wiring has admitted each attribute.
         unsafe {

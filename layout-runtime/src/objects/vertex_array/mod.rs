@@ -153,7 +153,7 @@ impl VertexArray {
         self.gpu.require_same(&indices.range.gpu)?;
         // SAFETY: the buffer is alive, and this array is bound.
         self.edit(|driver| unsafe {
-            driver.gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.range.buffer().raw))
+            driver.gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.range.buffer().raw()))
         });
         self.indices = Some(indices);
         Ok(())

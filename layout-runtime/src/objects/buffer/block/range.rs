@@ -6,8 +6,8 @@ use crate::driver::{Backend, Error, Linked, reflect::blocks::ActiveBlock};
 use crate::layout::{Layout, Rules, block::pack::measured::Measured};
 use crate::objects::Gpu;
 use crate::objects::buffer::raw::{Purpose, RawBuffer, ring::Ring};
-use crate::objects::buffer::tenants::{Holds, Tenant};
 use crate::objects::program::{ProgramHandle, linked};
+use crate::objects::registry::blocks::{BlockInfo, BlockLayout};
 use crate::verify::{BlockKind, block::Expected};
 use glow::HasContext;
 use std::{ops::Range, rc::Rc};
@@ -22,7 +22,7 @@ pub(crate) struct BlockRange {
     pub(super) kind: BlockKind,
     size: BoundSize,
     /// The block stays registered for as long as this lives.
-    pub(super) info: Rc<Tenant>,
+    pub(super) info: Rc<BlockInfo>,
 }
 
 /// How many bytes are bound for a block.
@@ -38,8 +38,11 @@ pub(super) enum BoundSize {
 
 impl BlockRange {
     /// Records that `bytes` of `buffer` hold a block of this layout, which the checks at the draw look up.
-    pub(super) fn register(buffer: Rc<RawBuffer>, bytes: Range<usize>, layout: Holds, size: BoundSize) -> Self {
-        Self { offset: bytes.start, kind: layout.kind(), size, info: Tenant::new(&buffer, bytes, layout), buffer }
+    pub(super) fn register(buffer: Rc<RawBuffer>, bytes: Range<usize>, layout: BlockLayout, size: BoundSize) -> Self {
+        let offset = bytes.start;
+        let info = BlockInfo::new(layout);
+        buffer.info.add_block(bytes, &info);
+        Self { buffer, offset, kind: info.layout.kind(), size, info }
     }
 
     /// Uploads `value` to a buffer of its own.
@@ -62,7 +65,7 @@ impl BlockRange {
     ) -> Result<Self, Error> {
         let gpu = &buffer.gpu;
         let size = bytes.len();
-        let layout = Holds::Standard(Expected::of::<T, R>(kind));
+        let layout = BlockLayout::Standard(Expected::of::<T, R>(kind));
         gpu.scratch().transient(|| with_bytes::<R, T>(gpu, value, size, |data| buffer.upload(bytes.start, data)))?;
         Ok(if T::SHAPE.runtime_sized {
             Self::register(buffer, WHOLE_BUFFER, layout, BoundSize::Whole)
@@ -76,7 +79,7 @@ impl BlockRange {
     pub(super) fn follow(&mut self, ring: &Ring, size: usize) {
         if !Rc::ptr_eq(&self.buffer, &ring.buffer) {
             self.buffer = ring.buffer.clone();
-            self.info.occupy(&self.buffer, WHOLE_BUFFER);
+            self.buffer.info.add_block(WHOLE_BUFFER, &self.info);
         }
         self.offset = ring.offset();
         if let BoundSize::Exact(bound) = &mut self.size {
@@ -95,16 +98,18 @@ impl BlockRange {
         gpu.limits().require_binding(self.kind, binding)?;
         let program = linked(gpu, program)?;
         let block = program.find_block(self.kind, name)?;
-        self.info.holds.verify(&program, &block)?;
+        self.info.layout.verify(&program, &block)?;
         self.assign_verified(&program, &block, binding)
     }
 
     /// Makes `block`, which the caller has verified, read `binding`.
     pub(super) fn assign_verified(&self, program: &Linked<'_>, block: &ActiveBlock, binding: u32) -> Result<(), Error> {
         let reported = program.block_size(block)?;
-        match &self.info.holds {
-            Holds::Standard(expected) => self.buffer.gpu.tenants().note_size(expected.shape, reported),
-            Holds::Reflected(..) => self.buffer.make_room_for_padding(reported)?,
+        match &self.info.layout {
+            BlockLayout::Standard(expected) => {
+                self.buffer.gpu.registry().buffers.note_block_size(expected.shape, reported)
+            }
+            BlockLayout::Reflected { .. } => self.buffer.make_room_for_padding(reported)?,
         }
         program.assign_binding(block, binding).map(|()| self.info.note_attached(&block.name))
     }
@@ -121,7 +126,7 @@ impl BlockRange {
         buffer.gpu.limits().require_binding(self.kind, binding)?;
         let size = match self.size {
             BoundSize::Fixed(size) => {
-                let padded = buffer.gpu.tenants().padded(size);
+                let padded = buffer.gpu.registry().buffers.padded_size(size);
                 if padded > size {
                     buffer.make_room_for_padding(offset + padded)?;
                 }
@@ -132,7 +137,7 @@ impl BlockRange {
             BoundSize::Whole => buffer.size(),
         };
         let driver = buffer.require_range(offset, size)?;
-        driver.note_binding(binding, buffer.id, size);
+        driver.note_binding(binding, buffer.info.id, size);
         let target = match self.kind {
             BlockKind::Uniform => glow::UNIFORM_BUFFER,
             BlockKind::Storage => glow::SHADER_STORAGE_BUFFER,
@@ -140,8 +145,8 @@ impl BlockRange {
         // SAFETY: the binding point exists, and the range lies within the buffer.
         unsafe {
             match self.size {
-                BoundSize::Whole => driver.gl.bind_buffer_base(target, binding, Some(buffer.raw)),
-                _ => driver.gl.bind_buffer_range(target, binding, Some(buffer.raw), offset as i32, size as i32),
+                BoundSize::Whole => driver.gl.bind_buffer_base(target, binding, Some(buffer.raw())),
+                _ => driver.gl.bind_buffer_range(target, binding, Some(buffer.raw()), offset as i32, size as i32),
             }
         }
         Ok(())
@@ -149,6 +154,6 @@ impl BlockRange {
 
     /// Whether `binding`, which exists, has this range's buffer.
     pub(super) fn is_bound_at(&self, binding: u32) -> bool {
-        self.buffer.gpu.driver().bound_buffer(self.kind, binding).is_ok_and(|bound| bound == Some(self.buffer.id))
+        self.buffer.gpu.driver().bound_buffer(self.kind, binding).is_ok_and(|bound| bound == Some(self.buffer.info.id))
     }
 }

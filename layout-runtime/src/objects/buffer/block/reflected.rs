@@ -3,16 +3,16 @@
 use super::range::{BlockRange, BoundSize, WHOLE_BUFFER};
 use super::upload::{require_block, with_bytes, with_runs};
 use crate::driver::Error;
-use crate::driver::matching::word_offsets::{scatter, word_offsets};
+use crate::driver::matching::word_offsets::{WordOffset, scatter, word_offsets};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer};
-use crate::objects::buffer::tenants::{Holds, Placement};
 use crate::objects::program::linked;
+use crate::objects::registry::blocks::BlockLayout;
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::BlockKind;
-use std::{fmt, marker::PhantomData};
+use std::{fmt, marker::PhantomData, rc::Rc};
 
 /// A buffer that holds one `T` as a `shared` or `packed` uniform block, where each driver chooses its own offsets. A
 /// block with no layout qualifier is `shared`.
@@ -42,7 +42,7 @@ use std::{fmt, marker::PhantomData};
 /// - Uploads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct ReflectedBuffer<T> {
     range: BlockRange,
-    offsets: Placement,
+    offsets: Rc<[WordOffset]>,
     /// A copy of the block's bytes, in the driver's layout.
     copy: Vec<u8>,
     marker: PhantomData<fn(&T)>,
@@ -57,11 +57,12 @@ impl<T: Std140> ReflectedBuffer<T> {
         let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
         let program = linked(gpu, &program)?;
         let block = program.find_block(BlockKind::Uniform, name)?;
-        let offsets = gpu.tenants().share(word_offsets(&program, &block, const { T::SHAPE.checked() })?.into());
+        let offsets =
+            gpu.registry().buffers.share_offsets(word_offsets(&program, &block, const { T::SHAPE.checked() })?.into());
         let size = offsets.iter().map(|word| word.to + 4).fold(program.block_size(&block)?, usize::max);
         require_block::<Std140Layout, T>(gpu, BlockKind::Uniform, size)?;
         let buffer = RawBuffer::new(gpu, Purpose::data::<Self>(BufferUsage::Dynamic), size)?;
-        let layout = Holds::Reflected(T::SHAPE, offsets.clone());
+        let layout = BlockLayout::Reflected { shape: T::SHAPE, offsets: offsets.clone() };
         let range = BlockRange::register(buffer, WHOLE_BUFFER, layout, BoundSize::Whole);
         let mut buffer = Self { range, offsets, copy: vec![0; size], marker: PhantomData };
         buffer.write(value).map(|()| buffer)
@@ -148,7 +149,7 @@ impl<T: Std140> ReflectedBuffer<T> {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.range.buffer.raw
+        self.range.buffer.raw()
     }
 }
 

@@ -8,7 +8,7 @@ use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::buffer::raw::ring::{Ring, StreamMode};
 use crate::objects::buffer::raw::{BufferUsage, Purpose};
-use crate::objects::buffer::tenants::Holds;
+use crate::objects::registry::blocks::BlockLayout;
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::{BlockKind, block::Expected};
 use std::{cell::RefCell, fmt, marker::PhantomData};
@@ -33,7 +33,7 @@ impl BlockStream {
         let value = &Measured::new(value);
         let size = block_size::<R, T>(gpu, kind, value)?;
         let ring = Ring::new(gpu, purpose, mode, gpu.limits().of_block(kind).offset_alignment, size)?;
-        let layout = Holds::Standard(Expected::of::<T, R>(kind));
+        let layout = BlockLayout::Standard(Expected::of::<T, R>(kind));
         let size = if T::SHAPE.runtime_sized { BoundSize::Exact(size) } else { BoundSize::Fixed(size) };
         let range = BlockRange::register(ring.buffer.clone(), WHOLE_BUFFER, layout, size);
         let mut stream = Self { ring, range, bindings: RefCell::default() };
@@ -156,7 +156,7 @@ macro_rules! block_stream {
 
             /// The GL buffer, until the next write.
             pub fn raw(&self) -> glow::Buffer {
-                self.0.ring.buffer.raw
+                self.0.ring.buffer.raw()
             }
 
             /// Where the value starts in [`raw`](Self::raw), until the next write.

@@ -162,7 +162,7 @@ impl<T: Std140> UniformBuffer<T> {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.range.buffer.raw
+        self.range.buffer.raw()
     }
 
     /// Where the block starts in [`raw`](Self::raw): 0 unless it is in a [`SharedBuffer`](crate::SharedBuffer).

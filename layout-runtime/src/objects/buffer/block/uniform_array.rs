@@ -9,8 +9,8 @@ use crate::layout::block::shape::size::allocated_size;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, require_buffer_size};
-use crate::objects::buffer::tenants::{Holds, Values};
 use crate::objects::program::linked;
+use crate::objects::registry::blocks::{ArrayValues, BlockLayout};
 use crate::objects::{Gpu, ProgramHandle};
 use crate::verify::{BlockKind, block::Expected};
 use std::{fmt, marker::PhantomData};
@@ -68,7 +68,7 @@ impl<T: Std140> UniformArray<T> {
         require_block::<Std140Layout, T>(gpu, BlockKind::Uniform, Self::BLOCK_SIZE)?;
         let stride = Self::BLOCK_SIZE.next_multiple_of(gpu.limits().uniform.offset_alignment);
         let buffer = RawBuffer::new(gpu, Purpose::data::<Self>(usage), stride.saturating_mul(capacity))?;
-        let layout = Holds::Standard(Expected::of::<T, Std140Layout>(BlockKind::Uniform));
+        let layout = BlockLayout::Standard(Expected::of::<T, Std140Layout>(BlockKind::Uniform));
         let range = BlockRange::register(buffer, WHOLE_BUFFER, layout, BoundSize::Fixed(Self::BLOCK_SIZE));
         Ok(Self { range, stride, len: 0, marker: PhantomData })
     }
@@ -103,7 +103,7 @@ impl<T: Std140> UniformArray<T> {
             self.range.buffer.upload(0, out)
         })?;
         self.len = values.len();
-        self.range.info.values.set(Some(Values { stride: self.stride, len: self.len }));
+        self.range.info.array.set(Some(ArrayValues { stride: self.stride, len: self.len }));
         Ok(())
     }
 
@@ -163,7 +163,7 @@ impl<T: Std140> UniformArray<T> {
         for BlockElement { index, block } in &elements {
             gpu.limits().require_binding(BlockKind::Uniform, binding(*index))?;
             self.offset(*index)?;
-            self.range.info.holds.verify(&program, block)?;
+            self.range.info.layout.verify(&program, block)?;
         }
         elements.into_iter().try_for_each(|BlockElement { index, block }| {
             self.range.assign_verified(&program, &block, binding(index))?;
@@ -204,7 +204,7 @@ impl<T: Std140> UniformArray<T> {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.range.buffer.raw
+        self.range.buffer.raw()
     }
 
     #[inline]

@@ -109,7 +109,7 @@ impl ByteBuffer {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.0.buffer.raw
+        self.0.buffer.raw()
     }
 }
 

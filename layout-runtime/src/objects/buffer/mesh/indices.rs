@@ -94,7 +94,7 @@ impl<I: Index> IndexBuffer<I> {
 
     /// The GL buffer, which stays the same for life; a stream's, until its next write.
     pub fn raw(&self) -> glow::Buffer {
-        self.0.range.buffer().raw
+        self.0.range.buffer().raw()
     }
 
     pub(crate) fn data(&self) -> Rc<IndexData> {

@@ -71,7 +71,7 @@ impl<V: Vertex> VertexStream<V> {
 
     /// The GL buffer, until the next write.
     pub fn raw(&self) -> glow::Buffer {
-        self.ring.buffer.raw
+        self.ring.buffer.raw()
     }
 
     /// Where the vertices start in [`raw`](Self::raw), until the next write.

@@ -138,7 +138,7 @@ impl<V: Vertex> VertexBuffer<V> {
 
     /// The GL buffer, which stays the same for life.
     pub fn raw(&self) -> glow::Buffer {
-        self.data.range.buffer().raw
+        self.data.range.buffer().raw()
     }
 
     /// Where the vertices start in [`raw`](Self::raw): 0 unless they are in a [`SharedBuffer`](crate::SharedBuffer).

@@ -4,10 +4,9 @@
 pub(crate) mod element_range;
 pub(crate) mod ring;
 
-use super::label::Label;
-use super::tenants::Leases;
-use crate::driver::{Backend, BufferId, Driver, Error, Feature, Limit, buffers::Contents};
+use crate::driver::{Backend, Driver, Error, Feature, Limit, buffers::Contents};
 use crate::objects::Gpu;
+use crate::objects::registry::{buffers::BufferInfo, label::Label};
 use glow::{COPY_READ_BUFFER, COPY_WRITE_BUFFER, HasContext};
 use std::{cell::Cell, ptr::NonNull, rc::Rc};
 
@@ -37,10 +36,8 @@ impl BufferUsage {
 #[derive(Debug)]
 pub(crate) struct RawBuffer {
     pub gpu: Gpu,
-    pub raw: glow::Buffer,
-    pub id: BufferId,
-    /// What the driver holds now, which after a failed allocation may be less than was promised.
-    size: Cell<usize>,
+    /// The buffer's name and size, which it shares with the registry.
+    pub info: Rc<BufferInfo>,
     /// The largest allocation that has succeeded since the last one that failed.
     granted: Cell<usize>,
     /// The bytes that `append` has handed out.
@@ -48,8 +45,6 @@ pub(crate) struct RawBuffer {
     purpose: Purpose,
     /// It was made with `glBufferStorage`, so its size can never change.
     is_persistent: bool,
-    is_labelled: Cell<bool>,
-    pub(super) leases: Leases,
 }
 
 /// What a new buffer is for.
@@ -89,30 +84,11 @@ impl RawBuffer {
 
     fn create(gpu: &Gpu, purpose: Purpose, is_persistent: bool) -> Result<Rc<Self>, Error> {
         let (raw, id) = gpu.driver().create_buffer(purpose.contents)?;
-        let buffer = Rc::new(Self {
-            gpu: gpu.clone(),
-            raw,
-            id,
-            size: Cell::new(0),
-            granted: Cell::new(0),
-            used: Cell::new(0),
-            purpose,
-            is_persistent,
-            is_labelled: Cell::new(false),
-            leases: Leases::default(),
-        });
-        gpu.tenants().register(&buffer);
-        if gpu.checks().are_on() {
-            buffer.label();
+        let info = gpu.registry().buffers.add(raw, id, purpose.label);
+        if gpu.checks_are_on() {
+            info.apply_label(gpu.driver());
         }
-        Ok(buffer)
-    }
-
-    /// Only once, so that a label that the user gives it later stays.
-    pub(crate) fn label(&self) {
-        if !self.is_labelled.replace(true) {
-            self.gpu.driver().label(self.raw, &self.purpose.label.text());
-        }
+        Ok(Rc::new(Self { gpu: gpu.clone(), info, granted: Cell::new(0), used: Cell::new(0), purpose, is_persistent }))
     }
 
     /// A buffer of `size` bytes with unspecified contents.
@@ -142,15 +118,20 @@ impl RawBuffer {
     }
 
     #[inline]
+    pub(crate) fn raw(&self) -> glow::Buffer {
+        self.info.raw
+    }
+
+    #[inline]
     pub(crate) fn size(&self) -> usize {
-        self.size.get()
+        self.info.size.get()
     }
 
     #[inline]
     fn bind_for_writing(&self) -> &glow::Context {
         let gl = self.gpu.gl();
         // SAFETY: the buffer is alive.
-        unsafe { gl.bind_buffer(COPY_WRITE_BUFFER, Some(self.raw)) };
+        unsafe { gl.bind_buffer(COPY_WRITE_BUFFER, Some(self.raw())) };
         gl
     }
 
@@ -162,7 +143,7 @@ impl RawBuffer {
         unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.purpose.usage.code()) };
         if self.gpu.quirks().remote_buffers && size <= self.granted.get() {
             // Asking for the size waits for the browser's GPU process, so only an allocation that grows is confirmed.
-            self.size.set(size);
+            self.info.size.set(size);
             return Ok(());
         }
         self.confirm(size)
@@ -173,7 +154,7 @@ impl RawBuffer {
     fn confirm(&self, wanted: usize) -> Result<(), Error> {
         // SAFETY: the buffer is still bound.
         let size = unsafe { self.gpu.gl().get_buffer_parameter_i32(COPY_WRITE_BUFFER, glow::BUFFER_SIZE) };
-        self.size.set(size.max(0) as usize);
+        self.info.size.set(size.max(0) as usize);
         if self.size() == wanted {
             self.granted.set(self.granted.get().max(wanted));
             Ok(())
@@ -242,7 +223,7 @@ impl RawBuffer {
             let gl = self.bind_for_writing();
             // SAFETY: both buffers are alive, and GL checks the ranges.
             unsafe {
-                gl.bind_buffer(COPY_READ_BUFFER, Some(source.raw));
+                gl.bind_buffer(COPY_READ_BUFFER, Some(source.raw()));
                 gl.copy_buffer_sub_data(COPY_READ_BUFFER, COPY_WRITE_BUFFER, from as i32, to as i32, size as i32);
             }
         }
@@ -265,7 +246,7 @@ impl RawBuffer {
         if !bytes.is_empty() {
             // SAFETY: the buffer is alive, and the driver reads exactly the slice.
             unsafe {
-                gl.bind_buffer(COPY_WRITE_BUFFER, Some(self.raw));
+                gl.bind_buffer(COPY_WRITE_BUFFER, Some(self.raw()));
                 gl.buffer_sub_data_u8_slice(COPY_WRITE_BUFFER, offset as i32, bytes);
             }
         }
@@ -285,8 +266,8 @@ impl RawBuffer {
 impl Drop for RawBuffer {
     fn drop(&mut self) {
         self.gpu.driver().forget_bindings();
-        self.gpu.tenants().unregister(self);
+        self.gpu.registry().buffers.remove(self.info.id);
         // SAFETY: the name is ours, and is not used again.
-        unsafe { self.gpu.gl().delete_buffer(self.raw) }
+        unsafe { self.gpu.gl().delete_buffer(self.raw()) }
     }
 }

@@ -111,7 +111,7 @@ impl Ring {
         let buffer = &self.buffer;
         // An orphaned buffer gets at least one byte, since an empty range cannot be bound.
         let replace = |bytes: &[u8]| {
-            buffer.orphan(buffer.gpu.tenants().padded(size).max(1)).and_then(|()| buffer.upload(0, bytes))
+            buffer.orphan(buffer.gpu.registry().buffers.padded_size(size).max(1)).and_then(|()| buffer.upload(0, bytes))
         };
         match (&mut self.mapping, ready) {
             (Some(mapping), Some(bytes)) => mapping.write(&buffer.gpu, |slot| slot[..size].copy_from_slice(bytes)),

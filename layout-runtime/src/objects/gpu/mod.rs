@@ -1,11 +1,17 @@
-//! The context handle.
+//! The context handle. A `Gpu` owns the context, the registry and the scratch memory, and every object holds a clone
+//! of it. It knows nothing of buffers, programs or vertex arrays: their modules add the methods that need them.
+//!
+//! `headless` makes a context with no window, and `scratch` is the memory that uploads are packed into.
 
-use super::buffer::tenants::Tenants;
-use super::checks::Checks;
-use super::scratch::Scratch;
+#[cfg(feature = "headless")]
+pub(crate) mod headless;
+mod scratch;
+
 use crate::driver::sources::Sources;
 use crate::driver::{Context, Driver, Error, Feature, Limits, Platform, Quirks, Version};
-use std::{fmt, rc::Rc, sync::Arc};
+use crate::objects::registry::Registry;
+use scratch::Scratch;
+use std::{cell::Cell, fmt, rc::Rc, sync::Arc};
 
 /// This crate's handle to your GL context. Buffers, vertex arrays and programs are all made from one.
 ///
@@ -36,13 +42,29 @@ use std::{fmt, rc::Rc, sync::Arc};
 /// - Like the context, it belongs to one thread: neither it nor its objects are `Send`.
 /// - [`gl`](Self::gl) gives the glow context, for textures, framebuffers and all else that stays your own.
 #[derive(Clone)]
-pub struct Gpu(Rc<Shared>);
+pub struct Gpu(Rc<GpuState>);
 
-struct Shared {
+struct GpuState {
     scratch: Scratch,
-    tenants: Tenants,
-    checks: Checks,
+    registry: Registry,
+    draw_checks: Cell<DrawChecks>,
     context: Context,
+}
+
+/// What a draw does about a mistake in GL's state. See [`Gpu::check_draws`].
+///
+/// The default is `Warn` in a build with debug assertions, and otherwise `Off`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DrawChecks {
+    /// It does not look. A draw still refuses to read past a buffer.
+    #[cfg_attr(not(debug_assertions), default)]
+    Off,
+    /// It prints each finding once, to standard error or the browser's console, and draws.
+    #[cfg_attr(debug_assertions, default)]
+    Warn,
+    /// It returns the finding as its error, and draws nothing.
+    Refuse,
 }
 
 impl Gpu {
@@ -65,10 +87,10 @@ impl Gpu {
     }
 
     pub(crate) fn of(context: Context) -> Self {
-        Self(Rc::new(Shared {
+        Self(Rc::new(GpuState {
             scratch: Scratch::default(),
-            tenants: Tenants::default(),
-            checks: Checks::default(),
+            registry: Registry::default(),
+            draw_checks: Cell::default(),
             context,
         }))
     }
@@ -113,19 +135,24 @@ impl Gpu {
         &self.0.context.device.limits
     }
 
-    /// The text of a program that was built here.
+    /// The source text of a program that this `Gpu` built.
     pub(crate) fn sources_of(&self, program: glow::Program) -> Option<Rc<Sources>> {
         self.0.context.device.sources.borrow().get(&program).cloned()
     }
 
     #[inline]
-    pub(crate) fn tenants(&self) -> &Tenants {
-        &self.0.tenants
+    pub(crate) fn registry(&self) -> &Registry {
+        &self.0.registry
     }
 
     #[inline(always)]
-    pub(crate) fn checks(&self) -> &Checks {
-        &self.0.checks
+    pub(crate) fn draw_checks(&self) -> &Cell<DrawChecks> {
+        &self.0.draw_checks
+    }
+
+    #[inline(always)]
+    pub(crate) fn checks_are_on(&self) -> bool {
+        self.0.draw_checks.get() != DrawChecks::Off
     }
 
     /// Whether `gl`, which is current, is certainly another context.

@@ -3,12 +3,12 @@
 use crate::driver::Error;
 use std::cell::Cell;
 
-/// Words, so that the bytes can be viewed as floats or integers.
+/// The memory is a vector of words, so that its bytes are aligned for floats and integers.
 #[derive(Default)]
 pub(crate) struct Scratch(Cell<Vec<u32>>);
 
 impl Scratch {
-    /// Lends `size` bytes of unspecified content. A nested call gets memory of its own.
+    /// Runs `work` on `size` bytes of unspecified content. A nested call gets memory of its own.
     #[inline]
     pub(crate) fn with<T>(&self, size: usize, work: impl FnOnce(&mut [u8]) -> Result<T, Error>) -> Result<T, Error> {
         let mut words = self.0.take();
@@ -20,7 +20,7 @@ impl Scratch {
         result
     }
 
-    /// Runs `work` without letting it enlarge the memory for good, as a large static mesh would.
+    /// Runs `work` with temporary memory, so that one large upload, such as a static mesh, does not stay allocated.
     pub(crate) fn transient<T>(&self, work: impl FnOnce() -> T) -> T {
         let kept = self.0.take();
         let result = work();

@@ -1,9 +1,9 @@
 //! The name under which a frame debugger shows a buffer.
 
-/// The least `GL_MAX_LABEL_LENGTH`, less the NUL.
+/// The longest label that every device takes: the minimum of `GL_MAX_LABEL_LENGTH`, less the NUL.
 const LONGEST: usize = 255;
 
-/// A Rust type's name.
+/// The name of the Rust type that owns a buffer.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Label(&'static str);
 
@@ -12,7 +12,7 @@ impl Label {
         Self(std::any::type_name::<T>())
     }
 
-    /// Without the modules: `UniformBuffer<Camera>`.
+    /// The name without its module paths, such as `UniformBuffer<Camera>`.
     pub(super) fn text(self) -> String {
         let is_in_name = |character: char| character.is_alphanumeric() || "_{}".contains(character);
         let mut text = String::new();
