@@ -27,7 +27,7 @@ impl Pipeline {
 
 /// How the bound vertex array feeds a location that is enabled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Fed {
+pub(crate) struct AttributeState {
     pub size: i32,
     pub gl_type: u32,
     pub normalized: bool,
@@ -48,7 +48,7 @@ impl<'a> Driver<'a> {
 
     /// `None` if the location, which exists, takes a constant.
     #[inline]
-    pub(crate) fn fed(self, location: u32) -> Option<Fed> {
+    pub(crate) fn attribute_state(self, location: u32) -> Option<AttributeState> {
         let ask = |parameter| self.attribute_parameter(location, parameter);
         if ask(glow::VERTEX_ATTRIB_ARRAY_ENABLED) == 0 {
             return None;
@@ -60,7 +60,7 @@ impl<'a> Driver<'a> {
         let stride_of = |binding| unsafe { self.gl.get_parameter_indexed_i32(glow::VERTEX_BINDING_STRIDE, binding) };
         // SAFETY: as above.
         let offset_of = |binding| unsafe { self.gl.get_parameter_indexed_i64(glow::VERTEX_BINDING_OFFSET, binding) };
-        Some(Fed {
+        Some(AttributeState {
             size: ask(glow::VERTEX_ATTRIB_ARRAY_SIZE),
             gl_type: ask(glow::VERTEX_ATTRIB_ARRAY_TYPE) as u32,
             normalized: ask(glow::VERTEX_ATTRIB_ARRAY_NORMALIZED) != 0,

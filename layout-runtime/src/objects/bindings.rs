@@ -1,10 +1,10 @@
-//! Binding points: pointing a block at one for a buffer that the user owns, and checking them all.
+//! Attaching a block for a buffer that the user owns, and checking a program's binding points on request.
 
-use super::Gpu;
-use super::checks::{blocks, finding::Finding};
-use super::program::{ProgramHandle, linked};
 use crate::driver::Error;
 use crate::layout::{Std140, Std140Layout, Std430, Std430Layout};
+use crate::objects::checks::{blocks, finding::Finding};
+use crate::objects::gpu::Gpu;
+use crate::objects::program::{ProgramHandle, linked};
 use crate::verify::{BlockKind, block::Expected};
 
 /// For a buffer of your own, which you fill with `std140::write` or `std430::write` and bind yourself.

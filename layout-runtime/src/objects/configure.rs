@@ -1,8 +1,8 @@
 //! Verified attributes for a vertex array and a buffer that the user owns.
 
-use super::ProgramHandle;
 use crate::driver::{Device, Error, Limit, Linked, Platform};
 use crate::layout::Vertex;
+use crate::objects::program::ProgramHandle;
 use crate::verify::source::VertexType;
 use glow::HasContext;
 
@@ -103,11 +103,11 @@ pub unsafe fn configure_with<V: Vertex>(
     let driver = unsafe { device.driver(gl) };
     let program = driver.linked(raw);
     if let Some(owner) = owner {
-        // Ours cannot have been deleted, so here the name stands for another program, or for none.
+        // A `Program` cannot have been deleted. If its name has other inputs here, `gl` is another context.
         if !program.as_ref().is_ok_and(|program| owner.inputs.get() == Some(&program.inputs_digest())) {
             return Err(Error::OtherGpu);
         }
-        // What the source says is known only to the `Gpu` that built the program.
+        // Only the `Gpu` that built the program has its source, which verification needs.
         device.sources.borrow_mut().extend(owner.gpu.sources_of(raw).map(|sources| (raw, sources)));
     }
     point(&program?, ty, options)
@@ -116,10 +116,10 @@ pub unsafe fn configure_with<V: Vertex>(
 fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -> Result<(), Error> {
     let ConfigureOptions { offset, divisor, others } = *options;
     let driver = program.driver;
-    let plan = program.map_attributes(std::slice::from_ref(&ty), others)?;
+    let map = program.map_attributes(std::slice::from_ref(&ty), others)?;
     Limit::I32.allow("the end of the first vertex", offset.saturating_add(ty.stride))?;
     Limit::I32.allow("the divisor", divisor as usize)?;
-    plan.bindings.iter().try_for_each(|feed| driver.require_attribute(&ty, &feed.field, offset))?;
+    map.bindings.iter().try_for_each(|binding| driver.require_attribute(&ty, &binding.field, offset))?;
     let has_divisors = driver.capabilities.attributes.divisors;
     if divisor > 0 && !has_divisors {
         let version = driver.capabilities.version;
@@ -128,7 +128,7 @@ fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -
         )));
     }
     driver.require_vertex_bindings()?;
-    for (location, pointer) in plan.bindings.iter().flat_map(|feed| feed.pointers(ty.stride)) {
+    for (location, pointer) in map.bindings.iter().flat_map(|binding| binding.pointers(ty.stride)) {
         // SAFETY: the bindings, the formats and the limits were just checked.
         unsafe {
             driver.gl.enable_vertex_attrib_array(location);

@@ -1,9 +1,9 @@
 //! Reflection and verification of a program, with no buffer involved.
 
-use super::Gpu;
-use super::program::{ProgramHandle, linked};
 use crate::driver::{Error, Reflection};
 use crate::layout::{Std140, Std140Layout, Std430, Std430Layout, Vertex};
+use crate::objects::gpu::Gpu;
+use crate::objects::program::{ProgramHandle, linked};
 use crate::verify::{BlockKind, block::Expected, source::VertexType};
 
 /// A [`Vertex`](trait@Vertex), or a tuple of up to six that feed one shader together. Sealed.
@@ -104,6 +104,8 @@ impl Gpu {
     pub fn verify_vertex<V: VertexSet>(&self, program: impl ProgramHandle) -> Result<(), Error> {
         let types = V::types().0;
         let map = linked(self, &program)?.map_attributes(&types, &[])?;
-        map.bindings.iter().try_for_each(|feed| self.driver().require_attribute(&types[feed.source], &feed.field, 0))
+        map.bindings
+            .iter()
+            .try_for_each(|binding| self.driver().require_attribute(&types[binding.source], &binding.field, 0))
     }
 }

@@ -1,6 +1,6 @@
 //! Detects that the user has relinked or replaced a program of their own, so that cached uniform locations are stale.
 
-use crate::driver::reflect::{signature::Signature, variables::Located};
+use crate::driver::reflect::{signature::Signature, variables::LocatedUniform};
 use crate::driver::{Backend, Error, Linked};
 use std::{cell::RefCell, ffi::CString};
 
@@ -11,13 +11,13 @@ pub(crate) struct RelinkGuard {
 }
 
 struct GuardedUniform {
-    located: Located,
+    located: LocatedUniform,
     c_name: CString,
 }
 
 impl RelinkGuard {
-    pub(crate) fn new(program: &Linked<'_>, uniforms: Vec<Located>) -> Self {
-        let guard = |located: Located| GuardedUniform {
+    pub(crate) fn new(program: &Linked<'_>, uniforms: Vec<LocatedUniform>) -> Self {
+        let guard = |located: LocatedUniform| GuardedUniform {
             c_name: CString::new(&*located.uniform.name).unwrap_or_default(),
             located,
         };

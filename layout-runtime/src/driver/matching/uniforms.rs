@@ -1,7 +1,7 @@
 //! Finds the plain uniform that a name stands for.
 
 use super::block_names::BlockNames;
-use crate::driver::reflect::variables::Located;
+use crate::driver::reflect::variables::LocatedUniform;
 use crate::driver::uniforms::Call;
 use crate::driver::{Device, Error, Limit, Linked, Uniform};
 use crate::layout::{GlslType, declared::value_type};
@@ -31,9 +31,12 @@ pub(crate) struct ArrayExtent {
 
 impl Linked<'_> {
     /// Looks `name` up in `active`, which is the program's [`uniforms`](Self::uniforms), and then in its source.
-    pub(crate) fn find_uniform(&self, active: &[Located], name: &str) -> Result<UniformTarget, Error> {
+    pub(crate) fn find_uniform(&self, active: &[LocatedUniform], name: &str) -> Result<UniformTarget, Error> {
         let declared = self.declared_uniforms();
-        let spell = |Located { uniform, .. }: &Located| match declared.length(&uniform.name).or(uniform.array_len) {
+        let spell = |LocatedUniform { uniform, .. }: &LocatedUniform| match declared
+            .length(&uniform.name)
+            .or(uniform.array_len)
+        {
             Some(len) => format!("{}[{len}]", uniform.name),
             None => uniform.name.clone(),
         };
@@ -46,12 +49,17 @@ impl Linked<'_> {
     }
 }
 
-fn active_target(program: &Linked<'_>, active: &[Located], declared: &Scope<'_>, name: &str) -> Option<UniformTarget> {
+fn active_target(
+    program: &Linked<'_>,
+    active: &[LocatedUniform],
+    declared: &Scope<'_>,
+    name: &str,
+) -> Option<UniformTarget> {
     let find = |name| {
         let found = names::find(active, name, |located| &located.uniform.name);
         found.filter(|located| declared.allows_path(name, &located.uniform.name))
     };
-    if let Some(Located { uniform, location }) = find(name) {
+    if let Some(LocatedUniform { uniform, location }) = find(name) {
         let extent = uniform.array_len.map(|active| ArrayExtent {
             active,
             declared: declared.length(&uniform.name),

@@ -25,7 +25,7 @@ impl Uniform {
 }
 
 #[derive(Debug)]
-pub(crate) struct Located {
+pub(crate) struct LocatedUniform {
     pub uniform: Uniform,
     pub location: glow::UniformLocation,
 }
@@ -59,14 +59,14 @@ impl Linked<'_> {
     }
 
     /// By name.
-    pub(crate) fn uniforms(&self) -> Vec<Located> {
+    pub(crate) fn uniforms(&self) -> Vec<LocatedUniform> {
         let describe = |active: glow::ActiveUniform| {
             // Block members and built-in uniforms have no location.
             let location = self.uniform_location(&active.name)?;
             let name = active.name.strip_suffix("[0]").unwrap_or(&active.name).to_owned();
             let uniform =
                 Uniform { name, ty: glsl_type(active.utype), array_len: array_len(&active.name, active.size) };
-            Some(Located { uniform, location })
+            Some(LocatedUniform { uniform, location })
         };
         let mut uniforms: Vec<_> = self.active_uniforms().filter_map(describe).collect();
         uniforms.sort_by(|left, right| left.uniform.name.cmp(&right.uniform.name));

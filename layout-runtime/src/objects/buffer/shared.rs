@@ -7,7 +7,7 @@ use crate::driver::Error;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout, Vertex};
-use crate::objects::Gpu;
+use crate::objects::gpu::Gpu;
 use crate::verify::BlockKind;
 use std::rc::Rc;
 

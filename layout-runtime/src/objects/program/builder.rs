@@ -1,12 +1,12 @@
 //! Collects a program's sources and locations, and links them.
 
-use super::shader::{self, Staged};
-use super::{Object, Program};
+use super::shader::{self, StageSource};
+use super::{Program, ProgramObject};
 use crate::driver::sources::Sources;
 use crate::driver::{Error, Feature};
 use crate::glsl::names::check;
 use crate::layout::Vertex;
-use crate::objects::Gpu;
+use crate::objects::gpu::Gpu;
 use crate::verify::{names, source::VertexType};
 use glow::HasContext;
 use layout_glsl::{Define, Front, Header, Piece, ProgramText, Source, Stage};
@@ -21,7 +21,7 @@ use std::{cell::OnceCell, path::Path, rc::Rc};
 pub struct ProgramBuilder {
     gpu: Gpu,
     text: ProgramText,
-    /// The first, if there was one.
+    /// The first error of any method, which `build` returns.
     error: Option<Error>,
     attributes: Vec<(String, u32)>,
     outputs: Vec<(String, u32)>,
@@ -33,7 +33,7 @@ impl ProgramBuilder {
         Self { gpu: gpu.clone(), text, error: None, attributes: Vec::new(), outputs: Vec::new() }
     }
 
-    /// Keeps an error for `build`.
+    /// Records an error for `build` to return.
     pub(super) fn failing(mut self, error: Error) -> Self {
         self.error.get_or_insert(error);
         self
@@ -158,20 +158,20 @@ impl ProgramBuilder {
     /// program does not link, or a location cannot be had.
     pub fn build(mut self) -> Result<Program, Error> {
         self.error.take().map_or(Ok(()), Err)?;
-        let sources = Staged::all(&self.text)?;
+        let sources = StageSource::all(&self.text)?;
         let has = |stage| sources.iter().any(|source| source.stage == stage);
         let is_compute = has(Stage::Compute);
         let is_whole = has(Stage::Vertex) && has(Stage::Fragment);
-        self.admit(&sources, is_compute || is_whole)?;
+        self.require_supported(&sources, is_compute || is_whole)?;
 
         let compiled = sources.iter().map(|source| source.compile(&self.gpu));
         let (shaders, texts): (Vec<_>, Vec<_>) = compiled.collect::<Result<_, _>>()?;
         let driver = self.gpu.driver();
         let gl = self.gpu.gl();
-        // SAFETY: the program and shaders are new, and `admit` has checked the names and locations.
+        // SAFETY: the program and shaders are new, and `require_supported` has checked the names and locations.
         unsafe {
             let raw = driver.created(gl.create_program())?;
-            let object = Rc::new(Object { gpu: self.gpu.clone(), raw, inputs: OnceCell::new() });
+            let object = Rc::new(ProgramObject { gpu: self.gpu.clone(), raw, inputs: OnceCell::new() });
             self.gpu.registry().programs.remove(raw);
             let texts = sources.iter().map(|source| source.stage).zip(texts).collect();
             driver
@@ -183,7 +183,7 @@ impl ProgramBuilder {
             self.outputs.iter().for_each(|(name, location)| gl.bind_frag_data_location(raw, *location, name));
             if is_compute || is_whole { driver.link(raw) } else { driver.link_partial(raw) }?;
             if !self.attributes.is_empty() || !self.outputs.is_empty() {
-                self.settle_locations(raw)?;
+                self.confirm_locations(raw)?;
             }
             shaders.iter().for_each(|shader| gl.detach_shader(raw, shader.raw));
             _ = object.inputs.set(driver.linked(raw)?.inputs_digest());
@@ -191,7 +191,8 @@ impl ProgramBuilder {
         }
     }
 
-    fn admit(&self, sources: &[Staged], is_complete: bool) -> Result<(), Error> {
+    /// Refuses stages, names and locations that the context cannot take.
+    fn require_supported(&self, sources: &[StageSource], is_complete: bool) -> Result<(), Error> {
         if sources.is_empty() {
             return Err(Error::Usage("a program needs at least one shader".into()));
         }
@@ -221,16 +222,17 @@ impl ProgramBuilder {
         Ok(())
     }
 
-    /// GL binds exact names only, and silently lets the shader's own qualifier win.
+    /// Checks that each input and output got the location that was asked for, since GL silently lets the shader's own
+    /// qualifier win. GL also binds only exact names, so this links again if a name matched loosely.
     ///
     /// # Safety
     /// `program` is linked, and still has its shaders.
-    unsafe fn settle_locations(&self, program: glow::Program) -> Result<(), Error> {
+    unsafe fn confirm_locations(&self, program: glow::Program) -> Result<(), Error> {
         let gl = self.gpu.gl();
         let bound: Vec<_> = self.attributes.iter().map(|(name, _)| name.as_str()).collect();
         // SAFETY: the caller's promise. The names are the driver's own, or were checked.
         unsafe {
-            let placements = || -> Result<Vec<_>, Error> {
+            let input_locations = || -> Result<Vec<_>, Error> {
                 let linked = self.gpu.driver().linked(program)?;
                 let inputs = linked.inputs()?;
                 let declared = linked.declared_inputs();
@@ -241,17 +243,17 @@ impl ProgramBuilder {
                 });
                 Ok(pairs.collect())
             };
-            let mut placed = placements()?;
-            if placed.iter().any(|(_, actual, wanted)| actual != wanted) {
-                placed.iter().for_each(|(name, _, wanted)| gl.bind_attrib_location(program, *wanted, name));
+            let mut locations = input_locations()?;
+            if locations.iter().any(|(_, actual, wanted)| actual != wanted) {
+                locations.iter().for_each(|(name, _, wanted)| gl.bind_attrib_location(program, *wanted, name));
                 self.gpu.driver().link(program)?;
-                placed = placements()?;
+                locations = input_locations()?;
             }
             for (name, wanted) in &self.outputs {
                 let actual = u32::try_from(gl.get_frag_data_location(program, name));
-                placed.extend(actual.map(|actual| (name.clone(), actual, *wanted)));
+                locations.extend(actual.map(|actual| (name.clone(), actual, *wanted)));
             }
-            match placed.into_iter().find(|(_, actual, wanted)| actual != wanted) {
+            match locations.into_iter().find(|(_, actual, wanted)| actual != wanted) {
                 None => Ok(()),
                 Some((name, actual, wanted)) => Err(Error::Usage(format!(
                     "`{name}` was bound to location {wanted}, but the shader puts it at {actual}; make them agree"

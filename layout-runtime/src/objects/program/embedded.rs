@@ -1,7 +1,8 @@
-//! A program's text as `shader_types!(.., program)` builds it in.
+//! A program's text as `shader_types!(.., program)` embeds it in the user's binary.
 
+use super::builder::ProgramBuilder;
 use crate::driver::Error;
-use crate::objects::{Gpu, ProgramBuilder};
+use crate::objects::gpu::Gpu;
 use layout_glsl::source::library::{Library, Link};
 use layout_glsl::{Define, Header, Options, Piece, ProgramText, Source, Stage};
 

@@ -1,4 +1,14 @@
-//! Shader programs.
+//! Programs, and their plain uniforms.
+//!
+//! A `ProgramObject` owns one GL program. The user's `Program` holds it in an `Rc`, and so does each `PlainUniforms`
+//! that was made for it. Other modules take any `ProgramHandle`, which may also be a `glow::Program` that the user owns,
+//! and call [`linked`] on it.
+//!
+//! - `builder` collects the sources and links them, `shader` compiles one stage, and `embedded` holds the text that
+//!   `shader_types!` compiles in.
+//! - `uniforms` is `set_uniform`, with its `uniform_cache`, and `plain` is `PlainUniforms`.
+//!
+//! Start reading at `ProgramBuilder::build`.
 
 pub(crate) mod builder;
 #[cfg(feature = "shaders")]
@@ -8,8 +18,9 @@ mod shader;
 mod uniform_cache;
 pub(crate) mod uniforms;
 
-use super::{Gpu, ProgramBuilder};
 use crate::driver::{Backend, Error, Linked, hash::Digest};
+use crate::objects::gpu::Gpu;
+use builder::ProgramBuilder;
 use glow::HasContext;
 use std::{cell::OnceCell, rc::Rc};
 
@@ -33,17 +44,17 @@ use std::{cell::OnceCell, rc::Rc};
 /// - It is a convenience: whatever takes a `&Program` also takes a `glow::Program` of your own.
 #[derive(Debug)]
 pub struct Program {
-    object: Rc<Object>,
+    object: Rc<ProgramObject>,
     is_compute: bool,
     uniforms: uniform_cache::UniformCache,
 }
 
-/// The GL program, which a `PlainUniforms` keeps alive too.
+/// Owns the GL program, and deletes it when dropped.
 #[derive(Debug)]
-pub struct Object {
+pub struct ProgramObject {
     pub(crate) gpu: Gpu,
     raw: glow::Program,
-    /// Tells it from another context's program of the same name.
+    /// A hash of the program's inputs, by which `configure` tells it from another context's program of the same name.
     pub(crate) inputs: OnceCell<Digest>,
 }
 
@@ -94,14 +105,14 @@ impl Program {
     }
 }
 
-impl Drop for Object {
+impl Drop for ProgramObject {
     fn drop(&mut self) {
         let gl = self.gpu.gl();
         self.gpu.driver().sources.borrow_mut().remove(&self.raw);
         self.gpu.registry().programs.remove(self.raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe {
-            // GL would keep a program that is in use.
+            // GL does not free a program while it is in use.
             if self.gpu.driver().is_in_use(self.raw) {
                 gl.use_program(None);
             }
@@ -116,12 +127,12 @@ pub trait ProgramHandle: sealed::Handle {}
 impl<T: sealed::Handle> ProgramHandle for T {}
 
 mod sealed {
-    use super::{Object, Program, Rc};
+    use super::{Program, ProgramObject, Rc};
 
     pub struct Parts<'a> {
         pub raw: glow::Program,
-        /// `None` for a program of the user's own.
-        pub owner: Option<&'a Rc<Object>>,
+        /// This is `None` for a program of the user's own.
+        pub owner: Option<&'a Rc<ProgramObject>>,
     }
 
     pub trait Handle {
@@ -147,7 +158,7 @@ mod sealed {
     }
 }
 
-/// The program, once it is known to be a linked program of this context.
+/// Refuses all but a linked program of this `Gpu`.
 pub(crate) fn linked<'a>(gpu: &'a Gpu, program: &impl ProgramHandle) -> Result<Linked<'a>, Error> {
     let sealed::Parts { raw, owner } = program.handle();
     owner.map_or(Ok(()), |owner| gpu.require_same(&owner.gpu))?;

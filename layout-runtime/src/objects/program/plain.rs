@@ -1,8 +1,8 @@
 //! A struct as a program's plain uniforms.
 
-use super::{Object, ProgramHandle, linked};
+use super::{ProgramHandle, ProgramObject, linked};
 use crate::driver::matching::{block_names::BlockNames, relink_guard::RelinkGuard};
-use crate::driver::reflect::variables::Located;
+use crate::driver::reflect::variables::LocatedUniform;
 use crate::driver::uniforms::{Batch, Call};
 use crate::driver::{Backend, Error, Limit, Linked};
 use crate::layout::block::pack::pack;
@@ -14,8 +14,8 @@ use crate::verify::leaves::{self, Leaf, Leaves, Matches};
 use crate::verify::names;
 use std::{cell::LazyCell, fmt, marker::PhantomData, ops::Range, rc::Rc};
 
-/// Words from one vector to the next, in any std140 array or matrix of 32-bit components.
-const VECTOR: usize = 4;
+/// The number of words from one vector to the next, in any std140 array or matrix of 32-bit components.
+const VECTOR_WORDS: usize = 4;
 
 /// Sets a program's plain uniforms from the fields of `T`. A plain uniform is one that is outside any block, such as
 /// `uniform vec4 tint;`.
@@ -53,32 +53,33 @@ pub struct PlainUniforms<T> {
     gpu: Gpu,
     program: glow::Program,
     owner: Owner,
-    steps: Vec<Step>,
-    units: Vec<Unit>,
-    /// Covariant, so that `set` takes a value that borrows for less time than `T` says.
-    holds: PhantomData<fn() -> T>,
+    calls: Vec<UniformCall>,
+    units: Vec<UnitWord>,
+    /// The type is covariant in `T`, so that `set` takes a value with shorter lifetimes.
+    marker: PhantomData<fn() -> T>,
 }
 
+/// Who owns the program. Ours is kept alive, and the user's may be relinked or deleted at any time.
 enum Owner {
-    Ours { _alive: Rc<Object> },
+    Ours { _alive: Rc<ProgramObject> },
     User(Box<RelinkGuard>),
 }
 
-/// A word that must be a texture or image unit.
-struct Unit {
+/// A word of the packed value that must be a texture or image unit.
+struct UnitWord {
     word: usize,
     limit: Limit,
     name: String,
 }
 
-/// One `glUniform*`.
-struct Step {
+/// One call of `glUniform*`.
+struct UniformCall {
     location: glow::UniformLocation,
-    call: Call,
+    function: Call,
     by_row: bool,
-    /// Its words in the packed value, once the padding is out.
+    /// The uniform's words in the packed value, after `compact` has removed the padding.
     words: Range<usize>,
-    /// The words in each vector, if there is padding between them to take out.
+    /// The number of words in each vector, if there is padding between the vectors.
     padded: Option<usize>,
 }
 
@@ -131,7 +132,11 @@ impl<T: Std140> PlainUniforms<T> {
         let uniforms = program.uniforms();
         let leaves: Vec<_> = uniforms
             .iter()
-            .map(|Located { uniform, .. }| Leaf { path: &uniform.name, ty: uniform.ty, array_len: uniform.array_len })
+            .map(|LocatedUniform { uniform, .. }| Leaf {
+                path: &uniform.name,
+                ty: uniform.ty,
+                array_len: uniform.array_len,
+            })
             .collect();
         let rust = rust_side(const { T::SHAPE.checked() }, None);
         let headline = format!("the program's plain uniforms do not match the Rust type `{}`", rust.name);
@@ -141,10 +146,10 @@ impl<T: Std140> PlainUniforms<T> {
         refuse_block_members(&program, &matches, others)?;
         note_samplers(gpu, &program, &rust.name, &uniforms, &matches);
 
-        let mut steps = Vec::new();
+        let mut calls = Vec::new();
         let mut units = Vec::new();
         let mut in_use = Vec::new();
-        for (Located { uniform, location }, found) in uniforms.into_iter().zip(matches.found) {
+        for (LocatedUniform { uniform, location }, found) in uniforms.into_iter().zip(matches.found) {
             let Some(found) = found else { continue };
             let by_row = found.matrix.is_some_and(|matrix| matrix.majority.is_row_major());
             let vectors = if by_row { found.ty.rows } else { found.ty.columns };
@@ -152,27 +157,27 @@ impl<T: Std140> PlainUniforms<T> {
             let start = found.offset / 4;
             let vectors = vectors * uniform.array_len.unwrap_or(1);
             if let Some(limit) = uniform.units(&program.driver)? {
-                units.extend((0..vectors).map(|index| Unit {
-                    word: start + index * VECTOR,
+                units.extend((0..vectors).map(|index| UnitWord {
+                    word: start + index * VECTOR_WORDS,
                     limit,
                     name: uniform.name.clone(),
                 }));
             }
-            let padded = (vectors > 1 && len < VECTOR).then_some(len);
-            steps.push(Step {
+            let padded = (vectors > 1 && len < VECTOR_WORDS).then_some(len);
+            calls.push(UniformCall {
                 location: Clone::clone(&location),
-                call: uniform.call()?,
+                function: uniform.call()?,
                 by_row,
                 words: start..start + vectors * len,
                 padded,
             });
-            in_use.push(Located { uniform, location });
+            in_use.push(LocatedUniform { uniform, location });
         }
         let owner = match owner {
             Some(object) => Owner::Ours { _alive: object },
             None => Owner::User(RelinkGuard::new(&program, in_use).into()),
         };
-        Ok(Self { gpu: gpu.clone(), program: program.raw, owner, steps, units, holds: PhantomData })
+        Ok(Self { gpu: gpu.clone(), program: program.raw, owner, calls, units, marker: PhantomData })
     }
 
     /// Sets each uniform that has a field. The program need not be in use, and the one that is stays in use.
@@ -188,7 +193,7 @@ impl<T: Std140> PlainUniforms<T> {
     }
 
     fn upload(&self, words: &mut [u32]) -> Result<(), Error> {
-        for Unit { word, limit, name } in &self.units {
+        for UnitWord { word, limit, name } in &self.units {
             limit.allow_index(format_args!("the unit of `{name}`"), words[*word] as usize)?;
         }
         let driver = self.gpu.driver();
@@ -205,36 +210,37 @@ impl<T: Std140> PlainUniforms<T> {
             Owner::User(_) if driver.is_in_use(self.program) => {}
             Owner::User(_) => driver.require_still_linked(self.program)?,
         }
-        // SAFETY: the program is linked, and each step was verified against its uniform.
+        // SAFETY: the program is linked, and each call was verified against its uniform.
         unsafe {
             driver.with_setter(self.program, Batch::Many, |setter| {
-                for step in &self.steps {
-                    if let Some(len) = step.padded {
-                        compact(&mut words[step.words.start..], step.words.len() / len, len);
+                for call in &self.calls {
+                    if let Some(len) = call.padded {
+                        compact(&mut words[call.words.start..], call.words.len() / len, len);
                     }
-                    setter.set(&step.location, step.call, step.by_row, &words[step.words.clone()]);
+                    setter.set(&call.location, call.function, call.by_row, &words[call.words.clone()]);
                 }
             })
         }
     }
 }
 
+/// Refuses a field that is named like a block or one of its members, since `set` would silently skip it.
 fn refuse_block_members(program: &Linked<'_>, matches: &Matches, others: &[&str]) -> Result<(), Error> {
     let blocks = LazyCell::new(|| BlockNames::of(program));
     let is_excused = |name| others.iter().any(|other| names::alike(other, name));
-    for stray in matches.unmatched.iter().filter(|stray| stray.is_top_level && !is_excused(&stray.name)) {
-        if let block @ Some(_) = blocks.with_field(stray) {
-            return Err(Error::NoSuchUniform { name: stray.name.clone(), existing: Vec::new(), block });
+    for field in matches.unmatched.iter().filter(|field| field.is_top_level && !is_excused(&field.name)) {
+        if let block @ Some(_) = blocks.with_field(field) {
+            return Err(Error::NoSuchUniform { name: field.name.clone(), existing: Vec::new(), block });
         }
     }
     Ok(())
 }
 
 /// Tells the draw checks which samplers have a field, and which may have a misspelt one.
-fn note_samplers(gpu: &Gpu, program: &Linked<'_>, rust: &str, uniforms: &[Located], matches: &Matches) {
-    let unmatched = Vec::from_iter(matches.unmatched.iter().filter(|stray| stray.is_undeclared && stray.could_be_unit));
+fn note_samplers(gpu: &Gpu, program: &Linked<'_>, rust: &str, uniforms: &[LocatedUniform], matches: &Matches) {
+    let unmatched = Vec::from_iter(matches.unmatched.iter().filter(|field| field.is_undeclared && field.could_be_unit));
     let info = LazyCell::new(|| gpu.registry().programs.get(program));
-    for (index, Located { uniform, .. }) in uniforms.iter().enumerate() {
+    for (index, LocatedUniform { uniform, .. }) in uniforms.iter().enumerate() {
         if !matches!(uniform.ty, GlslType::Sampler(_) | GlslType::Image(_)) {
             continue;
         }
@@ -246,17 +252,17 @@ fn note_samplers(gpu: &Gpu, program: &Linked<'_>, rust: &str, uniforms: &[Locate
     }
 }
 
-/// Moves `vectors` of `len` words together.
+/// Removes std140's padding between `vectors` vectors of `len` words, since `glUniform*` takes them tightly packed.
 #[inline]
 fn compact(words: &mut [u32], vectors: usize, len: usize) {
     for vector in 1..vectors {
-        // A whole padded vector is one move, and what it writes too far is overwritten or never read.
-        words.copy_within(vector * VECTOR..(vector + 1) * VECTOR, vector * len);
+        // Copying all four words is one move. The extra ones are overwritten by the next vector, or never read.
+        words.copy_within(vector * VECTOR_WORDS..(vector + 1) * VECTOR_WORDS, vector * len);
     }
 }
 
 impl<T> fmt::Debug for PlainUniforms<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PlainUniforms").field("program", &self.program).field("uniforms", &self.steps.len()).finish()
+        f.debug_struct("PlainUniforms").field("program", &self.program).field("uniforms", &self.calls.len()).finish()
     }
 }

@@ -1,14 +1,15 @@
 //! One stage's source, from a string or a file to a compiled shader.
 
 use crate::driver::{Backend, Error};
-use crate::objects::Gpu;
+use crate::objects::gpu::Gpu;
 use glow::HasContext;
 use layout_glsl::source::{assemble::Assembled, clean, file::Unusable, log};
 use layout_glsl::{Header, ProgramText, Source, Stage, UNKNOWN_EXTENSION, Unit};
 use std::path::Path;
 
+/// The source of one shader, whose stage is known.
 #[derive(Debug)]
-pub(super) struct Staged {
+pub(super) struct StageSource {
     pub stage: Stage,
     unit: Unit,
 }
@@ -24,9 +25,9 @@ pub(super) fn load(path: &Path, read: fn(&Path, &Path) -> Result<Source, Unusabl
     })
 }
 
-impl Staged {
+impl StageSource {
     pub(super) fn all(text: &ProgramText) -> Result<Vec<Self>, Error> {
-        // A header that is no text has an error of its own kind.
+        // Headers are checked first, so that one which is not GLSL text gives `Error::Source` and not `Preprocess`.
         for header in &text.headers {
             match header {
                 Header::Text(lines) if !lines.trim().is_empty() => drop(source("<header>", lines)?),
@@ -40,12 +41,12 @@ impl Staged {
         text.units().map_err(|error| Error::Preprocess(error.to_string()))?.into_iter().map(staged).collect()
     }
 
-    /// The shader, and the text that it was given.
+    /// Returns the compiled shader, and the text that the driver was given.
     pub(super) fn compile<'a>(&self, gpu: &'a Gpu) -> Result<(Shader<'a>, String), Error> {
         let source = self.unit.source();
         match self.unit.assemble(&gpu.driver()) {
             Ok(assembled) => Shader::new(gpu, self.stage, &assembled).map(|shader| (shader, assembled.text)),
-            // A driver may take what we do not, such as an `#include` of its own named strings.
+            // A driver may accept text that our preprocessor refuses, such as an `#include` of its own named strings.
             Err(error) if self.unit.is_as_written() => {
                 let verbatim = Assembled::verbatim(source);
                 let has_includes =
@@ -58,6 +59,7 @@ impl Staged {
     }
 }
 
+/// Owns a compiled GL shader.
 pub(super) struct Shader<'a> {
     gpu: &'a Gpu,
     pub raw: glow::Shader,
@@ -79,7 +81,7 @@ impl<'a> Shader<'a> {
         let Some(log) = failure(&assembled.text) else { return Ok(shader) };
         driver.require_log(&log)?;
         let log = match assembled.without_line_directives().map(|plain| failure(&plain)) {
-            // It fails only with its `#line`s, so the numbers are theirs, and no line can be quoted.
+            // The shader fails only with its `#line` directives, so the log has their numbers and no line can be quoted.
             Some(None) => log,
             Some(Some(plain)) => log::annotate(&plain, assembled),
             None => log::annotate(&log, assembled),

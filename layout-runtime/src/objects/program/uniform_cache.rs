@@ -2,7 +2,7 @@
 
 use crate::driver::hash::QuickMap;
 use crate::driver::matching::uniforms::UniformTarget;
-use crate::driver::reflect::variables::Located;
+use crate::driver::reflect::variables::LocatedUniform;
 use crate::driver::{Error, Limit, uniforms::Call};
 use crate::objects::{checks::samplers, gpu::Gpu};
 use std::cell::{OnceCell, RefCell};
@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 #[derive(Debug, Default)]
 pub(super) struct UniformCache {
-    active: OnceCell<Vec<Located>>,
+    active: OnceCell<Vec<LocatedUniform>>,
     by_name: RefCell<QuickMap<Box<str>, Rc<CachedUniform>>>,
 }
 

@@ -10,16 +10,16 @@ use crate::layout::block::shape::to_description::{describe, is_bare};
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
 
-/// A value as `glUniform*` can take it: a scalar, vector or matrix, or an array of them.
+/// A type that `glUniform*` can take: a scalar, vector or matrix, or an array of them.
 #[derive(Clone, Copy)]
-pub(crate) struct Plain {
+pub(crate) struct PlainType {
     pub ty: ValueType,
     pub array_len: Option<usize>,
     pub row_major: bool,
 }
 
-impl Plain {
-    /// A runtime-sized array counts as empty.
+impl PlainType {
+    /// Returns `None` for any other type. A runtime-sized array gets a length of 0.
     pub(crate) const fn of(shape: &Shape) -> Option<Self> {
         let (shape, majority) = shape.peeled(Majority::ColumnMajor);
         let ((element, majority), array_len) = match shape.kind {
@@ -65,8 +65,8 @@ impl Program {
         let cached = self.uniforms.find(gpu, self.raw(), name)?;
         let value = Measured::<T, Std430Layout>::new(value);
         let is_slice = const { T::SHAPE.runtime_sized };
-        let plain = const { Plain::of(T::SHAPE) }
-            .map(|plain| if is_slice { Plain { array_len: Some(value.tail_len), ..plain } } else { plain });
+        let plain = const { PlainType::of(T::SHAPE) }
+            .map(|plain| if is_slice { PlainType { array_len: Some(value.tail_len), ..plain } } else { plain });
         let Some(plain) = plain.filter(|plain| takes(&cached.target, plain, is_slice)) else {
             return Err(wrong_type(name, &cached.target, T::SHAPE, value.tail_len));
         };
@@ -86,7 +86,7 @@ impl Program {
     }
 
     #[inline]
-    fn upload(&self, name: &str, cached: &CachedUniform, plain: Plain, words: &[u32]) -> Result<(), Error> {
+    fn upload(&self, name: &str, cached: &CachedUniform, plain: PlainType, words: &[u32]) -> Result<(), Error> {
         let CachedUniform { target, call, units } = cached;
         if let Some(limit) = units {
             words
@@ -108,7 +108,7 @@ impl Program {
 
 /// Whether a value of this type can be set on `target`.
 #[inline]
-fn takes(target: &UniformTarget, value: &Plain, is_slice: bool) -> bool {
+fn takes(target: &UniformTarget, value: &PlainType, is_slice: bool) -> bool {
     let same_length = match (value.array_len, target.extent) {
         (None, extent) => extent.is_none_or(|extent| extent.is_indexed),
         (Some(_), None) => false,
@@ -126,14 +126,14 @@ fn takes(target: &UniformTarget, value: &Plain, is_slice: bool) -> bool {
 #[cold]
 fn wrong_type(name: &str, target: &UniformTarget, shape: &Shape, tail_len: usize) -> Error {
     let block = describe(shape);
-    let is_array = Plain::of(shape).is_some_and(|plain| plain.array_len.is_some());
+    let is_array = PlainType::of(shape).is_some_and(|plain| plain.array_len.is_some());
     let extent = target.extent.filter(|extent| is_array || !extent.is_indexed);
     let len = extent.map(|extent| extent.declared.unwrap_or(extent.active));
     let rust =
         if is_bare(shape) { block.members[0].type_name().replace("[]", &format!("[{tail_len}]")) } else { block.name };
     let unit = GlslType::Value(ValueType::new(Scalar::Int, 1, 1));
     let wanted = if matches!(target.uniform.ty, GlslType::Value(_)) { target.uniform.ty } else { unit };
-    let literal = match (Plain::of(shape).map(|plain| plain.ty.scalar), wanted) {
+    let literal = match (PlainType::of(shape).map(|plain| plain.ty.scalar), wanted) {
         (Some(Scalar::Double), GlslType::Value(ValueType { scalar: Scalar::Float, .. })) => {
             "; a bare literal is an `f64`, so write `0.5_f32`"
         }

@@ -1,13 +1,13 @@
 //! Collects an array's buffers, and verifies them before anything is created.
 
-use super::constant::Constant;
-use super::feed::Rate;
-use super::wiring::{self, Source};
+use super::input::{AttributePath, Rate, VertexInput};
+use super::{VertexArray, constant::Constant, mapping};
 use crate::driver::{Error, Limit};
 use crate::layout::Std430;
-use crate::objects::buffer::index::IndexData;
-use crate::objects::program::linked;
-use crate::objects::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArray, VertexSource};
+use crate::objects::buffer::index::{Index, IndexData};
+use crate::objects::buffer::{mesh::indices::IndexBuffer, vertex_data::VertexSource};
+use crate::objects::gpu::Gpu;
+use crate::objects::program::{ProgramHandle, linked};
 use glow::HasContext;
 use std::rc::Rc;
 
@@ -17,7 +17,7 @@ use std::rc::Rc;
 #[must_use]
 pub struct VertexArrayBuilder {
     gpu: Gpu,
-    sources: Vec<Source>,
+    inputs: Vec<VertexInput>,
     constants: Vec<Result<Constant, Error>>,
     indices: Option<Rc<IndexData>>,
     path: Option<AttributePath>,
@@ -25,18 +25,19 @@ pub struct VertexArrayBuilder {
 
 impl VertexArrayBuilder {
     pub(super) fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), sources: Vec::new(), constants: Vec::new(), indices: None, path: None }
+        Self { gpu: gpu.clone(), inputs: Vec::new(), constants: Vec::new(), indices: None, path: None }
     }
 
     /// Adds a buffer with one element for each vertex.
     pub fn vertices(mut self, buffer: &impl VertexSource) -> Self {
-        self.sources.push(Source { data: buffer.data().clone(), rate: Rate::Vertex });
+        self.inputs.push(VertexInput::new(self.inputs.len(), buffer.data().clone(), Rate::Vertex));
         self
     }
 
     /// Adds a buffer with one element for every `divisor` instances. With 1, each instance has its own.
     pub fn instances(mut self, buffer: &impl VertexSource, divisor: u32) -> Self {
-        self.sources.push(Source { data: buffer.data().clone(), rate: Rate::Instance { divisor: divisor as usize } });
+        let rate = Rate::Instance { divisor: divisor as usize };
+        self.inputs.push(VertexInput::new(self.inputs.len(), buffer.data().clone(), rate));
         self
     }
 
@@ -72,27 +73,27 @@ impl VertexArrayBuilder {
         let gpu = self.gpu.clone();
         let constants = self.constants.into_iter().collect::<Result<Vec<_>, _>>()?;
         let program = linked(&gpu, &program)?;
-        let plan = wiring::plan(&program, &self.sources, &constants)?;
-        let path = wiring::path(&program, &self.sources, &plan, self.path)?;
+        let map = mapping::map(&program, &self.inputs, &constants)?;
+        let path = mapping::path(&program.driver, self.inputs.len(), &map, self.path)?;
         // SAFETY: takes no arguments.
         let raw = program.driver.created(unsafe { program.driver.gl.create_vertex_array() })?;
-        let streams = wiring::streams(self.sources, &plan);
+        let inputs = self.inputs.iter().map(|input| input.mapped(&map)).collect();
         let mut array = VertexArray {
             gpu: self.gpu,
             raw,
             path,
-            streams,
+            inputs,
             constants,
-            plan,
+            map,
             indices: None,
-            verdicts: Default::default(),
+            checked: Default::default(),
         };
-        array.edit(|driver| array.streams.iter().for_each(|stream| stream.enable(driver, path)));
+        array.edit(|driver| array.inputs.iter().for_each(|input| input.enable(driver, path)));
         self.indices.map_or(Ok(()), |indices| array.set_indices(indices)).map(|()| array)
     }
 
     fn check_buffers(&self) -> Result<(), Error> {
-        for Source { data, rate } in &self.sources {
+        for VertexInput { data, rate, .. } in &self.inputs {
             self.gpu.require_same(&data.range.gpu)?;
             data.require_valid()?;
             match *rate {

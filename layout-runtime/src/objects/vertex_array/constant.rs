@@ -3,7 +3,7 @@
 use crate::driver::Error;
 use crate::layout::block::pack::pack;
 use crate::layout::{Scalar, Std430, Std430Layout, ValueType};
-use crate::objects::program::uniforms::Plain;
+use crate::objects::program::uniforms::PlainType;
 use crate::verify::{Input, Report};
 use glow::HasContext;
 
@@ -11,15 +11,15 @@ use glow::HasContext;
 pub(super) struct Constant {
     pub name: String,
     ty: ValueType,
-    /// With GL's defaults for the components that the value lacks.
+    /// The bits of each column, filled up to four components with GL's defaults.
     columns: [[u32; 4]; 4],
 }
 
 impl Constant {
     pub(super) fn new<T: Std430>(name: &str, value: &T) -> Result<Self, Error> {
-        let plain = const { Plain::of(T::SHAPE) }
+        let plain = const { PlainType::of(T::SHAPE) }
             .filter(|plain| plain.array_len.is_none() && !plain.row_major && plain.ty.scalar.size() == 4);
-        let Some(plain @ Plain { ty, .. }) = plain else {
+        let Some(plain @ PlainType { ty, .. }) = plain else {
             return Err(Error::Usage(format!(
                 "the constant for `{name}` must be a scalar, vector or matrix of `f32`, `i32`, `u32` or `bool`; a bare `0.5` is an `f64`, so write `0.5_f32`"
             )));
@@ -50,7 +50,8 @@ impl Constant {
         report.into_result()
     }
 
-    /// GL keeps these values in the context and not in the array, so each draw sets them.
+    /// Sets the value at the locations from `first` on. GL keeps it in the context and not in the array, so each draw
+    /// does this.
     pub(super) fn apply(&self, gl: &glow::Context, first: u32) {
         for (location, &[x, y, z, w]) in (first..).zip(&self.columns[..self.ty.columns]) {
             // SAFETY: the location is that of an active input of this kind.

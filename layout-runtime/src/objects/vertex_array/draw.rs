@@ -1,15 +1,15 @@
 //! Draws, each checked so that it reads nothing past a buffer.
 
 use super::VertexArray;
-use super::feed::{Rate, Stream};
+use super::input::{Rate, VertexInput};
+use super::primitive::Primitive;
 use crate::driver::error::within;
 use crate::driver::{Backend, Driver, Error, Limit};
-use crate::objects::Primitive;
 use crate::objects::buffer::index::IndexData;
 use glow::HasContext;
 use std::ops::Range;
 
-/// Moving the start of a buffer does what GL's base vertex and base instance do, on every context.
+/// How far a draw moves the start of its buffers. That emulates GL's base vertex and base instance on every context.
 #[derive(Clone, Copy, PartialEq)]
 struct Shift {
     vertices: usize,
@@ -56,7 +56,7 @@ impl VertexArray {
     /// - the array has no indices and no per-vertex buffer to count; use [`draw_range`](Self::draw_range)
     /// - the context lacks the primitive, or the [checks](crate::Gpu::check_draws) refuse
     pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
-        let longest = || self.per_vertex().map(|stream| stream.data.wanted_len()).max();
+        let longest = || self.per_vertex().map(|input| input.data.wanted_len()).max();
         match self.indices.as_ref().map(|indices| indices.range.len()).or_else(longest) {
             Some(count) => self.checked_draw(primitive, 0..count, self.all_instances(), 0),
             None => Err(Error::Usage("the array has no vertices or indices to count; use `draw_range`".into())),
@@ -169,9 +169,9 @@ impl VertexArray {
     fn all_instances(&self) -> Range<usize> {
         let mut least_divisor = usize::MAX;
         let mut count = 1;
-        for stream in &self.streams {
-            let Rate::Instance { divisor } = stream.rate else { continue };
-            let covered = stream.data.wanted_len().saturating_mul(divisor);
+        for input in &self.inputs {
+            let Rate::Instance { divisor } = input.rate else { continue };
+            let covered = input.data.wanted_len().saturating_mul(divisor);
             if divisor < least_divisor || (divisor == least_divisor && covered > count) {
                 least_divisor = divisor;
                 count = covered;
@@ -180,7 +180,7 @@ impl VertexArray {
         0..count
     }
 
-    /// Inlined, so that `draw` loses the checks that a whole range cannot fail.
+    /// This is inlined, so that the compiler removes from `draw` the checks that a whole range cannot fail.
     #[inline(always)]
     fn checked_draw(
         &self,
@@ -199,17 +199,17 @@ impl VertexArray {
         }
         // With a base past the vertices, only restart indices pass the check, and they draw nothing.
         let is_past_the_end =
-            base > 0 && self.per_vertex().any(|stream| !stream.bindings.is_empty() && base >= stream.data.range.len());
+            base > 0 && self.per_vertex().any(|input| input.is_read() && base >= input.data.range.len());
         if elements.is_empty() || instances.is_empty() || is_past_the_end {
             return Ok(());
         }
         let driver = self.gpu.driver();
         let gl = driver.gl;
         let count = elements.len() as i32;
-        let copies = instances.len() as i32;
-        let is_native = driver.capabilities.quirks.base_vertex;
-        let added = if is_native { base as i32 } else { 0 };
-        let shift = Shift { vertices: if is_native { 0 } else { base }, instances: instances.start };
+        let instance_count = instances.len() as i32;
+        let has_base_vertex = driver.capabilities.quirks.base_vertex;
+        let base_vertex = if has_base_vertex { base as i32 } else { 0 };
+        let shift = Shift { vertices: if has_base_vertex { 0 } else { base }, instances: instances.start };
         self.make_ready(driver);
         self.gpu.check(driver, &|program, info| self.check_inputs(program, info))?;
         driver.require_drawable()?;
@@ -224,35 +224,35 @@ impl VertexArray {
             let indexed = self.indices.as_ref().map(|indices| {
                 (indices.gl_type, (indices.range.offset() + elements.start * indices.range.stride) as i32)
             });
-            match (indexed, copies) {
+            match (indexed, instance_count) {
                 (None, 1) => gl.draw_arrays(mode, elements.start as i32, count),
-                (None, _) => gl.draw_arrays_instanced(mode, elements.start as i32, count, copies),
-                (Some((ty, offset)), _) if added > 0 => {
-                    gl.draw_elements_instanced_base_vertex(mode, count, ty, offset, copies, added)
+                (None, _) => gl.draw_arrays_instanced(mode, elements.start as i32, count, instance_count),
+                (Some((ty, offset)), _) if base_vertex > 0 => {
+                    gl.draw_elements_instanced_base_vertex(mode, count, ty, offset, instance_count, base_vertex)
                 }
                 (Some((ty, offset)), 1) => gl.draw_elements(mode, count, ty, offset),
-                (Some((ty, offset)), _) => gl.draw_elements_instanced(mode, count, ty, offset, copies),
+                (Some((ty, offset)), _) => gl.draw_elements_instanced(mode, count, ty, offset, instance_count),
             }
         }
-        // For draws of the user's own.
+        // The shift is undone, so that the user's own draws start at the first element.
         if shift != Shift::NONE {
             self.shift(driver, Shift::NONE);
         }
         Ok(())
     }
 
-    /// Binds the array, and catches up with all that has moved.
+    /// Binds the array and its indices, points it at the buffers that have moved, and sets the constants.
     #[inline(always)]
     fn make_ready(&self, driver: Driver<'_>) {
         let gl = driver.gl;
         // SAFETY: the array and its buffers are alive.
         unsafe {
             gl.bind_vertex_array(Some(self.raw));
-            self.streams.iter().for_each(|stream| stream.point(driver, self.path, 0));
-            for left in &self.plan.external {
-                self.constants[left.other].apply(gl, left.input.location);
+            self.inputs.iter().for_each(|input| input.point(driver, self.path, 0));
+            for external in &self.map.external {
+                self.constants[external.other].apply(gl, external.input.location);
             }
-            // The array stays bound after a draw, so the caller's own index upload may have replaced these.
+            // The array stays bound after a draw, so the caller's own index upload may have replaced its indices.
             if let Some(indices) = &self.indices {
                 gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(indices.range.buffer().raw()));
             }
@@ -260,24 +260,24 @@ impl VertexArray {
     }
 
     fn shift(&self, driver: Driver<'_>, shift: Shift) {
-        for stream in &self.streams {
-            let first = match stream.rate {
+        for input in &self.inputs {
+            let first = match input.rate {
                 Rate::Instance { divisor } => shift.instances / divisor,
                 Rate::Vertex => shift.vertices,
             };
-            stream.point(driver, self.path, first);
+            input.point(driver, self.path, first);
         }
     }
 
     #[inline(always)]
-    fn per_vertex(&self) -> impl Iterator<Item = &Stream> {
-        self.streams.iter().filter(|stream| stream.rate == Rate::Vertex)
+    fn per_vertex(&self) -> impl Iterator<Item = &VertexInput> {
+        self.inputs.iter().filter(|input| input.rate == Rate::Vertex)
     }
 
     #[inline(always)]
     fn check_vertices(&self, what: &str, vertices: &Range<usize>) -> Result<(), Error> {
         // A buffer that feeds nothing is never read.
-        for Stream { data, .. } in self.per_vertex().filter(|stream| !stream.bindings.is_empty()) {
+        for VertexInput { data, .. } in self.per_vertex().filter(|input| input.is_read()) {
             within(|| format!("{what} of `{}`", data.ty.name), vertices.clone(), data.range.len())?;
         }
         check_span(what, vertices)
@@ -293,8 +293,8 @@ impl VertexArray {
     ) -> Result<(), Error> {
         within(|| "indices".into(), elements.clone(), indices.range.len())?;
         let limit = self.gpu.limits().index;
-        let read = self.per_vertex().filter(|stream| !stream.bindings.is_empty());
-        let available = read.map(|stream| stream.data.range.len()).fold(limit.max, usize::min).saturating_sub(base);
+        let read = self.per_vertex().filter(|input| input.is_read());
+        let available = read.map(|input| input.data.range.len()).fold(limit.max, usize::min).saturating_sub(base);
         let restart = || self.gpu.driver().restart_index(indices.sentinel, of_patches);
         let needed = indices.vertices_needed(elements.clone(), available, restart);
         if needed > available {
@@ -308,9 +308,9 @@ impl VertexArray {
     #[inline(always)]
     fn check_instances(&self, instances: &Range<usize>) -> Result<(), Error> {
         check_span("instances", instances)?;
-        for stream in self.streams.iter().filter(|stream| !stream.bindings.is_empty()) {
-            let Rate::Instance { divisor } = stream.rate else { continue };
-            let name = &stream.data.ty.name;
+        for input in self.inputs.iter().filter(|input| input.is_read()) {
+            let Rate::Instance { divisor } = input.rate else { continue };
+            let name = &input.data.ty.name;
             if instances.start % divisor != 0 {
                 return Err(Error::Usage(format!(
                     "instances {instances:?} start within an element of `{name}`; \
@@ -318,7 +318,7 @@ impl VertexArray {
                 )));
             }
             let elements = instances.start / divisor..instances.end.div_ceil(divisor);
-            within(|| format!("instance elements of `{name}`"), elements, stream.data.range.len())?;
+            within(|| format!("instance elements of `{name}`"), elements, input.data.range.len())?;
         }
         Ok(())
     }

@@ -1,22 +1,34 @@
-//! Vertex array objects.
+//! Vertex arrays and draws.
+//!
+//! A `VertexArray` owns one GL vertex array object. It has a `VertexInput` for each buffer, which keeps that buffer
+//! alive, and before each draw it points its attributes at any buffer that has moved. It does not keep a program alive:
+//! it only remembers which field feeds which location.
+//!
+//! - `builder` collects the buffers, `mapping` matches them with a program, and `input` makes the GL calls.
+//! - `draw` has the draws and their bounds checks, and `check` is the array's part of the checks at the draw.
+//!
+//! Start reading at `VertexArrayBuilder::build`, then at `checked_draw`.
 
 pub(crate) mod builder;
 mod check;
 mod constant;
 mod draw;
-pub(crate) mod feed;
+pub(crate) mod input;
+mod mapping;
 pub(crate) mod primitive;
-mod wiring;
 
-use super::buffer::index::IndexData;
-use super::program::linked;
-use super::{AttributePath, Gpu, Index, IndexBuffer, ProgramHandle, VertexArrayBuilder, VertexSource};
-use crate::driver::{Backend, Driver, Error};
-use crate::verify::vertex::AttributeMap;
+use crate::driver::{Backend, Driver, Error, Linked, hash::QuickMap};
+use crate::objects::buffer::index::{Index, IndexData};
+use crate::objects::buffer::{mesh::indices::IndexBuffer, vertex_data::VertexSource};
+use crate::objects::program::{ProgramHandle, linked};
+use crate::objects::{checks::finding::Finding, gpu::Gpu, registry::programs::ProgramInfo};
+use crate::verify::{Input, attribute_map, vertex::AttributeMap};
+use builder::VertexArrayBuilder;
 use constant::Constant;
-use feed::Stream;
 use glow::HasContext;
-use std::rc::Rc;
+use input::{AttributePath, VertexInput};
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
 
 /// A mesh that is ready to draw: buffers, connected to a program's inputs and verified against them.
 ///
@@ -54,11 +66,22 @@ pub struct VertexArray {
     gpu: Gpu,
     raw: glow::VertexArray,
     path: AttributePath,
-    streams: Vec<Stream>,
+    inputs: Vec<VertexInput>,
     constants: Vec<Constant>,
-    plan: AttributeMap,
+    map: AttributeMap,
     indices: Option<Rc<IndexData>>,
-    verdicts: check::Verdicts,
+    /// The box keeps the cell out of the public type, which so has no interior mutability of its own.
+    checked: Box<RefCell<QuickMap<glow::Program, CheckedProgram>>>,
+}
+
+/// The result of verifying an array against a program that it was drawn with.
+#[derive(Debug)]
+struct CheckedProgram {
+    /// The program's entry in the registry, which a relink replaces.
+    info: Weak<ProgramInfo>,
+    finding: Option<Finding>,
+    /// The program's inputs, or none if they cannot be listed.
+    inputs: Vec<Input>,
 }
 
 impl VertexArray {
@@ -78,16 +101,16 @@ impl VertexArray {
         let data = buffer.data();
         self.gpu.require_same(&data.range.gpu)?;
         data.require_valid()?;
-        let has_namesake = self.streams.iter().any(|stream| stream.data.ty.name == data.ty.name);
-        let Some(index) = self.streams.iter().position(|stream| stream.data.ty.is_replaced_by(&data.ty)) else {
+        let has_same_name = self.inputs.iter().any(|input| input.data.ty.name == data.ty.name);
+        let Some(index) = self.inputs.iter().position(|input| input.data.ty.is_replaced_by(&data.ty)) else {
             let name = &data.ty.name;
-            let detail = if has_namesake { " that has the same format and location" } else { "" };
+            let detail = if has_same_name { " that has the same format and location" } else { "" };
             return Err(Error::Usage(format!(
                 "the array has no buffer of `{name}` to replace{detail}; build a new array with it"
             )));
         };
-        let _deleted_after_the_edit = self.streams[index].replace(data.clone());
-        self.edit(|driver| self.streams[index].point(driver, self.path, 0));
+        let _deleted_after_the_edit = self.inputs[index].replace(data.clone());
+        self.edit(|driver| self.inputs[index].point(driver, self.path, 0));
         Ok(())
     }
 
@@ -106,7 +129,7 @@ impl VertexArray {
     /// # Errors
     /// An input of that program has no field, one of another type, or another location.
     pub fn verify(&self, program: impl ProgramHandle) -> Result<(), Error> {
-        self.plan_for(&linked(&self.gpu, &program)?).map(drop)
+        self.map_for(&linked(&self.gpu, &program)?).map(drop)
     }
 
     /// Connects the same buffers to another program, such as a reloaded one, whose inputs may lie elsewhere.
@@ -117,25 +140,27 @@ impl VertexArray {
     /// As for [`VertexArrayBuilder::build`]. The array is then as it was.
     pub fn relink(&mut self, program: impl ProgramHandle) -> Result<(), Error> {
         let program = linked(&self.gpu, &program)?;
-        let sources = self.sources();
-        let plan = wiring::plan(&program, &sources, &self.constants)?;
-        wiring::path(&program, &sources, &plan, Some(self.path))?;
-        let streams = wiring::streams(sources, &plan);
+        let map = mapping::map(&program, &self.inputs, &self.constants)?;
+        mapping::path(&program.driver, self.inputs.len(), &map, Some(self.path))?;
+        let inputs = Vec::from_iter(self.inputs.iter().map(|input| input.mapped(&map)));
         self.edit(|driver| {
-            // All of them, since raw calls may have enabled any.
+            // Every location is disabled, since raw calls may have enabled any.
             // SAFETY: the device has each location.
             (0..driver.limits.attributes.max as u32)
                 .for_each(|location| unsafe { driver.gl.disable_vertex_attrib_array(location) });
-            streams.iter().for_each(|stream| stream.enable(driver, self.path));
+            inputs.iter().for_each(|input| input.enable(driver, self.path));
         });
-        self.streams = streams;
-        self.plan = plan;
-        self.verdicts = Default::default();
+        self.inputs = inputs;
+        self.map = map;
+        self.checked.get_mut().clear();
         Ok(())
     }
 
-    fn sources(&self) -> Vec<wiring::Source> {
-        self.streams.iter().map(|stream| wiring::Source { data: stream.data.clone(), rate: stream.rate }).collect()
+    /// The map that `program` needs, if the array as it is set up provides all of it.
+    fn map_for(&self, program: &Linked<'_>) -> Result<AttributeMap, Error> {
+        let needed = mapping::map(program, &self.inputs, &self.constants)?;
+        attribute_map::covers(&mapping::types(&self.inputs), &self.map, &needed, &program.inputs()?)?;
+        Ok(needed)
     }
 
     /// The GL functions with which it was set up.
@@ -161,7 +186,7 @@ impl VertexArray {
 
     /// Runs `work` with this array bound, then restores the caller's array and `GL_ARRAY_BUFFER`.
     ///
-    /// `work` must not delete a buffer, since that may be the one to restore. So it may only point new streams,
+    /// `work` must not delete a buffer, since that may be the one to restore. So it may only point new inputs,
     /// which have no earlier buffer to let go of.
     fn edit(&self, work: impl FnOnce(Driver<'_>)) {
         let driver = self.gpu.driver();

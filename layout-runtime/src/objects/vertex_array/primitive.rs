@@ -1,7 +1,7 @@
 //! What a draw makes of its vertices.
 
 use crate::driver::{Error, Feature};
-use crate::objects::Gpu;
+use crate::objects::gpu::Gpu;
 
 /// What a draw makes of its vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,7 +34,7 @@ pub enum Primitive {
 }
 
 impl Primitive {
-    /// Its `GLenum`, if the context has it.
+    /// The primitive's `GLenum`, if the context has it.
     #[inline(always)]
     pub(super) fn mode(self, gpu: &Gpu) -> Result<u32, Error> {
         let adjacency = |mode| gpu.require(Feature::GeometryShaders).map(|()| mode);
@@ -50,12 +50,12 @@ impl Primitive {
             Self::LineStripAdjacency => adjacency(glow::LINE_STRIP_ADJACENCY),
             Self::TrianglesAdjacency => adjacency(glow::TRIANGLES_ADJACENCY),
             Self::TriangleStripAdjacency => adjacency(glow::TRIANGLE_STRIP_ADJACENCY),
-            Self::Patches(vertices) => admit_patches(gpu, vertices).map(|()| glow::PATCHES),
+            Self::Patches(vertices) => require_patches(gpu, vertices).map(|()| glow::PATCHES),
         }
     }
 }
 
-fn admit_patches(gpu: &Gpu, vertices: u32) -> Result<(), Error> {
+fn require_patches(gpu: &Gpu, vertices: u32) -> Result<(), Error> {
     gpu.require(Feature::TessellationShaders)?;
     if vertices == 0 {
         return Err(Error::Usage("a patch needs at least one vertex".into()));

@@ -4,8 +4,8 @@
 use super::upload::{block_size, with_bytes};
 use crate::driver::{Backend, Error, Linked, reflect::blocks::ActiveBlock};
 use crate::layout::{Layout, Rules, block::pack::measured::Measured};
-use crate::objects::Gpu;
 use crate::objects::buffer::raw::{Purpose, RawBuffer, ring::Ring};
+use crate::objects::gpu::Gpu;
 use crate::objects::program::{ProgramHandle, linked};
 use crate::objects::registry::blocks::{BlockInfo, BlockLayout};
 use crate::verify::{BlockKind, block::Expected};

@@ -9,7 +9,7 @@ use crate::layout::vertex::stored::Tail;
 use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, element_range::ElementRange};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
-use crate::objects::{Gpu, ProgramHandle};
+use crate::objects::{gpu::Gpu, program::ProgramHandle};
 use crate::verify::{BlockKind, source::VertexType};
 use glow::HasContext;
 use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};

@@ -9,7 +9,7 @@ use crate::layout::{Layout, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::buffer::raw::ring::{Ring, StreamMode};
 use crate::objects::buffer::raw::{BufferUsage, Purpose};
 use crate::objects::registry::blocks::BlockLayout;
-use crate::objects::{Gpu, ProgramHandle};
+use crate::objects::{gpu::Gpu, program::ProgramHandle};
 use crate::verify::{BlockKind, block::Expected};
 use std::{cell::RefCell, fmt, marker::PhantomData};
 

@@ -6,7 +6,7 @@ use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::buffer::raw::{BufferUsage, Purpose};
-use crate::objects::{Gpu, ProgramHandle};
+use crate::objects::{gpu::Gpu, program::ProgramHandle};
 use crate::verify::BlockKind;
 use std::{fmt, marker::PhantomData};
 

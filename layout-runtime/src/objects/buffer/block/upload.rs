@@ -4,7 +4,7 @@ use crate::driver::{Error, Feature};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
 use crate::layout::{Elements, Field, Layout, Rules, Scalar};
-use crate::objects::{Gpu, buffer::raw::RawBuffer};
+use crate::objects::{buffer::raw::RawBuffer, gpu::Gpu};
 use crate::verify::BlockKind;
 
 /// The number of bytes to bind for `value`, if the context can take it as a block of this kind.

@@ -2,10 +2,10 @@
 
 use crate::driver::{Error, error::within};
 use crate::layout::Format;
-use crate::objects::Gpu;
 use crate::objects::buffer::attribute_range::AttributeRange;
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, element_range::ElementRange};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
+use crate::objects::gpu::Gpu;
 use crate::verify::source::VertexType;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;

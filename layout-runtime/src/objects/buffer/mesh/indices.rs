@@ -1,9 +1,9 @@
 //! A buffer of indices.
 
 use crate::driver::Error;
-use crate::objects::Gpu;
 use crate::objects::buffer::index::{Index, IndexData};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer};
+use crate::objects::gpu::Gpu;
 use std::{cell::RefCell, fmt, rc::Rc};
 
 /// A buffer of indices.

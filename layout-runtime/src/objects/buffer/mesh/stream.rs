@@ -4,12 +4,12 @@ use super::indices::IndexBuffer;
 use super::vertices::supported_type;
 use crate::driver::Error;
 use crate::layout::{Vertex, vertex::bytes};
-use crate::objects::Gpu;
 use crate::objects::buffer::index::{Index, IndexData};
 use crate::objects::buffer::raw::element_range::{ElementRange, VERTEX_ALIGN};
 use crate::objects::buffer::raw::ring::{Ring, StreamMode};
 use crate::objects::buffer::raw::{BufferUsage, Purpose};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
+use crate::objects::gpu::Gpu;
 use std::{fmt, marker::PhantomData, ops::Deref, rc::Rc};
 
 /// Vertices or instances that are replaced every frame: as [`UniformStream`](crate::UniformStream), for a

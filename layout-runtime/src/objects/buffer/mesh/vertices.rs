@@ -2,9 +2,9 @@
 
 use crate::driver::Error;
 use crate::layout::{Vertex, vertex::bytes};
-use crate::objects::Gpu;
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, element_range::ElementRange, require_buffer_size};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
+use crate::objects::gpu::Gpu;
 use crate::verify::source::VertexType;
 use std::{fmt, marker::PhantomData, rc::Rc};
 

@@ -2,7 +2,7 @@
 
 use super::{RawBuffer, grow, ring::Ring};
 use crate::driver::{Error, error::within};
-use crate::objects::Gpu;
+use crate::objects::gpu::Gpu;
 use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 

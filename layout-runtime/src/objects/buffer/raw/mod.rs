@@ -5,7 +5,7 @@ pub(crate) mod element_range;
 pub(crate) mod ring;
 
 use crate::driver::{Backend, Driver, Error, Feature, Limit, buffers::Contents};
-use crate::objects::Gpu;
+use crate::objects::gpu::Gpu;
 use crate::objects::registry::{buffers::BufferInfo, label::Label};
 use glow::{COPY_READ_BUFFER, COPY_WRITE_BUFFER, HasContext};
 use std::{cell::Cell, ptr::NonNull, rc::Rc};

@@ -2,7 +2,7 @@
 
 use super::{Purpose, RawBuffer, grow, require_buffer_size};
 use crate::driver::{Error, Feature};
-use crate::objects::Gpu;
+use crate::objects::gpu::Gpu;
 use glow::HasContext;
 use std::{ptr::NonNull, rc::Rc};
 

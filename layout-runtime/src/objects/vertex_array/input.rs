@@ -1,9 +1,9 @@
-//! Tells the bound vertex array about one buffer.
+//! One buffer of a vertex array, and the GL calls that point the array's attributes at it.
 
-use crate::driver::{Backend, Driver, state::Fed};
+use crate::driver::{Backend, Driver, state::AttributeState};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
 use crate::objects::buffer::{raw::RawBuffer, vertex_data::VertexData};
-use crate::verify::vertex::AttributeBinding;
+use crate::verify::vertex::{AttributeBinding, AttributeMap};
 use glow::HasContext;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -18,6 +18,7 @@ pub enum AttributePath {
     Pointer,
 }
 
+/// When a draw moves on to a buffer's next element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Rate {
     Vertex,
@@ -26,44 +27,68 @@ pub(super) enum Rate {
 
 /// One buffer of an array.
 #[derive(Debug)]
-pub(super) struct Stream {
+pub(super) struct VertexInput {
     pub data: Rc<VertexData>,
     pub rate: Rate,
+    /// The fields that the program reads, with their locations. It is empty if the program does not use this buffer.
     pub bindings: Vec<AttributeBinding>,
-    binding: u32,
+    /// Its position among the array's buffers, which is also its index for `glBindVertexBuffer`.
+    index: u32,
     pointed_at: Cell<Option<Start>>,
-    /// The buffer that GL last heard of. While it lives, no other has its name: Mesa would take a new buffer with the
-    /// name of a deleted one for the one that the array already has.
+    /// The buffer that GL's vertex array has. Keeping it alive keeps its name from being reused: Mesa would take a new
+    /// buffer with the name of a deleted one for the one that the array already has.
     pointed_into: RefCell<Option<Rc<RawBuffer>>>,
 }
 
+/// Where the attributes point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Start {
+    /// The buffer's position, as `ElementRange` counts its moves.
     revision: u64,
     element: usize,
 }
 
-impl Stream {
-    pub(super) fn new(binding: u32, data: Rc<VertexData>, rate: Rate, bindings: Vec<AttributeBinding>) -> Self {
-        Self { data, rate, bindings, binding, pointed_at: Cell::new(None), pointed_into: RefCell::new(None) }
+impl VertexInput {
+    /// An input that feeds nothing, and that GL does not know yet.
+    pub(super) fn new(index: usize, data: Rc<VertexData>, rate: Rate) -> Self {
+        let index = index as u32;
+        Self { data, rate, bindings: Vec::new(), index, pointed_at: Cell::new(None), pointed_into: RefCell::new(None) }
     }
 
-    /// Swaps in `data`, and returns what keeps the old buffer alive.
+    /// A new input for the same buffer, which feeds the locations that `map` gives it.
+    pub(super) fn mapped(&self, map: &AttributeMap) -> Self {
+        let index = self.index as usize;
+        let bindings = map.bindings.iter().filter(|binding| binding.source == index).cloned().collect();
+        Self { bindings, ..Self::new(index, self.data.clone(), self.rate) }
+    }
+
+    /// Swaps in `data`, and returns the old input, which keeps the old buffer alive.
     pub(super) fn replace(&mut self, data: Rc<VertexData>) -> Self {
-        let new = Self::new(self.binding, data, self.rate, std::mem::take(&mut self.bindings));
-        std::mem::replace(self, new)
+        let bindings = std::mem::take(&mut self.bindings);
+        std::mem::replace(self, Self { bindings, ..Self::new(self.index as usize, data, self.rate) })
+    }
+
+    /// Whether the program reads this buffer.
+    #[inline]
+    pub(super) fn is_read(&self) -> bool {
+        !self.bindings.is_empty()
     }
 
     fn pointers(&self) -> impl Iterator<Item = (u32, Pointer)> {
-        self.bindings.iter().flat_map(|feed| feed.pointers(self.data.ty.stride))
+        self.bindings.iter().flat_map(|binding| binding.pointers(self.data.ty.stride))
     }
 
     fn divisor(&self) -> u32 {
         if let Rate::Instance { divisor } = self.rate { divisor as u32 } else { 0 }
     }
 
-    /// Whether GL has `location` as this stream set it up. `None` if that is not one of its own.
-    pub(super) fn feeds_as(&self, driver: Driver<'_>, location: usize, actual: Option<Fed>) -> Option<bool> {
+    /// Whether GL's state of `location` is as this input set it up. Returns `None` if it does not feed that location.
+    pub(super) fn is_intact(
+        &self,
+        driver: Driver<'_>,
+        location: usize,
+        actual: Option<AttributeState>,
+    ) -> Option<bool> {
         let (_, pointer) = self.pointers().find(|(own, _)| *own as usize == location)?;
         Some(actual.is_some_and(|actual| {
             driver.is_attribute_buffer(location as u32, self.data.range.buffer().info.id)
@@ -71,22 +96,22 @@ impl Stream {
                 && actual.gl_type == pointer.gl_type
                 && actual.normalized == pointer.normalized
                 && actual.is_integer == (pointer.function == PointerFunction::Integer)
-                // GL gives it as a float.
+                // glow reads the divisor as a float.
                 && actual.divisor as f32 == self.divisor() as f32
                 && actual.stride == pointer.stride
                 && actual.start.is_none_or(|start| start == self.data.range.offset() + pointer.offset as usize)
         }))
     }
 
-    /// Sets all that changes only with the program, and points at the first element.
+    /// Enables the attributes in the bound array, sets their formats and divisor, and points them at the first element.
     pub(super) fn enable(&self, driver: Driver<'_>, path: AttributePath) {
         let gl = driver.gl;
         let divisor = self.divisor();
-        // SAFETY: the wiring has checked the path, the formats and the limits.
+        // SAFETY: `mapping` has checked the path, the formats and the limits.
         unsafe {
-            // After a relink, the binding point still has a buffer that this stream does not keep alive.
+            // After a relink, the binding point still has a buffer that this input does not keep alive.
             if path == AttributePath::SeparateFormat {
-                gl.bind_vertex_buffer(self.binding, None, 0, 0);
+                gl.bind_vertex_buffer(self.index, None, 0, 0);
             }
             for (location, Pointer { size, gl_type, normalized, offset, function, .. }) in self.pointers() {
                 gl.enable_vertex_attrib_array(location);
@@ -101,18 +126,18 @@ impl Stream {
                     PointerFunction::Double => gl.vertex_attrib_format_f64(location, size, gl_type, offset as u32),
                     PointerFunction::Integer => gl.vertex_attrib_format_i32(location, size, gl_type, offset as u32),
                 }
-                gl.vertex_attrib_binding(location, self.binding);
-                gl.vertex_binding_divisor(self.binding, divisor);
+                gl.vertex_attrib_binding(location, self.index);
+                gl.vertex_binding_divisor(self.index, divisor);
             }
         }
         self.point(driver, path, 0);
     }
 
-    /// Makes element `first` the one that GL reads first, unless it is already.
+    /// Points the attributes of the bound array at element `first`, unless they point there already.
     #[inline]
     pub(super) fn point(&self, driver: Driver<'_>, path: AttributePath, first: usize) {
         let wanted = Some(Start { revision: self.data.range.revision(), element: first });
-        if self.pointed_at.replace(wanted) != wanted && !self.bindings.is_empty() {
+        if self.pointed_at.replace(wanted) != wanted && self.is_read() {
             self.point_at(driver, path, self.data.range.offset() + first * self.data.ty.stride);
         }
     }
@@ -121,10 +146,10 @@ impl Stream {
         let gl = driver.gl;
         let buffer = Some(self.data.range.buffer().raw());
         let _previous = self.pointed_into.replace(Some(self.data.range.buffer().clone()));
-        // SAFETY: the buffer is alive, and the wiring has admitted each attribute.
+        // SAFETY: the buffer is alive, and `mapping` has checked each attribute.
         unsafe {
             if path == AttributePath::SeparateFormat {
-                return gl.bind_vertex_buffer(self.binding, buffer, start as i32, self.data.ty.stride as i32);
+                return gl.bind_vertex_buffer(self.index, buffer, start as i32, self.data.ty.stride as i32);
             }
             gl.bind_buffer(glow::ARRAY_BUFFER, buffer);
             self.pointers().for_each(|(location, pointer)| driver.point(location, pointer, start));

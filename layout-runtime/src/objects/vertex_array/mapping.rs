@@ -1,0 +1,49 @@
+//! Decides what feeds each input of a program, and with which GL functions, before any GL object is touched.
+
+use super::constant::Constant;
+use super::input::{AttributePath, VertexInput};
+use crate::driver::{Device, Error, Feature, Linked};
+use crate::verify::{source::VertexType, vertex::AttributeMap};
+
+pub(super) fn types(inputs: &[VertexInput]) -> Vec<VertexType> {
+    inputs.iter().map(|input| input.data.ty.clone()).collect()
+}
+
+/// Maps the buffers' fields and the constants to the program's inputs, and verifies each.
+pub(super) fn map(program: &Linked<'_>, inputs: &[VertexInput], constants: &[Constant]) -> Result<AttributeMap, Error> {
+    let names = Vec::from_iter(constants.iter().map(|constant| constant.name.as_str()));
+    let map = program.map_attributes(&types(inputs), &names)?;
+    for binding in &map.bindings {
+        program.driver.require_attribute(&inputs[binding.source].data.ty, &binding.field, 0)?;
+    }
+    map.external.iter().try_for_each(|external| constants[external.other].verify(&external.input))?;
+    Ok(map)
+}
+
+/// Returns `wanted` if the device can set up `map` in that way. With no wish, it prefers `SeparateFormat`.
+pub(super) fn path(
+    device: &Device,
+    buffers: usize,
+    map: &AttributeMap,
+    wanted: Option<AttributePath>,
+) -> Result<AttributePath, Error> {
+    let separate = || {
+        device.capabilities.require(Feature::SeparateAttributeFormat)?;
+        device.limits.attribute_bindings.allow("the number of buffers", buffers)?;
+        for binding in &map.bindings {
+            let name = &binding.field.name;
+            for (_, pointer) in binding.pointers(0) {
+                device
+                    .limits
+                    .attribute_offset
+                    .allow(format_args!("the offset of `{name}`"), pointer.offset as usize)?;
+            }
+        }
+        Ok(AttributePath::SeparateFormat)
+    };
+    match wanted {
+        Some(AttributePath::Pointer) => Ok(AttributePath::Pointer),
+        Some(AttributePath::SeparateFormat) => separate(),
+        None => Ok(separate().unwrap_or(AttributePath::Pointer)),
+    }
+}
