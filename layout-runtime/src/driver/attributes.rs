@@ -12,7 +12,7 @@ impl Device {
         let limits = &self.limits;
         let name = &ty.name;
         limits.stride.allow(format_args!("the stride of `{name}`"), ty.stride)?;
-        // The element of a storage buffer may hold much that is not meant for drawing.
+        // A storage buffer's element may have many fields that no input reads, so those are not counted here.
         let is_all_fed = ty.unreadable.is_none();
         let locations = ty.fields.iter().map(|attribute| attribute.format.locations()).sum();
         limits
@@ -42,7 +42,7 @@ impl Device {
         }
     }
 
-    /// Refuses to point at a field of vertices that begin at byte `start`, if the context cannot.
+    /// Refuses a field whose format or alignment the context cannot read. The vertices begin at byte `start`.
     pub(crate) fn require_attribute(&self, ty: &VertexType, attribute: &Field, start: usize) -> Result<(), Error> {
         self.require_doubles(attribute)?;
         let has = &self.capabilities.attributes;
@@ -92,7 +92,7 @@ impl Device {
 }
 
 impl Driver<'_> {
-    /// Refuses to set up attributes unless the caller has bound what they are recorded in and read from.
+    /// Refuses to set up attributes unless the caller has bound a vertex array and a buffer.
     pub(crate) fn require_vertex_bindings(self) -> Result<(), Error> {
         // SAFETY: the parameter is one integer, and every core profile has it.
         let lacks_array = self.capabilities.quirks.needs_vertex_array
@@ -105,8 +105,11 @@ impl Driver<'_> {
         Err(self.failure(Error::Usage(missing.into())))
     }
 
+    /// Calls `glVertexAttribPointer`, or its integer or double form.
+    ///
     /// # Safety
-    /// A buffer is bound to `GL_ARRAY_BUFFER`, in which the vertices begin at `start`, and the attribute was admitted.
+    /// A buffer is bound to `GL_ARRAY_BUFFER`, in which the vertices begin at `start`, and the attribute has
+    /// passed `require_attribute`.
     pub(crate) unsafe fn point(self, location: u32, pointer: Pointer, start: usize) {
         let gl = self.gl;
         let Pointer { size, gl_type, normalized, stride, .. } = pointer;
@@ -123,7 +126,8 @@ impl Driver<'_> {
         }
     }
 
-    /// The index that restarts a primitive in the current GL state. `sentinel` is its type's largest.
+    /// The index that restarts a primitive in the current GL state. `sentinel` is the largest value of the
+    /// index type.
     pub(crate) fn restart_index(self, sentinel: u32, of_patches: bool) -> Option<u32> {
         let gl = self.gl;
         let quirks = &self.capabilities.quirks;

@@ -5,22 +5,22 @@ use super::{Backend, BlockLimits, BufferId, Driver, Error, Limits, Linked};
 use crate::verify::BlockKind;
 use glow::HasContext;
 
-/// What a buffer is for. WebGL keeps the two apart.
+/// What a buffer holds. WebGL does not let one buffer hold both indices and other data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Contents {
     Data,
     Indices,
 }
 
-/// What a binding point has.
-pub(crate) struct Bound {
+/// The range of a buffer that a binding point has.
+pub(crate) struct BoundRange {
     pub buffer: BufferId,
     pub start: usize,
-    /// `None` for all of the buffer.
+    /// This is `None` if the whole buffer is bound.
     size: Option<usize>,
 }
 
-impl Bound {
+impl BoundRange {
     /// The bytes that a shader can reach, in a buffer of this size.
     #[inline]
     pub(crate) fn reach(&self, buffer_size: usize) -> usize {
@@ -28,7 +28,7 @@ impl Bound {
     }
 }
 
-/// The names by which a binding point is asked about.
+/// The `glGet` parameters for one kind of binding point.
 struct Parameters {
     buffer: u32,
     start: u32,
@@ -82,14 +82,14 @@ impl Driver<'_> {
         self.indexed_buffer(parameters(kind).buffer, binding)
     }
 
-    /// The same, with its range.
+    /// The buffer at a binding point that exists, with its range.
     #[inline]
-    pub(crate) fn bound_range(self, kind: BlockKind, binding: u32) -> Result<Option<Bound>, Error> {
+    pub(crate) fn bound_range(self, kind: BlockKind, binding: u32) -> Result<Option<BoundRange>, Error> {
         let Some(buffer) = self.bound_buffer(kind, binding)? else { return Ok(None) };
         let names = parameters(kind);
         // SAFETY: each parameter is one integer.
         let ask = |name| unsafe { self.gl.get_parameter_indexed_i64(name, binding) }.max(0) as usize;
-        Ok(Some(Bound { buffer, start: ask(names.start), size: Some(ask(names.size)).filter(|&size| size > 0) }))
+        Ok(Some(BoundRange { buffer, start: ask(names.start), size: Some(ask(names.size)).filter(|&size| size > 0) }))
     }
 
     /// The size of the whole buffer at a binding point that has one.

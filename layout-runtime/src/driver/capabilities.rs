@@ -6,7 +6,7 @@ use glow::HasContext;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Capabilities {
     pub version: Version,
-    /// Indexed by `Feature`.
+    /// Whether the context has each `Feature`, in the order of that enum.
     features: [bool; Feature::ALL.len()],
     pub quirks: Quirks,
     pub attributes: AttributeKinds,
@@ -29,7 +29,7 @@ pub(crate) struct Quirks {
     pub fixed_restart_switch: bool,
     /// `GL_PRIMITIVE_RESTART` exists.
     pub chosen_restart_switch: bool,
-    /// The largest index restarts a primitive, with no switch.
+    /// The largest index always restarts a primitive, and that cannot be disabled.
     pub always_restarts: bool,
     /// Patches restart as other primitives do.
     pub restarts_patches: bool,
@@ -39,9 +39,10 @@ pub(crate) struct Quirks {
     pub needs_vertex_array: bool,
     /// An attribute's offset and stride must be multiples of its component's size.
     pub aligned_attributes: bool,
-    /// Asking for a buffer's size waits for another process, which also keeps every call within the real size.
+    /// Asking for a buffer's size waits for the browser's GPU process. The browser checks every access against the real
+    /// size, so it is safe not to ask.
     pub remote_buffers: bool,
-    /// An input can start at a later component, and the driver can be asked.
+    /// `layout(component = N)` and `GL_LOCATION_COMPONENT` exist.
     pub input_components: bool,
     /// `GL_MAX_IMAGE_UNITS` exists.
     pub image_units: bool,
@@ -56,7 +57,7 @@ pub(crate) struct Quirks {
     pub misreports_row_major_structs: bool,
 }
 
-/// What a vertex may hold.
+/// The vertex attribute formats that a context has.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AttributeKinds {
     pub integers: bool,
@@ -108,16 +109,16 @@ impl Capabilities {
             context_flags: version.at_least((3, 0), Some((3, 2))),
             misreports_row_major_structs: renderer.contains("ANGLE"),
         };
-        let third = version.at_least((3, 0), Some((3, 0)));
+        let is_version_3 = version.at_least((3, 0), Some((3, 0)));
         let baseline = features[Feature::Baseline as usize];
         let attributes = AttributeKinds {
-            integers: third,
-            wide_integers: third || !is_es,
-            halves: third || has("GL_ARB_half_float_vertex"),
+            integers: is_version_3,
+            wide_integers: is_version_3 || !is_es,
+            halves: is_version_3 || has("GL_ARB_half_float_vertex"),
             packed: baseline || has("GL_ARB_vertex_type_2_10_10_10_rev"),
             packed_floats: version.at_least((4, 4), None) || has("GL_ARB_vertex_type_10f_11f_11f_rev"),
             bgra: version.at_least((3, 2), None) || has("GL_ARB_vertex_array_bgra") || has("GL_EXT_vertex_array_bgra"),
-            // Elsewhere the extensions' function has another name, which glow does not load.
+            // Outside WebGL, the instancing extensions name their function in a way that glow does not load.
             divisors: baseline || (Driver::IS_WEB && has("ANGLE_instanced_arrays")),
         };
         Self { version, features, quirks, attributes }

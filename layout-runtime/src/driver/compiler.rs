@@ -1,16 +1,18 @@
-//! Asks the driver's preprocessor. The list of extensions is only a guess at which macros that defines: it has those
-//! of every GLSL version, and WebGL spells them in its own way.
+//! Finds out what the driver's preprocessor does, by compiling tiny shaders.
+//!
+//! The list of extensions is only a guess at which macros are defined: it has the extensions of every GLSL version, and
+//! WebGL spells them in its own way.
 
 use super::{Api, Driver};
 use glow::HasContext;
 use layout_glsl::{Compiler, Question, Stage, Topic};
 use std::{cell::RefCell, collections::HashMap};
 
-/// Past this many, a guess has to do, so that no text costs much time.
+/// Questions beyond this count get the guess, so that no shader can cause many compilations.
 const MOST_QUESTIONS: usize = 512;
 
 #[derive(Default)]
-pub(super) struct Answers(RefCell<HashMap<Question, bool>>);
+pub(super) struct CachedAnswers(RefCell<HashMap<Question, bool>>);
 
 impl Compiler for Driver<'_> {
     fn default_version(&self) -> u32 {
@@ -22,13 +24,13 @@ impl Compiler for Driver<'_> {
         let is_listed =
             |name: &str| name.strip_prefix("GL_").is_some_and(|bare| listed.contains(name) || listed.contains(bare));
         let guess = question.standard_answer || matches!(&question.topic, Topic::Macro { name, .. } if is_listed(name));
-        let mut answers = self.macros.0.borrow_mut();
-        // Conditions are without number, and must leave room for the rest.
+        let mut answers = self.preprocessor.0.borrow_mut();
+        // A shader can have any number of `#if` conditions, so they get only half of the cache.
         let most = if matches!(question.topic, Topic::Condition(_)) { MOST_QUESTIONS / 2 } else { MOST_QUESTIONS };
         if answers.len() >= most && !answers.contains_key(&question) {
             return guess;
         }
-        // The guess is tried first, since a debug callback hears of each shader that fails.
+        // The guess is tried first, since each shader that fails is reported to the user's debug callback.
         let ask = |question: &Question| [guess, !guess].into_iter().find(|&answer| self.confirms(question, answer));
         *answers.entry(question).or_insert_with_key(|question| ask(question).unwrap_or(guess))
     }

@@ -1,4 +1,4 @@
-//! A glow context to keep.
+//! The glow context that a `Gpu` owns, with what is known about it.
 
 use super::{Backend, Device, Driver, Error, Feature, Platform};
 use std::sync::Arc;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 pub(crate) struct Context {
     gl: Arc<glow::Context>,
     pub device: Device,
-    /// Last, so that it outlives `gl`.
+    /// The headless context, if the crate made one. It is the last field, so that it outlives `gl`.
     #[cfg(feature = "headless")]
     owned: Option<std::rc::Rc<super::egl::OwnedContext>>,
 }
@@ -48,7 +48,7 @@ impl Context {
         if let Some(context) = &self.owned {
             return !context.is_current();
         }
-        // Elsewhere several of glow's can stand for one context.
+        // On native GL, several `glow::Context`s can stand for one GL context, so their addresses prove nothing.
         Driver::IS_WEB && !std::ptr::eq(&*self.gl, gl)
     }
 

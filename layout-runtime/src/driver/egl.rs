@@ -52,7 +52,7 @@ mod platform {
 
         pub(crate) fn make_current(&self) {
             if !self.0.is_current() {
-                // Going on would send this context's calls to another one.
+                // Going on after a failure would send this context's calls to another context.
                 self.0.make_current_surfaceless().expect("the headless GL context was lost");
             }
         }
@@ -101,7 +101,7 @@ mod platform {
         };
         let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).with_api(config_api);
         // Where a driver grants it, robust access confines a shader that indexes out of bounds.
-        let wishes = versions.iter().flat_map(|&(major, minor)| {
+        let candidates = versions.iter().flat_map(|&(major, minor)| {
             let builder =
                 ContextAttributesBuilder::new().with_context_api(context_api(Some(Version::new(major, minor))));
             [Robustness::RobustNoResetNotification, Robustness::NotRobust]
@@ -111,8 +111,8 @@ mod platform {
         let context = unsafe {
             let config = display.find_configs(template.build())?.next().ok_or(ErrorKind::BadConfig)?;
             let mut context = Err(ErrorKind::BadConfig.into());
-            for wish in wishes {
-                context = context.or_else(|_: glutin::error::Error| display.create_context(&config, &wish));
+            for attributes in candidates {
+                context = context.or_else(|_: glutin::error::Error| display.create_context(&config, &attributes));
             }
             context?
         };

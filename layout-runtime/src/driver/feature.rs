@@ -35,7 +35,7 @@ pub enum Feature {
     Int64,
 }
 
-/// For what only extensions have.
+/// The release of a feature that only extensions provide.
 const NO_RELEASE: Release = (u32::MAX, 0);
 
 impl Feature {
@@ -54,8 +54,8 @@ impl Feature {
         Self::Int64,
     ];
 
-    /// Its name, and the first releases of GL and ES that have it.
-    fn facts(self) -> (&'static str, Release, Option<Release>) {
+    /// The feature's name in messages, and the first releases of GL and ES that have it.
+    fn name_and_releases(self) -> (&'static str, Release, Option<Release>) {
         match self {
             Self::Baseline => ("uniform blocks and instanced arrays", (3, 3), Some((3, 0))),
             Self::StorageBuffers => ("storage buffers", (4, 3), Some((3, 1))),
@@ -72,9 +72,9 @@ impl Feature {
         }
     }
 
-    /// The extensions that together stand in for a desktop release. Their functions have the core names.
+    /// The extensions that together provide the feature on an older desktop context. Their functions have the core names.
     fn extensions(self) -> &'static [&'static str] {
-        // The one that brings `glMemoryBarrier`.
+        // This extension provides `glMemoryBarrier`.
         const BARRIERS: &str = "GL_ARB_shader_image_load_store";
         match self {
             Self::StorageBuffers => {
@@ -93,7 +93,7 @@ impl Feature {
     }
 
     pub(super) fn is_in(self, version: Version, has: impl Fn(&str) -> bool) -> bool {
-        let (_, gl, es) = self.facts();
+        let (_, gl, es) = self.name_and_releases();
         let extensions = self.extensions();
         match (self, version.api) {
             (Self::PersistentMapping, Api::Gles) => version.at_least(gl, es) && has("GL_EXT_buffer_storage"),
@@ -103,9 +103,9 @@ impl Feature {
         }
     }
 
-    /// `storage buffers need OpenGL 4.3 or OpenGL ES 3.1`
+    /// The text for an error, such as `storage buffers need OpenGL 4.3 or OpenGL ES 3.1`.
     pub(crate) fn requirement(self) -> String {
-        let (name, gl @ (major, minor), es) = self.facts();
+        let (name, gl @ (major, minor), es) = self.name_and_releases();
         let es = es.map(|(major, minor)| format!(" or OpenGL ES {major}.{minor}")).unwrap_or_default();
         let with = if self == Self::PersistentMapping { " with GL_EXT_buffer_storage" } else { "" };
         match self.extensions() {

@@ -1,5 +1,5 @@
-//! A hasher for lookups on the way to a GL call. The standard one resists chosen keys, and would take as long as
-//! the call does.
+//! Hash maps for the lookups before a GL call. The standard hasher resists attacks that do not apply here, and would
+//! take as long as the GL call itself.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
@@ -22,7 +22,7 @@ pub(crate) fn insert_pruning<K: Eq + Hash, V>(
     map.insert(key, value);
 }
 
-/// What is kept of a value, to tell later whether it is still the same.
+/// The hash of a value, kept to detect later that the value has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Digest(u64);
 

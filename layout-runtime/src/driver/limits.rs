@@ -1,4 +1,4 @@
-//! How much of each thing a context has.
+//! A context's limits, such as `GL_MAX_UNIFORM_BLOCK_SIZE`.
 
 use super::{Backend, Capabilities, Driver, Error, Feature};
 use glow::HasContext;
@@ -17,7 +17,7 @@ impl Limit {
 
     const WEB_STRIDE: Self = Self { name: "WebGL", max: 255 };
 
-    /// Older contexts have a limit too, but cannot be asked for it.
+    /// Contexts before GL 4.4 and ES 3.1 also limit the stride, but cannot be asked for that limit.
     const UNSTATED_STRIDE: Self = Self { name: "the least GL_MAX_VERTEX_ATTRIB_STRIDE of any device", max: 2048 };
 }
 
@@ -63,8 +63,8 @@ impl Limits {
             let wide = baseline.then(|| answered(gl.get_parameter_i64(parameter))).flatten();
             wide.or_else(|| answered(gl.get_parameter_i32(parameter).into()))
         };
-        // A limit that the context does not define restricts nothing. One that the driver does not answer
-        // is the least of any device where going past it is a GL error, and otherwise no limit.
+        // A limit that the context does not define restricts nothing. If the driver does not answer the query, the
+        // value after `or` is used: the specification's minimum where exceeding the limit is a GL error, else `ANY`.
         macro_rules! limit {
             ($name:ident if $defined:expr, or $unanswered:expr) => {
                 match $defined.then(|| ask(glow::$name)) {
@@ -117,13 +117,13 @@ impl Limits {
 }
 
 impl Limit {
-    /// `value` may be as large as the limit.
+    /// Refuses a value above the limit.
     #[inline]
     pub(crate) fn allow(self, what: impl fmt::Display, value: usize) -> Result<(), Error> {
         if value <= self.max { Ok(()) } else { Err(self.refuse(&what, value, self.max)) }
     }
 
-    /// `index` picks one of as many things as the limit counts.
+    /// Refuses an index that is not below the limit.
     #[inline]
     pub(crate) fn allow_index(self, what: impl fmt::Display, index: usize) -> Result<(), Error> {
         if index < self.max { Ok(()) } else { Err(self.refuse(&what, index, self.max.saturating_sub(1))) }

@@ -1,5 +1,10 @@
-//! Floor 3: the one door to the driver. It knows what a context has and its quirks, reflects
-//! programs, and makes each call that differs between GL, ES and WebGL.
+//! Floor 3: what a context has, its quirks, the reflection of programs, and each call that differs between GL, ES and
+//! WebGL. A call that is the same everywhere, such as `glBufferSubData`, is made by `objects` itself.
+//!
+//! - A [`Device`] is what is known about a context, and a [`Driver`] is that together with its glow context.
+//! - [`Backend`] lists the calls that `native` and `web` each make in their own way.
+//! - A [`Linked`] is a program that is known to be linked. `reflect` asks the driver about it, and `matching` compares
+//!   it with Rust types.
 //!
 //! A [`Driver`] exists only while its context is current, so the `SAFETY` comments here give only what
 //! a call needs beyond that.
@@ -42,13 +47,13 @@ use glow::HasContext;
 use sources::Sources;
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
-/// All that is found out once about a context.
+/// What is known about a context: its capabilities, its limits and the answers that are cached.
 pub(crate) struct Device {
     pub capabilities: Capabilities,
     pub limits: Limits,
     platform: Platform,
-    macros: compiler::Answers,
-    /// The text of the programs that were built here.
+    preprocessor: compiler::CachedAnswers,
+    /// The source text of each program that `ProgramBuilder` built.
     pub sources: RefCell<HashMap<glow::Program, Rc<Sources>>>,
 }
 
@@ -58,7 +63,7 @@ impl Device {
     pub(crate) unsafe fn new(gl: &glow::Context, platform: Platform) -> Result<Self, Error> {
         // SAFETY: the caller's promise.
         unsafe {
-            // Such a context answers no query, and glow panics on a string that is missing.
+            // A context that is lost or not current answers no query, and glow would panic on the missing strings.
             if gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) == 0 {
                 let absent = || Error::Usage("no GL context answers; make one current on this thread first".into());
                 return Err(if Driver::is_context_lost(gl, &platform) { Error::ContextLost } else { absent() });
@@ -68,7 +73,7 @@ impl Device {
                 limits: Limits::query(gl, &capabilities),
                 capabilities,
                 platform,
-                macros: Default::default(),
+                preprocessor: Default::default(),
                 sources: RefCell::default(),
             })
         }
@@ -109,7 +114,7 @@ impl Driver<'_> {
         if self.is_lost() { Error::ContextLost } else { otherwise }
     }
 
-    /// What glow has created, or why it could not.
+    /// Converts the result of one of glow's `create_*` functions.
     pub(crate) fn created<T>(self, object: Result<T, String>) -> Result<T, Error> {
         object.map_err(|cause| self.failure(Error::Driver(cause)))
     }

@@ -10,7 +10,7 @@ use std::{cell::OnceCell, rc::Rc};
 
 struct ShaderType {
     stage: Stage,
-    /// Its `GLenum`.
+    /// The stage's `GLenum`.
     code: u32,
     needs: Feature,
 }
@@ -46,7 +46,7 @@ impl<'a> Linked<'a> {
         self.driver.resources(self)
     }
 
-    /// Its text, if it was built here or still has its shaders.
+    /// The program's source text, if this crate built the program or its shaders are still attached.
     pub(crate) fn sources(&self) -> Option<&Sources> {
         let attached = || {
             let shaders = self.driver.attached_shaders(self)?;
@@ -83,6 +83,8 @@ impl<'a> Driver<'a> {
         Err(self.failure(Error::Usage(format!("{} cannot be used: {problem}", Self::program_name(program)))))
     }
 
+    /// Calls `glUseProgram`.
+    ///
     /// # Safety
     /// `program` is linked.
     #[inline]
@@ -92,6 +94,8 @@ impl<'a> Driver<'a> {
         self.note_use(program);
     }
 
+    /// Links `program`, and returns the linker's log as the error.
+    ///
     /// # Safety
     /// `program` is alive.
     pub(crate) unsafe fn link(self, program: glow::Program) -> Result<(), Error> {
@@ -106,7 +110,7 @@ impl<'a> Driver<'a> {
         }
     }
 
-    /// A compiler that fails gives a reason, and a lost context does not.
+    /// Detects that a compile or link failed because the context is lost, which leaves the log empty.
     pub(crate) fn require_log(self, log: &str) -> Result<(), Error> {
         if log.trim().is_empty() && self.is_lost() { Err(Error::ContextLost) } else { Ok(()) }
     }

@@ -1,5 +1,5 @@
-//! What a program's text declares, which a driver forgets: names that it removed, arrays that it
-//! shortened, and qualifiers.
+//! What a program's source text declares. A driver's reflection leaves out unused names, the unused ends of arrays,
+//! and most qualifiers.
 
 use super::{Backend, Driver, Linked};
 use crate::verify::{names, scope::Scope};
@@ -8,11 +8,11 @@ use std::{cell::OnceCell, collections::HashSet, rc::Rc};
 
 pub(crate) struct Sources {
     texts: Vec<(Stage, String)>,
-    /// No shader is missing, as one that was detached would be.
+    /// Every shader's text is here. In a program of the user's own, some may have been detached.
     is_whole: bool,
     /// The inputs that were given a location before linking. `None` if that is not known.
     bound_inputs: Option<Vec<String>>,
-    /// Read when first needed. If the text cannot be read, its words.
+    /// The declarations, which are read on first use. If the text cannot be parsed, the error holds its identifiers.
     shaders: OnceCell<Result<Vec<Shader>, HashSet<String>>>,
 }
 
@@ -48,7 +48,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Linked<'_> {
-    /// `None` if the text is not to be had. If it cannot be read, its words.
+    /// The declarations, or the identifiers of a text that cannot be parsed, or `None` if the text is unknown.
     fn shaders(&self) -> Option<Result<&[Shader], &HashSet<String>>> {
         Some(self.sources()?.shaders(self.driver))
     }
@@ -76,12 +76,12 @@ impl Linked<'_> {
             && self.declared_inputs().get(input).is_some_and(|variable| variable.location.is_none())
     }
 
-    /// `None` if the text is not to be had or cannot be read.
+    /// The blocks that the source declares, or `None` if the text is unknown or cannot be parsed.
     pub(crate) fn declared_blocks(&self) -> Option<impl Iterator<Item = &Block>> {
         Some(self.shaders()?.ok()?.iter().flat_map(|shader| &shader.blocks))
     }
 
-    /// For when the driver cannot list them.
+    /// Whether the program certainly has no storage block. This is for a context whose blocks cannot be listed.
     pub(crate) fn is_known_to_lack_storage(&self) -> bool {
         let is_storage = |block: &Block| block.interface == layout_glsl::Interface::Storage;
         let declares_none = self.sources().is_some_and(Sources::is_whole)
@@ -89,6 +89,7 @@ impl Linked<'_> {
         declares_none || self.driver.lacks_storage_blocks(self)
     }
 
+    /// Whether `ProgramBuilder` built the program, which therefore is never relinked.
     pub(crate) fn was_built_here(&self) -> bool {
         self.driver.sources.borrow().contains_key(&self.raw)
     }

@@ -1,15 +1,16 @@
-//! What a draw would use at this moment.
+//! Queries for the GL state that a draw would use: the program, and the bound vertex array's attributes.
 
 use super::{Backend, Driver, Feature, Linked};
 use glow::HasContext;
 use layout_glsl::Stage;
 
+/// What a draw would run.
 pub(crate) enum InUse {
     Nothing,
     Program(glow::Program),
     #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no pipelines"))]
     Pipeline(Pipeline),
-    /// There is no way to ask.
+    /// The context cannot be asked, or has a program that glow does not know.
     Unknown,
 }
 
@@ -25,7 +26,7 @@ impl Pipeline {
     }
 }
 
-/// How the bound vertex array feeds a location that is enabled.
+/// The bound vertex array's state for one enabled location.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct AttributeState {
     pub size: i32,
@@ -39,21 +40,23 @@ pub(crate) struct AttributeState {
 }
 
 impl<'a> Driver<'a> {
-    /// A program that is in use, unless it has since failed to link. GL then runs one that it no longer describes.
+    /// Wraps a program that is in use. Returns `None` after a failed relink, when GL still runs the old executable but
+    /// answers no queries about it.
     #[inline]
     pub(crate) fn running(self, program: glow::Program) -> Option<Linked<'a>> {
         // SAFETY: a program that is in use is alive.
         unsafe { self.gl.get_program_link_status(program) }.then(|| Linked::new(self, program))
     }
 
-    /// `None` if the location, which exists, takes a constant.
+    /// The state of a location that exists. Returns `None` if it is disabled, and so takes a constant.
     #[inline]
     pub(crate) fn attribute_state(self, location: u32) -> Option<AttributeState> {
         let ask = |parameter| self.attribute_parameter(location, parameter);
         if ask(glow::VERTEX_ATTRIB_ARRAY_ENABLED) == 0 {
             return None;
         }
-        // Where bindings exist, `glVertexAttribPointer` sets one too, and only that knows the stride of both paths.
+        // With separate formats, `glVertexAttribPointer` also sets a vertex buffer binding, and only the binding has
+        // the right stride on both attribute paths.
         let has_bindings = self.capabilities.supports(Feature::SeparateAttributeFormat);
         let binding = has_bindings.then(|| ask(glow::VERTEX_ATTRIB_BINDING) as u32);
         // SAFETY: the binding exists, and each parameter is one integer.

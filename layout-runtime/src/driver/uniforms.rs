@@ -26,18 +26,18 @@ impl From<CannotSwitchProgram> for Error {
 #[derive(Clone, Copy)]
 pub(crate) struct Setter<'a> {
     gl: &'a glow::Context,
-    /// `None` if it is the one in use.
+    /// The program for `glProgramUniform*`, or `None` to use `glUniform*` on the program in use.
     program: Option<glow::Program>,
 }
 
 macro_rules! calls {
     ($($call:ident: $pattern:pat => $in_use:ident $direct:ident($($by_row:ident)?);)*) => {
-        /// The function for one type of uniform.
+        /// The `glUniform*` function for one type of uniform.
         #[derive(Clone, Copy, Debug)]
         pub(crate) enum Call { $($call),* }
 
         impl Call {
-            /// `None` for the 64-bit types, for which glow has no function.
+            /// Returns `None` for the 64-bit types, for which glow has no function.
             pub(crate) fn of(ty: GlslType) -> Option<Self> {
                 let key = match ty {
                     GlslType::Value(ty) => (ty.scalar, ty.columns, ty.rows),
@@ -98,7 +98,8 @@ calls! {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Batch {
     One,
-    /// Enough that asking for the program in use pays, since its functions are the faster ones.
+    /// So many that it pays to ask whether the program is in use, since `glUniform*` is faster than
+    /// `glProgramUniform*`.
     Many,
 }
 

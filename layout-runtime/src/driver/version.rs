@@ -35,6 +35,7 @@ impl fmt::Display for Version {
 pub(super) type Release = (u32, u32);
 
 impl Version {
+    /// Compares with `gl` on desktop and with `es` on ES, where `None` means that no release is enough.
     pub(super) fn at_least(self, gl: Release, es: Option<Release>) -> bool {
         let needed = if self.api == Api::Gles { es } else { Some(gl) };
         needed.is_some_and(|needed| (self.major, self.minor) >= needed)

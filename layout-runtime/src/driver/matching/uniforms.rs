@@ -49,6 +49,7 @@ impl Linked<'_> {
     }
 }
 
+/// Finds an active uniform, or an element of an active array.
 fn active_target(
     program: &Linked<'_>,
     active: &[LocatedUniform],

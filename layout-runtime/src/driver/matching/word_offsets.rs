@@ -1,7 +1,7 @@
 //! Maps a std140 value, word by word, onto a `shared` or `packed` block, whose offsets the driver chooses.
 
 use crate::driver::reflect::blocks::ActiveBlock;
-use crate::driver::reflect::tree::{self, Variable};
+use crate::driver::reflect::tree::{self, BlockVariable};
 use crate::driver::{Error, Linked};
 use crate::layout::block::shape::Shape;
 use crate::verify::block::{rust_side, unwrapped};
@@ -34,7 +34,7 @@ pub(crate) fn scatter(offsets: &[WordOffset], offset: usize, bytes: &[u8], block
 /// Matches the fields of `shape` with the block's members by name. The result is sorted by `from`.
 pub(crate) fn word_offsets(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) -> Result<Vec<WordOffset>, Error> {
     let variables = program.block_variables(block)?;
-    let leaf = |variable: &Variable| {
+    let leaf = |variable: &BlockVariable| {
         variable.name.len() - if variable.array.is_some() && variable.name.ends_with("[0]") { 3 } else { 0 }
     };
     let mut leaves: Vec<_> = variables
@@ -63,7 +63,7 @@ pub(crate) fn word_offsets(program: &Linked<'_>, block: &ActiveBlock, shape: &Sh
 }
 
 /// The offsets of each word of one block member, whose Rust field is `found`.
-fn words(variable: &Variable, found: Found) -> Vec<WordOffset> {
+fn words(variable: &BlockVariable, found: Found) -> Vec<WordOffset> {
     let size = found.ty.scalar.size();
     let mut words = Vec::new();
     let within = |row_major: bool, stride: usize, column: usize, row: usize| {

@@ -192,7 +192,7 @@ impl Backend for Driver<'_> {
                 return Err(self.failure(CannotSwitchProgram::CannotRestore.into()));
             }
             gl.use_program(Some(program));
-            // Older contexts cannot be asked about transform feedback, which makes that call fail.
+            // Active transform feedback makes `glUseProgram` fail, and older contexts cannot be asked about it directly.
             if !self.is_in_use(program) {
                 return Err(self.failure(CannotSwitchProgram::TransformFeedback.into()));
             }

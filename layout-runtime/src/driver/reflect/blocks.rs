@@ -1,7 +1,7 @@
 //! A program's uniform and storage blocks.
 
 use super::runs;
-use super::tree::{self, Variable};
+use super::tree::{self, BlockVariable};
 use super::types::glsl_type;
 use crate::driver::{Backend, Error, Feature, Linked};
 use crate::layout::{Block, Dimension};
@@ -28,11 +28,11 @@ fn unsigned(value: i32) -> usize {
     value.max(0) as usize
 }
 
-/// Up to this many variables in a program, a block's own list of them is quick to get.
-const FEW: u32 = 256;
+/// In a program with more variables than this, asking for one block's list of them is slow, so all are listed.
+const FEW_VARIABLES: u32 = 256;
 
 impl Linked<'_> {
-    /// By name.
+    /// The active blocks of one kind, sorted by name.
     pub(crate) fn blocks(&self, kind: BlockKind) -> Result<Vec<ActiveBlock>, Error> {
         let gl = self.driver.gl;
         let program = self.raw;
@@ -43,7 +43,7 @@ impl Linked<'_> {
                 (Ok(resources), _) => {
                     (0..resources.count(interface)).map(|index| resources.name(interface, index)).collect()
                 }
-                // glow's query also takes one of the caller's GL errors.
+                // This is only the fallback, since glow's query for a name clears one of the caller's GL errors.
                 (Err(_), BlockKind::Uniform) => (0..gl.get_program_parameter_i32(program, glow::ACTIVE_UNIFORM_BLOCKS)
                     as u32)
                     .map(|index| gl.get_active_uniform_block_name(program, index))
@@ -66,12 +66,12 @@ impl Linked<'_> {
         Ok(blocks)
     }
 
-    /// Those of both kinds, as far as the driver can be asked.
+    /// The blocks of both kinds, without the storage blocks if those cannot be listed.
     pub(crate) fn listable_blocks(&self) -> Vec<ActiveBlock> {
         [BlockKind::Uniform, BlockKind::Storage].into_iter().flat_map(|kind| self.blocks(kind)).flatten().collect()
     }
 
-    /// One integer about a block that `blocks` gave, by its name for each kind.
+    /// One integer property of `block`. `uniform` and `storage` are its `GLenum` for each kind of block.
     #[inline]
     fn block_value(&self, block: &ActiveBlock, uniform: u32, storage: u32) -> Result<i32, Error> {
         Ok(match block.kind {
@@ -114,8 +114,8 @@ impl Linked<'_> {
         })
     }
 
-    /// With paths that start inside the block.
-    pub(crate) fn block_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
+    /// The block's variables, without the block's name before their own.
+    pub(crate) fn block_variables(&self, block: &ActiveBlock) -> Result<Vec<BlockVariable>, Error> {
         let mut variables = self.listed_variables(block)?;
         if let Some(prefix) = instance_prefix(block, &variables) {
             variables.iter_mut().for_each(|variable| drop(variable.name.drain(..prefix.len())));
@@ -128,23 +128,24 @@ impl Linked<'_> {
         Ok(instance_prefix(block, &self.listed_variables(block)?).is_some())
     }
 
-    fn listed_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
+    fn listed_variables(&self, block: &ActiveBlock) -> Result<Vec<BlockVariable>, Error> {
         match block.kind {
             BlockKind::Uniform => self.uniform_variables(block),
             BlockKind::Storage => self.storage_variables(block),
         }
     }
 
-    /// The variables of `block`, out of the program's `count`. `fill` gives the block's list of their indices.
+    /// The variables of `block`, among the `count` that the program has. `ask` describes the variable at an index, and
+    /// `fill` reads the block's list of indices.
     fn select(
         &self,
         block: &ActiveBlock,
         count: u32,
-        ask: impl Fn(u32) -> Variable,
+        ask: impl Fn(u32) -> BlockVariable,
         fill: impl Fn(&mut [i32]),
-    ) -> Result<Vec<Variable>, Error> {
-        // The elements of an array of blocks share their variables, which name only one of them.
-        if count > FEW && !block.name.contains('[') {
+    ) -> Result<Vec<BlockVariable>, Error> {
+        // The elements of an array of blocks share their variables, whose block index is that of only one element.
+        if count > FEW_VARIABLES && !block.name.contains('[') {
             let mut all = runs::list(count as usize, |index| ask(index as u32));
             all.retain(|variable| variable.block == block.index as i32);
             return Ok(all);
@@ -160,7 +161,7 @@ impl Linked<'_> {
         Ok(runs::list(indices.len(), |position| ask(indices[position] as u32)))
     }
 
-    fn uniform_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
+    fn uniform_variables(&self, block: &ActiveBlock) -> Result<Vec<BlockVariable>, Error> {
         let gl = self.driver.gl;
         let program = self.raw;
         // SAFETY: each index is the driver's own, and the list has the length that the driver gives for it.
@@ -171,7 +172,7 @@ impl Linked<'_> {
                     .get_active_uniform(program, index)
                     .map(|active| (active.name, active.utype, active.size))
                     .unwrap_or_default();
-                Variable {
+                BlockVariable {
                     block: query(index, glow::UNIFORM_BLOCK_INDEX),
                     name,
                     ty: glsl_type(ty),
@@ -193,11 +194,11 @@ impl Linked<'_> {
         }
     }
 
-    fn storage_variables(&self, block: &ActiveBlock) -> Result<Vec<Variable>, Error> {
+    fn storage_variables(&self, block: &ActiveBlock) -> Result<Vec<BlockVariable>, Error> {
         let resources = self.resources()?;
         let ask = |index| {
             let value = |property| resources.value(glow::BUFFER_VARIABLE, index, property);
-            Variable {
+            BlockVariable {
                 block: value(glow::BLOCK_INDEX),
                 name: resources.name(glow::BUFFER_VARIABLE, index),
                 ty: glsl_type(value(glow::TYPE) as u32),
@@ -215,7 +216,7 @@ impl Linked<'_> {
 }
 
 /// With an instance name, every member is listed as `Block.member`.
-fn instance_prefix(block: &ActiveBlock, variables: &[Variable]) -> Option<String> {
+fn instance_prefix(block: &ActiveBlock, variables: &[BlockVariable]) -> Option<String> {
     let prefix = format!("{}.", names::first_segment(&block.name).name);
     variables.iter().all(|variable| variable.name.starts_with(&prefix)).then_some(prefix)
 }

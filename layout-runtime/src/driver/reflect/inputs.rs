@@ -10,8 +10,8 @@ use layout_glsl::Stage;
 
 const OTHER_STAGES: [u32; 2] = [glow::REFERENCED_BY_FRAGMENT_SHADER, glow::REFERENCED_BY_COMPUTE_SHADER];
 
-/// One entry of the driver's list.
-struct Listed {
+/// One entry of the driver's list of inputs.
+struct ListedInput {
     name: String,
     location: u32,
     ty: u32,
@@ -20,13 +20,13 @@ struct Listed {
 }
 
 impl Linked<'_> {
-    /// By location, without the built-in ones.
+    /// The active vertex inputs, sorted by location, without the built-in ones.
     pub(crate) fn inputs(&self) -> Result<Vec<Input>, Error> {
         let mut listed = self.listed_inputs()?;
         let declared = self.declared_inputs();
         listed.sort_by_key(|entry| entry.location);
         let mut inputs: Vec<Input> = Vec::new();
-        for Listed { name, location, ty, size, component } in listed {
+        for ListedInput { name, location, ty, size, component } in listed {
             let names::Segment { name: stem, brackets, .. } = names::first_segment(&name);
             let input = Input {
                 name: if stem.is_empty() { Input::placeholder(location) } else { stem.into() },
@@ -48,7 +48,7 @@ impl Linked<'_> {
         Ok(inputs)
     }
 
-    fn listed_inputs(&self) -> Result<Vec<Listed>, Error> {
+    fn listed_inputs(&self) -> Result<Vec<ListedInput>, Error> {
         let gl = self.driver.gl;
         let program = self.raw;
         // SAFETY: each index is below the driver's count, and each name is the driver's own.
@@ -56,14 +56,20 @@ impl Linked<'_> {
             let active =
                 (0..gl.get_active_attributes(program)).filter_map(|index| gl.get_active_attribute(program, index));
             let locate = |glow::ActiveAttribute { name, atype, size }| {
-                Some(Listed { location: gl.get_attrib_location(program, &name)?, name, ty: atype, size, component: 0 })
+                Some(ListedInput {
+                    location: gl.get_attrib_location(program, &name)?,
+                    name,
+                    ty: atype,
+                    size,
+                    component: 0,
+                })
             };
             active.filter(|input| !input.name.starts_with("gl_")).map(locate).collect()
         };
         match (by_name, self.input_resources()) {
             (Some(mut listed), Ok(resources)) => {
                 for entry in &mut listed {
-                    let stem = |listed: &Listed| names::first_segment(&listed.name).name.to_owned();
+                    let stem = |listed: &ListedInput| names::first_segment(&listed.name).name.to_owned();
                     entry.component =
                         resources.iter().find(|other| stem(other) == stem(entry)).map_or(0, |other| other.component);
                 }
@@ -76,7 +82,7 @@ impl Linked<'_> {
     }
 
     /// The inputs of the first stage, as the program interface queries give them.
-    fn input_resources(&self) -> Result<Vec<Listed>, Error> {
+    fn input_resources(&self) -> Result<Vec<ListedInput>, Error> {
         let resources = self.resources()?;
         let has_components = self.driver.capabilities.quirks.input_components;
         let describe = |index| {
@@ -84,7 +90,7 @@ impl Linked<'_> {
             let component = if has_components { value(glow::LOCATION_COMPONENT).max(0) as usize } else { 0 };
             // Built-in inputs have no location.
             let location = u32::try_from(value(glow::LOCATION)).ok()?;
-            Some(Listed {
+            Some(ListedInput {
                 name: resources.name(glow::PROGRAM_INPUT, index),
                 location,
                 ty: value(glow::TYPE) as u32,
@@ -95,7 +101,7 @@ impl Linked<'_> {
         Ok((0..resources.count(glow::PROGRAM_INPUT)).filter_map(describe).collect())
     }
 
-    /// Whether it is known to have no vertex shader.
+    /// Whether the program is known to have no vertex shader.
     pub(crate) fn lacks_vertex_stage(&self) -> bool {
         match self.sources() {
             Some(sources) if sources.is_whole() || sources.has(Stage::Vertex) => !sources.has(Stage::Vertex),

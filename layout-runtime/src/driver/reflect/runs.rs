@@ -4,33 +4,34 @@
 //! time. Once some elements have been seen to repeat, the rest is predicted, and the end of what is
 //! predicted is checked against the driver.
 
-use super::tree::Variable;
+use super::tree::BlockVariable;
 
-/// Elements that are asked about in full.
+/// The number of elements that are queried in full before the rest is predicted.
 const SEEN: usize = 8;
 
 /// The `count` variables that `ask` gives for the positions from 0 on.
-pub(super) fn list(count: usize, ask: impl Fn(usize) -> Variable) -> Vec<Variable> {
-    let mut all: Vec<Variable> = Vec::new();
+pub(super) fn list(count: usize, ask: impl Fn(usize) -> BlockVariable) -> Vec<BlockVariable> {
+    let mut all: Vec<BlockVariable> = Vec::new();
     while all.len() < count {
         let next = ask(all.len());
-        let predicted = Run::before(&all, &next).map(|run| run.rest(all.len(), count, &ask)).unwrap_or_default();
+        let predicted =
+            RepeatedElement::before(&all, &next).map(|run| run.rest(all.len(), count, &ask)).unwrap_or_default();
         if predicted.is_empty() { all.push(next) } else { all.extend(predicted) }
     }
     all
 }
 
-/// The last element that was seen of an array.
-struct Run<'a> {
-    /// Its path, up to the index.
+/// The last element of an array of structs that was queried, from which the later ones are predicted.
+struct RepeatedElement<'a> {
+    /// The array's path, without the index.
     array: &'a str,
-    element: &'a [Variable],
+    element: &'a [BlockVariable],
     stride: usize,
 }
 
-impl<'a> Run<'a> {
-    /// The array of which `next` starts element `SEEN`, if those in `all` are alike.
-    fn before(all: &'a [Variable], next: &'a Variable) -> Option<Self> {
+impl<'a> RepeatedElement<'a> {
+    /// Detects that `next` starts element `SEEN` of an array whose last two elements in `all` have the same layout.
+    fn before(all: &'a [BlockVariable], next: &'a BlockVariable) -> Option<Self> {
         let index = format!("[{SEEN}]");
         next.name.match_indices(&index).find_map(|(end, _)| {
             let array = &next.name[..end];
@@ -45,20 +46,21 @@ impl<'a> Run<'a> {
     }
 
     /// The variable that should come `ahead` places after the last one seen.
-    fn predict(&self, ahead: usize) -> Variable {
+    fn predict(&self, ahead: usize) -> BlockVariable {
         let elements = ahead / self.element.len();
         let like = &self.element[ahead % self.element.len()];
         let inner = like.name[self.array.len()..].split_once(']').map_or("", |(_, inner)| inner);
         let name = format!("{}[{}]{inner}", self.array, SEEN + elements);
-        Variable {
+        BlockVariable {
             name,
             offset: like.offset.saturating_add((elements + 1).saturating_mul(self.stride)),
             ..like.clone()
         }
     }
 
-    /// The whole elements from position `start` on that end as predicted.
-    fn rest(&self, start: usize, count: usize, ask: impl Fn(usize) -> Variable) -> Vec<Variable> {
+    /// Predicts the array's remaining variables, from position `start` on. A binary search finds the last element
+    /// whose last variable is as predicted.
+    fn rest(&self, start: usize, count: usize, ask: impl Fn(usize) -> BlockVariable) -> Vec<BlockVariable> {
         let len = self.element.len();
         let mut right = 0;
         let mut wrong = (count - start) / len + 1;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 /// A scalar, vector or matrix in a block, or an array of them.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Variable {
+pub(crate) struct BlockVariable {
     /// The index of its block.
     pub block: i32,
     /// The whole path, such as `lights[1].weights[0]`.
@@ -20,9 +20,9 @@ pub(crate) struct Variable {
 }
 
 /// A variable, and the part of its name that is not yet consumed.
-type Rest<'a> = (&'a str, &'a Variable);
+type Rest<'a> = (&'a str, &'a BlockVariable);
 
-pub(crate) fn members(variables: &[Variable]) -> Vec<Member> {
+pub(crate) fn members(variables: &[BlockVariable]) -> Vec<Member> {
     fields(variables.iter().map(|variable| (variable.name.as_str(), variable)), true)
 }
 
@@ -37,7 +37,7 @@ fn fields<'a>(variables: impl Iterator<Item = Rest<'a>>, top_level: bool) -> Vec
     members
 }
 
-/// `group` is not empty.
+/// Builds the member `name` from the variables whose paths start with it. `group` is not empty.
 fn member(name: &str, group: &[Rest<'_>], top_level: bool) -> Member {
     let (rest, variable) = group[0];
     if rest.starts_with('.') {
@@ -61,7 +61,7 @@ fn member(name: &str, group: &[Rest<'_>], top_level: bool) -> Member {
     Member { name: name.into(), offset: variable.offset, dimensions: variable.array.into_iter().collect(), content }
 }
 
-/// An array of structs or of arrays. The first of `group` starts with an index.
+/// Builds an array of structs or of arrays. The first path in `group` starts with an index.
 fn aggregate_array(name: &str, group: &[Rest<'_>], reported: Option<Dimension>) -> Member {
     let mut by_index = BTreeMap::<_, Vec<_>>::new();
     for &(rest, variable) in group {
@@ -79,7 +79,7 @@ fn aggregate_array(name: &str, group: &[Rest<'_>], reported: Option<Dimension>) 
     first
 }
 
-/// The distance between elements, if all are listed and each is the first one moved along.
+/// The distance between elements, if all are listed and each has the layout of the first.
 fn stride(elements: &[(usize, Member)]) -> Option<usize> {
     let [(0, first), (1, second), ..] = elements else { return None };
     let stride = second.offset.checked_sub(first.offset)?;
@@ -89,6 +89,7 @@ fn stride(elements: &[(usize, Member)]) -> Option<usize> {
     elements.iter().enumerate().all(regular).then_some(stride)
 }
 
+/// Whether `to` has the layout of `from`, `distance` bytes further on.
 fn is_moved(from: &Member, to: &Member, distance: usize) -> bool {
     let same_content = match (&from.content, &to.content) {
         (Content::Struct { members: from, .. }, Content::Struct { members: to, .. }) => {

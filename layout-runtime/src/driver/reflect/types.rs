@@ -5,7 +5,7 @@ use crate::layout::{GlslType, Scalar, ValueType};
 /// From `GL_OES_EGL_image_external`, which glow does not list.
 const SAMPLER_EXTERNAL_OES: u32 = 0x8D66;
 
-// From `GL_ARB_gpu_shader_int64`, likewise.
+// These are from `GL_ARB_gpu_shader_int64`, which glow does not list either.
 const INT64: u32 = 0x140E;
 const UNSIGNED_INT64: u32 = 0x140F;
 const INT64_VEC2: u32 = 0x8FE9;

@@ -30,7 +30,7 @@ pub(crate) struct LocatedUniform {
     pub location: glow::UniformLocation,
 }
 
-/// Not every driver puts `[0]` after an array's name.
+/// The length of an array, from its reported name and size. Not every driver puts `[0]` after an array's name.
 pub(super) fn array_len(name: &str, size: i32) -> Option<usize> {
     (name.ends_with(']') || size > 1).then_some(size.max(1) as usize)
 }
@@ -43,7 +43,7 @@ impl Linked<'_> {
         unsafe { (0..gl.get_active_uniforms(program)).filter_map(move |index| gl.get_active_uniform(program, index)) }
     }
 
-    /// `name` is the driver's own, perhaps with another index.
+    /// Calls `glGetUniformLocation`. `name` comes from the driver, perhaps with another array index.
     pub(crate) fn uniform_location(&self, name: &str) -> Option<glow::UniformLocation> {
         // SAFETY: such a name has no NUL.
         unsafe { self.driver.gl.get_uniform_location(self.raw, name) }
@@ -51,14 +51,14 @@ impl Linked<'_> {
 
     /// The unit of a sampler or an image.
     pub(crate) fn unit_at(&self, location: &glow::UniformLocation) -> i32 {
-        // Room for any type, should the program have been linked again.
+        // There is room for any type, since a relink may have put another uniform at this location.
         let mut value = [0; 16];
         // SAFETY: no uniform has more components.
         unsafe { self.driver.gl.get_uniform_i32(self.raw, location, &mut value) };
         value[0]
     }
 
-    /// By name.
+    /// The active plain uniforms, sorted by name.
     pub(crate) fn uniforms(&self) -> Vec<LocatedUniform> {
         let describe = |active: glow::ActiveUniform| {
             // Block members and built-in uniforms have no location.

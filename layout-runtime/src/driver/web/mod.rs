@@ -156,7 +156,7 @@ impl Backend for Driver<'_> {
     fn in_use(self) -> InUse {
         let Some(raw) = &self.platform.raw else { return InUse::Unknown };
         let Some(current) = current(raw) else { return InUse::Nothing };
-        // glow has forgotten one that was deleted while in use.
+        // glow no longer knows a program that was deleted while in use.
         if raw.get_program_parameter(&current, glow::DELETE_STATUS).is_truthy() {
             return InUse::Unknown;
         }

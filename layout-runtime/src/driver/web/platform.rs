@@ -8,7 +8,7 @@ use js_sys::wasm_bindgen::{JsCast, JsValue};
 use std::cell::{Cell, OnceCell, RefCell};
 use web_sys::{WebGl2RenderingContext, WebGlBuffer, WebGlProgram};
 
-/// A buffer as a binding point reports it. The browser's objects cannot be hashed, so each gets a number.
+/// Identifies a buffer at a binding point. The browser's objects cannot be hashed, so each gets a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct BufferId(u64);
 

@@ -12,7 +12,7 @@ pub(super) fn current(raw: &WebGl2RenderingContext) -> Option<WebGlProgram> {
 pub(super) fn is_capturing(raw: &WebGl2RenderingContext) -> bool {
     let buffer = object::<WebGlBuffer>(raw.get_indexed_parameter(glow::TRANSFORM_FEEDBACK_BUFFER_BINDING, 0));
     let is = |name| raw.get_parameter(name).is_ok_and(|answer| answer.is_truthy());
-    // It cannot begin without that buffer, and the other two queries wait.
+    // Transform feedback needs that buffer. Asking for it first usually spares the other two queries, which wait.
     buffer.is_some() && is(glow::TRANSFORM_FEEDBACK_ACTIVE) && !is(glow::TRANSFORM_FEEDBACK_PAUSED)
 }
 

@@ -14,7 +14,7 @@ pub(crate) fn block_size<R: Rules, T: Layout<R> + ?Sized>(
     kind: BlockKind,
     value: &Measured<'_, T, R>,
 ) -> Result<usize, Error> {
-    // A shader works out a runtime array's length from the bound size, so that must be exact.
+    // A shader works out a runtime-sized array's length from the bound size, so that size must not be rounded up.
     let fixed = const { if T::SHAPE.runtime_sized { None } else { Some(allocated_size(T::SHAPE)) } };
     let size = fixed.unwrap_or_else(|| value.size());
     require_block::<R, T>(gpu, kind, size).map(|()| size)
