@@ -1,14 +1,14 @@
 //! What generated code and `layout-inspect` call. Not part of the public API: it may change in any release.
 
-pub use crate::layout::block::pack::members::{reaches_member, struct_words_mut};
 pub use crate::layout::block::path::resolve::{Route, Step};
 pub use crate::layout::block::rules::Standard;
 pub use crate::layout::block::shape::{Shape, Slot, Struct, check::is_sound, placement::place};
 pub use crate::layout::block::traits::{ByRow, Order, Target, Word};
-pub use crate::layout::block::unpack::members::{Skippable, struct_words};
 #[cfg(feature = "gl")]
 pub use crate::layout::declared::lay_out;
 pub use crate::layout::fields::{ConvertsTo, PackedField, with_aligned};
+pub use crate::layout::probe::pack::{reaches_member, struct_words_mut};
+pub use crate::layout::probe::unpack::{Skippable, struct_words};
 pub use crate::layout::probe::{Converted, NoLayout, Otherwise, Probe, require};
 pub use crate::layout::types::scalar::{discriminants, unpack_enum};
 pub use crate::layout::vertex::attribute::{

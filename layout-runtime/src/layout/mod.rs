@@ -1,4 +1,8 @@
 //! Floor 1: the layout rules, type descriptions, packing and vertex formats. Knows nothing of GL.
+//!
+//! Start at `block`, which has std140 and std430. `types` implements its traits for Rust's types, `vertex` has the
+//! vertex formats, and `math` adds the math libraries' types to both. `probe` is what derived code calls: it imports
+//! the others, and none of them imports it.
 
 pub(crate) mod block;
 #[cfg(feature = "gl")]
@@ -17,10 +21,9 @@ pub(crate) mod vertex;
 pub use block::error::DataError;
 pub use block::path::field::Field;
 pub use block::rules::{Rules, Std140Layout, Std430Layout};
-pub use block::traits::{Layout, Std140, Std430};
+pub use block::traits::{Elements, Layout, Std140, Std430};
 pub use description::{Block, Content, Dimension, MatrixLayout, Member};
 pub use types::array::Array;
-pub use types::elements::Elements;
 pub use value_type::{GlslType, Majority, Scalar, ValueType};
 pub use vertex::Vertex;
 pub use vertex::attribute::Attribute;

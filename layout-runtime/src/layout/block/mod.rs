@@ -1,15 +1,17 @@
 //! std140 and std430: where members go, and moving values to and from those bytes.
 //!
-//! Each module uses only those above it.
+//! Each module imports only those above it in this table, by the module's own name.
 //!
 //! | module | job |
 //! |---|---|
+//! | `error` | `DataError` |
 //! | `rules` | the specification's arithmetic |
 //! | `shape` | what is known about a type at compile time |
 //! | `traits` | what a type implements |
-//! | `static_assert` | what a function asks of a type beyond that |
-//! | `pack`, `unpack` | values to bytes, and back |
-//! | `path` | the way to one member |
+//! | `static_assert` | compile-time requirements that a trait bound cannot express |
+//! | `pack` | writes a value as bytes |
+//! | `unpack` | reads a value from bytes |
+//! | `path` | `field!`, which finds one member's offset |
 
 pub(crate) mod error;
 pub(crate) mod pack;

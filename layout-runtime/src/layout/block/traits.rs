@@ -96,6 +96,16 @@ pub trait Std430: Layout<Std430Layout> {}
 #[diagnostic::do_not_recommend]
 impl<T: Layout<Std430Layout> + ?Sized> Std430 for T {}
 
+/// An array, or a pointer to one, of which `set_at` can replace some elements.
+#[diagnostic::on_unimplemented(
+    message = "`set_at` needs an array, and `{Self}` is none",
+    note = "end the path of `field!` at the array"
+)]
+pub trait Elements {
+    /// The type of each element.
+    type Element;
+}
+
 /// Four bytes at any alignment. Every offset and size in a block is a multiple of it.
 pub type Word = [u8; 4];
 

@@ -56,7 +56,7 @@ macro_rules! release {
         }
         const _: () = {
             use $glam as glam;
-            crate::layout::block::shape::stand_in::convertible! {
+            crate::layout::types::unsupported::convertible! {
                 glam::Affine2 => glam::Mat3, glam::Affine3 => glam::Mat4, glam::Affine3A => glam::Mat4,
                 glam::DAffine2 => glam::DMat3, glam::DAffine3 => glam::DMat4,
                 glam::I8Vec2 => glam::IVec2, glam::I8Vec3 => glam::IVec3, glam::I8Vec4 => glam::IVec4,

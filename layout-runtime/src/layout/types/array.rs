@@ -3,7 +3,7 @@
 use super::elements;
 use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::{Order, Target, Word};
-use crate::layout::{Layout, Rules};
+use crate::layout::{Elements, Layout, Rules};
 use core::ops::{Deref, DerefMut};
 
 /// A GLSL array, also where `[T; N]` would be a vector or matrix.
@@ -36,7 +36,7 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for Array<T, N> {
     }
 }
 
-impl<T, const N: usize> elements::Elements for Array<T, N> {
+impl<T, const N: usize> Elements for Array<T, N> {
     type Element = T;
 }
 

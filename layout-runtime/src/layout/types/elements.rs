@@ -4,17 +4,7 @@ use crate::layout::block::pack::own_bytes;
 use crate::layout::block::pack::stores::{LANE, copy, store_lanes, zero};
 use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::{Order, Target, Word};
-use crate::layout::{Layout, Rules};
-
-/// An array, or a pointer to one, of which `set_at` can replace some elements.
-#[diagnostic::on_unimplemented(
-    message = "`set_at` needs an array, and `{Self}` is none",
-    note = "end the path of `field!` at the array"
-)]
-pub trait Elements {
-    /// The type of each element.
-    type Element;
-}
+use crate::layout::{Elements, Layout, Rules};
 
 impl<T> Elements for [T] {
     type Element = T;

@@ -7,3 +7,4 @@ mod plain_array;
 mod runtime_array;
 pub(crate) mod scalar;
 mod shared;
+pub(crate) mod unsupported;

@@ -1,9 +1,8 @@
 //! References and shared pointers, which are written as what they point to and cannot be read.
 
-use super::elements::Elements;
 use crate::layout::block::shape::{Shape, readability::Readability};
 use crate::layout::block::traits::{Order, Target, Word};
-use crate::layout::{Layout, Rules};
+use crate::layout::{Elements, Layout, Rules};
 use alloc::borrow::{Cow, ToOwned};
 use alloc::vec::Vec;
 

@@ -2,9 +2,8 @@
 
 use super::runs::{Run, are_runs, next_data, payload, run};
 use super::{Attribute, Vertex, checked, stride};
+use crate::layout::Format;
 use crate::layout::block::pack::stores::raw_bytes;
-use crate::layout::probe::Probe;
-use crate::layout::{Format, VertexField};
 use alloc::{borrow::Cow, vec};
 
 /// The slice's own bytes, if attributes fill the whole vertex.
@@ -66,19 +65,10 @@ fn copy_runs<V: Vertex>(vertex: &V, out: &mut [u8]) {
     unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 }
 
-impl<T: VertexField> Probe<T> {
-    /// Copies one field of a vertex that is converted.
-    #[inline(always)]
-    pub fn __pack_attribute(field: &T, offset: usize, out: &mut [u8]) {
-        // SAFETY: `VertexField` promises the format.
-        unsafe { copy_field((&raw const *field).cast(), &T::FORMAT, &mut out[offset..]) }
-    }
-}
-
 /// # Safety
 /// `field` points to a value of `format`.
 #[inline(always)]
-unsafe fn copy_field(field: *const u8, format: &Format, out: &mut [u8]) {
+pub(crate) unsafe fn copy_field(field: *const u8, format: &Format, out: &mut [u8]) {
     for index in 0..format.locations() {
         let offset = index * format.step;
         let size = format.vector_size();

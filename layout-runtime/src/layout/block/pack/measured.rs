@@ -5,9 +5,10 @@
 
 use super::stores::copy;
 use super::{own_bytes, pack};
+use crate::layout::Majority;
+use crate::layout::block::rules::Rules;
 use crate::layout::block::shape::{Shape, size::Sizing};
-use crate::layout::block::traits::{ByColumn, Order, Word};
-use crate::layout::{Layout, Majority, Rules};
+use crate::layout::block::traits::{ByColumn, Layout, Order, Word};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
@@ -63,7 +64,7 @@ impl<'a, T: Layout<R> + ?Sized, R: Rules> Measured<'a, T, R> {
 }
 
 /// Packs `value` from `out[at]` on, where `out` ends. Returns its `tail_len`.
-pub(super) fn pack_growing<R: Rules, T: Layout<R> + ?Sized, O: Order>(
+pub(crate) fn pack_growing<R: Rules, T: Layout<R> + ?Sized, O: Order>(
     value: &T,
     out: &mut Vec<Word>,
     at: usize,

@@ -1,7 +1,6 @@
 //! Values to bytes, for either set of rules.
 
 pub(crate) mod measured;
-pub(crate) mod members;
 pub(crate) mod stores;
 
 use super::error::DataError;

@@ -1,15 +1,14 @@
 //! Typed paths to one member of a block.
 
 use super::resolve::{PathTypes, Route, Storage};
+use crate::layout::Majority;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::pack::{own_bytes, stores::as_words_mut};
 use crate::layout::block::shape::size::Sizing;
-use crate::layout::block::traits::{ByColumn, ByRow};
-use crate::layout::message::{
-    Part::{Number, Text},
-    fail,
-};
-use crate::layout::{DataError, Layout, Majority, Rules};
+use crate::layout::block::traits::{ByColumn, ByRow, Layout};
+use crate::layout::block::{error::DataError, rules::Rules};
+use crate::layout::message::Part::{Number, Text};
+use crate::layout::message::fail;
 use core::{fmt, marker::PhantomData, ops::Range};
 
 /// A member of type `F` within a block of type `T`, under the rules `R`. [`field!`](crate::field)
@@ -216,7 +215,7 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
 }
 
 #[cfg(feature = "gl")]
-impl<T: ?Sized, F: Layout<R> + crate::layout::Elements + ?Sized, R: Rules> Field<T, F, R> {
+impl<T: ?Sized, F: Layout<R> + crate::layout::block::traits::Elements + ?Sized, R: Rules> Field<T, F, R> {
     /// `count` elements of this array from `first` on, as a runtime-sized array of just that length.
     pub(crate) fn elements(
         self,

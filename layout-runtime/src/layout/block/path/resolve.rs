@@ -1,9 +1,9 @@
 //! Follows a `field!` path through a shape in const evaluation, leaving only the indices open.
 
 use crate::layout::block::shape::{Kind, Shape};
+use crate::layout::block::{rules::Rules, traits::Layout};
 use crate::layout::message::{Part::Text, fail, same_bytes};
 use crate::layout::value_type::{Majority, ValueType};
-use crate::layout::{Layout, Rules};
 use core::marker::PhantomData;
 
 /// One step of a path.

@@ -2,8 +2,8 @@
 
 use crate::layout::block::shape::to_description::ROOT_MEMBER;
 use crate::layout::block::shape::{Kind, Shape};
-use crate::layout::block::traits::Word;
-use crate::layout::{DataError, Majority, Scalar};
+use crate::layout::block::{error::DataError, traits::Word};
+use crate::layout::{Majority, Scalar};
 use alloc::{format, string::String};
 
 /// A number that is no variant. The path grows as the search unwinds.

@@ -1,7 +1,6 @@
 //! Bytes to values, for either set of rules.
 
 mod enums;
-pub(crate) mod members;
 
 use super::error::DataError;
 use super::rules::{Rules, round_up};
@@ -15,7 +14,7 @@ use enums::{Stray, check_enums};
 pub(crate) struct Reader<R, T, P>(PhantomData<(R, T, P)>);
 
 impl<R: Rules, T: Layout<R>, P: Target> Reader<R, T, P> {
-    /// Like a [`StaticAssert`](super::demands::StaticAssert), it is for the public function to name.
+    /// Like a [`StaticAssert`](super::static_assert::StaticAssert), it is for the public function to name.
     pub(crate) const CHECKED: Self = {
         T::SHAPE.readability.require(P::FRESH);
         Self(PhantomData)

@@ -1,8 +1,8 @@
 //! Unpacks a struct member by member. A derive emits one call for each.
 
-use super::unpack_new;
+use super::{Converted, Probe};
 use crate::layout::block::traits::{Order, Target, Word};
-use crate::layout::probe::{Converted, Probe};
+use crate::layout::block::unpack::unpack_new;
 use crate::layout::{Layout, Rules};
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {

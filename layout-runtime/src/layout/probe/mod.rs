@@ -3,9 +3,13 @@
 //! An inherent item takes precedence over a trait's, but only where its bounds hold. Each name starts
 //! with `__`, or a user's blanket trait with an item of the same name would make the fallback ambiguous.
 
-use super::block::shape::{Shape, stand_in::StandIn};
-use super::block::traits::Word;
-use super::{Attribute, Format, Layout, Rules, Vertex, VertexField};
+pub(crate) mod pack;
+pub(crate) mod unpack;
+
+use crate::layout::block::shape::{Shape, stand_in::StandIn};
+use crate::layout::block::traits::Word;
+use crate::layout::types::unsupported::Unfit;
+use crate::layout::{Attribute, Format, Layout, Rules, Vertex, VertexField};
 use core::marker::PhantomData;
 
 /// The question, about `T` under the rules `R`.
@@ -20,6 +24,11 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
 
     /// `T` is, or ends in, a runtime-sized array.
     pub const __IS_RUNTIME_SIZED: bool = T::SHAPE.runtime_sized;
+}
+
+impl<T: Unfit + ?Sized, R> Probe<T, R> {
+    /// What a block can hold in place of `T`.
+    pub const __STAND_IN: Option<&'static StandIn> = Some(&T::STAND_IN);
 }
 
 impl<T> Probe<T> {

@@ -3,11 +3,11 @@
 //! The calls go through [`Probe`], so they compile for a field of any type. One with no layout is
 //! then reported by `check`, once, however many derives the struct has.
 
-use super::measured::pack_growing;
-use super::stores::zero;
+use super::Probe;
+use crate::layout::block::pack::{measured::pack_growing, stores::zero};
 use crate::layout::block::traits::{Order, Word};
-use crate::layout::probe::Probe;
-use crate::layout::{Layout, Rules};
+use crate::layout::vertex::bytes::copy_field;
+use crate::layout::{Layout, Rules, VertexField};
 use alloc::vec::Vec;
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
@@ -46,6 +46,15 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
         } else {
             value.pack_converted_tail::<M>(out, at)
         }
+    }
+}
+
+impl<T: VertexField> Probe<T> {
+    /// Copies one field of a vertex that is converted.
+    #[inline(always)]
+    pub fn __pack_attribute(field: &T, offset: usize, out: &mut [u8]) {
+        // SAFETY: `VertexField` promises the format.
+        unsafe { copy_field((&raw const *field).cast(), &T::FORMAT, &mut out[offset..]) }
     }
 }
 
