@@ -22,10 +22,12 @@ pub use crate::layout::{
 };
 #[cfg(all(feature = "gl", feature = "shaders"))]
 pub use crate::objects::program::embedded::{Embedded, EmbeddedFile, EmbeddedHeader, EmbeddedLink, EmbeddedPiece};
+#[cfg(feature = "gl")]
+pub use crate::verify::names::pair as pair_names;
 #[cfg(feature = "shaders")]
 pub use crate::{
     layout::Majority,
-    verify::declared::{Coverage, Declared, DeclaredStruct, Finding, Shapes, Subject, Use},
+    verify::declared::{Coverage, Declared, DeclaredStruct, Finding, Pairing, Shapes, Subject, Use},
     verify::rules::names::compare as compare_names,
 };
 pub use alloc::vec::Vec;

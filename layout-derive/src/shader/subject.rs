@@ -192,9 +192,12 @@ impl Target<'_> {
         let inputs = &self.file.vertex_stage().inputs;
         self.require_known(inputs, |input| if input.component > 0 { None } else { input.why_unfed() })?;
         let title = format!("the inputs of {} ({})", self.file.name, names(inputs));
-        let subject = subject(&title, &Vec::from_iter(inputs), Order::Given);
+        let mut sorted = Vec::from_iter(inputs);
+        sorted.sort_by_cached_key(|input| letters(&input.name));
+        let order = inputs.iter().filter_map(|input| sorted.iter().position(|other| other.name == input.name));
+        let subject = subject(&title, &sorted, Order::ByName);
         let coverage = self.coverage();
-        Ok(quote!(__layout::Finding::inputs(__finding, __attributes, #subject, #coverage);))
+        Ok(quote!(__layout::Finding::inputs(__finding, __attributes, #subject, [#(#order),*], #coverage);))
     }
 
     fn offsets_of(&self, block: &Block) -> Result<Offsets> {

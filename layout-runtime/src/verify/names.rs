@@ -14,7 +14,7 @@ pub(crate) fn find<'a, T>(items: &'a [T], wanted: &str, name: impl Fn(&T) -> &st
 }
 
 /// For each of `left`, its partner in `right`. Exact names pair first, so `Kd` and `kd` stay apart.
-pub(crate) fn pair(left: &[&str], right: &[&str]) -> Vec<Option<usize>> {
+pub fn pair(left: &[&str], right: &[&str]) -> Vec<Option<usize>> {
     let mut partners = vec![None; left.len()];
     let mut taken = vec![false; right.len()];
     let orders: [fn(&str, &str) -> Ordering; 2] = [str::cmp, compare];

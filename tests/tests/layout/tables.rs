@@ -2,7 +2,7 @@
 
 use layout_glsl::rust::{Holder, letters, type_of};
 use layout_glsl::{Options, Source};
-use layout_runtime::__private::{compare_names, lay_out};
+use layout_runtime::__private::{Declared, Pairing, compare_names, lay_out, pair_names};
 
 #[test]
 fn both_crates_order_names_alike() {
@@ -17,6 +17,36 @@ fn both_crates_order_names_alike() {
         alike += usize::from(left != right && letters(&left) == letters(&right));
     }
     assert!(alike > 100);
+}
+
+#[test]
+fn names_pair_alike_at_compile_time_and_at_run_time() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut some_names = || {
+        let mut names = vec!["kd", "Kd", "KD", "k_d", "_kd", "ks", "Ks", "k_s", "k", "uv"];
+        rng.shuffle(&mut names);
+        names.truncate(rng.usize(..8));
+        names
+    };
+    let mut inexact = 0;
+    for _ in 0..5_000 {
+        let fields = some_names();
+        let members = some_names();
+        let mut sorted = members.clone();
+        sorted.sort_by_key(|name| letters(name));
+        let declared = Vec::from_iter(sorted.iter().map(|name| Declared::handle(name, "", "sampler2D")));
+        let mut pairing = Pairing::new(declared.leak());
+        fields.iter().for_each(|field| pairing.reserve(field));
+        let fields_of_members = pair_names(&members, &fields);
+        for (index, (field, at_run_time)) in fields.iter().zip(pair_names(&fields, &members)).enumerate() {
+            let at_compile_time = pairing.pair(field).map(|member| sorted[member]);
+            assert_eq!(at_compile_time, at_run_time.map(|member| members[member]), "{fields:?} {members:?}");
+            // Plain uniforms are paired from the shader's side.
+            assert_eq!(fields_of_members.iter().position(|&field| field == Some(index)), at_run_time);
+            inexact += usize::from(at_compile_time.is_some_and(|member| member != *field));
+        }
+    }
+    assert!(inexact > 1_000);
 }
 
 #[test]

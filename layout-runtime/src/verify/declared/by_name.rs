@@ -1,13 +1,11 @@
 //! Plain uniforms, and blocks that a `ReflectedBuffer` fills: names and types count, and order does not.
-//!
-//! The declarations come sorted by `names::compare`, so that a field finds its own without a look at each.
 
 use super::finding::{Coverage, Finding, Path};
+use super::pairing::Pairing;
 use super::variable::{Declared, Element, Holder};
 use super::{Shapes, Subject};
 use crate::layout::block::rules::same_len;
 use crate::layout::block::shape::{Kind, Shape, Slot};
-use crate::verify::rules::names::{alike, compare, is_exact};
 
 #[derive(Clone, Copy)]
 enum Members {
@@ -22,24 +20,6 @@ impl Members {
             Self::Uniforms(_) => Holder::Uniforms,
             Self::Block => Holder::Block,
         }
-    }
-}
-
-/// The reader's limit on the members of one shader.
-const MOST_MEMBERS: usize = 250_000;
-
-/// Which members have a field, a bit for each.
-struct Paired([u64; MOST_MEMBERS.div_ceil(64)]);
-
-impl Paired {
-    const NONE: Self = Self([0; MOST_MEMBERS.div_ceil(64)]);
-
-    const fn contains(&self, index: usize) -> bool {
-        self.0[index / 64] >> (index % 64) & 1 == 1
-    }
-
-    const fn insert(&mut self, index: usize) {
-        self.0[index / 64] |= 1 << (index % 64);
     }
 }
 
@@ -77,20 +57,21 @@ impl Finding {
         subject: &Subject,
     ) -> Option<usize> {
         let members = subject.members;
-        let mut paired = Paired::NONE;
-        let reserved = named_exactly(members, slots);
+        let mut pairing = Pairing::new(members);
+        let mut remaining = slots;
+        while let [slot, rest @ ..] = remaining {
+            pairing.reserve(slot.name);
+            remaining = rest;
+        }
         let mut count = 0;
         // The first field that has no member.
         let mut stray = None;
         let mut field = 0;
         while field < slots.len() {
             let path = Path::new(outer, slots[field].rust_name, field);
-            match partner(members, slots[field].name, &paired, &reserved) {
+            match pairing.pair(slots[field].name) {
                 Some(index) if !self.fits(kind, &path, slots[field].shape, &members[index]) => return None,
-                Some(index) => {
-                    paired.insert(index);
-                    count += 1;
-                }
+                Some(_) => count += 1,
                 None if stray.is_none() => stray = Some(path),
                 None => {}
             }
@@ -98,7 +79,7 @@ impl Finding {
         }
 
         let mut index = 0;
-        while index < members.len() && (paired.contains(index) || !needs_field(kind, &members[index])) {
+        while index < members.len() && (pairing.is_taken(index) || !needs_field(kind, &members[index])) {
             index += 1;
         }
         match (index < members.len(), &stray, kind) {
@@ -145,47 +126,4 @@ const fn needs_field(kind: Members, member: &Declared) -> bool {
         Members::Uniforms(Coverage::Whole) => member.has_values(),
         Members::Uniforms(Coverage::Partial) => false,
     }
-}
-
-/// The members that have a field of exactly their name, which no other field can take.
-const fn named_exactly(members: &[Declared], mut slots: &[Slot]) -> Paired {
-    let mut reserved = Paired::NONE;
-    while let [slot, rest @ ..] = slots {
-        match partner(members, slot.name, &Paired::NONE, &Paired::NONE) {
-            Some(index) if is_exact(members[index].name, slot.name) => reserved.insert(index),
-            _ => {}
-        }
-        slots = rest;
-    }
-    reserved
-}
-
-/// The member of exactly this name, or else the first free one that is named alike.
-const fn partner(members: &[Declared], name: &str, paired: &Paired, reserved: &Paired) -> Option<usize> {
-    let mut index = first_not_before(members, name);
-    let mut loose = None;
-    while index < members.len() && alike(members[index].name, name) {
-        if is_exact(members[index].name, name) {
-            return Some(index);
-        }
-        if loose.is_none() && !paired.contains(index) && !reserved.contains(index) {
-            loose = Some(index);
-        }
-        index += 1;
-    }
-    loose
-}
-
-const fn first_not_before(members: &[Declared], name: &str) -> usize {
-    let mut low = 0;
-    let mut high = members.len();
-    while low < high {
-        let middle = (low + high) / 2;
-        if compare(members[middle].name, name).is_lt() {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    low
 }

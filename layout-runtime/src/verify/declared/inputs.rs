@@ -2,23 +2,32 @@
 
 use super::Subject;
 use super::finding::{Coverage, Finding, Path};
+use super::pairing::Pairing;
 use super::variable::{Declared, Element, Holder};
 use crate::layout::Attribute;
 use crate::layout::message::Message;
 use crate::layout::message::Part::{Brackets, Number, Text, Type};
 use crate::verify::rules::advice::Fix;
 use crate::verify::rules::fit::{Described, Misfit, Wanted};
-use crate::verify::rules::names::{alike, is_exact};
 
 impl Finding {
-    /// Compares with the inputs. A field that the shader has no use for is fine.
-    pub const fn inputs(&mut self, fields: &[Attribute], subject: &Subject, coverage: Coverage) {
+    /// Compares a vertex type with the shader's inputs. A field that feeds no input is fine.
+    ///
+    /// The inputs are sorted by name. `order` has their indices in the order of declaration, in which they are checked.
+    pub const fn inputs<const N: usize>(
+        &mut self,
+        fields: &[Attribute],
+        subject: &Subject,
+        order: [usize; N],
+        coverage: Coverage,
+    ) {
+        let field_of = fields_by_name::<N>(fields, subject.members);
         let mut fed = 0;
         let mut index = 0;
-        while index < subject.members.len() && !self.exists() {
-            let input = &subject.members[index];
+        while index < N && !self.exists() {
+            let input = &subject.members[order[index]];
             let by_place = covering(fields, input.location);
-            let by_name = named(fields, subject, index);
+            let by_name = field_of[order[index]];
             index += 1;
             match (by_place, by_name) {
                 (Some(located), Some(field)) if fields[field].location.is_none() => {
@@ -132,42 +141,21 @@ const fn covering(fields: &[Attribute], location: Option<usize>) -> Option<usize
     None
 }
 
-/// The field of exactly the name of the input at `input`. Inputs that have none take the fields that are named alike,
-/// in order.
-const fn named(fields: &[Attribute], subject: &Subject, input: usize) -> Option<usize> {
-    let name = subject.members[input].name;
-    if let Some(exact) = named_exactly(fields, name) {
-        return Some(exact);
+/// For each of the `N` inputs, the index of the field that pairs with it by name.
+const fn fields_by_name<const N: usize>(fields: &[Attribute], inputs: &'static [Declared]) -> [Option<usize>; N] {
+    let mut pairing = Pairing::new(inputs);
+    let mut remaining = fields;
+    while let [field, rest @ ..] = remaining {
+        pairing.reserve(field.name);
+        remaining = rest;
     }
-    let mut taken = 0;
-    let mut earlier = 0;
-    while earlier < input {
-        let rival = subject.members[earlier].name;
-        if alike(rival, name) && named_exactly(fields, rival).is_none() {
-            taken += 1;
-        }
-        earlier += 1;
-    }
+    let mut field_of = [None; N];
     let mut index = 0;
     while index < fields.len() {
-        if subject.answers_to(input, fields[index].name) {
-            if taken == 0 {
-                return Some(index);
-            }
-            taken -= 1;
+        if let Some(input) = pairing.pair(fields[index].name) {
+            field_of[input] = Some(index);
         }
         index += 1;
     }
-    None
-}
-
-const fn named_exactly(fields: &[Attribute], name: &str) -> Option<usize> {
-    let mut index = 0;
-    while index < fields.len() {
-        if is_exact(fields[index].name, name) {
-            return Some(index);
-        }
-        index += 1;
-    }
-    None
+    field_of
 }

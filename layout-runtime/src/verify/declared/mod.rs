@@ -5,10 +5,12 @@ mod by_name;
 mod finding;
 mod in_order;
 mod inputs;
+mod pairing;
 mod subject;
 mod variable;
 
 pub use finding::{Coverage, Finding};
 pub use in_order::{Shapes, Use};
+pub use pairing::Pairing;
 pub use subject::Subject;
 pub use variable::{Declared, DeclaredStruct};
