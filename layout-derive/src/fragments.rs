@@ -19,7 +19,7 @@ fn rewritten(tokens: &TokenStream) -> Option<TokenStream> {
         let inside = rewritten(&group.stream());
         let mut delimiter = group.delimiter();
         let mut span = group.span();
-        if delimiter == Delimiter::None && tokens.len() > 1 && can_be_torn(group.stream(), tokens.get(index + 1)) {
+        if delimiter == Delimiter::None && tokens.len() > 1 && needs_parens(group.stream(), tokens.get(index + 1)) {
             delimiter = Delimiter::Parenthesis;
             // The brackets are ours, so no lint may blame the user for them.
             span = span.resolved_at(Span::call_site());
@@ -35,7 +35,7 @@ fn rewritten(tokens: &TokenStream) -> Option<TokenStream> {
 }
 
 /// Whether it is an expression, or a type such as `dyn A + B`, that a neighbour could tear apart.
-fn can_be_torn(fragment: TokenStream, next: Option<&TokenTree>) -> bool {
+fn needs_parens(fragment: TokenStream, next: Option<&TokenTree>) -> bool {
     match syn::parse2(fragment.clone()) {
         Ok(Expr::Binary(_) | Expr::Cast(_) | Expr::If(_) | Expr::Match(_) | Expr::Range(_)) => true,
         // Little binds tighter, and `-1` as a generic argument or a pattern takes no brackets.

@@ -1,19 +1,19 @@
 //! What generated code and `layout-inspect` call. Not part of the public API: it may change in any release.
 
-pub use crate::layout::block::path::resolve::{Route, Step};
+pub use crate::layout::block::path::resolve::{PathStep, ResolvedPath};
 pub use crate::layout::block::rules::Standard;
-pub use crate::layout::block::shape::{Shape, Slot, Struct, check::is_sound, placement::place};
+pub use crate::layout::block::shape::{FieldShape, Shape, Struct, check::is_sound, placement::place};
 pub use crate::layout::block::traits::{ByRow, Order, Target, Word};
 #[cfg(feature = "gl")]
 pub use crate::layout::declared::lay_out;
 pub use crate::layout::fields::{ConvertsTo, PackedField, with_aligned};
 pub use crate::layout::probe::pack::{reaches_member, struct_words_mut};
 pub use crate::layout::probe::unpack::{Skippable, struct_words};
-pub use crate::layout::probe::{Converted, NoLayout, Otherwise, Probe, require};
+pub use crate::layout::probe::{ConvertedProbe, FallbackConsts, FallbackMethods, Probe, require};
 pub use crate::layout::types::scalar::{discriminants, unpack_enum};
 pub use crate::layout::vertex::attribute::{
-    attribute, check_conversion, check_format, check_has_format, check_location, check_order, format_or_none,
-    one_after_another,
+    attribute, check_bgra, check_conversion, check_format, check_has_format, check_location, format_or_none,
+    place_in_order,
 };
 pub use crate::layout::vertex::mirror::{Mirror, check_mirror, check_mirrored_field, size_of_field};
 pub use crate::layout::vertex::types::FixedSize;
@@ -27,7 +27,7 @@ pub use crate::verify::names::pair as pair_names;
 #[cfg(feature = "shaders")]
 pub use crate::{
     layout::Majority,
-    verify::declared::{Coverage, Declared, DeclaredStruct, Finding, Pairing, Shapes, Subject, Use},
+    verify::declared::{Coverage, Declarations, Declared, DeclaredStruct, FirstMismatch, Pairing, Shapes, StructUse},
     verify::rules::names::compare as compare_names,
 };
 pub use alloc::vec::Vec;

@@ -1,7 +1,7 @@
 //! The impl of `Layout`.
 
+use super::derives::{Derives, require_for};
 use super::lints::name_of_check;
-use super::siblings::{Siblings, require_for};
 use super::skipped::needs_default_bound;
 use super::spans::{call_at, number};
 use super::{Standard, bounds, concrete, discriminants, first_of, impl_header, named_length, same_fields, with_stored};
@@ -149,7 +149,7 @@ fn pack(structure: &Struct<'_>) -> TokenStream {
 fn unpack(structure: &Struct<'_>) -> TokenStream {
     let members = structure.members.iter().enumerate().map(|(index, field @ Field { ty, member, .. })| {
         let reader = match field.attributes.ty(Key::As) {
-            Some(stored) => quote!(__layout::Converted::<#ty, #stored, __Rules>),
+            Some(stored) => quote!(__layout::ConvertedProbe::<#ty, #stored, __Rules>),
             None => quote!(__Member::<#ty>),
         };
         let order = order(field);
@@ -195,7 +195,7 @@ fn tail_methods(structure: &Struct<'_>) -> TokenStream {
 fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> TokenStream {
     let Struct { members, skipped, transparent, .. } = structure;
     let name = model.glsl_name();
-    let slots = members.iter().map(slot);
+    let fields = members.iter().map(field_shape);
     let generic = model.is_generic();
     // The last field may be unsized, and so have no `offset_of!`.
     let offsets = members[..members.len() - 1].iter().map(|field| &field.member);
@@ -210,25 +210,25 @@ fn struct_shape(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
     });
 
     quote! {
-        __layout::Struct { name: #name, slots: &const { __layout::place([#(#slots),*]) }, transparent: #transparent, generic: #generic }
+        __layout::Struct { name: #name, fields: &const { __layout::place([#(#fields),*]) }, transparent: #transparent, generic: #generic }
             .shape(#standard, #storage)
             #(#skipped)*
     }
 }
 
-fn slot(field: &Field<'_>) -> TokenStream {
+fn field_shape(field: &Field<'_>) -> TokenStream {
     let Field { ty, attributes, glsl_name, .. } = field;
     let stored = field.stored();
     let rust_name = field.rust_name();
-    let mut slot =
-        quote!(__layout::Slot::new(#rust_name, __Member::<#stored>::__SHAPE, __Member::<#stored>::__STAND_IN));
-    slot.extend((*glsl_name != rust_name).then(|| quote!(.named(#glsl_name))));
+    let mut shape =
+        quote!(__layout::FieldShape::new(#rust_name, __Member::<#stored>::__SHAPE, __Member::<#stored>::__SUGGESTION));
+    shape.extend((*glsl_name != rust_name).then(|| quote!(.named(#glsl_name))));
     for entry in attributes.entries() {
         let number = |ty| attributes.count(entry.key).map(|expression| number(expression, ty));
         let count = number(quote!(Bytes));
         let location = number(quote!(Location));
-        slot.extend(match entry.key {
-            Key::As => quote!(.converted(__layout::Converted::<#ty, #stored, __Rules>::__REVERSIBLE)),
+        shape.extend(match entry.key {
+            Key::As => quote!(.converted(__layout::ConvertedProbe::<#ty, #stored, __Rules>::__REVERSIBLE)),
             Key::RowMajor => quote!(.row_major()),
             Key::Offset => quote!(.offset(#count)),
             Key::Align => quote!(.align(#count)),
@@ -239,10 +239,10 @@ fn slot(field: &Field<'_>) -> TokenStream {
             _ => continue,
         });
     }
-    slot.extend(
+    shape.extend(
         named_length::arrays(stored).into_iter().map(|array| quote!(.named_length(__Member::<#array>::__SHAPE))),
     );
-    slot
+    shape
 }
 
 /// Consts that `cargo check` evaluates, with each call on the token that it is about.
@@ -257,19 +257,19 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>, standard:
         }
         calls.extend(call_at(field.stored(), quote!(__layout::Shape::check_member), quote!(__shape, #index)));
     }
-    let Siblings { std140, is_vertex, is_vertex_field, .. } = Siblings::of(ty);
+    let Derives { std140, is_vertex, is_vertex_field, .. } = Derives::of(ty);
     if standard == Standard::Std430 {
         // The same mistake would be reported twice, with other numbers.
         calls = quote!(if __layout::is_sound(#std140) { #calls });
     }
 
     let vertex_key = model.attributes.get(Key::Mirror).or(first_of(structure, &VERTEX_KEYS));
-    let sibling = require_for(vertex_key, &quote!(#is_vertex || #is_vertex_field), "a vertex", "`Vertex`");
+    let needs_vertex = require_for(vertex_key, &quote!(#is_vertex || #is_vertex_field), "a vertex", "`Vertex`");
     quote! {
         const _: () = {
             let __shape = <#ty as __layout::Layout<__Rules>>::SHAPE;
             #calls
         };
-        #sibling
+        #needs_vertex
     }
 }

@@ -4,9 +4,9 @@
 //! type, since a user's trait could capture a method.
 
 mod block;
+pub(crate) mod derives;
 mod lints;
 mod named_length;
-pub(crate) mod siblings;
 mod skipped;
 pub(crate) mod spans;
 mod vertex;
@@ -48,20 +48,20 @@ fn derive(
     expand: &dyn Fn(&Model<'_>) -> Result<TokenStream>,
     fallback: &dyn Fn(&DeriveInput, &Attributes) -> TokenStream,
 ) -> TokenStream {
-    let stand_in = |item: &DeriveInput| {
+    let dummy_impl = |item: &DeriveInput| {
         let attributes = Attributes::parse_leniently(&item.attrs, Site::Type);
         scoped(item, &attributes, fallback(item, &attributes))
     };
     let item = match item::parse(input) {
         Ok(Item::Whole(item)) => item,
-        Ok(Item::Reported(item)) => return stand_in(&item),
+        Ok(Item::Reported(item)) => return dummy_impl(&item),
         Err(error) => return error.to_compile_error(),
     };
     let expanded = Model::new(&item).and_then(|model| {
         validate(&model)?;
         Ok(scoped(&item, &model.attributes, expand(&model)?))
     });
-    expanded.unwrap_or_else(|error| TokenStream::from_iter([error.to_compile_error(), stand_in(&item)]))
+    expanded.unwrap_or_else(|error| TokenStream::from_iter([error.to_compile_error(), dummy_impl(&item)]))
 }
 
 fn scoped(item: &DeriveInput, attributes: &Attributes, items: TokenStream) -> TokenStream {
@@ -71,7 +71,7 @@ fn scoped(item: &DeriveInput, attributes: &Attributes, items: TokenStream) -> To
         #allowances
         const _: () = {
             use #runtime::__private as __layout;
-            use __layout::{NoLayout as _, Otherwise as _};
+            use __layout::{FallbackMethods as _, FallbackConsts as _};
             #items
         };
     }
@@ -118,7 +118,7 @@ fn with_stored(structure: &Struct<'_>, field: &Field<'_>, work: impl Fn(TokenStr
     let with_own = |own: TokenStream| match field.attributes.ty(Key::As) {
         Some(stored) => {
             let work = work(quote!(__stored));
-            quote!(<#ty as __layout::ConvertsTo<#stored>>::__lend(#own, |__stored| #work))
+            quote!(<#ty as __layout::ConvertsTo<#stored>>::__with_converted(#own, |__stored| #work))
         }
         None => work(own),
     };

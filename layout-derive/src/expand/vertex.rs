@@ -1,7 +1,7 @@
 //! The impl of `Vertex`, or of `VertexField` for a newtype or an enum.
 
+use super::derives::{Derives, require_for};
 use super::lints::{expects_dead_code, name_of_check};
-use super::siblings::{Siblings, require_for};
 use super::spans::{call_at, number, respanned};
 use super::{bounds, concrete, discriminants, first_of, impl_header, same_fields, with_stored};
 use crate::attributes::{Attributes, BLOCK_KEYS, Entry, Key};
@@ -88,12 +88,12 @@ fn newtype_impl(model: &Model<'_>, structure: &Struct<'_>, bounds: &[TokenStream
     let header = impl_header(model.item, quote!(__layout::VertexField), bounds);
     let format = format(model, inner);
     let member = &inner.member;
-    let declared = declared(model, structure);
+    let same_declaration = same_declaration(model, structure);
     let is_plain = structure.skipped.is_empty();
     Ok(quote! {
         #header {
             const FORMAT: __layout::Format = #format.__newtype(__layout::offset_of!(Self, #member), __layout::size_of::<Self>(), #is_plain);
-            #declared
+            #same_declaration
         }
     })
 }
@@ -103,9 +103,9 @@ fn vertex_impl(model: &Model<'_>, structure: &Struct<'_>, bounds: &[TokenStream]
     let name = model.item.ident.unraw().to_string();
     let attributes = structure.members.iter().map(|field| attribute(model, field));
     let mut attributes = quote!([#(#attributes),*]);
-    let mut more = declared(model, structure);
+    let mut more = same_declaration(model, structure);
     if first_of(structure, &[Key::As]).is_some() {
-        attributes = quote!(__layout::one_after_another(#attributes));
+        attributes = quote!(__layout::place_in_order(#attributes));
         let calls = structure.members.iter().enumerate().map(|(index, field)| {
             let stored = field.stored();
             with_stored(structure, field, |value| {
@@ -137,7 +137,7 @@ fn mirror_impl(item: &DeriveInput, other: &Type) -> TokenStream {
 }
 
 /// A function that compiles only if the fields are those that the derive saw.
-fn declared(model: &Model<'_>, structure: &Struct<'_>) -> TokenStream {
+fn same_declaration(model: &Model<'_>, structure: &Struct<'_>) -> TokenStream {
     let same_fields = same_fields(structure);
     // Nothing depends on a skipped field's type. To name the field is to use it, which spares the user a warning.
     let skipped = if expects_dead_code(model.item) { &[][..] } else { &structure.skipped };
@@ -187,7 +187,7 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
             calls.extend(call_at(&entry.word, quote!(__layout::check_conversion), quote!(&#format, #name)));
         }
         if let Some(entry) = field.attributes.get(Key::Bgra) {
-            calls.extend(call_at(&entry.word, quote!(__layout::check_order), quote!(&#format, #name)));
+            calls.extend(call_at(&entry.word, quote!(__layout::check_bgra), quote!(&#format, #name)));
         }
         if !structure.transparent {
             calls.extend(call_at(field.stored(), quote!(__layout::check_format), quote!(__derived, #index)));
@@ -212,13 +212,13 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
         let layouts = quote!(::core::alloc::Layout::new::<#ty>(), ::core::alloc::Layout::new::<#other>());
         calls.extend(call_at(other, quote!(__layout::check_mirror), layouts));
     }
-    let Siblings { is_block, are_sound, .. } = Siblings::of(ty);
+    let Derives { is_block, are_sound, .. } = Derives::of(ty);
     let derived = if structure.transparent { quote!(__FORMAT) } else { quote!(__ATTRIBUTES) };
-    let sibling = require_for(first_of(structure, &BLOCK_KEYS), &is_block, "a block", "`Std140` or `Std430`");
+    let needs_block = require_for(first_of(structure, &BLOCK_KEYS), &is_block, "a block", "`Std140` or `Std430`");
     quote! {
         const _: () = if let __layout::Some(__derived) = __layout::Probe::<#ty>::#derived {
             if #are_sound { #calls }
         };
-        #sibling
+        #needs_block
     }
 }

@@ -8,9 +8,9 @@
 
 use super::load::load;
 use super::request::Request;
-use super::subject::{Found, Target};
+use super::target::{Found, Target};
 use crate::attributes::SHADER_KEYS;
-use crate::expand::siblings::{Siblings, require};
+use crate::expand::derives::{Derives, require};
 use crate::expand::spans::call_at;
 use crate::expand::{Standard, concrete};
 use crate::model::{Model, Struct};
@@ -20,13 +20,13 @@ use syn::{Error, Result};
 
 /// The checks that the derive of `standard` makes.
 pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> Result<TokenStream> {
-    let Some(siblings) = siblings(model)? else { return Ok(TokenStream::new()) };
-    let Siblings { std140, std430, has_std140, .. } = &siblings;
-    let Checks { watched, statements } = checks(model, structure, &siblings, as_block)?;
-    let is_left_to_sibling = if standard == Standard::Std430 { has_std140.clone() } else { quote!(false) };
+    let Some(derives) = derives(model)? else { return Ok(TokenStream::new()) };
+    let Derives { std140, std430, has_std140, .. } = &derives;
+    let Checks { tracked_files, statements } = checks(model, structure, &derives, as_block)?;
+    let is_left_to_std140 = if standard == Standard::Std430 { has_std140.clone() } else { quote!(false) };
     Ok(quote! {
-        #watched
-        const _: () = if !#is_left_to_sibling {
+        #tracked_files
+        const _: () = if !#is_left_to_std140 {
             let __shapes = __layout::Shapes { std140: #std140, std430: #std430 };
             #statements
         };
@@ -35,11 +35,11 @@ pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, standard: Standar
 
 /// The checks that the derive of `Vertex` makes.
 pub(crate) fn vertex(model: &Model<'_>, structure: &Struct<'_>) -> Result<TokenStream> {
-    let Some(siblings) = siblings(model)? else { return Ok(TokenStream::new()) };
-    let Checks { watched, statements } = checks(model, structure, &siblings, as_vertex)?;
+    let Some(derives) = derives(model)? else { return Ok(TokenStream::new()) };
+    let Checks { tracked_files, statements } = checks(model, structure, &derives, as_vertex)?;
     let ty = concrete(model);
     Ok(quote! {
-        #watched
+        #tracked_files
         const _: () = {
             let __attributes = <#ty as __layout::Vertex>::ATTRIBUTES;
             #statements
@@ -47,8 +47,8 @@ pub(crate) fn vertex(model: &Model<'_>, structure: &Struct<'_>) -> Result<TokenS
     })
 }
 
-fn as_block(target: &Target<'_>, siblings: &Siblings) -> Result<TokenStream> {
-    let Siblings { has_std140, is_vertex, .. } = siblings;
+fn as_block(target: &Target<'_>, derives: &Derives) -> Result<TokenStream> {
+    let Derives { has_std140, is_vertex, .. } = derives;
     if target.request.uniforms.is_some() {
         let needs_std140 = require(target.literal, has_std140, "`uniforms` needs `#[derive(Std140)]`");
         let comparison = target.uniforms()?;
@@ -66,8 +66,8 @@ fn as_block(target: &Target<'_>, siblings: &Siblings) -> Result<TokenStream> {
     }
 }
 
-fn as_vertex(target: &Target<'_>, siblings: &Siblings) -> Result<TokenStream> {
-    let Siblings { has_std140, is_block, .. } = siblings;
+fn as_vertex(target: &Target<'_>, derives: &Derives) -> Result<TokenStream> {
+    let Derives { has_std140, is_block, .. } = derives;
     let needs_std140 = |has| Ok(require(target.literal, has, "`uniforms` and `reflected` need `#[derive(Std140)]`"));
     if target.request.uniforms.is_some() {
         // `Std430` says so itself.
@@ -84,16 +84,16 @@ fn as_vertex(target: &Target<'_>, siblings: &Siblings) -> Result<TokenStream> {
 }
 
 /// `None` for a type with no `shader`.
-fn siblings(model: &Model<'_>) -> Result<Option<Siblings>> {
+fn derives(model: &Model<'_>) -> Result<Option<Derives>> {
     let Some(first) = model.attributes.shaders().next() else { return Ok(None) };
     let message = "a type with parameters has no one layout to compare; put `shader` on a struct that holds it";
     let ty = concrete(model).ok_or_else(|| Error::new_spanned(first, message))?;
-    Ok(Some(Siblings::of(&ty)))
+    Ok(Some(Derives::of(&ty)))
 }
 
 struct Checks {
     /// Items that make an edit of a file check again.
-    watched: TokenStream,
+    tracked_files: TokenStream,
     /// Each file's comparison, and then the report of the first difference.
     statements: TokenStream,
 }
@@ -101,28 +101,28 @@ struct Checks {
 fn checks(
     model: &Model<'_>,
     structure: &Struct<'_>,
-    siblings: &Siblings,
-    compare: fn(&Target<'_>, &Siblings) -> Result<TokenStream>,
+    derives: &Derives,
+    compare: fn(&Target<'_>, &Derives) -> Result<TokenStream>,
 ) -> Result<Checks> {
     let name = &model.glsl_name();
-    let mut watched = TokenStream::new();
+    let mut tracked_files = TokenStream::new();
     let mut comparisons = TokenStream::new();
     for arguments in model.attributes.shaders() {
         let request = &Request::parse(arguments, SHADER_KEYS)?;
         for (piece, literal) in request.text.pieces.iter().zip(&request.literals) {
             let file = &load(&request.text, piece, literal)?;
-            watched.extend(file.watch());
-            comparisons.extend(compare(&Target { name, structure, request, literal, file }, siblings)?);
+            tracked_files.extend(file.watch());
+            comparisons.extend(compare(&Target { name, structure, request, literal, file }, derives)?);
         }
     }
-    let are_sound = &siblings.are_sound;
+    let are_sound = &derives.are_sound;
     let reports = reports(model, structure);
     let statements = quote! {
-        let __finding = &mut { __layout::Finding::NONE };
+        let __mismatch = &mut { __layout::FirstMismatch::NONE };
         #comparisons
-        if __layout::Finding::exists(__finding) && #are_sound { #reports }
+        if __layout::FirstMismatch::exists(__mismatch) && #are_sound { #reports }
     };
-    Ok(Checks { watched, statements })
+    Ok(Checks { tracked_files, statements })
 }
 
 /// A call on each field and one on the type's name, so that a difference is shown where it is.
@@ -135,7 +135,7 @@ fn reports(model: &Model<'_>, structure: &Struct<'_>) -> TokenStream {
     let places = fields.chain([model.item.ident.to_token_stream()]);
     let report = |(index, place)| {
         let index = Literal::usize_unsuffixed(index);
-        call_at(&place, quote!(__layout::Finding::report), quote!(__finding, #index))
+        call_at(&place, quote!(__layout::FirstMismatch::report), quote!(__mismatch, #index))
     };
     places.enumerate().map(report).collect()
 }

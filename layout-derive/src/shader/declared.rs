@@ -8,22 +8,22 @@ use std::collections::HashMap;
 
 /// The order in which a comparison takes the members of each list.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Order {
-    Given,
+pub(super) enum MemberOrder {
+    AsDeclared,
     ByName,
 }
 
 /// An expression for a reference to the `Subject` of these variables.
-pub(super) fn subject(title: &str, variables: &[&Variable], order: Order) -> TokenStream {
+pub(super) fn declarations(title: &str, variables: &[&Variable], order: MemberOrder) -> TokenStream {
     let mut writer = Writer { order, structs: HashMap::new(), consts: TokenStream::new() };
     let members = writer.list(variables);
     let consts = writer.consts;
-    quote!(&const { #consts __layout::Subject { title: #title, members: &const { #members } } })
+    quote!(&const { #consts __layout::Declarations { title: #title, members: &const { #members } } })
 }
 
 /// Each struct is written once, however often it is used.
 struct Writer {
-    order: Order,
+    order: MemberOrder,
     structs: HashMap<*const Struct, Ident>,
     consts: TokenStream,
 }
@@ -31,14 +31,14 @@ struct Writer {
 impl Writer {
     fn list(&mut self, variables: &[&Variable]) -> TokenStream {
         let mut named: Vec<_> = variables.iter().map(|variable| (letters(&variable.name), *variable)).collect();
-        if self.order == Order::ByName {
+        if self.order == MemberOrder::ByName {
             named.sort_by(|(left, _), (right, _)| left.cmp(right));
         }
-        let mut namesakes = HashMap::<_, usize>::new();
-        named.iter().for_each(|(letters, _)| *namesakes.entry(letters).or_default() += 1);
+        let mut name_counts = HashMap::<_, usize>::new();
+        named.iter().for_each(|(letters, _)| *name_counts.entry(letters).or_default() += 1);
         let all = named.iter().map(|(letters, variable)| {
             let mut tokens = self.one(variable);
-            tokens.extend((namesakes[letters] > 1).then(|| quote!(.has_namesake())));
+            tokens.extend((name_counts[letters] > 1).then(|| quote!(.has_similar_name())));
             tokens
         });
         quote!([#(#all),*])

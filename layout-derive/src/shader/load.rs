@@ -20,12 +20,12 @@ pub(super) struct Loaded {
     pub name: String,
     /// With only this piece.
     text: ProgramText,
-    includes: Vec<Watched>,
+    includes: Vec<Include>,
     read_at: Instant,
 }
 
 /// A file, as it was when it was read.
-struct Watched {
+struct Include {
     path: PathBuf,
     stamp: Option<Stamp>,
 }
@@ -43,7 +43,7 @@ impl Stamp {
     }
 }
 
-impl Watched {
+impl Include {
     fn new(path: &Path) -> Self {
         Self { path: path.into(), stamp: Stamp::of(path) }
     }
@@ -73,12 +73,12 @@ pub(super) fn load(program: &ProgramText, piece: &Piece, literal: &LitStr) -> Re
         ProgramText { pieces: vec![piece.clone()], headers: program.headers.clone(), options: program.options.clone() };
     let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
     recent.retain(|loaded| loaded.read_at.elapsed() < KEPT_FOR);
-    let is_current = |loaded: &&Arc<Loaded>| loaded.text == text && loaded.includes.iter().all(Watched::is_unchanged);
+    let is_current = |loaded: &&Arc<Loaded>| loaded.text == text && loaded.includes.iter().all(Include::is_unchanged);
     if let Some(loaded) = recent.iter().find(is_current) {
         return Ok(loaded.clone());
     }
     let stages = text.read(&AnyCompiler).map_err(|error| Error::new_spanned(literal, error))?;
-    let includes = stages.iter().flat_map(|stage| &stage.includes).map(|path| Watched::new(path)).collect();
+    let includes = stages.iter().flat_map(|stage| &stage.includes).map(|path| Include::new(path)).collect();
     let loaded =
         Arc::new(Loaded { stages, name: piece.source.name.to_string(), text, includes, read_at: Instant::now() });
     recent.push(loaded.clone());
@@ -102,12 +102,12 @@ fn neighbours(path: &Path, root: &Path) -> String {
 
 /// The first few names.
 pub(super) fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    const MOST: usize = 12;
+    const MAX_LISTED: usize = 12;
     let names: Vec<_> = names.collect();
     match names.len() {
         0 => "none".into(),
-        1..=MOST => format!("`{}`", names.join("`, `")),
-        all => format!("`{}` and {} more", names[..MOST].join("`, `"), all - MOST),
+        1..=MAX_LISTED => format!("`{}`", names.join("`, `")),
+        all => format!("`{}` and {} more", names[..MAX_LISTED].join("`, `"), all - MAX_LISTED),
     }
 }
 

@@ -5,7 +5,7 @@ mod declared;
 mod load;
 mod program;
 mod request;
-mod subject;
+mod target;
 mod types;
 
 pub(crate) use compare::{block, vertex};

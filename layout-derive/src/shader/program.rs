@@ -49,14 +49,14 @@ pub(super) fn function(request: &Request, key: &Ident, runtime: &TokenStream) ->
         quote!(__layout::EmbeddedLink { from: #from, operand: #operand, file: #file })
     }));
     let defines = defines(&text.options.defines);
-    let watched = watch(files.all.iter().filter_map(|file| file.path.as_deref()));
+    let tracked_files = watch(files.all.iter().filter_map(|file| file.path.as_deref()));
     let files = files.all.iter().map(|file| {
         let name = &*file.name;
         let text = &*file.text;
         quote!(__layout::EmbeddedFile { name: #name, text: #text })
     });
     Ok(quote! {
-        #watched
+        #tracked_files
 
         /// A builder that holds the text which these types were made from. It reads no file.
         pub fn program(__gpu: &#runtime::Gpu) -> #runtime::ProgramBuilder {

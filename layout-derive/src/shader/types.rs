@@ -67,9 +67,9 @@ fn unavailable(name: &str, cause: &str) -> TokenStream {
         #[doc(hidden)]
         pub mod #module {
             #[diagnostic::on_unimplemented(message = #message)]
-            pub trait Made { type Type; }
+            pub trait Generated { type Type; }
         }
         /// The shader has this in a form that cannot be laid out. Using it is an error that says why.
-        pub type #name<Never = ()> = <Never as #module::Made>::Type;
+        pub type #name<Never = ()> = <Never as #module::Generated>::Type;
     }
 }

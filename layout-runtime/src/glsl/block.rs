@@ -4,8 +4,8 @@ use super::GlslError;
 use super::names::{self, Globals};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::to_description::{ROOT_BLOCK, ROOT_MEMBER};
+use crate::layout::block::shape::{FieldShape, Struct};
 use crate::layout::block::shape::{Kind, Shape};
-use crate::layout::block::shape::{Slot, Struct};
 use crate::layout::message::Part::Brackets;
 use crate::layout::value_type::{Majority, ValueType};
 use alloc::{
@@ -69,9 +69,9 @@ pub(crate) fn declare(
     options: &GlslOptions<'_>,
 ) -> Result<String, GlslError> {
     let (shape, majority) = root.peeled(Majority::ColumnMajor);
-    let bare = [Slot::new(ROOT_MEMBER, Some(root), None)];
-    let (own_name, slots) = match shape.kind {
-        Kind::Struct(Struct { name, slots, .. }) => (name, slots),
+    let bare = [FieldShape::new(ROOT_MEMBER, Some(root), None)];
+    let (own_name, fields) = match shape.kind {
+        Kind::Struct(Struct { name, fields, .. }) => (name, fields),
         _ => (ROOT_BLOCK, &bare[..]),
     };
     let name = options.name.unwrap_or(own_name);
@@ -79,10 +79,10 @@ pub(crate) fn declare(
     let mut writer = Writer { globals: Globals::new(), structs: Vec::new() };
     writer.globals.declare(name, "the block")?;
     let mut body = String::new();
-    for slot in slots {
-        body += &format!("    {}{}", qualifiers(name, slot, majority)?, writer.member(slot)?);
+    for field in fields {
+        body += &format!("    {}{}", qualifiers(name, field, majority)?, writer.member(field)?);
         if options.instance.is_none() {
-            writer.globals.declare(slot.name, "a member of the block")?;
+            writer.globals.declare(field.name, "a member of the block")?;
         }
     }
     if let Some(instance) = options.instance {
@@ -106,9 +106,9 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// `type name[lengths];`
-    fn member(&mut self, slot: &Slot) -> Result<String, GlslError> {
-        names::check(slot.name)?;
-        let mut shape = slot.shape;
+    fn member(&mut self, field: &FieldShape) -> Result<String, GlslError> {
+        names::check(field.name)?;
+        let mut shape = field.shape;
         let mut brackets = String::new();
         let ty = loop {
             match shape.bare().kind {
@@ -121,20 +121,20 @@ impl Writer<'_> {
                 Kind::Struct(structure) => break self.structure(&structure)?.into(),
             }
         };
-        Ok(format!("{ty} {}{brackets};\n", slot.name))
+        Ok(format!("{ty} {}{brackets};\n", field.name))
     }
 
     fn structure(&mut self, structure: &Struct) -> Result<&'static str, GlslError> {
         let mut body = String::new();
-        for slot in structure.slots {
-            if slot.explicit.offset.is_some() || slot.explicit.align.is_some() {
+        for field in structure.fields {
+            if field.explicit.offset.is_some() || field.explicit.align.is_some() {
                 return Err(GlslError::Inexpressible {
-                    member: format!("{}.{}", structure.name, slot.name),
+                    member: format!("{}.{}", structure.name, field.name),
                     reason: "GLSL allows `offset` and `align` only on a block's own members, not inside a struct; \
                              move the field into the block, or pad with fields",
                 });
             }
-            body += &format!("    {}", self.member(slot)?);
+            body += &format!("    {}", self.member(field)?);
         }
         let declaration = (structure.name, body);
         if !self.structs.contains(&declaration) {
@@ -147,9 +147,9 @@ impl Writer<'_> {
 }
 
 /// `layout(..) ` for a member of the block.
-fn qualifiers(block: &str, slot: &Slot, outer: Majority) -> Result<String, GlslError> {
+fn qualifiers(block: &str, field: &FieldShape, outer: Majority) -> Result<String, GlslError> {
     let mut found = Vec::new();
-    matrices(slot.shape, slot.majority(outer), &format!("{block}.{}", slot.name), &mut found);
+    matrices(field.shape, field.majority(outer), &format!("{block}.{}", field.name), &mut found);
     let row_major = found.iter().find(|(_, majority)| majority.is_row_major());
     let mut qualifiers = Vec::new();
     if let Some((path, _)) = row_major {
@@ -162,9 +162,9 @@ fn qualifiers(block: &str, slot: &Slot, outer: Majority) -> Result<String, GlslE
         }
         qualifiers.push("row_major".into());
     }
-    qualifiers.extend(slot.explicit.offset.map(|offset| format!("offset = {offset}")));
+    qualifiers.extend(field.explicit.offset.map(|offset| format!("offset = {offset}")));
     // A smaller one changes nothing, and Mesa 22.3 can refuse it.
-    let align = slot.explicit.align.filter(|&align| align >= slot.extent(outer).align);
+    let align = field.explicit.align.filter(|&align| align >= field.extent(outer).align);
     qualifiers.extend(align.map(|align| format!("align = {align}")));
     Ok(if qualifiers.is_empty() { String::new() } else { format!("layout({}) ", qualifiers.join(", ")) })
 }
@@ -176,8 +176,8 @@ fn matrices(shape: &Shape, majority: Majority, path: &str, found: &mut Vec<(Stri
         Kind::Value(ty) if ty.is_matrix() => found.push((path.into(), majority)),
         Kind::Array { element, .. } => matrices(element, majority, path, found),
         _ => {
-            for slot in shape.slots() {
-                matrices(slot.shape, slot.majority(majority), &format!("{path}.{}", slot.name), found);
+            for field in shape.fields() {
+                matrices(field.shape, field.majority(majority), &format!("{path}.{}", field.name), found);
             }
         }
     }

@@ -17,7 +17,7 @@ pub fn lay_out(block: &layout_glsl::Block, vulkan: bool) -> Result<Option<Block>
         Packing::Std430 => Standard::Std430,
         _ => return Ok(None),
     };
-    let order = if vulkan { Order::Any } else { Order::Ascending };
+    let order = if vulkan { OffsetOrder::Any } else { OffsetOrder::Ascending };
     let (members, extent) = structure(standard, &block.members, Majority::ColumnMajor, order)?;
     let mut by_offset: Vec<_> = members.iter().zip(&block.members).collect();
     by_offset.sort_by_key(|(member, _)| member.offset);
@@ -32,7 +32,7 @@ pub fn lay_out(block: &layout_glsl::Block, vulkan: bool) -> Result<Option<Block>
 
 /// The order in which explicit offsets may come.
 #[derive(Clone, Copy, PartialEq)]
-enum Order {
+enum OffsetOrder {
     Ascending,
     /// As in Vulkan.
     Any,
@@ -42,7 +42,7 @@ fn structure(
     standard: Standard,
     variables: &[Variable],
     majority: Majority,
-    order: Order,
+    order: OffsetOrder,
 ) -> Result<(Vec<Member>, Extent), Error> {
     let mut members = Vec::new();
     let mut cursor = Cursor::START;
@@ -53,11 +53,11 @@ fn structure(
             offset: variable.offset.map(|offset| offset as usize),
             align: variable.align.map(|align| align as usize),
         };
-        if order == Order::Any && explicit.offset.is_some() {
+        if order == OffsetOrder::Any && explicit.offset.is_some() {
             cursor.free = 0;
         }
         let refuse = |message: String| Err(Error::at(&variable.place, message));
-        if let Some(message) = why_not(&variable.name, explicit, extent.align, cursor.free) {
+        if let Some(message) = qualifier_error(&variable.name, explicit, extent.align, cursor.free) {
             return refuse(message);
         }
         let start = cursor.place(extent, explicit);
@@ -73,7 +73,7 @@ fn structure(
 }
 
 /// Why GLSL does not allow `explicit` on a member of this alignment, after one that ends at `free`.
-fn why_not(name: &str, explicit: Explicit, base_align: usize, free: usize) -> Option<String> {
+fn qualifier_error(name: &str, explicit: Explicit, base_align: usize, free: usize) -> Option<String> {
     if let Some(align) = explicit.bad_align() {
         return Some(format!("`align = {align}` on `{name}` is not a power of two"));
     }
@@ -101,7 +101,7 @@ fn member(standard: Standard, variable: &Variable, majority: Majority) -> Result
         Type::Opaque(_) => value(Value::HANDLE),
         Type::Unknown(problem) => return Err(problem.clone()),
         Type::Struct(inner) => {
-            let (members, extent) = structure(standard, &inner.members, majority, Order::Ascending)?;
+            let (members, extent) = structure(standard, &inner.members, majority, OffsetOrder::Ascending)?;
             (Content::Struct { name: Some(inner.name.clone()), members }, extent)
         }
     };

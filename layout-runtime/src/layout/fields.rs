@@ -15,13 +15,13 @@ use alloc::boxed::Box;
 )]
 pub trait ConvertsTo<A: ?Sized>: Clone {
     /// Lends what an `as` field stores. It is not returned, so that an unsized `A` is one error and not several.
-    fn __lend<U>(&self, work: impl FnOnce(&A) -> U) -> U;
+    fn __with_converted<U>(&self, work: impl FnOnce(&A) -> U) -> U;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Clone + Into<A>, A> ConvertsTo<A> for T {
     #[inline(always)]
-    fn __lend<U>(&self, work: impl FnOnce(&A) -> U) -> U {
+    fn __with_converted<U>(&self, work: impl FnOnce(&A) -> U) -> U {
         work(&self.clone().into())
     }
 }

@@ -14,18 +14,18 @@ pub(crate) enum Part<'a> {
 
 /// Whether a check stops compilation at a fault, or only tells that there is one.
 #[derive(Clone, Copy)]
-pub(crate) enum Voice {
-    Loud,
-    Silent,
+pub(crate) enum OnError {
+    Panic,
+    ReturnFalse,
 }
 
-impl Voice {
+impl OnError {
     /// What a check returns for a fault.
     #[track_caller]
     pub(crate) const fn refuse(self, template: &str, parts: &[Part<'_>]) -> bool {
         match self {
-            Self::Loud => fail(template, parts),
-            Self::Silent => false,
+            Self::Panic => fail(template, parts),
+            Self::ReturnFalse => false,
         }
     }
 }
@@ -116,7 +116,7 @@ pub(crate) const fn fail(template: &str, parts: &[Part<'_>]) -> ! {
 }
 
 /// `==` for const evaluation.
-pub(crate) const fn same_bytes(left: &[u8], right: &[u8]) -> bool {
+pub(crate) const fn bytes_eq(left: &[u8], right: &[u8]) -> bool {
     if left.len() != right.len() {
         return false;
     }

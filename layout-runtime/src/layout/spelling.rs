@@ -62,7 +62,7 @@ impl RustType<'_> {
                 self.spell(inner, out);
                 out.push(">", &[]);
             }
-            Some(len @ 2..=4) if inner.is_empty() && self.would_merge() => {
+            Some(len @ 2..=4) if inner.is_empty() && self.forms_vector_or_matrix() => {
                 out.push("Array<", &[]);
                 self.spell(inner, out);
                 out.push(", {}>", &[Number(len)]);
@@ -89,7 +89,7 @@ impl RustType<'_> {
     }
 
     /// Whether `[Self; 2..=4]` would be a vector or a matrix.
-    const fn would_merge(self) -> bool {
+    const fn forms_vector_or_matrix(self) -> bool {
         matches!(self, Self::Value(ty) if !ty.is_matrix() && (ty.rows == 1 || ty.scalar.is_float()))
     }
 }

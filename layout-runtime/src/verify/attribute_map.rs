@@ -14,14 +14,15 @@ pub(crate) fn covers(
 ) -> Result<(), Report> {
     let mut report = new_report(types);
     for needed in &needs.bindings {
-        let feed = built.bindings.iter().find(|feed| feed.source == needed.source && feed.field == needed.field);
-        if feed.is_none_or(|feed| {
-            (feed.location, feed.skipped) != (needed.location, needed.skipped) || feed.count < needed.count
+        let binding =
+            built.bindings.iter().find(|binding| binding.source == needed.source && binding.field == needed.field);
+        if binding.is_none_or(|binding| {
+            (binding.location, binding.skipped) != (needed.location, needed.skipped) || binding.count < needed.count
         }) {
             let input = inputs.iter().find(|input| input.location as usize == needed.location);
             report.add(
                 needed.field.name.to_string(),
-                feed.and_then(AttributeBinding::summary),
+                binding.and_then(AttributeBinding::summary),
                 input.and_then(Input::summary),
             );
         }
@@ -57,11 +58,15 @@ pub(crate) fn find_misspelling(
     for (source, ty) in types.iter().enumerate() {
         // A field with a `location` always counts as fed, since its name plays no part.
         let is_fed = |field: &Field| {
-            built.bindings.iter().chain(&needs.bindings).any(|feed| feed.source == source && feed.field == *field)
+            built
+                .bindings
+                .iter()
+                .chain(&needs.bindings)
+                .any(|binding| binding.source == source && binding.field == *field)
         };
         for field in ty.fields.iter().filter(|field| !is_fed(field) && declared.has(&field.name) == Some(false)) {
-            let fits = |left: &&ExternalInput| {
-                left.input.wanted().is_some_and(|wanted| wanted.misfit(&field.nameless(), true).is_none())
+            let fits = |external: &&ExternalInput| {
+                external.input.wanted().is_some_and(|wanted| wanted.misfit(&field.as_attribute(), true).is_none())
             };
             for ExternalInput { input, .. } in needs.external.iter().filter(fits) {
                 report.add(input.name.clone(), Some("a constant".into()), input.summary());

@@ -71,11 +71,11 @@ pub(crate) fn unwrapped<'a>(rust: &Shape, block: &'a [Member]) -> Option<&'a [Me
     }
     let [only] = block else { return None };
     let inner = inside(only)?;
-    let namesakes = std::iter::successors(Some(only), |outer| {
+    let same_name_path = std::iter::successors(Some(only), |outer| {
         inside(outer)?.iter().find(|member| names::alike(&member.name, &only.name))
     });
     let holds_struct = inner.iter().any(|member| inside(member).is_some());
-    Wrapper { member: &only.name, depth: namesakes.count(), holds_struct }.is_unwrapped_by(rust).then_some(inner)
+    Wrapper { member: &only.name, depth: same_name_path.count(), holds_struct }.is_unwrapped_by(rust).then_some(inner)
 }
 
 fn layout_help(expected: Expected, cause: Cause) -> String {
@@ -134,7 +134,7 @@ impl Comparison {
         for partner in partners.iter().flatten() {
             unpaired.remove(partner);
         }
-        let mut twins: HashMap<_, _> = unpaired.iter().map(|&index| (summary(&shader[index]), index)).collect();
+        let mut by_summary: HashMap<_, _> = unpaired.iter().map(|&index| (summary(&shader[index]), index)).collect();
         for (ours, partner) in rust.iter().zip(&partners) {
             if let Some(index) = *partner {
                 self.member(prefix, ours, &shader[index]);
@@ -142,10 +142,10 @@ impl Comparison {
             }
             let path = format!("{prefix}{}", ours.name);
             self.report.add(path.clone(), Some(summary(ours)), None);
-            match twins.remove(&summary(ours)) {
-                Some(twin) => {
-                    unpaired.remove(&twin);
-                    let theirs = &shader[twin];
+            match by_summary.remove(&summary(ours)) {
+                Some(renamed) => {
+                    unpaired.remove(&renamed);
+                    let theirs = &shader[renamed];
                     self.report.add(format!("{prefix}{}", theirs.name), None, Some(summary(theirs)));
                     self.explain(Fix::Rename { field: &path, member: &theirs.name }.to_string());
                 }

@@ -94,7 +94,7 @@ impl<'a> Search<'a> {
         let theirs: Vec<_> = by_name.keys().copied().collect();
         let ours: Vec<_> = rust.iter().map(|member| member.name.as_str()).collect();
         let partners = names::pair(&theirs, &ours);
-        self.note_strays(rust, &partners, declared);
+        self.note_unmatched(rust, &partners, declared);
         for ((name, elements), partner) in by_name.into_iter().zip(partners) {
             let Some(member) = partner.map(|index| &rust[index]).filter(|member| declared.allows(&member.name, name))
             else {
@@ -123,12 +123,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn note_strays(&mut self, rust: &[Member], partners: &[Option<usize>], declared: &Scope<'_>) {
+    fn note_unmatched(&mut self, rust: &[Member], partners: &[Option<usize>], declared: &Scope<'_>) {
         let paired: HashSet<_> = partners.iter().flatten().collect();
         for (_, member) in rust.iter().enumerate().filter(|(index, _)| !paired.contains(index)) {
             let is_declared = declared.has(&member.name);
             // Each element of an array of structs comes by here.
-            let is_noted = self.depth > 0 && self.matches.unmatched.iter().any(|stray| stray.name == member.name);
+            let is_noted = self.depth > 0 && self.matches.unmatched.iter().any(|field| field.name == member.name);
             if is_declared != Some(true) && !is_noted {
                 self.matches.unmatched.push(UnmatchedField {
                     name: member.name.clone(),
@@ -195,7 +195,7 @@ impl<'a> Search<'a> {
 
     fn missing(&mut self, leaf: usize) {
         let Leaf { path, ty, .. } = self.leaves[leaf];
-        let mut excuse = "";
+        let mut partial_hint = "";
         if let Leaves::Uniforms(others) = self.kind {
             let mut stems = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
             if stems.any(|stem| others.iter().any(|other| names::alike(other, stem))) {
@@ -204,12 +204,12 @@ impl<'a> Search<'a> {
             if !matches!(ty, GlslType::Value(_)) {
                 return self.matches.unset.push(leaf);
             }
-            excuse = "; if other code sets it, name it in `PlainUniforms::partial`";
+            partial_hint = "; if other code sets it, name it in `PlainUniforms::partial`";
         }
         let theirs = self.as_member(leaf);
         let rust = theirs.rust_type();
         self.report.add(path.into(), None, Some(theirs.type_name()));
-        self.report.advise(format!("{}{excuse}", Fix::AddField { member: path, rust: rust.as_deref() }));
+        self.report.advise(format!("{}{partial_hint}", Fix::AddField { member: path, rust: rust.as_deref() }));
     }
 }
 

@@ -81,12 +81,12 @@ impl VertexType {
 
 impl Field {
     /// For the rules that const evaluation shares.
-    pub(crate) fn nameless(&self) -> Attribute {
+    pub(crate) fn as_attribute(&self) -> Attribute {
         attribute("", self.location, self.offset, self.format)
     }
 
     /// The pointer for its `index`th location.
     pub(crate) fn pointer(&self, index: usize, stride: usize) -> Pointer {
-        self.nameless().pointer(index, stride)
+        self.as_attribute().pointer(index, stride)
     }
 }

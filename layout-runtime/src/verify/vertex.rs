@@ -1,6 +1,6 @@
 //! Decides which field feeds each location of a vertex shader, and checks that it can.
 
-use super::rules::fit::{Misfit, Wanted};
+use super::rules::fit::{InputType, Misfit};
 use super::scope::Scope;
 use super::source::{Field, Origin, VertexType};
 use super::{Input, Report, names, vertex_advice as advice};
@@ -14,13 +14,13 @@ impl Input {
         format!("(location {location})")
     }
 
-    pub(crate) fn wanted(&self) -> Option<Wanted> {
+    pub(crate) fn wanted(&self) -> Option<InputType> {
         let GlslType::Value(ty) = self.ty else { return None };
-        Some(Wanted { ty, array_len: self.array_len, component: self.component })
+        Some(InputType { ty, array_len: self.array_len, component: self.component })
     }
 
     pub(crate) fn locations(&self) -> core::ops::Range<usize> {
-        let count = self.wanted().map_or(self.array_len.unwrap_or(1), Wanted::locations);
+        let count = self.wanted().map_or(self.array_len.unwrap_or(1), InputType::locations);
         self.location as usize..self.location as usize + count
     }
 
@@ -71,7 +71,7 @@ pub(crate) struct AttributeMap {
     pub bindings: Vec<AttributeBinding>,
     /// The inputs that no field feeds.
     pub external: Vec<ExternalInput>,
-    pub displaced: Vec<Displaced>,
+    pub displaced: Vec<LocationConflict>,
 }
 
 /// An input that is named in `others`.
@@ -84,17 +84,17 @@ pub(crate) struct ExternalInput {
 
 /// An input that is named in `others`, at the location of a field with another name.
 #[derive(Debug)]
-pub(crate) struct Displaced {
+pub(crate) struct LocationConflict {
     pub input: Input,
-    pub feed: AttributeBinding,
+    pub binding: AttributeBinding,
 }
 
-impl Displaced {
+impl LocationConflict {
     pub(crate) fn report(&self, types: &[VertexType]) -> Report {
         let Input { name, location, .. } = &self.input;
-        let Field { name: field, origin, .. } = &self.feed.field;
+        let Field { name: field, origin, .. } = &self.binding.field;
         let mut report = new_report(types);
-        report.add(name.clone(), self.feed.summary(), self.input.summary());
+        report.add(name.clone(), self.binding.summary(), self.input.summary());
         report.advise(format!(
             "`{name}` is to get its value elsewhere, but it lies at location {location}, which the {noun} `{field}` \
              feeds; give `{name}` a `layout(location = N)` that no {noun} has, or, if the {noun} is meant for it, give \
@@ -138,15 +138,16 @@ pub(crate) fn map_attributes(
     let mut refused = Vec::new();
     for (&(source, field), partner) in unlocated.iter().zip(partners) {
         // A second field of one name has no partner, and must not pass for an inactive one.
-        let namesake = || active.iter().find(|input| names::alike(&input.name, &field.name));
-        let rivals = |input: &&Input| {
-            unlocated.iter().any(|(other, rival)| *other != source && names::alike(&rival.name, &input.name))
+        let similar_input = || active.iter().find(|input| names::alike(&input.name, &field.name));
+        let is_contested = |input: &&Input| {
+            unlocated.iter().any(|(other, similar)| *other != source && names::alike(&similar.name, &input.name))
         };
-        let input = partner.map(|index| &active[index]).or_else(|| namesake().filter(rivals));
+        let input = partner.map(|index| &active[index]).or_else(|| similar_input().filter(is_contested));
         let Some(input) = input.filter(|input| declared.allows(&field.name, &input.name)) else { continue };
         let skipped = input.first_element.unwrap_or(0) * field.format.value_type().columns;
         let count = field.format.locations().saturating_sub(skipped).min(input.locations().len());
-        let feed = AttributeBinding { source, field: field.clone(), location: input.location as usize, skipped, count };
+        let binding =
+            AttributeBinding { source, field: field.clone(), location: input.location as usize, skipped, count };
         let help = match input.first_element {
             _ if input.component > 0 => advice::misfit(Misfit::Component, field, input),
             None => format!(
@@ -157,25 +158,25 @@ pub(crate) fn map_attributes(
             ),
             Some(_) if count == 0 => advice::misfit(Misfit::Shape, field, input),
             Some(_) => {
-                bindings.push(feed);
+                bindings.push(binding);
                 continue;
             }
         };
-        report.add(input.name.clone(), feed.summary(), input.summary());
+        report.add(input.name.clone(), binding.summary(), input.summary());
         report.advise(help);
         refused.push(input);
     }
 
     check_overlaps(types, &bindings, &mut report);
-    let excuses = names::pair(&input_names, others);
+    let other_indices = names::pair(&input_names, others);
     let mut external = Vec::new();
     let mut displaced = Vec::new();
-    for (input, excuse) in active.iter().zip(excuses).filter(|(input, _)| !refused.contains(input)) {
-        let feed = bindings.iter().find(|feed| input.locations().any(|location| feed.covers(location)));
-        match (excuse.filter(|&excuse| declared.allows(others[excuse], &input.name)), feed) {
+    for (input, other_index) in active.iter().zip(other_indices).filter(|(input, _)| !refused.contains(input)) {
+        let binding = bindings.iter().find(|binding| input.locations().any(|location| binding.covers(location)));
+        match (other_index.filter(|&other_index| declared.allows(others[other_index], &input.name)), binding) {
             (Some(other), None) => external.push(ExternalInput { other, input: input.clone() }),
-            (Some(_), Some(feed)) if !names::alike(&feed.field.name, &input.name) => {
-                displaced.push(Displaced { input: input.clone(), feed: feed.clone() });
+            (Some(_), Some(binding)) if !names::alike(&binding.field.name, &input.name) => {
+                displaced.push(LocationConflict { input: input.clone(), binding: binding.clone() });
                 check_input(types, &bindings, input, &mut report);
             }
             _ => check_input(types, &bindings, input, &mut report),
@@ -195,7 +196,7 @@ pub(super) fn new_report(types: &[VertexType]) -> Report {
 }
 
 fn check_overlaps(types: &[VertexType], bindings: &[AttributeBinding], report: &mut Report) {
-    let path = |feed: &AttributeBinding| types[feed.source].path(&feed.field);
+    let path = |binding: &AttributeBinding| types[binding.source].path(&binding.field);
     for (index, later) in bindings.iter().enumerate() {
         let clash =
             bindings[..index].iter().find(|earlier| earlier.covers(later.location) || later.covers(earlier.location));
@@ -210,7 +211,7 @@ fn check_overlaps(types: &[VertexType], bindings: &[AttributeBinding], report: &
                 "`{}` and `{}` both feed location {location}; {}",
                 path(earlier),
                 path(later),
-                later.field.origin.one_feeder()
+                later.field.origin.one_per_location()
             ));
         }
     }
@@ -218,23 +219,23 @@ fn check_overlaps(types: &[VertexType], bindings: &[AttributeBinding], report: &
 
 fn check_input(types: &[VertexType], bindings: &[AttributeBinding], input: &Input, report: &mut Report) {
     let name = &input.name;
-    let feeder = |location| bindings.iter().find(|feed| feed.covers(location));
-    let Some(first) = feeder(input.location as usize) else {
+    let binding_at = |location| bindings.iter().find(|binding| binding.covers(location));
+    let Some(first) = binding_at(input.location as usize) else {
         report.add(name.clone(), None, input.summary());
-        return report.advise(advice::unfed(types, input));
+        return report.advise(advice::missing_field(types, input));
     };
     for location in input.locations() {
-        let feed = feeder(location);
-        let misfit = match (feed, input.wanted()) {
-            (Some(feed), Some(wanted)) => {
-                wanted.misfit(&feed.field.nameless(), feed.location == input.location as usize)
+        let binding = binding_at(location);
+        let misfit = match (binding, input.wanted()) {
+            (Some(binding), Some(wanted)) => {
+                wanted.misfit(&binding.field.as_attribute(), binding.location == input.location as usize)
             }
             _ => Some(Misfit::Shape),
         };
         if let Some(misfit) = misfit {
-            let feed = feed.unwrap_or(first);
-            report.add(name.clone(), feed.summary(), input.summary());
-            return report.advise(advice::misfit(misfit, &feed.field, input));
+            let binding = binding.unwrap_or(first);
+            report.add(name.clone(), binding.summary(), input.summary());
+            return report.advise(advice::misfit(misfit, &binding.field, input));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What to do about a vertex input, in the words of whoever described the data: fields and `#[layout]`, or formats.
 
 use super::rules::advice::Fix;
-use super::rules::fit::{Described, Misfit, Wanted};
+use super::rules::fit::{InputType, MessageParts, Misfit};
 use super::source::{Field, Origin, VertexType};
 use super::{Input, names};
 use crate::layout::message::Message;
@@ -35,9 +35,9 @@ impl Origin {
         }
     }
 
-    pub(super) fn one_feeder(self) -> String {
+    pub(super) fn one_per_location(self) -> String {
         match self {
-            Self::Derived => Fix::OneFeeder.to_string(),
+            Self::Derived => Fix::OneFieldPerLocation.to_string(),
             Self::Bytes => "leave one out, or give it another name or location".into(),
         }
     }
@@ -50,14 +50,14 @@ pub(super) fn rename(field: &Field, input: &Input) -> String {
     }
 }
 
-pub(super) fn unfed(types: &[VertexType], input: &Input) -> String {
+pub(super) fn missing_field(types: &[VertexType], input: &Input) -> String {
     let Input { name, location, .. } = input;
     let origin = Origin::of(types);
     let typed = input.rust_type().map(|ty| format!(" of type `{ty}`")).unwrap_or_default();
     let mut fields = types.iter().flat_map(|ty| &ty.fields);
     let mut unreadable = types.iter().flat_map(|ty| ty.unreadable.iter().flatten());
-    let namesake = fields.find(|field| names::alike(&field.name, name));
-    match (namesake.and_then(|field| Some((field.origin.noun(), field.location?))), origin) {
+    let similar_field = fields.find(|field| names::alike(&field.name, name));
+    match (similar_field.and_then(|field| Some((field.origin.noun(), field.location?))), origin) {
         (Some((noun, other)), _) => {
             format!(
                 "the {noun} `{name}` says `location = {other}`, but the shader has it at {location}; {}",
@@ -65,8 +65,8 @@ pub(super) fn unfed(types: &[VertexType], input: &Input) -> String {
             )
         }
         (None, _) if *name == Input::placeholder(*location) => {
-            let feeder = if origin == Origin::Bytes { "an attribute".into() } else { format!("a field{typed}") };
-            format!("the inputs of a SPIR-V shader have no names; give {feeder} {}", origin.location(location))
+            let source = if origin == Origin::Bytes { "an attribute".into() } else { format!("a field{typed}") };
+            format!("the inputs of a SPIR-V shader have no names; give {source} {}", origin.location(location))
         }
         (None, _) if unreadable.any(|field| names::alike(field, name)) => {
             format!("GL cannot read `{name}` as an attribute: it is a struct, a row-major matrix or a 64-bit integer")
@@ -99,8 +99,8 @@ pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
     let declared = format!("`{}` in the shader", input.type_name());
     if field.origin == Origin::Derived {
         let mut help = Message::EMPTY;
-        let described = Described { field: &field.name, name: &input.name, declared: &declared, rust: &rust };
-        misfit.explain(&mut help, &field.format, wanted, described);
+        let message_parts = MessageParts { field: &field.name, name: &input.name, declared: &declared, rust: &rust };
+        misfit.explain(&mut help, &field.format, wanted, message_parts);
         return help.text().into();
     }
     let fix = match misfit {
@@ -121,9 +121,9 @@ pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
     )
 }
 
-fn fits_unconverted(field: &Field, wanted: Wanted) -> bool {
+fn fits_unconverted(field: &Field, wanted: InputType) -> bool {
     let format = field.format.__converted(Conversion::Exact);
-    !format.component().is_packed() && wanted.misfit(&Attribute { format, ..field.nameless() }, true).is_none()
+    !format.component().is_packed() && wanted.misfit(&Attribute { format, ..field.as_attribute() }, true).is_none()
 }
 
 fn format_for(ValueType { scalar, columns, rows, .. }: ValueType) -> String {

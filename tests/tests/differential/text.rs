@@ -4,7 +4,9 @@ use crate::Case;
 use crate::glsl::Layout;
 use layout_glsl::rust::letters;
 use layout_glsl::{Options, Packing, Source, Type, Variable};
-use layout_runtime::__private::{Declared, DeclaredStruct, Finding, Scalar, Shapes, Standard, Subject, Use, lay_out};
+use layout_runtime::__private::{
+    Declarations, Declared, DeclaredStruct, FirstMismatch, Scalar, Shapes, Standard, StructUse, lay_out,
+};
 use layout_runtime::{Block, Majority};
 
 fn read(declaration: &str) -> layout_glsl::Block {
@@ -19,19 +21,23 @@ pub(crate) fn layout(declaration: &str) -> Result<Block, layout_glsl::Error> {
 /// Runs the const functions that `shader` calls. Changed shaders are too many to compile a crate for each.
 pub(crate) fn compile_error(case: &Case, declaration: &str) -> Option<String> {
     let block = read(declaration);
-    let mut finding = Finding::NONE;
-    finding.block(shapes(case), &Subject { title: "the block", members: declared(&block.members) }, standard(&block));
-    finding.exists().then(|| finding.message().into())
+    let mut mismatch = FirstMismatch::NONE;
+    mismatch.block(
+        shapes(case),
+        &Declarations { title: "the block", members: declared(&block.members) },
+        standard(&block),
+    );
+    mismatch.exists().then(|| mismatch.message().into())
 }
 
 /// The same where the type is named after the struct of which the block has an array.
 pub(crate) fn compile_error_as_element(case: &Case, declaration: &str) -> Option<String> {
     let block = read(declaration);
     let Type::Struct(inner) = &block.members[0].ty else { panic!("no struct in {declaration}") };
-    let used = Use { standard: standard(&block), majority: Majority::ColumnMajor, is_element: true };
-    let mut finding = Finding::NONE;
-    finding.structure(shapes(case), &Subject { title: "the struct", members: declared(&inner.members) }, &[used]);
-    finding.exists().then(|| finding.message().into())
+    let used = StructUse { standard: standard(&block), majority: Majority::ColumnMajor, is_element: true };
+    let mut mismatch = FirstMismatch::NONE;
+    mismatch.structure(shapes(case), &Declarations { title: "the struct", members: declared(&inner.members) }, &[used]);
+    mismatch.exists().then(|| mismatch.message().into())
 }
 
 fn standard(block: &layout_glsl::Block) -> Standard {
@@ -64,7 +70,7 @@ fn declared(variables: &[Variable]) -> &'static [Declared] {
         declared = variable.offset.map_or(declared, |offset| declared.offset(offset as usize));
         declared = variable.align.map_or(declared, |align| declared.align(align as usize));
         if variables.iter().filter(|other| letters(&other.name) == letters(&variable.name)).count() > 1 {
-            declared = declared.has_namesake();
+            declared = declared.has_similar_name();
         }
         if variable.row_major { declared.row_major() } else { declared }
     };

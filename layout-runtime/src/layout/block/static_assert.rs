@@ -20,7 +20,7 @@ impl<R: Rules, T: Layout<R> + ?Sized> StaticAssert<R, T> {
 impl<R: Rules, T: Layout<R> + ?Sized, U: Layout<R> + ?Sized> StaticAssert<R, T, U> {
     /// A `U` is the same block as a `T`.
     pub(crate) const SAME_LAYOUT: () = assert!(
-        T::SHAPE.is_like(U::SHAPE.checked(), crate::layout::Majority::ColumnMajor),
+        T::SHAPE.same_layout(U::SHAPE.checked(), crate::layout::Majority::ColumnMajor),
         "`write_from` needs a type with the same members as the buffer's, of the same names and GLSL types"
     );
 }

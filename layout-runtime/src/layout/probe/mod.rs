@@ -6,9 +6,9 @@
 pub(crate) mod pack;
 pub(crate) mod unpack;
 
-use crate::layout::block::shape::{Shape, stand_in::StandIn};
+use crate::layout::block::shape::{Shape, suggestion::TypeSuggestion};
 use crate::layout::block::traits::Word;
-use crate::layout::types::unsupported::Unfit;
+use crate::layout::types::unsupported::Unsupported;
 use crate::layout::{Attribute, Format, Layout, Rules, Vertex, VertexField};
 use core::marker::PhantomData;
 
@@ -16,7 +16,7 @@ use core::marker::PhantomData;
 pub struct Probe<T: ?Sized, R = ()>(PhantomData<(*const T, R)>);
 
 /// The question, about a field `T` that is stored as an `A`.
-pub struct Converted<T, A: ?Sized, R>(PhantomData<(T, *const A, R)>);
+pub struct ConvertedProbe<T, A: ?Sized, R>(PhantomData<(T, *const A, R)>);
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// The shape of `T`.
@@ -26,9 +26,9 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     pub const __IS_RUNTIME_SIZED: bool = T::SHAPE.runtime_sized;
 }
 
-impl<T: Unfit + ?Sized, R> Probe<T, R> {
+impl<T: Unsupported + ?Sized, R> Probe<T, R> {
     /// What a block can hold in place of `T`.
-    pub const __STAND_IN: Option<&'static StandIn> = Some(&T::STAND_IN);
+    pub const __SUGGESTION: Option<&'static TypeSuggestion> = Some(&T::SUGGESTION);
 }
 
 impl<T> Probe<T> {
@@ -51,14 +51,14 @@ impl<T: VertexField> Probe<T> {
     pub const __FORMAT: Option<Format> = Some(T::FORMAT);
 }
 
-impl<T, A: Layout<R> + Into<T>, R: Rules> Converted<T, A, R> {
+impl<T, A: Layout<R> + Into<T>, R: Rules> ConvertedProbe<T, A, R> {
     /// The field can be read back.
     pub const __REVERSIBLE: bool = true;
 }
 
 /// The answers for all other types.
 #[allow(missing_docs, reason = "they mirror those above")]
-pub trait Otherwise {
+pub trait FallbackConsts {
     const __SHAPE: Option<&'static Shape> = None;
 
     const __IS_RUNTIME_SIZED: bool = false;
@@ -67,15 +67,15 @@ pub trait Otherwise {
     const __ATTRIBUTES: Option<&'static [Attribute]> = None;
     const __FORMAT: Option<Format> = None;
     const __REVERSIBLE: bool = false;
-    const __STAND_IN: Option<&'static StandIn> = None;
+    const __SUGGESTION: Option<&'static TypeSuggestion> = None;
 }
 
-impl<T: ?Sized, R> Otherwise for Probe<T, R> {}
-impl<T, A: ?Sized, R> Otherwise for Converted<T, A, R> {}
+impl<T: ?Sized, R> FallbackConsts for Probe<T, R> {}
+impl<T, A: ?Sized, R> FallbackConsts for ConvertedProbe<T, A, R> {}
 
 /// The calls of packing and unpacking for all other types. A compile error stands before each that would matter.
 #[allow(missing_docs, clippy::missing_safety_doc, reason = "they mirror those of `Probe`")]
-pub trait NoLayout<T: ?Sized> {
+pub trait FallbackMethods<T: ?Sized> {
     fn __pack<S: ?Sized, O, M, const __I: usize>(_: &T, _: &mut [Word]) {
         unreachable!()
     }
@@ -100,8 +100,8 @@ pub trait NoLayout<T: ?Sized> {
     unsafe fn __unpack_skipped<P>(_: *mut T) {}
 }
 
-impl<T: ?Sized, R> NoLayout<T> for Probe<T, R> {}
-impl<T, A: ?Sized, R> NoLayout<T> for Converted<T, A, R> {}
+impl<T: ?Sized, R> FallbackMethods<T> for Probe<T, R> {}
+impl<T, A: ?Sized, R> FallbackMethods<T> for ConvertedProbe<T, A, R> {}
 
 /// Fails to compile unless `holds`.
 #[track_caller]

@@ -14,15 +14,15 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// Packs `value`, in order `M`, as member `I` of a struct `S` in order `O`, with the padding.
     #[inline(always)]
     pub fn __pack<S: Layout<R> + ?Sized, O: Order, M: Order, const I: usize>(value: &T, out: &mut [Word]) {
-        if const { I == 0 && S::SHAPE.placement(I, O::MAJORITY).start > 0 } {
-            zero(out, 0, const { S::SHAPE.placement(I, O::MAJORITY).start });
+        if const { I == 0 && S::SHAPE.word_range(I, O::MAJORITY).start > 0 } {
+            zero(out, 0, const { S::SHAPE.word_range(I, O::MAJORITY).start });
         }
-        value.pack::<M>(out, const { S::SHAPE.placement(I, O::MAJORITY).start });
-        if const { S::SHAPE.placement(I, O::MAJORITY).gap() > 0 } {
+        value.pack::<M>(out, const { S::SHAPE.word_range(I, O::MAJORITY).start });
+        if const { S::SHAPE.word_range(I, O::MAJORITY).padding() > 0 } {
             zero(
                 out,
-                const { S::SHAPE.placement(I, O::MAJORITY).end },
-                const { S::SHAPE.placement(I, O::MAJORITY).gap() },
+                const { S::SHAPE.word_range(I, O::MAJORITY).end },
+                const { S::SHAPE.word_range(I, O::MAJORITY).padding() },
             );
         }
     }
@@ -39,7 +39,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
         out: &mut Vec<Word>,
         at: usize,
     ) -> usize {
-        let Some(last) = S::SHAPE.slots().last() else { return 0 };
+        let Some(last) = S::SHAPE.fields().last() else { return 0 };
         let at = at + last.start(O::MAJORITY) / 4;
         if last.converted.is_some() {
             pack_growing::<R, T, M>(value, out, at)
@@ -61,7 +61,7 @@ impl<T: VertexField> Probe<T> {
 /// Whether `out`, the words of the struct `S`, reaches into its member `I`.
 #[inline(always)]
 pub fn reaches_member<R: Rules, S: Layout<R> + ?Sized, O: Order, const I: usize>(out: &[Word]) -> bool {
-    (const { !S::SHAPE.runtime_sized }) || out.len() > const { S::SHAPE.placement(I, O::MAJORITY).start }
+    (const { !S::SHAPE.runtime_sized }) || out.len() > const { S::SHAPE.word_range(I, O::MAJORITY).start }
 }
 
 /// The words of the struct `S` at `out[at]`. One bounds check here covers all of its members.

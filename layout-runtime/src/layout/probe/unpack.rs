@@ -1,6 +1,6 @@
 //! Unpacks a struct member by member. A derive emits one call for each.
 
-use super::{Converted, Probe};
+use super::{ConvertedProbe, Probe};
 use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::block::unpack::unpack_new;
 use crate::layout::{Layout, Rules};
@@ -16,11 +16,11 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
         words: &[Word],
     ) {
         // SAFETY: the caller's promise.
-        unsafe { T::unpack::<M, P>(field, words, const { S::SHAPE.placement(I, O::MAJORITY).start }) }
+        unsafe { T::unpack::<M, P>(field, words, const { S::SHAPE.word_range(I, O::MAJORITY).start }) }
     }
 }
 
-impl<T, A: Layout<R> + Into<T>, R: Rules> Converted<T, A, R> {
+impl<T, A: Layout<R> + Into<T>, R: Rules> ConvertedProbe<T, A, R> {
     /// As `Probe::__unpack`, for an `as` field.
     ///
     /// # Safety
@@ -32,7 +32,7 @@ impl<T, A: Layout<R> + Into<T>, R: Rules> Converted<T, A, R> {
     ) {
         // SAFETY: the caller's promise. An old value is dropped only once the new one is in its place.
         unsafe {
-            let value = unpack_new::<R, A, M>(words, const { S::SHAPE.placement(I, O::MAJORITY).start }).into();
+            let value = unpack_new::<R, A, M>(words, const { S::SHAPE.word_range(I, O::MAJORITY).start }).into();
             let old = (!P::FRESH).then(|| field.read_unaligned());
             field.write_unaligned(value);
             drop(old);

@@ -52,11 +52,11 @@ pub(super) fn pack<R: Rules, T: Layout<R>, O: Order>(elements: &[T], out: &mut [
     }
     if cfg!(debug_assertions) {
         // Unoptimised, the iterators below cost more than the packing does.
-        let mut left = elements;
+        let mut remaining = elements;
         let mut at = 0;
-        while let [element, rest @ ..] = left {
+        while let [element, rest @ ..] = remaining {
             pack_padded::<R, T, O>(element, out, at);
-            left = rest;
+            remaining = rest;
             at += stride;
         }
         return;

@@ -9,7 +9,7 @@ use crate::layout::{Layout, Rules};
 
 /// How the elements lie. Distances are in words.
 #[derive(Clone, Copy)]
-struct Spread {
+struct ArrayLayout {
     form: Form,
     /// Between components of a vector, or between the stored vectors of a matrix.
     stride: usize,
@@ -25,21 +25,21 @@ enum Form {
     Array,
 }
 
-const fn spread(shape: &Shape, majority: Majority) -> Spread {
+const fn layout_of(shape: &Shape, majority: Majority) -> ArrayLayout {
     let stride = shape.extent(majority).stride / 4;
-    let Kind::Value(ty) = shape.kind else { return Spread { form: Form::Array, stride, scalar: 0, rows: 0 } };
+    let Kind::Value(ty) = shape.kind else { return ArrayLayout { form: Form::Array, stride, scalar: 0, rows: 0 } };
     let form = match majority {
         _ if ty.is_vector() => Form::Vector,
         Majority::ColumnMajor => Form::Columns,
         Majority::RowMajor => Form::Rows,
     };
-    Spread { form, stride, scalar: ty.scalar.size() / 4, rows: ty.rows }
+    ArrayLayout { form, stride, scalar: ty.scalar.size() / 4, rows: ty.rows }
 }
 
 /// Whether this is a vector or matrix whose own bytes are right, with so many words in each `T`. One copy is faster
 /// than component by component only where nothing is optimised.
 const fn is_copied_whole<T>(shape: &Shape, majority: Majority, words: usize) -> bool {
-    let is_in_order = matches!(spread(shape, majority).form, Form::Vector | Form::Columns);
+    let is_in_order = matches!(layout_of(shape, majority).form, Form::Vector | Form::Columns);
     cfg!(debug_assertions) && shape.same_bytes && is_in_order && size_of::<T>() == words * size_of::<Word>()
 }
 
@@ -86,15 +86,15 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for [T; N] {
             copy_whole!(self as [Word; N], out[at]);
         } else if const { is_copied_whole::<T>(Self::SHAPE, O::MAJORITY, 4) } {
             copy_whole!(self as [[Word; 4]; N], out[at]);
-        } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Vector) } {
-            unrolled!(I < N => self[I].pack::<O>(out, at + const { I * spread(Self::SHAPE, O::MAJORITY).stride }));
-        } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Columns) } {
+        } else if const { matches!(layout_of(Self::SHAPE, O::MAJORITY).form, Form::Vector) } {
+            unrolled!(I < N => self[I].pack::<O>(out, at + const { I * layout_of(Self::SHAPE, O::MAJORITY).stride }));
+        } else if const { matches!(layout_of(Self::SHAPE, O::MAJORITY).form, Form::Columns) } {
             unrolled!(I < N => {
-                let column = at + const { I * spread(Self::SHAPE, O::MAJORITY).stride };
+                let column = at + const { I * layout_of(Self::SHAPE, O::MAJORITY).stride };
                 elements::pack_padded::<R, T, O>(&self[I], out, column)
             });
-        } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Rows) } {
-            let Spread { stride, scalar, rows, .. } = const { spread(Self::SHAPE, O::MAJORITY) };
+        } else if const { matches!(layout_of(Self::SHAPE, O::MAJORITY).form, Form::Rows) } {
+            let ArrayLayout { stride, scalar, rows, .. } = const { layout_of(Self::SHAPE, O::MAJORITY) };
             unrolled!(I < N => self[I].scatter::<O>(out, at + I * scalar, stride));
             if stride > N * scalar {
                 for row in 0..rows {
@@ -109,12 +109,12 @@ unsafe impl<R: Rules, T: Layout<R>, const N: usize> Layout<R> for [T; N] {
     #[inline(always)]
     unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize) {
         let first = place.cast::<T>();
-        let Spread { stride, scalar, .. } = const { spread(Self::SHAPE, O::MAJORITY) };
+        let ArrayLayout { stride, scalar, .. } = const { layout_of(Self::SHAPE, O::MAJORITY) };
         // SAFETY: every index is below N; the rest is the caller's promise.
         unsafe {
-            if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Array) } {
+            if const { matches!(layout_of(Self::SHAPE, O::MAJORITY).form, Form::Array) } {
                 elements::unpack::<R, T, O, P>(first, N, words, at);
-            } else if const { matches!(spread(Self::SHAPE, O::MAJORITY).form, Form::Rows) } {
+            } else if const { matches!(layout_of(Self::SHAPE, O::MAJORITY).form, Form::Rows) } {
                 unrolled!(I < N => T::gather::<O, P>(first.add(I), words, at + I * scalar, stride));
             } else {
                 Self::gather::<O, P>(place, words, at, stride);

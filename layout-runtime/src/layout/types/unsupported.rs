@@ -1,30 +1,30 @@
 //! Numbers and math types that a block cannot hold, and what to use in their place.
 
 use super::array::Array;
-use crate::layout::block::shape::stand_in::StandIn;
+use crate::layout::block::shape::suggestion::TypeSuggestion;
 use alloc::{boxed::Box, vec::Vec};
 
 /// A type that has a [`StandIn`].
-pub trait Unfit {
+pub trait Unsupported {
     /// Which.
-    const STAND_IN: StandIn;
+    const SUGGESTION: TypeSuggestion;
 }
 
 /// For types that `as` can store as their stand-in, which is checked here.
 macro_rules! convertible {
     ($($($found:ident)::+ => $($wanted:ident)::+),* $(,)?) => {$(
         const _: fn($($found)::+) -> $($wanted)::+ = Into::into;
-        $crate::layout::types::unsupported::unfit!($($found)::+ => $($wanted)::+, converts: true);
+        $crate::layout::types::unsupported::unsupported!($($found)::+ => $($wanted)::+, converts: true);
     )*};
 }
 
 /// `stringify!` would put spaces into a path.
-macro_rules! unfit {
+macro_rules! unsupported {
     ($found:ident $(::$found_name:ident)? => $wanted:ident $(::$wanted_name:ident)?, converts: $converts:literal) => {
         const _: () = {
-            use $crate::layout::{block::shape::stand_in::StandIn, types::unsupported::Unfit};
-            impl Unfit for $found $(::$found_name)? {
-                const STAND_IN: StandIn = StandIn {
+            use $crate::layout::{block::shape::suggestion::TypeSuggestion, types::unsupported::Unsupported};
+            impl Unsupported for $found $(::$found_name)? {
+                const SUGGESTION: TypeSuggestion = TypeSuggestion {
                     found: concat!(stringify!($found) $(, "::", stringify!($found_name))?),
                     wanted: concat!(stringify!($wanted) $(, "::", stringify!($wanted_name))?),
                     converts: $converts,
@@ -35,27 +35,27 @@ macro_rules! unfit {
 }
 
 #[allow(unused_imports, reason = "glam is behind its features")]
-pub(crate) use {convertible, unfit};
+pub(crate) use {convertible, unsupported};
 
 convertible!(u8 => u32, u16 => u32, char => u32, i8 => i32, i16 => i32);
-unfit!(usize => u32, converts: false);
-unfit!(u128 => u32, converts: false);
-unfit!(isize => i32, converts: false);
-unfit!(i128 => i32, converts: false);
+unsupported!(usize => u32, converts: false);
+unsupported!(u128 => u32, converts: false);
+unsupported!(isize => i32, converts: false);
+unsupported!(i128 => i32, converts: false);
 
-macro_rules! holders {
-    ($([$($parameter:tt)*] $holder:ty,)*) => {$(
-        impl<$($parameter)*> Unfit for $holder {
-            const STAND_IN: StandIn = StandIn { converts: false, ..T::STAND_IN };
+macro_rules! containers {
+    ($([$($parameter:tt)*] $container:ty,)*) => {$(
+        impl<$($parameter)*> Unsupported for $container {
+            const SUGGESTION: TypeSuggestion = TypeSuggestion { converts: false, ..T::SUGGESTION };
         }
     )*};
 }
 
-holders! {
-    [T: Unfit, const N: usize] [T; N],
-    [T: Unfit, const N: usize] Array<T, N>,
-    [T: Unfit] [T],
-    [T: Unfit] Vec<T>,
-    [T: Unfit + ?Sized] Box<T>,
-    [T: Unfit + ?Sized] &T,
+containers! {
+    [T: Unsupported, const N: usize] [T; N],
+    [T: Unsupported, const N: usize] Array<T, N>,
+    [T: Unsupported] [T],
+    [T: Unsupported] Vec<T>,
+    [T: Unsupported + ?Sized] Box<T>,
+    [T: Unsupported + ?Sized] &T,
 }

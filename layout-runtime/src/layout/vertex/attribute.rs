@@ -47,7 +47,7 @@ pub const fn format_or_none(format: Option<Format>) -> Format {
 }
 
 /// Places the attributes of a vertex that has an `as` field, and so no layout of its own to keep.
-pub const fn one_after_another<const N: usize>(mut attributes: [Attribute; N]) -> [Attribute; N] {
+pub const fn place_in_order<const N: usize>(mut attributes: [Attribute; N]) -> [Attribute; N] {
     let mut end = 0;
     let mut index = 0;
     while index < N {
@@ -100,7 +100,7 @@ pub const fn check_has_format(format: &Format, name: &str) {
 /// Checks that the field `name` has components that its `normalized` or `cast` can convert.
 #[track_caller]
 pub const fn check_conversion(format: &Format, name: &str) {
-    if format.converts_in_vain() {
+    if format.converts_floats() {
         let key = if matches!(format.conversion, Conversion::Cast) { "cast" } else { "normalized" };
         fail("`{}` turns integers into floats, but `{}` already holds floats; remove it", &[Text(key), Text(name)]);
     }
@@ -108,7 +108,7 @@ pub const fn check_conversion(format: &Format, name: &str) {
 
 /// Checks that the field `name` can have its `bgra`.
 #[track_caller]
-pub const fn check_order(format: &Format, name: &str) {
+pub const fn check_bgra(format: &Format, name: &str) {
     if format.is_bgra && !format.can_be_bgra() {
         fail(
             "`bgra` needs a `[u8; 4]` or a 2-10-10-10 type with `normalized`, and `{}` is not that; write \

@@ -50,7 +50,7 @@ pub(crate) fn pack<V: Vertex>(vertices: &[V], out: &mut [u8]) {
 fn copy_runs<V: Vertex>(vertex: &V, out: &mut [u8]) {
     macro_rules! unrolled {
         ($($index:literal)*) => {
-            const { assert!([$($index),*].len() == super::runs::MOST) };
+            const { assert!([$($index),*].len() == super::runs::MAX_ATTRIBUTES) };
             $(if const { run(V::ATTRIBUTES, $index, stride::<V>()).size > 0 } {
                 let Run { start, size, padding } = const { run(V::ATTRIBUTES, $index, stride::<V>()) };
                 let end = start + size;

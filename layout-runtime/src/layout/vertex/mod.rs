@@ -13,7 +13,7 @@ mod runs;
 pub(crate) mod stored;
 pub(crate) mod types;
 
-use attribute::{Attribute, check_conversion, check_format, check_location, check_order, placed_stride};
+use attribute::{Attribute, check_bgra, check_conversion, check_format, check_location, placed_stride};
 
 /// A struct whose fields are vertex attributes. Derive it.
 ///
@@ -54,7 +54,7 @@ pub(crate) fn checked<V: Vertex>() -> &'static [Attribute] {
         let mut index = 0;
         while index < V::ATTRIBUTES.len() {
             check_conversion(&V::ATTRIBUTES[index].format, V::ATTRIBUTES[index].name);
-            check_order(&V::ATTRIBUTES[index].format, V::ATTRIBUTES[index].name);
+            check_bgra(&V::ATTRIBUTES[index].format, V::ATTRIBUTES[index].name);
             check_format(V::ATTRIBUTES, index);
             check_location(V::ATTRIBUTES, index);
             index += 1;

@@ -81,7 +81,7 @@ impl Format {
     }
 
     /// `normalized` or `cast`, for components that are floats already.
-    pub(super) const fn converts_in_vain(&self) -> bool {
+    pub(super) const fn converts_floats(&self) -> bool {
         match self.conversion {
             Conversion::Exact => false,
             Conversion::Normalized => self.component.is_float(),
@@ -96,7 +96,7 @@ impl Format {
 
     fn converted(self, conversion: Conversion) -> Result<Self, DataError> {
         let reason = match self.__converted(conversion) {
-            format if format.converts_in_vain() => "these components are floats already; use `Conversion::Exact`",
+            format if format.converts_floats() => "these components are floats already; use `Conversion::Exact`",
             format if format.lacks_conversion() => {
                 "packed integers arrive only as floats; use `Conversion::Normalized` or `Conversion::Cast`"
             }

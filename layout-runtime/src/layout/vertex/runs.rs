@@ -3,7 +3,7 @@
 use super::Attribute;
 
 /// As many attributes as most devices have.
-pub(super) const MOST: usize = 16;
+pub(super) const MAX_ATTRIBUTES: usize = 16;
 
 /// Bytes that attributes fill with no gap.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub(super) const fn payload(mut attributes: &[Attribute]) -> usize {
 
 /// Whether [`run`] covers them: there are at most [`MOST`], and none has padding inside it.
 pub(super) const fn are_runs(mut attributes: &[Attribute]) -> bool {
-    let mut are_dense = attributes.len() <= MOST;
+    let mut are_dense = attributes.len() <= MAX_ATTRIBUTES;
     while let [attribute @ Attribute { format, .. }, rest @ ..] = attributes {
         are_dense &= data_size(attribute) > 0 && (format.locations() == 1 || format.step == format.vector_size());
         attributes = rest;

@@ -18,7 +18,7 @@ impl Tail {
     pub(crate) const fn of(block: &Shape, majority: Majority) -> Self {
         let (shape, majority) = block.peeled(majority);
         match shape.kind {
-            Kind::Struct(Struct { slots: [.., last], .. }) => return Self::of(last.shape, last.majority(majority)),
+            Kind::Struct(Struct { fields: [.., last], .. }) => return Self::of(last.shape, last.majority(majority)),
             Kind::Array { element, len: None } => {
                 if let (Shape { kind: Kind::Struct(element), .. }, inner) = element.peeled(majority) {
                     return Self { element: *element, majority: inner, stride: shape.extent(majority).stride };
@@ -36,15 +36,15 @@ impl Tail {
     pub(crate) fn attributes(self) -> (Vec<Attribute>, Vec<&'static str>) {
         let mut attributes = Vec::new();
         let mut others = Vec::new();
-        for slot in self.element.slots {
-            match format(slot.shape, slot.majority(self.majority), slot.conversion) {
+        for field in self.element.fields {
+            match format(field.shape, field.majority(self.majority), field.conversion) {
                 Some(format) => attributes.push(Attribute {
-                    name: slot.name,
-                    location: slot.location,
-                    offset: slot.start(self.majority),
+                    name: field.name,
+                    location: field.location,
+                    offset: field.start(self.majority),
                     format,
                 }),
-                None => others.push(slot.name),
+                None => others.push(field.name),
             }
         }
         (attributes, others)
@@ -54,7 +54,7 @@ impl Tail {
 fn format(shape: &Shape, majority: Majority, conversion: Conversion) -> Option<Format> {
     let stride = shape.extent(majority).stride;
     match shape.kind {
-        Kind::Struct(Struct { transparent: true, slots: [inner], .. }) => format(
+        Kind::Struct(Struct { transparent: true, fields: [inner], .. }) => format(
             inner.shape,
             inner.majority(majority),
             if conversion == Conversion::Exact { inner.conversion } else { conversion },

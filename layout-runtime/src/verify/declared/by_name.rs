@@ -1,40 +1,40 @@
 //! Plain uniforms, and blocks that a `ReflectedBuffer` fills: names and types count, and order does not.
 
-use super::finding::{Coverage, Finding, Path};
+use super::mismatch::{Coverage, FirstMismatch, Path};
 use super::pairing::Pairing;
-use super::variable::{Declared, Element, Holder};
-use super::{Shapes, Subject};
+use super::variable::{Container, Declared, Element};
+use super::{Declarations, Shapes};
 use crate::layout::block::rules::same_len;
-use crate::layout::block::shape::{Kind, Shape, Slot};
+use crate::layout::block::shape::{FieldShape, Kind, Shape};
 
 #[derive(Clone, Copy)]
-enum Members {
+enum MemberKind {
     /// A field that the file lacks may be for another stage.
     Uniforms(Coverage),
     Block,
 }
 
-impl Members {
-    const fn holder(self) -> Holder {
+impl MemberKind {
+    const fn container(self) -> Container {
         match self {
-            Self::Uniforms(_) => Holder::Uniforms,
-            Self::Block => Holder::Block,
+            Self::Uniforms(_) => Container::Uniforms,
+            Self::Block => Container::Block,
         }
     }
 }
 
-impl Finding {
+impl FirstMismatch {
     /// Compares with the plain uniforms, or with a struct that only those hold.
-    pub const fn uniforms(&mut self, shapes: Shapes, subject: &Subject, coverage: Coverage) {
+    pub const fn uniforms(&mut self, shapes: Shapes, shader: &Declarations, coverage: Coverage) {
         let Some(shape) = self.comparable(shapes.either()) else { return };
-        let paired = self.named(Members::Uniforms(coverage), None, shape.slots(), subject);
-        if matches!((paired, coverage), (Some(0), Coverage::Partial)) {
-            self.nothing_shared(shape.slots().len(), subject);
+        let paired_count = self.members_by_name(MemberKind::Uniforms(coverage), None, shape.fields(), shader);
+        if matches!((paired_count, coverage), (Some(0), Coverage::Partial)) {
+            self.no_name_matches(shape.fields().len(), shader);
         }
     }
 
     /// Compares with a block whose offsets the driver chooses.
-    pub const fn reflected_block(&mut self, shapes: Shapes, block: &Subject) {
+    pub const fn reflected_block(&mut self, shapes: Shapes, block: &Declarations) {
         let Some(shape) = shapes.either() else { return };
         match block.unwrapped(shape) {
             Some(inner) => self.reflected_struct(shapes, &inner),
@@ -43,60 +43,64 @@ impl Finding {
     }
 
     /// Compares with a struct in such a block.
-    pub const fn reflected_struct(&mut self, shapes: Shapes, subject: &Subject) {
+    pub const fn reflected_struct(&mut self, shapes: Shapes, shader: &Declarations) {
         let Some(shape) = self.comparable(shapes.either()) else { return };
-        self.named(Members::Block, None, shape.slots(), subject);
+        self.members_by_name(MemberKind::Block, None, shape.fields(), shader);
     }
 
     /// How many members have a field, or `None` after a difference.
-    const fn named(
+    const fn members_by_name(
         &mut self,
-        kind: Members,
+        kind: MemberKind,
         outer: Option<&Path<'_>>,
-        slots: &[Slot],
-        subject: &Subject,
+        fields: &[FieldShape],
+        shader: &Declarations,
     ) -> Option<usize> {
-        let members = subject.members;
+        let members = shader.members;
         let mut pairing = Pairing::new(members);
-        let mut remaining = slots;
-        while let [slot, rest @ ..] = remaining {
-            pairing.reserve(slot.name);
+        let mut remaining = fields;
+        while let [field, rest @ ..] = remaining {
+            pairing.reserve(field.name);
             remaining = rest;
         }
         let mut count = 0;
         // The first field that has no member.
-        let mut stray = None;
-        let mut field = 0;
-        while field < slots.len() {
-            let path = Path::new(outer, slots[field].rust_name, field);
-            match pairing.pair(slots[field].name) {
-                Some(index) if !self.fits(kind, &path, slots[field].shape, &members[index]) => return None,
+        let mut unmatched = None;
+        let mut field_index = 0;
+        while field_index < fields.len() {
+            let path = Path::new(outer, fields[field_index].rust_name, field_index);
+            match pairing.pair(fields[field_index].name) {
+                Some(index) if !self.fits(kind, &path, fields[field_index].shape, &members[index]) => return None,
                 Some(_) => count += 1,
-                None if stray.is_none() => stray = Some(path),
+                None if unmatched.is_none() => unmatched = Some(path),
                 None => {}
             }
-            field += 1;
+            field_index += 1;
         }
 
         let mut index = 0;
         while index < members.len() && (pairing.is_taken(index) || !needs_field(kind, &members[index])) {
             index += 1;
         }
-        match (index < members.len(), &stray, kind) {
-            (true, Some(stray), _) => self.other_name(stray, &members[index]),
+        match (index < members.len(), &unmatched, kind) {
+            (true, Some(unmatched), _) => self.name_differs(unmatched, &members[index]),
             (true, None, _) => {
-                self.no_field(&Path::new(outer, members[index].name, slots.len()), &members[index], kind.holder());
+                self.missing_field(
+                    &Path::new(outer, members[index].name, fields.len()),
+                    &members[index],
+                    kind.container(),
+                );
             }
-            (false, Some(stray), Members::Block) => self.no_member(stray, subject),
+            (false, Some(unmatched), MemberKind::Block) => self.missing_member(unmatched, shader),
             (false, ..) => return Some(count),
         }
-        if matches!(kind, Members::Uniforms(_)) {
+        if matches!(kind, MemberKind::Uniforms(_)) {
             self.message.push(", or write `shader(.., partial)` if other code sets it", &[]);
         }
         None
     }
 
-    const fn fits(&mut self, kind: Members, path: &Path<'_>, whole: &Shape, member: &Declared) -> bool {
+    const fn fits(&mut self, kind: MemberKind, path: &Path<'_>, whole: &Shape, member: &Declared) -> bool {
         let mut shape = whole.bare();
         let mut lengths = member.lengths;
         while let (Kind::Array { element, len }, [first, rest @ ..]) = (shape.kind, lengths) {
@@ -108,22 +112,22 @@ impl Finding {
             lengths = rest;
         }
         match (shape.kind, shape.value_type(), member.element, lengths) {
-            (Kind::Struct(fields), _, Element::Struct(inner), []) => {
-                self.named(kind, Some(path), fields.slots, &Subject::inside(inner)).is_some()
+            (Kind::Struct(structure), _, Element::Struct(inner), []) => {
+                self.members_by_name(kind, Some(path), structure.fields, &Declarations::inside(inner)).is_some()
             }
-            (_, Some(ty), _, []) if member.takes(ty, kind.holder()) => true,
+            (_, Some(ty), _, []) if member.takes(ty, kind.container()) => true,
             _ => {
-                self.other_type(path, whole, member, kind.holder());
+                self.type_differs(path, whole, member, kind.container());
                 false
             }
         }
     }
 }
 
-const fn needs_field(kind: Members, member: &Declared) -> bool {
+const fn needs_field(kind: MemberKind, member: &Declared) -> bool {
     match kind {
-        Members::Block => true,
-        Members::Uniforms(Coverage::Whole) => member.has_values(),
-        Members::Uniforms(Coverage::Partial) => false,
+        MemberKind::Block => true,
+        MemberKind::Uniforms(Coverage::Whole) => member.has_values(),
+        MemberKind::Uniforms(Coverage::Partial) => false,
     }
 }

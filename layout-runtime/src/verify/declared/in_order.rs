@@ -1,11 +1,11 @@
 //! A std140 or std430 block: the same members, in the same order, at the same offsets.
 
-use super::Subject;
-use super::finding::{Finding, Path};
-use super::variable::{Declared, Element, Holder};
+use super::Declarations;
+use super::mismatch::{FirstMismatch, Path};
+use super::variable::{Container, Declared, Element};
 use crate::layout::Majority;
 use crate::layout::block::rules::{Cursor, Extent, Standard, same_len};
-use crate::layout::block::shape::{Kind, Shape, Slot};
+use crate::layout::block::shape::{FieldShape, Kind, Shape};
 use crate::layout::message::Part::{Number, Text};
 use crate::verify::rules::advice::Fix;
 
@@ -20,7 +20,7 @@ pub struct Shapes {
 
 /// How blocks of one standard hold a struct.
 #[derive(Clone, Copy, Debug)]
-pub struct Use {
+pub struct StructUse {
     /// The blocks'.
     pub standard: Standard,
     /// What the struct inherits from the member that holds it.
@@ -38,7 +38,7 @@ struct Both<T> {
 
 /// The rules by which both sides lay out the part that is being compared.
 #[derive(Clone, Copy)]
-struct Context {
+struct LayoutRules {
     standard: Both<Standard>,
     majority: Both<Majority>,
 }
@@ -74,51 +74,51 @@ impl Shapes {
     }
 }
 
-impl Finding {
+impl FirstMismatch {
     /// Compares with a block of the standard `theirs`.
-    pub const fn block(&mut self, shapes: Shapes, block: &Subject, theirs: Standard) {
+    pub const fn block(&mut self, shapes: Shapes, block: &Declarations, theirs: Standard) {
         let standard = Both { ours: shapes.nearest(theirs), theirs };
         let Some(shape) = self.comparable(shapes.under(standard.ours)) else { return };
         let mut majority = Both { ours: Majority::ColumnMajor, theirs: Majority::ColumnMajor };
         let mut cursor = Cursor::START;
-        let mut subject = *block;
+        let mut shader = *block;
         if let Some(inner) = block.unwrapped(shape) {
             let wrapper = &block.members[0];
             majority.theirs = majority.theirs.of_member(wrapper.row_major);
             cursor.place(Extent { size: 0, align: 4, stride: 0 }, wrapper.explicit);
-            subject = inner;
+            shader = inner;
         }
-        self.members(Context { standard, majority }, None, shape.slots(), &subject, cursor);
+        self.members(LayoutRules { standard, majority }, None, shape.fields(), &shader, cursor);
     }
 
     /// Compares with a struct, as each of `uses` that the type has the derive for, or else as the first.
-    pub const fn structure(&mut self, shapes: Shapes, subject: &Subject, uses: &[Use]) {
+    pub const fn structure(&mut self, shapes: Shapes, shader: &Declarations, uses: &[StructUse]) {
         let mut has_compared = false;
         let mut rest = uses;
-        while let [found, later @ ..] = rest {
-            if shapes.under(found.standard).is_some() {
-                self.used(shapes, subject, found);
+        while let [usage, later @ ..] = rest {
+            if shapes.under(usage.standard).is_some() {
+                self.structure_as_used(shapes, shader, usage);
                 has_compared = true;
             }
             rest = later;
         }
         if let (false, [first, ..]) = (has_compared, uses) {
-            self.used(shapes, subject, first);
+            self.structure_as_used(shapes, shader, first);
         }
     }
 
-    const fn used(&mut self, shapes: Shapes, subject: &Subject, found: &Use) {
-        let standard = Both { ours: shapes.nearest(found.standard), theirs: found.standard };
+    const fn structure_as_used(&mut self, shapes: Shapes, shader: &Declarations, usage: &StructUse) {
+        let standard = Both { ours: shapes.nearest(usage.standard), theirs: usage.standard };
         let Some(shape) = self.comparable(shapes.under(standard.ours)) else { return };
         // The Rust struct around this one may have the `row_major` that the block has.
-        let context = Context { standard, majority: Both { ours: found.majority, theirs: found.majority } };
-        let Some(extent) = self.members(context, None, shape.slots(), subject, Cursor::START) else { return };
-        let ours = shape.extent(found.majority).size;
-        if found.is_element && ours != extent.size {
+        let rules = LayoutRules { standard, majority: Both { ours: usage.majority, theirs: usage.majority } };
+        let Some(extent) = self.members(rules, None, shape.fields(), shader, Cursor::START) else { return };
+        let ours = shape.extent(usage.majority).size;
+        if usage.is_element && ours != extent.size {
             self.on_field(
-                shape.slots().len(),
+                shape.fields().len(),
                 "an array of {} has a stride of {}, but {} here",
-                &[Text(subject.title), Number(extent.size), Number(ours)],
+                &[Text(shader.title), Number(extent.size), Number(ours)],
             );
             self.advise_placement(standard);
         }
@@ -127,53 +127,54 @@ impl Finding {
     /// The shader's extent, or `None` after a difference.
     const fn members(
         &mut self,
-        around: Context,
+        inherited: LayoutRules,
         outer: Option<&Path<'_>>,
-        slots: &[Slot],
-        subject: &Subject,
+        fields: &[FieldShape],
+        shader: &Declarations,
         mut cursor: Cursor,
     ) -> Option<Extent> {
-        let members = subject.members;
+        let members = shader.members;
         let mut index = 0;
-        while index < slots.len() || index < members.len() {
-            if index == slots.len() || index == members.len() || !subject.answers_to(index, slots[index].name) {
-                self.unpaired(outer, slots, subject, index);
+        while index < fields.len() || index < members.len() {
+            if index == fields.len() || index == members.len() || !shader.name_matches(index, fields[index].name) {
+                self.unpaired(outer, fields, shader, index);
                 return None;
             }
-            let slot = &slots[index];
+            let field = &fields[index];
             let member = &members[index];
-            let pair = Pair { path: &Path { outer, name: slot.rust_name, index }, field: slot.shape, member };
+            let pair = Pair { path: &Path { outer, name: field.rust_name, index }, field: field.shape, member };
             let majority = Both {
-                ours: slot.majority(around.majority.ours),
-                theirs: around.majority.theirs.of_member(member.row_major),
+                ours: field.majority(inherited.majority.ours),
+                theirs: inherited.majority.theirs.of_member(member.row_major),
             };
-            let context = Context { majority, ..around };
-            let Some(extent) = self.element(context, pair, slot.shape, member.lengths) else { return None };
-            let start = Both { ours: slot.start(around.majority.ours), theirs: cursor.place(extent, member.explicit) };
+            let rules = LayoutRules { majority, ..inherited };
+            let Some(extent) = self.element(rules, pair, field.shape, member.lengths) else { return None };
+            let start =
+                Both { ours: field.start(inherited.majority.ours), theirs: cursor.place(extent, member.explicit) };
             if start.ours != start.theirs {
-                self.misplaced(around.standard, pair, "starts at byte", start);
+                self.misplaced(inherited.standard, pair, "starts at byte", start);
                 return None;
             }
             index += 1;
         }
-        Some(around.standard.theirs.structure(cursor, false))
+        Some(inherited.standard.theirs.structure(cursor, false))
     }
 
     /// `shape` and `lengths` are what is left of the pair inside the arrays that have been compared.
     const fn element(
         &mut self,
-        mut context: Context,
+        mut rules: LayoutRules,
         pair: Pair<'_>,
         shape: &Shape,
         lengths: &[Option<usize>],
     ) -> Option<Extent> {
-        let (shape, our_majority) = shape.peeled(context.majority.ours);
-        context.majority.ours = our_majority;
-        let Context { standard, majority } = context;
+        let (shape, our_majority) = shape.peeled(rules.majority.ours);
+        rules.majority.ours = our_majority;
+        let LayoutRules { standard, majority } = rules;
         let ours = shape.extent(majority.ours);
         let theirs = match (&shape.kind, &pair.member.element, lengths) {
             (Kind::Array { element, len }, _, [first, rest @ ..]) if same_len(*len, *first) => {
-                let Some(inner) = self.element(context, pair, element, rest) else { return None };
+                let Some(inner) = self.element(rules, pair, element, rest) else { return None };
                 match *len {
                     // One element has no stride to differ.
                     Some(1) => return Some(standard.theirs.array(inner, 1)),
@@ -181,19 +182,25 @@ impl Finding {
                     None => standard.theirs.array(inner, 0),
                 }
             }
-            (Kind::Struct(fields), Element::Struct(inner), []) => {
-                return self.members(context, Some(pair.path), fields.slots, &Subject::inside(inner), Cursor::START);
+            (Kind::Struct(structure), Element::Struct(inner), []) => {
+                return self.members(
+                    rules,
+                    Some(pair.path),
+                    structure.fields,
+                    &Declarations::inside(inner),
+                    Cursor::START,
+                );
             }
-            (_, element, []) if matches!(shape.value_type(), Some(ty) if pair.member.takes(ty, Holder::Block)) => {
+            (_, element, []) if matches!(shape.value_type(), Some(ty) if pair.member.takes(ty, Container::Block)) => {
                 let Element::Value(ty) = *element else { return Some(ours) };
                 if ty.is_matrix() && majority.ours as u8 != majority.theirs as u8 {
-                    self.other_majority(pair, majority.theirs);
+                    self.majority_differs(pair, majority.theirs);
                     return None;
                 }
                 standard.theirs.value(ty, majority.theirs)
             }
             _ => {
-                self.other_type(pair.path, pair.field, pair.member, Holder::Block);
+                self.type_differs(pair.path, pair.field, pair.member, Container::Block);
                 return None;
             }
         };
@@ -205,28 +212,28 @@ impl Finding {
     }
 
     /// The two sides part ways at `index`.
-    const fn unpaired(&mut self, outer: Option<&Path<'_>>, slots: &[Slot], subject: &Subject, index: usize) {
-        if index == subject.members.len() {
-            return self.no_member(&Path::new(outer, slots[index].rust_name, index), subject);
+    const fn unpaired(&mut self, outer: Option<&Path<'_>>, fields: &[FieldShape], shader: &Declarations, index: usize) {
+        if index == shader.members.len() {
+            return self.missing_member(&Path::new(outer, fields[index].rust_name, index), shader);
         }
-        let member = &subject.members[index];
+        let member = &shader.members[index];
         let missing = Path::new(outer, member.name, index);
-        if index == slots.len() {
-            self.no_field(&missing, member, Holder::Block);
+        if index == fields.len() {
+            self.missing_field(&missing, member, Container::Block);
             return self.message.push(" at the end", &[]);
         }
-        let path = Path::new(outer, slots[index].rust_name, index);
+        let path = Path::new(outer, fields[index].rust_name, index);
         let mut partner = 0;
-        while partner < slots.len() && !subject.answers_to(index, slots[partner].name) {
+        while partner < fields.len() && !shader.name_matches(index, fields[partner].name) {
             partner += 1;
         }
-        let field_has_member = subject.has(slots[index].name);
-        let member_has_field = partner < slots.len();
+        let field_has_member = shader.has(fields[index].name);
+        let member_has_field = partner < fields.len();
         match (field_has_member, member_has_field) {
-            (false, false) => self.other_name(&path, member),
-            (false, true) => self.no_member(&path, subject),
+            (false, false) => self.name_differs(&path, member),
+            (false, true) => self.missing_member(&path, shader),
             (true, false) => {
-                self.no_field(&missing, member, Holder::Block);
+                self.missing_field(&missing, member, Container::Block);
                 self.message.push(" before `{}`", &[Text(path.name)]);
             }
             (true, true) => {
@@ -236,7 +243,7 @@ impl Finding {
         }
     }
 
-    const fn other_majority(&mut self, pair: Pair<'_>, theirs: Majority) {
+    const fn majority_differs(&mut self, pair: Pair<'_>, theirs: Majority) {
         let place = Text(pair.member.place);
         if theirs.is_row_major() {
             self.on_member(

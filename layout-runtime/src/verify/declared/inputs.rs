@@ -1,61 +1,61 @@
 //! A vertex shader's inputs: each has one field, by location or by name, that can feed it.
 
-use super::Subject;
-use super::finding::{Coverage, Finding, Path};
+use super::Declarations;
+use super::mismatch::{Coverage, FirstMismatch, Path};
 use super::pairing::Pairing;
-use super::variable::{Declared, Element, Holder};
+use super::variable::{Container, Declared, Element};
 use crate::layout::Attribute;
 use crate::layout::message::Message;
 use crate::layout::message::Part::{Brackets, Number, Text, Type};
 use crate::verify::rules::advice::Fix;
-use crate::verify::rules::fit::{Described, Misfit, Wanted};
+use crate::verify::rules::fit::{InputType, MessageParts, Misfit};
 
-impl Finding {
+impl FirstMismatch {
     /// Compares a vertex type with the shader's inputs. A field that feeds no input is fine.
     ///
     /// The inputs are sorted by name. `order` has their indices in the order of declaration, in which they are checked.
     pub const fn inputs<const N: usize>(
         &mut self,
         fields: &[Attribute],
-        subject: &Subject,
+        shader: &Declarations,
         order: [usize; N],
         coverage: Coverage,
     ) {
-        let field_of = fields_by_name::<N>(fields, subject.members);
+        let field_of = fields_by_name::<N>(fields, shader.members);
         let mut fed = 0;
         let mut index = 0;
         while index < N && !self.exists() {
-            let input = &subject.members[order[index]];
-            let by_place = covering(fields, input.location);
+            let input = &shader.members[order[index]];
+            let by_location = field_at(fields, input.location);
             let by_name = field_of[order[index]];
             index += 1;
-            match (by_place, by_name) {
+            match (by_location, by_name) {
                 (Some(located), Some(field)) if fields[field].location.is_none() => {
                     let parts = [Text(fields[located].name), Text(fields[field].name), Text(input.place)];
                     self.on_field(field, "`{}` and `{}` both feed the input in {}", &parts);
-                    self.advise(Fix::OneFeeder);
+                    self.advise(Fix::OneFieldPerLocation);
                 }
-                (Some(field), _) => self.feeds(fields, field, input),
+                (Some(field), _) => self.check_input(fields, field, input),
                 (None, Some(field)) => match (fields[field].location, input.location) {
                     (Some(ours), Some(theirs)) => {
                         let parts = [Text(input.name), Number(theirs), Text(input.place), Number(ours as usize)];
                         self.on_field(field, "`{}` has `location = {}` in {}, but {} here", &parts);
                         self.advise(Fix::SameLocation);
                     }
-                    _ => self.feeds(fields, field, input),
+                    _ => self.check_input(fields, field, input),
                 },
                 (None, None) if matches!(coverage, Coverage::Partial) => continue,
-                (None, None) => self.unfed(fields, input, subject),
+                (None, None) => self.input_has_no_field(fields, input, shader),
             }
             fed += 1;
         }
         if fed == 0 && !self.exists() && matches!(coverage, Coverage::Partial) {
-            self.nothing_shared(fields.len(), subject);
+            self.no_name_matches(fields.len(), shader);
         }
     }
 
     /// `first` feeds the input's first location.
-    const fn feeds(&mut self, fields: &[Attribute], first: usize, input: &Declared) {
+    const fn check_input(&mut self, fields: &[Attribute], first: usize, input: &Declared) {
         let Element::Value(ty) = input.element else { return };
         let mut array_len = None;
         let mut lengths = input.lengths;
@@ -63,7 +63,7 @@ impl Finding {
             array_len = Some(if let Some(outer) = array_len { len.saturating_mul(outer) } else { *len });
             lengths = rest;
         }
-        let wanted = Wanted { ty, array_len, component: input.component };
+        let wanted = InputType { ty, array_len, component: input.component };
         let mut field = first;
         let mut done = 0;
         let misfit = loop {
@@ -86,7 +86,7 @@ impl Finding {
                 return;
             }
             field = match input.location {
-                Some(location) if attribute.location.is_some() => match covering(fields, Some(location + done)) {
+                Some(location) if attribute.location.is_some() => match field_at(fields, Some(location + done)) {
                     Some(next) => next,
                     None => break Misfit::Shape,
                 },
@@ -102,32 +102,32 @@ impl Finding {
             declared.push_part(Brackets(attribute.format.array_len));
         }
         declared.push("` here", &[]);
-        let rust = input.rust_type(Holder::Uniforms);
-        let described =
-            Described { field: attribute.name, name: input.name, declared: declared.text(), rust: rust.text() };
+        let rust = input.rust_type(Container::Uniforms);
+        let message_parts =
+            MessageParts { field: attribute.name, name: input.name, declared: declared.text(), rust: rust.text() };
         self.on_field(field, "", &[]);
-        misfit.explain(&mut self.message, &attribute.format, wanted, described);
+        misfit.explain(&mut self.message, &attribute.format, wanted, message_parts);
         if !matches!(misfit, Misfit::Shape) {
             self.message.push(" ({})", &[Text(input.place)]);
         }
     }
 
-    const fn unfed(&mut self, fields: &[Attribute], input: &Declared, subject: &Subject) {
-        let mut stray = 0;
-        while stray < fields.len() && (fields[stray].location.is_some() || subject.has(fields[stray].name)) {
-            stray += 1;
+    const fn input_has_no_field(&mut self, fields: &[Attribute], input: &Declared, shader: &Declarations) {
+        let mut unmatched = 0;
+        while unmatched < fields.len() && (fields[unmatched].location.is_some() || shader.has(fields[unmatched].name)) {
+            unmatched += 1;
         }
-        if stray == fields.len() {
-            self.no_field(&Path::new(None, input.name, stray), input, Holder::Uniforms);
+        if unmatched == fields.len() {
+            self.missing_field(&Path::new(None, input.name, unmatched), input, Container::Uniforms);
         } else {
-            self.other_name(&Path::new(None, fields[stray].name, stray), input);
+            self.name_differs(&Path::new(None, fields[unmatched].name, unmatched), input);
         }
         self.message.push(", or write `shader(.., partial)` if another struct feeds it", &[]);
     }
 }
 
 /// The field that has `location` among its own.
-const fn covering(fields: &[Attribute], location: Option<usize>) -> Option<usize> {
+const fn field_at(fields: &[Attribute], location: Option<usize>) -> Option<usize> {
     let Some(location) = location else { return None };
     let mut index = 0;
     while index < fields.len() {

@@ -2,15 +2,15 @@
 //! over as [`Declared`]s.
 
 mod by_name;
-mod finding;
+mod declarations;
 mod in_order;
 mod inputs;
+mod mismatch;
 mod pairing;
-mod subject;
 mod variable;
 
-pub use finding::{Coverage, Finding};
-pub use in_order::{Shapes, Use};
+pub use declarations::Declarations;
+pub use in_order::{Shapes, StructUse};
+pub use mismatch::{Coverage, FirstMismatch};
 pub use pairing::Pairing;
-pub use subject::Subject;
 pub use variable::{Declared, DeclaredStruct};

@@ -19,7 +19,7 @@ pub struct Declared {
     pub(super) location: Option<usize>,
     pub(super) component: usize,
     /// Another name beside it has the same letters.
-    pub(super) has_namesake: bool,
+    pub(super) has_similar_name: bool,
 }
 
 /// A struct type, as the shader has it.
@@ -43,7 +43,7 @@ pub(super) enum Element {
 
 /// What a declaration is part of, which decides what stands for a sampler or an image.
 #[derive(Clone, Copy)]
-pub(super) enum Holder {
+pub(super) enum Container {
     Block,
     Uniforms,
 }
@@ -59,7 +59,7 @@ impl Declared {
             explicit: Explicit::NONE,
             location: None,
             component: 0,
-            has_namesake: false,
+            has_similar_name: false,
         }
     }
 
@@ -104,20 +104,20 @@ impl Declared {
     }
 
     /// Another name beside it differs only in case and underscores.
-    pub const fn has_namesake(self) -> Self {
-        Self { has_namesake: true, ..self }
+    pub const fn has_similar_name(self) -> Self {
+        Self { has_similar_name: true, ..self }
     }
 
     /// Whether each of its elements takes a value of type `rust`.
-    pub(super) const fn takes(&self, rust: ValueType, holder: Holder) -> bool {
+    pub(super) const fn takes(&self, rust: ValueType, container: Container) -> bool {
         let ty = match self.element {
             Element::Value(ty) => GlslType::Value(ty),
             Element::Handle(name) => GlslType::Sampler(name),
             Element::Struct(_) => return false,
         };
-        match holder {
-            Holder::Block => ty.takes_in_block(rust),
-            Holder::Uniforms => ty.takes_as_uniform(rust),
+        match container {
+            Container::Block => ty.takes_in_block(rust),
+            Container::Uniforms => ty.takes_as_uniform(rust),
         }
     }
 
@@ -156,11 +156,11 @@ impl Declared {
     }
 
     /// The Rust type that matches it.
-    pub(super) const fn rust_type(&self, holder: Holder) -> Message {
-        let element = match (self.element, holder) {
+    pub(super) const fn rust_type(&self, container: Container) -> Message {
+        let element = match (self.element, container) {
             (Element::Value(ty), _) => RustType::Value(ty),
-            (Element::Handle(_), Holder::Block) => RustType::Value(ValueType::new(Scalar::UInt64, 1, 1)),
-            (Element::Handle(_), Holder::Uniforms) => RustType::Value(ValueType::new(Scalar::Int, 1, 1)),
+            (Element::Handle(_), Container::Block) => RustType::Value(ValueType::new(Scalar::UInt64, 1, 1)),
+            (Element::Handle(_), Container::Uniforms) => RustType::Value(ValueType::new(Scalar::Int, 1, 1)),
             (Element::Struct(inner), _) => RustType::Struct(inner.rust_name),
         };
         element.within(self.lengths)

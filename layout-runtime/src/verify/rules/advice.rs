@@ -33,7 +33,7 @@ pub(crate) enum Fix<'a> {
     SameOffsets,
     SameLocation,
     /// Two fields feed one location.
-    OneFeeder,
+    OneFieldPerLocation,
 }
 
 impl Fix<'_> {
@@ -64,7 +64,7 @@ impl Fix<'_> {
             Self::SameMajority => Message::of("put `row_major` on both sides or on neither", &[]),
             Self::SameOffsets => Message::of("give both sides the same `offset` and `align`", &[]),
             Self::SameLocation => Message::of("make them agree", &[]),
-            Self::OneFeeder => Message::of("rename, move or skip one of them", &[]),
+            Self::OneFieldPerLocation => Message::of("rename, move or skip one of them", &[]),
         }
     }
 }

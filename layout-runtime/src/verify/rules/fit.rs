@@ -6,7 +6,7 @@ use crate::layout::{Attribute, Conversion, Format, Scalar, ValueType};
 
 /// The shader's side.
 #[derive(Clone, Copy)]
-pub(crate) struct Wanted {
+pub(crate) struct InputType {
     pub ty: ValueType,
     pub array_len: Option<usize>,
     pub component: usize,
@@ -14,7 +14,7 @@ pub(crate) struct Wanted {
 
 /// How a message speaks of an input, and of the field that feeds it.
 #[derive(Clone, Copy)]
-pub(crate) struct Described<'a> {
+pub(crate) struct MessageParts<'a> {
     pub field: &'a str,
     pub name: &'a str,
     /// Its type, and where it has that.
@@ -34,7 +34,7 @@ pub(crate) enum Misfit {
     Component,
 }
 
-impl Wanted {
+impl InputType {
     pub(crate) const fn locations(self) -> usize {
         if let Some(len) = self.array_len { self.ty.columns * len } else { self.ty.columns }
     }
@@ -75,8 +75,8 @@ impl Wanted {
 
 impl Misfit {
     /// Adds the fix.
-    pub(crate) const fn explain(self, out: &mut Message, format: &Format, wanted: Wanted, input: Described<'_>) {
-        let Described { declared, rust, .. } = input;
+    pub(crate) const fn explain(self, out: &mut Message, format: &Format, wanted: InputType, input: MessageParts<'_>) {
+        let MessageParts { declared, rust, .. } = input;
         let name = Text(input.field);
         let input = Text(input.name);
         match self {

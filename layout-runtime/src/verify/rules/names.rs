@@ -35,5 +35,5 @@ pub(crate) const fn alike(left: &str, right: &str) -> bool {
 
 #[cfg(feature = "shaders")]
 pub(crate) const fn is_exact(left: &str, right: &str) -> bool {
-    crate::layout::message::same_bytes(left.as_bytes(), right.as_bytes())
+    crate::layout::message::bytes_eq(left.as_bytes(), right.as_bytes())
 }

@@ -18,7 +18,7 @@ pub(crate) struct Wrapper<'a> {
 impl Wrapper<'_> {
     /// Whether `rust` stands for the struct inside, and not for the block around it.
     pub(crate) const fn is_unwrapped_by(self, rust: &Shape) -> bool {
-        match rust.bare().slots() {
+        match rust.bare().fields() {
             [] => false,
             // The member, perhaps under another name.
             [only] if matches!(only.shape.bare().kind, Kind::Struct(_)) && !self.holds_struct => false,
@@ -28,12 +28,12 @@ impl Wrapper<'_> {
 }
 
 const fn depth(shape: &Shape, name: &str) -> usize {
-    let mut slots = shape.bare().slots();
-    while let [slot, rest @ ..] = slots {
-        if alike(slot.name, name) {
-            return 1 + depth(slot.shape, name);
+    let mut fields = shape.bare().fields();
+    while let [field, rest @ ..] = fields {
+        if alike(field.name, name) {
+            return 1 + depth(field.shape, name);
         }
-        slots = rest;
+        fields = rest;
     }
     0
 }

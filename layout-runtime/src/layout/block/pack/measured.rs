@@ -87,7 +87,7 @@ impl Shape {
 
     /// The offset of the outermost `as` field that is runtime-sized.
     const fn converted_tail_start(&self, majority: Majority) -> Option<usize> {
-        let [.., last] = self.slots() else { return None };
+        let [.., last] = self.fields() else { return None };
         if !self.runtime_sized {
             return None;
         }

@@ -1,6 +1,6 @@
 //! Typed paths to one member of a block.
 
-use super::resolve::{PathTypes, Route, Storage};
+use super::resolve::{PathTypes, ResolvedPath, Storage};
 use crate::layout::Majority;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::pack::{own_bytes, stores::as_words_mut};
@@ -65,7 +65,7 @@ macro_rules! __field {
     ($head:tt ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) . $name:tt $($rest:tt)*) => {
         $crate::__field!(
             $head
-            ($($step)* $crate::__private::Step::Name(::core::stringify!($name)),)
+            ($($step)* $crate::__private::PathStep::Name(::core::stringify!($name)),)
             ($($index)* 0,)
             ($($place)* . $name)
             $($rest)*
@@ -73,7 +73,7 @@ macro_rules! __field {
     };
     ($head:tt ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) [$next:expr] $($rest:tt)*) => {
         $crate::__field!(
-            $head ($($step)* $crate::__private::Step::Index,) ($($index)* $next,) ($($place)* [0_usize]) $($rest)*
+            $head ($($step)* $crate::__private::PathStep::Index,) ($($index)* $next,) ($($place)* [0_usize]) $($rest)*
         )
     };
     (($block:ty, $rules:ty, $how:ident, $path:expr) ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) as $stored:ty $(,)?) => {
@@ -82,14 +82,14 @@ macro_rules! __field {
                 let _ = &raw const (*__block) $($place)*;
                 ::core::unreachable!()
             },
-            const { $crate::__private::Route::resolve_as($path, [$($step)*]) },
+            const { $crate::__private::ResolvedPath::resolve_as($path, [$($step)*]) },
             [$($index)*],
         )
     };
     (($block:ty, $rules:ty, $how:ident, $path:expr) ($($step:tt)*) ($($index:tt)*) ($($place:tt)*) $(,)?) => {
         $crate::Field::<$block, _, $rules>::__new(
             |__block| &raw const (*__block) $($place)*,
-            const { $crate::__private::Route::$how($path, [$($step)*]) },
+            const { $crate::__private::ResolvedPath::$how($path, [$($step)*]) },
             [$($index)*],
         )
     };
@@ -101,20 +101,20 @@ impl<T: ?Sized, F: ?Sized, R> Field<T, F, R> {
     #[inline]
     pub const fn __new<const N: usize>(
         _place: fn(&T) -> *const F,
-        route: Route<T, F, R, N>,
+        resolved: ResolvedPath<T, F, R, N>,
         indices: [usize; N],
     ) -> Self {
-        let Route { path, base, legs, storage, .. } = route;
+        let ResolvedPath { path, base, subscripts, storage, .. } = resolved;
         let mut field = Self { path, offset: base, storage, out_of_range: None, tail_index: None, types: PhantomData };
         let mut step = 0;
         while step < N {
             let index = indices[step];
-            match legs[step].len {
+            match subscripts[step].len {
                 Some(len) if index >= len && field.out_of_range.is_none() => field.out_of_range = Some((index, len)),
                 Some(_) => {}
                 None => field.tail_index = Some(index),
             }
-            field.offset = field.offset.saturating_add(index.saturating_mul(legs[step].stride));
+            field.offset = field.offset.saturating_add(index.saturating_mul(subscripts[step].stride));
             step += 1;
         }
         field
@@ -232,7 +232,7 @@ impl<T: ?Sized, F: Layout<R> + crate::layout::block::traits::Elements + ?Sized, 
                 fail("`set_at` needs an array, and this is a vector or matrix; use `set`", &[])
             };
             assert!(
-                element.is_like(F::Element::SHAPE, Majority::ColumnMajor),
+                element.same_layout(F::Element::SHAPE, Majority::ColumnMajor),
                 "`Elements` names another type than the array holds"
             );
             len

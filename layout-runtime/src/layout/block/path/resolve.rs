@@ -2,13 +2,13 @@
 
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::block::{rules::Rules, traits::Layout};
-use crate::layout::message::{Part::Text, fail, same_bytes};
+use crate::layout::message::{Part::Text, bytes_eq, fail};
 use crate::layout::value_type::{Majority, ValueType};
 use core::marker::PhantomData;
 
 /// One step of a path.
 #[derive(Clone, Copy)]
-pub enum Step {
+pub enum PathStep {
     /// `.name`
     Name(&'static str),
     /// `[index]`
@@ -17,7 +17,7 @@ pub enum Step {
 
 /// What one step's index is multiplied by and checked against.
 #[derive(Clone, Copy)]
-pub(crate) struct Leg {
+pub(crate) struct Subscript {
     pub stride: usize,
     /// `None` for a runtime-sized array.
     pub len: Option<usize>,
@@ -35,11 +35,11 @@ pub(crate) enum Storage {
 pub(crate) type PathTypes<T, F, R> = PhantomData<fn(&T, &F, R)>;
 
 /// A path of `N` steps from a `T` to an `F`.
-pub struct Route<T: ?Sized, F: ?Sized, R, const N: usize> {
+pub struct ResolvedPath<T: ?Sized, F: ?Sized, R, const N: usize> {
     pub(crate) path: &'static str,
     /// The offset when every index is 0.
     pub(crate) base: usize,
-    pub(crate) legs: [Leg; N],
+    pub(crate) subscripts: [Subscript; N],
     pub(crate) storage: Storage,
     types: PathTypes<T, F, R>,
 }
@@ -51,7 +51,7 @@ enum Position {
     Inside(ValueType, usize),
 }
 
-struct Walk {
+struct Resolver {
     path: &'static str,
     position: Position,
     offset: usize,
@@ -59,52 +59,52 @@ struct Walk {
     converted: bool,
 }
 
-impl<T: Layout<R> + ?Sized, F: Layout<R> + ?Sized, R: Rules, const N: usize> Route<T, F, R, N> {
+impl<T: Layout<R> + ?Sized, F: Layout<R> + ?Sized, R: Rules, const N: usize> ResolvedPath<T, F, R, N> {
     /// Fails to compile unless the path leads to a member that is an `F` in the block too.
     #[track_caller]
-    pub const fn resolve(path: &'static str, steps: [Step; N]) -> Self {
+    pub const fn resolve(path: &'static str, steps: [PathStep; N]) -> Self {
         Self::walk(path, steps, Some((F::SHAPE, false)))
     }
 
     /// The same, for a path that ends in `as F`.
     #[track_caller]
-    pub const fn resolve_as(path: &'static str, steps: [Step; N]) -> Self {
+    pub const fn resolve_as(path: &'static str, steps: [PathStep; N]) -> Self {
         Self::walk(path, steps, Some((F::SHAPE, true)))
     }
 }
 
-impl<T: Layout<R> + ?Sized, F: ?Sized, R: Rules, const N: usize> Route<T, F, R, N> {
+impl<T: Layout<R> + ?Sized, F: ?Sized, R: Rules, const N: usize> ResolvedPath<T, F, R, N> {
     /// For an offset, where the member's Rust type does not matter.
     #[track_caller]
-    pub const fn locate(path: &'static str, steps: [Step; N]) -> Self {
+    pub const fn locate(path: &'static str, steps: [PathStep; N]) -> Self {
         Self::walk(path, steps, None)
     }
 
     /// `value` is the shape of what will be written there, and whether the user named its type.
     #[track_caller]
-    const fn walk(path: &'static str, steps: [Step; N], value: Option<(&Shape, bool)>) -> Self {
+    const fn walk(path: &'static str, steps: [PathStep; N], value: Option<(&Shape, bool)>) -> Self {
         let position = Position::At(T::SHAPE.checked(), Majority::ColumnMajor);
-        let mut walk = Walk { path, position, offset: 0, converted: false };
-        let mut legs = [Leg { stride: 0, len: Some(1) }; N];
+        let mut resolver = Resolver { path, position, offset: 0, converted: false };
+        let mut subscripts = [Subscript { stride: 0, len: Some(1) }; N];
         let mut index = 0;
         while index < N && !T::SHAPE.reported {
-            if walk.converted {
+            if resolver.converted {
                 fail("`{}` reaches inside a field that is converted with `as`; set the whole field", &[Text(path)]);
             }
             match steps[index] {
-                Step::Name(name) => walk.names(name.as_bytes()),
-                Step::Index => legs[index] = walk.index(),
+                PathStep::Name(name) => resolver.names(name.as_bytes()),
+                PathStep::Index => subscripts[index] = resolver.index(),
             }
             index += 1;
         }
         if let (Some((shape, is_named)), false) = (value, T::SHAPE.reported) {
-            walk.arrive(shape, is_named);
+            resolver.check_type(shape, is_named);
         }
-        Self { path, base: walk.offset, legs, storage: walk.storage(), types: PhantomData }
+        Self { path, base: resolver.offset, subscripts, storage: resolver.storage(), types: PhantomData }
     }
 }
 
-impl Walk {
+impl Resolver {
     /// Takes a name token, which may be raw (`r#type`) or two tuple indices (`0.1`).
     #[track_caller]
     const fn names(&mut self, token: &[u8]) {
@@ -127,14 +127,14 @@ impl Walk {
     #[track_caller]
     const fn name(&mut self, name: &[u8]) {
         if let Position::At(shape, majority) = self.position {
-            let slots = shape.slots();
+            let fields = shape.fields();
             let mut index = 0;
-            while index < slots.len() {
-                let slot = &slots[index];
-                if same_bytes(slot.rust_name.as_bytes(), name) {
-                    self.offset += slot.start(majority);
-                    self.converted = slot.converted.is_some();
-                    self.position = Position::At(slot.shape, slot.majority(majority));
+            while index < fields.len() {
+                let field = &fields[index];
+                if bytes_eq(field.rust_name.as_bytes(), name) {
+                    self.offset += field.start(majority);
+                    self.converted = field.converted.is_some();
+                    self.position = Position::At(field.shape, field.majority(majority));
                     return;
                 }
                 index += 1;
@@ -146,7 +146,7 @@ impl Walk {
         // The math libraries' names for components and columns.
         let letter = match (self.value_type(), name) {
             (Some(ty), [letter]) if ty.is_vector() => *letter,
-            (Some(ty), [letter, suffix @ ..]) if ty.is_matrix() && same_bytes(suffix, b"_axis") => *letter,
+            (Some(ty), [letter, suffix @ ..]) if ty.is_matrix() && bytes_eq(suffix, b"_axis") => *letter,
             _ => self.refuse(),
         };
         let index = match letter {
@@ -158,12 +158,12 @@ impl Walk {
     }
 
     #[track_caller]
-    const fn index(&mut self) -> Leg {
+    const fn index(&mut self) -> Subscript {
         let (ty, stride, majority) = match self.position {
             Position::At(shape, majority) => match shape.kind {
                 Kind::Array { element, len } => {
                     self.position = Position::At(element, majority);
-                    return Leg { stride: shape.extent(majority).stride, len };
+                    return Subscript { stride: shape.extent(majority).stride, len };
                 }
                 Kind::Value(ty) => (ty, shape.extent(majority).stride, majority),
                 _ => self.refuse(),
@@ -173,16 +173,16 @@ impl Walk {
         let scalar = ty.scalar.size();
         if !ty.is_matrix() {
             self.position = Position::Inside(ValueType::new(ty.scalar, 1, 1), scalar);
-            return Leg { stride, len: Some(ty.rows) };
+            return Subscript { stride, len: Some(ty.rows) };
         }
         let (between_columns, between_rows) = if majority.is_row_major() { (scalar, stride) } else { (stride, scalar) };
         self.position = Position::Inside(ValueType::new(ty.scalar, 1, ty.rows), between_rows);
-        Leg { stride: between_columns, len: Some(ty.columns) }
+        Subscript { stride: between_columns, len: Some(ty.columns) }
     }
 
     /// A `Deref` or `Index` impl can lead Rust to another type than the block has there.
     #[track_caller]
-    const fn arrive(&self, value: &Shape, is_named: bool) {
+    const fn check_type(&self, value: &Shape, is_named: bool) {
         if self.converted && !is_named {
             fail(
                 "`{}` is converted with `as`; end the path with the same `as Type`, and give a value of that type",
@@ -190,7 +190,7 @@ impl Walk {
             );
         }
         let agree = match (self.position, value.value_type()) {
-            (Position::At(shape, majority), _) => shape.is_like(value, majority),
+            (Position::At(shape, majority), _) => shape.same_layout(value, majority),
             (Position::Inside(found, _), Some(expected)) => found.same_as(expected),
             (Position::Inside(..), None) => false,
         };

@@ -3,16 +3,16 @@
 //! A derive checks each member on the user's token. Generic types can only be checked once their
 //! parameters are known, so every entry point checks the whole shape as well.
 
-use super::{Kind, Shape, Slot, Struct};
+use super::{FieldShape, Kind, Shape, Struct};
 use crate::layout::Majority;
 use crate::layout::block::rules::{BadOffset, MAX_SIZE, max, round_up};
+use crate::layout::message::OnError;
 use crate::layout::message::Part::{Number, Text};
-use crate::layout::message::Voice;
 
 /// Whether a type has no such shape, or one whose checks all pass.
 pub const fn is_sound(shape: Option<&Shape>) -> bool {
     match shape {
-        Some(shape) => shape.members_pass(Majority::ColumnMajor, Voice::Silent),
+        Some(shape) => shape.members_pass(Majority::ColumnMajor, OnError::ReturnFalse),
         None => true,
     }
 }
@@ -21,37 +21,37 @@ impl Shape {
     /// Checks the type of member `index`.
     #[track_caller]
     pub const fn check_member(&self, index: usize) {
-        self.type_passes(index, Majority::ColumnMajor, Voice::Loud);
+        self.type_passes(index, Majority::ColumnMajor, OnError::Panic);
     }
 
     /// Checks the `offset` of member `index`.
     #[track_caller]
     pub const fn check_offset(&self, index: usize) {
-        self.offset_passes(index, Majority::ColumnMajor, Voice::Loud);
+        self.offset_passes(index, Majority::ColumnMajor, OnError::Panic);
     }
 
     /// Checks the `align` of member `index`.
     #[track_caller]
     pub const fn check_align(&self, index: usize) {
-        self.align_passes(index, Voice::Loud);
+        self.align_passes(index, OnError::Panic);
     }
 
     /// Checks a whole value, and returns its shape.
     #[track_caller]
     pub(crate) const fn checked(&self) -> &Self {
-        self.inside_passes("the value", Majority::ColumnMajor, Voice::Loud);
-        size_passes("the value", self.extent(Majority::ColumnMajor).size, Voice::Loud);
+        self.inside_passes("the value", Majority::ColumnMajor, OnError::Panic);
+        size_passes("the value", self.extent(Majority::ColumnMajor).size, OnError::Panic);
         self
     }
 
     #[track_caller]
-    const fn members_pass(&self, majority: Majority, voice: Voice) -> bool {
-        let count = self.slots().len();
+    const fn members_pass(&self, majority: Majority, on_error: OnError) -> bool {
+        let count = self.fields().len();
         let mut index = 0;
         while index < count
-            && self.align_passes(index, voice)
-            && self.offset_passes(index, majority, voice)
-            && self.type_passes(index, majority, voice)
+            && self.align_passes(index, on_error)
+            && self.offset_passes(index, majority, on_error)
+            && self.type_passes(index, majority, on_error)
         {
             index += 1;
         }
@@ -59,26 +59,26 @@ impl Shape {
     }
 
     #[track_caller]
-    const fn align_passes(&self, index: usize, voice: Voice) -> bool {
-        let slot = self.slot(index);
-        match slot.explicit.bad_align() {
-            Some(align) => voice.refuse(
+    const fn align_passes(&self, index: usize, on_error: OnError) -> bool {
+        let field = self.field(index);
+        match field.explicit.bad_align() {
+            Some(align) => on_error.refuse(
                 "`align = {}` on `{}` is not a power of two; use 4, 8, 16, 32 and so on",
-                &[Number(align), Text(slot.rust_name)],
+                &[Number(align), Text(field.rust_name)],
             ),
             None => true,
         }
     }
 
     #[track_caller]
-    const fn type_passes(&self, index: usize, majority: Majority, voice: Voice) -> bool {
-        let slot = self.slot(index);
-        let name = slot.rust_name;
-        if let Some(stand_in) = slot.stand_in {
-            return stand_in.refuse(name, slot.converted.is_none(), voice);
+    const fn type_passes(&self, index: usize, majority: Majority, on_error: OnError) -> bool {
+        let field = self.field(index);
+        let name = field.rust_name;
+        if let Some(suggestion) = field.suggestion {
+            return suggestion.refuse(name, field.converted.is_none(), on_error);
         }
-        if !slot.has_layout {
-            return voice.refuse(
+        if !field.has_layout {
+            return on_error.refuse(
                 "the type of `{}` has no layout in this block\n\
                  help: for a vector or matrix of glam, turn on layout-runtime's feature for your release: `glam-034`, \
                  `glam-033` or `glam-032`; the features `mint` and `nalgebra` do the same for theirs\n\
@@ -91,80 +91,80 @@ impl Shape {
                 &[Text(name)],
             );
         }
-        if slot.accidental_vector {
-            return voice.refuse(
+        if field.accidental_vector {
+            return on_error.refuse(
                 "a named length makes `{}` a vector or matrix only because it is now 2, 3 or 4; write `Array<T, \
                  N>` for an array, or a literal length for a vector or matrix",
                 &[Text(name)],
             );
         }
-        (!slot.shape.runtime_sized || self.tail_passes(index, slot, voice))
-            && slot.shape.inside_passes(name, slot.majority(majority), voice)
-            && size_passes(name, slot.end(majority), voice)
+        (!field.shape.runtime_sized || self.tail_passes(index, field, on_error))
+            && field.shape.inside_passes(name, field.majority(majority), on_error)
+            && size_passes(name, field.end(majority), on_error)
     }
 
     #[track_caller]
-    const fn tail_passes(&self, index: usize, slot: &Slot, voice: Voice) -> bool {
-        if index + 1 < self.slots().len() {
-            return voice.refuse(
+    const fn tail_passes(&self, index: usize, field: &FieldShape, on_error: OnError) -> bool {
+        if index + 1 < self.fields().len() {
+            return on_error.refuse(
                 "`{}` is runtime-sized, so it must be the last field, and only a `buffer` block can have one; move it to \
                  the end on both sides, or use `[T; N]` with a count, and upload the part in use with `set_at`",
-                &[Text(slot.rust_name)],
+                &[Text(field.rust_name)],
             );
         }
         matches!(self.kind, Kind::Struct(Struct { transparent: true, .. }))
-            || !matches!(slot.shape.bare().kind, Kind::Struct(_))
-            || voice.refuse(
+            || !matches!(field.shape.bare().kind, Kind::Struct(_))
+            || on_error.refuse(
                 "`{}` is a struct that ends in a runtime-sized array, which only a block may do; move the `Vec` \
                  into the outermost struct",
-                &[Text(slot.rust_name)],
+                &[Text(field.rust_name)],
             )
     }
 
     #[track_caller]
-    const fn offset_passes(&self, index: usize, majority: Majority, voice: Voice) -> bool {
-        let slot = self.slot(index);
-        let Some(offset) = slot.explicit.offset else { return true };
+    const fn offset_passes(&self, index: usize, majority: Majority, on_error: OnError) -> bool {
+        let field = self.field(index);
+        let Some(offset) = field.explicit.offset else { return true };
         if self.reported {
             return true;
         }
-        let align = slot.extent(majority).align;
-        let free = if index == 0 { 0 } else { self.slot(index - 1).end(majority) };
+        let align = field.extent(majority).align;
+        let free = if index == 0 { 0 } else { self.field(index - 1).end(majority) };
         let nearest = round_up(max(offset, free), align);
-        match slot.explicit.bad_offset(align, free) {
-            Some(BadOffset::Overlaps) => voice.refuse(
+        match field.explicit.bad_offset(align, free) {
+            Some(BadOffset::Overlaps) => on_error.refuse(
                 "`offset = {}` puts `{}` before the end of `{}` at {}; the first offset that fits is {}",
                 &[
                     Number(offset),
-                    Text(slot.rust_name),
-                    Text(self.slot(index - 1).rust_name),
+                    Text(field.rust_name),
+                    Text(self.field(index - 1).rust_name),
                     Number(free),
                     Number(nearest),
                 ],
             ),
-            Some(BadOffset::Misaligned) => voice.refuse(
+            Some(BadOffset::Misaligned) => on_error.refuse(
                 "`offset = {}` is not a multiple of {}, the alignment of `{}`; the next offset that fits is {}",
-                &[Number(offset), Number(align), Text(slot.rust_name), Number(nearest)],
+                &[Number(offset), Number(align), Text(field.rust_name), Number(nearest)],
             ),
             None => true,
         }
     }
 
     #[track_caller]
-    const fn inside_passes(&self, name: &str, majority: Majority, voice: Voice) -> bool {
+    const fn inside_passes(&self, name: &str, majority: Majority, on_error: OnError) -> bool {
         match self.kind {
-            Kind::Array { len: Some(0), .. } => voice.refuse(
+            Kind::Array { len: Some(0), .. } => on_error.refuse(
                 "`{}` has an array of length 0, which GLSL does not allow; give it an element, or remove it",
                 &[Text(name)],
             ),
-            Kind::Array { element, .. } if element.runtime_sized => voice.refuse(
+            Kind::Array { element, .. } if element.runtime_sized => on_error.refuse(
                 "`{}` has runtime-sized elements, but only the outermost length may be open; use `[T; N]` inside",
                 &[Text(name)],
             ),
-            Kind::Array { element, .. } => element.inside_passes(name, majority, voice),
+            Kind::Array { element, .. } => element.inside_passes(name, majority, on_error),
             // Any other struct has reported its own mistakes.
             Kind::Struct(Struct { generic, .. }) if generic || majority.is_row_major() => {
-                self.members_pass(majority, voice)
+                self.members_pass(majority, on_error)
             }
             _ => true,
         }
@@ -172,9 +172,9 @@ impl Shape {
 }
 
 #[track_caller]
-const fn size_passes(name: &str, end: usize, voice: Voice) -> bool {
+const fn size_passes(name: &str, end: usize, on_error: OnError) -> bool {
     end <= MAX_SIZE
-        || voice.refuse(
+        || on_error.refuse(
             "`{}` ends at byte {}, past the limit of {} bytes for a block; split the data",
             &[Text(name), Number(end), Number(MAX_SIZE)],
         )

@@ -1,11 +1,11 @@
 //! What const evaluation knows about a type in a block.
 
 pub(crate) mod check;
-mod likeness;
 pub(crate) mod placement;
 pub(crate) mod readability;
+mod same_layout;
 pub(crate) mod size;
-pub(crate) mod stand_in;
+pub(crate) mod suggestion;
 pub(crate) mod to_description;
 
 use super::rules::{Explicit, Extent, Standard};
@@ -53,7 +53,7 @@ pub struct Struct {
     /// Its name in GLSL.
     pub name: &'static str,
     /// Its members, as `place` returned them.
-    pub slots: &'static [Slot],
+    pub fields: &'static [FieldShape],
     /// It stands for its only member.
     pub transparent: bool,
     /// Its members could not be checked where it was defined.
@@ -62,13 +62,13 @@ pub struct Struct {
 
 /// A member of a derived struct.
 #[derive(Clone, Copy, Debug)]
-pub struct Slot {
+pub struct FieldShape {
     pub(crate) rust_name: &'static str,
     pub(crate) name: &'static str,
     pub(crate) shape: &'static Shape,
     pub(crate) has_layout: bool,
     /// What to use in place of a type that is known to have none.
-    pub(crate) stand_in: Option<&'static stand_in::StandIn>,
+    pub(crate) suggestion: Option<&'static suggestion::TypeSuggestion>,
     pub(crate) row_major: bool,
     pub(crate) explicit: Explicit,
     /// `as`, and whether there is a way back.
@@ -179,7 +179,7 @@ impl Shape {
     /// What is inside any transparent newtypes, and its majority.
     pub(crate) const fn peeled(&self, majority: Majority) -> (&Self, Majority) {
         match self.kind {
-            Kind::Struct(Struct { transparent: true, slots: [inner], .. }) => {
+            Kind::Struct(Struct { transparent: true, fields: [inner], .. }) => {
                 inner.shape.peeled(inner.majority(majority))
             }
             _ => (self, majority),
@@ -189,7 +189,7 @@ impl Shape {
     /// What is inside any transparent newtypes.
     pub(crate) const fn bare(&self) -> &Self {
         match self.kind {
-            Kind::Struct(Struct { transparent: true, slots: [inner], .. }) => inner.shape.bare(),
+            Kind::Struct(Struct { transparent: true, fields: [inner], .. }) => inner.shape.bare(),
             _ => self,
         }
     }
@@ -201,12 +201,12 @@ impl Shape {
             Kind::Value(ty) => ty.scalar as u8 == scalar as u8,
             Kind::Array { element, .. } => element.holds(scalar),
             _ => {
-                let slots = self.slots();
+                let fields = self.fields();
                 let mut index = 0;
-                while index < slots.len() && !slots[index].shape.holds(scalar) {
+                while index < fields.len() && !fields[index].shape.holds(scalar) {
                     index += 1;
                 }
-                index < slots.len()
+                index < fields.len()
             }
         }
     }
@@ -215,7 +215,7 @@ impl Shape {
     pub(crate) const fn tail_stride(&self, majority: Majority) -> Option<usize> {
         match self.kind {
             Kind::Array { len: None, .. } => Some(self.extent(majority).stride),
-            Kind::Struct(Struct { slots: [.., last], .. }) => last.shape.tail_stride(last.majority(majority)),
+            Kind::Struct(Struct { fields: [.., last], .. }) => last.shape.tail_stride(last.majority(majority)),
             _ => None,
         }
     }

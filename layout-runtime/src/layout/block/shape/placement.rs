@@ -1,14 +1,18 @@
 //! Places a struct's members. The derives call this; they do no arithmetic themselves.
 
 use super::readability::Readability;
-use super::stand_in::StandIn;
-use super::{Kind, Shape, Slot, Struct};
+use super::suggestion::TypeSuggestion;
+use super::{FieldShape, Kind, Shape, Struct};
 use crate::layout::block::rules::{Cursor, Explicit, Extent, Standard, max};
 use crate::layout::{Conversion, Majority, ValueType};
 
-impl Slot {
+impl FieldShape {
     /// A field with no attributes. `shape` is `None` if its type has no layout.
-    pub const fn new(name: &'static str, shape: Option<&'static Shape>, stand_in: Option<&'static StandIn>) -> Self {
+    pub const fn new(
+        name: &'static str,
+        shape: Option<&'static Shape>,
+        suggestion: Option<&'static TypeSuggestion>,
+    ) -> Self {
         let (shape, has_layout) = match shape {
             Some(shape) => (shape, true),
             None => (&Shape::REPORTED, false),
@@ -18,7 +22,7 @@ impl Slot {
             name,
             shape,
             has_layout,
-            stand_in,
+            suggestion,
             row_major: false,
             explicit: Explicit::NONE,
             converted: None,
@@ -101,16 +105,16 @@ impl Slot {
 }
 
 /// Gives each slot its offset.
-pub const fn place<const N: usize>(mut slots: [Slot; N]) -> [Slot; N] {
+pub const fn place<const N: usize>(mut fields: [FieldShape; N]) -> [FieldShape; N] {
     let mut by_column = Cursor::START;
     let mut by_row = Cursor::START;
     let mut index = 0;
     while index < N {
-        slots[index].place(&mut by_column, Majority::ColumnMajor);
-        slots[index].place(&mut by_row, Majority::RowMajor);
+        fields[index].place(&mut by_column, Majority::ColumnMajor);
+        fields[index].place(&mut by_row, Majority::RowMajor);
         index += 1;
     }
-    slots
+    fields
 }
 
 impl Struct {
@@ -125,17 +129,17 @@ impl Struct {
         let mut readability = Readability::Always;
         let mut end = 0;
         let mut index = 0;
-        while index < self.slots.len() {
-            let slot = &self.slots[index];
-            has_enum |= slot.shape.has_enum;
-            reported |= slot.shape.reported;
-            if !matches!((&slot.converted, &slot.shape.readability), (None, Readability::Always)) {
-                readability = readability.and(slot.readability());
+        while index < self.fields.len() {
+            let field = &self.fields[index];
+            has_enum |= field.shape.has_enum;
+            reported |= field.shape.reported;
+            if !matches!((&field.converted, &field.shape.readability), (None, Readability::Always)) {
+                readability = readability.and(field.readability());
             }
             if same_bytes {
-                same_bytes = slot.shape.same_bytes && !slot.row_major && slot.converted.is_none();
-                same_bytes &= slot.offsets[0] == end && (index == rust_offsets.len() || rust_offsets[index] == end);
-                end = slot.end(Majority::ColumnMajor);
+                same_bytes = field.shape.same_bytes && !field.row_major && field.converted.is_none();
+                same_bytes &= field.offsets[0] == end && (index == rust_offsets.len() || rust_offsets[index] == end);
+                end = field.end(Majority::ColumnMajor);
             }
             index += 1;
         }
@@ -153,18 +157,18 @@ impl Struct {
     }
 
     const fn is_runtime_sized(&self) -> bool {
-        matches!(self.slots, [.., last] if last.shape.runtime_sized)
+        matches!(self.fields, [.., last] if last.shape.runtime_sized)
     }
 
     const fn extent(&self, standard: Standard, majority: Majority) -> Extent {
         let mut align = 0;
-        let [.., last] = self.slots else { return standard.structure(Cursor::START, false) };
+        let [.., last] = self.fields else { return standard.structure(Cursor::START, false) };
         if self.transparent {
             return last.extent(majority);
         }
         let mut index = 0;
-        while index < self.slots.len() {
-            align = max(align, self.slots[index].extent(majority).align);
+        while index < self.fields.len() {
+            align = max(align, self.fields[index].extent(majority).align);
             index += 1;
         }
         standard.structure(Cursor { free: last.end(majority), align }, self.is_runtime_sized())
@@ -173,36 +177,36 @@ impl Struct {
 
 /// Where member `index` of a struct lies, in words from the struct's start.
 #[derive(Clone, Copy)]
-pub(crate) struct Placement {
+pub(crate) struct WordRange {
     pub start: usize,
     pub end: usize,
     /// Where the padding behind it ends.
     pub next: usize,
 }
 
-impl Placement {
-    pub(crate) const fn gap(self) -> usize {
+impl WordRange {
+    pub(crate) const fn padding(self) -> usize {
         self.next - self.end
     }
 }
 
 impl Shape {
     /// Member `index` of a struct.
-    pub(crate) const fn slot(&self, index: usize) -> &'static Slot {
-        &self.slots()[index]
+    pub(crate) const fn field(&self, index: usize) -> &'static FieldShape {
+        &self.fields()[index]
     }
 
-    pub(crate) const fn slots(&self) -> &'static [Slot] {
+    pub(crate) const fn fields(&self) -> &'static [FieldShape] {
         match self.kind {
-            Kind::Struct(Struct { slots, .. }) => slots,
+            Kind::Struct(Struct { fields, .. }) => fields,
             _ => &[],
         }
     }
 
-    pub(crate) const fn placement(&self, index: usize, majority: Majority) -> Placement {
-        let slots = self.slots();
+    pub(crate) const fn word_range(&self, index: usize, majority: Majority) -> WordRange {
+        let fields = self.fields();
         let size = self.extent(majority).size;
-        let next = if index + 1 < slots.len() { slots[index + 1].start(majority) } else { size };
-        Placement { start: slots[index].start(majority) / 4, end: slots[index].end(majority) / 4, next: next / 4 }
+        let next = if index + 1 < fields.len() { fields[index + 1].start(majority) } else { size };
+        WordRange { start: fields[index].start(majority) / 4, end: fields[index].end(majority) / 4, next: next / 4 }
     }
 }

@@ -2,25 +2,25 @@
 //!
 //! It is a const and not a trait, since code that is generic over `T: Std140` may call `read`.
 
-use super::{Shape, Slot};
+use super::{FieldShape, Shape};
 use crate::layout::message::{Part::Text, fail};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Readability {
     Always,
     /// `read_into` works, and `read` does not.
-    IntoExisting(Obstacle),
-    Never(Obstacle),
+    IntoExisting(Unreadable),
+    Never(Unreadable),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Obstacle {
+pub(crate) struct Unreadable {
     member: Option<&'static str>,
     cause: &'static str,
 }
 
 impl Readability {
-    pub(crate) const SHARED: Self = Self::Never(Obstacle {
+    pub(crate) const SHARED: Self = Self::Never(Unreadable {
         member: None,
         cause: "is borrowed or shared (`&T`, `Rc`, `Arc` or `Cow`), which bytes cannot make; read into a type that \
                 owns its data, with `T`, `Box<T>` or `Vec<T>` there",
@@ -28,7 +28,7 @@ impl Readability {
 
     /// For a type of which reading must make new values, even into an existing one.
     pub(super) const fn of_new_values(self) -> Self {
-        if let Self::IntoExisting(obstacle) = self { Self::Never(obstacle) } else { self }
+        if let Self::IntoExisting(unreadable) = self { Self::Never(unreadable) } else { self }
     }
 
     /// The stricter of the two.
@@ -41,7 +41,7 @@ impl Readability {
 
     #[track_caller]
     pub(crate) const fn require(self, new_value: bool) {
-        if let Self::Never(Obstacle { member, cause }) = if new_value { self.of_new_values() } else { self } {
+        if let Self::Never(Unreadable { member, cause }) = if new_value { self.of_new_values() } else { self } {
             match member {
                 Some(member) => fail("this type can be written but not read: `{}` {}", &[Text(member), Text(cause)]),
                 None => fail("this type can be written but not read: it {}", &[Text(cause)]),
@@ -50,16 +50,18 @@ impl Readability {
     }
 }
 
-impl Slot {
+impl FieldShape {
     pub(super) const fn readability(&self) -> Readability {
         let member = Some(self.rust_name);
         match (self.converted, self.shape.readability) {
-            (Some(false), _) => Readability::Never(Obstacle {
+            (Some(false), _) => Readability::Never(Unreadable {
                 member,
                 cause: "has no way back from its `as` type; give the field that type itself, or a type with `From` \
                         for it; a type parameter needs the bound on the struct, as in `T: From<[f32; 3]>`",
             }),
-            (_, Readability::Never(Obstacle { member: None, cause })) => Readability::Never(Obstacle { member, cause }),
+            (_, Readability::Never(Unreadable { member: None, cause })) => {
+                Readability::Never(Unreadable { member, cause })
+            }
             (Some(true), stored) => stored.of_new_values(),
             (None, own) => own,
         }
@@ -71,7 +73,7 @@ impl Shape {
     pub const fn skipping(self, name: &'static str, has_default: bool) -> Self {
         let cause = "is skipped and has no `Default` to start from; implement that, wrap it in an `Option`, or \
                      use `read_into` on a value that has it";
-        let own = Readability::IntoExisting(Obstacle { member: Some(name), cause });
+        let own = Readability::IntoExisting(Unreadable { member: Some(name), cause });
         if has_default { self } else { Self { readability: self.readability.and(own), ..self } }
     }
 }

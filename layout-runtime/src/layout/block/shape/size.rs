@@ -10,7 +10,7 @@ use crate::layout::message::{Message, Part::Text, fail};
 #[track_caller]
 pub(crate) const fn fixed_size(shape: &Shape) -> usize {
     if shape.runtime_sized {
-        let array = match shape.bare().slots() {
+        let array = match shape.bare().fields() {
             [.., last] => Message::of("`{}`", &[Text(last.rust_name)]),
             [] => Message::of("this type", &[]),
         };
@@ -51,11 +51,11 @@ impl Sizing {
 /// The bytes to give a block of fixed size: drivers round a block's size up, each in its own way.
 #[cfg(feature = "gl")]
 pub(crate) const fn allocated_size(shape: &Shape) -> usize {
-    let slots = shape.slots();
+    let fields = shape.fields();
     let mut align = 16;
     let mut index = 0;
-    while index < slots.len() {
-        if let Some(explicit) = slots[index].explicit.align {
+    while index < fields.len() {
+        if let Some(explicit) = fields[index].explicit.align {
             align = max(align, explicit);
         }
         index += 1;

@@ -43,9 +43,9 @@ fn member(name: &str, shape: &Shape, offset: usize, majority: Majority) -> Membe
             return array;
         }
         Kind::Struct(structure) => {
-            let slots = structure.slots.iter();
-            let members =
-                slots.map(|slot| member(slot.name, slot.shape, offset + slot.start(majority), slot.majority(majority)));
+            let fields = structure.fields.iter();
+            let members = fields
+                .map(|field| member(field.name, field.shape, offset + field.start(majority), field.majority(majority)));
             Content::Struct { name: Some(structure.name.into()), members: members.collect() }
         }
     };

@@ -7,13 +7,13 @@ use crate::layout::{Majority, Scalar};
 use alloc::{format, string::String};
 
 /// A number that is no variant. The path grows as the search unwinds.
-pub(super) struct Stray {
+pub(super) struct InvalidEnum {
     path: String,
     enumeration: &'static str,
     value: i64,
 }
 
-impl Stray {
+impl InvalidEnum {
     fn within(self, step: String) -> Self {
         Self { path: step + &self.path, ..self }
     }
@@ -27,7 +27,7 @@ impl Stray {
     }
 }
 
-pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word]) -> Result<(), Stray> {
+pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word]) -> Result<(), InvalidEnum> {
     let (shape, majority) = shape.peeled(majority);
     match shape.kind {
         Kind::Value(_) => Ok(()),
@@ -37,17 +37,17 @@ pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word]) -> 
                 return Ok(());
             }
             let value = if scalar == Scalar::Int { i64::from(bits as i32) } else { i64::from(bits) };
-            Err(Stray { path: String::new(), enumeration: name, value })
+            Err(InvalidEnum { path: String::new(), enumeration: name, value })
         }
         Kind::Array { element, len } => {
             let elements = words.chunks_exact(shape.extent(majority).stride / 4).take(len.unwrap_or(usize::MAX));
             elements.enumerate().try_for_each(|(index, words)| {
-                check_enums(element, majority, words).map_err(|stray| stray.within(format!("[{index}]")))
+                check_enums(element, majority, words).map_err(|invalid| invalid.within(format!("[{index}]")))
             })
         }
-        Kind::Struct(structure) => structure.slots.iter().filter(|slot| slot.shape.has_enum).try_for_each(|slot| {
-            check_enums(slot.shape, slot.majority(majority), &words[slot.start(majority) / 4..])
-                .map_err(|stray| stray.within(format!(".{}", slot.rust_name)))
+        Kind::Struct(structure) => structure.fields.iter().filter(|field| field.shape.has_enum).try_for_each(|field| {
+            check_enums(field.shape, field.majority(majority), &words[field.start(majority) / 4..])
+                .map_err(|invalid| invalid.within(format!(".{}", field.rust_name)))
         }),
     }
 }

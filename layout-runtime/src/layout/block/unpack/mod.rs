@@ -8,7 +8,7 @@ use super::shape::size::Sizing;
 use super::traits::{ByColumn, Existing, Fresh, Layout, Order, Target, Word};
 use crate::layout::Majority;
 use core::{marker::PhantomData, mem::MaybeUninit};
-use enums::{Stray, check_enums};
+use enums::{InvalidEnum, check_enums};
 
 /// Reads a `T` into places of the kind `P`. There is one only if the type allows that.
 pub(crate) struct Reader<R, T, P>(PhantomData<(R, T, P)>);
@@ -51,7 +51,7 @@ fn readable<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<&[Word], DataError> 
     }
     let words = as_words(&bytes[..needed]);
     if const { T::SHAPE.has_enum } {
-        check_enums(T::SHAPE, Majority::ColumnMajor, words).map_err(Stray::into_error)?;
+        check_enums(T::SHAPE, Majority::ColumnMajor, words).map_err(InvalidEnum::into_error)?;
     }
     Ok(words)
 }

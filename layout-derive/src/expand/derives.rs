@@ -7,7 +7,7 @@ use quote::{ToTokens, quote};
 
 /// Const expressions about one type.
 #[cfg_attr(not(feature = "shaders"), expect(dead_code, reason = "only `shader` asks all of them"))]
-pub(crate) struct Siblings {
+pub(crate) struct Derives {
     /// Its shape, if it has that derive.
     pub std140: TokenStream,
     pub std430: TokenStream,
@@ -19,7 +19,7 @@ pub(crate) struct Siblings {
     pub are_sound: TokenStream,
 }
 
-impl Siblings {
+impl Derives {
     pub(crate) fn of(ty: &TokenStream) -> Self {
         let std140 = quote!(__layout::Probe::<#ty, __layout::Std140Layout>::__SHAPE);
         let std430 = quote!(__layout::Probe::<#ty, __layout::Std430Layout>::__SHAPE);

@@ -7,22 +7,22 @@ use crate::verify::rules::wrapper::Wrapper;
 
 /// What a type is compared with: a block, a struct, the inputs or the plain uniforms.
 #[derive(Clone, Copy, Debug)]
-pub struct Subject {
+pub struct Declarations {
     /// What messages call it, such as ``the struct `Light` in mesh.vert:3``.
     pub title: &'static str,
     /// Its declarations.
     pub members: &'static [Declared],
 }
 
-impl Subject {
+impl Declarations {
     pub(super) const fn inside(inner: &DeclaredStruct) -> Self {
         Self { title: "the shader's struct", members: inner.members }
     }
 
     /// Whether a field called `name` stands for the member at `index`.
-    pub(super) const fn answers_to(&self, index: usize, name: &str) -> bool {
+    pub(super) const fn name_matches(&self, index: usize, name: &str) -> bool {
         let member = &self.members[index];
-        if !member.has_namesake {
+        if !member.has_similar_name {
             return alike(member.name, name);
         }
         let mut other = 0;

@@ -3,15 +3,15 @@
 use super::{Kind, Shape};
 use crate::layout::Majority;
 use crate::layout::block::rules::same_len;
-use crate::layout::message::same_bytes;
+use crate::layout::message::bytes_eq;
 
 impl Shape {
     /// Whether both have the same members, of the same names and types, in the same places.
-    pub(crate) const fn is_like(&self, other: &Self, majority: Majority) -> bool {
-        self.is_like_as(majority, other, majority)
+    pub(crate) const fn same_layout(&self, other: &Self, majority: Majority) -> bool {
+        self.same_layout_in(majority, other, majority)
     }
 
-    const fn is_like_as(&self, our_majority: Majority, other: &Self, their_majority: Majority) -> bool {
+    const fn same_layout_in(&self, our_majority: Majority, other: &Self, their_majority: Majority) -> bool {
         let (ours, our_majority) = self.peeled(our_majority);
         let (theirs, their_majority) = other.peeled(their_majority);
         match (ours.kind, theirs.kind, ours.value_type(), theirs.value_type()) {
@@ -20,16 +20,16 @@ impl Shape {
                 left.same_as(right) && (!left.is_matrix() || our_majority as u8 == their_majority as u8)
             }
             (Kind::Array { element: left, len: our_len }, Kind::Array { element: right, len: their_len }, ..) => {
-                same_len(our_len, their_len) && left.is_like_as(our_majority, right, their_majority)
+                same_len(our_len, their_len) && left.same_layout_in(our_majority, right, their_majority)
             }
-            (Kind::Struct(left), Kind::Struct(right), ..) if left.slots.len() == right.slots.len() => {
+            (Kind::Struct(left), Kind::Struct(right), ..) if left.fields.len() == right.fields.len() => {
                 let mut index = 0;
-                while index < left.slots.len() {
-                    let left = &left.slots[index];
-                    let right = &right.slots[index];
-                    if !same_bytes(left.name.as_bytes(), right.name.as_bytes())
+                while index < left.fields.len() {
+                    let left = &left.fields[index];
+                    let right = &right.fields[index];
+                    if !bytes_eq(left.name.as_bytes(), right.name.as_bytes())
                         || left.start(our_majority) != right.start(their_majority)
-                        || !left.shape.is_like_as(
+                        || !left.shape.same_layout_in(
                             left.majority(our_majority),
                             right.shape,
                             right.majority(their_majority),

@@ -1,24 +1,24 @@
 //! The compile error for a type that a block cannot hold. `types::unsupported` lists those types.
 
-use crate::layout::message::{Part::Text, Voice};
+use crate::layout::message::{OnError, Part::Text};
 
 /// The advice for a field that is, or holds, such a type.
 #[derive(Clone, Copy, Debug)]
-pub struct StandIn {
+pub struct TypeSuggestion {
     pub(crate) found: &'static str,
     pub(crate) wanted: &'static str,
     /// The field has `Into` for `wanted`, so `as` works.
     pub(crate) converts: bool,
 }
 
-impl StandIn {
+impl TypeSuggestion {
     #[track_caller]
-    pub(super) const fn refuse(&self, field: &str, takes_as: bool, voice: Voice) -> bool {
-        let template = if self.converts && takes_as {
+    pub(super) const fn refuse(&self, field: &str, can_add_as: bool, on_error: OnError) -> bool {
+        let template = if self.converts && can_add_as {
             "`{}` is a `{}`, which a block cannot hold; change it to `{}`, or add `#[layout(as = {})]`"
         } else {
             "`{}` has a `{}`, which a block cannot hold; change that to `{}`"
         };
-        voice.refuse(template, &[Text(field), Text(self.found), Text(self.wanted), Text(self.wanted)])
+        on_error.refuse(template, &[Text(field), Text(self.found), Text(self.wanted), Text(self.wanted)])
     }
 }

@@ -1,7 +1,7 @@
 //! The first difference between a type and its shaders, and the field to show it on.
 
-use super::Subject;
-use super::variable::{Declared, Holder};
+use super::Declarations;
+use super::variable::{Container, Declared};
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::message::Part::{Brackets, Text, Type};
 use crate::layout::message::{Message, Part};
@@ -17,7 +17,7 @@ pub enum Coverage {
 }
 
 /// Takes any number of comparisons, and keeps the first difference.
-pub struct Finding {
+pub struct FirstMismatch {
     /// The index of a field. One past the last stands for the type itself.
     field: Option<usize>,
     pub(super) message: Message,
@@ -46,7 +46,7 @@ impl<'a> Path<'a> {
     }
 }
 
-impl Finding {
+impl FirstMismatch {
     /// Before any comparison.
     pub const NONE: Self = Self { field: None, message: Message::EMPTY };
 
@@ -96,13 +96,19 @@ impl Finding {
         self.message.push("; {}", &[Text(fix.message().text())]);
     }
 
-    pub(super) const fn other_type(&mut self, path: &Path<'_>, ours: &Shape, theirs: &Declared, holder: Holder) {
+    pub(super) const fn type_differs(
+        &mut self,
+        path: &Path<'_>,
+        ours: &Shape,
+        theirs: &Declared,
+        container: Container,
+    ) {
         self.on_member(
             path,
             "is `{}` in {}, but `{}` here",
             &[Text(theirs.type_name().text()), Text(theirs.place), Text(type_name(ours).text())],
         );
-        let rust = theirs.rust_type(holder);
+        let rust = theirs.rust_type(container);
         self.advise(match (ours.bare().kind, theirs.lengths) {
             (Kind::Array { len: None, .. }, [Some(_), ..]) => Fix::GiveLength { rust: rust.text() },
             _ => Fix::ChangeType { rust: Some(rust.text()) },
@@ -110,18 +116,18 @@ impl Finding {
     }
 
     /// `path` ends in the shader's name for it.
-    pub(super) const fn no_field(&mut self, path: &Path<'_>, theirs: &Declared, holder: Holder) {
+    pub(super) const fn missing_field(&mut self, path: &Path<'_>, theirs: &Declared, container: Container) {
         self.on_member(path, "is `{}` in {}, but missing here", &[Text(theirs.type_name().text()), Text(theirs.place)]);
-        self.advise(Fix::AddField { member: theirs.name, rust: Some(theirs.rust_type(holder).text()) });
+        self.advise(Fix::AddField { member: theirs.name, rust: Some(theirs.rust_type(container).text()) });
     }
 
-    pub(super) const fn no_member(&mut self, path: &Path<'_>, subject: &Subject) {
-        self.on_member(path, "is not in {}", &[Text(subject.title)]);
+    pub(super) const fn missing_member(&mut self, path: &Path<'_>, shader: &Declarations) {
+        self.on_member(path, "is not in {}", &[Text(shader.title)]);
         self.advise(Fix::AddMember { field: path.name });
     }
 
     /// Neither the field nor the declaration has a partner.
-    pub(super) const fn other_name(&mut self, path: &Path<'_>, theirs: &Declared) {
+    pub(super) const fn name_differs(&mut self, path: &Path<'_>, theirs: &Declared) {
         self.on_member(
             path,
             "is not in the shader, and `{}` in {} has no field",
@@ -130,9 +136,9 @@ impl Finding {
         self.advise(Fix::Rename { field: path.name, member: theirs.name });
     }
 
-    pub(super) const fn nothing_shared(&mut self, fields: usize, subject: &Subject) {
+    pub(super) const fn no_name_matches(&mut self, fields: usize, shader: &Declarations) {
         let template = "no field is among {}; check the names, the file and its `define`s";
-        self.on_field(fields, template, &[Text(subject.title)]);
+        self.on_field(fields, template, &[Text(shader.title)]);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finds what in a file a type is to be compared with, and writes that comparison. It knows nothing of which
 //! derives the type has.
 
-use super::declared::{Order, subject};
+use super::declared::{MemberOrder, declarations};
 use super::load::{Loaded, listed};
 use super::request::Request;
 use crate::expand::Standard;
@@ -40,7 +40,7 @@ enum Offsets {
 }
 
 /// How the blocks of one standard hold a struct.
-struct Use {
+struct StructUse {
     standard: Standard,
     row_major: bool,
     is_element: bool,
@@ -71,9 +71,9 @@ impl Target<'_> {
         self.require_known(uniforms, |uniform| uniform.problem().cloned())?;
         self.refuse_block_members()?;
         let title = format!("the plain uniforms of {} ({})", self.file.name, names(uniforms));
-        let subject = subject(&title, &Vec::from_iter(uniforms), Order::ByName);
+        let declarations = declarations(&title, &Vec::from_iter(uniforms), MemberOrder::ByName);
         let coverage = self.coverage();
-        Ok(quote!(__layout::Finding::uniforms(__finding, __shapes, #subject, #coverage);))
+        Ok(quote!(__layout::FirstMismatch::uniforms(__mismatch, __shapes, #declarations, #coverage);))
     }
 
     fn plain_uniforms(&self) -> impl Iterator<Item = &Variable> {
@@ -134,12 +134,12 @@ impl Target<'_> {
         let members = block.members_by_offset();
         Ok(match self.offsets_of(block)? {
             Offsets::Standard(standard) => {
-                let subject = subject(&title, &members, Order::Given);
-                quote!(__layout::Finding::block(__finding, __shapes, #subject, #standard);)
+                let declarations = declarations(&title, &members, MemberOrder::AsDeclared);
+                quote!(__layout::FirstMismatch::block(__mismatch, __shapes, #declarations, #standard);)
             }
             Offsets::Driver => {
-                let subject = subject(&title, &members, Order::ByName);
-                quote!(__layout::Finding::reflected_block(__finding, __shapes, #subject);)
+                let declarations = declarations(&title, &members, MemberOrder::ByName);
+                quote!(__layout::FirstMismatch::reflected_block(__mismatch, __shapes, #declarations);)
             }
         })
     }
@@ -147,42 +147,46 @@ impl Target<'_> {
     fn with_struct(&self, shader: &Shader, inner: &layout_glsl::Struct) -> Result<TokenStream> {
         inner.problem.as_ref().map_or(Ok(()), |problem| Err(self.refuse(problem)))?;
         let title = format!("the struct `{}` in {}", inner.name, inner.place);
-        let subject = |order| subject(&title, &Vec::from_iter(&inner.members), order);
+        let declarations = |order| declarations(&title, &Vec::from_iter(&inner.members), order);
         if shader.is_for_uniforms(inner) {
-            let subject = subject(Order::ByName);
-            return Ok(quote!(__layout::Finding::uniforms(__finding, __shapes, #subject, __layout::Coverage::Whole);));
+            let declarations = declarations(MemberOrder::ByName);
+            return Ok(
+                quote!(__layout::FirstMismatch::uniforms(__mismatch, __shapes, #declarations, __layout::Coverage::Whole);),
+            );
         }
-        let holders = shader.uses(inner);
-        let mut uses = self.standard_uses(&holders);
-        match holders.first() {
+        let block_uses = shader.uses(inner);
+        let mut uses = self.standard_uses(&block_uses);
+        match block_uses.first() {
             // A header may declare it for blocks elsewhere.
             None => {
                 let both = [Standard::Std140, Standard::Std430];
-                uses.extend(both.map(|standard| Use { standard, row_major: false, is_element: false }));
+                uses.extend(both.map(|standard| StructUse { standard, row_major: false, is_element: false }));
             }
             Some(first) if uses.is_empty() => {
                 self.offsets_of(first.block)?;
-                let subject = subject(Order::ByName);
-                return Ok(quote!(__layout::Finding::reflected_struct(__finding, __shapes, #subject);));
+                let declarations = declarations(MemberOrder::ByName);
+                return Ok(quote!(__layout::FirstMismatch::reflected_struct(__mismatch, __shapes, #declarations);));
             }
             Some(_) => {}
         }
-        let subject = subject(Order::Given);
-        let uses = uses.iter().map(|Use { standard, row_major, is_element }| {
+        let declarations = declarations(MemberOrder::AsDeclared);
+        let uses = uses.iter().map(|StructUse { standard, row_major, is_element }| {
             let majority = if *row_major { quote!(RowMajor) } else { quote!(ColumnMajor) };
-            quote!(__layout::Use { standard: #standard, majority: __layout::Majority::#majority, is_element: #is_element })
+            quote!(__layout::StructUse { standard: #standard, majority: __layout::Majority::#majority, is_element: #is_element })
         });
-        Ok(quote!(__layout::Finding::structure(__finding, __shapes, #subject, &[#(#uses),*]);))
+        Ok(quote!(__layout::FirstMismatch::structure(__mismatch, __shapes, #declarations, &[#(#uses),*]);))
     }
 
     /// One for each standard among `holders`, with the majority of the first that has it.
-    fn standard_uses(&self, holders: &[layout_glsl::Use<'_>]) -> Vec<Use> {
-        let mut uses: Vec<Use> = Vec::new();
-        for holder in holders {
-            let Ok(Offsets::Standard(standard)) = self.offsets_of(holder.block) else { continue };
+    fn standard_uses(&self, block_uses: &[layout_glsl::Use<'_>]) -> Vec<StructUse> {
+        let mut uses: Vec<StructUse> = Vec::new();
+        for usage in block_uses {
+            let Ok(Offsets::Standard(standard)) = self.offsets_of(usage.block) else { continue };
             match uses.iter_mut().find(|earlier| earlier.standard == standard) {
-                Some(earlier) => earlier.is_element |= holder.is_element,
-                None => uses.push(Use { standard, row_major: holder.member.row_major, is_element: holder.is_element }),
+                Some(earlier) => earlier.is_element |= usage.is_element,
+                None => {
+                    uses.push(StructUse { standard, row_major: usage.member.row_major, is_element: usage.is_element })
+                }
             }
         }
         uses
@@ -195,9 +199,9 @@ impl Target<'_> {
         let mut sorted = Vec::from_iter(inputs);
         sorted.sort_by_cached_key(|input| letters(&input.name));
         let order = inputs.iter().filter_map(|input| sorted.iter().position(|other| other.name == input.name));
-        let subject = subject(&title, &sorted, Order::ByName);
+        let declarations = declarations(&title, &sorted, MemberOrder::ByName);
         let coverage = self.coverage();
-        Ok(quote!(__layout::Finding::inputs(__finding, __attributes, #subject, [#(#order),*], #coverage);))
+        Ok(quote!(__layout::FirstMismatch::inputs(__mismatch, __attributes, #declarations, [#(#order),*], #coverage);))
     }
 
     fn offsets_of(&self, block: &Block) -> Result<Offsets> {
