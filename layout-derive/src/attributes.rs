@@ -177,14 +177,13 @@ fn key(ident: &Ident, site: Site) -> Result<Key> {
 /// Takes what follows the key.
 fn value(word: &Ident, key: Key, input: ParseStream<'_>) -> Result<Value> {
     let usage = |example: &str| format!("`{word}` takes a value like this: `{word} = {example}`");
+    let any_type = |ty: &Type| Some(Value::Type(ty.clone().into()));
     match key {
         Key::Name => value_after(word, input, &usage("\"glsl_name\""), glsl_name)?.map(Value::Name),
         Key::Prefix => value_after(word, input, &usage("\"u_\""), glsl_name)?.map(Value::Name),
         Key::Crate => value_after(word, input, &usage("\"path::to::layout_runtime\""), crate_path).map(Value::Path),
-        Key::Mirror => {
-            value_after(word, input, &usage("other::Vertex"), |ty: &Type| Some(ty.clone().into())).map(Value::Type)
-        }
-        Key::As => value_after(word, input, &usage("[f32; 3]"), |ty: &Type| Some(ty.clone().into())).map(Value::Type),
+        Key::Mirror => value_after(word, input, &usage("other::Vertex"), any_type),
+        Key::As => value_after(word, input, &usage("[f32; 3]"), any_type),
         Key::Offset | Key::Align => value_after(word, input, &usage("16"), count).map(Value::Count),
         Key::Location => value_after(word, input, &usage("0"), count).map(Value::Count),
         Key::Shader => shader(word, input, &usage("\"shaders/mesh.vert\"")).map(Value::Arguments),

@@ -51,10 +51,8 @@ fn newtype(model: &Model<'_>, structure: &Struct<'_>) -> Result<()> {
 
 fn mirror(model: &Model<'_>, structure: &Struct<'_>, key: &Ident) -> Result<()> {
     if !model.item.generics.params.is_empty() {
-        return Err(Error::new_spanned(
-            key,
-            "a `mirror` cannot have parameters; write one for each type that it mirrors",
-        ));
+        let message = "a `mirror` cannot have parameters; write one for each type that it mirrors";
+        return Err(Error::new_spanned(key, message));
     }
     match structure.fields().find_map(|field| field.attributes.get(Key::Skip).or(field.attributes.get(Key::As))) {
         Some(entry) => {

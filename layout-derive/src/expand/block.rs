@@ -9,7 +9,7 @@ use crate::attributes::{Key, VERTEX_KEYS};
 use crate::model::{Body, Enum, Field, Model, Struct};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use syn::DeriveInput;
+use syn::{DeriveInput, Error};
 
 /// For incremental builds, rustc hashes the const around an `offset_of!` again for each one in it. So
 /// that the cost stays linear, a struct with more fields than this is never packed with one copy.
@@ -42,9 +42,7 @@ pub(super) fn expand(model: &Model<'_>, standard: Standard) -> TokenStream {
             };
             tokens.extend(assemble(model.item, standard, struct_parts(model, structure, standard)));
             tokens.extend(concrete(model).map(|ty| checks(&ty, model, structure, standard)));
-            tokens.extend(
-                crate::shader::block(model, structure, standard).unwrap_or_else(|error| error.to_compile_error()),
-            );
+            tokens.extend(crate::shader::block(model, structure, standard).unwrap_or_else(Error::into_compile_error));
             tokens
         }
     }
@@ -127,11 +125,8 @@ fn pack(structure: &Struct<'_>) -> TokenStream {
         let order = order(field);
         let may_be_tail = index + 1 == structure.members.len() && field.attributes.has(Key::As);
         let index = Literal::usize_unsuffixed(index);
-        let call = with_stored(
-            structure,
-            field,
-            |value| quote!(__Member::<#stored>::__pack::<Self, __Order, #order, #index>(#value, __out)),
-        );
+        let pack = |value| quote!(__Member::<#stored>::__pack::<Self, __Order, #order, #index>(#value, __out));
+        let call = with_stored(structure, field, pack);
         if may_be_tail {
             quote!(if __layout::reaches_member::<__Rules, Self, __Order, #index>(__out) { #call })
         } else {
@@ -173,11 +168,8 @@ fn tail_methods(structure: &Struct<'_>) -> TokenStream {
         len = quote!(if __Member::<#stored>::__IS_RUNTIME_SIZED { #len } else { 0 });
     }
     let order = order(last);
-    let pack = with_stored(
-        structure,
-        last,
-        |value| quote!(__Member::<#stored>::__pack_converted_tail::<Self, __Order, #order>(#value, __out, __at)),
-    );
+    let call = |value| quote!(__Member::<#stored>::__pack_converted_tail::<Self, __Order, #order>(#value, __out, __at));
+    let pack = with_stored(structure, last, call);
     quote! {
         #[inline]
         fn tail_len(&self) -> __layout::usize { #len }

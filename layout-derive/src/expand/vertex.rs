@@ -200,12 +200,8 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
             let offset = quote!(__layout::offset_of!(#other, #member));
             // With the offset in its type, the closure is silent about a field that is missing.
             let size = quote!(__layout::size_of_field(|__other: &[#other; (#offset < __layout::usize::MAX) as __layout::usize]| &raw const __other[0].#member));
-            let theirs = quote!(#offset, #size);
-            calls.extend(call_at(
-                field.ty,
-                quote!(__layout::check_mirrored_field),
-                quote!(&__derived[#index], #name, #theirs),
-            ));
+            let arguments = quote!(&__derived[#index], #name, #offset, #size);
+            calls.extend(call_at(field.ty, quote!(__layout::check_mirrored_field), arguments));
         }
     }
     if let Some(other) = model.attributes.ty(Key::Mirror) {

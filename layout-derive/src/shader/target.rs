@@ -150,9 +150,8 @@ impl Target<'_> {
         let declarations = |order| declarations(&title, &Vec::from_iter(&inner.members), order);
         if shader.is_for_uniforms(inner) {
             let declarations = declarations(MemberOrder::ByName);
-            return Ok(
-                quote!(__layout::FirstMismatch::uniforms(__mismatch, __shapes, #declarations, __layout::Coverage::Whole);),
-            );
+            let coverage = quote!(__layout::Coverage::Whole);
+            return Ok(quote!(__layout::FirstMismatch::uniforms(__mismatch, __shapes, #declarations, #coverage);));
         }
         let block_uses = shader.uses(inner);
         let mut uses = self.standard_uses(&block_uses);

@@ -4,15 +4,11 @@ use super::GlslError;
 use super::names::{self, Globals};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::to_description::{ROOT_BLOCK, ROOT_MEMBER};
-use crate::layout::block::shape::{FieldShape, Struct};
-use crate::layout::block::shape::{Kind, Shape};
+use crate::layout::block::shape::{FieldShape, Kind, Shape, Struct};
 use crate::layout::message::Part::Brackets;
 use crate::layout::value_type::{Majority, ValueType};
-use alloc::{
-    format,
-    string::{String, ToString},
-    vec::Vec,
-};
+use alloc::string::{String, ToString};
+use alloc::{format, vec::Vec};
 
 /// How [`std140::glsl_with`](crate::std140::glsl_with) and
 /// [`std430::glsl_with`](crate::std430::glsl_with) declare a block.

@@ -3,11 +3,8 @@
 use super::message::Part::Brackets;
 use super::table::Table;
 use super::value_type::{GlslType, Majority};
-use alloc::{
-    format,
-    string::{String, ToString},
-    vec::Vec,
-};
+use alloc::string::{String, ToString};
+use alloc::{format, vec::Vec};
 use core::fmt;
 
 /// The layout of a uniform or storage block, derived from a Rust type or reported by a driver.

@@ -5,6 +5,12 @@ use super::source::{Field, Origin, VertexType};
 use super::vertex::{AttributeBinding, AttributeMap, ExternalInput, new_report};
 use super::{Input, Report, vertex_advice as advice};
 
+impl AttributeMap {
+    fn binding_of(&self, source: usize, field: &Field) -> Option<&AttributeBinding> {
+        self.bindings.iter().find(|binding| binding.source == source && binding.field == *field)
+    }
+}
+
 /// Checks that what was `built` for one program does all that another one `needs`.
 pub(crate) fn covers(
     types: &[VertexType],
@@ -14,17 +20,13 @@ pub(crate) fn covers(
 ) -> Result<(), Report> {
     let mut report = new_report(types);
     for needed in &needs.bindings {
-        let binding =
-            built.bindings.iter().find(|binding| binding.source == needed.source && binding.field == needed.field);
+        let binding = built.binding_of(needed.source, &needed.field);
         if binding.is_none_or(|binding| {
             (binding.location, binding.skipped) != (needed.location, needed.skipped) || binding.count < needed.count
         }) {
             let input = inputs.iter().find(|input| input.location as usize == needed.location);
-            report.add(
-                needed.field.name.to_string(),
-                binding.and_then(AttributeBinding::summary),
-                input.and_then(Input::summary),
-            );
+            let rust = binding.and_then(AttributeBinding::summary);
+            report.add(needed.field.name.to_string(), rust, input.and_then(Input::summary));
         }
     }
     for ExternalInput { other, input } in &needs.external {
@@ -57,13 +59,7 @@ pub(crate) fn find_misspelling(
     let mut report = Report::new("an input takes a constant, beside data that the shader does not declare".into());
     for (source, ty) in types.iter().enumerate() {
         // A field with a `location` always counts as fed, since its name plays no part.
-        let is_fed = |field: &Field| {
-            built
-                .bindings
-                .iter()
-                .chain(&needs.bindings)
-                .any(|binding| binding.source == source && binding.field == *field)
-        };
+        let is_fed = |field| built.binding_of(source, field).or(needs.binding_of(source, field)).is_some();
         for field in ty.fields.iter().filter(|field| !is_fed(field) && declared.has(&field.name) == Some(false)) {
             let fits = |external: &&ExternalInput| {
                 external.input.wanted().is_some_and(|wanted| wanted.misfit(&field.as_attribute(), true).is_none())

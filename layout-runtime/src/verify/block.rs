@@ -152,10 +152,7 @@ impl Comparison {
                 None if matches!(self.cause, Cause::Declared(packing) if packing != Packing::Packed) => {
                     self.explain(Fix::AddMember { field: &path }.to_string());
                 }
-                None => {
-                    let fix = Fix::AddMember { field: &path };
-                    self.explain(format!("{fix}; {MAY_BE_PACKED}"));
-                }
+                None => self.explain(format!("{}; {MAY_BE_PACKED}", Fix::AddMember { field: &path })),
             }
         }
         for theirs in unpaired.into_iter().map(|index| &shader[index]) {

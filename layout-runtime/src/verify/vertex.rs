@@ -120,14 +120,10 @@ pub(crate) fn map_attributes(
     let mut unlocated = Vec::new();
     for (source, field) in all {
         let count = field.format.locations();
-        match field.location {
-            Some(location) => bindings.push(AttributeBinding {
-                source,
-                field: field.clone(),
-                location: location as usize,
-                skipped: 0,
-                count,
-            }),
+        match field.location.map(|location| location as usize) {
+            Some(location) => {
+                bindings.push(AttributeBinding { source, field: field.clone(), location, skipped: 0, count });
+            }
             None => unlocated.push((source, field)),
         }
     }
@@ -202,11 +198,8 @@ fn check_overlaps(types: &[VertexType], bindings: &[AttributeBinding], report: &
             bindings[..index].iter().find(|earlier| earlier.covers(later.location) || later.covers(earlier.location));
         if let Some(earlier) = clash {
             let location = earlier.location.max(later.location);
-            report.add(
-                later.field.name.to_string(),
-                later.summary(),
-                Some(format!("already fed by `{}`", path(earlier))),
-            );
+            let conflict = format!("already fed by `{}`", path(earlier));
+            report.add(later.field.name.to_string(), later.summary(), Some(conflict));
             report.advise(format!(
                 "`{}` and `{}` both feed location {location}; {}",
                 path(earlier),

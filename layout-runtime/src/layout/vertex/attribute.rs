@@ -2,10 +2,8 @@
 
 use super::format::{Conversion, Format};
 use crate::layout::block::rules::{max, round_up};
-use crate::layout::message::{
-    Part::{Number, Text},
-    fail,
-};
+use crate::layout::message::Part::{Number, Text};
+use crate::layout::message::fail;
 
 /// One field of a [`Vertex`](trait@crate::Vertex).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,33 +1,17 @@
 //! Plain uniforms, and blocks that a `ReflectedBuffer` fills: names and types count, and order does not.
 
-use super::mismatch::{Coverage, FirstMismatch, Path};
+use super::mismatch::{FirstMismatch, Path};
 use super::pairing::Pairing;
-use super::variable::{Container, Declared, Element};
+use super::variable::{Container, Coverage, Declared, Element};
 use super::{Declarations, Shapes};
 use crate::layout::block::rules::same_len;
 use crate::layout::block::shape::{FieldShape, Kind, Shape};
-
-#[derive(Clone, Copy)]
-enum MemberKind {
-    /// A field that the file lacks may be for another stage.
-    Uniforms(Coverage),
-    Block,
-}
-
-impl MemberKind {
-    const fn container(self) -> Container {
-        match self {
-            Self::Uniforms(_) => Container::Uniforms,
-            Self::Block => Container::Block,
-        }
-    }
-}
 
 impl FirstMismatch {
     /// Compares with the plain uniforms, or with a struct that only those hold.
     pub const fn uniforms(&mut self, shapes: Shapes, shader: &Declarations, coverage: Coverage) {
         let Some(shape) = self.comparable(shapes.either()) else { return };
-        let paired_count = self.members_by_name(MemberKind::Uniforms(coverage), None, shape.fields(), shader);
+        let paired_count = self.members_by_name(Container::Uniforms(coverage), None, shape.fields(), shader);
         if matches!((paired_count, coverage), (Some(0), Coverage::Partial)) {
             self.no_name_matches(shape.fields().len(), shader);
         }
@@ -45,13 +29,13 @@ impl FirstMismatch {
     /// Compares with a struct in such a block.
     pub const fn reflected_struct(&mut self, shapes: Shapes, shader: &Declarations) {
         let Some(shape) = self.comparable(shapes.either()) else { return };
-        self.members_by_name(MemberKind::Block, None, shape.fields(), shader);
+        self.members_by_name(Container::Block, None, shape.fields(), shader);
     }
 
     /// How many members have a field, or `None` after a difference.
     const fn members_by_name(
         &mut self,
-        kind: MemberKind,
+        container: Container,
         outer: Option<&Path<'_>>,
         fields: &[FieldShape],
         shader: &Declarations,
@@ -70,7 +54,7 @@ impl FirstMismatch {
         while field_index < fields.len() {
             let path = Path::new(outer, fields[field_index].rust_name, field_index);
             match pairing.pair(fields[field_index].name) {
-                Some(index) if !self.fits(kind, &path, fields[field_index].shape, &members[index]) => return None,
+                Some(index) if !self.fits(container, &path, fields[field_index].shape, &members[index]) => return None,
                 Some(_) => count += 1,
                 None if unmatched.is_none() => unmatched = Some(path),
                 None => {}
@@ -79,28 +63,25 @@ impl FirstMismatch {
         }
 
         let mut index = 0;
-        while index < members.len() && (pairing.is_taken(index) || !needs_field(kind, &members[index])) {
+        while index < members.len() && (pairing.is_taken(index) || !needs_field(container, &members[index])) {
             index += 1;
         }
-        match (index < members.len(), &unmatched, kind) {
+        match (index < members.len(), &unmatched, container) {
             (true, Some(unmatched), _) => self.name_differs(unmatched, &members[index]),
             (true, None, _) => {
-                self.missing_field(
-                    &Path::new(outer, members[index].name, fields.len()),
-                    &members[index],
-                    kind.container(),
-                );
+                let path = Path::new(outer, members[index].name, fields.len());
+                self.missing_field(&path, &members[index], container);
             }
-            (false, Some(unmatched), MemberKind::Block) => self.missing_member(unmatched, shader),
+            (false, Some(unmatched), Container::Block) => self.missing_member(unmatched, shader),
             (false, ..) => return Some(count),
         }
-        if matches!(kind, MemberKind::Uniforms(_)) {
+        if matches!(container, Container::Uniforms(_)) {
             self.message.push(", or write `shader(.., partial)` if other code sets it", &[]);
         }
         None
     }
 
-    const fn fits(&mut self, kind: MemberKind, path: &Path<'_>, whole: &Shape, member: &Declared) -> bool {
+    const fn fits(&mut self, container: Container, path: &Path<'_>, whole: &Shape, member: &Declared) -> bool {
         let mut shape = whole.bare();
         let mut lengths = member.lengths;
         while let (Kind::Array { element, len }, [first, rest @ ..]) = (shape.kind, lengths) {
@@ -113,21 +94,21 @@ impl FirstMismatch {
         }
         match (shape.kind, shape.value_type(), member.element, lengths) {
             (Kind::Struct(structure), _, Element::Struct(inner), []) => {
-                self.members_by_name(kind, Some(path), structure.fields, &Declarations::inside(inner)).is_some()
+                self.members_by_name(container, Some(path), structure.fields, &Declarations::inside(inner)).is_some()
             }
-            (_, Some(ty), _, []) if member.takes(ty, kind.container()) => true,
+            (_, Some(ty), _, []) if member.takes(ty, container) => true,
             _ => {
-                self.type_differs(path, whole, member, kind.container());
+                self.type_differs(path, whole, member, container);
                 false
             }
         }
     }
 }
 
-const fn needs_field(kind: MemberKind, member: &Declared) -> bool {
-    match kind {
-        MemberKind::Block => true,
-        MemberKind::Uniforms(Coverage::Whole) => member.has_values(),
-        MemberKind::Uniforms(Coverage::Partial) => false,
+const fn needs_field(container: Container, member: &Declared) -> bool {
+    match container {
+        Container::Block | Container::Inputs => true,
+        Container::Uniforms(Coverage::Whole) => member.has_values(),
+        Container::Uniforms(Coverage::Partial) => false,
     }
 }

@@ -183,13 +183,8 @@ impl FirstMismatch {
                 }
             }
             (Kind::Struct(structure), Element::Struct(inner), []) => {
-                return self.members(
-                    rules,
-                    Some(pair.path),
-                    structure.fields,
-                    &Declarations::inside(inner),
-                    Cursor::START,
-                );
+                let shader = Declarations::inside(inner);
+                return self.members(rules, Some(pair.path), structure.fields, &shader, Cursor::START);
             }
             (_, element, []) if matches!(shape.value_type(), Some(ty) if pair.member.takes(ty, Container::Block)) => {
                 let Element::Value(ty) = *element else { return Some(ours) };
@@ -246,11 +241,8 @@ impl FirstMismatch {
     const fn majority_differs(&mut self, pair: Pair<'_>, theirs: Majority) {
         let place = Text(pair.member.place);
         if theirs.is_row_major() {
-            self.on_member(
-                pair.path,
-                "is row-major in {}, but column-major here; add `#[layout(row_major)]`",
-                &[place],
-            );
+            let template = "is row-major in {}, but column-major here; add `#[layout(row_major)]`";
+            self.on_member(pair.path, template, &[place]);
         } else {
             self.on_member(pair.path, "is column-major in {}, but row-major here", &[place]);
             self.advise(Fix::SameMajority);
@@ -264,14 +256,11 @@ impl FirstMismatch {
     }
 
     const fn advise_placement(&mut self, standard: Both<Standard>) {
-        match (standard.ours, standard.theirs) {
-            (Standard::Std140, Standard::Std430) => {
-                self.message.push("; the block is `std430`, so derive `Std430`", &[])
-            }
-            (Standard::Std430, Standard::Std140) => {
-                self.message.push("; the block is `std140`, so derive `Std140`", &[])
-            }
-            _ => self.advise(Fix::SameOffsets),
-        }
+        let advice = match (standard.ours, standard.theirs) {
+            (Standard::Std140, Standard::Std430) => "; the block is `std430`, so derive `Std430`",
+            (Standard::Std430, Standard::Std140) => "; the block is `std140`, so derive `Std140`",
+            _ => return self.advise(Fix::SameOffsets),
+        };
+        self.message.push(advice, &[]);
     }
 }

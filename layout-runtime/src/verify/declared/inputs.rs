@@ -1,9 +1,9 @@
 //! A vertex shader's inputs: each has one field, by location or by name, that can feed it.
 
 use super::Declarations;
-use super::mismatch::{Coverage, FirstMismatch, Path};
+use super::mismatch::{FirstMismatch, Path};
 use super::pairing::Pairing;
-use super::variable::{Container, Declared, Element};
+use super::variable::{Container, Coverage, Declared, Element};
 use crate::layout::Attribute;
 use crate::layout::message::Message;
 use crate::layout::message::Part::{Brackets, Number, Text, Type};
@@ -102,7 +102,7 @@ impl FirstMismatch {
             declared.push_part(Brackets(attribute.format.array_len));
         }
         declared.push("` here", &[]);
-        let rust = input.rust_type(Container::Uniforms);
+        let rust = input.rust_type(Container::Inputs);
         let message_parts =
             MessageParts { field: attribute.name, name: input.name, declared: declared.text(), rust: rust.text() };
         self.on_field(field, "", &[]);
@@ -118,7 +118,7 @@ impl FirstMismatch {
             unmatched += 1;
         }
         if unmatched == fields.len() {
-            self.missing_field(&Path::new(None, input.name, unmatched), input, Container::Uniforms);
+            self.missing_field(&Path::new(None, input.name, unmatched), input, Container::Inputs);
         } else {
             self.name_differs(&Path::new(None, fields[unmatched].name, unmatched), input);
         }

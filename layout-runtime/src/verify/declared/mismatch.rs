@@ -7,15 +7,6 @@ use crate::layout::message::Part::{Brackets, Text, Type};
 use crate::layout::message::{Message, Part};
 use crate::verify::rules::advice::Fix;
 
-/// Whether a type feeds all of a shader's inputs or uniforms.
-#[derive(Clone, Copy, Debug)]
-pub enum Coverage {
-    /// It does.
-    Whole,
-    /// `partial`
-    Partial,
-}
-
 /// Takes any number of comparisons, and keeps the first difference.
 pub struct FirstMismatch {
     /// The index of a field. One past the last stands for the type itself.
@@ -96,19 +87,13 @@ impl FirstMismatch {
         self.message.push("; {}", &[Text(fix.message().text())]);
     }
 
-    pub(super) const fn type_differs(
-        &mut self,
-        path: &Path<'_>,
-        ours: &Shape,
-        theirs: &Declared,
-        container: Container,
-    ) {
+    pub(super) const fn type_differs(&mut self, path: &Path<'_>, ours: &Shape, theirs: &Declared, within: Container) {
         self.on_member(
             path,
             "is `{}` in {}, but `{}` here",
             &[Text(theirs.type_name().text()), Text(theirs.place), Text(type_name(ours).text())],
         );
-        let rust = theirs.rust_type(container);
+        let rust = theirs.rust_type(within);
         self.advise(match (ours.bare().kind, theirs.lengths) {
             (Kind::Array { len: None, .. }, [Some(_), ..]) => Fix::GiveLength { rust: rust.text() },
             _ => Fix::ChangeType { rust: Some(rust.text()) },

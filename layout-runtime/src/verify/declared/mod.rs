@@ -11,6 +11,6 @@ mod variable;
 
 pub use declarations::Declarations;
 pub use in_order::{Shapes, StructUse};
-pub use mismatch::{Coverage, FirstMismatch};
+pub use mismatch::FirstMismatch;
 pub use pairing::Pairing;
-pub use variable::{Declared, DeclaredStruct};
+pub use variable::{Coverage, Declared, DeclaredStruct};

@@ -41,11 +41,21 @@ pub(super) enum Element {
     Struct(&'static DeclaredStruct),
 }
 
+/// Whether a type feeds all of a shader's inputs or uniforms.
+#[derive(Clone, Copy, Debug)]
+pub enum Coverage {
+    /// It does.
+    Whole,
+    /// `partial`
+    Partial,
+}
+
 /// What a declaration is part of, which decides what stands for a sampler or an image.
 #[derive(Clone, Copy)]
 pub(super) enum Container {
     Block,
-    Uniforms,
+    Uniforms(Coverage),
+    Inputs,
 }
 
 impl Declared {
@@ -117,7 +127,7 @@ impl Declared {
         };
         match container {
             Container::Block => ty.takes_in_block(rust),
-            Container::Uniforms => ty.takes_as_uniform(rust),
+            Container::Uniforms(_) | Container::Inputs => ty.takes_as_uniform(rust),
         }
     }
 
@@ -160,7 +170,7 @@ impl Declared {
         let element = match (self.element, container) {
             (Element::Value(ty), _) => RustType::Value(ty),
             (Element::Handle(_), Container::Block) => RustType::Value(ValueType::new(Scalar::UInt64, 1, 1)),
-            (Element::Handle(_), Container::Uniforms) => RustType::Value(ValueType::new(Scalar::Int, 1, 1)),
+            (Element::Handle(_), _) => RustType::Value(ValueType::new(Scalar::Int, 1, 1)),
             (Element::Struct(inner), _) => RustType::Struct(inner.rust_name),
         };
         element.within(self.lengths)

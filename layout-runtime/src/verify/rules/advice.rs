@@ -6,31 +6,23 @@ use crate::layout::message::Part::Text;
 #[derive(Clone, Copy)]
 pub(crate) enum Fix<'a> {
     /// The types differ. `rust` matches the shader's, if any does.
-    ChangeType {
-        rust: Option<&'a str>,
-    },
+    ChangeType { rust: Option<&'a str> },
     /// The field is a `Vec`, where the shader's array has a length.
     #[cfg(feature = "shaders")]
-    GiveLength {
-        rust: &'a str,
-    },
+    GiveLength { rust: &'a str },
     /// The shader has a member that the Rust type lacks.
-    AddField {
-        member: &'a str,
-        rust: Option<&'a str>,
-    },
+    AddField { member: &'a str, rust: Option<&'a str> },
     /// The Rust type has a field that the shader lacks.
-    AddMember {
-        field: &'a str,
-    },
+    AddMember { field: &'a str },
     /// Each side has one that the other lacks.
-    Rename {
-        field: &'a str,
-        member: &'a str,
-    },
+    Rename { field: &'a str, member: &'a str },
+    /// The fields are in another order than the members.
     Reorder,
+    /// A matrix is `row_major` on one side only.
     SameMajority,
+    /// The members have the same types, but other offsets or strides.
     SameOffsets,
+    /// A field and the input of its name have different `location`s.
     SameLocation,
     /// Two fields feed one location.
     OneFieldPerLocation,

@@ -33,17 +33,13 @@ pub struct Shape {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Kind {
+    /// A scalar, vector or matrix.
     Value(ValueType),
-    Enum {
-        name: &'static str,
-        scalar: Scalar,
-        values: &'static [u32],
-    },
+    /// A fieldless enum, stored as one `int` or `uint`. `values` are its discriminants.
+    Enum { name: &'static str, scalar: Scalar, values: &'static [u32] },
     /// `len` is `None` for a runtime-sized array.
-    Array {
-        element: &'static Shape,
-        len: Option<usize>,
-    },
+    Array { element: &'static Shape, len: Option<usize> },
+    /// A derived struct, which may be a transparent newtype.
     Struct(Struct),
 }
 

@@ -13,15 +13,11 @@ impl FieldShape {
         shape: Option<&'static Shape>,
         suggestion: Option<&'static TypeSuggestion>,
     ) -> Self {
-        let (shape, has_layout) = match shape {
-            Some(shape) => (shape, true),
-            None => (&Shape::REPORTED, false),
-        };
         Self {
             rust_name: name,
             name,
-            shape,
-            has_layout,
+            shape: if let Some(shape) = shape { shape } else { &Shape::REPORTED },
+            has_layout: shape.is_some(),
             suggestion,
             row_major: false,
             explicit: Explicit::NONE,
