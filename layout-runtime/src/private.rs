@@ -43,16 +43,17 @@ pub type Bytes = usize;
 /// The type of `location = N`.
 pub type Location = u32;
 
-/// Generated code imports this under a name that the user's types must not mention.
+/// Generated code imports this module under the names of its own type parameters, so that a field's type cannot refer
+/// to them.
 pub mod reserved {}
 
-/// The driver, as one to read shader files for.
+/// The context's driver as a `layout_glsl::Compiler`, so that shaders are preprocessed as that driver would.
 #[cfg(feature = "gl")]
 pub fn compiler(gpu: &crate::Gpu) -> impl layout_glsl::Compiler {
     gpu.driver()
 }
 
-/// A builder that holds `text`.
+/// A `ProgramBuilder` for `text`.
 #[cfg(feature = "gl")]
 pub fn builder(gpu: &crate::Gpu, text: layout_glsl::ProgramText) -> crate::ProgramBuilder {
     crate::ProgramBuilder::new(gpu, text)

@@ -1,4 +1,4 @@
-//! The declaration of a block, after the structs that it needs.
+//! Writes the GLSL declaration of a block, preceded by the structs that it uses.
 
 use super::GlslError;
 use super::names::{self, Globals};
@@ -96,12 +96,12 @@ pub(crate) fn declare(
 
 struct Writer<'a> {
     globals: Globals<'a>,
-    /// Names and bodies, each after those that it uses.
+    /// The name and body of each struct to declare. A struct comes after those that it uses.
     structs: Vec<(&'static str, String)>,
 }
 
 impl Writer<'_> {
-    /// `type name[lengths];`
+    /// The declaration `type name[lengths];` of a member. Also collects the structs that it uses.
     fn member(&mut self, field: &FieldShape) -> Result<String, GlslError> {
         names::check(field.name)?;
         let mut shape = field.shape;
@@ -142,7 +142,7 @@ impl Writer<'_> {
     }
 }
 
-/// `layout(..) ` for a member of the block.
+/// The `layout(..) ` qualifiers of a block's member, or an empty string if it needs none.
 fn qualifiers(block: &str, field: &FieldShape, outer: Majority) -> Result<String, GlslError> {
     let mut found = Vec::new();
     matrices(field.shape, field.majority(outer), &format!("{block}.{}", field.name), &mut found);
@@ -159,7 +159,7 @@ fn qualifiers(block: &str, field: &FieldShape, outer: Majority) -> Result<String
         qualifiers.push("row_major".into());
     }
     qualifiers.extend(field.explicit.offset.map(|offset| format!("offset = {offset}")));
-    // A smaller one changes nothing, and Mesa 22.3 can refuse it.
+    // An `align` below the member's base alignment changes nothing, and Mesa 22.3 can refuse it.
     let align = field.explicit.align.filter(|&align| align >= field.extent(outer).align);
     qualifiers.extend(align.map(|align| format!("align = {align}")));
     Ok(if qualifiers.is_empty() { String::new() } else { format!("layout({}) ", qualifiers.join(", ")) })

@@ -1,4 +1,4 @@
-//! The declaration of a vertex type's inputs.
+//! Writes the GLSL `in` declarations for a vertex type.
 
 use super::{GlslError, names::Globals};
 use crate::layout::message::Part::Brackets;

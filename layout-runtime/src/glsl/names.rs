@@ -3,10 +3,10 @@
 use super::GlslError;
 use alloc::vec::Vec;
 
-/// The limit of GLSL ES, which desktop compilers share.
+/// The longest identifier that GLSL ES allows. Desktop compilers have the same limit.
 const MAX_LEN: usize = 1024;
 
-/// Keywords and reserved words of GLSL 4.60 and GLSL ES 3.20, less the families of type names.
+/// Keywords and reserved words of GLSL 4.60 and GLSL ES 3.20, apart from the type names that `is_type_name` matches.
 const RESERVED: &str = "\
     active asm atomic_uint attribute bool break buffer case cast centroid class coherent common const continue \
     default discard do double else enum extern external false filter fixed flat float for goto half highp if in \
@@ -49,7 +49,7 @@ pub(crate) fn check(name: &str) -> Result<(), GlslError> {
     Err(GlslError::BadName { name: name.chars().take(MAX_LEN).collect(), reason })
 }
 
-/// The names that a shader declares at its top level, and what each is.
+/// The names that a shader declares at global scope, each with a description for the error on a collision.
 pub(super) struct Globals<'a>(Vec<(&'a str, &'static str)>);
 
 impl<'a> Globals<'a> {

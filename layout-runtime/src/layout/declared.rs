@@ -4,7 +4,8 @@ use super::block::rules::{BadOffset, Cursor, Explicit, Extent, MAX_SIZE, Standar
 use super::{Block, Content, Dimension, GlslType, Majority, MatrixLayout, Member, Scalar, ValueType};
 use layout_glsl::{Error, Packing, Type, Value, Variable};
 
-/// Where each member of `block` lies, in the order of declaration. `None` if the driver chooses.
+/// The offsets of the members of `block`, in the order of declaration. `None` for a `shared` or `packed` block, whose
+/// layout the driver chooses.
 ///
 /// # Errors
 /// The block could not be read, or GLSL does not allow one of its `offset`s or `align`s.
@@ -34,7 +35,7 @@ pub fn lay_out(block: &layout_glsl::Block, vulkan: bool) -> Result<Option<Block>
 #[derive(Clone, Copy, PartialEq)]
 enum OffsetOrder {
     Ascending,
-    /// As in Vulkan.
+    /// Vulkan GLSL allows them in any order.
     Any,
 }
 
@@ -72,7 +73,7 @@ fn structure(
     Ok((members, standard.structure(Cursor { free: end, ..cursor }, runtime_sized)))
 }
 
-/// Why GLSL does not allow `explicit` on a member of this alignment, after one that ends at `free`.
+/// The error for an invalid `offset` or `align`, on a member with `base_align` whose predecessor ends at byte `free`.
 fn qualifier_error(name: &str, explicit: Explicit, base_align: usize, free: usize) -> Option<String> {
     if let Some(align) = explicit.bad_align() {
         return Some(format!("`align = {align}` on `{name}` is not a power of two"));
@@ -88,7 +89,7 @@ fn qualifier_error(name: &str, explicit: Explicit, base_align: usize, free: usiz
     })
 }
 
-/// At offset 0. A runtime-sized array counts as one element.
+/// Lays out one variable at offset 0. A runtime-sized array counts as one element.
 fn member(standard: Standard, variable: &Variable, majority: Majority) -> Result<(Member, Extent), Error> {
     let value = |value| {
         let ty = value_type(value);
@@ -113,6 +114,7 @@ fn member(standard: Standard, variable: &Variable, majority: Majority) -> Result
     Ok((Member { name: variable.name.clone(), offset: 0, dimensions, content }, extent))
 }
 
+/// Adds `distance` to the offset of `member` and of all the members inside it.
 fn shift(member: &mut Member, distance: usize) {
     member.offset += distance;
     if let Content::Struct { members, .. } = &mut member.content {

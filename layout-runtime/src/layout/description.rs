@@ -106,12 +106,12 @@ impl Member {
         self.size_within(0)
     }
 
-    /// Outermost first.
+    /// The array lengths, outermost first.
     pub(crate) fn lengths(&self) -> impl Iterator<Item = Option<usize>> {
         self.dimensions.iter().map(|dimension| dimension.len)
     }
 
-    /// What the paths of this struct member's own members start with: `lights[0].`.
+    /// The prefix of the paths of this struct's members, such as `lights[0].`.
     pub(crate) fn inner_prefix(&self, prefix: &str) -> String {
         format!("{prefix}{}{}.", self.name, "[0]".repeat(self.dimensions.len()))
     }
@@ -123,7 +123,7 @@ impl Member {
         }
     }
 
-    /// The span of what is left once the first `depth` dimensions are indexed.
+    /// The size in bytes of one element after indexing the first `depth` array dimensions.
     fn size_within(&self, depth: usize) -> usize {
         if let Some(dimension) = self.dimensions.get(depth) {
             let stride = dimension.stride.unwrap_or_else(|| self.size_within(depth + 1));
@@ -140,6 +140,7 @@ impl Member {
         }
     }
 
+    /// The bytes that hold values, which is the size without padding.
     fn payload(&self) -> usize {
         let element = match &self.content {
             Content::Value { ty: GlslType::Value(ty), .. } => ty.scalar.size() * ty.columns * ty.rows,
@@ -150,6 +151,7 @@ impl Member {
         lens.fold(element, usize::saturating_mul)
     }
 
+    /// The array and matrix strides as text, such as `stride 64, column stride 16`.
     pub(crate) fn storage_notes(&self) -> String {
         let strides = self.dimensions.iter().filter_map(|dimension| dimension.stride);
         let mut notes: Vec<String> = strides.map(|stride| format!("stride {stride}")).collect();

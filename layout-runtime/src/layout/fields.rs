@@ -1,4 +1,4 @@
-//! Getting at a field that cannot simply be borrowed: one with `as`, or one of a `repr(packed)` struct.
+//! Access to a field that cannot simply be borrowed: one with `as`, or one of a `repr(packed)` struct.
 
 use alloc::boxed::Box;
 
@@ -14,7 +14,8 @@ use alloc::boxed::Box;
             wrap it in a newtype of your own and implement `From` on that"
 )]
 pub trait ConvertsTo<A: ?Sized>: Clone {
-    /// Lends what an `as` field stores. It is not returned, so that an unsized `A` is one error and not several.
+    /// Converts the field and passes the result to `work`. Returning it would give several errors for an unsized `A`,
+    /// in place of one.
     fn __with_converted<U>(&self, work: impl FnOnce(&A) -> U) -> U;
 }
 
@@ -36,13 +37,14 @@ pub trait PackedField: Copy {}
 #[diagnostic::do_not_recommend]
 impl<T: Copy> PackedField for T {}
 
-/// Larger values are copied to the heap.
+/// `with_aligned` copies a misaligned value of more than this many bytes to the heap.
 const MAX_ON_STACK: usize = 4096;
 
-/// Lends the field, or a copy of it if it is misaligned.
+/// Calls `work` with an aligned reference to `field` or to a copy of it.
 ///
 /// # Safety
-/// `field` points to a valid value that nothing changes during the call.
+/// - `field` points to a valid value, at any alignment.
+/// - Nothing changes that value during the call.
 #[inline(always)]
 pub unsafe fn with_aligned<T: PackedField, U>(field: *const T, work: impl FnOnce(&T) -> U) -> U {
     // SAFETY: the caller's promise, and a `Copy` value may be duplicated byte by byte.
@@ -59,9 +61,13 @@ pub unsafe fn with_aligned<T: PackedField, U>(field: *const T, work: impl FnOnce
     }
 }
 
-/// A function of its own, so that a debug build keeps no room for a large value.
+/// Calls `work` with a copy of `field` on the stack. It is a separate function so that a debug build of `with_aligned`
+/// reserves no stack space for a large `T`.
+///
+/// # Safety
+/// `field` points to a valid value, at any alignment.
 #[inline]
 unsafe fn on_stack<T: Copy, U>(field: *const T, work: impl FnOnce(&T) -> U) -> U {
-    // SAFETY: as for `with_aligned`.
+    // SAFETY: the caller gives a valid value, and `T` is `Copy`.
     work(&unsafe { field.read_unaligned() })
 }

@@ -2,17 +2,18 @@
 
 use super::ValueType;
 
+/// A value to put in place of a `{}` in a message.
 #[derive(Clone, Copy)]
 pub(crate) enum Part<'a> {
     Text(&'a str),
     Number(usize),
-    /// As GLSL spells it.
+    /// A type, written as GLSL spells it.
     Type(ValueType),
-    /// `[3]`, or `[]` for a length that is open.
+    /// An array length: `[3]`, or `[]` if the array is runtime-sized.
     Brackets(Option<usize>),
 }
 
-/// Whether a check stops compilation at a fault, or only tells that there is one.
+/// What a layout check does when it fails: stop compilation with a message, or only return `false`.
 #[derive(Clone, Copy)]
 pub(crate) enum OnError {
     Panic,
@@ -20,7 +21,7 @@ pub(crate) enum OnError {
 }
 
 impl OnError {
-    /// What a check returns for a fault.
+    /// Fails the check, by panicking with the message or by returning `false`.
     #[track_caller]
     pub(crate) const fn refuse(self, template: &str, parts: &[Part<'_>]) -> bool {
         match self {
@@ -32,7 +33,7 @@ impl OnError {
 
 const CAPACITY: usize = 1024;
 
-/// Text that is cut short at `CAPACITY` bytes.
+/// A string that const evaluation can build. Text beyond `CAPACITY` bytes is dropped.
 pub(crate) struct Message {
     bytes: [u8; CAPACITY],
     len: usize,
@@ -41,14 +42,14 @@ pub(crate) struct Message {
 impl Message {
     pub(crate) const EMPTY: Self = Self { bytes: [0; CAPACITY], len: 0 };
 
-    /// `template`, each `{}` replaced by the next of `parts`.
+    /// Formats `template`, replacing each `{}` with the next of `parts`.
     pub(crate) const fn of(template: &str, parts: &[Part<'_>]) -> Self {
         let mut message = Self::EMPTY;
         message.push(template, parts);
         message
     }
 
-    /// Adds `template`, each `{}` replaced by the next of `parts`.
+    /// Appends `template`, replacing each `{}` with the next of `parts`.
     pub(crate) const fn push(&mut self, template: &str, mut parts: &[Part<'_>]) {
         let mut template = template.as_bytes();
         loop {
@@ -94,7 +95,7 @@ impl Message {
     pub(crate) const fn text(&self) -> &str {
         let mut len = self.len;
         loop {
-            // The cut may have split a character.
+            // Truncation at `CAPACITY` may have split a UTF-8 character.
             if let Ok(text) = core::str::from_utf8(self.bytes.split_at(len).0) {
                 return text;
             }

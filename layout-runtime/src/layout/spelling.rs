@@ -1,6 +1,7 @@
 //! How GLSL spells a type, and which Rust type to suggest for it.
 //!
-//! `layout-glsl` has the same two tables, since neither crate can rely on the other. A test holds them together.
+//! `layout-glsl` has the same two tables, since neither crate can always depend on the other. The test `layout::tables`
+//! checks that they agree.
 
 use super::message::Message;
 use super::message::Part::{Number, Text};
@@ -8,7 +9,7 @@ use super::{Scalar, ValueType};
 
 struct ScalarNames {
     glsl: &'static str,
-    /// What comes before `vec` and `mat`.
+    /// The prefix of `vec` and `mat`, such as the `d` of `dvec3`.
     prefix: &'static str,
     rust: &'static str,
 }
@@ -26,7 +27,7 @@ const fn names(scalar: Scalar) -> ScalarNames {
 }
 
 impl ValueType {
-    /// Adds its GLSL name.
+    /// Appends the type's GLSL name to `out`.
     pub(super) const fn spell(self, out: &mut Message) {
         let ScalarNames { glsl, prefix, .. } = names(self.scalar);
         match (self.columns, self.rows) {
@@ -38,7 +39,7 @@ impl ValueType {
     }
 }
 
-/// The Rust type for something that is no array.
+/// The Rust type to suggest for a GLSL value or struct, without any array around it.
 #[derive(Clone, Copy)]
 pub(crate) enum RustType<'a> {
     Value(ValueType),
@@ -47,7 +48,7 @@ pub(crate) enum RustType<'a> {
 }
 
 impl RustType<'_> {
-    /// The type inside arrays of these lengths, outermost first.
+    /// Spells the Rust type for arrays of this type with these lengths, outermost first.
     pub(crate) const fn within(self, lengths: &[Option<usize>]) -> Message {
         let mut out = Message::EMPTY;
         self.spell(lengths, &mut out);

@@ -3,7 +3,7 @@
 use alloc::{string::String, vec, vec::Vec};
 use core::fmt;
 
-/// Each row is indented, and starts with its own line break so that a table can follow a heading.
+/// A table whose rows are indented. Each row starts with a line break, so that the table can follow a heading.
 pub(crate) struct Table<const COLUMNS: usize>(Vec<[String; COLUMNS]>);
 
 impl<const COLUMNS: usize> Table<COLUMNS> {

@@ -120,7 +120,7 @@ impl GlslType {
         }
     }
 
-    /// `vec4`, or `vec4[3]`.
+    /// The type's name with an optional array length: `vec4`, or `vec4[3]`.
     pub(crate) fn with_length(self, array_len: Option<usize>) -> String {
         array_len.map_or_else(|| format!("{self}"), |len| format!("{self}{}", Part::Brackets(Some(len))))
     }
@@ -150,7 +150,7 @@ impl Majority {
         matches!(self, Self::RowMajor)
     }
 
-    /// That of a member in a struct of this majority, which `row_major` on the member overrides.
+    /// The majority of a member inside a struct of this majority. `row_major` on the member overrides it.
     pub(crate) const fn of_member(self, row_major: bool) -> Self {
         if row_major { Self::RowMajor } else { self }
     }

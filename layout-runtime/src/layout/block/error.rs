@@ -1,4 +1,4 @@
-//! What can go wrong between a value and its bytes.
+//! The errors of writing a value as bytes, reading it back, and describing a vertex format.
 
 use alloc::string::String;
 use core::fmt;

@@ -1,4 +1,4 @@
-//! The rules of OpenGL 4.6, section 7.6.2.2.
+//! The std140 and std430 rules for size, alignment and stride, from OpenGL 4.6, section 7.6.2.2.
 //!
 //! Sums saturate: a type that is too large gets a clear error from `check`, not an overflow.
 
@@ -7,7 +7,7 @@ use crate::layout::value_type::{Majority, Scalar, ValueType};
 /// The most bytes that a block or buffer may have: glow passes sizes and offsets as `i32`.
 pub(crate) const MAX_SIZE: usize = i32::MAX as usize;
 
-/// The one parameter in which the two layouts differ.
+/// Selects std140 or std430, which differ only in the alignment of arrays and structs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standard {
     /// Arrays and structs are aligned to 16 bytes at least.
@@ -44,13 +44,13 @@ mod sealed {
     impl Sealed for super::Std430Layout {}
 }
 
-/// The room that a type takes.
+/// A type's size, base alignment and stride, in bytes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Extent {
-    /// Without the elements of a runtime-sized array.
+    /// The size, not counting the elements of a runtime-sized array.
     pub size: usize,
     pub align: usize,
-    /// Between an array's elements, a matrix's stored vectors or a vector's components.
+    /// The distance between an array's elements, a matrix's columns (rows if it is row-major) or a vector's components.
     pub stride: usize,
 }
 
@@ -80,15 +80,16 @@ pub(crate) struct Explicit {
 
 /// Why GLSL does not allow an `offset`.
 pub(crate) enum BadOffset {
-    /// It lies before the end of the member before.
+    /// The offset lies before the end of the previous member.
     Overlaps,
+    /// The offset is not a multiple of the member's base alignment.
     Misaligned,
 }
 
 impl Explicit {
     pub(crate) const NONE: Self = Self { offset: None, align: None };
 
-    /// Its `align`, if GLSL does not allow that.
+    /// The `align` value, if it is invalid because it is not a power of two.
     pub(crate) const fn bad_align(self) -> Option<usize> {
         match self.align {
             Some(align) if !align.is_power_of_two() => Some(align),
@@ -96,7 +97,7 @@ impl Explicit {
         }
     }
 
-    /// For a member of this alignment, after one that ends at `free`.
+    /// Why the `offset` is invalid, if it is, for a member with `base_align` whose predecessor ends at byte `free`.
     pub(crate) const fn bad_offset(self, base_align: usize, free: usize) -> Option<BadOffset> {
         match self.offset {
             Some(offset) if offset < free => Some(BadOffset::Overlaps),
@@ -109,16 +110,16 @@ impl Explicit {
 /// Places the members of a struct or a block one after another, whether Rust or a shader declares them.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor {
-    /// Where the member before ends.
+    /// The first free byte, which is where the previous member ends.
     pub free: usize,
-    /// That of the most aligned member so far.
+    /// The largest base alignment of the members so far.
     pub align: usize,
 }
 
 impl Cursor {
     pub(crate) const START: Self = Self { free: 0, align: 0 };
 
-    /// Where the next member starts. It never overlaps the one before, whatever `explicit` says.
+    /// Places the next member and returns its offset. It never overlaps the previous one, whatever `explicit` says.
     pub(crate) const fn place(&mut self, member: Extent, explicit: Explicit) -> usize {
         let earliest = if let Some(offset) = explicit.offset { max(self.free, offset) } else { self.free };
         let align = if let Some(align) = explicit.align { max(member.align, align) } else { member.align };
@@ -151,7 +152,7 @@ impl Standard {
         Extent { size: stride.saturating_mul(len), align, stride }
     }
 
-    /// The struct whose members `placed` has placed.
+    /// The extent of a struct, given the cursor after its last member.
     pub(crate) const fn structure(self, placed: Cursor, runtime_sized: bool) -> Extent {
         let end = placed.free;
         let align = self.aggregate_align(max(placed.align, 4));

@@ -1,4 +1,4 @@
-//! The trait behind `#[derive(Std140)]` and `#[derive(Std430)]`.
+//! `Layout`, the trait behind `#[derive(Std140)]` and `#[derive(Std430)]`, and the types in its methods.
 
 use super::rules::{Rules, Std140Layout, Std430Layout};
 use super::shape::Shape;
@@ -34,8 +34,8 @@ pub unsafe trait Layout<R: Rules> {
     ///
     /// # Safety
     /// - `place` is writable, at any alignment, and holds a valid value unless `P::FRESH`.
-    /// - The shape is readable into such a place.
-    /// - Every enum in `words` has one of its values.
+    /// - `SHAPE.readability` allows reading into that kind of place.
+    /// - Every enum in `words` has one of its discriminants.
     #[doc(hidden)]
     unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize);
 
@@ -46,8 +46,8 @@ pub unsafe trait Layout<R: Rules> {
         0
     }
 
-    /// Converts the runtime-sized `as` field, and packs it onto the end of `out`, where this value starts at `at`.
-    /// Returns its `tail_len`.
+    /// Converts the runtime-sized `as` field, and appends it to `out`, in which `self` starts at word `at`. Returns the
+    /// number of its elements.
     #[doc(hidden)]
     fn pack_converted_tail<O: Order>(&self, _out: &mut Vec<Word>, _at: usize) -> usize {
         0
@@ -60,10 +60,11 @@ pub unsafe trait Layout<R: Rules> {
         self.pack::<O>(out, at);
     }
 
-    /// The reverse of `scatter`.
+    /// Reads a vector or matrix whose elements lie `step` words apart. The reverse of `scatter`.
     ///
     /// # Safety
-    /// As for `unpack`, and `Self` is a vector or matrix: at most four elements are filled.
+    /// - The conditions of `unpack` hold.
+    /// - `Self` is a vector or matrix, since at most four elements are filled.
     #[doc(hidden)]
     #[inline(always)]
     unsafe fn gather<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize, _step: usize) {
@@ -106,10 +107,10 @@ pub trait Elements {
     type Element;
 }
 
-/// Four bytes at any alignment. Every offset and size in a block is a multiple of it.
+/// Four bytes at any alignment. Every offset and size in a block is a multiple of four, so packing counts in words.
 pub type Word = [u8; 4];
 
-/// A [`Majority`] as a type, so that it folds away when code is generated.
+/// A matrix order ([`Majority`]) as a type parameter, so that offsets stay compile-time constants.
 pub trait Order {
     /// The majority.
     const MAJORITY: Majority;
@@ -129,9 +130,9 @@ impl Order for ByRow {
     const MAJORITY: Majority = Majority::RowMajor;
 }
 
-/// What unpacking finds in the place that it fills.
+/// Says whether `unpack` writes to uninitialised memory or over an existing value.
 pub trait Target {
-    /// The place is uninitialised; otherwise it holds a value whose allocations are reused.
+    /// True if the place is uninitialised. Otherwise it holds a value, whose allocations are reused.
     const FRESH: bool;
 }
 

@@ -1,4 +1,4 @@
-//! glam, in each supported release.
+//! `Layout` and `VertexField` for glam's types, in each supported release.
 
 macro_rules! vectors {
     ($glam:ident: $($scalar:ty => $($name:ident $rows:literal)+;)*) => {$($(

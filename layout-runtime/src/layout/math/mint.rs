@@ -1,4 +1,4 @@
-//! mint. Its matrices are named rows by columns, the reverse of GLSL's `matCxR`.
+//! `Layout` and `VertexField` for mint's types. Its matrices are named rows by columns, the reverse of GLSL's `matCxR`.
 
 use super::bounds::{BlockFloat, BlockScalar, VertexFloat, VertexScalar};
 
@@ -14,8 +14,8 @@ macro_rules! vectors {
     )*};
 }
 
-// A row matrix is the same matrix to the shader, so packing transposes it. A vertex is uploaded as
-// it lies and GL reads columns, so only column matrices can be attributes.
+// A row matrix is the same matrix to the shader, so packing transposes it. A vertex is uploaded without conversion and
+// GL reads columns, so only column matrices can be attributes.
 macro_rules! matrices {
     ($($by_column:ident $by_row:ident $rows:literal x $columns:literal,)*) => {$(
         block_type!(

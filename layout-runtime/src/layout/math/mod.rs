@@ -11,8 +11,8 @@ macro_rules! block_type {
             use crate::layout::block::{shape::Shape, unpack::unpack_new};
             use crate::layout::{Layout, Rules};
 
-            // SAFETY: the shape claims the same bytes only for components that are in order and fill
-            // the type, and `unpack` writes a value that the library has built.
+            // SAFETY: the shape sets `same_bytes` only if the components are in order and fill the type, and `unpack`
+            // writes a value that the library has built.
             #[diagnostic::do_not_recommend]
             unsafe impl<R: Rules, $($generics)*> Layout<R> for $ty {
                 const SHAPE: &'static Shape =
@@ -21,7 +21,8 @@ macro_rules! block_type {
                 #[inline(always)]
                 fn pack<O: Order>(&self, out: &mut [Word], at: usize) {
                     if const { <Self as Layout<R>>::SHAPE.same_bytes } {
-                        // SAFETY: the type is these very components, so it is at least as aligned.
+                        // SAFETY: with `same_bytes`, the type consists of exactly the components of `$plain`, so it is
+                        // at least as aligned.
                         <$plain as Layout<R>>::pack::<O>(unsafe { &*(self as *const Self as *const $plain) }, out, at);
                     } else {
                         <$plain as Layout<R>>::pack::<O>(&super::convert(self, $to), out, at);
@@ -41,8 +42,8 @@ macro_rules! block_type {
     };
 }
 
-/// Implements `VertexField` for a type that stores `$columns` equal parts, each starting with
-/// `$rows` of `$scalar`.
+/// Implements `VertexField` for a type that stores `$columns` columns of equal size. Each starts with `$rows`
+/// components of type `$scalar`, and may end in padding.
 #[allow(unused_macros, reason = "each use is behind a feature")]
 macro_rules! vertex_type {
     ([$($generics:tt)*] $ty:ty as $scalar:ty, $columns:expr, $rows:expr) => {
@@ -60,7 +61,7 @@ macro_rules! vertex_type {
     };
 }
 
-/// Gives the closures of `block_type!` their types.
+/// Calls `with`. Passing the closures of `block_type!` through it lets rustc infer their parameter types.
 #[allow(dead_code, reason = "each use is behind a feature")]
 #[inline(always)]
 fn convert<A, B>(value: A, with: impl FnOnce(A) -> B) -> B {
@@ -74,7 +75,7 @@ mod mint;
 #[cfg(feature = "nalgebra")]
 mod nalgebra;
 
-/// The components of the generic libraries' vectors and matrices.
+/// The component types that mint's and nalgebra's generic vectors and matrices may have.
 #[cfg(any(feature = "mint", feature = "nalgebra"))]
 mod bounds {
     use crate::layout::{Layout, Rules, VertexField};

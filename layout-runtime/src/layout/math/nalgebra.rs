@@ -1,4 +1,5 @@
-//! nalgebra. Its matrices are named rows by columns, the reverse of GLSL's `matCxR`.
+//! `Layout` and `VertexField` for nalgebra's types. Its matrices are named rows by columns, the reverse of GLSL's
+//! `matCxR`.
 
 use super::bounds::{BlockFloat, BlockScalar, VertexFloat, VertexScalar};
 use nalgebra::{ArrayStorage, Point, Quaternion, SMatrix, SVector, Unit};

@@ -1,7 +1,8 @@
-//! Lets generated code ask whether a type has a trait, without demanding that it does.
+//! Lets generated code ask whether a type implements a trait, without a bound that requires it.
 //!
-//! An inherent item takes precedence over a trait's, but only where its bounds hold. Each name starts
-//! with `__`, or a user's blanket trait with an item of the same name would make the fallback ambiguous.
+//! `Probe::<T>::__SHAPE` finds the inherent item if its bounds hold for `T`, and otherwise the default in
+//! `FallbackConsts` or `FallbackMethods`. Each name starts with `__`, since a user's blanket trait with an item of the
+//! same name would make the fallback ambiguous.
 
 pub(crate) mod pack;
 pub(crate) mod unpack;
@@ -12,22 +13,22 @@ use crate::layout::types::unsupported::Unsupported;
 use crate::layout::{Attribute, Format, Layout, Rules, Vertex, VertexField};
 use core::marker::PhantomData;
 
-/// The question, about `T` under the rules `R`.
+/// Its associated items tell which traits `T` implements. `R` selects std140 or std430, where that matters.
 pub struct Probe<T: ?Sized, R = ()>(PhantomData<(*const T, R)>);
 
-/// The question, about a field `T` that is stored as an `A`.
+/// Like [`Probe`], for a field of type `T` with `#[layout(as = A)]`.
 pub struct ConvertedProbe<T, A: ?Sized, R>(PhantomData<(T, *const A, R)>);
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
     /// The shape of `T`.
     pub const __SHAPE: Option<&'static Shape> = Some(T::SHAPE);
 
-    /// `T` is, or ends in, a runtime-sized array.
+    /// Whether `T` is, or ends in, a runtime-sized array.
     pub const __IS_RUNTIME_SIZED: bool = T::SHAPE.runtime_sized;
 }
 
 impl<T: Unsupported + ?Sized, R> Probe<T, R> {
-    /// What a block can hold in place of `T`.
+    /// The type to suggest in place of an unsupported `T`.
     pub const __SUGGESTION: Option<&'static TypeSuggestion> = Some(&T::SUGGESTION);
 }
 
@@ -37,7 +38,7 @@ impl<T> Probe<T> {
 }
 
 impl<T: Default> Probe<T> {
-    /// `T` has a default.
+    /// Whether `T` implements `Default`.
     pub const __HAS_DEFAULT: bool = true;
 }
 
@@ -52,11 +53,11 @@ impl<T: VertexField> Probe<T> {
 }
 
 impl<T, A: Layout<R> + Into<T>, R: Rules> ConvertedProbe<T, A, R> {
-    /// The field can be read back.
+    /// Whether `A` converts back to `T`, so that the field can be read.
     pub const __REVERSIBLE: bool = true;
 }
 
-/// The answers for all other types.
+/// The values of the probes' consts for a type that lacks the trait in question.
 #[allow(missing_docs, reason = "they mirror those above")]
 pub trait FallbackConsts {
     const __SHAPE: Option<&'static Shape> = None;
@@ -73,7 +74,8 @@ pub trait FallbackConsts {
 impl<T: ?Sized, R> FallbackConsts for Probe<T, R> {}
 impl<T, A: ?Sized, R> FallbackConsts for ConvertedProbe<T, A, R> {}
 
-/// The calls of packing and unpacking for all other types. A compile error stands before each that would matter.
+/// The pack and unpack methods for a type that lacks the trait in question. Those that panic never run, since a compile
+/// error comes first.
 #[allow(missing_docs, clippy::missing_safety_doc, reason = "they mirror those of `Probe`")]
 pub trait FallbackMethods<T: ?Sized> {
     fn __pack<S: ?Sized, O, M, const __I: usize>(_: &T, _: &mut [Word]) {
@@ -92,11 +94,16 @@ pub trait FallbackMethods<T: ?Sized> {
         unreachable!()
     }
 
+    /// # Safety
+    /// None: it only has the signature of `Probe::__unpack`.
     unsafe fn __unpack<S: ?Sized, O, M, P, const __I: usize>(_: *mut T, _: &[Word]) {
         unreachable!()
     }
 
-    /// Only an existing value is read into, and it keeps what it has.
+    /// Leaves a skipped field that has no `Default` as it is. Such a struct is only read into an existing value.
+    ///
+    /// # Safety
+    /// None: it only has the signature of `Probe::__unpack_skipped`.
     unsafe fn __unpack_skipped<P>(_: *mut T) {}
 }
 

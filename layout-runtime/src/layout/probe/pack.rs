@@ -1,7 +1,7 @@
-//! Packs a struct member by member. A derive emits one call for each.
+//! The calls that a derive emits to pack a struct or a converted vertex, one for each field.
 //!
-//! The calls go through [`Probe`], so they compile for a field of any type. One with no layout is
-//! then reported by `check`, once, however many derives the struct has.
+//! The calls go through [`Probe`], so they compile even for a field whose type has no layout. `shape::check` then
+//! reports that field once, however many derives the struct has.
 
 use super::Probe;
 use crate::layout::block::pack::{measured::pack_growing, stores::zero};
@@ -11,7 +11,8 @@ use crate::layout::{Layout, Rules, VertexField};
 use alloc::vec::Vec;
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
-    /// Packs `value`, in order `M`, as member `I` of a struct `S` in order `O`, with the padding.
+    /// Packs `value` as member `I` of the struct `S`, and zeroes the padding around it. `O` is the matrix order of the
+    /// struct, and `M` that of the member.
     #[inline(always)]
     pub fn __pack<S: Layout<R> + ?Sized, O: Order, M: Order, const I: usize>(value: &T, out: &mut [Word]) {
         if const { I == 0 && S::SHAPE.word_range(I, O::MAJORITY).start > 0 } {
@@ -33,7 +34,8 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
         value.tail_len()
     }
 
-    /// `Layout::pack_converted_tail` for a struct `S` in order `O`, whose last member stores `value` in order `M`.
+    /// Implements `Layout::pack_converted_tail` for the struct `S`, whose last member stores `value`. `O` and `M` are
+    /// as in `__pack`.
     pub fn __pack_converted_tail<S: Layout<R> + ?Sized, O: Order, M: Order>(
         value: &T,
         out: &mut Vec<Word>,
@@ -50,7 +52,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
 }
 
 impl<T: VertexField> Probe<T> {
-    /// Copies one field of a vertex that is converted.
+    /// Copies one field of a vertex that has an `as` field to `out[offset..]`.
     #[inline(always)]
     pub fn __pack_attribute(field: &T, offset: usize, out: &mut [u8]) {
         // SAFETY: `VertexField` promises the format.
@@ -58,13 +60,14 @@ impl<T: VertexField> Probe<T> {
     }
 }
 
-/// Whether `out`, the words of the struct `S`, reaches into its member `I`.
+/// Whether `out`, the words of the struct `S`, has room for member `I`. It has none for a runtime-sized `as` field,
+/// which `pack_converted_tail` appends later.
 #[inline(always)]
 pub fn reaches_member<R: Rules, S: Layout<R> + ?Sized, O: Order, const I: usize>(out: &[Word]) -> bool {
     (const { !S::SHAPE.runtime_sized }) || out.len() > const { S::SHAPE.word_range(I, O::MAJORITY).start }
 }
 
-/// The words of the struct `S` at `out[at]`. One bounds check here covers all of its members.
+/// The part of `out` that the struct `S` takes, from word `at` on. One bounds check here covers all of its members.
 #[inline(always)]
 pub fn struct_words_mut<R: Rules, S: Layout<R> + ?Sized, O: Order>(out: &mut [Word], at: usize) -> &mut [Word] {
     if const { S::SHAPE.runtime_sized } {

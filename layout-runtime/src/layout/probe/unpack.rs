@@ -1,4 +1,4 @@
-//! Unpacks a struct member by member. A derive emits one call for each.
+//! The calls that a derive emits to unpack a struct, one for each field.
 
 use super::{ConvertedProbe, Probe};
 use crate::layout::block::traits::{Order, Target, Word};
@@ -6,10 +6,12 @@ use crate::layout::block::unpack::unpack_new;
 use crate::layout::{Layout, Rules};
 
 impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
-    /// Reads member `I` of a struct `S` in order `O`, in order `M`.
+    /// Reads member `I` of the struct `S` from `words`. `O` is the matrix order of the struct, and `M` that of the
+    /// member.
     ///
     /// # Safety
-    /// As for `S::unpack`, and `field` is that member.
+    /// - The conditions of `Layout::unpack` hold for `S`.
+    /// - `field` points to member `I` of the place that is being filled.
     #[inline(always)]
     pub unsafe fn __unpack<S: Layout<R> + ?Sized, O: Order, M: Order, P: Target, const I: usize>(
         field: *mut T,
@@ -21,10 +23,11 @@ impl<T: Layout<R> + ?Sized, R: Rules> Probe<T, R> {
 }
 
 impl<T, A: Layout<R> + Into<T>, R: Rules> ConvertedProbe<T, A, R> {
-    /// As `Probe::__unpack`, for an `as` field.
+    /// Like `Probe::__unpack`, for an `as` field: reads an `A` and converts it to a `T`.
     ///
     /// # Safety
-    /// The same.
+    /// - The conditions of `Layout::unpack` hold for `S`.
+    /// - `field` points to member `I` of the place that is being filled.
     #[inline(always)]
     pub unsafe fn __unpack<S: Layout<R> + ?Sized, O: Order, M: Order, P: Target, const I: usize>(
         field: *mut T,
@@ -44,7 +47,7 @@ impl<T: Default> Probe<T> {
     /// Reads back a `skip` field: a new value gets the default, an existing one keeps what it has.
     ///
     /// # Safety
-    /// `field` is writable.
+    /// `field` is valid for a write, at any alignment.
     #[inline(always)]
     pub unsafe fn __unpack_skipped<P: Target>(field: *mut T) {
         if P::FRESH {
@@ -54,7 +57,7 @@ impl<T: Default> Probe<T> {
     }
 }
 
-/// The words of the struct `S` at `words[at]`.
+/// The part of `words` that the struct `S` takes, from word `at` on.
 #[inline(always)]
 pub fn struct_words<R: Rules, S: Layout<R> + ?Sized, O: Order>(words: &[Word], at: usize) -> &[Word] {
     if const { S::SHAPE.runtime_sized } {

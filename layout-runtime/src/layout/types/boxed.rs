@@ -6,7 +6,7 @@ use crate::layout::{Layout, Rules};
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::ManuallyDrop;
 
-// SAFETY: the shape does not claim the same bytes, and `unpack` leaves a valid `Box`.
+// SAFETY: the shape does not set `same_bytes`, and `unpack` leaves a valid `Box`.
 #[diagnostic::do_not_recommend]
 unsafe impl<R: Rules, T: Layout<R>> Layout<R> for Box<T> {
     const SHAPE: &'static Shape = &T::SHAPE.wrapped(false);

@@ -1,4 +1,4 @@
-//! The loops that all kinds of array share.
+//! The pack and unpack loops that all kinds of array share.
 
 use crate::layout::block::pack::own_bytes;
 use crate::layout::block::pack::stores::{LANE, copy, store_lanes, zero};
@@ -22,10 +22,10 @@ impl<T: Elements + ?Sized> Elements for alloc::boxed::Box<T> {
     type Element = T::Element;
 }
 
-/// Elements of up to this many words are put together in registers, and stored 16 bytes at a time.
+/// An array element of up to this many words is assembled in registers, and stored 16 bytes at a time.
 const MAX_STAGED: usize = 32;
 
-/// Words from one `T` to the next in an array.
+/// The array stride of `T`, in words.
 pub(super) const fn stride<R: Rules, T: Layout<R>, O: Order>() -> usize {
     Shape::array(R::STANDARD, T::SHAPE, None).extent(O::MAJORITY).stride / 4
 }
@@ -72,8 +72,11 @@ pub(super) fn pack<R: Rules, T: Layout<R>, O: Order>(elements: &[T], out: &mut [
     }
 }
 
+/// Reads `count` array elements that start at `words[at]`.
+///
 /// # Safety
-/// As for `Layout::unpack`, for `count` elements from `first` on.
+/// - `first` points to `count` consecutive elements.
+/// - The conditions of `Layout::unpack` hold for each of them.
 #[inline]
 pub(super) unsafe fn unpack<R: Rules, T: Layout<R>, O: Order, P: Target>(
     first: *mut T,
@@ -84,7 +87,7 @@ pub(super) unsafe fn unpack<R: Rules, T: Layout<R>, O: Order, P: Target>(
     let stride = const { stride::<R, T, O>() };
     let words = &words[at..at + count * stride];
     if const { <[T]>::SHAPE.is_one_copy(O::MAJORITY) } {
-        // SAFETY: the elements are exactly these words, and the caller has checked any enums.
+        // SAFETY: with `same_bytes`, the elements' memory is exactly these words, and the caller has checked any enums.
         return unsafe { first.cast::<Word>().copy_from_nonoverlapping(words.as_ptr(), words.len()) };
     }
     for (index, words) in words.chunks_exact(stride).enumerate() {

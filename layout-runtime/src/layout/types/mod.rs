@@ -1,4 +1,4 @@
-//! `Layout` for the standard library's types, a family to a file.
+//! `Layout` for scalars, arrays and pointers, with one file for each family of types.
 
 pub(crate) mod array;
 mod boxed;

@@ -7,16 +7,18 @@ use crate::layout::block::traits::{Order, Target, Word};
 use crate::layout::value_type::Majority;
 use crate::layout::{Layout, Rules};
 
-/// How the elements lie. Distances are in words.
+/// How the elements of a `[T; N]` are laid out. Distances are in words.
 #[derive(Clone, Copy)]
 struct ArrayLayout {
     form: Form,
-    /// Between components of a vector, or between the stored vectors of a matrix.
+    /// The distance between a vector's components, a matrix's columns or rows, or an array's elements.
     stride: usize,
+    /// The size of one component.
     scalar: usize,
     rows: usize,
 }
 
+/// What a `[T; N]` is in GLSL. `Columns` and `Rows` are a column-major and a row-major matrix.
 #[derive(Clone, Copy)]
 enum Form {
     Vector,
@@ -36,14 +38,15 @@ const fn layout_of(shape: &Shape, majority: Majority) -> ArrayLayout {
     ArrayLayout { form, stride, scalar: ty.scalar.size() / 4, rows: ty.rows }
 }
 
-/// Whether this is a vector or matrix whose own bytes are right, with so many words in each `T`. One copy is faster
-/// than component by component only where nothing is optimised.
+/// Whether to pack a vector or matrix with one copy. Its memory must already have the block's layout, with `words`
+/// words in each `T`. Only a debug build does so: an optimised one is faster component by component.
 const fn is_copied_whole<T>(shape: &Shape, majority: Majority, words: usize) -> bool {
     let is_in_order = matches!(layout_of(shape, majority).form, Form::Vector | Form::Columns);
     cfg!(debug_assertions) && shape.same_bytes && is_in_order && size_of::<T>() == words * size_of::<Word>()
 }
 
-/// For a value that [`is_copied_whole`]. A macro, since a debug build would spill a function's arguments.
+/// Copies a value for which [`is_copied_whole`] holds. It is a macro, since a debug build would spill a function's
+/// arguments to the stack.
 macro_rules! copy_whole {
     ($value:ident as $words:ty, $out:ident[$at:ident]) => {{
         // Both ends are checked, `at` first, so that the sum cannot wrap.

@@ -28,7 +28,7 @@ unsafe impl<R: Rules, T: Layout<R>> Layout<R> for [T] {
     }
 }
 
-// SAFETY: the shape does not claim the same bytes, and `unpack` leaves a valid `Vec`.
+// SAFETY: the shape does not set `same_bytes`, and `unpack` leaves a valid `Vec`.
 #[diagnostic::do_not_recommend]
 unsafe impl<R: Rules, T: Layout<R>> Layout<R> for Vec<T> {
     const SHAPE: &'static Shape = &<[T]>::SHAPE.wrapped(false);
@@ -42,8 +42,8 @@ unsafe impl<R: Rules, T: Layout<R>> Layout<R> for Vec<T> {
     unsafe fn unpack<O: Order, P: Target>(place: *mut Self, words: &[Word], at: usize) {
         let stride = const { elements::stride::<R, T, O>() };
         let count = (words.len() - at) / stride;
-        // SAFETY: an existing place holds a `Vec` throughout. The elements that are kept are valid, and
-        // the others are reserved, then initialised, then counted.
+        // SAFETY: an existing place holds a valid `Vec` throughout. The elements that are kept are valid. New ones are
+        // reserved and initialised before `set_len` includes them.
         unsafe {
             let mut vec = if P::FRESH { Vec::new() } else { place.read_unaligned() };
             place.write_unaligned(Vec::new());
@@ -63,7 +63,7 @@ unsafe impl<R: Rules, T: Layout<R>> Layout<R> for Vec<T> {
     }
 }
 
-// SAFETY: the shape does not claim the same bytes, and `unpack` leaves a valid `Box`.
+// SAFETY: the shape does not set `same_bytes`, and `unpack` leaves a valid `Box`.
 #[diagnostic::do_not_recommend]
 unsafe impl<R: Rules, T: Layout<R>> Layout<R> for Box<[T]> {
     const SHAPE: &'static Shape = <Vec<T>>::SHAPE;

@@ -1,4 +1,4 @@
-//! `float`, `double`, `int`, `uint`, `bool`, the 64-bit integers, and the tags of enums.
+//! `Layout` for `float`, `double`, `int`, `uint`, `bool` and the 64-bit integers, and helpers for enums.
 
 use crate::layout::block::shape::Shape;
 use crate::layout::block::traits::{Order, Target, Word};
@@ -55,11 +55,12 @@ macro_rules! two_words {
 
 two_words!(f64: Double, i64: Int64, u64: UInt64);
 
-/// The number that each of `variants` stores in its first four bytes, once that is seen to be its discriminant. How
-/// the `repr` was spelled proves nothing: there may be a second one, or a macro may have changed it.
+/// The discriminant of each of `variants`, read from its first four bytes. Fails to compile unless the enum really
+/// stores 32 bits. The `repr` that the derive saw proves nothing: there may be a second one, or a macro may have
+/// changed it.
 ///
 /// # Safety
-/// It runs in const evaluation, which refuses to read bytes that are not initialised.
+/// Call it only in const evaluation, which refuses to read bytes that are not initialised.
 #[track_caller]
 pub const unsafe fn discriminants<E, const N: usize>(variants: [E; N]) -> [u32; N] {
     assert!(
@@ -80,7 +81,8 @@ pub const unsafe fn discriminants<E, const N: usize>(variants: [E; N]) -> [u32; 
 /// Reads an enum's discriminant.
 ///
 /// # Safety
-/// As for `Layout::unpack`, and `E` is a fieldless enum that `discriminants` has accepted.
+/// - The conditions of `Layout::unpack` hold.
+/// - `E` is a fieldless enum that `discriminants` has accepted.
 #[inline(always)]
 pub unsafe fn unpack_enum<E>(place: *mut E, words: &[Word], at: usize) {
     // SAFETY: the discriminant is the whole value, and the caller has checked it.

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 macro_rules! shared {
     ($($pointer:ty $(: $bound:ident)?),*) => {$(
-        // SAFETY: the shape does not claim the same bytes, and is never read.
+        // SAFETY: the shape does not set `same_bytes`, and its readability keeps `unpack` from being called.
         #[diagnostic::do_not_recommend]
         unsafe impl<R: Rules, T: Layout<R> + ?Sized $(+ $bound)?> Layout<R> for $pointer {
             const SHAPE: &'static Shape = &Shape { readability: Readability::SHARED, ..T::SHAPE.wrapped(false) };

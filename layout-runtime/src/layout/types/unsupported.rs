@@ -4,13 +4,13 @@ use super::array::Array;
 use crate::layout::block::shape::suggestion::TypeSuggestion;
 use alloc::{boxed::Box, vec::Vec};
 
-/// A type that has a [`StandIn`].
+/// A type that a block cannot hold, and for which the compile error can suggest another.
 pub trait Unsupported {
-    /// Which.
+    /// The type to use in its place.
     const SUGGESTION: TypeSuggestion;
 }
 
-/// For types that `as` can store as their stand-in, which is checked here.
+/// Implements `Unsupported` for types that convert `Into` the suggested type, and asserts that they do.
 macro_rules! convertible {
     ($($($found:ident)::+ => $($wanted:ident)::+),* $(,)?) => {$(
         const _: fn($($found)::+) -> $($wanted)::+ = Into::into;
@@ -18,7 +18,7 @@ macro_rules! convertible {
     )*};
 }
 
-/// `stringify!` would put spaces into a path.
+/// Implements `Unsupported`. It takes paths segment by segment, since `stringify!` would put spaces into a whole path.
 macro_rules! unsupported {
     ($found:ident $(::$found_name:ident)? => $wanted:ident $(::$wanted_name:ident)?, converts: $converts:literal) => {
         const _: () = {

@@ -20,7 +20,7 @@ pub struct Attribute {
 }
 
 impl Attribute {
-    /// The first location and the one after the last.
+    /// For a field with a `location`, the first location that it takes and the one after its last.
     const fn explicit_locations(&self) -> Option<(usize, usize)> {
         match self.location {
             Some(start) => Some((start as usize, (start as usize).saturating_add(self.format.locations()))),
@@ -28,23 +28,24 @@ impl Attribute {
         }
     }
 
-    /// Where the data of its `index`th location starts in the vertex.
+    /// The byte offset in the vertex of the data for the attribute's `index`th location.
     pub(crate) const fn offset_at(&self, index: usize) -> usize {
         self.offset + index * self.format.step
     }
 }
 
-/// Describes a field.
+/// Makes an `Attribute`, for generated code, which cannot write a `non_exhaustive` struct's literal.
 pub const fn attribute(name: &'static str, location: Option<u32>, offset: usize, format: Format) -> Attribute {
     Attribute { name, location, offset, format }
 }
 
-/// The format of a field's type, or a stand-in that `check_has_format` refuses.
+/// The format of a field's type, or else a placeholder that `check_has_format` refuses.
 pub const fn format_or_none(format: Option<Format>) -> Format {
     if let Some(format) = format { format } else { Format::NONE }
 }
 
-/// Places the attributes of a vertex that has an `as` field, and so no layout of its own to keep.
+/// Gives the attributes consecutive offsets. It is for a vertex with an `as` field, which is converted on upload, so
+/// that its Rust offsets do not apply.
 pub const fn place_in_order<const N: usize>(mut attributes: [Attribute; N]) -> [Attribute; N] {
     let mut end = 0;
     let mut index = 0;
@@ -57,7 +58,7 @@ pub const fn place_in_order<const N: usize>(mut attributes: [Attribute; N]) -> [
     attributes
 }
 
-/// The stride of what `one_after_another` has placed.
+/// The stride of a vertex whose attributes `place_in_order` has placed.
 pub(super) const fn placed_stride(attributes: &[Attribute]) -> usize {
     let mut end = 0;
     let mut align = 1;
@@ -71,7 +72,8 @@ pub(super) const fn placed_stride(attributes: &[Attribute]) -> usize {
     round_up(end, align)
 }
 
-/// Some drivers copy an attribute that does not start at a multiple of four.
+/// The alignment that `place_in_order` gives an attribute. It is at least four bytes, since some drivers copy an
+/// attribute that is less aligned.
 const fn placed_alignment(format: &Format) -> usize {
     max(format.component.alignment(), 4)
 }
@@ -104,7 +106,7 @@ pub const fn check_conversion(format: &Format, name: &str) {
     }
 }
 
-/// Checks that the field `name` can have its `bgra`.
+/// Checks that the field `name`, if it has `bgra`, has a format that GL allows with `GL_BGRA`.
 #[track_caller]
 pub const fn check_bgra(format: &Format, name: &str) {
     if format.is_bgra && !format.can_be_bgra() {
@@ -116,7 +118,7 @@ pub const fn check_bgra(format: &Format, name: &str) {
     }
 }
 
-/// Checks that GL can take the field's type.
+/// Checks that attribute `index` is not an empty array, or a packed integer type with no conversion to floats.
 #[track_caller]
 pub const fn check_format(attributes: &[Attribute], index: usize) {
     let Attribute { name, format, .. } = attributes[index];

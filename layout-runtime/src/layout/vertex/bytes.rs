@@ -6,7 +6,7 @@ use crate::layout::Format;
 use crate::layout::block::pack::stores::raw_bytes;
 use alloc::{borrow::Cow, vec};
 
-/// The slice's own bytes, if attributes fill the whole vertex.
+/// The memory of `vertices`, if it can be uploaded as it is: with no padding, skipped field or `as` field.
 #[inline]
 pub(crate) fn own_bytes<V: Vertex>(vertices: &[V]) -> Option<&[u8]> {
     if const { !V::__CONVERTS && payload(V::ATTRIBUTES) == size_of::<V>() } {
@@ -42,10 +42,10 @@ pub(crate) fn pack<V: Vertex>(vertices: &[V], out: &mut [u8]) {
     }
 }
 
-/// Zeroes only the padding, since the stores are what takes the time.
+/// Copies one vertex run by run. It zeroes only the padding, since the number of stores decides the speed.
 ///
-/// Written out for each of `runs::MOST` attributes. An incremental build does not unroll a loop at any level of
-/// optimisation, and would call `memcpy` for each run.
+/// The loop is unrolled by hand up to `runs::MAX_ATTRIBUTES`. An incremental build does not unroll a loop at any level
+/// of optimisation, and would call `memcpy` for each run.
 #[inline(always)]
 fn copy_runs<V: Vertex>(vertex: &V, out: &mut [u8]) {
     macro_rules! unrolled {
@@ -65,14 +65,16 @@ fn copy_runs<V: Vertex>(vertex: &V, out: &mut [u8]) {
     unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 }
 
+/// Copies the components of one field to the start of `out`, without the padding between its columns.
+///
 /// # Safety
-/// `field` points to a value of `format`.
+/// `field` points to a valid value of a type whose `VertexField::FORMAT` has the layout of `format`.
 #[inline(always)]
 pub(crate) unsafe fn copy_field(field: *const u8, format: &Format, out: &mut [u8]) {
     for index in 0..format.locations() {
         let offset = index * format.step;
         let size = format.vector_size();
-        // SAFETY: each part of the value starts with its initialised components.
+        // SAFETY: the data of each location starts with its initialised components.
         out[offset..offset + size].copy_from_slice(unsafe { core::slice::from_raw_parts(field.add(offset), size) });
     }
 }

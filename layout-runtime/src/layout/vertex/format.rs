@@ -117,7 +117,7 @@ pub enum Conversion {
 pub struct Format {
     pub(crate) component: Component,
     pub(crate) conversion: Conversion,
-    /// The first and third component change places on the way.
+    /// The components are stored as blue, green, red and alpha (`GL_BGRA`).
     pub(crate) is_bgra: bool,
     pub(crate) rows: usize,
     pub(crate) columns: usize,
@@ -125,17 +125,18 @@ pub struct Format {
     pub(crate) array_len: Option<usize>,
     /// Bytes from one location's data to the next.
     pub(crate) step: usize,
-    /// It is a primitive or a plain array of them, so that `[Self; 2..=4]` is a vector or matrix.
+    /// The type is a scalar, or a vector written as `[T; N]`. Only then can `[Self; 2..=4]` be a vector or matrix.
     pub(super) primitive: bool,
     /// Any bytes are a valid value of the Rust type.
     pub(crate) any_bits: bool,
 }
 
 impl Format {
-    /// For a type that has none. It covers no bytes, and stands beside a compile error.
+    /// A placeholder for a type that has no vertex format. It covers no bytes, and always comes with a compile error.
     pub(super) const NONE: Self = Self { step: 0, columns: 0, ..Self::primitive(Component::U8) };
 
-    /// A Rust type of `size` bytes that is `columns` equal parts, each starting with a vector.
+    /// The format of a Rust type of `size` bytes that has `columns` columns of equal size. Each starts with `rows`
+    /// components, and may end in padding.
     pub(crate) const fn new(component: Component, columns: usize, rows: usize, size: usize) -> Self {
         let step = size / columns;
         assert!(component.size() * rows <= step);
@@ -156,12 +157,12 @@ impl Format {
         Self { primitive: true, ..Self::new(component, 1, 1, component.size()) }
     }
 
-    /// For a type of which some bytes are no value, such as a `bool`.
+    /// Sets whether any bytes are a valid value of the Rust type, which is false for `bool`.
     pub(crate) const fn with_any_bits(self, any_bits: bool) -> Self {
         Self { any_bits, ..self }
     }
 
-    /// A fieldless enum, or a newtype, that takes `size` bytes and has this format at `offset`.
+    /// The format of a fieldless enum or a newtype of `size` bytes, whose data has this format and lies at `offset`.
     #[doc(hidden)]
     #[track_caller]
     pub const fn __newtype(self, offset: usize, size: usize, any_bits: bool) -> Self {
@@ -175,13 +176,13 @@ impl Format {
         Self { primitive: false, any_bits: self.any_bits && any_bits, ..self }
     }
 
-    /// `normalized` or `cast`
+    /// Applies `#[layout(normalized)]` or `#[layout(cast)]`.
     #[doc(hidden)]
     pub const fn __converted(self, conversion: Conversion) -> Self {
         Self { conversion, ..self }
     }
 
-    /// `bgra`
+    /// Applies `#[layout(bgra)]`.
     #[doc(hidden)]
     pub const fn __bgra(self) -> Self {
         Self { is_bgra: true, ..self }
@@ -195,7 +196,7 @@ impl Format {
         Self { array_len: Some(inner * len), primitive: false, ..self }
     }
 
-    /// `[T; N]`, by the same rule as in a block.
+    /// The format of `[T; N]`, which is a vector, a matrix or an array by the same rule as in a block.
     pub(crate) const fn plain_array(self, len: usize) -> Self {
         if !self.primitive || len < 2 || len > 4 {
             self.array(len)

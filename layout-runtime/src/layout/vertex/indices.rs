@@ -1,4 +1,4 @@
-//! What a run of indices asks of the vertices.
+//! Finds the largest index in a slice, so that a draw can be checked against the number of vertices.
 
 /// `u8`, `u16` or `u32`.
 pub trait Unsigned: bytemuck::Pod + Ord + Into<u32> {
@@ -11,8 +11,9 @@ pub trait Unsigned: bytemuck::Pod + Ord + Into<u32> {
 
 #[derive(Debug, PartialEq)]
 pub struct IndexBounds {
-    /// One more than the largest index but the sentinel, or 0.
+    /// One more than the largest index, not counting the primitive restart index. It is 0 if there is no other.
     pub(crate) bound: usize,
+    /// The primitive restart index, `Unsigned::MAX`, occurs.
     pub(crate) has_sentinel: bool,
 }
 
@@ -23,12 +24,12 @@ macro_rules! unsigned {
 
             #[inline(always)]
             fn bounds(indices: &[Self]) -> IndexBounds {
-                // With no branch, the loop runs on vectors.
+                // The loop has no branch, so that it is vectorised.
                 let mut largest: Self = 0;
                 let mut bound: Self = 0;
                 for &index in indices {
                     largest = largest.max(index);
-                    // The sentinel wraps round to 0.
+                    // The primitive restart index wraps round to 0, and so does not count.
                     bound = bound.max(index.wrapping_add(1));
                 }
                 IndexBounds { bound: bound as usize, has_sentinel: largest == Self::MAX }
@@ -39,10 +40,13 @@ macro_rules! unsigned {
 
 unsigned!(u8, u16, u32);
 
-/// x86-64 has a maximum of unsigned words only in its extensions, which make this several times as fast.
+/// Scans `indices`, with AVX2 if the processor has it. Baseline x86-64 has no SIMD maximum of unsigned 16 or 32-bit
+/// integers, so AVX2 is several times as fast.
 pub(crate) fn bounds<I: Unsigned>(indices: &[I]) -> IndexBounds {
     #[cfg(target_arch = "x86_64")]
     if std::is_x86_feature_detected!("avx2") {
+        /// # Safety
+        /// The processor has AVX2.
         #[target_feature(enable = "avx2")]
         unsafe fn with_avx2<I: Unsigned>(indices: &[I]) -> IndexBounds {
             I::bounds(indices)
@@ -57,7 +61,7 @@ pub(crate) fn bounds<I: Unsigned>(indices: &[I]) -> IndexBounds {
 mod tests {
     use super::{IndexBounds, Unsigned, bounds};
 
-    /// On a processor with AVX2, nothing else runs the plain loop.
+    /// On a processor with AVX2, only this test runs the loop that is compiled without it.
     #[test]
     fn both_loops_find_an_index_at_any_place() {
         for place in 0..100 {

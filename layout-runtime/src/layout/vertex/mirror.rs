@@ -1,4 +1,4 @@
-//! A vertex of another crate, seen as a struct that has the derive.
+//! `#[layout(mirror = ..)]`: views another crate's vertex type as a struct that has the derive.
 
 use crate::layout::message::Part::{Number, Text};
 use crate::layout::message::fail;
@@ -43,12 +43,12 @@ pub fn mirror<V: Mirror>(vertices: &[V::Original]) -> &[V] {
     unsafe { core::slice::from_raw_parts(vertices.as_ptr().cast(), vertices.len()) }
 }
 
-/// The size of the field that `_place` names.
+/// The size of the field that `_place` points to. The function is never called: it only lets rustc infer `F`.
 pub const fn size_of_field<T, F>(_place: fn(&T) -> *const F) -> usize {
     size_of::<F>()
 }
 
-/// Checks the field `name` against the offset and the size of the original's.
+/// Checks the field `name` against the `offset` and `size` of the mirrored type's field.
 #[track_caller]
 pub const fn check_mirrored_field(ours: &Attribute, name: &str, offset: usize, size: usize) {
     if ours.format.size() != size {
@@ -71,7 +71,7 @@ pub const fn check_mirrored_field(ours: &Attribute, name: &str, offset: usize, s
     }
 }
 
-/// Checks the whole mirror against the original.
+/// Checks the struct's size and alignment against those of the mirrored type.
 #[track_caller]
 pub const fn check_mirror(ours: Layout, theirs: Layout) {
     if ours.size() != theirs.size() {

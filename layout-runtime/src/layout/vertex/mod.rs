@@ -1,4 +1,4 @@
-//! Vertex formats: what each field of a vertex is to GL, and where it lies.
+//! Vertex formats: the GL type and the offset of each field of a vertex.
 
 pub(crate) mod attribute;
 pub(crate) mod bytes;
@@ -36,19 +36,19 @@ pub unsafe trait Vertex: Sized {
     /// One attribute for each field that is not skipped, in the order of declaration.
     const ATTRIBUTES: &'static [Attribute];
 
-    /// It has an `as` field, so `ATTRIBUTES` describes what `__convert` writes.
+    /// The struct has an `as` field, so `ATTRIBUTES` describes the bytes that `__convert` writes, and not its memory.
     #[doc(hidden)]
     const __CONVERTS: bool = false;
 
     #[doc(hidden)]
     fn __convert(&self, _out: &mut [u8]) {}
 
-    /// Compiles only if the type is the one that the derive saw.
+    /// Never called. It compiles only if no attribute macro has changed the type since the derive saw it.
     #[doc(hidden)]
     fn __declared(&mut self) {}
 }
 
-/// The attributes of `V`, with the checks that a generic type could not have where it was defined.
+/// The attributes of `V`, checked at compile time. A generic type cannot be checked where it is defined.
 pub(crate) fn checked<V: Vertex>() -> &'static [Attribute] {
     const {
         let mut index = 0;

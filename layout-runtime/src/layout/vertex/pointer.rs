@@ -41,7 +41,7 @@ pub enum PointerFunction {
 }
 
 impl Attribute {
-    /// The pointer for its `index`th location.
+    /// The `glVertexAttribPointer` arguments for the attribute's `index`th location.
     pub(crate) fn pointer(&self, index: usize, stride: usize) -> Pointer {
         let ty = self.format.value_type();
         Pointer {

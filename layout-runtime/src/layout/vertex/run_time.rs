@@ -1,4 +1,4 @@
-//! Formats that are known only at run time.
+//! Makes and validates formats that are known only at run time. The derive's checks share its rules.
 
 use super::format::{Component, Conversion, Format};
 use crate::layout::DataError;
@@ -80,7 +80,7 @@ impl Format {
             && matches!(self.conversion, Conversion::Normalized)
     }
 
-    /// `normalized` or `cast`, for components that are floats already.
+    /// Whether `normalized` or `cast` is applied to floats, where it has no effect. Only doubles can be cast.
     pub(super) const fn converts_floats(&self) -> bool {
         match self.conversion {
             Conversion::Exact => false,
@@ -89,7 +89,7 @@ impl Format {
         }
     }
 
-    /// Packed integers, which GL delivers only as floats.
+    /// Whether these are packed integers with neither `normalized` nor `cast`. GL delivers those only as floats.
     pub(super) const fn lacks_conversion(&self) -> bool {
         self.component.is_packed() && !self.component.is_float() && matches!(self.conversion, Conversion::Exact)
     }

@@ -1,11 +1,11 @@
-//! Which of a vertex's bytes are data, as the fewest copies.
+//! Merges a vertex's adjacent attributes into runs of bytes, so that packing needs the fewest copies.
 
 use super::Attribute;
 
-/// As many attributes as most devices have.
+/// The most attributes that are merged into runs. It is the usual `GL_MAX_VERTEX_ATTRIBS`.
 pub(super) const MAX_ATTRIBUTES: usize = 16;
 
-/// Bytes that attributes fill with no gap.
+/// A range of a vertex's bytes that attributes fill with no gap.
 #[derive(Clone, Copy)]
 pub(super) struct Run {
     pub start: usize,
@@ -14,12 +14,12 @@ pub(super) struct Run {
     pub padding: usize,
 }
 
-/// An attribute's bytes, without the padding between a matrix's columns.
+/// The size of an attribute's data, without the padding between a matrix's columns.
 const fn data_size(attribute: &Attribute) -> usize {
     attribute.format.vector_size() * attribute.format.locations()
 }
 
-/// The bytes of all the attributes.
+/// The total size of the attributes' data, without padding.
 pub(super) const fn payload(mut attributes: &[Attribute]) -> usize {
     let mut total = 0;
     while let [attribute, rest @ ..] = attributes {
@@ -29,7 +29,7 @@ pub(super) const fn payload(mut attributes: &[Attribute]) -> usize {
     total
 }
 
-/// Whether [`run`] covers them: there are at most [`MOST`], and none has padding inside it.
+/// Whether the attributes can be copied as runs: there are at most [`MAX_ATTRIBUTES`], and none has padding inside it.
 pub(super) const fn are_runs(mut attributes: &[Attribute]) -> bool {
     let mut are_dense = attributes.len() <= MAX_ATTRIBUTES;
     while let [attribute @ Attribute { format, .. }, rest @ ..] = attributes {
@@ -39,7 +39,7 @@ pub(super) const fn are_runs(mut attributes: &[Attribute]) -> bool {
     are_dense
 }
 
-/// The run that starts with attribute `index`. It is empty if that one continues another, or is not there.
+/// The run that starts with attribute `index`. It is empty if that attribute continues another run, or does not exist.
 pub(super) const fn run(attributes: &[Attribute], index: usize, stride: usize) -> Run {
     if index >= attributes.len() || !are_runs(attributes) || one_ends_at(attributes, attributes[index].offset) {
         return Run { start: 0, size: 0, padding: 0 };
@@ -52,7 +52,7 @@ pub(super) const fn run(attributes: &[Attribute], index: usize, stride: usize) -
     Run { start, size: end - start, padding: next_data(attributes, end, stride) - end }
 }
 
-/// The first attribute's offset from `start` on, or `stride` if none follows. Padding ends there.
+/// The lowest attribute offset at or after `start`, or `stride` if there is none. That is where padding ends.
 pub(super) const fn next_data(mut attributes: &[Attribute], start: usize, stride: usize) -> usize {
     let mut nearest = stride;
     while let [attribute, rest @ ..] = attributes {

@@ -1,11 +1,11 @@
-//! The elements of a block's runtime-sized array, as vertices at the block's own offsets.
+//! Describes the runtime-sized array of a storage block as vertices, so that the buffer can be drawn.
 
 use crate::layout::block::shape::{Kind, Shape, Struct};
 use crate::layout::message::fail;
 use crate::layout::{Attribute, Component, Conversion, Format, Majority, Scalar};
 use alloc::vec::Vec;
 
-/// The structs at the end of a block.
+/// The runtime-sized array of structs at the end of a storage block.
 #[derive(Clone, Copy)]
 pub(crate) struct Tail {
     pub element: Struct,
@@ -32,7 +32,7 @@ impl Tail {
         )
     }
 
-    /// One for each field that GL can read as an attribute, and the names of the others.
+    /// An attribute for each field that GL can read as one, and the names of the other fields.
     pub(crate) fn attributes(self) -> (Vec<Attribute>, Vec<&'static str>) {
         let mut attributes = Vec::new();
         let mut others = Vec::new();
@@ -51,6 +51,7 @@ impl Tail {
     }
 }
 
+/// The vertex format of a block's member. `None` for a struct, a row-major matrix or a 64-bit integer.
 fn format(shape: &Shape, majority: Majority, conversion: Conversion) -> Option<Format> {
     let stride = shape.extent(majority).stride;
     match shape.kind {

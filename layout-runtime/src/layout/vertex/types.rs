@@ -25,7 +25,7 @@ pub unsafe trait VertexField {
     #[doc(hidden)]
     const FORMAT: Format;
 
-    /// Compiles only if the type is the one that the derive saw.
+    /// Never called. It compiles only if no attribute macro has changed the type since the derive saw it.
     #[doc(hidden)]
     fn __declared(&mut self) {}
 }
@@ -69,7 +69,7 @@ impl UInt10F_11F_11F {
     }
 }
 
-/// Section 2.3.4.3 of the OpenGL 4.6 specification.
+/// Encodes an unsigned 11-bit or 10-bit float, as in section 2.3.4.3 of the OpenGL 4.6 specification.
 fn small_float(value: f32, fraction_bits: u32) -> u32 {
     const SMALLEST_NORMAL: f32 = 1.0 / 16384.0;
     let infinity = 31 << fraction_bits;
@@ -137,7 +137,7 @@ fields! {
     half::f16 => Format::primitive(Component::F16),
 }
 
-// SAFETY: an array is N times its element's parts, with nothing between them.
+// SAFETY: an array is N elements with nothing between them, so it has N times the element's locations.
 #[diagnostic::do_not_recommend]
 unsafe impl<T: VertexField, const N: usize> VertexField for [T; N] {
     const FORMAT: Format = T::FORMAT.plain_array(N);

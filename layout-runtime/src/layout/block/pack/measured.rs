@@ -1,7 +1,7 @@
-//! A value whose size is settled before any of it is written.
+//! Finds a value's packed size before any of it is written to a buffer.
 //!
 //! A runtime-sized array that comes from an `as` conversion has no length until it is converted, and a second
-//! conversion need not give the same one. So such a value is packed at once, into memory that grows.
+//! conversion need not give the same length. So such a value is converted only once, and packed into a `Vec`.
 
 use super::stores::copy;
 use super::{own_bytes, pack};
@@ -12,9 +12,12 @@ use crate::layout::block::traits::{ByColumn, Layout, Order, Word};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+/// A borrowed value whose packed size is known.
 pub(crate) struct Measured<'a, T: ?Sized, R> {
     value: &'a T,
+    /// The number of elements in its runtime-sized array, or 0 if it has none.
     pub tail_len: usize,
+    /// The packed value, if it had to be converted to find its size.
     packed: Option<Vec<Word>>,
     rules: PhantomData<R>,
 }
@@ -25,7 +28,8 @@ impl<'a, T: Layout<R> + ?Sized, R: Rules> Measured<'a, T, R> {
         Self::in_order::<ByColumn>(value)
     }
 
-    /// Of one that is stored by rows, only `tail_len` and `packed` mean anything.
+    /// Measures `value` with its matrices in the order `O`. `size`, `bytes` and `pack` assume column-major, so after
+    /// `ByRow` use only `tail_len` and `packed`.
     #[inline(always)]
     pub(crate) fn in_order<O: Order>(value: &'a T) -> Self {
         if const { !T::SHAPE.has_converted_tail() } {
@@ -41,19 +45,19 @@ impl<'a, T: Layout<R> + ?Sized, R: Rules> Measured<'a, T, R> {
         const { Sizing::of(T::SHAPE, Majority::ColumnMajor) }.with_tail(self.tail_len)
     }
 
-    /// The bytes, if measuring had to make them.
+    /// The packed bytes, if the value had to be packed to find its size.
     #[inline(always)]
     pub(crate) fn packed(&self) -> Option<&[u8]> {
         self.packed.as_deref().map(<[Word]>::as_flattened)
     }
 
-    /// The bytes, if they need no packing.
+    /// The packed bytes, if they exist already: from measuring, or as the value's own memory.
     #[inline(always)]
     pub(crate) fn bytes(&self) -> Option<&[u8]> {
         if const { T::SHAPE.has_converted_tail() } { self.packed() } else { own_bytes::<R, T, ByColumn>(self.value) }
     }
 
-    /// Packs into a slice that has room.
+    /// Packs the value into `out`, which must have at least `size()` bytes.
     #[inline(always)]
     pub(crate) fn pack(&self, out: &mut [u8]) {
         match self.packed() {
@@ -63,7 +67,7 @@ impl<'a, T: Layout<R> + ?Sized, R: Rules> Measured<'a, T, R> {
     }
 }
 
-/// Packs `value` from `out[at]` on, where `out` ends. Returns its `tail_len`.
+/// Appends the packed `value` to `out`, where it starts at word `at`. Returns the length of its runtime-sized array.
 pub(crate) fn pack_growing<R: Rules, T: Layout<R> + ?Sized, O: Order>(
     value: &T,
     out: &mut Vec<Word>,
@@ -85,7 +89,7 @@ impl Shape {
         self.converted_tail_start(Majority::ColumnMajor).is_some()
     }
 
-    /// The offset of the outermost `as` field that is runtime-sized.
+    /// The byte offset of the outermost runtime-sized `as` field, or `None` if the type has none.
     const fn converted_tail_start(&self, majority: Majority) -> Option<usize> {
         let [.., last] = self.fields() else { return None };
         if !self.runtime_sized {

@@ -1,4 +1,4 @@
-//! Values to bytes, for either set of rules.
+//! Writes values as std140 or std430 bytes.
 
 pub(crate) mod measured;
 pub(crate) mod stores;
@@ -17,7 +17,7 @@ pub(crate) fn size_of_val<R: Rules, T: Layout<R> + ?Sized>(value: &T) -> usize {
     const { Sizing::of(T::SHAPE, Majority::ColumnMajor) }.with_tail(value.tail_len())
 }
 
-/// Packs into a slice that has room.
+/// Packs `value` into `out`, which must be large enough.
 #[inline]
 pub(crate) fn pack<R: Rules, T: Layout<R> + ?Sized>(value: &T, out: &mut [u8]) {
     match own_bytes::<R, T, ByColumn>(value) {
@@ -49,7 +49,7 @@ pub(crate) fn to_vec<R: Rules, T: Layout<R> + ?Sized>(value: &T) -> Vec<u8> {
     out
 }
 
-/// The packed bytes of `value`, where those are its own.
+/// The memory of `value`, if it already has the block's layout and so needs no packing.
 #[inline(always)]
 pub(crate) fn own_bytes<R: Rules, T: Layout<R> + ?Sized, O: Order>(value: &T) -> Option<&[u8]> {
     if const { T::SHAPE.is_one_copy(O::MAJORITY) } {

@@ -1,8 +1,8 @@
-//! The stores and copies that packing is made of.
+//! The low-level stores and copies that packing uses.
 
 use crate::layout::block::traits::Word;
 
-/// The whole words of `bytes`.
+/// `bytes` as 4-byte words, without any bytes that are left over.
 #[inline]
 pub(crate) fn as_words_mut(bytes: &mut [u8]) -> &mut [Word] {
     let whole = bytes.len() & !3;
@@ -24,11 +24,11 @@ pub(crate) fn zero(out: &mut [Word], at: usize, count: usize) {
     }
 }
 
-/// Words in a vector register.
+/// The number of words in a 16-byte SIMD register.
 pub(crate) const LANE: usize = 4;
 
-/// Copies whole lanes, each with one store. Left to itself, the optimiser writes a vec3 and its
-/// padding with three.
+/// Copies `words` to `out` with one 16-byte store for each four. Otherwise the optimiser writes a vec3 and its padding
+/// with three stores.
 #[inline(always)]
 pub(crate) fn store_lanes(words: &[Word], out: &mut [Word]) {
     for (lane, out) in words.chunks_exact(LANE).zip(out.chunks_exact_mut(LANE)) {
@@ -44,7 +44,8 @@ pub(crate) fn store_lanes(words: &[Word], out: &mut [Word]) {
     }
 }
 
-/// `copy_from_slice`, except that past the size of a cache a plain loop measured faster than `memcpy`.
+/// Like `copy_from_slice`, but uses a plain loop for data larger than the CPU cache, where that measured faster than
+/// `memcpy`.
 #[inline]
 pub(crate) fn copy(bytes: &[u8], out: &mut [u8]) {
     const LARGE: usize = 16 << 20;
@@ -64,7 +65,8 @@ pub(crate) fn copy(bytes: &[u8], out: &mut [u8]) {
 /// The bytes of a value.
 ///
 /// # Safety
-/// Every byte of `value` is initialised, and none is in an `UnsafeCell`.
+/// - Every byte of `value` is initialised, so it has no padding.
+/// - No byte of it is in an `UnsafeCell`.
 #[inline(always)]
 pub(crate) unsafe fn raw_bytes<T: ?Sized>(value: &T) -> &[u8] {
     // SAFETY: the range is exactly the borrowed value, and the caller vouches for its bytes.

@@ -17,7 +17,7 @@ pub struct Field<T: ?Sized, F: ?Sized, R> {
     path: &'static str,
     offset: usize,
     storage: Storage,
-    /// The first index that is past a fixed length, and that length.
+    /// The first index that is out of range for its fixed-size array, and that array's length.
     out_of_range: Option<(usize, usize)>,
     /// The index into a runtime-sized array, which only a buffer can check.
     tail_index: Option<usize>,
@@ -52,7 +52,7 @@ macro_rules! field {
     };
 }
 
-/// Splits a path into its steps, its index expressions and a Rust place that gives it a type.
+/// Splits a path into its `PathStep`s, its index expressions, and a Rust place expression that gives the member's type.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __field {
@@ -120,7 +120,7 @@ impl<T: ?Sized, F: ?Sized, R> Field<T, F, R> {
         field
     }
 
-    /// For `offset_of!`, which always evaluates it at compile time.
+    /// The offset for `offset_of!`, which evaluates it at compile time. An index out of range is then a compile error.
     #[doc(hidden)]
     #[track_caller]
     pub const fn __const_offset(self) -> usize {
@@ -156,7 +156,7 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
         }
     }
 
-    /// The bytes that `value` packs into.
+    /// The packed size of `value` in bytes.
     #[inline]
     pub(crate) fn size(&self, value: &Measured<'_, F, R>) -> usize {
         let sizing = match self.storage {
@@ -174,7 +174,7 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
         }
     }
 
-    /// The packed bytes of `value`, where those are its own.
+    /// The memory of `value`, if it already has the member's layout and so needs no packing.
     #[inline]
     pub(crate) fn own_bytes<'a>(&self, value: &'a F) -> Option<&'a [u8]> {
         match self.storage {
@@ -193,7 +193,8 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
         }
     }
 
-    /// Each run of the packed value and its offset, in a block whose tail has `tail_len` elements.
+    /// The copies that write the packed `value` to a block whose runtime-sized array has `tail_len` elements. Each is
+    /// an offset in the block and a range of the packed bytes. Only a column of a row-major matrix needs more than one.
     #[inline]
     pub(crate) fn runs(
         &self,
@@ -216,7 +217,7 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
 
 #[cfg(feature = "gl")]
 impl<T: ?Sized, F: Layout<R> + crate::layout::block::traits::Elements + ?Sized, R: Rules> Field<T, F, R> {
-    /// `count` elements of this array from `first` on, as a runtime-sized array of just that length.
+    /// The path to `count` elements of this array from `first` on, typed as a slice, for `set_at`.
     pub(crate) fn elements(
         self,
         first: usize,

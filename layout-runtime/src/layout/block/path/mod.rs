@@ -1,4 +1,4 @@
-//! Paths to one member of a block.
+//! `field!` paths to one member of a block. `resolve` does the compile-time part, and `field` applies the indices.
 
 pub(crate) mod field;
 pub(crate) mod resolve;

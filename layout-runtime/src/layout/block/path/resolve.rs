@@ -1,4 +1,4 @@
-//! Follows a `field!` path through a shape in const evaluation, leaving only the indices open.
+//! Resolves a `field!` path against a shape in const evaluation. Only the index values are left for run time.
 
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::block::{rules::Rules, traits::Layout};
@@ -15,7 +15,8 @@ pub enum PathStep {
     Index,
 }
 
-/// What one step's index is multiplied by and checked against.
+/// The stride that one step's index is multiplied by, and the length that it is checked against. A `.name` step has a
+/// stride of 0.
 #[derive(Clone, Copy)]
 pub(crate) struct Subscript {
     pub stride: usize,
@@ -26,6 +27,7 @@ pub(crate) struct Subscript {
 /// How the member at the end of a path is stored.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Storage {
+    /// In one range of bytes, with its matrices in this order.
     Contiguous(Majority),
     /// A column of a row-major matrix: its components lie this many bytes apart.
     Scattered(usize),
@@ -34,7 +36,7 @@ pub(crate) enum Storage {
 /// Ties a path to its block, member and rules without owning any of them.
 pub(crate) type PathTypes<T, F, R> = PhantomData<fn(&T, &F, R)>;
 
-/// A path of `N` steps from a `T` to an `F`.
+/// A resolved path of `N` steps from a block `T` to a member `F`.
 pub struct ResolvedPath<T: ?Sized, F: ?Sized, R, const N: usize> {
     pub(crate) path: &'static str,
     /// The offset when every index is 0.
@@ -44,13 +46,16 @@ pub struct ResolvedPath<T: ?Sized, F: ?Sized, R, const N: usize> {
     types: PathTypes<T, F, R>,
 }
 
+/// What the steps so far have led to.
 #[derive(Clone, Copy)]
 enum Position {
+    /// A value that has a shape of its own.
     At(&'static Shape, Majority),
-    /// Part of a vector or matrix, with the bytes between its components.
+    /// A column of a matrix or a component of a vector, with the stride between its components in bytes.
     Inside(ValueType, usize),
 }
 
+/// Follows a path one step at a time, and sums the offsets.
 struct Resolver {
     path: &'static str,
     position: Position,
@@ -60,13 +65,13 @@ struct Resolver {
 }
 
 impl<T: Layout<R> + ?Sized, F: Layout<R> + ?Sized, R: Rules, const N: usize> ResolvedPath<T, F, R, N> {
-    /// Fails to compile unless the path leads to a member that is an `F` in the block too.
+    /// Resolves a path. Fails to compile unless the member that it leads to has the layout of `F`.
     #[track_caller]
     pub const fn resolve(path: &'static str, steps: [PathStep; N]) -> Self {
         Self::walk(path, steps, Some((F::SHAPE, false)))
     }
 
-    /// The same, for a path that ends in `as F`.
+    /// Like `resolve`, for a path that ends in `as F`.
     #[track_caller]
     pub const fn resolve_as(path: &'static str, steps: [PathStep; N]) -> Self {
         Self::walk(path, steps, Some((F::SHAPE, true)))
@@ -74,13 +79,13 @@ impl<T: Layout<R> + ?Sized, F: Layout<R> + ?Sized, R: Rules, const N: usize> Res
 }
 
 impl<T: Layout<R> + ?Sized, F: ?Sized, R: Rules, const N: usize> ResolvedPath<T, F, R, N> {
-    /// For an offset, where the member's Rust type does not matter.
+    /// Resolves a path for `offset_of!`, where the member's Rust type does not matter.
     #[track_caller]
     pub const fn locate(path: &'static str, steps: [PathStep; N]) -> Self {
         Self::walk(path, steps, None)
     }
 
-    /// `value` is the shape of what will be written there, and whether the user named its type.
+    /// `value` is the shape of the type that will be written to the member, and whether the path names it with `as`.
     #[track_caller]
     const fn walk(path: &'static str, steps: [PathStep; N], value: Option<(&Shape, bool)>) -> Self {
         let position = Position::At(T::SHAPE.checked(), Majority::ColumnMajor);
@@ -105,7 +110,7 @@ impl<T: Layout<R> + ?Sized, F: ?Sized, R: Rules, const N: usize> ResolvedPath<T,
 }
 
 impl Resolver {
-    /// Takes a name token, which may be raw (`r#type`) or two tuple indices (`0.1`).
+    /// Follows one name token, which may be a raw identifier (`r#type`) or two tuple indices (`0.1`).
     #[track_caller]
     const fn names(&mut self, token: &[u8]) {
         let mut dot = 0;
@@ -143,7 +148,7 @@ impl Resolver {
                 return; // The field of `Array`.
             }
         }
-        // The math libraries' names for components and columns.
+        // Math libraries name components `x` to `w`, and columns `x_axis` to `w_axis`.
         let letter = match (self.value_type(), name) {
             (Some(ty), [letter]) if ty.is_vector() => *letter,
             (Some(ty), [letter, suffix @ ..]) if ty.is_matrix() && bytes_eq(suffix, b"_axis") => *letter,
@@ -180,7 +185,8 @@ impl Resolver {
         Subscript { stride: between_columns, len: Some(ty.columns) }
     }
 
-    /// A `Deref` or `Index` impl can lead Rust to another type than the block has there.
+    /// Checks that the member has the layout of `value`. A `Deref` or `Index` impl can make Rust infer another type
+    /// than the block stores there.
     #[track_caller]
     const fn check_type(&self, value: &Shape, is_named: bool) {
         if self.converted && !is_named {

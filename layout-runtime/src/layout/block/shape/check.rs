@@ -1,7 +1,7 @@
 //! Refuses, in const evaluation, the layouts that GLSL does not allow.
 //!
-//! A derive checks each member on the user's token. Generic types can only be checked once their
-//! parameters are known, so every entry point checks the whole shape as well.
+//! A derive emits one check for each member, with the span of the user's token, so that the error is shown there.
+//! Generic types can only be checked once their parameters are known, so every entry point also calls `checked`.
 
 use super::{FieldShape, Kind, Shape, Struct};
 use crate::layout::Majority;
@@ -9,7 +9,7 @@ use crate::layout::block::rules::{BadOffset, MAX_SIZE, max, round_up};
 use crate::layout::message::OnError;
 use crate::layout::message::Part::{Number, Text};
 
-/// Whether a type has no such shape, or one whose checks all pass.
+/// Whether a struct's members pass all checks. `None`, for a type that lacks the derive, also passes.
 pub const fn is_sound(shape: Option<&Shape>) -> bool {
     match shape {
         Some(shape) => shape.members_pass(Majority::ColumnMajor, OnError::ReturnFalse),
@@ -36,7 +36,7 @@ impl Shape {
         self.align_passes(index, OnError::Panic);
     }
 
-    /// Checks a whole value, and returns its shape.
+    /// Checks a type that is used as a whole block, and returns its shape.
     #[track_caller]
     pub(crate) const fn checked(&self) -> &Self {
         self.inside_passes("the value", Majority::ColumnMajor, OnError::Panic);
@@ -103,6 +103,7 @@ impl Shape {
             && size_passes(name, field.end(majority), on_error)
     }
 
+    /// Checks that a runtime-sized field is the last one, and is an array and not a struct that ends in one.
     #[track_caller]
     const fn tail_passes(&self, index: usize, field: &FieldShape, on_error: OnError) -> bool {
         if index + 1 < self.fields().len() {
@@ -150,6 +151,7 @@ impl Shape {
         }
     }
 
+    /// Checks the elements of an array, or the members of a struct. `name` is what the error calls the value.
     #[track_caller]
     const fn inside_passes(&self, name: &str, majority: Majority, on_error: OnError) -> bool {
         match self.kind {
@@ -162,7 +164,7 @@ impl Shape {
                 &[Text(name)],
             ),
             Kind::Array { element, .. } => element.inside_passes(name, majority, on_error),
-            // Any other struct has reported its own mistakes.
+            // The derive of a struct that is not generic has already checked it, but only as column-major.
             Kind::Struct(Struct { generic, .. }) if generic || majority.is_row_major() => {
                 self.members_pass(majority, on_error)
             }

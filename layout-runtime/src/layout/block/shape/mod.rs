@@ -1,4 +1,7 @@
-//! What const evaluation knows about a type in a block.
+//! `Shape`: a type's GLSL type and layout, as a const.
+//!
+//! Each type that implements `Layout` has one. A derive builds it with `placement`, and `check` refuses the layouts
+//! that GLSL does not allow. Packing, `field!`, the GLSL writer and the verifiers all read their offsets from it.
 
 pub(crate) mod check;
 pub(crate) mod placement;
@@ -16,18 +19,19 @@ use readability::Readability;
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub(crate) kind: Kind,
-    /// Indexed by `Majority`, since `row_major` reaches in from the outside.
+    /// The extent if its matrices are column-major, and if they are row-major. Both are needed because a type inherits
+    /// `row_major` from the member that holds it. Indexed by `Majority`.
     pub(crate) extents: [Extent; 2],
-    /// The Rust value's bytes are its column-major block bytes, with no padding in either.
+    /// The value's memory already is its column-major block layout, and neither has padding.
     pub(crate) same_bytes: bool,
-    /// It is, or ends in, a runtime-sized array.
+    /// The type is, or ends in, a runtime-sized array.
     pub(crate) runtime_sized: bool,
-    /// It holds an enum, so not all bytes can be read back.
+    /// The type contains an enum, so its bytes must be validated before they are read.
     pub(crate) has_enum: bool,
-    /// It is a primitive or a plain array of them, so that `[Self; 2..=4]` is a vector or matrix.
+    /// The type is a scalar, or a vector written as `[T; N]`. Only then can `[Self; 2..=4]` be a vector or matrix.
     pub(crate) primitive: bool,
     pub(crate) readability: Readability,
-    /// It stands in for, or holds, a type whose mistake has an error already.
+    /// The type, or one inside it, already has a compile error. Checks skip it, to avoid follow-on errors.
     pub(crate) reported: bool,
 }
 
@@ -37,7 +41,7 @@ pub(crate) enum Kind {
     Value(ValueType),
     /// A fieldless enum, stored as one `int` or `uint`. `values` are its discriminants.
     Enum { name: &'static str, scalar: Scalar, values: &'static [u32] },
-    /// `len` is `None` for a runtime-sized array.
+    /// An array. `len` is `None` if it is runtime-sized.
     Array { element: &'static Shape, len: Option<usize> },
     /// A derived struct, which may be a transparent newtype.
     Struct(Struct),
@@ -48,34 +52,35 @@ pub(crate) enum Kind {
 pub struct Struct {
     /// Its name in GLSL.
     pub name: &'static str,
-    /// Its members, as `place` returned them.
+    /// Its fields that are not skipped, with the offsets that `place` gave them.
     pub fields: &'static [FieldShape],
-    /// It stands for its only member.
+    /// It is a `#[layout(transparent)]` newtype, which has the layout of its only field.
     pub transparent: bool,
-    /// Its members could not be checked where it was defined.
+    /// It has type or const parameters, so its fields could not be checked where it was defined.
     pub generic: bool,
 }
 
-/// A member of a derived struct.
+/// One field of a derived struct: its names, its shape, its `#[layout(..)]` keys and its offset.
 #[derive(Clone, Copy, Debug)]
 pub struct FieldShape {
     pub(crate) rust_name: &'static str,
+    /// The name in GLSL.
     pub(crate) name: &'static str,
     pub(crate) shape: &'static Shape,
     pub(crate) has_layout: bool,
-    /// What to use in place of a type that is known to have none.
+    /// The type to suggest, if the field's type is a known unsupported one such as `u8`.
     pub(crate) suggestion: Option<&'static suggestion::TypeSuggestion>,
     pub(crate) row_major: bool,
     pub(crate) explicit: Explicit,
-    /// `as`, and whether there is a way back.
+    /// `Some` for a field with `as`. The flag says whether the stored type converts back, which reading needs.
     pub(crate) converted: Option<bool>,
     #[cfg_attr(not(feature = "gl"), allow(dead_code, reason = "only buffers are drawn as vertices"))]
     pub(crate) location: Option<u32>,
     #[cfg_attr(not(feature = "gl"), allow(dead_code, reason = "only buffers are drawn as vertices"))]
     pub(crate) conversion: Conversion,
-    /// Its type has a named array length that makes a vector or matrix.
+    /// The field is a `[T; LEN]` that is a vector or matrix only because the const `LEN` is 2, 3 or 4.
     pub(crate) accidental_vector: bool,
-    /// Indexed by the struct's `Majority`.
+    /// The byte offset if the struct is column-major, and if it is row-major. Indexed by `Majority`.
     offsets: [usize; 2],
 }
 
@@ -119,7 +124,7 @@ impl Shape {
         }
     }
 
-    /// `[T; N]`: a vector, a matrix or an array.
+    /// The shape of `[T; N]`, which is a vector, a matrix or an array, depending on `T` and `N`.
     pub(crate) const fn plain_array(standard: Standard, element: &'static Self, len: usize) -> Self {
         let array = Self::array(standard, element, Some(len));
         match element.kind {
@@ -138,7 +143,7 @@ impl Shape {
         }
     }
 
-    /// A fieldless enum that takes `rust_size` bytes.
+    /// The shape of a fieldless enum whose `size_of` is `rust_size`.
     pub const fn enumeration(name: &'static str, scalar: Scalar, values: &'static [u32], rust_size: usize) -> Self {
         Self {
             kind: Kind::Enum { name, scalar, values },
@@ -149,7 +154,8 @@ impl Shape {
         }
     }
 
-    /// The same GLSL type, for a Rust type that holds or converts to this one.
+    /// The shape of a Rust type that wraps this one or converts to it, such as a `Box` or a glam vector. `same_bytes`
+    /// says whether the wrapper's memory is that of this type.
     pub(crate) const fn wrapped(&self, same_bytes: bool) -> Self {
         Self { same_bytes: same_bytes && self.same_bytes, primitive: false, ..*self }
     }
@@ -158,7 +164,7 @@ impl Shape {
         self.extents[majority as usize]
     }
 
-    /// Whether one copy packs or unpacks the value.
+    /// Whether a single `memcpy` packs or unpacks the value.
     pub(crate) const fn is_one_copy(&self, majority: Majority) -> bool {
         self.same_bytes && !majority.is_row_major()
     }
@@ -172,7 +178,7 @@ impl Shape {
         }
     }
 
-    /// What is inside any transparent newtypes, and its majority.
+    /// The shape inside any transparent newtypes, and its majority after their `row_major` keys.
     pub(crate) const fn peeled(&self, majority: Majority) -> (&Self, Majority) {
         match self.kind {
             Kind::Struct(Struct { transparent: true, fields: [inner], .. }) => {
@@ -182,7 +188,7 @@ impl Shape {
         }
     }
 
-    /// What is inside any transparent newtypes.
+    /// The shape inside any transparent newtypes.
     pub(crate) const fn bare(&self) -> &Self {
         match self.kind {
             Kind::Struct(Struct { transparent: true, fields: [inner], .. }) => inner.shape.bare(),
@@ -190,7 +196,7 @@ impl Shape {
         }
     }
 
-    /// Whether any component is a `scalar`.
+    /// Whether the type contains a component of type `scalar`, at any depth.
     #[cfg(feature = "gl")]
     pub(crate) const fn holds(&self, scalar: Scalar) -> bool {
         match self.kind {

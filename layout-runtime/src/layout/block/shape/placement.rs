@@ -29,43 +29,44 @@ impl FieldShape {
         }
     }
 
-    /// `name = ".."`, or a `prefix` on the struct.
+    /// Sets the GLSL name, from `name = ".."` or from a `prefix` on the struct.
     pub const fn named(self, name: &'static str) -> Self {
         Self { name, ..self }
     }
 
-    /// `row_major`
+    /// Applies `#[layout(row_major)]`.
     pub const fn row_major(self) -> Self {
         Self { row_major: true, ..self }
     }
 
-    /// `offset = N`
+    /// Applies `#[layout(offset = N)]`.
     pub const fn offset(self, offset: usize) -> Self {
         Self { explicit: Explicit { offset: Some(offset), ..self.explicit }, ..self }
     }
 
-    /// `align = N`
+    /// Applies `#[layout(align = N)]`.
     pub const fn align(self, align: usize) -> Self {
         Self { explicit: Explicit { align: Some(align), ..self.explicit }, ..self }
     }
 
-    /// `as = Type`, whose shape the slot has.
+    /// Applies `#[layout(as = Type)]`. The shape given to `new` is that of `Type`.
     pub const fn converted(self, reversible: bool) -> Self {
         Self { converted: Some(reversible), ..self }
     }
 
-    /// `location = N`
+    /// Applies `#[layout(location = N)]`.
     pub const fn location(self, location: u32) -> Self {
         Self { location: Some(location), ..self }
     }
 
-    /// `normalized` or `cast`
+    /// Applies `#[layout(normalized)]` or `#[layout(cast)]`.
     pub const fn conversion(self, conversion: Conversion) -> Self {
         Self { conversion, ..self }
     }
 
-    /// The field's type mentions this `array`, whose length is a name. It counts if the field stores it as a vector
-    /// or a matrix. Inside a newtype, it is not the field's own.
+    /// Notes that the field's type mentions `array`, a `[T; LEN]` whose length is a named const. Sets
+    /// `accidental_vector` if the field stores that array as a vector, a matrix or a matrix's column. An array inside a
+    /// newtype does not count.
     pub const fn named_length(self, array: Option<&Shape>) -> Self {
         let Some(Shape { kind: Kind::Value(named), .. }) = array else { return self };
         let mut element = self.shape;
@@ -77,7 +78,7 @@ impl FieldShape {
         Self { accidental_vector: self.accidental_vector || named.same_as(stored) || named.same_as(column), ..self }
     }
 
-    /// This member's majority, in a struct whose own is `outer`.
+    /// The field's majority, inside a struct whose majority is `outer`.
     pub(crate) const fn majority(&self, outer: Majority) -> Majority {
         outer.of_member(self.row_major)
     }
@@ -94,13 +95,14 @@ impl FieldShape {
         self.start(outer).saturating_add(self.extent(outer).size)
     }
 
-    /// Never fails or overlaps, whatever the attributes say: `check` reports bad ones.
+    /// Gives the field its offset. It never fails or overlaps, even with a bad `offset` or `align`: `check` reports
+    /// those.
     const fn place(&mut self, cursor: &mut Cursor, outer: Majority) {
         self.offsets[outer as usize] = cursor.place(self.extent(outer), self.explicit);
     }
 }
 
-/// Gives each slot its offset.
+/// Gives each field its column-major and its row-major offset.
 pub const fn place<const N: usize>(mut fields: [FieldShape; N]) -> [FieldShape; N] {
     let mut by_column = Cursor::START;
     let mut by_row = Cursor::START;
@@ -114,8 +116,10 @@ pub const fn place<const N: usize>(mut fields: [FieldShape; N]) -> [FieldShape; 
 }
 
 impl Struct {
-    /// The struct's layout under `standard`. Where one copy may pack it, `rust_size` is its `size_of`, and
-    /// `rust_offsets` are those of all its fields but the last, which then has no other place to be.
+    /// The struct's shape under `standard`.
+    ///
+    /// `rust_size` is its `size_of`, or `None` to rule out packing with one `memcpy`. `rust_offsets` has the
+    /// `offset_of!` of each field but the last. If those and the size match the block, the last field must match too.
     pub const fn shape(self, standard: Standard, rust_size: Option<usize>, rust_offsets: &[usize]) -> Shape {
         let extents = [self.extent(standard, Majority::ColumnMajor), self.extent(standard, Majority::RowMajor)];
         let runtime_sized = self.is_runtime_sized();
@@ -171,12 +175,12 @@ impl Struct {
     }
 }
 
-/// Where member `index` of a struct lies, in words from the struct's start.
+/// Where a struct's member lies, in 4-byte words from the start of the struct.
 #[derive(Clone, Copy)]
 pub(crate) struct WordRange {
     pub start: usize,
     pub end: usize,
-    /// Where the padding behind it ends.
+    /// The start of the next member, or the end of the struct. From `end` to here is padding.
     pub next: usize,
 }
 

@@ -8,11 +8,13 @@ use crate::layout::message::{Part::Text, fail};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Readability {
     Always,
-    /// `read_into` works, and `read` does not.
+    /// `read_into` works, but `read` cannot make a new value.
     IntoExisting(Unreadable),
+    /// The type can only be written.
     Never(Unreadable),
 }
 
+/// Why a type cannot be read, for the compile error.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Unreadable {
     member: Option<&'static str>,
@@ -26,7 +28,7 @@ impl Readability {
                 owns its data, with `T`, `Box<T>` or `Vec<T>` there",
     });
 
-    /// For a type of which reading must make new values, even into an existing one.
+    /// The readability where even `read_into` must make new values, as for the elements of a `Vec`.
     pub(super) const fn of_new_values(self) -> Self {
         if let Self::IntoExisting(unreadable) = self { Self::Never(unreadable) } else { self }
     }
@@ -39,6 +41,7 @@ impl Readability {
         }
     }
 
+    /// Fails to compile unless the type can be read: as a new value if `new_value`, or else into an existing one.
     #[track_caller]
     pub(crate) const fn require(self, new_value: bool) {
         if let Self::Never(Unreadable { member, cause }) = if new_value { self.of_new_values() } else { self } {
@@ -69,7 +72,7 @@ impl FieldShape {
 }
 
 impl Shape {
-    /// For a struct with the `skip` field `name`.
+    /// Adds the `skip` field `name`. If its type has no `Default`, `read` cannot make the struct.
     pub const fn skipping(self, name: &'static str, has_default: bool) -> Self {
         let cause = "is skipped and has no `Default` to start from; implement that, wrap it in an `Option`, or \
                      use `read_into` on a value that has it";

@@ -1,4 +1,4 @@
-//! Whether two Rust types are one GLSL type.
+//! Whether two Rust types have the same GLSL type and layout.
 
 use super::{Kind, Shape};
 use crate::layout::Majority;
@@ -6,7 +6,7 @@ use crate::layout::block::rules::same_len;
 use crate::layout::message::bytes_eq;
 
 impl Shape {
-    /// Whether both have the same members, of the same names and types, in the same places.
+    /// Whether both types have the same members, with the same names, types and offsets.
     pub(crate) const fn same_layout(&self, other: &Self, majority: Majority) -> bool {
         self.same_layout_in(majority, other, majority)
     }

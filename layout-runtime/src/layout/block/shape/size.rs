@@ -6,7 +6,7 @@ use crate::layout::Majority;
 use crate::layout::block::rules::{max, round_up};
 use crate::layout::message::{Message, Part::Text, fail};
 
-/// The size of a type that has only one.
+/// The size of a type in bytes. Fails to compile if the type ends in a runtime-sized array.
 #[track_caller]
 pub(crate) const fn fixed_size(shape: &Shape) -> usize {
     if shape.runtime_sized {
@@ -30,6 +30,7 @@ pub(crate) const fn fixed_size(shape: &Shape) -> usize {
 /// How a type's size depends on the length of its runtime-sized array.
 #[derive(Clone, Copy)]
 pub(crate) struct Sizing {
+    /// The size with an empty runtime-sized array.
     pub head: usize,
     pub tail_stride: Option<usize>,
 }
@@ -48,7 +49,8 @@ impl Sizing {
     }
 }
 
-/// The bytes to give a block of fixed size: drivers round a block's size up, each in its own way.
+/// The buffer size to allocate for a block of fixed size. It is rounded up to 16 bytes or to the largest `align`, since
+/// drivers round a block's size up, each in its own way.
 #[cfg(feature = "gl")]
 pub(crate) const fn allocated_size(shape: &Shape) -> usize {
     let fields = shape.fields();
@@ -65,7 +67,7 @@ pub(crate) const fn allocated_size(shape: &Shape) -> usize {
 
 #[cfg(feature = "gl")]
 impl Shape {
-    /// The bytes that a value packs into, with an empty runtime-sized array.
+    /// The packed size of a value whose runtime-sized array, if it has one, is empty.
     pub(crate) const fn least_size(&self) -> usize {
         self.extent(Majority::ColumnMajor).size
     }

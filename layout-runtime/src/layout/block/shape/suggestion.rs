@@ -2,12 +2,12 @@
 
 use crate::layout::message::{OnError, Part::Text};
 
-/// The advice for a field that is, or holds, such a type.
+/// The advice for a field whose type is, or contains, an unsupported type.
 #[derive(Clone, Copy, Debug)]
 pub struct TypeSuggestion {
     pub(crate) found: &'static str,
     pub(crate) wanted: &'static str,
-    /// The field has `Into` for `wanted`, so `as` works.
+    /// The field's type converts `Into` the `wanted` type, so the error can also suggest `as`.
     pub(crate) converts: bool,
 }
 

@@ -21,7 +21,7 @@ pub(crate) fn describe(shape: &Shape) -> Block {
     }
 }
 
-/// Whether `describe` makes up the member's name.
+/// Whether the type is not a struct, so that `describe` wraps it in a block with the one member `ROOT_MEMBER`.
 #[cfg(feature = "gl")]
 pub(crate) fn is_bare(shape: &Shape) -> bool {
     !matches!(shape.bare().kind, Kind::Struct(_))

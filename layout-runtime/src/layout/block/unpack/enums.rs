@@ -1,4 +1,4 @@
-//! Finds the numbers that are no variant of their enum, before anything is read.
+//! Validates the enum values in a block's bytes, before anything is unpacked.
 
 use crate::layout::block::shape::to_description::ROOT_MEMBER;
 use crate::layout::block::shape::{Kind, Shape};
@@ -6,7 +6,7 @@ use crate::layout::block::{error::DataError, traits::Word};
 use crate::layout::{Majority, Scalar};
 use alloc::{format, string::String};
 
-/// A number that is no variant. The path grows as the search unwinds.
+/// A number that is no discriminant of its enum. Each level of the recursion prepends its part of `path`.
 pub(super) struct InvalidEnum {
     path: String,
     enumeration: &'static str,

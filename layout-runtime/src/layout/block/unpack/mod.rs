@@ -1,4 +1,4 @@
-//! Bytes to values, for either set of rules.
+//! Reads values from std140 or std430 bytes.
 
 mod enums;
 
@@ -10,11 +10,13 @@ use crate::layout::Majority;
 use core::{marker::PhantomData, mem::MaybeUninit};
 use enums::{InvalidEnum, check_enums};
 
-/// Reads a `T` into places of the kind `P`. There is one only if the type allows that.
+/// Reads a `T` as a new value or into an existing one, as `P` says. The only way to get a `Reader` is `CHECKED`, so
+/// having one proves that `T` can be read.
 pub(crate) struct Reader<R, T, P>(PhantomData<(R, T, P)>);
 
 impl<R: Rules, T: Layout<R>, P: Target> Reader<R, T, P> {
-    /// Like a [`StaticAssert`](super::static_assert::StaticAssert), it is for the public function to name.
+    /// Fails to compile if `T` cannot be read. As with [`StaticAssert`](super::static_assert::StaticAssert), the public
+    /// function names it directly, so that the error points at the user's call.
     pub(crate) const CHECKED: Self = {
         T::SHAPE.readability.require(P::FRESH);
         Self(PhantomData)
@@ -40,7 +42,7 @@ impl<R: Rules, T: Layout<R>> Reader<R, T, Existing> {
     }
 }
 
-/// Finds every error first, so that reading never stops halfway through a value.
+/// Checks the length and the enum values of `bytes` up front, so that unpacking never stops halfway through a value.
 #[inline]
 fn readable<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<&[Word], DataError> {
     let Sizing { head, tail_stride } = const { Sizing::of(T::SHAPE, Majority::ColumnMajor) };
@@ -56,14 +58,17 @@ fn readable<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<&[Word], DataError> 
     Ok(words)
 }
 
-/// The whole words of `bytes`.
+/// `bytes` as 4-byte words, without any bytes that are left over.
 #[inline]
 fn as_words(bytes: &[u8]) -> &[Word] {
     bytemuck::cast_slice(&bytes[..bytes.len() & !3])
 }
 
+/// Reads a new `T` that starts at `words[at]`.
+///
 /// # Safety
-/// New values of `T` can be read, and every enum in `words` has one of its values.
+/// - `T::SHAPE.readability` allows new values.
+/// - Every enum in `words` has one of its discriminants.
 #[inline(always)]
 pub(crate) unsafe fn unpack_new<R: Rules, T: Layout<R>, O: Order>(words: &[Word], at: usize) -> T {
     let mut value = MaybeUninit::<T>::uninit();
