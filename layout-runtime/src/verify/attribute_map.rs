@@ -1,4 +1,4 @@
-//! Judges a plan that is sound in itself: whether it serves a second program, and whether it is what was meant.
+//! Checks on a valid `AttributeMap`: whether it also serves a second program, and whether it hides a misspelt name.
 
 use super::scope::Scope;
 use super::source::{Field, Origin, VertexType};
@@ -11,7 +11,8 @@ impl AttributeMap {
     }
 }
 
-/// Checks that what was `built` for one program does all that another one `needs`.
+/// Checks that the map `built` for one program binds every field and constant at the location that another program
+/// `needs`.
 pub(crate) fn covers(
     types: &[VertexType],
     built: &AttributeMap,
@@ -45,8 +46,8 @@ pub(crate) fn covers(
     report.into_result()
 }
 
-/// What a program may do on purpose, and more often does by mistake: an input takes a constant while a field
-/// that would fit it goes nowhere, or takes a field of another name while its constant goes nowhere.
+/// Detects a likely misspelling, which a program may also do on purpose. Either an input takes a constant while a field
+/// that would fit it is unused, or a field of another name feeds the input's location, so that its constant is unused.
 pub(crate) fn find_misspelling(
     types: &[VertexType],
     built: &AttributeMap,
@@ -58,7 +59,7 @@ pub(crate) fn find_misspelling(
     }
     let mut report = Report::new("an input takes a constant, beside data that the shader does not declare".into());
     for (source, ty) in types.iter().enumerate() {
-        // A field with a `location` always counts as fed, since its name plays no part.
+        // A field with a `location` always has a binding, since its name plays no part.
         let is_fed = |field| built.binding_of(source, field).or(needs.binding_of(source, field)).is_some();
         for field in ty.fields.iter().filter(|field| !is_fed(field) && declared.has(&field.name) == Some(false)) {
             let fits = |external: &&ExternalInput| {

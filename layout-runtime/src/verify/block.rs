@@ -1,4 +1,4 @@
-//! Compares a block member by member.
+//! Compares a Rust type with the layout of a uniform or storage block, member by member.
 
 use super::rules::advice::Fix;
 use super::rules::wrapper::Wrapper;
@@ -11,7 +11,7 @@ use crate::layout::{Block, Content, GlslType, Layout, Member, Rules};
 use layout_glsl::Packing;
 use std::collections::{BTreeSet, HashMap};
 
-/// The Rust side of a comparison.
+/// The Rust side of a comparison: the kind of block, the standard and the type's shape.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Expected {
     pub kind: BlockKind,
@@ -25,21 +25,21 @@ impl Expected {
     }
 }
 
-/// What is known of why a block's members may lie elsewhere.
+/// What is known about why a block's offsets may differ from the Rust type's. It selects the advice.
 #[derive(Clone, Copy)]
 pub(crate) enum Cause {
-    /// The source is not to be had.
+    /// The shader's source is not available.
     Unknown,
-    /// The same, on a driver that misreports such a block.
+    /// The source is not available, and the driver is known to misreport row-major matrices in structs.
     Misreported,
-    /// The source gives the block this qualifier.
+    /// The source declares the block with this packing, such as `std140` or `shared`.
     Declared(Packing),
-    /// The source matches the Rust type, and the driver does not.
+    /// The source matches the Rust type, but the driver reports other offsets.
     Driver,
 }
 
-/// The members of the Rust side. A value that is no struct has no name of its own, so it stands for
-/// whatever the block has `first`.
+/// Describes a Rust type for comparison. A type that is not a struct becomes a single member, which takes the name
+/// `first` of the block's first member.
 pub(crate) fn rust_side(shape: &Shape, first: Option<&str>) -> Block {
     let mut rust = describe(shape);
     if let (true, [only]) = (is_bare(shape), &mut rust.members[..]) {
@@ -49,7 +49,8 @@ pub(crate) fn rust_side(shape: &Shape, first: Option<&str>) -> Block {
     rust
 }
 
-/// The size is not compared: with every member in its place, the rest is padding.
+/// Compares `expected` with the block `shader`. Their sizes are not compared: if every member is in its place, the rest
+/// is padding.
 pub(crate) fn verify(expected: Expected, shader: &Block, cause: Cause) -> Result<(), Report> {
     let rust = rust_side(expected.shape, shader.members.first().map(|first| first.name.as_str()));
     let headline = format!("{} `{}` does not match the Rust type `{}`", expected.kind, shader.name, rust.name);
@@ -61,7 +62,8 @@ pub(crate) fn verify(expected: Expected, shader: &Block, cause: Cause) -> Result
     comparison.report.into_result()
 }
 
-/// The members of the one struct that a block wraps, if `rust` stands for that.
+/// If the block's only member is a struct and `rust` describes that struct, returns the struct's members. See
+/// `Wrapper`.
 pub(crate) fn unwrapped<'a>(rust: &Shape, block: &'a [Member]) -> Option<&'a [Member]> {
     fn inside(member: &Member) -> Option<&[Member]> {
         match &member.content {
@@ -115,7 +117,7 @@ struct Comparison {
     cause: Cause,
     /// A member has the right type, and the wrong offset or stride.
     misplaced: bool,
-    /// Some other fault would move members.
+    /// Another difference has been reported, which would account for members that have moved.
     explained: bool,
 }
 
@@ -134,6 +136,7 @@ impl Comparison {
         for partner in partners.iter().flatten() {
             unpaired.remove(partner);
         }
+        // An unpaired member with the same type and offset as an unpaired field is probably that field, renamed.
         let mut by_summary: HashMap<_, _> = unpaired.iter().map(|&index| (summary(&shader[index]), index)).collect();
         for (ours, partner) in rust.iter().zip(&partners) {
             if let Some(index) = *partner {
@@ -206,14 +209,14 @@ fn same_place(rust: &Member, shader: &Member) -> bool {
     same_offset && same_strides && rust.matrix() == shader.matrix()
 }
 
-/// `float[3] at 96, stride 16`
+/// A member's cell in the report, such as `float[3] at 96, stride 16`.
 fn summary(member: &Member) -> String {
     let notes = member.storage_notes();
     format!("{} at {}{}{notes}", member.type_name(), member.offset, if notes.is_empty() { "" } else { ", " })
 }
 
 pub(super) fn type_help(path: &str, rust: &Member, shader: &Member) -> String {
-    // Drivers do not name structs, so the field's own is taken.
+    // Drivers do not report the names of structs, so the advice uses the name of the field's struct.
     let of_own_struct = || match (&rust.content, &shader.content) {
         (Content::Struct { name: Some(name), .. }, Content::Struct { .. }) => {
             Some(RustType::Struct(name).within(&Vec::from_iter(shader.lengths())).text().to_owned())

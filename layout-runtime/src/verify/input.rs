@@ -15,9 +15,10 @@ pub struct Input {
     pub ty: GlslType,
     /// The number of active elements, if it is an array.
     pub array_len: Option<usize>,
-    /// `layout(component = N)`, where that is known.
+    /// The input's `layout(component = N)`, or 0 if it has none or that is not known.
     pub(crate) component: usize,
-    /// The element of an array that `location` is that of. `None` if it is not the first, and not known.
+    /// The index of the array element at `location`, since a driver may leave out unused leading elements. `None` if it
+    /// has left some out and their number is not known.
     pub(crate) first_element: Option<usize>,
 }
 

@@ -1,5 +1,5 @@
-//! Finds the Rust field for each variable that a driver lists, by name alone. That is how plain uniforms
-//! and `shared` blocks are filled, where offsets mean nothing or are the driver's own.
+//! Finds the Rust field for each variable that a driver lists, by name alone. That is how plain uniforms, which have no
+//! offsets, and `shared` blocks, whose offsets the driver chooses, are filled.
 
 use super::block::type_help;
 use super::rules::advice::Fix;
@@ -9,13 +9,13 @@ use crate::layout::{Content, Dimension, GlslType, MatrixLayout, Member, Scalar, 
 use layout_glsl::rust::{Holder, type_of};
 use std::collections::{BTreeMap, HashSet};
 
-/// A scalar, vector, matrix or handle, or an array of them.
+/// One active variable as a driver lists it: a scalar, vector, matrix, sampler or image, or an array of them.
 #[derive(Clone, Copy)]
 pub(crate) struct Leaf<'a> {
-    /// Such as `lights[1].weights`, without the `[0]` of its own array.
+    /// The full name, such as `lights[1].weights`, without the final `[0]` of an array.
     pub path: &'a str,
     pub ty: GlslType,
-    /// The active elements.
+    /// The number of active elements, if it is an array.
     pub array_len: Option<usize>,
 }
 
@@ -25,39 +25,40 @@ pub(crate) struct Found {
     pub offset: usize,
     pub ty: ValueType,
     pub matrix: Option<MatrixLayout>,
-    /// Between the elements of an array.
+    /// The array stride in bytes, or 0 if the leaf is not an array.
     pub stride: usize,
 }
 
-/// What the leaves are.
+/// Whether the leaves are plain uniforms or the members of a block.
 #[derive(Clone, Copy)]
 pub(crate) enum Leaves<'a> {
-    /// Plain uniforms, of which other code sets those that are named.
+    /// Plain uniforms, with the names of those that other code sets.
     Uniforms(&'a [&'a str]),
     Block,
 }
 
-/// What came of pairing fields and leaves.
+/// The result of pairing fields with leaves.
 pub(crate) struct Matches {
     /// For each leaf, its field if it has one.
     pub found: Vec<Option<Found>>,
     pub unmatched: Vec<UnmatchedField>,
-    /// The samplers and images that have no field, and that no other code is said to set.
+    /// The indices of the sampler and image leaves that have no field, and that the user has not left to other code.
     pub unset: Vec<usize>,
 }
 
-/// A field that has no leaf, and no declaration as far as is known.
+/// A field that matches no active variable, and no declaration that is known.
 pub(crate) struct UnmatchedField {
     pub name: String,
     pub type_name: String,
     pub is_top_level: bool,
-    /// The source is at hand, and lacks it.
+    /// The shader's source is available and does not declare it, so it was not merely optimised out.
     pub is_undeclared: bool,
-    /// It is or holds what a sampler takes.
+    /// The field is or contains an `int` or `uint`, so it may be meant as a sampler's texture unit.
     pub could_be_unit: bool,
 }
 
-/// A field with no leaf may be one that the driver has removed.
+/// Finds the field of `rust` for each leaf. A field with no leaf is not an error in itself, since the driver may have
+/// optimised its variable out.
 pub(crate) fn find(
     headline: String,
     rust: &[Member],
@@ -80,11 +81,12 @@ struct Search<'a> {
     report: Report,
 }
 
-/// Some leaves, each with the part of its path that is left.
+/// Leaves by index, each with the part of its path that is still to be matched.
 type Group<'a> = Vec<(usize, &'a str)>;
 
 impl<'a> Search<'a> {
-    /// `shift` is the distance from the first element of the arrays around `rust`.
+    /// Matches `group` with the members `rust` of one struct. `shift` is the byte offset that the indices of the
+    /// enclosing arrays add.
     fn level(&mut self, rust: &[Member], shift: usize, group: Group<'a>, declared: &Scope<'_>) {
         let mut by_name = BTreeMap::<_, BTreeMap<_, Group<'a>>>::new();
         for (leaf, path) in group {
@@ -127,7 +129,7 @@ impl<'a> Search<'a> {
         let paired: HashSet<_> = partners.iter().flatten().collect();
         for (_, member) in rust.iter().enumerate().filter(|(index, _)| !paired.contains(index)) {
             let is_declared = declared.has(&member.name);
-            // Each element of an array of structs comes by here.
+            // Every element of an array of structs passes through here, so a field may have been noted already.
             let is_noted = self.depth > 0 && self.matches.unmatched.iter().any(|field| field.name == member.name);
             if is_declared != Some(true) && !is_noted {
                 self.matches.unmatched.push(UnmatchedField {
@@ -141,6 +143,7 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Matches the leaves in `group`, whose paths all continue from the element `indices` of `member`.
     fn element(&mut self, member: &Member, shift: usize, indices: &[usize], group: Group<'a>, declared: &Scope<'_>) {
         let (first, rest) = group[0];
         let holds = |dimension: &Dimension, len: usize| dimension.len.is_some_and(|ours| len <= ours);
@@ -215,14 +218,15 @@ impl<'a> Search<'a> {
 
 fn could_be_unit(member: &Member) -> bool {
     match &member.content {
-        // A short array of integers reads as a vector.
+        // Any vector counts too, since `[i32; 2]` for two samplers is described as an `ivec2`.
         Content::Value { ty: GlslType::Value(ty), .. } => matches!(ty.scalar, Scalar::Int | Scalar::UInt),
         Content::Value { .. } => false,
         Content::Struct { members, .. } => members.iter().any(could_be_unit),
     }
 }
 
-/// An array of samplers may leave its length to be set by its use.
+/// Whether the field's array lengths are the declared ones. An unsized declaration matches any length, since an array
+/// of samplers may get its length from its use.
 fn has_lengths_of(member: &Member, variable: &layout_glsl::Variable) -> bool {
     let agree = |(ours, theirs): (&Dimension, &Option<u32>)| theirs.is_none_or(|len| ours.len == Some(len as usize));
     member.dimensions.len() == variable.lengths.len() && member.dimensions.iter().zip(&variable.lengths).all(agree)

@@ -1,4 +1,7 @@
 //! Floor 2: compares what Rust will upload with what a shader expects.
+//!
+//! `declared` compares at compile time, with the shader's text. `block`, `leaves` and `vertex` compare at run time,
+//! with what the driver reports, and return a `Report`. `rules` has what both share.
 
 #[cfg(feature = "gl")]
 pub(crate) mod attribute_map;

@@ -1,4 +1,4 @@
-//! Pairs lists of names, and takes the driver's paths apart.
+//! Matches names at run time, and splits the paths that a driver reports, such as `lights[1].color`.
 
 pub(crate) use super::rules::names::alike;
 
@@ -13,7 +13,10 @@ pub(crate) fn find<'a, T>(items: &'a [T], wanted: &str, name: impl Fn(&T) -> &st
     })
 }
 
-/// For each of `left`, its partner in `right`. Exact names pair first, so `Kd` and `kd` stay apart.
+/// For each name in `left`, the index of its partner in `right`. Exact names pair first, so `Kd` and `kd` stay apart.
+/// The rest pair in order with those that are named alike.
+///
+/// `declared::Pairing` is the same rule for const evaluation, which cannot sort.
 pub fn pair(left: &[&str], right: &[&str]) -> Vec<Option<usize>> {
     let mut partners = vec![None; left.len()];
     let mut taken = vec![false; right.len()];
@@ -56,7 +59,7 @@ pub(crate) fn indices(brackets: &str) -> Vec<usize> {
     brackets.split(['[', ']']).filter_map(|index| index.parse().ok()).collect()
 }
 
-/// `Lights[2]` as `("Lights", 2)`.
+/// Splits an array element's name, such as `Lights[2]`, into `("Lights", 2)`.
 pub(crate) fn split_element(name: &str) -> Option<(&str, u32)> {
     let (array, index) = name.strip_suffix(']')?.rsplit_once('[')?;
     Some((array, index.parse().ok()?))

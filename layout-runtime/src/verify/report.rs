@@ -47,13 +47,13 @@ impl Report {
     }
 
     pub(crate) fn advise(&mut self, help: String) {
-        // A long report repeats a piece of advice in a row, so a look at the last few keeps it linear.
+        // Duplicates in a long report are close together. Comparing with only the last 64 keeps the cost linear.
         if !self.help.iter().rev().take(64).any(|earlier| *earlier == help) {
             self.help.push(help);
         }
     }
 
-    /// With the rows and the fixes of `other`, if that is about the same thing.
+    /// Appends the rows and the advice of `other`, if it has the same headline.
     pub(crate) fn joined(mut self, other: Self) -> Self {
         if self.headline == other.headline {
             self.faults.extend(other.faults);

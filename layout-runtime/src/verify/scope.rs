@@ -1,4 +1,4 @@
-//! The names that a program's source declares in one place, whether the driver kept them or not.
+//! The names that a program's source declares in one scope, including those that the driver has optimised out.
 
 use super::names;
 use layout_glsl::{Type, Variable};
@@ -6,9 +6,9 @@ use std::collections::{HashMap, HashSet};
 
 #[derive(Clone)]
 pub(crate) enum Scope<'a> {
-    /// There is no source.
+    /// The source is not available.
     Unknown,
-    /// The source could not be read, so any of its words may be a declaration.
+    /// The source could not be parsed, so any of its words may be a declaration.
     Words(&'a HashSet<String>),
     Variables(HashMap<&'a str, &'a Variable>),
 }
@@ -22,7 +22,8 @@ impl<'a> Scope<'a> {
         if let Self::Variables(variables) = self { variables.get(name).copied() } else { None }
     }
 
-    /// Whether `wanted` may stand for the active name `found`: it is that, or the name of nothing else.
+    /// Whether the name `wanted` may match the active variable `found`, which is named alike. It may not if the source
+    /// declares another variable that is called exactly `wanted`.
     pub(crate) fn allows(&self, wanted: &str, found: &str) -> bool {
         wanted == found
             || !match self {
@@ -32,7 +33,7 @@ impl<'a> Scope<'a> {
             }
     }
 
-    /// Whether something here is named like `name`. `None` if there is no telling.
+    /// Whether the scope declares a name like `name`, ignoring case and underscores. `None` if that cannot be known.
     pub(crate) fn has(&self, name: &str) -> Option<bool> {
         match self {
             Self::Unknown => None,
@@ -50,7 +51,7 @@ impl<'a> Scope<'a> {
             .or_else(|| names::find(&Vec::from_iter(variables.values().copied()), name, |known| &known.name).copied())
     }
 
-    /// The members of the struct variable `name`.
+    /// The scope of the members of the struct variable `name`.
     pub(crate) fn inside(&self, name: &str) -> Self {
         match (self, self.get(name).map(|variable| &variable.ty)) {
             (Self::Words(_), _) => self.clone(),
@@ -59,7 +60,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// `allows` for each step of two paths that are alike.
+    /// Applies `allows` to each segment of two paths that are named alike.
     pub(crate) fn allows_path(&self, wanted: &str, found: &str) -> bool {
         let wanted = names::first_segment(wanted);
         let found = names::first_segment(found);
@@ -67,7 +68,7 @@ impl<'a> Scope<'a> {
             && (found.rest.is_empty() || self.inside(found.name).allows_path(wanted.rest, found.rest))
     }
 
-    /// The variable at the end of one of the driver's paths.
+    /// The declaration that a driver's path, such as `lights[1].color`, ends in.
     pub(crate) fn at(&self, path: &str) -> Option<&'a Variable> {
         let names::Segment { name, rest, .. } = names::first_segment(path);
         if rest.is_empty() { self.get(name) } else { self.inside(name).at(rest) }

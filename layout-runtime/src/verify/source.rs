@@ -1,23 +1,23 @@
-//! The Rust side of a vertex shader's inputs: what one buffer gives, whether it was derived or described at run time.
+//! Describes the attributes in one vertex buffer, whether they come from a derive or from `ByteBuffer::attribute`.
 
 use crate::layout::vertex::stored::Tail;
 use crate::layout::vertex::{attribute::attribute, checked, pointer::Pointer, stride};
 use crate::layout::{Attribute, Format, Vertex};
 use std::borrow::Cow;
 
-/// Where a description came from, which decides what advice can change about it.
+/// How the user described the attributes, which decides how advice is worded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
-    /// A struct's fields.
+    /// As the fields of a derived struct.
     Derived,
-    /// `ByteBuffer::attribute`
+    /// With `ByteBuffer::attribute`.
     Bytes,
 }
 
 /// A vertex type, with its generic parameter erased.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct VertexType {
-    /// Of the struct, or of the one attribute.
+    /// The name of the struct, or of the single attribute of a `ByteBuffer`.
     pub name: Cow<'static, str>,
     pub origin: Origin,
     pub stride: usize,
@@ -65,7 +65,7 @@ impl VertexType {
         Self { name: name.into(), origin, stride, fields: attributes.iter().map(field).collect(), unreadable: None }
     }
 
-    /// What messages call one of its fields.
+    /// The name of one of its fields in messages, such as `Point.color`.
     pub(crate) fn path(&self, field: &Field) -> String {
         match self.origin {
             Origin::Derived => format!("{}.{}", self.name, field.name),
@@ -73,19 +73,19 @@ impl VertexType {
         }
     }
 
-    /// Whether a buffer of `other` can take the place of one of these.
+    /// Whether a buffer of `other` can replace a buffer of this type in a vertex array.
     pub(crate) fn is_replaced_by(&self, other: &Self) -> bool {
         self == other || (self.origin == Origin::Bytes && self.fields == other.fields)
     }
 }
 
 impl Field {
-    /// For the rules that const evaluation shares.
+    /// The field as an `Attribute` with an empty name, which is what the `const fn` rules take.
     pub(crate) fn as_attribute(&self) -> Attribute {
         attribute("", self.location, self.offset, self.format)
     }
 
-    /// The pointer for its `index`th location.
+    /// The `glVertexAttribPointer` arguments for the field's `index`th location.
     pub(crate) fn pointer(&self, index: usize, stride: usize) -> Pointer {
         self.as_attribute().pointer(index, stride)
     }

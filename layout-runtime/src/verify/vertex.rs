@@ -9,11 +9,12 @@ use crate::layout::GlslType;
 use crate::layout::vertex::pointer::Pointer;
 
 impl Input {
-    /// What stands for the name of a SPIR-V input that has none.
+    /// The name to show for a SPIR-V input, which may have none.
     pub(crate) fn placeholder(location: u32) -> String {
         format!("(location {location})")
     }
 
+    /// The input's type for the matching rules. `None` if it is not a scalar, vector or matrix type.
     pub(crate) fn wanted(&self) -> Option<InputType> {
         let GlslType::Value(ty) = self.ty else { return None };
         Some(InputType { ty, array_len: self.array_len, component: self.component })
@@ -33,12 +34,15 @@ impl Input {
 /// A field, and the locations that it feeds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct AttributeBinding {
-    /// The index of its vertex type.
+    /// The index of the field's vertex type in the list given to `map_attributes`.
     pub source: usize,
     pub field: Field,
+    /// The first location that it feeds.
     pub location: usize,
-    /// How many of the field's own locations come before the first that it feeds.
+    /// The number of the field's leading locations that are unused, because the driver left out an array's first
+    /// elements.
     pub(super) skipped: usize,
+    /// The number of locations that it feeds.
     pub(super) count: usize,
 }
 
@@ -47,7 +51,7 @@ impl AttributeBinding {
         (self.location..self.location.saturating_add(self.count)).contains(&location)
     }
 
-    /// Each location, and its pointer.
+    /// Each location that the field feeds, with its `glVertexAttribPointer` arguments.
     pub(crate) fn pointers(&self, stride: usize) -> impl Iterator<Item = (u32, Pointer)> {
         (0..self.count)
             .map(move |index| ((self.location + index) as u32, self.field.pointer(self.skipped + index, stride)))
@@ -59,30 +63,30 @@ impl AttributeBinding {
     }
 }
 
-/// The shader's side.
+/// A vertex shader's inputs: those that the driver reports as active, and those that the source declares.
 pub(crate) struct Inputs<'a> {
     pub active: Vec<Input>,
     pub declared: Scope<'a>,
 }
 
-/// What feeds each input.
+/// Says which field feeds each input of a vertex shader.
 #[derive(Debug)]
 pub(crate) struct AttributeMap {
     pub bindings: Vec<AttributeBinding>,
-    /// The inputs that no field feeds.
+    /// The inputs that get their value elsewhere, such as from a constant.
     pub external: Vec<ExternalInput>,
     pub displaced: Vec<LocationConflict>,
 }
 
-/// An input that is named in `others`.
+/// An input that no field feeds, and that the caller of `map_attributes` has named in `others`.
 #[derive(Debug)]
 pub(crate) struct ExternalInput {
-    /// The index of its name there.
+    /// The index of its name in `others`.
     pub other: usize,
     pub input: Input,
 }
 
-/// An input that is named in `others`, at the location of a field with another name.
+/// An input that is named in `others`, but whose location a field of another name feeds.
 #[derive(Debug)]
 pub(crate) struct LocationConflict {
     pub input: Input,
@@ -106,8 +110,9 @@ impl LocationConflict {
     }
 }
 
-/// Fields with a `location` always feed it. The others feed the input of their name, if it is active.
-/// An input that is named in `others` needs no field.
+/// Binds the fields of `types` to the shader's inputs, and checks their types. A field with a `location` always feeds
+/// that location. Any other feeds the input of its name, if that is active. An input that is named in `others` needs no
+/// field.
 pub(crate) fn map_attributes(
     types: &[VertexType],
     inputs: &Inputs<'_>,
@@ -133,7 +138,8 @@ pub(crate) fn map_attributes(
     let partners = names::pair(&field_names, &input_names);
     let mut refused = Vec::new();
     for (&(source, field), partner) in unlocated.iter().zip(partners) {
-        // A second field of one name has no partner, and must not pass for an inactive one.
+        // If two buffers have a field of the same name, only one is paired. Bind the other too, so that
+        // `check_overlaps` reports it and it is not taken for the field of an inactive input.
         let similar_input = || active.iter().find(|input| names::alike(&input.name, &field.name));
         let is_contested = |input: &&Input| {
             unlocated.iter().any(|(other, similar)| *other != source && names::alike(&similar.name, &input.name))

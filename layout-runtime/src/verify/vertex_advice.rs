@@ -1,4 +1,5 @@
-//! What to do about a vertex input, in the words of whoever described the data: fields and `#[layout]`, or formats.
+//! Advice for mismatched vertex inputs. It speaks of fields and `#[layout]` for a derived struct, and of attributes and
+//! `Format`s for a `ByteBuffer`.
 
 use super::rules::advice::Fix;
 use super::rules::fit::{InputType, MessageParts, Misfit};
@@ -8,7 +9,7 @@ use crate::layout::message::Message;
 use crate::layout::{Attribute, Conversion, Scalar, ValueType};
 
 impl Origin {
-    /// `Bytes` only if there is no struct to change.
+    /// The wording for several buffers: `Bytes` only if none of them has a derived struct.
     pub(super) fn of(types: &[VertexType]) -> Self {
         if !types.is_empty() && types.iter().all(|ty| ty.origin == Self::Bytes) { Self::Bytes } else { Self::Derived }
     }
@@ -20,7 +21,7 @@ impl Origin {
         }
     }
 
-    /// `location` is a number, or `N`.
+    /// How the user sets a location. `location` is a number, or the placeholder `N`.
     pub(super) fn location(self, location: impl std::fmt::Display) -> String {
         match self {
             Self::Derived => format!("`#[layout(location = {location})]`"),
@@ -50,6 +51,7 @@ pub(super) fn rename(field: &Field, input: &Input) -> String {
     }
 }
 
+/// The advice for an input that no field feeds.
 pub(super) fn missing_field(types: &[VertexType], input: &Input) -> String {
     let Input { name, location, .. } = input;
     let origin = Origin::of(types);

@@ -1,4 +1,5 @@
-//! Plain uniforms, and blocks that a `ReflectedBuffer` fills: names and types count, and order does not.
+//! Compares with plain uniforms, and with blocks that a `ReflectedBuffer` fills. Names and types must match, but the
+//! order does not matter. The derive sorts the declarations by name, as `Pairing` needs.
 
 use super::mismatch::{FirstMismatch, Path};
 use super::pairing::Pairing;
@@ -8,7 +9,7 @@ use crate::layout::block::rules::same_len;
 use crate::layout::block::shape::{FieldShape, Kind, Shape};
 
 impl FirstMismatch {
-    /// Compares with the plain uniforms, or with a struct that only those hold.
+    /// Compares the type with the plain uniforms, or with a struct that only plain uniforms use.
     pub const fn uniforms(&mut self, shapes: Shapes, shader: &Declarations, coverage: Coverage) {
         let Some(shape) = self.comparable(shapes.either()) else { return };
         let paired_count = self.members_by_name(Container::Uniforms(coverage), None, shape.fields(), shader);
@@ -17,7 +18,7 @@ impl FirstMismatch {
         }
     }
 
-    /// Compares with a block whose offsets the driver chooses.
+    /// Compares the type with a block whose offsets the driver chooses.
     pub const fn reflected_block(&mut self, shapes: Shapes, block: &Declarations) {
         let Some(shape) = shapes.either() else { return };
         match block.unwrapped(shape) {
@@ -26,13 +27,14 @@ impl FirstMismatch {
         }
     }
 
-    /// Compares with a struct in such a block.
+    /// Compares the type with a struct inside a block whose offsets the driver chooses.
     pub const fn reflected_struct(&mut self, shapes: Shapes, shader: &Declarations) {
         let Some(shape) = self.comparable(shapes.either()) else { return };
         self.members_by_name(Container::Block, None, shape.fields(), shader);
     }
 
-    /// How many members have a field, or `None` after a difference.
+    /// Pairs `fields` with the shader's members and compares each pair. Returns the number of pairs, or `None` after a
+    /// mismatch.
     const fn members_by_name(
         &mut self,
         container: Container,
@@ -66,6 +68,7 @@ impl FirstMismatch {
         while index < members.len() && (pairing.is_taken(index) || !needs_field(container, &members[index])) {
             index += 1;
         }
+        // A field with no plain uniform is allowed, since another stage's file may declare it.
         match (index < members.len(), &unmatched, container) {
             (true, Some(unmatched), _) => self.name_differs(unmatched, &members[index]),
             (true, None, _) => {
@@ -81,11 +84,12 @@ impl FirstMismatch {
         None
     }
 
+    /// Whether the field's shape, `whole`, matches the type of `member`. Records the mismatch if not.
     const fn fits(&mut self, container: Container, path: &Path<'_>, whole: &Shape, member: &Declared) -> bool {
         let mut shape = whole.bare();
         let mut lengths = member.lengths;
         while let (Kind::Array { element, len }, [first, rest @ ..]) = (shape.kind, lengths) {
-            // An array of samplers may leave its length to be set by its use.
+            // An unsized declaration matches any length, since an array of samplers may get its length from its use.
             if first.is_some() && !same_len(len, *first) {
                 break;
             }

@@ -1,11 +1,11 @@
-//! A list of declarations, and finding the one that a field stands for.
+//! The list of declarations that a type is compared with.
 
 use super::variable::{Declared, DeclaredStruct};
 use crate::layout::block::shape::Shape;
 use crate::verify::rules::names::{alike, is_exact};
 use crate::verify::rules::wrapper::Wrapper;
 
-/// What a type is compared with: a block, a struct, the inputs or the plain uniforms.
+/// The members of a block or a struct, a shader's vertex inputs, or its plain uniforms.
 #[derive(Clone, Copy, Debug)]
 pub struct Declarations {
     /// What messages call it, such as ``the struct `Light` in mesh.vert:3``.
@@ -19,7 +19,8 @@ impl Declarations {
         Self { title: "the shader's struct", members: inner.members }
     }
 
-    /// Whether a field called `name` stands for the member at `index`.
+    /// Whether a field called `name` matches the member at `index`. It does not if another member has exactly that
+    /// name.
     pub(super) const fn name_matches(&self, index: usize, name: &str) -> bool {
         let member = &self.members[index];
         if !member.has_similar_name {
@@ -35,12 +36,13 @@ impl Declarations {
         alike(member.name, name)
     }
 
-    /// Whether a field called `name` stands for any member.
+    /// Whether any member is named like `name`, ignoring case and underscores.
     pub(super) const fn has(&self, name: &str) -> bool {
         named(self.members, name).is_some()
     }
 
-    /// The members of the one struct that this block wraps, if `rust` stands for that.
+    /// If the block's only member is a struct and `rust` describes that struct, returns the struct's members. See
+    /// `Wrapper`.
     pub(super) const fn unwrapped(&self, rust: &Shape) -> Option<Self> {
         let [only] = self.members else { return None };
         let Some(inner) = only.single_struct() else { return None };

@@ -1,4 +1,4 @@
-//! A std140 or std430 block: the same members, in the same order, at the same offsets.
+//! Compares with a std140 or std430 block, which must have the same members in the same order, at the same offsets.
 
 use super::Declarations;
 use super::mismatch::{FirstMismatch, Path};
@@ -18,18 +18,18 @@ pub struct Shapes {
     pub std430: Option<&'static Shape>,
 }
 
-/// How blocks of one standard hold a struct.
+/// How a shader's blocks of one standard use a struct.
 #[derive(Clone, Copy, Debug)]
 pub struct StructUse {
-    /// The blocks'.
+    /// The standard of those blocks.
     pub standard: Standard,
-    /// What the struct inherits from the member that holds it.
+    /// The majority that the struct inherits from the block member that holds it.
     pub majority: Majority,
-    /// It is the element of an array, whose stride is its size.
+    /// The struct is the element of an array, so its size is a stride and must match too.
     pub is_element: bool,
 }
 
-/// One fact, on the Rust side and on the shader's.
+/// A value on the Rust side (`ours`) and on the shader's side (`theirs`).
 #[derive(Clone, Copy)]
 struct Both<T> {
     ours: T,
@@ -43,7 +43,7 @@ struct LayoutRules {
     majority: Both<Majority>,
 }
 
-/// A field and its member.
+/// A Rust field, and the shader's member that it is compared with.
 #[derive(Clone, Copy)]
 struct Pair<'a> {
     path: &'a Path<'a>,
@@ -75,7 +75,7 @@ impl Shapes {
 }
 
 impl FirstMismatch {
-    /// Compares with a block of the standard `theirs`.
+    /// Compares the type with a block whose standard is `theirs`.
     pub const fn block(&mut self, shapes: Shapes, block: &Declarations, theirs: Standard) {
         let standard = Both { ours: shapes.nearest(theirs), theirs };
         let Some(shape) = self.comparable(shapes.under(standard.ours)) else { return };
@@ -91,7 +91,8 @@ impl FirstMismatch {
         self.members(LayoutRules { standard, majority }, None, shape.fields(), &shader, cursor);
     }
 
-    /// Compares with a struct, as each of `uses` that the type has the derive for, or else as the first.
+    /// Compares the type with a GLSL struct, once for each of `uses` whose standard the type derives. If it derives
+    /// none of them, the first is used.
     pub const fn structure(&mut self, shapes: Shapes, shader: &Declarations, uses: &[StructUse]) {
         let mut has_compared = false;
         let mut rest = uses;
@@ -110,7 +111,7 @@ impl FirstMismatch {
     const fn structure_as_used(&mut self, shapes: Shapes, shader: &Declarations, usage: &StructUse) {
         let standard = Both { ours: shapes.nearest(usage.standard), theirs: usage.standard };
         let Some(shape) = self.comparable(shapes.under(standard.ours)) else { return };
-        // The Rust struct around this one may have the `row_major` that the block has.
+        // Assume that the Rust struct around this one has the same `row_major` as the block's member.
         let rules = LayoutRules { standard, majority: Both { ours: usage.majority, theirs: usage.majority } };
         let Some(extent) = self.members(rules, None, shape.fields(), shader, Cursor::START) else { return };
         let ours = shape.extent(usage.majority).size;
@@ -124,7 +125,8 @@ impl FirstMismatch {
         }
     }
 
-    /// The shader's extent, or `None` after a difference.
+    /// Compares `fields` with the shader's members in order. Returns the extent of the shader's struct, or `None` after
+    /// a mismatch.
     const fn members(
         &mut self,
         inherited: LayoutRules,
@@ -160,7 +162,8 @@ impl FirstMismatch {
         Some(inherited.standard.theirs.structure(cursor, false))
     }
 
-    /// `shape` and `lengths` are what is left of the pair inside the arrays that have been compared.
+    /// Compares the types and strides of a pair, one array dimension at a time. `shape` and `lengths` are what remains
+    /// inside the dimensions compared so far. Returns the shader's extent, or `None` after a mismatch.
     const fn element(
         &mut self,
         mut rules: LayoutRules,
@@ -176,7 +179,7 @@ impl FirstMismatch {
             (Kind::Array { element, len }, _, [first, rest @ ..]) if same_len(*len, *first) => {
                 let Some(inner) = self.element(rules, pair, element, rest) else { return None };
                 match *len {
-                    // One element has no stride to differ.
+                    // The stride of an array with one element does not matter.
                     Some(1) => return Some(standard.theirs.array(inner, 1)),
                     Some(len) => standard.theirs.array(inner, len),
                     None => standard.theirs.array(inner, 0),
@@ -206,7 +209,7 @@ impl FirstMismatch {
         Some(theirs)
     }
 
-    /// The two sides part ways at `index`.
+    /// Records why the field and the member at `index` do not pair: one is missing, misspelt or out of order.
     const fn unpaired(&mut self, outer: Option<&Path<'_>>, fields: &[FieldShape], shader: &Declarations, index: usize) {
         if index == shader.members.len() {
             return self.missing_member(&Path::new(outer, fields[index].rust_name, index), shader);

@@ -1,4 +1,4 @@
-//! A vertex shader's inputs: each has one field, by location or by name, that can feed it.
+//! Compares with a vertex shader's inputs. Each needs one field of a fitting type, found by location or by name.
 
 use super::Declarations;
 use super::mismatch::{FirstMismatch, Path};
@@ -54,7 +54,7 @@ impl FirstMismatch {
         }
     }
 
-    /// `first` feeds the input's first location.
+    /// Checks the type of every field that feeds `input`. `first` is the index of the field at its first location.
     const fn check_input(&mut self, fields: &[Attribute], first: usize, input: &Declared) {
         let Element::Value(ty) = input.element else { return };
         let mut array_len = None;
@@ -126,7 +126,7 @@ impl FirstMismatch {
     }
 }
 
-/// The field that has `location` among its own.
+/// The index of the field whose explicit locations include `location`.
 const fn field_at(fields: &[Attribute], location: Option<usize>) -> Option<usize> {
     let Some(location) = location else { return None };
     let mut index = 0;

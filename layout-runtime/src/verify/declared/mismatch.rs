@@ -1,4 +1,4 @@
-//! The first difference between a type and its shaders, and the field to show it on.
+//! The first mismatch between a type and its shaders: its message, and the field on which to show the compile error.
 
 use super::Declarations;
 use super::variable::{Container, Declared};
@@ -7,18 +7,18 @@ use crate::layout::message::Part::{Brackets, Text, Type};
 use crate::layout::message::{Message, Part};
 use crate::verify::rules::advice::Fix;
 
-/// Takes any number of comparisons, and keeps the first difference.
+/// Runs any number of comparisons, and keeps the first mismatch that they find.
 pub struct FirstMismatch {
-    /// The index of a field. One past the last stands for the type itself.
+    /// The index of the field with the mismatch. One past the last field means the type itself.
     field: Option<usize>,
     pub(super) message: Message,
 }
 
-/// The way from the type to a member inside it.
+/// The path from the type to a nested field, as a linked list from the innermost field outward.
 #[derive(Clone, Copy)]
 pub(super) struct Path<'a> {
     pub outer: Option<&'a Self>,
-    /// In Rust.
+    /// The field's Rust name, or the shader's name for a member that has no field.
     pub name: &'a str,
     pub index: usize,
 }
@@ -38,26 +38,27 @@ impl<'a> Path<'a> {
 }
 
 impl FirstMismatch {
-    /// Before any comparison.
+    /// The state before any comparison.
     pub const NONE: Self = Self { field: None, message: Message::EMPTY };
 
-    /// Whether there is a difference.
+    /// Whether a mismatch has been found.
     pub const fn exists(&self) -> bool {
         self.field.is_some()
     }
 
-    /// The difference, and the fix.
+    /// The description of the mismatch, and the fix.
     pub const fn message(&self) -> &str {
         self.message.text()
     }
 
-    /// Stops compilation if the difference is in this field.
+    /// Stops compilation if the mismatch is in the field at this index. The derive calls it once with each field's
+    /// span.
     #[track_caller]
     pub const fn report(&self, field: usize) {
         assert!(!matches!(self.field, Some(found) if found == field), "{}", self.message());
     }
 
-    /// `shape`, unless there is a difference already, or the type has an error of its own.
+    /// Returns `shape` if it should be compared: no mismatch has been found yet, and the type has no error of its own.
     pub(super) const fn comparable(&self, shape: Option<&'static Shape>) -> Option<&'static Shape> {
         match shape {
             Some(shape) if !self.exists() && !shape.reported => Some(shape),
@@ -70,7 +71,7 @@ impl FirstMismatch {
         self.message.push(template, parts);
     }
 
-    /// A message that starts with the member's path.
+    /// Records a mismatch whose message starts with `path`. It is shown on the outermost field of the path.
     pub(super) const fn on_member(&mut self, path: &Path<'_>, template: &str, parts: &[Part<'_>]) {
         let mut top = path;
         while let Some(outer) = top.outer {
@@ -82,7 +83,7 @@ impl FirstMismatch {
         self.message.push(template, parts);
     }
 
-    /// Ends the message.
+    /// Appends `fix` to the message.
     pub(super) const fn advise(&mut self, fix: Fix<'_>) {
         self.message.push("; {}", &[Text(fix.message().text())]);
     }
@@ -100,7 +101,7 @@ impl FirstMismatch {
         });
     }
 
-    /// `path` ends in the shader's name for it.
+    /// Records a member of the shader that has no field. `path` ends in the member's GLSL name.
     pub(super) const fn missing_field(&mut self, path: &Path<'_>, theirs: &Declared, container: Container) {
         self.on_member(path, "is `{}` in {}, but missing here", &[Text(theirs.type_name().text()), Text(theirs.place)]);
         self.advise(Fix::AddField { member: theirs.name, rust: Some(theirs.rust_type(container).text()) });
@@ -111,7 +112,7 @@ impl FirstMismatch {
         self.advise(Fix::AddMember { field: path.name });
     }
 
-    /// Neither the field nor the declaration has a partner.
+    /// Records a field and a declaration that both lack a partner, and suggests that they are the same.
     pub(super) const fn name_differs(&mut self, path: &Path<'_>, theirs: &Declared) {
         self.on_member(
             path,

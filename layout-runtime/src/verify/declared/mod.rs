@@ -1,5 +1,8 @@
-//! Compares a type with a shader's text, in const evaluation. The derive reads the text, and hands it
-//! over as [`Declared`]s.
+//! Compares a type with a shader's text in const evaluation, for `#[layout(shader = ..)]`.
+//!
+//! The derive parses the shader, emits its declarations as [`Declared`] consts, and calls the methods of
+//! [`FirstMismatch`]. `in_order` has those for std140 and std430 blocks, `by_name` for plain uniforms and reflected
+//! blocks, and `inputs` for vertex inputs.
 
 mod by_name;
 mod declarations;

@@ -10,7 +10,7 @@ use crate::layout::{GlslType, Scalar, ValueType};
 #[derive(Clone, Copy, Debug)]
 pub struct Declared {
     pub(super) name: &'static str,
-    /// `file:line`
+    /// Where it is declared, as `file:line`.
     pub(super) place: &'static str,
     pub(super) element: Element,
     pub(super) lengths: &'static [Option<usize>],
@@ -18,21 +18,22 @@ pub struct Declared {
     pub(super) explicit: Explicit,
     pub(super) location: Option<usize>,
     pub(super) component: usize,
-    /// Another name beside it has the same letters.
+    /// Another name in the same list differs from this one only in case and underscores.
     pub(super) has_similar_name: bool,
 }
 
 /// A struct type, as the shader has it.
 #[derive(Clone, Copy, Debug)]
 pub struct DeclaredStruct {
-    /// In GLSL.
+    /// The struct's name in GLSL.
     pub name: &'static str,
-    /// What a Rust struct for it would be called.
+    /// The name to suggest for a Rust struct that matches it.
     pub rust_name: &'static str,
-    /// In the order that the comparison asks for.
+    /// Its members: in the order of declaration, or sorted by name for a comparison by name.
     pub members: &'static [Declared],
 }
 
+/// The type of a declaration, without its array dimensions.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Element {
     Value(ValueType),
@@ -44,13 +45,14 @@ pub(super) enum Element {
 /// Whether a type feeds all of a shader's inputs or uniforms.
 #[derive(Clone, Copy, Debug)]
 pub enum Coverage {
-    /// It does.
+    /// Every input or uniform needs a field.
     Whole,
-    /// `partial`
+    /// `shader(.., partial)`: other structs or other code provide the rest.
     Partial,
 }
 
-/// What a declaration is part of, which decides what stands for a sampler or an image.
+/// Where a variable is declared. That decides the Rust type of a sampler or an image: a bindless handle in a block, and
+/// a texture unit otherwise.
 #[derive(Clone, Copy)]
 pub(super) enum Container {
     Block,
@@ -88,37 +90,37 @@ impl Declared {
         Self::new(name, place, Element::Struct(ty))
     }
 
-    /// Outermost first.
+    /// Sets the array lengths, outermost first.
     pub const fn lengths(self, lengths: &'static [Option<usize>]) -> Self {
         Self { lengths, ..self }
     }
 
-    /// `row_major`
+    /// Applies `layout(row_major)`.
     pub const fn row_major(self) -> Self {
         Self { row_major: true, ..self }
     }
 
-    /// `offset = N`
+    /// Applies `layout(offset = N)`.
     pub const fn offset(self, offset: usize) -> Self {
         Self { explicit: Explicit { offset: Some(offset), ..self.explicit }, ..self }
     }
 
-    /// `align = N`
+    /// Applies `layout(align = N)`.
     pub const fn align(self, align: usize) -> Self {
         Self { explicit: Explicit { align: Some(align), ..self.explicit }, ..self }
     }
 
-    /// `location = N, component = N`
+    /// Applies `layout(location = N, component = N)`.
     pub const fn location(self, location: usize, component: usize) -> Self {
         Self { location: Some(location), component, ..self }
     }
 
-    /// Another name beside it differs only in case and underscores.
+    /// Notes that another name in the same list differs from this one only in case and underscores.
     pub const fn has_similar_name(self) -> Self {
         Self { has_similar_name: true, ..self }
     }
 
-    /// Whether each of its elements takes a value of type `rust`.
+    /// Whether the variable, or each element if it is an array, takes a value of type `rust`.
     pub(super) const fn takes(&self, rust: ValueType, container: Container) -> bool {
         let ty = match self.element {
             Element::Value(ty) => GlslType::Value(ty),
@@ -131,12 +133,12 @@ impl Declared {
         }
     }
 
-    /// Its type, if it is a struct and no array.
+    /// The variable's type, if it is a struct and not an array.
     pub(super) const fn single_struct(&self) -> Option<&'static DeclaredStruct> {
         if let (Element::Struct(inner), []) = (self.element, self.lengths) { Some(inner) } else { None }
     }
 
-    /// Whether it holds anything but handles.
+    /// Whether the variable contains anything other than samplers and images.
     pub(super) const fn has_values(&self) -> bool {
         let Element::Struct(inner) = self.element else { return matches!(self.element, Element::Value(_)) };
         let mut members = inner.members;

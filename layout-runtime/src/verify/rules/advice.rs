@@ -1,11 +1,11 @@
-//! What to do about each kind of difference.
+//! The advice for each kind of mismatch, worded once for compile errors and for run-time reports.
 
 use crate::layout::message::Message;
 use crate::layout::message::Part::Text;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Fix<'a> {
-    /// The types differ. `rust` matches the shader's, if any does.
+    /// The types differ. `rust` is the Rust type that matches the shader's, if there is one.
     ChangeType { rust: Option<&'a str> },
     /// The field is a `Vec`, where the shader's array has a length.
     #[cfg(feature = "shaders")]
@@ -14,7 +14,7 @@ pub(crate) enum Fix<'a> {
     AddField { member: &'a str, rust: Option<&'a str> },
     /// The Rust type has a field that the shader lacks.
     AddMember { field: &'a str },
-    /// Each side has one that the other lacks.
+    /// A field and a member both lack a partner, so one name may be misspelt.
     Rename { field: &'a str, member: &'a str },
     /// The fields are in another order than the members.
     Reorder,

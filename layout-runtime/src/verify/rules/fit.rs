@@ -4,7 +4,7 @@ use crate::layout::message::Message;
 use crate::layout::message::Part::{Number, Text, Type};
 use crate::layout::{Attribute, Conversion, Format, Scalar, ValueType};
 
-/// The shader's side.
+/// The type of a vertex shader's input, and its `layout(component = N)`.
 #[derive(Clone, Copy)]
 pub(crate) struct InputType {
     pub ty: ValueType,
@@ -12,25 +12,34 @@ pub(crate) struct InputType {
     pub component: usize,
 }
 
-/// How a message speaks of an input, and of the field that feeds it.
+/// The names and types that a message about an input and its field quotes.
 #[derive(Clone, Copy)]
 pub(crate) struct MessageParts<'a> {
     pub field: &'a str,
+    /// The input's name.
     pub name: &'a str,
-    /// Its type, and where it has that.
+    /// The input's GLSL type and where it is declared, such as `` `vec3` in the shader ``.
     pub declared: &'a str,
-    /// The Rust type that matches it.
+    /// The Rust type that matches the input.
     pub rust: &'a str,
 }
 
+/// Why a field cannot feed an input.
 #[derive(Clone, Copy)]
 pub(crate) enum Misfit {
+    /// The types differ in a way that no other variant covers, such as in the number of locations.
     Shape,
+    /// The field holds integers, and the input takes floats.
     Integers,
+    /// The field holds doubles, and the input takes floats.
     Doubles,
+    /// `normalized` or `cast` makes floats, and the input takes another type.
     Converted,
+    /// The field has fewer doubles than the input, and GL has no defaults for those.
     MissingDoubles,
+    /// The field has fewer rows than the input, and one of them is a matrix.
     MissingRows,
+    /// The input has a `component` qualifier that the field does not cover.
     Component,
 }
 
@@ -39,12 +48,14 @@ impl InputType {
         if let Some(len) = self.array_len { self.ty.columns * len } else { self.ty.columns }
     }
 
-    /// GL completes each location with `(0, 0, 0, 1)`. That suits a position or a colour, and no matrix.
+    /// Whether `given` has too few rows for a matrix. GL fills missing components from `(0, 0, 0, 1)`, which suits a
+    /// position or a colour, but not a matrix's column.
     pub(crate) const fn lacks_rows(self, given: ValueType) -> bool {
         given.rows < self.ty.rows && (given.is_matrix() || self.ty.is_matrix())
     }
 
-    /// `start_together` is whether the field and the input have the same first location.
+    /// Why `field` cannot feed this input, or `None` if it can. `start_together` says whether both have the same first
+    /// location.
     pub(crate) const fn misfit(self, field: &Attribute, start_together: bool) -> Option<Misfit> {
         let given = field.format.value_type();
         let wanted = self.ty;
@@ -53,7 +64,8 @@ impl InputType {
             // A field with a location holds all the components there, whichever inputs share them.
             Some(_) if self.component > 0 && given.rows >= self.component + wanted.rows => true,
             _ if self.component > 0 => return Some(Misfit::Component),
-            // A located matrix or array may be taken apart into vectors, or put together from them.
+            // With an explicit location, one matrix or array may feed several vector inputs, or several vectors one
+            // matrix.
             Some(_) if !start_together => given.rows == wanted.rows,
             _ if locations == self.locations() => true,
             Some(_) => given.rows >= wanted.rows || locations == 1,
@@ -74,7 +86,7 @@ impl InputType {
 }
 
 impl Misfit {
-    /// Adds the fix.
+    /// Appends the explanation and the fix to `out`.
     pub(crate) const fn explain(self, out: &mut Message, format: &Format, wanted: InputType, input: MessageParts<'_>) {
         let MessageParts { declared, rust, .. } = input;
         let name = Text(input.field);

@@ -1,5 +1,5 @@
-//! The rules of matching. Each is a `const fn`, which the check at compile time and the check against the
-//! driver both call. Which value a member or a uniform takes is on `GlslType`.
+//! The rules of matching a Rust type with a shader. Each is a `const fn`, so that the compile-time check and the
+//! run-time check can both call it. `GlslType` has two more: `takes_in_block` and `takes_as_uniform`.
 
 pub(crate) mod advice;
 pub(crate) mod fit;

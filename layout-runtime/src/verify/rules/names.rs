@@ -1,10 +1,10 @@
 //! Names match ignoring case and underscores. Where several do, the exact one comes first.
 //!
-//! `layout_glsl::rust::letters` is the same rule for the macros. A test holds the two together.
+//! `layout_glsl::rust::letters` is the same rule for the macros. The test `layout::tables` checks that they agree.
 
 use core::cmp::Ordering;
 
-/// Orders names by their letters and digits alone.
+/// Orders names, ignoring ASCII case and underscores.
 #[cfg_attr(not(feature = "shaders"), allow(unreachable_pub, reason = "only that feature exports it"))]
 pub const fn compare(left: &str, right: &str) -> Ordering {
     let mut left = left.as_bytes();
@@ -29,6 +29,7 @@ pub const fn compare(left: &str, right: &str) -> Ordering {
     }
 }
 
+/// Whether two names are equal, ignoring ASCII case and underscores.
 pub(crate) const fn alike(left: &str, right: &str) -> bool {
     matches!(compare(left, right), Ordering::Equal)
 }

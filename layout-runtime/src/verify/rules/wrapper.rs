@@ -9,24 +9,26 @@ use crate::layout::block::shape::{Kind, Shape};
 pub(crate) struct Wrapper<'a> {
     /// The member's name.
     pub member: &'a str,
-    /// How many steps the path `member.member..` has. It is 1, unless the struct uses that name again.
+    /// How deeply that name nests, as in `light.light`. It is 1, unless the struct has a member of the same name.
     pub depth: usize,
     /// The struct has a struct among its own members.
     pub holds_struct: bool,
 }
 
 impl Wrapper<'_> {
-    /// Whether `rust` stands for the struct inside, and not for the block around it.
+    /// Whether the Rust type describes the inner struct, and not the block around it.
     pub(crate) const fn is_unwrapped_by(self, rust: &Shape) -> bool {
         match rust.bare().fields() {
             [] => false,
-            // The member, perhaps under another name.
+            // The Rust type's only field is a struct, and the inner struct has none. So that field is the block's
+            // member, perhaps under another name.
             [only] if matches!(only.shape.bare().kind, Kind::Struct(_)) && !self.holds_struct => false,
             _ => depth(rust, self.member) < self.depth,
         }
     }
 }
 
+/// How deeply fields called `name` nest in `shape`, for comparison with `Wrapper::depth`.
 const fn depth(shape: &Shape, name: &str) -> usize {
     let mut fields = shape.bare().fields();
     while let [field, rest @ ..] = fields {
