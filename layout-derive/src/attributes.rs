@@ -51,7 +51,7 @@ impl Key {
 pub(crate) const BLOCK_KEYS: [Key; 3] = [Key::RowMajor, Key::Offset, Key::Align];
 pub(crate) const VERTEX_KEYS: [Key; 4] = [Key::Location, Key::Normalized, Key::Cast, Key::Bgra];
 
-/// What an attribute stands on.
+/// Whether an attribute is on the type or on a field.
 #[derive(Clone, Copy)]
 pub(crate) enum Site {
     Type,
@@ -74,10 +74,11 @@ enum Value {
     Path(Path),
     Type(Box<Type>),
     Count(Box<Expr>),
-    /// The arguments of `shader`, which only its feature can parse.
+    /// The arguments of `shader`, left as tokens since their parser needs the feature `shaders`.
     Arguments(TokenStream),
 }
 
+/// One key of `#[layout(..)]` and its value. `word` is the key's token, on which errors are shown.
 pub(crate) struct Entry {
     pub key: Key,
     pub word: Ident,
@@ -94,7 +95,7 @@ impl Attributes {
         parsed.fill(attributes, site).map(|()| parsed)
     }
 
-    /// The keys before the first mistake, so that a fallback impl can still honour `crate`.
+    /// Parses the keys up to the first mistake, so that a fallback impl can still honour `crate`.
     pub(crate) fn parse_leniently(attributes: &[Attribute], site: Site) -> Self {
         let mut parsed = Self::default();
         let _reported_by_parse = parsed.fill(attributes, site);
@@ -131,17 +132,17 @@ impl Attributes {
         self.get(key).is_some()
     }
 
-    /// `name` or `prefix`
+    /// The string of `name` or `prefix`.
     pub(crate) fn name(&self, key: Key) -> Option<&LitStr> {
         if let Value::Name(name) = &self.get(key)?.value { Some(name) } else { None }
     }
 
-    /// `as` or `mirror`
+    /// The type of `as` or `mirror`.
     pub(crate) fn ty(&self, key: Key) -> Option<&Type> {
         if let Value::Type(ty) = &self.get(key)?.value { Some(ty) } else { None }
     }
 
-    /// `offset`, `align` or `location`
+    /// The expression of `offset`, `align` or `location`.
     pub(crate) fn count(&self, key: Key) -> Option<&Expr> {
         if let Value::Count(count) = &self.get(key)?.value { Some(count) } else { None }
     }
@@ -174,7 +175,7 @@ fn key(ident: &Ident, site: Site) -> Result<Key> {
     Err(Error::new_spanned(ident, message))
 }
 
-/// Takes what follows the key.
+/// Parses the value that follows a key.
 fn value(word: &Ident, key: Key, input: ParseStream<'_>) -> Result<Value> {
     let usage = |example: &str| format!("`{word}` takes a value like this: `{word} = {example}`");
     let any_type = |ty: &Type| Some(Value::Type(ty.clone().into()));
@@ -193,7 +194,7 @@ fn value(word: &Ident, key: Key, input: ParseStream<'_>) -> Result<Value> {
     }
 }
 
-/// `= "file"`, or `("file", ..)`.
+/// Parses the arguments of `shader`, written as `= "file"` or `("file", ..)`.
 fn shader(word: &Ident, input: ParseStream<'_>, usage: &str) -> Result<TokenStream> {
     if !input.peek(token::Paren) {
         return value_after(word, input, usage, |file| string(file).map(ToTokens::to_token_stream));

@@ -1,8 +1,9 @@
-//! What older editions of Rust take and syn does not, written as a newer one would have it.
+//! Rewrites syntax that older Rust editions accept and syn does not into its modern form.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
-/// Before edition 2021, `Box<Fn(u8)>` needs no `dyn`. In 2015, a field may be named `async`.
+/// Adds the `dyn` that `Box<Fn(u8)>` may lack before edition 2021, and the `r#` that a field named `async` may lack in
+/// 2015.
 pub(crate) fn modernised(tokens: TokenStream) -> TokenStream {
     let mut out = Vec::new();
     let mut tokens = tokens.into_iter().peekable();
@@ -13,7 +14,7 @@ pub(crate) fn modernised(tokens: TokenStream) -> TokenStream {
             TokenTree::Group(group) => {
                 if group.delimiter() == Delimiter::Parenthesis {
                     if let Some(start) = start_of_bare_closure_trait(&out) {
-                        // With the user's span it would be no keyword in 2015.
+                        // With the user's span, `dyn` would not be a keyword in edition 2015.
                         out.insert(start, Ident::new("dyn", Span::call_site()).into());
                     }
                 }
@@ -30,7 +31,8 @@ pub(crate) fn modernised(tokens: TokenStream) -> TokenStream {
     out.into_iter().collect()
 }
 
-/// Where the trait at the end of `tokens` starts, unless it is a bound or has its `dyn`. Parentheses follow it.
+/// If `tokens` ends in a closure trait that lacks `dyn` and is not a bound, the index at which to insert `dyn`. The
+/// caller has seen that parentheses follow.
 fn start_of_bare_closure_trait(tokens: &[TokenTree]) -> Option<usize> {
     let name = tokens.last()?;
     let outside = before_binder(before_path(before_name(tokens)?));
@@ -39,7 +41,7 @@ fn start_of_bare_closure_trait(tokens: &[TokenTree]) -> Option<usize> {
     (is_trait && !follows(&[":", "dyn", "impl", "+"])).then_some(outside.len())
 }
 
-/// `None` if the last token is no step of a path.
+/// `tokens` without the path segment at its end. `None` if it does not end in one.
 fn before_name(tokens: &[TokenTree]) -> Option<&[TokenTree]> {
     let (name, before) = tokens.split_last()?;
     let is_lifetime = before.last().is_some_and(|token| is_any(token, &["'"]));
@@ -47,7 +49,7 @@ fn before_name(tokens: &[TokenTree]) -> Option<&[TokenTree]> {
     (is_name && !is_lifetime).then_some(before)
 }
 
-/// Without a `std::ops::` at the end.
+/// `tokens` without a path prefix, such as `std::ops::`, at its end.
 fn before_path(tokens: &[TokenTree]) -> &[TokenTree] {
     match tokens {
         [before @ .., first, second] if is_any(first, &[":"]) && is_any(second, &[":"]) => {
@@ -57,7 +59,7 @@ fn before_path(tokens: &[TokenTree]) -> &[TokenTree] {
     }
 }
 
-/// Without a `for<'a>` at the end.
+/// `tokens` without a `for<'a>` at its end.
 fn before_binder(tokens: &[TokenTree]) -> &[TokenTree] {
     let is_closed = tokens.last().is_some_and(|token| is_any(token, &[">"]));
     let start = tokens.iter().rposition(|token| is_any(token, &["for"])).filter(|_| is_closed);
@@ -72,7 +74,7 @@ fn is_group(token: &TokenTree) -> bool {
     matches!(token, TokenTree::Group(_))
 }
 
-/// The other tests are written in an edition that refuses these.
+/// These are unit tests because the integration tests use an edition that refuses this syntax.
 #[cfg(test)]
 mod tests {
     use crate::item::{Item, parse};

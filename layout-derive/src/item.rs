@@ -1,4 +1,4 @@
-//! Gets the deriving type from syn, also where rustc takes more than syn does.
+//! Parses the item that has the derive, including syntax that rustc accepts and syn does not.
 
 use crate::editions::modernised;
 use crate::fragments::bracketed;
@@ -8,7 +8,7 @@ use syn::{DeriveInput, Field, Result, Token, Variant};
 
 pub(crate) enum Item {
     Whole(DeriveInput),
-    /// rustc has reported a missing comma, and still runs the derives. This is the type without its body.
+    /// The item lacks a comma. rustc has reported that, and still runs the derives. Holds the item with an empty body.
     Reported(DeriveInput),
 }
 

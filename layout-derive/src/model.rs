@@ -1,4 +1,4 @@
-//! The deriving type, reduced to what expansion needs.
+//! The parsed item that has the derive, reduced to what expansion needs.
 
 use crate::attributes::{Attributes, Key, Site};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -31,7 +31,7 @@ pub(crate) struct Struct<'a> {
 
 pub(crate) struct Field<'a> {
     pub member: Member,
-    /// As it is declared.
+    /// The declared type. `stored` gives the type after any `as`.
     pub ty: &'a Type,
     pub attributes: Attributes,
     pub glsl_name: String,
@@ -60,7 +60,7 @@ impl<'a> Model<'a> {
         self.attributes.name(Key::Name).map_or_else(|| self.item.ident.unraw().to_string(), LitStr::value)
     }
 
-    /// Whether its layout depends on parameters. Lifetimes never change one.
+    /// Whether the type has type or const parameters. Lifetimes do not count, since they never change a layout.
     pub(crate) fn is_generic(&self) -> bool {
         self.parameters().next().is_some()
     }
@@ -103,7 +103,7 @@ impl Field<'_> {
         rust_name(&self.member)
     }
 
-    /// The type that the shader is given: that of `as`, or else its own.
+    /// The type that is stored in the buffer: the one after `as`, or else the field's own.
     pub(crate) fn stored(&self) -> &Type {
         self.attributes.ty(Key::As).unwrap_or(self.ty)
     }
@@ -145,7 +145,7 @@ fn has_repr(item: &DeriveInput, word: &str) -> bool {
     reprs.flat_map(arguments).any(|hint| hint.path().is_ident(word))
 }
 
-/// What stands between the brackets of one of rustc's own attributes, which rustc checks.
+/// The arguments of a built-in attribute such as `repr` or `allow`. Empty if they are malformed, which rustc reports.
 pub(crate) fn arguments(attribute: &syn::Attribute) -> Punctuated<Meta, Token![,]> {
     attribute.parse_args_with(Punctuated::parse_terminated).unwrap_or_default()
 }

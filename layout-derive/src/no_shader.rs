@@ -1,4 +1,4 @@
-//! Stands in for `shader/` when its feature is off.
+//! Replaces `shader/` when the feature `shaders` is off, and refuses the key `shader`.
 
 use crate::expand::Standard;
 use crate::model::{Model, Struct};

@@ -29,6 +29,7 @@ pub(crate) fn validate(model: &Model<'_>) -> Result<()> {
     if structure.transparent { newtype(model, structure) } else { names(&structure.members) }
 }
 
+/// Refuses any key that is not `allowed`. `place` completes the message.
 fn only(attributes: &Attributes, allowed: &[Key], place: &str) -> Result<()> {
     match attributes.entries().find(|entry| !allowed.contains(&entry.key)) {
         Some(entry) => {

@@ -1,11 +1,11 @@
-//! What may follow a key, in `#[layout(..)]` and in `shader_types!`.
+//! Parsers for the values of keys, in `#[layout(..)]` and in `shader_types!`.
 
 use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Expr, ExprLit, ExprUnary, Lit, LitStr, Path, Result, Token, UnOp, token};
 
-/// Takes `= value` after `key`, and gives what `accept` makes of the value. Any mistake gets the message `usage`.
+/// Parses `= value` after `key`, and converts the value with `accept`. Any mistake gets the message `usage`.
 pub(crate) fn value_after<T: Parse + ToTokens, U>(
     key: &Ident,
     input: ParseStream<'_>,
@@ -28,7 +28,7 @@ pub(crate) fn string(value: &Expr) -> Option<&LitStr> {
     if let Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) = unbracketed(value) { Some(text) } else { None }
 }
 
-/// `None` if it is no string, and an error if it is no name.
+/// The value as a GLSL name. `None` if it is not a string, and an error if the string is not an identifier.
 pub(crate) fn glsl_name(value: &Expr) -> Option<Result<LitStr>> {
     let literal = string(value)?;
     let text = literal.value();
@@ -40,7 +40,7 @@ pub(crate) fn glsl_name(value: &Expr) -> Option<Result<LitStr>> {
     Some(Err(Error::new_spanned(literal, message)))
 }
 
-/// Quoted, or not so that a `macro_rules!` can pass `$crate::...`.
+/// The path of `crate = ..`. It may be unquoted, so that a `macro_rules!` can pass `$crate::...`.
 pub(crate) fn crate_path(value: &Expr) -> Option<Path> {
     match unbracketed(value) {
         Expr::Path(path) if path.qself.is_none() => Some(path.path.clone()),
@@ -48,7 +48,7 @@ pub(crate) fn crate_path(value: &Expr) -> Option<Path> {
     }
 }
 
-/// Any expression that is not plainly something else than a count.
+/// The value of `offset`, `align` or `location`: any expression but a negation or a literal that is not an integer.
 pub(crate) fn count(value: &Expr) -> Option<Box<Expr>> {
     match unbracketed(value) {
         Expr::Lit(literal) if !matches!(literal.lit, Lit::Int(_)) => None,

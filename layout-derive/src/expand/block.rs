@@ -1,4 +1,4 @@
-//! The impl of `Layout`.
+//! Generates the impl of `Layout` for `#[derive(Std140)]` and `#[derive(Std430)]`.
 
 use super::derives::{Derives, require_for};
 use super::lints::name_of_check;
@@ -11,8 +11,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use syn::{DeriveInput, Error};
 
-/// For incremental builds, rustc hashes the const around an `offset_of!` again for each one in it. So
-/// that the cost stays linear, a struct with more fields than this is never packed with one copy.
+/// A struct with more fields than this is never packed with one `memcpy`, since proving that safe takes an `offset_of!`
+/// for each field. In incremental builds rustc hashes the enclosing const again for each one, at a quadratic cost.
 const MAX_OFFSETS: usize = 32;
 
 /// The parts of the impl that differ between kinds of type.
@@ -34,8 +34,9 @@ pub(super) fn expand(model: &Model<'_>, standard: Standard) -> TokenStream {
             tokens
         }
         Body::Struct(structure) => {
-            // Only `unpack` ties a field's type to the real field. A type that names one of its parameters
-            // would be another type in `SHAPE`, so out here those names are no types.
+            // Only `unpack` checks a field's declared type against the real field. A field type that mentioned its
+            // parameters `__Order` or `__Target` would mean another type in `SHAPE`. Binding those names to a module
+            // out here makes that an error.
             let mut tokens = quote! {
                 use __layout::{reserved as __Order, reserved as __Target};
                 type __Member<T> = __layout::Probe<T, __Rules>;
@@ -48,7 +49,7 @@ pub(super) fn expand(model: &Model<'_>, standard: Standard) -> TokenStream {
     }
 }
 
-/// Stands beside a compile error, so it never runs.
+/// A dummy impl to emit with a compile error, which prevents follow-on errors. It never runs.
 pub(super) fn fallback(item: &DeriveInput, standard: Standard) -> TokenStream {
     let shape = quote!(__layout::Shape::REPORTED);
     let never = quote!(::core::unreachable!());
@@ -113,7 +114,7 @@ fn struct_parts(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -
     }
 }
 
-/// The type that says by which majority a field is stored.
+/// The `Order` type of a field: `ByRow` if it has `row_major`, or else the order of the struct.
 fn order(field: &Field<'_>) -> TokenStream {
     if field.attributes.has(Key::RowMajor) { quote!(__layout::ByRow) } else { quote!(__Order) }
 }
@@ -140,7 +141,8 @@ fn pack(structure: &Struct<'_>) -> TokenStream {
     }
 }
 
-/// A raw pointer is never coerced through `Deref`, so each call also ties a field's type to the real one.
+/// The body of `Layout::unpack`. A raw pointer is never coerced through `Deref`, so each call also checks that the
+/// field really has the type that the derive saw.
 fn unpack(structure: &Struct<'_>) -> TokenStream {
     let members = structure.members.iter().enumerate().map(|(index, field @ Field { ty, member, .. })| {
         let reader = match field.attributes.ty(Key::As) {
@@ -237,7 +239,7 @@ fn field_shape(field: &Field<'_>) -> TokenStream {
     shape
 }
 
-/// Consts that `cargo check` evaluates, with each call on the token that it is about.
+/// Consts that check the layout during `cargo check`. Each call has the span of the token that it checks.
 fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> TokenStream {
     let mut calls = TokenStream::new();
     for (index, field) in structure.members.iter().enumerate() {
@@ -251,7 +253,7 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>, standard:
     }
     let Derives { std140, is_vertex, is_vertex_field, .. } = Derives::of(ty);
     if standard == Standard::Std430 {
-        // The same mistake would be reported twice, with other numbers.
+        // If the std140 checks fail too, stay silent. The same mistake would be reported twice, with other numbers.
         calls = quote!(if __layout::is_sound(#std140) { #calls });
     }
 

@@ -5,17 +5,17 @@ use crate::attributes::Entry;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-/// Const expressions about one type.
+/// Const expressions that tell which derives a type has.
 #[cfg_attr(not(feature = "shaders"), expect(dead_code, reason = "only `shader` asks all of them"))]
 pub(crate) struct Derives {
-    /// Its shape, if it has that derive.
+    /// The type's `Option<&Shape>`, which is `None` without `#[derive(Std140)]`.
     pub std140: TokenStream,
     pub std430: TokenStream,
     pub has_std140: TokenStream,
     pub is_block: TokenStream,
     pub is_vertex: TokenStream,
     pub is_vertex_field: TokenStream,
-    /// No block derive reports a mistake in it.
+    /// True if neither `Std140` nor `Std430` reports a layout error for the type.
     pub are_sound: TokenStream,
 }
 
@@ -38,12 +38,12 @@ impl Derives {
     }
 }
 
-/// A statement that fails on the user's `tokens`, unless the const expression `holds`.
+/// A statement that fails to compile unless the const expression `holds` is true. The error is shown on `tokens`.
 pub(crate) fn require(tokens: &dyn ToTokens, holds: &TokenStream, message: &str) -> TokenStream {
     call_at(tokens, quote!(__layout::require), quote!(#holds, #message))
 }
 
-/// Refuses a key that only `derive` takes, unless the type `has_it`.
+/// Refuses `entry`, a key that only the derive `derive` uses, unless the const expression `has_it` is true.
 pub(super) fn require_for(entry: Option<&Entry>, has_it: &TokenStream, kind: &str, derive: &str) -> TokenStream {
     let Some(entry) = entry else { return TokenStream::new() };
     let message = format!("`{}` applies only to {kind}; remove it, or also derive {derive}", entry.key.spelling());

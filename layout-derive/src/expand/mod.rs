@@ -1,7 +1,7 @@
 //! Turns a model into impls that hold only consts and calls into the runtime crate.
 //!
-//! Items are not hygienic, so every name that generated code brings into scope starts with `__`. Calls name their
-//! type, since a user's trait could capture a method.
+//! Items are not hygienic, so every name that generated code brings into scope starts with `__`. Calls are written as
+//! `Type::method(..)`, since a user's trait could capture a method call.
 
 mod block;
 pub(crate) mod derives;
@@ -42,7 +42,8 @@ pub(crate) fn vertex(input: TokenStream) -> TokenStream {
     derive(input, &vertex::expand, &vertex::fallback)
 }
 
-/// Beside an error stands the impl from `fallback`, which keeps the type's users from adding errors of their own.
+/// Parses, validates and expands an item. On an error it also emits the dummy impl from `fallback`, which prevents
+/// follow-on errors where the type is used.
 fn derive(
     input: TokenStream,
     expand: &dyn Fn(&Model<'_>) -> Result<TokenStream>,
@@ -64,6 +65,7 @@ fn derive(
     expanded.unwrap_or_else(|error| TokenStream::from_iter([error.to_compile_error(), dummy_impl(&item)]))
 }
 
+/// Wraps `items` in an anonymous const, in which `__layout` names the runtime crate's `__private` module.
 fn scoped(item: &DeriveInput, attributes: &Attributes, items: TokenStream) -> TokenStream {
     let runtime = attributes.crate_path().map_or_else(|| quote!(::layout_runtime), ToTokens::to_token_stream);
     let allowances = lints::allowances(item);
@@ -85,7 +87,8 @@ fn impl_header(item: &DeriveInput, name: TokenStream, bounds: &[TokenStream]) ->
     quote!(#[automatically_derived] unsafe impl #parameters #name for #ident #arguments where #(#own,)* #(#bounds,)*)
 }
 
-/// What the members' types must be if they have parameters. The others are checked where they stand.
+/// The `where` bounds for the fields whose types mention a generic parameter. The other fields are checked by the
+/// consts of `checks`.
 fn bounds(model: &Model<'_>, structure: &Struct<'_>, bound: &TokenStream) -> Vec<TokenStream> {
     let mut bounds = Vec::new();
     for field @ Field { ty, .. } in &structure.members {
@@ -98,7 +101,8 @@ fn bounds(model: &Model<'_>, structure: &Struct<'_>, bound: &TokenStream) -> Vec
     bounds
 }
 
-/// The type as a const outside the impl can name it, unless its layout depends on parameters.
+/// The type's name with `'static` for its lifetimes, for consts outside the impl. `None` if it has type or const
+/// parameters.
 pub(crate) fn concrete(model: &Model<'_>) -> Option<TokenStream> {
     let ident = &model.item.ident;
     let lifetimes = model.item.generics.lifetimes().map(|_| quote!('static));
@@ -112,7 +116,8 @@ fn same_fields(structure: &Struct<'_>) -> TokenStream {
     quote!(let Self { #(#members: _),* } = *self;)
 }
 
-/// Hands `work` an expression for a reference to what `field` stores.
+/// Generates code that borrows the value which `field` stores, after any `as` conversion or unaligned copy. `work` gets
+/// the expression for that reference, and returns the code that uses it.
 fn with_stored(structure: &Struct<'_>, field: &Field<'_>, work: impl Fn(TokenStream) -> TokenStream) -> TokenStream {
     let Field { member, ty, .. } = field;
     let with_own = |own: TokenStream| match field.attributes.ty(Key::As) {
@@ -135,7 +140,7 @@ fn discriminants(ty: &TokenStream, Enum { variants, .. }: &Enum<'_>) -> TokenStr
     quote!(unsafe { __layout::discriminants([#(<#ty>::#variants),*]) })
 }
 
-/// The first of `keys` on a member.
+/// The first use of any of `keys` on a field that is not skipped.
 fn first_of<'a>(structure: &'a Struct<'_>, keys: &[Key]) -> Option<&'a Entry> {
     structure.members.iter().flat_map(|field| field.attributes.entries()).find(|entry| keys.contains(&entry.key))
 }

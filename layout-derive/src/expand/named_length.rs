@@ -1,11 +1,12 @@
-//! `[f32; CASCADES]` is a vector or an array by the constant's value, and only its spelling shows that.
+//! Finds array types whose length is a named const. `[f32; CASCADES]` is a vector or an array depending on the const's
+//! value, which is refused. Only the type's spelling shows that the length is a name.
 
 use crate::model::any_ident;
 use quote::ToTokens;
 use syn::{GenericArgument, PathArguments, Type};
 
-/// Each `[T; LEN]` with a name in its length that `ty` may store, as `Vec<[f32; N]>` does. Const evaluation
-/// passes over one that has another GLSL type than the field stores, as a marker's parameter may.
+/// Each `[T; LEN]` inside `ty` whose length mentions a name, as in `Vec<[f32; N]>`. `FieldShape::named_length` later
+/// ignores those that the field does not store, such as the parameter of a marker type.
 pub(super) fn arrays(ty: &Type) -> Vec<&Type> {
     match ty {
         Type::Array(array) => {

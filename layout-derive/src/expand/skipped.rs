@@ -1,13 +1,14 @@
-//! Whether a skipped field's type is bounded by `Default`.
+//! Decides whether the impl needs a `Default` bound on a skipped field's type.
 //!
-//! Inside a generic impl, only a bound can tell that a parameter has a default. No bound can say "a default, or else a
-//! pointer", so this is decided from the declaration. It changes no layout, only which types have one.
+//! Inside a generic impl, only a bound can tell that a parameter has a default. No bound can say "has a default, or
+//! else is a pointer", so this is decided from the type's spelling. It never changes a layout, only which types
+//! implement `Layout`.
 
 use crate::model::Model;
 use syn::{Generics, Ident, Type, TypeParamBound, WherePredicate};
 
-/// A pointer to a sized parameter has no default to find, so a bound would only keep the type from being written.
-/// One to an unsized parameter may have, as `&str` does.
+/// Whether to bound `ty` by `Default`. A reference or pointer to a sized parameter is taken to have no default, so a
+/// bound would only keep the struct from being written. One to an unsized parameter may have one, as `&str` does.
 pub(super) fn needs_default_bound(model: &Model<'_>, ty: &Type) -> bool {
     let may_be_unsized = |ty| ident(ty).is_some_and(|ident| is_unsized_parameter(&model.item.generics, ident));
     model.mentions_parameter(ty) && pointee(ty).is_none_or(may_be_unsized)

@@ -13,8 +13,8 @@ pub(crate) fn call_at(tokens: &dyn ToTokens, callee: TokenStream, arguments: Tok
     quote_spanned!(last=> #callee(#arguments);)
 }
 
-/// The user's number as the runtime's alias `ty`. A mistake in it is the same error in each derive, which rustc
-/// shows once. The primitive's own name would draw `unused_qualifications`.
+/// The user's number, given the type `ty`, an alias in the runtime crate. A wrong type then gives the same error in
+/// each derive, which rustc shows once. Naming the primitive by its path would trigger `unused_qualifications`.
 pub(super) fn number(expression: &Expr, ty: TokenStream) -> TokenStream {
     if matches!(expression, Expr::Lit(ExprLit { lit: Lit::Int(literal), .. }) if literal.suffix().is_empty()) {
         return expression.to_token_stream();

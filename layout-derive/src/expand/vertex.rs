@@ -1,4 +1,4 @@
-//! The impl of `Vertex`, or of `VertexField` for a newtype or an enum.
+//! Generates the impl of `Vertex`, or of `VertexField` for a newtype or an enum.
 
 use super::derives::{Derives, require_for};
 use super::lints::{expects_dead_code, name_of_check};
@@ -29,7 +29,7 @@ pub(super) fn expand(model: &Model<'_>) -> Result<TokenStream> {
     Ok(tokens)
 }
 
-/// Stands beside a compile error, so it never runs.
+/// A dummy impl to emit with a compile error, which prevents follow-on errors. It never runs.
 pub(super) fn fallback(item: &DeriveInput, attributes: &Attributes) -> TokenStream {
     if attributes.has(Key::Transparent) || matches!(item.data, Data::Enum(_)) {
         let header = impl_header(item, quote!(__layout::VertexField), &[]);
@@ -46,8 +46,8 @@ pub(super) fn fallback(item: &DeriveInput, attributes: &Attributes) -> TokenStre
     }
 }
 
-/// Bounds on a slice as the last field. rustc checks the first and takes the second on trust, so there is one error.
-/// On any other type they could form a cycle.
+/// Two bounds that give a vertex that ends in a slice exactly one error. rustc checks the `FixedSize` bound, and
+/// assumes the higher-ranked `Sized` one. Other types get no bounds, since they could form a cycle.
 fn fixed_size(item: &DeriveInput) -> Vec<TokenStream> {
     let Data::Struct(data) = &item.data else { return Vec::new() };
     let Some(ty @ Type::Slice(_)) = data.fields.iter().last().map(|last| &last.ty) else { return Vec::new() };
@@ -136,10 +136,10 @@ fn mirror_impl(item: &DeriveInput, other: &Type) -> TokenStream {
     quote!(#header { type Original = #other; })
 }
 
-/// A function that compiles only if the fields are those that the derive saw.
+/// The method `__declared`, which compiles only if the fields and their types are those that the derive saw.
 fn same_declaration(model: &Model<'_>, structure: &Struct<'_>) -> TokenStream {
     let same_fields = same_fields(structure);
-    // Nothing depends on a skipped field's type. To name the field is to use it, which spares the user a warning.
+    // A skipped field's type does not matter, but naming the field spares the user a `dead_code` warning.
     let skipped = if expects_dead_code(model.item) { &[][..] } else { &structure.skipped };
     let fields = structure.members.iter().chain(skipped);
     let same_types = fields.map(|Field { member, ty, .. }| quote!(let _: *mut #ty = &raw mut self.#member;));
@@ -163,7 +163,8 @@ fn format(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         _ => quote!(.__converted(__layout::Conversion::Cast)),
     });
     let order = field.attributes.has(Key::Bgra).then(|| quote!(.__bgra()));
-    // Where `checks` runs, it reports a type with no format, unless a sibling derive has done so.
+    // For a type that is not generic, `checks` reports a field with no format, unless a block derive has reported an
+    // error.
     if model.is_generic() {
         quote!(<#ty as __layout::VertexField>::FORMAT #converted #order)
     } else {
@@ -175,7 +176,7 @@ fn conversion<'a>(field: &'a Field<'_>) -> Option<&'a Entry> {
     field.attributes.get(Key::Normalized).or(field.attributes.get(Key::Cast))
 }
 
-/// Consts that `cargo check` evaluates, with each call on the token that it is about.
+/// Consts that check the attributes during `cargo check`. Each call has the span of the token that it checks.
 fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenStream {
     let mut calls = TokenStream::new();
     for (index, field) in structure.members.iter().enumerate() {
@@ -198,7 +199,8 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
         if let Some(other) = model.attributes.ty(Key::Mirror) {
             let member = &field.member;
             let offset = quote!(__layout::offset_of!(#other, #member));
-            // With the offset in its type, the closure is silent about a field that is missing.
+            // The closure's parameter type contains the `offset_of!`. If the field is missing, that type is an error
+            // already, so rustc does not report the field a second time in the closure's body.
             let size = quote!(__layout::size_of_field(|__other: &[#other; (#offset < __layout::usize::MAX) as __layout::usize]| &raw const __other[0].#member));
             let arguments = quote!(&__derived[#index], #name, #offset, #size);
             calls.extend(call_at(field.ty, quote!(__layout::check_mirrored_field), arguments));

@@ -1,10 +1,10 @@
 //! Writes the const that compares a type with each of its `shader`s.
 //!
-//! A type has up to two roles, a block and a vertex, and each is compared by its own derive. A derive cannot see its
-//! siblings, so two things are left to const evaluation:
+//! A type can be a block, a vertex or both, and each derive compares its own role. A derive cannot see the type's other
+//! derives, so two things are left to const evaluation:
 //!
-//! - `Std140` compares for both standards. `Std430` does so only where it is the type's one block derive.
-//! - A file need not have something for both roles, but it must for one.
+//! - `Std140` compares for both standards. `Std430` compares only if the type does not derive `Std140`.
+//! - A file need not have declarations for both roles, but it must for one.
 
 use super::load::load;
 use super::request::Request;
@@ -18,7 +18,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Error, Result};
 
-/// The checks that the derive of `standard` makes.
+/// Generates the shader checks for `#[derive(Std140)]` or `#[derive(Std430)]`.
 pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> Result<TokenStream> {
     let Some(derives) = derives(model)? else { return Ok(TokenStream::new()) };
     let Derives { std140, std430, has_std140, .. } = &derives;
@@ -33,7 +33,7 @@ pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, standard: Standar
     })
 }
 
-/// The checks that the derive of `Vertex` makes.
+/// Generates the shader checks for `#[derive(Vertex)]`.
 pub(crate) fn vertex(model: &Model<'_>, structure: &Struct<'_>) -> Result<TokenStream> {
     let Some(derives) = derives(model)? else { return Ok(TokenStream::new()) };
     let Checks { tracked_files, statements } = checks(model, structure, &derives, as_vertex)?;
@@ -70,7 +70,7 @@ fn as_vertex(target: &Target<'_>, derives: &Derives) -> Result<TokenStream> {
     let Derives { has_std140, is_block, .. } = derives;
     let needs_std140 = |has| Ok(require(target.literal, has, "`uniforms` and `reflected` need `#[derive(Std140)]`"));
     if target.request.uniforms.is_some() {
-        // `Std430` says so itself.
+        // If the type derives only `Std430`, that derive reports the missing `Std140`.
         return needs_std140(is_block);
     }
     if target.request.reflected.is_some() {
@@ -83,7 +83,7 @@ fn as_vertex(target: &Target<'_>, derives: &Derives) -> Result<TokenStream> {
     })
 }
 
-/// `None` for a type with no `shader`.
+/// The expressions that tell which derives the type has. `None` if it has no `shader` key.
 fn derives(model: &Model<'_>) -> Result<Option<Derives>> {
     let Some(first) = model.attributes.shaders().next() else { return Ok(None) };
     let message = "a type with parameters has no one layout to compare; put `shader` on a struct that holds it";
@@ -92,7 +92,7 @@ fn derives(model: &Model<'_>) -> Result<Option<Derives>> {
 }
 
 struct Checks {
-    /// Items that make an edit of a file check again.
+    /// Items that make cargo rebuild the crate when a shader file changes.
     tracked_files: TokenStream,
     /// Each file's comparison, and then the report of the first difference.
     statements: TokenStream,
@@ -125,7 +125,8 @@ fn checks(
     Ok(Checks { tracked_files, statements })
 }
 
-/// A call on each field and one on the type's name, so that a difference is shown where it is.
+/// A call of `FirstMismatch::report` with the span of each field and of the type's name, so that the error is shown on
+/// the one that differs.
 fn reports(model: &Model<'_>, structure: &Struct<'_>) -> TokenStream {
     let fields = structure.members.iter().map(|field| {
         let mut tokens = field.member.to_token_stream();

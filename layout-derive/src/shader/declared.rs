@@ -6,14 +6,14 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashMap;
 
-/// The order in which a comparison takes the members of each list.
+/// The order in which declarations are emitted. Comparisons by name need them sorted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum MemberOrder {
     AsDeclared,
     ByName,
 }
 
-/// An expression for a reference to the `Subject` of these variables.
+/// An expression of type `&Declarations` that lists `variables`.
 pub(super) fn declarations(title: &str, variables: &[&Variable], order: MemberOrder) -> TokenStream {
     let mut writer = Writer { order, structs: HashMap::new(), consts: TokenStream::new() };
     let members = writer.list(variables);
@@ -21,7 +21,7 @@ pub(super) fn declarations(title: &str, variables: &[&Variable], order: MemberOr
     quote!(&const { #consts __layout::Declarations { title: #title, members: &const { #members } } })
 }
 
-/// Each struct is written once, however often it is used.
+/// Emits declarations. Each GLSL struct becomes one const, however often it is used.
 struct Writer {
     order: MemberOrder,
     structs: HashMap<*const Struct, Ident>,
@@ -58,7 +58,8 @@ impl Writer {
                 let ty = self.structure(inner);
                 quote!(__layout::Declared::structure(#name, #place, #ty))
             }
-            // A type that is not known has been refused, unless no field stands for it.
+            // A variable of an unknown type has been refused already, unless the struct is `partial` and has no field
+            // for it.
             Type::Opaque(_) | Type::Unknown(_) => {
                 let type_name = variable.ty.to_string();
                 quote!(__layout::Declared::handle(#name, #place, #type_name))
@@ -78,7 +79,7 @@ impl Writer {
         tokens
     }
 
-    /// The name of its const.
+    /// Emits the const for a GLSL struct, unless it exists already, and returns its name.
     fn structure(&mut self, inner: &Struct) -> Ident {
         if let Some(written) = self.structs.get(&std::ptr::from_ref(inner)) {
             return written.clone();

@@ -9,22 +9,23 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 use syn::{Error, LitStr, Result};
 
-/// An editor keeps the macro loaded for hours, and a new file may come to hide an included one.
+/// How long a parsed shader stays in the cache. It is short because an editor keeps the macro loaded for hours, and a
+/// new file may shadow an included one without changing any timestamp.
 const KEPT_FOR: Duration = Duration::from_secs(2);
 
-/// One piece of a program, read.
+/// One parsed shader file, or one `text(..)`.
 pub(super) struct Loaded {
-    /// Never empty.
+    /// Its stages, of which there is at least one.
     pub stages: Vec<Shader>,
     /// What messages call the file.
     pub name: String,
-    /// With only this piece.
+    /// The program's headers and options with only this piece. It is the key in the cache.
     text: ProgramText,
     includes: Vec<Include>,
     read_at: Instant,
 }
 
-/// A file, as it was when it was read.
+/// An included file, with its modification time and size when it was read.
 struct Include {
     path: PathBuf,
     stamp: Option<Stamp>,
@@ -53,7 +54,7 @@ impl Include {
     }
 }
 
-/// The file at the path in `literal`.
+/// Reads the file whose path is in `literal`. If it does not exist, the error lists the files near it.
 pub(super) fn load_file(
     literal: &LitStr,
     root: &Path,
@@ -66,7 +67,7 @@ pub(super) fn load_file(
     })
 }
 
-/// Reads one of the pieces of `program`. Its errors are shown on `literal`.
+/// Parses one of the pieces of `program`, or takes it from the cache. Errors are shown on `literal`.
 pub(super) fn load(program: &ProgramText, piece: &Piece, literal: &LitStr) -> Result<Arc<Loaded>> {
     static RECENT: Mutex<Vec<Arc<Loaded>>> = Mutex::new(Vec::new());
     let text =
@@ -85,7 +86,7 @@ pub(super) fn load(program: &ProgramText, piece: &Piece, literal: &LitStr) -> Re
     Ok(loaded)
 }
 
-/// What is in the nearest folder that exists.
+/// A help line that lists the files in the nearest existing folder on `path`.
 fn neighbours(path: &Path, root: &Path) -> String {
     let Some((folder, entries)) = path.ancestors().find_map(|folder| Some((folder, folder.read_dir().ok()?))) else {
         return String::new();
@@ -100,7 +101,7 @@ fn neighbours(path: &Path, root: &Path) -> String {
     format!("\nhelp: paths start beside `Cargo.toml`; {folder} has {}", listed(names.iter().map(String::as_str)))
 }
 
-/// The first few names.
+/// Lists names for a message, cut off after the first twelve.
 pub(super) fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
     const MAX_LISTED: usize = 12;
     let names: Vec<_> = names.collect();
@@ -117,7 +118,7 @@ impl Loaded {
         self.stages.iter().find(|shader| shader.stage == Some(Stage::Vertex)).unwrap_or(&self.stages[0])
     }
 
-    /// What may not have been read, as lines for the end of a message. A macro has no way to warn.
+    /// The parser's notes on what it may have missed, as lines for the end of an error. A macro has no way to warn.
     pub(super) fn notes(&self) -> String {
         self.stages.iter().flat_map(|stage| &stage.notes).take(3).map(|note| format!("\nnote: {note}")).collect()
     }
@@ -133,7 +134,7 @@ impl Loaded {
     }
 }
 
-/// Items that make an edit of any of these files build the crate again.
+/// Emits an `include_bytes!` for each file, which makes cargo rebuild the crate when the file changes.
 pub(super) fn watch<'a>(files: impl Iterator<Item = &'a Path>) -> TokenStream {
     let paths = files.filter_map(|path| Some(std::path::absolute(path).ok()?.to_str()?.to_owned()));
     quote!(#(const _: () = { let _ = ::core::include_bytes!(#paths); };)*)

@@ -1,4 +1,4 @@
-//! `shader_types!(.., program)`: the text that was checked, built in.
+//! `shader_types!(.., program)`: generates `fn program`, which embeds the shader text that the types were made from.
 
 use super::load::watch;
 use super::request::Request;
@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use std::collections::HashMap;
 use syn::{Error, LitStr, Result};
 
-/// Each file is written once, however often it is used.
+/// The files to embed. Each is embedded once, however often it is used.
 #[derive(Default)]
 struct Files<'a> {
     all: Vec<&'a Source>,
@@ -73,7 +73,8 @@ pub(super) fn function(request: &Request, key: &Ident, runtime: &TokenStream) ->
     })
 }
 
-/// The stage is settled here, since what is built in has no file name to give it.
+/// The piece's `Option<Stage>` as an expression, which is `None` if the text marks several stages. It is decided here,
+/// since embedded text has no file name to infer it from.
 fn stage(request: &Request, piece: &Piece, literal: &LitStr, runtime: &TokenStream) -> Result<TokenStream> {
     let units = request.text.units_of(piece).map_err(|error| Error::new_spanned(literal, error))?;
     let [only] = &units[..] else { return Ok(quote!(__layout::None)) };

@@ -16,6 +16,7 @@ const PIECE_KEYS: &[&str] = &["stage", "define"];
 
 const STAGES: &str = "`stage` is one of vertex, tess_control, tess_evaluation, geometry, fragment and compute";
 
+/// The parsed arguments of one `shader(..)` or `shader_types!`. A flag keeps its token, for the span of errors.
 #[derive(Default)]
 pub(super) struct Request {
     pub text: ProgramText,
@@ -31,7 +32,7 @@ pub(super) struct Request {
 }
 
 impl Request {
-    /// `own_keys` are those beside the keys for the text.
+    /// Parses `arguments`. `own_keys` are the keys that the caller accepts in addition to `TEXT_KEYS`.
     pub(super) fn parse(arguments: &TokenStream, own_keys: &[&str]) -> Result<Self> {
         let mut request = Self::default();
         request.text.options.root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into();
@@ -101,7 +102,7 @@ impl Request {
         Ok(())
     }
 
-    /// What follows `file` or `text`.
+    /// Parses the parentheses after `file` or `text`.
     fn piece(&mut self, kind: &Ident, input: ParseStream<'_>) -> Result<()> {
         let usage = if kind == "file" {
             "write `file(\"shaders/both.glsl\", stage = fragment)`"
@@ -142,7 +143,7 @@ fn key(input: ParseStream<'_>, keys: &[&str]) -> Result<Ident> {
     if keys.contains(&word.as_str()) { Ok(key) } else { Err(Error::new_spanned(key, unknown_key(&word, keys))) }
 }
 
-/// What is in the parentheses after `key`.
+/// The tokens in the parentheses after `key`.
 fn arguments<'a>(key: &Ident, input: ParseStream<'a>, usage: &str) -> Result<syn::parse::ParseBuffer<'a>> {
     if !input.peek(token::Paren) {
         return Err(Error::new_spanned(key, usage));
@@ -163,7 +164,7 @@ fn stage(key: &Ident, input: ParseStream<'_>) -> Result<Stage> {
     value_after(key, input, STAGES, |value| Stage::named(&bare(value)))
 }
 
-/// A word, which may be quoted or not.
+/// The text of a value that may be written with or without quotes.
 fn bare(value: &Expr) -> String {
     string(value).map_or_else(|| value.to_token_stream().to_string().replace(' ', ""), LitStr::value)
 }

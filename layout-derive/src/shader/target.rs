@@ -1,5 +1,5 @@
-//! Finds what in a file a type is to be compared with, and writes that comparison. It knows nothing of which
-//! derives the type has.
+//! Finds the block, struct, inputs or uniforms in a shader file that a type is compared with, and generates the
+//! comparison. Which derives the type has is left to `compare`.
 
 use super::declared::{MemberOrder, declarations};
 use super::load::{Loaded, listed};
@@ -13,7 +13,7 @@ use quote::quote;
 use std::collections::{HashMap, HashSet};
 use syn::{Error, LitStr, Result};
 
-/// One type, and one file of one of its `shader`s.
+/// A type, and one of the shader files that it is compared with.
 pub(super) struct Target<'a> {
     /// The type's name in GLSL.
     pub name: &'a str,
@@ -24,11 +24,11 @@ pub(super) struct Target<'a> {
     pub file: &'a Loaded,
 }
 
-/// What a file has for a type in one role.
+/// The result of looking in a file for a type's block or its vertex inputs.
 pub(super) enum Found {
-    /// A statement that compares `__shapes` or `__attributes`, and notes a difference in `__finding`.
+    /// Statements that compare `__shapes` or `__attributes`, and record a mismatch in `__mismatch`.
     Comparison(TokenStream),
-    /// With the cause.
+    /// The file has nothing to compare with. The string says why.
     Nothing(String),
 }
 
@@ -39,7 +39,7 @@ enum Offsets {
     Driver,
 }
 
-/// How the blocks of one standard hold a struct.
+/// How a shader's blocks of one standard use a struct. It is emitted as the runtime crate's `StructUse`.
 struct StructUse {
     standard: Standard,
     row_major: bool,
@@ -47,11 +47,12 @@ struct StructUse {
 }
 
 impl Target<'_> {
-    /// The block or struct of the type's name.
+    /// Generates the comparison with the block or struct that has the type's name.
     pub(super) fn block(&self) -> Result<Found> {
         let found =
             Vec::from_iter(self.file.stages.iter().filter_map(|shader| Some((shader, shader.named(self.name)?))));
-        // What stands before the first mark is declared in every stage, whether that uses it or not.
+        // Text before the first stage mark, such as `#type vertex`, is part of every stage. So prefer the stages that
+        // use the struct.
         let is_used = |(shader, named): &&(&Shader, Named<'_>)| match named {
             Named::Block(_) => true,
             Named::Struct(inner) => shader.is_for_uniforms(inner) || !shader.uses(inner).is_empty(),
@@ -84,7 +85,8 @@ impl Target<'_> {
         self.file.stages.iter().flat_map(|shader| &shader.blocks)
     }
 
-    /// A field that the file lacks may be a plain uniform of another stage, unless a block here has taken its name.
+    /// Refuses a field that has the name of a block's member and of no plain uniform. Any other field that the file
+    /// lacks may be a plain uniform of another stage.
     fn refuse_block_members(&self) -> Result<()> {
         let plain: HashSet<_> = self.plain_uniforms().map(|uniform| letters(&uniform.name)).collect();
         let taken: HashMap<_, _> =
@@ -119,7 +121,8 @@ impl Target<'_> {
         Ok(Found::Nothing(cause))
     }
 
-    /// Whether the shader reads the type from a buffer, and takes its inputs from another type.
+    /// Whether the shader has the type as a block or struct, and none of its inputs is named like a field. The inputs
+    /// then come from another type.
     pub(super) fn is_only_stored(&self) -> bool {
         self.file.stages.iter().any(|shader| shader.named(self.name).is_some())
             && !self.file.vertex_stage().inputs.iter().any(|input| self.has_field(input))
@@ -156,7 +159,7 @@ impl Target<'_> {
         let block_uses = shader.uses(inner);
         let mut uses = self.standard_uses(&block_uses);
         match block_uses.first() {
-            // A header may declare it for blocks elsewhere.
+            // No block in this file uses the struct. It may be in a header, for blocks of either standard elsewhere.
             None => {
                 let both = [Standard::Std140, Standard::Std430];
                 uses.extend(both.map(|standard| StructUse { standard, row_major: false, is_element: false }));
@@ -176,7 +179,8 @@ impl Target<'_> {
         Ok(quote!(__layout::FirstMismatch::structure(__mismatch, __shapes, #declarations, &[#(#uses),*]);))
     }
 
-    /// One for each standard among `holders`, with the majority of the first that has it.
+    /// Merges `block_uses` into one `StructUse` for each standard, with the majority of the first use under that
+    /// standard.
     fn standard_uses(&self, block_uses: &[layout_glsl::Use<'_>]) -> Vec<StructUse> {
         let mut uses: Vec<StructUse> = Vec::new();
         for usage in block_uses {
@@ -252,7 +256,7 @@ impl Target<'_> {
         }
     }
 
-    /// Refuses the first `problem` of a variable that is the type's business.
+    /// Fails on the first variable that has a `problem`. With `partial`, variables that have no field are ignored.
     fn require_known(
         &self,
         variables: &[Variable],

@@ -9,7 +9,8 @@ use quote::{ToTokens, format_ident, quote};
 use std::collections::HashMap;
 use syn::{Error, Path, Result};
 
-/// Stands for the runtime crate in the generated text, since a path that starts with `$crate` has no spelling.
+/// The placeholder for the runtime crate's path in the generated text. A path that starts with `$crate` cannot be
+/// written as text.
 const RUNTIME: &str = "__runtime";
 
 pub(crate) fn shader_types(input: TokenStream) -> TokenStream {
@@ -48,7 +49,7 @@ fn expand(input: &TokenStream) -> Result<TokenStream> {
     Ok(tokens)
 }
 
-/// Puts the user's own tokens in place of the names that stand for them.
+/// Replaces each placeholder in `tokens` with the user's own path from `paths`.
 fn with_paths(tokens: TokenStream, paths: &HashMap<String, TokenStream>) -> TokenStream {
     let replace = |token| match token {
         TokenTree::Ident(ident) => paths.get(&ident.to_string()).cloned().unwrap_or_else(|| ident.into_token_stream()),
@@ -58,7 +59,8 @@ fn with_paths(tokens: TokenStream, paths: &HashMap<String, TokenStream>) -> Toke
     tokens.into_iter().map(replace).collect()
 }
 
-/// A name whose use, and nothing else, is an error that gives the cause.
+/// A type alias for a struct that could not be generated. Declaring it is harmless, and using it is a compile error
+/// that gives `cause`.
 fn unavailable(name: &str, cause: &str) -> TokenStream {
     let module = format_ident!("__{}", name.to_lowercase());
     let name = Ident::new(name, Span::call_site());
