@@ -36,7 +36,9 @@ fn names_pair_alike_at_compile_time_and_at_run_time() {
         sorted.sort_by_key(|name| letters(name));
         let declared = Vec::from_iter(sorted.iter().map(|name| Declared::handle(name, "", "sampler2D")));
         let mut pairing = Pairing::new(declared.leak());
-        fields.iter().for_each(|field| pairing.reserve(field));
+        for field in &fields {
+            pairing.reserve(field);
+        }
         let fields_of_members = pair_names(&members, &fields);
         for (index, (field, at_run_time)) in fields.iter().zip(pair_names(&fields, &members)).enumerate() {
             let at_compile_time = pairing.pair(field).map(|member| sorted[member]);

@@ -144,14 +144,19 @@ const fn field_at(fields: &[Attribute], location: Option<usize>) -> Option<usize
 /// For each of the `N` inputs, the index of the field that pairs with it by name.
 const fn fields_by_name<const N: usize>(fields: &[Attribute], inputs: &'static [Declared]) -> [Option<usize>; N] {
     let mut pairing = Pairing::new(inputs);
-    let mut remaining = fields;
-    while let [field, rest @ ..] = remaining {
-        pairing.reserve(field.name);
-        remaining = rest;
-    }
     let mut field_of = [None; N];
+    let mut exact_count = 0;
     let mut index = 0;
     while index < fields.len() {
+        if let Some(input) = pairing.reserve(fields[index].name) {
+            field_of[input] = Some(index);
+            exact_count += 1;
+        }
+        index += 1;
+    }
+    // Most vertices name every input exactly, and const evaluation is slow, so they skip the second pass.
+    index = 0;
+    while exact_count < N && index < fields.len() {
         if let Some(input) = pairing.pair(fields[index].name) {
             field_of[input] = Some(index);
         }

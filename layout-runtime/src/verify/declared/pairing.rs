@@ -23,27 +23,27 @@ impl Pairing {
         Self { members, taken: [0; MAX_MEMBERS.div_ceil(64)] }
     }
 
-    /// Takes the member of exactly this name, if there is one, so that no other field gets it.
-    pub const fn reserve(&mut self, name: &str) {
+    /// Takes the member of exactly this name, if there is one, so that no other field gets it. Returns its index.
+    pub const fn reserve(&mut self, name: &str) -> Option<usize> {
         match self.find(name) {
-            Some(index) if is_exact(self.members[index].name, name) => self.take(index),
-            _ => {}
+            Some(index) if is_exact(self.members[index].name, name) => Some(self.take(index)),
+            _ => None,
         }
     }
 
     /// Takes the member that the field `name` pairs with, and returns its index.
     pub const fn pair(&mut self, name: &str) -> Option<usize> {
         let Some(index) = self.find(name) else { return None };
-        self.take(index);
-        Some(index)
+        Some(self.take(index))
     }
 
     pub(super) const fn is_taken(&self, index: usize) -> bool {
         self.taken[index / 64] >> (index % 64) & 1 == 1
     }
 
-    const fn take(&mut self, index: usize) {
+    const fn take(&mut self, index: usize) -> usize {
         self.taken[index / 64] |= 1 << (index % 64);
+        index
     }
 
     /// The index of the member of exactly this name, or else of the first free one that is named alike.
@@ -51,9 +51,12 @@ impl Pairing {
         let members = self.members;
         let mut index = lower_bound(members, name);
         let mut first_free = None;
-        while index < members.len() && alike(members[index].name, name) {
+        while index < members.len() {
             if is_exact(members[index].name, name) {
                 return Some(index);
+            }
+            if !alike(members[index].name, name) {
+                break;
             }
             if first_free.is_none() && !self.is_taken(index) {
                 first_free = Some(index);
