@@ -36,7 +36,7 @@ mod platform {
         }
 
         /// Loads its functions. The caller makes it current before each use of the result.
-        pub(in crate::driver) fn load(&self) -> Result<Context, Error> {
+        pub(crate) fn load(&self) -> Result<Context, Error> {
             self.make_current();
             // SAFETY: the context is current, and this is its loader.
             unsafe { Context::load(&mut |name| self.proc_address(name)) }
@@ -134,7 +134,7 @@ mod platform {
             Err(Error::NoContext(text.into()))
         }
 
-        pub(in crate::driver) fn load(&self) -> Result<Context, Error> {
+        pub(crate) fn load(&self) -> Result<Context, Error> {
             match *self {}
         }
 

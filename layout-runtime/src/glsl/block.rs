@@ -64,7 +64,7 @@ pub(crate) fn declare(
     standard: Standard,
     options: &GlslOptions<'_>,
 ) -> Result<String, GlslError> {
-    let (shape, majority) = root.peeled(Majority::ColumnMajor);
+    let (shape, majority) = root.without_newtypes(Majority::ColumnMajor);
     let bare = [FieldShape::new(ROOT_MEMBER, Some(root), None)];
     let (own_name, fields) = match shape.kind {
         Kind::Struct(Struct { name, fields, .. }) => (name, fields),
@@ -107,7 +107,7 @@ impl Writer<'_> {
         let mut shape = field.shape;
         let mut brackets = String::new();
         let ty = loop {
-            match shape.bare().kind {
+            match shape.innermost().kind {
                 Kind::Array { element, len } => {
                     brackets += &Brackets(len).to_string();
                     shape = element;
@@ -167,7 +167,7 @@ fn qualifiers(block: &str, field: &FieldShape, outer: Majority) -> Result<String
 
 /// Collects the path and majority of every matrix in a shape.
 fn matrices(shape: &Shape, majority: Majority, path: &str, found: &mut Vec<(String, Majority)>) {
-    let (shape, majority) = shape.peeled(majority);
+    let (shape, majority) = shape.without_newtypes(majority);
     match shape.kind {
         Kind::Value(ty) if ty.is_matrix() => found.push((path.into(), majority)),
         Kind::Array { element, .. } => matrices(element, majority, path, found),

@@ -54,8 +54,8 @@ pub(crate) fn find_misspelling(
     needs: &AttributeMap,
     declared: &Scope<'_>,
 ) -> Result<(), Report> {
-    if let Some(displaced) = needs.displaced.first() {
-        return Err(displaced.report(types));
+    if let Some(conflict) = needs.conflicts.first() {
+        return Err(conflict.report(types));
     }
     let mut report = Report::new("an input takes a constant, beside data that the shader does not declare".into());
     for (source, ty) in types.iter().enumerate() {

@@ -5,7 +5,7 @@ use super::rules::wrapper::Wrapper;
 use super::{BlockKind, Report, names};
 use crate::layout::block::rules::Standard;
 use crate::layout::block::shape::Shape;
-use crate::layout::block::shape::to_description::{describe, is_bare};
+use crate::layout::block::shape::to_description::{describe, is_not_struct};
 use crate::layout::spelling::RustType;
 use crate::layout::{Block, Content, GlslType, Layout, Member, Rules};
 use layout_glsl::Packing;
@@ -42,7 +42,7 @@ pub(crate) enum Cause {
 /// `first` of the block's first member.
 pub(crate) fn rust_side(shape: &Shape, first: Option<&str>) -> Block {
     let mut rust = describe(shape);
-    if let (true, [only]) = (is_bare(shape), &mut rust.members[..]) {
+    if let (true, [only]) = (is_not_struct(shape), &mut rust.members[..]) {
         rust.name = only.type_name();
         only.name = first.map_or(only.name.clone(), String::from);
     }

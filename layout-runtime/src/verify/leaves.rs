@@ -21,7 +21,7 @@ pub(crate) struct Leaf<'a> {
 
 /// Where a leaf's values are in the packed Rust value.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Found {
+pub(crate) struct FieldLocation {
     pub offset: usize,
     pub ty: ValueType,
     pub matrix: Option<MatrixLayout>,
@@ -31,7 +31,7 @@ pub(crate) struct Found {
 
 /// Whether the leaves are plain uniforms or the members of a block.
 #[derive(Clone, Copy)]
-pub(crate) enum Leaves<'a> {
+pub(crate) enum LeafKind<'a> {
     /// Plain uniforms, with the names of those that other code sets.
     Uniforms(&'a [&'a str]),
     Block,
@@ -40,7 +40,7 @@ pub(crate) enum Leaves<'a> {
 /// The result of pairing fields with leaves.
 pub(crate) struct Matches {
     /// For each leaf, its field if it has one.
-    pub found: Vec<Option<Found>>,
+    pub found: Vec<Option<FieldLocation>>,
     pub unmatched: Vec<UnmatchedField>,
     /// The indices of the sampler and image leaves that have no field, and that the user has not left to other code.
     pub unset: Vec<usize>,
@@ -64,7 +64,7 @@ pub(crate) fn find(
     rust: &[Member],
     leaves: &[Leaf<'_>],
     declared: &Scope<'_>,
-    kind: Leaves<'_>,
+    kind: LeafKind<'_>,
 ) -> Result<Matches, Report> {
     let matches = Matches { found: vec![None; leaves.len()], unmatched: Vec::new(), unset: Vec::new() };
     let mut search = Search { leaves, kind, matches, depth: 0, report: Report::new(headline) };
@@ -74,7 +74,7 @@ pub(crate) fn find(
 
 struct Search<'a> {
     leaves: &'a [Leaf<'a>],
-    kind: Leaves<'a>,
+    kind: LeafKind<'a>,
     matches: Matches,
     /// How many structs the search is inside.
     depth: usize,
@@ -107,7 +107,7 @@ impl<'a> Search<'a> {
                 declared.get(name).filter(|variable| variable.problem().is_none() && !has_lengths_of(member, variable))
             {
                 self.report.add(name.into(), Some(member.type_name()), Some(variable.type_name()));
-                let holder = if matches!(self.kind, Leaves::Block) { Holder::Block } else { Holder::Uniform };
+                let holder = if matches!(self.kind, LeafKind::Block) { Holder::Block } else { Holder::Uniform };
                 let rust = type_of(variable, holder);
                 let fix = Fix::ChangeType { rust: Some(&rust) };
                 self.report.advise(format!("`{name}` is `{}` in the shader; {fix}", variable.type_name()));
@@ -116,7 +116,7 @@ impl<'a> Search<'a> {
             let inside = declared.inside(name);
             elements.into_iter().for_each(|(indices, group)| self.element(member, shift, &indices, group, &inside));
         }
-        if let (Leaves::Block, Scope::Variables(variables), 0) = (self.kind, declared, shift) {
+        if let (LeafKind::Block, Scope::Variables(variables), 0) = (self.kind, declared, shift) {
             let partners = names::pair(&ours, &Vec::from_iter(variables.keys().copied()));
             for (member, _) in rust.iter().zip(partners).filter(|(_, partner)| partner.is_none()) {
                 self.report.add(member.name.clone(), Some(member.type_name()), None);
@@ -172,11 +172,11 @@ impl<'a> Search<'a> {
             _ => return self.differs(member, first),
         };
         match self.kind {
-            Leaves::Uniforms(_) if theirs.takes_as_uniform(ty) => {}
-            Leaves::Block if theirs.takes_in_block(ty) => {}
+            LeafKind::Uniforms(_) if theirs.takes_as_uniform(ty) => {}
+            LeafKind::Block if theirs.takes_in_block(ty) => {}
             _ => return self.differs(member, first),
         }
-        self.matches.found[first] = Some(Found { offset: member.offset + shift, ty, matrix, stride });
+        self.matches.found[first] = Some(FieldLocation { offset: member.offset + shift, ty, matrix, stride });
     }
 
     fn as_member(&self, leaf: usize) -> Member {
@@ -189,7 +189,7 @@ impl<'a> Search<'a> {
         let theirs = self.as_member(leaf);
         self.report.add(theirs.name.clone(), Some(member.type_name()), Some(theirs.type_name()));
         self.report.advise(match (self.leaves[leaf].ty, self.kind) {
-            (GlslType::Sampler(_) | GlslType::Image(_), Leaves::Uniforms(_)) => {
+            (GlslType::Sampler(_) | GlslType::Image(_), LeafKind::Uniforms(_)) => {
                 format!("`{}` takes its unit, as an `i32` or a `u32`", theirs.name)
             }
             _ => type_help(&theirs.name, member, &theirs),
@@ -199,7 +199,7 @@ impl<'a> Search<'a> {
     fn missing(&mut self, leaf: usize) {
         let Leaf { path, ty, .. } = self.leaves[leaf];
         let mut partial_hint = "";
-        if let Leaves::Uniforms(others) = self.kind {
+        if let LeafKind::Uniforms(others) = self.kind {
             let mut stems = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
             if stems.any(|stem| others.iter().any(|other| names::alike(other, stem))) {
                 return;

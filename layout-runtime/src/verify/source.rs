@@ -1,6 +1,6 @@
 //! Describes the attributes in one vertex buffer, whether they come from a derive or from `ByteBuffer::attribute`.
 
-use crate::layout::vertex::stored::Tail;
+use crate::layout::vertex::stored::StoredVertices;
 use crate::layout::vertex::{attribute::attribute, checked, pointer::Pointer, stride};
 use crate::layout::{Attribute, Format, Vertex};
 use std::borrow::Cow;
@@ -41,7 +41,7 @@ impl VertexType {
         Self::derived(V::NAME, stride::<V>(), checked::<V>())
     }
 
-    pub(crate) fn stored(tail: Tail) -> Self {
+    pub(crate) fn stored(tail: StoredVertices) -> Self {
         let (attributes, unreadable) = tail.attributes();
         Self { unreadable: Some(unreadable), ..Self::derived(tail.element.name, tail.stride, &attributes) }
     }

@@ -75,7 +75,7 @@ pub(crate) struct AttributeMap {
     pub bindings: Vec<AttributeBinding>,
     /// The inputs that get their value elsewhere, such as from a constant.
     pub external: Vec<ExternalInput>,
-    pub displaced: Vec<LocationConflict>,
+    pub conflicts: Vec<LocationConflict>,
 }
 
 /// An input that no field feeds, and that the caller of `map_attributes` has named in `others`.
@@ -172,19 +172,19 @@ pub(crate) fn map_attributes(
     check_overlaps(types, &bindings, &mut report);
     let other_indices = names::pair(&input_names, others);
     let mut external = Vec::new();
-    let mut displaced = Vec::new();
+    let mut conflicts = Vec::new();
     for (input, other_index) in active.iter().zip(other_indices).filter(|(input, _)| !refused.contains(input)) {
         let binding = bindings.iter().find(|binding| input.locations().any(|location| binding.covers(location)));
         match (other_index.filter(|&other_index| declared.allows(others[other_index], &input.name)), binding) {
             (Some(other), None) => external.push(ExternalInput { other, input: input.clone() }),
             (Some(_), Some(binding)) if !names::alike(&binding.field.name, &input.name) => {
-                displaced.push(LocationConflict { input: input.clone(), binding: binding.clone() });
+                conflicts.push(LocationConflict { input: input.clone(), binding: binding.clone() });
                 check_input(types, &bindings, input, &mut report);
             }
             _ => check_input(types, &bindings, input, &mut report),
         }
     }
-    report.into_result().map(|()| AttributeMap { bindings, external, displaced })
+    report.into_result().map(|()| AttributeMap { bindings, external, conflicts })
 }
 
 pub(super) fn new_report(types: &[VertexType]) -> Report {

@@ -18,8 +18,8 @@ impl Linked<'_> {
         let active = if lacks_stage { Vec::new() } else { self.inputs()? };
         let map = vertex::map_attributes(types, &Inputs { active, declared: self.declared_inputs() }, others)?;
         // A field may be meant for an input of another name only if the user chose that input's location.
-        match map.displaced.iter().find(|displaced| self.linker_placed(&displaced.input.name)) {
-            Some(displaced) => Err(displaced.report(types).into()),
+        match map.conflicts.iter().find(|conflict| self.linker_placed(&conflict.input.name)) {
+            Some(conflict) => Err(conflict.report(types).into()),
             None => Ok(map),
         }
     }

@@ -5,7 +5,7 @@ use crate::driver::reflect::tree::{self, BlockVariable};
 use crate::driver::{Error, Linked};
 use crate::layout::block::shape::Shape;
 use crate::verify::block::{rust_side, unwrapped};
-use crate::verify::leaves::{self, Found, Leaf, Leaves};
+use crate::verify::leaves::{self, FieldLocation, Leaf, LeafKind};
 use crate::verify::scope::Scope;
 use crate::verify::{Report, names};
 use std::ops::Range;
@@ -55,7 +55,7 @@ pub(crate) fn word_offsets(program: &Linked<'_>, block: &ActiveBlock, shape: &Sh
         leaves.iter_mut().for_each(|leaf| leaf.path = names::first_segment(leaf.path).rest);
         declared = declared.inside(only);
     }
-    let found = leaves::find(headline, &rust.members, &leaves, &declared, Leaves::Block)?.found;
+    let found = leaves::find(headline, &rust.members, &leaves, &declared, LeafKind::Block)?.found;
     let mut words: Vec<_> =
         variables.iter().zip(found).filter_map(|(variable, found)| Some(words(variable, found?))).flatten().collect();
     words.sort_unstable();
@@ -63,7 +63,7 @@ pub(crate) fn word_offsets(program: &Linked<'_>, block: &ActiveBlock, shape: &Sh
 }
 
 /// The offsets of each word of one block member, whose Rust field is `found`.
-fn words(variable: &BlockVariable, found: Found) -> Vec<WordOffset> {
+fn words(variable: &BlockVariable, found: FieldLocation) -> Vec<WordOffset> {
     let size = found.ty.scalar.size();
     let mut words = Vec::new();
     let within = |row_major: bool, stride: usize, column: usize, row: usize| {

@@ -8,11 +8,10 @@ use std::ffi::c_char;
 /// The queries, for one linked program of a context that is current and has them.
 #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no such queries"))]
 pub(crate) struct Resources {
-    pub(in crate::driver) program: u32,
-    pub(in crate::driver) get_interface: unsafe extern "system" fn(u32, u32, u32, *mut i32),
-    pub(in crate::driver) get_name: unsafe extern "system" fn(u32, u32, u32, i32, *mut i32, *mut c_char),
-    pub(in crate::driver) get_properties:
-        unsafe extern "system" fn(u32, u32, u32, i32, *const u32, i32, *mut i32, *mut i32),
+    pub program: u32,
+    pub get_interface: unsafe extern "system" fn(u32, u32, u32, *mut i32),
+    pub get_name: unsafe extern "system" fn(u32, u32, u32, i32, *mut i32, *mut c_char),
+    pub get_properties: unsafe extern "system" fn(u32, u32, u32, i32, *const u32, i32, *mut i32, *mut i32),
 }
 
 /// GL answers an interface, index or property that does not exist with an error, and writes nothing.

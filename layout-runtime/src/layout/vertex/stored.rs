@@ -7,20 +7,20 @@ use alloc::vec::Vec;
 
 /// The runtime-sized array of structs at the end of a storage block.
 #[derive(Clone, Copy)]
-pub(crate) struct Tail {
+pub(crate) struct StoredVertices {
     pub element: Struct,
     majority: Majority,
     pub stride: usize,
 }
 
-impl Tail {
+impl StoredVertices {
     #[track_caller]
     pub(crate) const fn of(block: &Shape, majority: Majority) -> Self {
-        let (shape, majority) = block.peeled(majority);
+        let (shape, majority) = block.without_newtypes(majority);
         match shape.kind {
             Kind::Struct(Struct { fields: [.., last], .. }) => return Self::of(last.shape, last.majority(majority)),
             Kind::Array { element, len: None } => {
-                if let (Shape { kind: Kind::Struct(element), .. }, inner) = element.peeled(majority) {
+                if let (Shape { kind: Kind::Struct(element), .. }, inner) = element.without_newtypes(majority) {
                     return Self { element: *element, majority: inner, stride: shape.extent(majority).stride };
                 }
             }

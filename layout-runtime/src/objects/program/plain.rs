@@ -10,7 +10,7 @@ use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{GlslType, Std140, Std140Layout};
 use crate::objects::{checks::samplers, gpu::Gpu};
 use crate::verify::block::rust_side;
-use crate::verify::leaves::{self, Leaf, Leaves, Matches};
+use crate::verify::leaves::{self, Leaf, LeafKind, Matches};
 use crate::verify::names;
 use std::{cell::LazyCell, fmt, marker::PhantomData, ops::Range, rc::Rc};
 
@@ -141,7 +141,7 @@ impl<T: Std140> PlainUniforms<T> {
         let rust = rust_side(const { T::SHAPE.checked() }, None);
         let headline = format!("the program's plain uniforms do not match the Rust type `{}`", rust.name);
         let matches =
-            leaves::find(headline, &rust.members, &leaves, &program.declared_uniforms(), Leaves::Uniforms(others))?;
+            leaves::find(headline, &rust.members, &leaves, &program.declared_uniforms(), LeafKind::Uniforms(others))?;
 
         refuse_block_members(&program, &matches, others)?;
         note_samplers(gpu, &program, &rust.name, &uniforms, &matches);

@@ -6,7 +6,7 @@ use crate::driver::Error;
 use crate::driver::matching::uniforms::{ArrayExtent, UniformTarget};
 use crate::driver::uniforms::Batch;
 use crate::layout::block::pack::measured::Measured;
-use crate::layout::block::shape::to_description::{describe, is_bare};
+use crate::layout::block::shape::to_description::{describe, is_not_struct};
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
 
@@ -21,10 +21,10 @@ pub(crate) struct PlainType {
 impl PlainType {
     /// Returns `None` for any other type. A runtime-sized array gets a length of 0.
     pub(crate) const fn of(shape: &Shape) -> Option<Self> {
-        let (shape, majority) = shape.peeled(Majority::ColumnMajor);
+        let (shape, majority) = shape.without_newtypes(Majority::ColumnMajor);
         let ((element, majority), array_len) = match shape.kind {
-            Kind::Array { element, len: None } => (element.peeled(majority), Some(0)),
-            Kind::Array { element, len } => (element.peeled(majority), len),
+            Kind::Array { element, len: None } => (element.without_newtypes(majority), Some(0)),
+            Kind::Array { element, len } => (element.without_newtypes(majority), len),
             _ => ((shape, majority), None),
         };
         let Some(ty) = element.value_type() else { return None };
@@ -129,8 +129,11 @@ fn wrong_type(name: &str, target: &UniformTarget, shape: &Shape, tail_len: usize
     let is_array = PlainType::of(shape).is_some_and(|plain| plain.array_len.is_some());
     let extent = target.extent.filter(|extent| is_array || !extent.is_indexed);
     let len = extent.map(|extent| extent.declared.unwrap_or(extent.active));
-    let rust =
-        if is_bare(shape) { block.members[0].type_name().replace("[]", &format!("[{tail_len}]")) } else { block.name };
+    let rust = if is_not_struct(shape) {
+        block.members[0].type_name().replace("[]", &format!("[{tail_len}]"))
+    } else {
+        block.name
+    };
     let unit = GlslType::Value(ValueType::new(Scalar::Int, 1, 1));
     let wanted = if matches!(target.uniform.ty, GlslType::Value(_)) { target.uniform.ty } else { unit };
     let literal = match (PlainType::of(shape).map(|plain| plain.ty.scalar), wanted) {

@@ -86,14 +86,14 @@ impl FirstMismatch {
 
     /// Whether the field's shape, `whole`, matches the type of `member`. Records the mismatch if not.
     const fn fits(&mut self, container: Container, path: &Path<'_>, whole: &Shape, member: &Declared) -> bool {
-        let mut shape = whole.bare();
+        let mut shape = whole.innermost();
         let mut lengths = member.lengths;
         while let (Kind::Array { element, len }, [first, rest @ ..]) = (shape.kind, lengths) {
             // An unsized declaration matches any length, since an array of samplers may get its length from its use.
             if first.is_some() && !same_len(len, *first) {
                 break;
             }
-            shape = element.bare();
+            shape = element.innermost();
             lengths = rest;
         }
         match (shape.kind, shape.value_type(), member.element, lengths) {

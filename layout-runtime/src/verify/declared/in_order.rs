@@ -171,7 +171,7 @@ impl FirstMismatch {
         shape: &Shape,
         lengths: &[Option<usize>],
     ) -> Option<Extent> {
-        let (shape, our_majority) = shape.peeled(rules.majority.ours);
+        let (shape, our_majority) = shape.without_newtypes(rules.majority.ours);
         rules.majority.ours = our_majority;
         let LayoutRules { standard, majority } = rules;
         let ours = shape.extent(majority.ours);

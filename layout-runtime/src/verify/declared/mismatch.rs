@@ -95,7 +95,7 @@ impl FirstMismatch {
             &[Text(theirs.type_name().text()), Text(theirs.place), Text(type_name(ours).text())],
         );
         let rust = theirs.rust_type(within);
-        self.advise(match (ours.bare().kind, theirs.lengths) {
+        self.advise(match (ours.innermost().kind, theirs.lengths) {
             (Kind::Array { len: None, .. }, [Some(_), ..]) => Fix::GiveLength { rust: rust.text() },
             _ => Fix::ChangeType { rust: Some(rust.text()) },
         });
@@ -130,11 +130,11 @@ impl FirstMismatch {
 
 /// The type as GLSL spells it.
 const fn type_name(shape: &Shape) -> Message {
-    let mut core = shape.bare();
+    let mut core = shape.innermost();
     let mut brackets = Message::EMPTY;
     while let Kind::Array { element, len } = core.kind {
         brackets.push_part(Brackets(len));
-        core = element.bare();
+        core = element.innermost();
     }
     let element = match (core.kind, core.value_type()) {
         (Kind::Struct(inner), _) => Text(inner.name),

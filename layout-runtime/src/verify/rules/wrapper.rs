@@ -18,11 +18,11 @@ pub(crate) struct Wrapper<'a> {
 impl Wrapper<'_> {
     /// Whether the Rust type describes the inner struct, and not the block around it.
     pub(crate) const fn is_unwrapped_by(self, rust: &Shape) -> bool {
-        match rust.bare().fields() {
+        match rust.innermost().fields() {
             [] => false,
             // The Rust type's only field is a struct, and the inner struct has none. So that field is the block's
             // member, perhaps under another name.
-            [only] if matches!(only.shape.bare().kind, Kind::Struct(_)) && !self.holds_struct => false,
+            [only] if matches!(only.shape.innermost().kind, Kind::Struct(_)) && !self.holds_struct => false,
             _ => depth(rust, self.member) < self.depth,
         }
     }
@@ -30,7 +30,7 @@ impl Wrapper<'_> {
 
 /// How deeply fields called `name` nest in `shape`, for comparison with `Wrapper::depth`.
 const fn depth(shape: &Shape, name: &str) -> usize {
-    let mut fields = shape.bare().fields();
+    let mut fields = shape.innermost().fields();
     while let [field, rest @ ..] = fields {
         if alike(field.name, name) {
             return 1 + depth(field.shape, name);

@@ -114,7 +114,7 @@ impl Shape {
             );
         }
         matches!(self.kind, Kind::Struct(Struct { transparent: true, .. }))
-            || !matches!(field.shape.bare().kind, Kind::Struct(_))
+            || !matches!(field.shape.innermost().kind, Kind::Struct(_))
             || on_error.refuse(
                 "`{}` is a struct that ends in a runtime-sized array, which only a block may do; move the `Vec` \
                  into the outermost struct",

@@ -179,33 +179,33 @@ impl Shape {
     }
 
     /// The shape inside any transparent newtypes, and its majority after their `row_major` keys.
-    pub(crate) const fn peeled(&self, majority: Majority) -> (&Self, Majority) {
+    pub(crate) const fn without_newtypes(&self, majority: Majority) -> (&Self, Majority) {
         match self.kind {
             Kind::Struct(Struct { transparent: true, fields: [inner], .. }) => {
-                inner.shape.peeled(inner.majority(majority))
+                inner.shape.without_newtypes(inner.majority(majority))
             }
             _ => (self, majority),
         }
     }
 
     /// The shape inside any transparent newtypes.
-    pub(crate) const fn bare(&self) -> &Self {
+    pub(crate) const fn innermost(&self) -> &Self {
         match self.kind {
-            Kind::Struct(Struct { transparent: true, fields: [inner], .. }) => inner.shape.bare(),
+            Kind::Struct(Struct { transparent: true, fields: [inner], .. }) => inner.shape.innermost(),
             _ => self,
         }
     }
 
     /// Whether the type contains a component of type `scalar`, at any depth.
     #[cfg(feature = "gl")]
-    pub(crate) const fn holds(&self, scalar: Scalar) -> bool {
+    pub(crate) const fn contains_scalar(&self, scalar: Scalar) -> bool {
         match self.kind {
             Kind::Value(ty) => ty.scalar as u8 == scalar as u8,
-            Kind::Array { element, .. } => element.holds(scalar),
+            Kind::Array { element, .. } => element.contains_scalar(scalar),
             _ => {
                 let fields = self.fields();
                 let mut index = 0;
-                while index < fields.len() && !fields[index].shape.holds(scalar) {
+                while index < fields.len() && !fields[index].shape.contains_scalar(scalar) {
                     index += 1;
                 }
                 index < fields.len()

@@ -12,8 +12,8 @@ impl Shape {
     }
 
     const fn same_layout_in(&self, our_majority: Majority, other: &Self, their_majority: Majority) -> bool {
-        let (ours, our_majority) = self.peeled(our_majority);
-        let (theirs, their_majority) = other.peeled(their_majority);
+        let (ours, our_majority) = self.without_newtypes(our_majority);
+        let (theirs, their_majority) = other.without_newtypes(their_majority);
         match (ours.kind, theirs.kind, ours.value_type(), theirs.value_type()) {
             _ if ours.reported || theirs.reported => true,
             (_, _, Some(left), Some(right)) => {

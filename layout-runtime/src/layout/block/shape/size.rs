@@ -10,7 +10,7 @@ use crate::layout::message::{Message, Part::Text, fail};
 #[track_caller]
 pub(crate) const fn fixed_size(shape: &Shape) -> usize {
     if shape.runtime_sized {
-        let array = match shape.bare().fields() {
+        let array = match shape.innermost().fields() {
             [.., last] => Message::of("`{}`", &[Text(last.rust_name)]),
             [] => Message::of("this type", &[]),
         };

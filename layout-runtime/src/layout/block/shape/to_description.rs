@@ -23,12 +23,12 @@ pub(crate) fn describe(shape: &Shape) -> Block {
 
 /// Whether the type is not a struct, so that `describe` wraps it in a block with the one member `ROOT_MEMBER`.
 #[cfg(feature = "gl")]
-pub(crate) fn is_bare(shape: &Shape) -> bool {
-    !matches!(shape.bare().kind, Kind::Struct(_))
+pub(crate) fn is_not_struct(shape: &Shape) -> bool {
+    !matches!(shape.innermost().kind, Kind::Struct(_))
 }
 
 fn member(name: &str, shape: &Shape, offset: usize, majority: Majority) -> Member {
-    let (shape, majority) = shape.peeled(majority);
+    let (shape, majority) = shape.without_newtypes(majority);
     let stride = shape.extent(majority).stride;
     let value = |ty: ValueType| Content::Value {
         ty: GlslType::Value(ty),

@@ -28,7 +28,7 @@ impl InvalidEnum {
 }
 
 pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word]) -> Result<(), InvalidEnum> {
-    let (shape, majority) = shape.peeled(majority);
+    let (shape, majority) = shape.without_newtypes(majority);
     match shape.kind {
         Kind::Value(_) => Ok(()),
         Kind::Enum { name, scalar, values } => {

@@ -5,7 +5,7 @@ use super::upload::{block_size, with_bytes};
 use crate::driver::Error;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::block::{pack::measured::Measured, shape::size::Sizing, unpack::Reader};
-use crate::layout::vertex::stored::Tail;
+use crate::layout::vertex::stored::StoredVertices;
 use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, element_range::ElementRange};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
@@ -240,7 +240,7 @@ impl<T: Layout<R>, R: Rules> StorageBuffer<[T], R> {
 impl<T: Layout<R> + ?Sized, R: Rules> Source for StorageBuffer<T, R> {
     fn data(&self) -> &Rc<VertexData> {
         self.vertices.get_or_init(|| {
-            let ty = VertexType::stored(const { Tail::of(T::SHAPE, Majority::ColumnMajor) });
+            let ty = VertexType::stored(const { StoredVertices::of(T::SHAPE, Majority::ColumnMajor) });
             let elements = ElementRange::new(self.range.buffer.clone(), T::SHAPE.least_size(), ty.stride);
             elements.set_len(self.tail_len);
             VertexData::new(ty, elements, None)

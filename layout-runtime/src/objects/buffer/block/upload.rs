@@ -30,10 +30,10 @@ pub(super) fn require_block<R: Rules, T: Layout<R> + ?Sized>(
     if kind == BlockKind::Storage {
         gpu.require(Feature::StorageBuffers)?;
     }
-    if const { T::SHAPE.holds(Scalar::Double) } {
+    if const { T::SHAPE.contains_scalar(Scalar::Double) } {
         gpu.require(Feature::Doubles)?;
     }
-    if const { T::SHAPE.holds(Scalar::Int64) || T::SHAPE.holds(Scalar::UInt64) } {
+    if const { T::SHAPE.contains_scalar(Scalar::Int64) || T::SHAPE.contains_scalar(Scalar::UInt64) } {
         gpu.require(Feature::Int64)?;
     }
     gpu.limits().of_block(kind).size.allow(format_args!("the size in bytes of `{}`", std::any::type_name::<T>()), size)
