@@ -49,10 +49,13 @@ mod manual {
 /// function, which the page finds by its name.
 #[macro_export]
 macro_rules! on_every_context {
-    ($($test:ident),* $(,)?) => {$(
+    ($($test:ident),* $(,)?) => {
+        $($crate::on_every_context!(@module $test, run);)*
+    };
+    (@module $test:ident, $run:ident) => {
         mod $test {
             #[cfg(not(target_family = "wasm"))]
-            $crate::on_every_context!(@each $test: gl45 Gl45, gl33 Gl33, es32 Es32, es31 Es31, es30 Es30);
+            $crate::on_every_context!(@each $test, $run: gl45 Gl45, gl33 Gl33, es32 Es32, es31 Es31, es30 Es30);
 
             #[cfg(target_family = "wasm")]
             #[unsafe(export_name = concat!("test ", module_path!()))]
@@ -60,13 +63,22 @@ macro_rules! on_every_context {
                 $crate::Context::run(super::$test);
             }
         }
-    )*};
-    (@each $test:ident: $($name:ident $profile:ident),*) => {$(
+    };
+    (@each $test:ident, $run:ident: $($name:ident $profile:ident),*) => {$(
         #[test]
         fn $name() {
-            $crate::Profile::$profile.run(concat!(module_path!(), "::", stringify!($name)), super::$test);
+            $crate::Profile::$profile.$run(concat!(module_path!(), "::", stringify!($name)), super::$test);
         }
     )*};
+}
+
+/// Like [`on_every_context!`], with a driver that gives a deleted object's name to the next new one. Each test first
+/// asserts that the driver does so. WebGL has no names, so in a browser the two macros are the same.
+#[macro_export]
+macro_rules! on_every_context_reusing_names {
+    ($($test:ident),* $(,)?) => {
+        $($crate::on_every_context!(@module $test, run_reusing_names);)*
+    };
 }
 
 /// Asserts that a call was refused, with a message that holds each of `parts`.

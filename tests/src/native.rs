@@ -3,7 +3,7 @@
 
 use crate::{Context, Profile};
 use layout_runtime::glow::{self, HasContext};
-use layout_runtime::{Api, DrawChecks, Headless};
+use layout_runtime::{Api, ByteBuffer, DrawChecks, Headless};
 use std::{env, path::Path, process::Command};
 
 const CHILD: &str = "LAYOUT_TEST_CHILD";
@@ -16,12 +16,23 @@ const NO_EXTENSIONS: &str = "-GL_ARB_shader_storage_buffer_object -GL_ARB_comput
 
 pub(crate) type Owner = Headless;
 
+/// Whether a new GL object gets the name of a deleted one.
+#[derive(Clone, Copy, PartialEq)]
+enum Names {
+    AsTheDriverLikes,
+    Reused,
+}
+
 pub(crate) fn print(text: &str) {
     eprintln!("{text}");
 }
 
 /// Runs `test`, whose full path is `path`, in a process whose contexts are of this version.
 pub fn in_own_process(path: &str, api: Api, version: &str, test: impl FnOnce()) {
+    in_process_with(path, api, version, Names::AsTheDriverLikes, test);
+}
+
+fn in_process_with(path: &str, api: Api, version: &str, names: Names, test: impl FnOnce()) {
     if env::var_os(CHILD).is_some() {
         return test();
     }
@@ -39,6 +50,10 @@ pub fn in_own_process(path: &str, api: Api, version: &str, test: impl FnOnce()) 
     if version == "3.3" {
         command.env("MESA_EXTENSION_OVERRIDE", NO_EXTENSIONS);
     }
+    if names == Names::Reused {
+        // Mesa 22 needs this option. Mesa 25 and ANGLE reuse names without it.
+        command.env("force_gl_names_reuse", "true");
+    }
     if Path::new(MESA_VENDOR_FILE).exists() && env::var_os("__EGL_VENDOR_LIBRARY_FILENAMES").is_none() {
         command.env("__EGL_VENDOR_LIBRARY_FILENAMES", MESA_VENDOR_FILE);
     }
@@ -52,14 +67,27 @@ pub fn in_own_process(path: &str, api: Api, version: &str, test: impl FnOnce()) 
 impl Profile {
     /// Runs `test`, whose full path is `path`, and fails if it leaves a GL error behind.
     pub fn run(self, path: &str, test: fn(&Context)) {
+        self.run_with(path, Names::AsTheDriverLikes, test);
+    }
+
+    /// Like [`run`](Self::run), with a driver that gives a deleted object's name to a new one. It fails on a driver
+    /// that cannot be made to do so.
+    pub fn run_reusing_names(self, path: &str, test: fn(&Context)) {
+        self.run_with(path, Names::Reused, test);
+    }
+
+    fn run_with(self, path: &str, names: Names, test: fn(&Context)) {
         let (api, number, _) = self.facts();
-        in_own_process(path, api, number, || {
+        in_process_with(path, api, number, names, || {
             let context = Context::newest(api);
             let version = context.gpu.version();
             assert!(
                 version.to_string().ends_with(number),
                 "these tests need a driver that gives {self:?} when asked, such as Mesa; got {version}"
             );
+            if names == Names::Reused {
+                context.assert_names_are_reused();
+            }
             // The spy hides the extensions that Mesa cannot.
             if self == Self::Gl33 {
                 context.spied(crate::spy::Device::default(), test)
@@ -86,6 +114,13 @@ impl Context {
             _ => Profile::Gl45,
         };
         Self { profile, gpu, owner }
+    }
+
+    fn assert_names_are_reused(&self) {
+        let name_of_a_dropped_buffer = || ByteBuffer::new(&self.gpu, &[0]).unwrap().raw();
+        let first = name_of_a_dropped_buffer();
+        let second = name_of_a_dropped_buffer();
+        assert_eq!(first, second, "this test needs a driver that reuses GL names; got {}", self.renderer());
     }
 
     /// The object that a piece of GL state names.
