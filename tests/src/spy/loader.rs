@@ -1,9 +1,10 @@
 //! The spy as a loader that wraps the driver's functions.
 
-use super::{Call, Device, LAST_UPLOAD, record};
+use super::{Call, Device, LAST_UPLOAD, ObjectKind, record};
 use crate::{Context, Profile};
 use layout_runtime::{DrawChecks, Gpu, Headless, glow};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::ffi::{CStr, c_char, c_void};
 use std::{mem::transmute, ptr::null};
 
@@ -12,6 +13,48 @@ thread_local! {
     static IS_PLAIN_33: Cell<bool> = const { Cell::new(false) };
     static IS_LOST: Cell<bool> = const { Cell::new(false) };
     static QUERIES: Cell<usize> = const { Cell::new(0) };
+    /// This is `None` outside `objects_made_by`, so that the tests that count allocations see none from it.
+    static MADE: RefCell<Option<BTreeSet<Object>>> = const { RefCell::new(None) };
+}
+
+/// A GL object that the driver made.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Object {
+    pub kind: ObjectKind,
+    /// Its name, or the address that stands for a sync object.
+    name: usize,
+}
+
+impl Object {
+    pub(super) fn is_alive(&self, context: &Context) -> bool {
+        type TakesName = unsafe extern "system" fn(u32) -> u8;
+        type TakesAddress = unsafe extern "system" fn(usize) -> u8;
+        // glow has no `glIsVertexArray`, so all five functions come from the loader.
+        let function = context.owner.proc_address(match self.kind {
+            ObjectKind::Buffer => c"glIsBuffer",
+            ObjectKind::VertexArray => c"glIsVertexArray",
+            ObjectKind::Program => c"glIsProgram",
+            ObjectKind::Shader => c"glIsShader",
+            ObjectKind::Sync => c"glIsSync",
+        });
+        // SAFETY: the context is current. Every version has these functions, and they take any value.
+        unsafe {
+            match self.kind {
+                ObjectKind::Sync => transmute::<*const c_void, TakesAddress>(function)(self.name) != 0,
+                _ => transmute::<*const c_void, TakesName>(function)(self.name as u32) != 0,
+            }
+        }
+    }
+}
+
+pub(super) fn objects_made_by(_: &Context, work: impl FnOnce()) -> Vec<Object> {
+    MADE.set(Some(BTreeSet::new()));
+    work();
+    MADE.take().into_iter().flatten().collect()
+}
+
+fn note_made(kind: ObjectKind, name: usize) {
+    MADE.with_borrow_mut(|made| made.as_mut().map(|made| made.insert(Object { kind, name })));
 }
 
 const LIMITS: [u32; 14] = [
@@ -84,6 +127,26 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
         c"glGenBuffers"(count: i32, names: *mut u32) {
             record(Call::Create);
             real();
+            (0..count as usize).for_each(|index| note_made(ObjectKind::Buffer, *names.add(index) as usize));
+        }
+        c"glGenVertexArrays"(count: i32, names: *mut u32) {
+            real();
+            (0..count as usize).for_each(|index| note_made(ObjectKind::VertexArray, *names.add(index) as usize));
+        }
+        c"glCreateProgram"() -> u32 {
+            let name = real();
+            note_made(ObjectKind::Program, name as usize);
+            name
+        }
+        c"glCreateShader"(ty: u32) -> u32 {
+            let name = if IS_LOST.get() { 0 } else { real() };
+            note_made(ObjectKind::Shader, name as usize);
+            name
+        }
+        c"glFenceSync"(condition: u32, flags: u32) -> *const c_void {
+            let sync = real();
+            note_made(ObjectKind::Sync, sync.addr());
+            sync
         }
         c"glDeleteBuffers"(count: i32, names: *const u32) {
             record(Call::Delete);
@@ -151,7 +214,6 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
         // A lost context ignores every call, and says so once asked.
         c"glGetError"() -> u32 { if IS_LOST.get() { glow::CONTEXT_LOST } else { real() } }
         c"glIsProgram"(program: u32) -> u8 { if IS_LOST.get() { 0 } else { real() } }
-        c"glCreateShader"(ty: u32) -> u32 { if IS_LOST.get() { 0 } else { real() } }
         c"glGetBufferParameteriv"(target: u32, parameter: u32, out: *mut i32) {
             if !IS_LOST.get() {
                 real();

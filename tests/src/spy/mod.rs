@@ -27,6 +27,21 @@ pub enum Call {
     },
 }
 
+/// A kind of GL object that [`leaks_of`](crate::Context::leaks_of) watches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ObjectKind {
+    /// From `glGenBuffers`
+    Buffer,
+    /// From `glGenVertexArrays`
+    VertexArray,
+    /// From `glCreateProgram`
+    Program,
+    /// From `glCreateShader`
+    Shader,
+    /// From `glFenceSync`
+    Sync,
+}
+
 /// How the device differs from the real one. A browser plays only the first two.
 #[derive(Clone, Copy, Default)]
 pub struct Device {
@@ -81,5 +96,18 @@ impl crate::Context {
         CALLS.set(Vec::with_capacity(1024));
         test(&context);
         context.assert_no_error();
+    }
+
+    /// The kind of each GL object that `work` made and left alive, in the order of [`ObjectKind`]. The context must
+    /// be one from [`spied`](Self::spied).
+    ///
+    /// The driver is asked about each object, so this also finds a buffer that ES made anew when its deleted name
+    /// was bound.
+    pub fn leaks_of(&self, work: impl FnOnce()) -> Vec<ObjectKind> {
+        let made = platform::objects_made_by(self, work);
+        assert!(!made.is_empty(), "the spy saw no new GL object; is the context one from `spied`?");
+        let mut leaks = Vec::from_iter(made.iter().filter(|object| object.is_alive(self)).map(|object| object.kind));
+        leaks.sort();
+        leaks
     }
 }

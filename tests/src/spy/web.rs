@@ -1,6 +1,6 @@
 //! The spy as methods that are put on one WebGL context.
 
-use super::{Call, Device, LAST_UPLOAD, record};
+use super::{Call, Device, LAST_UPLOAD, ObjectKind, record};
 use crate::Context;
 use wasm_bindgen::prelude::*;
 
@@ -42,4 +42,50 @@ pub(super) fn open(_: &Context, device: Device) -> Context {
     }
     js_sys::Function::new_with_args("settings", INSTALL).call1(&JsValue::NULL, &settings).unwrap();
     Context::of(owner)
+}
+
+/// Hides one method behind one that keeps its results, and returns the function that undoes that and gives them.
+const COLLECT: &str = "
+    const real = gl[method];
+    const made = [];
+    gl[method] = (...given) => (made.push(real.apply(gl, given)), made.at(-1));
+    return () => (gl[method] = real, made);";
+
+/// A GL object that the browser made. It is kept as JavaScript has it, since glow forgets one that is deleted.
+pub(super) struct Object {
+    pub kind: ObjectKind,
+    value: JsValue,
+}
+
+impl Object {
+    pub(super) fn is_alive(&self, context: &Context) -> bool {
+        let gl = &context.owner;
+        match self.kind {
+            ObjectKind::Buffer => gl.is_buffer(Some(self.value.unchecked_ref())),
+            ObjectKind::VertexArray => gl.is_vertex_array(Some(self.value.unchecked_ref())),
+            ObjectKind::Program => gl.is_program(Some(self.value.unchecked_ref())),
+            ObjectKind::Shader => gl.is_shader(Some(self.value.unchecked_ref())),
+            ObjectKind::Sync => gl.is_sync(Some(self.value.unchecked_ref())),
+        }
+    }
+}
+
+pub(super) fn objects_made_by(context: &Context, work: impl FnOnce()) -> Vec<Object> {
+    let collect = js_sys::Function::new_with_args("gl, method", COLLECT);
+    let watch = |kind, method: &str| {
+        let finish: js_sys::Function = collect.call2(&JsValue::NULL, &context.owner, &method.into()).unwrap().into();
+        move || {
+            let made: js_sys::Array = finish.call0(&JsValue::NULL).unwrap().into();
+            made.into_iter().map(move |value| Object { kind, value })
+        }
+    };
+    let watches = [
+        watch(ObjectKind::Buffer, "createBuffer"),
+        watch(ObjectKind::VertexArray, "createVertexArray"),
+        watch(ObjectKind::Program, "createProgram"),
+        watch(ObjectKind::Shader, "createShader"),
+        watch(ObjectKind::Sync, "fenceSync"),
+    ];
+    work();
+    watches.into_iter().flat_map(|finish| finish()).collect()
 }
