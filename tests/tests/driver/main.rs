@@ -28,6 +28,7 @@ mod inputs;
 #[cfg(not(target_family = "wasm"))]
 mod legacy;
 mod mismatches;
+mod model;
 mod own_objects;
 mod plain;
 mod programs;

@@ -1,0 +1,221 @@
+//! Draws: which of them the documentation says are refused, and which pixels the others give.
+
+use super::operations::{ARRAYS, PROGRAMS, attach, judge, new_array, new_program, relink};
+use super::programs::{INSTANCE_STRIDE, Input, Origin, Target, mix};
+use super::world::{Array, ArrayId, Feed, ProgramId, World};
+use super::{log, quirks};
+use layout_runtime::{DrawChecks, Error, Primitive::Points};
+use layout_tests::{Canvas, Profile};
+use std::ops::Range;
+
+const PIXELS: usize = Canvas::SIDE * Canvas::SIDE;
+
+/// What the model expects in one pixel, and the number of the draw that wrote it.
+pub(super) struct Pixel {
+    color: [u32; 4],
+    draw: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Method {
+    Draw,
+    DrawRange,
+    DrawInstances,
+    DrawBaseVertex,
+}
+
+/// A draw call, with the values that its method takes for granted filled in.
+#[derive(Debug)]
+struct Call {
+    method: Method,
+    elements: Range<usize>,
+    instances: Range<usize>,
+    base: usize,
+}
+
+/// One buffer of an array.
+struct Source {
+    len: usize,
+    divisor: Option<usize>,
+    /// A buffer that feeds no input is counted by `draw`, but never read.
+    is_read: bool,
+}
+
+/// Draws with any array and program. Most of the time it first sets up what that pair lacks.
+pub(super) fn draw(world: &mut World<'_>) -> Option<()> {
+    if world.programs.len() < PROGRAMS {
+        return new_program(world);
+    }
+    if world.arrays.len() < ARRAYS {
+        return new_array(world);
+    }
+    let id = world.pick_array()?;
+    let program = world.pick_program()?;
+    for block in world.programs[&program].interface.blocks.clone() {
+        let is_attached = world.programs[&program].points.contains_key(&block);
+        if !is_attached || (world.block_words(program, block).is_none() && !world.dice.one_in(8)) {
+            attach(world, program, block);
+        }
+    }
+    if !world.is_linked_for(id, program) && !world.dice.one_in(8) {
+        relink(world, id, program);
+    }
+    let call = world.random_call(&world.arrays[&id]);
+    checked_draw(world, id, program, call)
+}
+
+fn checked_draw(world: &mut World<'_>, id: ArrayId, program: ProgramId, call: Call) -> Option<()> {
+    // Each draw gets pixels of its own, so that many can be made before the canvas is read.
+    let room = call.instances.len() * INSTANCE_STRIDE + Canvas::SIDE;
+    if world.origin + room > PIXELS {
+        compare_pixels(world);
+    }
+    let origin = world.origin;
+    let array = &world.arrays[&id];
+    let is_in_range = world.is_in_range(array, &call);
+    let uniforms = world.block_echo(program, Target::Uniform);
+    let storage = world.block_echo(program, Target::Storage);
+    let is_set_up = uniforms.is_some() && storage.is_some() && world.is_linked_for(id, program);
+    let is_right = is_in_range && is_set_up;
+    let is_empty = call.elements.is_empty() || call.instances.is_empty();
+    // The documentation promises nothing of an empty draw that is also wrong, or of wrong state with the checks off.
+    if (is_empty && !is_right) || (!is_set_up && world.checks == DrawChecks::Off) {
+        return None;
+    }
+    if world.in_use.replace(program) != Some(program) {
+        log(format!("{program:?}.bind()"));
+        world.programs[&program].linked.bind(&world.context.gpu);
+    }
+    judge(world.programs[&program].origin_setter.set(&Origin { origin: origin as i32 }), true)?;
+    world.draws += 1;
+    log(format!("draw {}: {id:?}.{call:?}", world.draws));
+    let elements = call.elements.clone();
+    let outcome = match call.method {
+        Method::Draw => array.handle.draw(Points),
+        Method::DrawRange => array.handle.draw_range(Points, elements),
+        Method::DrawInstances => array.handle.draw_instances(Points, elements, call.instances.clone()),
+        Method::DrawBaseVertex => array.handle.draw_base_vertex(Points, elements, call.base),
+    };
+    match &outcome {
+        Err(Error::OutOfRange { .. }) if !is_in_range => {}
+        Err(Error::Mismatch(_)) if !is_set_up => {}
+        Err(error) => panic!("a draw was refused for a fault that it does not have: {error}"),
+        Ok(()) => {}
+    }
+    judge(outcome, is_right)?;
+
+    let tint = world.programs[&program].tint;
+    let base_is_in_id = !matches!(world.context.profile, Profile::Es30 | Profile::Es31);
+    for (instance_id, instance) in call.instances.clone().enumerate() {
+        for vertex in world.vertices(array, &call)? {
+            let inputs = world.programs[&program].interface.inputs.keys();
+            let echo = mix(inputs.flat_map(|&input| world.input_words(array, input, vertex, instance)));
+            let vertex_id = if base_is_in_id { vertex } else { vertex - call.base };
+            let pixel = Pixel { color: [echo, uniforms?, storage?, tint], draw: world.draws };
+            world.pixels.insert((origin + instance_id * INSTANCE_STRIDE + vertex_id) % PIXELS, pixel);
+        }
+    }
+    world.origin += room;
+    if quirks::READS_AFTER_EACH_DRAW {
+        compare_pixels(world);
+    }
+    Some(())
+}
+
+/// Reads the canvas, which must hold all that was drawn since the last time and nothing else.
+pub(super) fn compare_pixels(world: &mut World<'_>) {
+    log("read the canvas".into());
+    world.origin = 0;
+    for (index, actual) in world.canvas.take().into_iter().enumerate() {
+        match world.pixels.remove(&index) {
+            Some(Pixel { color, draw }) => assert!(
+                actual == color,
+                "draw {draw} echoed {actual:x?} in pixel {index}, and the model has {color:x?}; \
+                 these are the inputs, the uniform blocks, the storage blocks and the plain uniform"
+            ),
+            None => assert!(actual == Canvas::BLANK, "pixel {index} should be blank, and holds {actual:x?}"),
+        }
+    }
+}
+
+impl World<'_> {
+    /// Whether the array feeds each input of the program, at the location that the program gives it.
+    fn is_linked_for(&self, array: ArrayId, program: ProgramId) -> bool {
+        let linked_for = &self.arrays[&array].linked_for;
+        self.programs[&program].interface.inputs.iter().all(|(input, location)| linked_for.get(input) == Some(location))
+    }
+
+    /// The echo of the program's blocks of one target, or `None` if one of them has no value.
+    fn block_echo(&self, program: ProgramId, target: Target) -> Option<u32> {
+        let blocks = self.programs[&program].interface.blocks.iter().filter(|block| block.target() == target);
+        Some(mix(blocks.map(|&block| self.block_words(program, block)).collect::<Option<Vec<_>>>()?.concat()))
+    }
+
+    fn input_words(&self, array: &Array, input: Input, vertex: usize, instance: usize) -> Vec<u32> {
+        input.components(match array.feeds[&input] {
+            Feed::Buffer { buffer, divisor } => {
+                self.contents[&buffer].words[divisor.map_or(vertex, |divisor| instance / divisor)]
+            }
+            Feed::Constant(word) => word,
+        })
+    }
+
+    fn sources(&self, array: &Array) -> Vec<Source> {
+        let source = |(input, feed): (&Input, &Feed)| {
+            let Feed::Buffer { buffer, divisor } = *feed else { return None };
+            Some(Source {
+                len: self.contents[&buffer].words.len(),
+                divisor,
+                is_read: array.linked_for.contains_key(input),
+            })
+        };
+        array.feeds.iter().filter_map(source).collect()
+    }
+
+    /// The vertices that the call draws, or `None` if it reaches past the indices.
+    fn vertices(&self, array: &Array, call: &Call) -> Option<Vec<usize>> {
+        let Some(indices) = array.indices else { return Some(call.elements.clone().collect()) };
+        let indices = self.contents[&indices].words.get(call.elements.clone())?;
+        Some(indices.iter().map(|&index| index as usize + call.base).collect())
+    }
+
+    fn is_in_range(&self, array: &Array, call: &Call) -> bool {
+        let Some(vertices) = self.vertices(array, call) else { return false };
+        let needed = match array.indices {
+            Some(_) => vertices.into_iter().max().map_or(call.base, |last| last + 1),
+            None => call.elements.end,
+        };
+        let fits = |source: &Source| source.divisor.map_or(needed, |by| call.instances.end.div_ceil(by)) <= source.len;
+        self.sources(array).iter().filter(|source| source.is_read).all(fits)
+    }
+
+    fn random_call(&self, array: &Array) -> Call {
+        let dice = self.dice;
+        let sources = self.sources(array);
+        let longest = |divisor| sources.iter().filter(|it| it.divisor == divisor).map(|it| it.len).max();
+        let all_elements = array.indices.map(|indices| self.contents[&indices].words.len()).or(longest(None));
+        let divisors = sources.iter().filter_map(|source| source.divisor);
+        let all_instances = divisors.clone().min().and_then(|least| Some(least * longest(Some(least))?)).unwrap_or(1);
+        // Most ranges end within the usual length. The others end at the end, or just past it.
+        let part_of = |len: usize, step: usize| {
+            let end = if dice.one_in(4) { len + dice.up_to(1) } else { dice.up_to(len.min(self.usual_len)).max(1) };
+            dice.up_to(end.saturating_sub(1)) / step * step..end
+        };
+        let methods = [
+            all_elements.map(|_| Method::Draw),
+            Some(Method::DrawRange),
+            Some(Method::DrawInstances),
+            array.indices.map(|_| Method::DrawBaseVertex),
+        ];
+        let method = dice.one_of(methods.into_iter().flatten());
+        let len = all_elements.unwrap_or(self.usual_len);
+        let part = Call { method, elements: part_of(len, 1), instances: 0..all_instances, base: 0 };
+        match method {
+            Method::Draw => Call { elements: 0..len, ..part },
+            Method::DrawRange => part,
+            // A range of instances must start at a multiple of every divisor.
+            Method::DrawInstances => Call { instances: part_of(all_instances.max(3), divisors.product()), ..part },
+            Method::DrawBaseVertex => Call { base: dice.up_to(3), ..part },
+        }
+    }
+}
