@@ -116,7 +116,7 @@ fn checked_draw(world: &mut World<'_>, id: ArrayId, program: ProgramId, call: Ca
         }
     }
     world.origin += room;
-    if quirks::READS_AFTER_EACH_DRAW {
+    if quirks::reads_after_each_draw(world.context) {
         compare_pixels(world);
     }
     Some(())

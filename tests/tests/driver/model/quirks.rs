@@ -1,4 +1,4 @@
-//! What the sequences avoid on one driver alone. Raw GL calls show each of the two faults too.
+//! What the sequences avoid on one driver alone. None of it is a fault of the library.
 
 use super::kinds::Kind;
 use super::programs::Input;
@@ -23,6 +23,10 @@ pub(super) fn divisors(context: &Context, path: AttributePath, input: Input) -> 
     if has_offset && context.renderer().contains("SwiftShader") { &[1] } else { &[1, 2, 3] }
 }
 
-/// Chromium prints a performance warning when many buffer copies follow a draw that nothing has waited for, and a
-/// warning fails a test. So a browser reads the canvas after each draw.
-pub(super) const READS_AFTER_EACH_DRAW: bool = cfg!(target_family = "wasm");
+/// Whether the canvas is read after each draw, so that no upload follows a draw that is still pending.
+///
+/// Chromium prints a performance warning after many such uploads, and a warning fails a test. zink sometimes moves
+/// such an upload ahead of the draw, unless `ZINK_DEBUG=noreorder` is set.
+pub(super) fn reads_after_each_draw(context: &Context) -> bool {
+    cfg!(target_family = "wasm") || context.renderer().contains("zink")
+}
