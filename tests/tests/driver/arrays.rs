@@ -4,7 +4,7 @@ use crate::formats::paths;
 use crate::{Id, Tag, firsts, ids, tags};
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{AttributePath, Index, IndexBuffer, Primitive::Points, SharedBuffer, Vertex, VertexArray};
-use layout_tests::{Canvas, Context, assert_refused, on_every_context};
+use layout_tests::{Canvas, Context, assert_refused, on_every_context, on_every_context_reusing_names};
 
 on_every_context!(
     arrangements,
@@ -16,8 +16,8 @@ on_every_context!(
     other_programs,
     default_path,
     replacing_a_buffer_that_only_the_array_holds,
-    relinking_away_from_a_buffer_and_back,
 );
+on_every_context_reusing_names!(relinking_away_from_a_buffer_and_back);
 
 const INPUTS: &str = "in uint id; in uint tag;";
 
@@ -208,7 +208,7 @@ fn replacing_a_buffer_that_only_the_array_holds(context: &Context) {
     }
 }
 
-/// The third buffer gets the first one's name on a driver that reuses names.
+/// A later buffer gets the first one's name, which Mesa would take for the buffer that the array still has.
 fn relinking_away_from_a_buffer_and_back(context: &Context) {
     let gpu = &context.gpu;
     let canvas = Canvas::new(gpu);

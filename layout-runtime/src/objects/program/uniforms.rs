@@ -75,12 +75,8 @@ impl Program {
             Some(words) => self.upload(name, &cached, plain, words),
             None => gpu.scratch().with(value.size(), |bytes| {
                 value.pack(bytes);
-                self.upload(
-                    name,
-                    &cached,
-                    plain,
-                    plain.compact(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default()),
-                )
+                let words = plain.compact(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default());
+                self.upload(name, &cached, plain, words)
             }),
         }
     }
@@ -93,8 +89,8 @@ impl Program {
                 .iter()
                 .try_for_each(|&unit| limit.allow_index(format_args!("the unit of `{name}`"), unit as usize))?;
         }
-        let active = &words
-            [..words.len().min(target.extent.map_or(1, |extent| extent.active) * plain.ty.columns * plain.ty.rows)];
+        let active_words = target.extent.map_or(1, |extent| extent.active) * plain.ty.columns * plain.ty.rows;
+        let active = &words[..words.len().min(active_words)];
         let Some(location) = target.location.as_ref().filter(|_| !active.is_empty()) else { return Ok(()) };
         // SAFETY: the program is linked, and the uniform has this type.
         unsafe {

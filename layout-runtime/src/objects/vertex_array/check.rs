@@ -30,12 +30,8 @@ impl VertexArray {
             ));
         }
         let needed = self.map_for(program)?;
-        Ok(attribute_map::find_misspelling(
-            &mapping::types(&self.inputs),
-            &self.map,
-            &needed,
-            &program.declared_inputs(),
-        )?)
+        let types = mapping::types(&self.inputs);
+        Ok(attribute_map::find_misspelling(&types, &self.map, &needed, &program.declared_inputs())?)
     }
 
     /// Detects that raw calls have changed a location of `input`. That happens easily, since the array stays bound

@@ -70,7 +70,7 @@ pub struct VertexArray {
     constants: Vec<Constant>,
     map: AttributeMap,
     indices: Option<Rc<IndexData>>,
-    /// The box keeps the cell out of the public type, which so has no interior mutability of its own.
+    /// The box keeps `VertexArray` free of interior mutability, and so keeps its released auto trait `Freeze`.
     checked: Box<RefCell<QuickMap<glow::Program, CheckedProgram>>>,
 }
 

@@ -8,11 +8,9 @@ use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer};
+use crate::objects::gpu::Gpu;
+use crate::objects::program::{ProgramHandle, linked};
 use crate::objects::registry::blocks::BlockLayout;
-use crate::objects::{
-    gpu::Gpu,
-    program::{ProgramHandle, linked},
-};
 use crate::verify::BlockKind;
 use std::{fmt, marker::PhantomData, rc::Rc};
 

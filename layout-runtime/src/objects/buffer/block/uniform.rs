@@ -62,13 +62,9 @@ impl<T: Std140> UniformBuffer<T> {
     }
 
     fn own(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
-        BlockRange::in_new_buffer::<Std140Layout, T>(
-            gpu,
-            BlockKind::Uniform,
-            &Measured::new(value),
-            Purpose::data::<Self>(usage),
-        )
-        .map(Self::in_range)
+        let purpose = Purpose::data::<Self>(usage);
+        BlockRange::in_new_buffer::<Std140Layout, T>(gpu, BlockKind::Uniform, &Measured::new(value), purpose)
+            .map(Self::in_range)
     }
 
     pub(crate) fn in_range(range: BlockRange) -> Self {

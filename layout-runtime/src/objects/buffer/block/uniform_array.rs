@@ -9,11 +9,9 @@ use crate::layout::block::shape::size::allocated_size;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, require_buffer_size};
+use crate::objects::gpu::Gpu;
+use crate::objects::program::{ProgramHandle, linked};
 use crate::objects::registry::blocks::{ArrayValues, BlockLayout};
-use crate::objects::{
-    gpu::Gpu,
-    program::{ProgramHandle, linked},
-};
 use crate::verify::{BlockKind, block::Expected};
 use std::{fmt, marker::PhantomData};
 
