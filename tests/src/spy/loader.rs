@@ -4,7 +4,7 @@ use super::{Call, Device, LAST_UPLOAD, ObjectKind, record};
 use crate::{Context, Profile};
 use layout_runtime::{DrawChecks, Gpu, Headless, glow};
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 use std::ffi::{CStr, c_char, c_void};
 use std::{mem::transmute, ptr::null};
 
@@ -12,6 +12,7 @@ thread_local! {
     static DEVICE: Cell<Device> = Cell::default();
     static IS_PLAIN_33: Cell<bool> = const { Cell::new(false) };
     static IS_LOST: Cell<bool> = const { Cell::new(false) };
+    static ALLOCATIONS: RefCell<VecDeque<Allocation>> = const { RefCell::new(VecDeque::new()) };
     static QUERIES: Cell<usize> = const { Cell::new(0) };
     /// This is `None` outside `objects_made_by`, so that the tests that count allocations see none from it.
     static MADE: RefCell<Option<BTreeSet<Object>>> = const { RefCell::new(None) };
@@ -77,6 +78,20 @@ const LIMITS: [u32; 14] = [
 /// Makes the context answer as a lost one does, or as it did before.
 pub fn lose_context(is_lost: bool) {
     IS_LOST.set(is_lost);
+}
+
+/// What comes of one `glBufferData`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Allocation {
+    /// The device handles it as it otherwise would.
+    Usual,
+    /// It fails and leaves the buffer empty, which GL allows when memory runs out.
+    LosesContents,
+}
+
+/// Chooses what comes of the next calls of `glBufferData`.
+pub fn script_allocations(outcomes: &[Allocation]) {
+    ALLOCATIONS.set(outcomes.iter().copied().collect());
 }
 
 /// How often a uniform was asked about by its index, since the last call.
@@ -154,7 +169,9 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
         }
         c"glBufferData"(target: u32, size: isize, data: *const c_void, usage: u32) {
             record(Call::Allocate(size as usize));
-            if DEVICE.get().memory.is_none_or(|memory| size as usize <= memory) {
+            if ALLOCATIONS.with_borrow_mut(VecDeque::pop_front) == Some(Allocation::LosesContents) {
+                transmute::<*const c_void, Function>(REAL.get())(target, 0, null(), usage);
+            } else if DEVICE.get().memory.is_none_or(|memory| size as usize <= memory) {
                 real();
             }
         }

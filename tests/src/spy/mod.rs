@@ -69,7 +69,7 @@ thread_local! {
 }
 
 #[cfg(not(target_family = "wasm"))]
-pub use platform::{lose_context, take_queries};
+pub use platform::{Allocation, lose_context, script_allocations, take_queries};
 #[cfg(target_family = "wasm")]
 pub use transcript::WebGlCall;
 

@@ -19,7 +19,7 @@ on_every_context!(
     padding_keeps_nothing_of_an_earlier_write,
 );
 #[cfg(not(target_family = "wasm"))]
-on_every_context!(two_headless_contexts);
+on_every_context!(two_headless_contexts, a_second_try_does_not_hide_lost_contents);
 
 fn limits_come_before_any_call(context: &Context) {
     #[derive(Vertex)]
@@ -163,6 +163,22 @@ fn growth_takes_every_size_that_new_takes(context: &Context) {
         let mut stream = VertexStream::new(gpu, &many(900)).unwrap();
         stream.write(&many(1000)).unwrap();
         assert_drawn(VertexArray::builder(gpu).vertices(&stream));
+    });
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn a_second_try_does_not_hide_lost_contents(context: &Context) {
+    use spy::Allocation::{LosesContents, Usual};
+    context.spied(Device::default(), |context| {
+        let gpu = &context.gpu;
+        let vertices = [Id { id: 1 }; 100];
+        let shared = SharedBuffer::new(gpu).unwrap();
+        for mut buffer in [VertexBuffer::new(gpu, &vertices).unwrap(), shared.vertices(&vertices).unwrap()] {
+            // The spare buffer is granted. Then the larger size is refused, and so is the old one.
+            spy::script_allocations(&[Usual, LosesContents, LosesContents]);
+            assert_refused(buffer.extend(&[Id { id: 2 }]), &["out of memory"]);
+            assert_eq!(buffer.len(), 0);
+        }
     });
 }
 

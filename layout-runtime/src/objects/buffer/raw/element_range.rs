@@ -51,9 +51,12 @@ impl ElementRange {
         let buffer = self.buffer();
         let kept = first * self.stride;
         let needed = kept + bytes.len();
+        let old_size = buffer.size();
         match self.reserved.get() {
             None => buffer.reserve(needed, kept)?,
             Some(reserved) if needed > reserved => grow(reserved, needed, |size| {
+                // A second try must not hide that the first one has lost the contents of the whole buffer.
+                buffer.require_range(0, old_size)?;
                 let offset = buffer.append(size, VERTEX_ALIGN)?;
                 buffer.copy_from(&buffer, self.offset(), offset, kept);
                 self.reserved.set(Some(size));

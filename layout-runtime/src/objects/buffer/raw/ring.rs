@@ -87,7 +87,7 @@ impl Ring {
     }
 
     /// Writes `size` new bytes: those in `ready`, or else those that `fill` packs. After an error or a panic, the
-    /// ring still has its earlier data in the same place.
+    /// ring still has its earlier data in the same place, unless the driver has lost it in a failed orphaning.
     #[inline]
     pub(crate) fn write(
         &mut self,
@@ -138,7 +138,7 @@ impl Mapping {
             next += usize::from(!is_oldest);
         }
         // SAFETY: the slot lies in the mapping, which is readable, initialised and lives as long as the ring's
-        // store. No command that uses the slot is pending, and `&mut self` excludes other borrows.
+        // buffer. No command that uses the slot is pending, and `&mut self` excludes other borrows.
         fill(unsafe {
             std::slice::from_raw_parts_mut(self.memory.as_ptr().add(self.slots[next].offset), self.slot_size)
         });
