@@ -12,7 +12,7 @@ on_every_context!(
     labels,
     glow_alone,
     plain_uniforms_of_a_program_that_is_gone,
-    a_changed_uniform_among_many_stays_refused,
+    a_changed_uniform_among_many,
     a_block_that_changed_in_a_relink,
     a_stream_that_grows_twice_between_draws,
     configure_takes_only_this_contexts_programs,
@@ -203,22 +203,26 @@ fn plain_uniforms_of_a_program_that_is_gone(context: &Context) {
     assert_right_or_refused(&uniforms, context.raw_probe("uniform uint bias; uniform uint gain;", value, |_| {}));
 }
 
-/// A check compares only some of a large program's variables at a time.
-fn a_changed_uniform_among_many_stays_refused(context: &Context) {
+fn a_changed_uniform_among_many(context: &Context) {
     #[derive(Std140)]
-    struct Last {
-        z: u32,
+    struct Item {
+        value: u32,
     }
-    let others = Vec::from_iter((0..40).map(|index| format!("u{index}")));
-    let declare = |ty| format!("uniform uint {}; uniform {ty} z;", others.join(", "));
-    let value = format!("{} + uint(z)", others.join(" + "));
-    let program = context.raw_probe(&declare("uint"), &value, |_| {});
-    let others = Vec::from_iter(others.iter().map(String::as_str));
-    let uniforms = PlainUniforms::<Last>::partial(&context.gpu, program, &others).unwrap();
-    reload(context, program, &declare("bool"), &value);
-    // A `bool` takes the call for a `uint`, so the calls before the first refusal raise no GL error.
-    let refused = Vec::from_iter((0..8).map(|_| uniforms.set(&Last { z: 1 }).is_err()));
-    assert_eq!(refused[2..], [true; 6]);
+    #[derive(Std140)]
+    struct Many {
+        items: [Item; 40],
+        last: u32,
+    }
+    let declare = |ty| format!("struct Item {{ uint value; }}; uniform Item items[40]; uniform {ty} last;");
+    let sum = String::from_iter((0..40).map(|index| format!("items[{index}].value + "))) + "uint(last)";
+    let program = context.raw_probe(&declare("uint"), &sum, |_| {});
+    let uniforms = PlainUniforms::new(&context.gpu, program).unwrap();
+    let many = Many { items: std::array::from_fn(|_| Item { value: 0 }), last: 1 };
+    uniforms.set(&many).unwrap();
+    reload(context, program, &declare("float"), &sum);
+    for _ in 0..4 {
+        assert_refused(uniforms.set(&many), &["has changed"]);
+    }
 }
 
 fn a_block_that_changed_in_a_relink(context: &Context) {

@@ -21,7 +21,8 @@ impl RelinkGuard {
             c_name: CString::new(&*located.uniform.name).unwrap_or_default(),
             located,
         };
-        Self { signature: Signature::of(program).into(), uniforms: uniforms.into_iter().map(guard).collect() }
+        let signature = Signature::of_uniforms(program, &uniforms).into();
+        Self { signature, uniforms: uniforms.into_iter().map(guard).collect() }
     }
 
     pub(crate) fn require_unchanged(&self, program: &Linked<'_>) -> Result<(), Error> {
@@ -29,9 +30,10 @@ impl RelinkGuard {
             program.driver.has_uniform_at(program, &guarded.c_name, &guarded.located.location)
         })?;
         if !self.signature.borrow().matches(program) {
-            let active = program.uniforms();
+            let mut active = program.uniforms();
+            active.retain(|now| self.uniforms.iter().any(|guarded| guarded.located.uniform == now.uniform));
             self.require_each(|guarded| active.iter().any(|now| now.uniform == guarded.located.uniform))?;
-            self.signature.replace(Signature::of(program));
+            self.signature.replace(Signature::of_uniforms(program, &active));
         }
         Ok(())
     }

@@ -60,7 +60,7 @@ fn active_target(
         let found = names::find(active, name, |located| &located.uniform.name);
         found.filter(|located| declared.allows_path(name, &located.uniform.name))
     };
-    if let Some(LocatedUniform { uniform, location }) = find(name) {
+    if let Some(LocatedUniform { uniform, location, .. }) = find(name) {
         let extent = uniform.array_len.map(|active| ArrayExtent {
             active,
             declared: declared.length(&uniform.name),

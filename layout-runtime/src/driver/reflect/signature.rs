@@ -1,12 +1,16 @@
 //! Detects that a GL name no longer stands for the same program. The user may relink a program of their own, or delete
 //! it, and some drivers then give its name to the next one.
 
+use super::variables::LocatedUniform;
 use crate::driver::{Backend, Linked, hash::Digest};
 use glow::HasContext;
 use std::cell::{Cell, OnceCell};
 
-/// Each comparison takes this many variables, and the next comparison goes on from there.
-const VARIABLES_PER_COMPARISON: usize = 16;
+/// A comparison at a draw takes this many variables, and the next comparison goes on from there.
+const VARIABLES_PER_DRAW: usize = 16;
+
+/// A comparison before uniforms are set takes this many of them. It is bounded since Mesa searches a list for each.
+const UNIFORMS_PER_SET: usize = 256;
 
 /// Variables beyond this count are hashed lazily, since Mesa takes quadratic time to query them all.
 const EAGER_VARIABLES: usize = 1024;
@@ -61,17 +65,27 @@ pub(crate) struct Signature {
     /// One hash of the inputs, the blocks and the number of variables.
     outline: Digest,
     variables: Vec<HashedVariable>,
+    per_comparison: usize,
     /// The first variable of the next comparison.
     next: Cell<usize>,
 }
 
 impl Signature {
+    /// The signature of all the program's variables.
     pub(crate) fn of(program: &Linked<'_>) -> Self {
-        let variables_of = |interface| {
-            (0..program.count(interface)).map(move |index| HashedVariable { interface, index, digest: OnceCell::new() })
-        };
-        let variables = Interface::VARIABLES.into_iter().flat_map(variables_of).collect();
-        let signature = Self { outline: program.outline(), variables, next: Cell::new(0) };
+        let variables_of =
+            |interface| (0..program.count(interface)).map(move |index| HashedVariable::new(interface, index));
+        Self::new(program, Interface::VARIABLES.into_iter().flat_map(variables_of).collect(), VARIABLES_PER_DRAW)
+    }
+
+    /// The signature of only these uniforms, beside the outline.
+    pub(crate) fn of_uniforms(program: &Linked<'_>, uniforms: &[LocatedUniform]) -> Self {
+        let variables = uniforms.iter().map(|uniform| HashedVariable::new(Interface::Uniforms, uniform.index));
+        Self::new(program, variables.collect(), UNIFORMS_PER_SET)
+    }
+
+    fn new(program: &Linked<'_>, variables: Vec<HashedVariable>, per_comparison: usize) -> Self {
+        let signature = Self { outline: program.outline(), variables, per_comparison, next: Cell::new(0) };
         signature.variables.iter().take(EAGER_VARIABLES).for_each(|variable| _ = variable.is_unchanged_in(program));
         signature
     }
@@ -80,7 +94,7 @@ impl Signature {
     /// show.
     pub(crate) fn matches(&self, program: &Linked<'_>) -> bool {
         let first = self.next.get();
-        let end = self.variables.len().min(first + VARIABLES_PER_COMPARISON);
+        let end = self.variables.len().min(first + self.per_comparison);
         let is_same = self.outline == program.outline()
             && self.variables[first..end].iter().all(|variable| variable.is_unchanged_in(program));
         // After a difference, the next call compares the same variables, and so gives the same answer.
@@ -92,6 +106,10 @@ impl Signature {
 }
 
 impl HashedVariable {
+    fn new(interface: Interface, index: u32) -> Self {
+        Self { interface, index, digest: OnceCell::new() }
+    }
+
     /// Compares the hash with the one from the first call.
     fn is_unchanged_in(&self, program: &Linked<'_>) -> bool {
         let now = program.digest(self.interface, self.index);

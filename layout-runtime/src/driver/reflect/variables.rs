@@ -27,6 +27,8 @@ impl Uniform {
 #[derive(Debug)]
 pub(crate) struct LocatedUniform {
     pub uniform: Uniform,
+    /// Its index among the active uniforms.
+    pub index: u32,
     pub location: glow::UniformLocation,
 }
 
@@ -36,11 +38,14 @@ pub(super) fn array_len(name: &str, size: i32) -> Option<usize> {
 }
 
 impl Linked<'_> {
-    fn active_uniforms(&self) -> impl Iterator<Item = glow::ActiveUniform> {
+    fn active_uniforms(&self) -> impl Iterator<Item = (u32, glow::ActiveUniform)> {
         let gl = self.driver.gl;
         let program = self.raw;
         // SAFETY: each index is below the driver's count.
-        unsafe { (0..gl.get_active_uniforms(program)).filter_map(move |index| gl.get_active_uniform(program, index)) }
+        unsafe {
+            (0..gl.get_active_uniforms(program))
+                .filter_map(move |index| Some((index, gl.get_active_uniform(program, index)?)))
+        }
     }
 
     /// Calls `glGetUniformLocation`. `name` comes from the driver, perhaps with another array index.
@@ -60,13 +65,13 @@ impl Linked<'_> {
 
     /// The active plain uniforms, sorted by name.
     pub(crate) fn uniforms(&self) -> Vec<LocatedUniform> {
-        let describe = |active: glow::ActiveUniform| {
+        let describe = |(index, active): (u32, glow::ActiveUniform)| {
             // Block members and built-in uniforms have no location.
             let location = self.uniform_location(&active.name)?;
             let name = active.name.strip_suffix("[0]").unwrap_or(&active.name).to_owned();
             let uniform =
                 Uniform { name, ty: glsl_type(active.utype), array_len: array_len(&active.name, active.size) };
-            Some(LocatedUniform { uniform, location })
+            Some(LocatedUniform { uniform, index, location })
         };
         let mut uniforms: Vec<_> = self.active_uniforms().filter_map(describe).collect();
         uniforms.sort_by(|left, right| left.uniform.name.cmp(&right.uniform.name));
@@ -75,7 +80,7 @@ impl Linked<'_> {
 
     /// Refuses a program whose uniforms cannot all be listed.
     pub(crate) fn require_named_uniforms(&self) -> Result<(), Error> {
-        if self.active_uniforms().any(|uniform| uniform.name.is_empty()) {
+        if self.active_uniforms().any(|(_, uniform)| uniform.name.is_empty()) {
             return Err(Error::Usage(
                 "the program has uniforms with no name, as SPIR-V has, so no field can be matched to them".into(),
             ));

@@ -209,8 +209,10 @@ impl Backend for Driver<'_> {
         }
         // SAFETY: the caller gives a linked program.
         unsafe { self.gl.use_program(Some(program)) };
+        let last_used = self.platform.last_used.get();
         self.note_use(program);
         work();
+        self.platform.last_used.set(last_used);
         raw.use_program(previous.as_ref());
         Ok(())
     }

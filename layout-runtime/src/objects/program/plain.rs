@@ -149,7 +149,7 @@ impl<T: Std140> PlainUniforms<T> {
         let mut calls = Vec::new();
         let mut units = Vec::new();
         let mut in_use = Vec::new();
-        for (LocatedUniform { uniform, location }, found) in uniforms.into_iter().zip(matches.found) {
+        for (LocatedUniform { uniform, index, location }, found) in uniforms.into_iter().zip(matches.found) {
             let Some(found) = found else { continue };
             let by_row = found.matrix.is_some_and(|matrix| matrix.majority.is_row_major());
             let vectors = if by_row { found.ty.rows } else { found.ty.columns };
@@ -157,8 +157,8 @@ impl<T: Std140> PlainUniforms<T> {
             let start = found.offset / 4;
             let vectors = vectors * uniform.array_len.unwrap_or(1);
             if let Some(limit) = uniform.units(&program.driver)? {
-                units.extend((0..vectors).map(|index| UnitWord {
-                    word: start + index * VECTOR_WORDS,
+                units.extend((0..vectors).map(|element| UnitWord {
+                    word: start + element * VECTOR_WORDS,
                     limit,
                     name: uniform.name.clone(),
                 }));
@@ -171,7 +171,7 @@ impl<T: Std140> PlainUniforms<T> {
                 words: start..start + vectors * len,
                 padded,
             });
-            in_use.push(LocatedUniform { uniform, location });
+            in_use.push(LocatedUniform { uniform, index, location });
         }
         let owner = match owner {
             Some(object) => Owner::Ours { _alive: object },
