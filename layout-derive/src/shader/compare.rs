@@ -8,7 +8,7 @@
 
 use super::load::load;
 use super::request::Request;
-use super::target::{Found, Target};
+use super::target::{Found, ShaderComparison};
 use crate::attributes::SHADER_KEYS;
 use crate::expand::derives::{Derives, require};
 use crate::expand::spans::call_at;
@@ -47,7 +47,7 @@ pub(crate) fn vertex(model: &Model<'_>, structure: &Struct<'_>) -> Result<TokenS
     })
 }
 
-fn as_block(target: &Target<'_>, derives: &Derives) -> Result<TokenStream> {
+fn as_block(target: &ShaderComparison<'_>, derives: &Derives) -> Result<TokenStream> {
     let Derives { has_std140, is_vertex, .. } = derives;
     if target.request.uniforms.is_some() {
         let needs_std140 = require(target.literal, has_std140, "`uniforms` needs `#[derive(Std140)]`");
@@ -66,7 +66,7 @@ fn as_block(target: &Target<'_>, derives: &Derives) -> Result<TokenStream> {
     }
 }
 
-fn as_vertex(target: &Target<'_>, derives: &Derives) -> Result<TokenStream> {
+fn as_vertex(target: &ShaderComparison<'_>, derives: &Derives) -> Result<TokenStream> {
     let Derives { has_std140, is_block, .. } = derives;
     let needs_std140 = |has| Ok(require(target.literal, has, "`uniforms` and `reflected` need `#[derive(Std140)]`"));
     if target.request.uniforms.is_some() {
@@ -102,7 +102,7 @@ fn checks(
     model: &Model<'_>,
     structure: &Struct<'_>,
     derives: &Derives,
-    compare: fn(&Target<'_>, &Derives) -> Result<TokenStream>,
+    compare: fn(&ShaderComparison<'_>, &Derives) -> Result<TokenStream>,
 ) -> Result<Checks> {
     let name = &model.glsl_name();
     let mut tracked_files = TokenStream::new();
@@ -111,8 +111,8 @@ fn checks(
         let request = &Request::parse(arguments, SHADER_KEYS)?;
         for (piece, literal) in request.text.pieces.iter().zip(&request.literals) {
             let file = &load(&request.text, piece, literal)?;
-            tracked_files.extend(file.watch());
-            comparisons.extend(compare(&Target { name, structure, request, literal, file }, derives)?);
+            tracked_files.extend(file.track_files());
+            comparisons.extend(compare(&ShaderComparison { name, structure, request, literal, file }, derives)?);
         }
     }
     let are_sound = &derives.are_sound;

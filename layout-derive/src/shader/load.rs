@@ -123,19 +123,19 @@ impl Loaded {
         self.stages.iter().flat_map(|stage| &stage.notes).take(3).map(|note| format!("\nnote: {note}")).collect()
     }
 
-    pub(super) fn watch(&self) -> TokenStream {
+    pub(super) fn track_files(&self) -> TokenStream {
         let headers = self.text.headers.iter().filter_map(|header| match header {
             Header::File(file) => Some(file),
             Header::Text(_) => None,
         });
         let own =
             headers.chain(self.text.pieces.iter().map(|piece| &piece.source)).filter_map(|file| file.path.as_deref());
-        watch(own.chain(self.includes.iter().map(|file| file.path.as_path())))
+        track_files(own.chain(self.includes.iter().map(|file| file.path.as_path())))
     }
 }
 
 /// Emits an `include_bytes!` for each file, which makes cargo rebuild the crate when the file changes.
-pub(super) fn watch<'a>(files: impl Iterator<Item = &'a Path>) -> TokenStream {
+pub(super) fn track_files<'a>(files: impl Iterator<Item = &'a Path>) -> TokenStream {
     let paths = files.filter_map(|path| Some(std::path::absolute(path).ok()?.to_str()?.to_owned()));
     quote!(#(const _: () = { let _ = ::core::include_bytes!(#paths); };)*)
 }

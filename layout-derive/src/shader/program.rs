@@ -1,6 +1,6 @@
 //! `shader_types!(.., program)`: generates `fn program`, which embeds the shader text that the types were made from.
 
-use super::load::watch;
+use super::load::track_files;
 use super::request::Request;
 use layout_glsl::{Define, Header, Piece, Source};
 use proc_macro2::{Ident, TokenStream};
@@ -49,7 +49,7 @@ pub(super) fn function(request: &Request, key: &Ident, runtime: &TokenStream) ->
         quote!(__layout::EmbeddedLink { from: #from, operand: #operand, file: #file })
     }));
     let defines = defines(&text.options.defines);
-    let tracked_files = watch(files.all.iter().filter_map(|file| file.path.as_deref()));
+    let tracked_files = track_files(files.all.iter().filter_map(|file| file.path.as_deref()));
     let files = files.all.iter().map(|file| {
         let name = &*file.name;
         let text = &*file.text;

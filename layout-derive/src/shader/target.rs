@@ -14,7 +14,7 @@ use std::collections::{HashMap, HashSet};
 use syn::{Error, LitStr, Result};
 
 /// A type, and one of the shader files that it is compared with.
-pub(super) struct Target<'a> {
+pub(super) struct ShaderComparison<'a> {
     /// The type's name in GLSL.
     pub name: &'a str,
     pub structure: &'a Struct<'a>,
@@ -46,7 +46,7 @@ struct StructUse {
     is_element: bool,
 }
 
-impl Target<'_> {
+impl ShaderComparison<'_> {
     /// Generates the comparison with the block or struct that has the type's name.
     pub(super) fn block(&self) -> Result<Found> {
         let found =

@@ -44,7 +44,7 @@ fn expand(input: &TokenStream) -> Result<TokenStream> {
     }
     let mut tokens = with_paths(source.parse().map_err(|error| Error::new_spanned(input, error))?, &paths);
     tokens.extend(request.program.as_ref().map(|key| program::function(&request, key, &runtime)).transpose()?);
-    tokens.extend(files.iter().map(|file| file.watch()));
+    tokens.extend(files.iter().map(|file| file.track_files()));
     tokens.extend(generated.missing.iter().map(|(name, cause)| unavailable(name, &cause.to_string())));
     Ok(tokens)
 }

@@ -3,7 +3,7 @@
 use super::{Backend, Device, Driver, Error, Feature};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
 use crate::layout::{Component, Conversion};
-use crate::verify::source::{Field, Origin, VertexType};
+use crate::verify::vertex_type::{NamedAttribute, Origin, VertexType};
 use glow::HasContext;
 
 impl Device {
@@ -30,7 +30,7 @@ impl Device {
         Ok(())
     }
 
-    fn require_doubles(&self, Field { format, name, origin, .. }: &Field) -> Result<(), Error> {
+    fn require_doubles(&self, NamedAttribute { format, name, origin, .. }: &NamedAttribute) -> Result<(), Error> {
         let as_doubles = format.conversion() == Conversion::Exact || !self.capabilities.quirks.rounds_doubles;
         if format.component() == Component::F64 && as_doubles {
             self.capabilities.require(Feature::DoubleAttributes).map_err(|error| match origin {
@@ -43,7 +43,12 @@ impl Device {
     }
 
     /// Refuses a field whose format or alignment the context cannot read. The vertices begin at byte `start`.
-    pub(crate) fn require_attribute(&self, ty: &VertexType, attribute: &Field, start: usize) -> Result<(), Error> {
+    pub(crate) fn require_attribute(
+        &self,
+        ty: &VertexType,
+        attribute: &NamedAttribute,
+        start: usize,
+    ) -> Result<(), Error> {
         self.require_doubles(attribute)?;
         let has = &self.capabilities.attributes;
         let component = attribute.format.component();
@@ -110,7 +115,7 @@ impl Driver<'_> {
     /// # Safety
     /// A buffer is bound to `GL_ARRAY_BUFFER`, in which the vertices begin at `start`, and the attribute has
     /// passed `require_attribute`.
-    pub(crate) unsafe fn point(self, location: u32, pointer: Pointer, start: usize) {
+    pub(crate) unsafe fn set_attribute_pointer(self, location: u32, pointer: Pointer, start: usize) {
         let gl = self.gl;
         let Pointer { size, gl_type, normalized, stride, .. } = pointer;
         let offset = (start + pointer.offset as usize) as i32;
@@ -126,9 +131,9 @@ impl Driver<'_> {
         }
     }
 
-    /// The index that restarts a primitive in the current GL state. `sentinel` is the largest value of the
+    /// The index that restarts a primitive in the current GL state. `fixed_restart_index` is the largest value of the
     /// index type.
-    pub(crate) fn restart_index(self, sentinel: u32, of_patches: bool) -> Option<u32> {
+    pub(crate) fn restart_index(self, fixed_restart_index: u32, of_patches: bool) -> Option<u32> {
         let gl = self.gl;
         let quirks = &self.capabilities.quirks;
         if of_patches && !quirks.restarts_patches {
@@ -137,11 +142,11 @@ impl Driver<'_> {
         // SAFETY: each switch is asked for only where the context has it.
         unsafe {
             if quirks.always_restarts
-                || (quirks.fixed_restart_switch && gl.is_enabled(glow::PRIMITIVE_RESTART_FIXED_INDEX))
+                || (quirks.has_fixed_index_restart && gl.is_enabled(glow::PRIMITIVE_RESTART_FIXED_INDEX))
             {
-                return Some(sentinel);
+                return Some(fixed_restart_index);
             }
-            let chosen = quirks.chosen_restart_switch && gl.is_enabled(glow::PRIMITIVE_RESTART);
+            let chosen = quirks.has_primitive_restart && gl.is_enabled(glow::PRIMITIVE_RESTART);
             chosen.then(|| gl.get_parameter_i64(glow::PRIMITIVE_RESTART_INDEX) as u32)
         }
     }

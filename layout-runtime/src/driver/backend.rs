@@ -7,7 +7,8 @@ use super::{BufferId, Error, Linked, Platform};
 use std::ffi::CStr;
 
 /// What `native` and `web` each implement for [`Driver`](super::Driver). Other code reaches a back end only through
-/// this trait, and through the types `Platform`, `BufferId` and `RawProgram`.
+/// this trait, and through the types `Platform`, `BufferId` and `RawProgram`. Only the constructors of a context
+/// differ.
 ///
 /// No method has a default, so that a back end cannot leave one out. A build compiles only one back end, and so
 /// `.ci/floors` also compares both with this list.

@@ -26,9 +26,9 @@ pub(crate) struct Quirks {
     /// Doubles in a vertex can feed a float input.
     pub rounds_doubles: bool,
     /// `GL_PRIMITIVE_RESTART_FIXED_INDEX` exists.
-    pub fixed_restart_switch: bool,
+    pub has_fixed_index_restart: bool,
     /// `GL_PRIMITIVE_RESTART` exists.
-    pub chosen_restart_switch: bool,
+    pub has_primitive_restart: bool,
     /// The largest index always restarts a primitive, and that cannot be disabled.
     pub always_restarts: bool,
     /// Patches restart as other primitives do.
@@ -41,7 +41,7 @@ pub(crate) struct Quirks {
     pub aligned_attributes: bool,
     /// Asking for a buffer's size waits for the browser's GPU process. The browser checks every access against the real
     /// size, so it is safe not to ask.
-    pub remote_buffers: bool,
+    pub slow_size_query: bool,
     /// `layout(component = N)` and `GL_LOCATION_COMPONENT` exist.
     pub input_components: bool,
     /// `GL_MAX_IMAGE_UNITS` exists.
@@ -94,15 +94,15 @@ impl Capabilities {
             one_shader_per_stage: is_es,
             needs_both_stages: is_es,
             rounds_doubles: !is_es,
-            fixed_restart_switch: !Driver::IS_WEB
+            has_fixed_index_restart: !Driver::IS_WEB
                 && (version.at_least((4, 3), Some((3, 0))) || has("GL_ARB_ES3_compatibility")),
-            chosen_restart_switch: !is_es,
+            has_primitive_restart: !is_es,
             always_restarts: Driver::IS_WEB,
             restarts_patches,
             base_vertex: version.at_least((3, 2), Some((3, 2))),
             needs_vertex_array: is_core,
             aligned_attributes: Driver::IS_WEB,
-            remote_buffers: Driver::IS_WEB,
+            slow_size_query: Driver::IS_WEB,
             input_components: version.at_least((4, 4), None) || has("GL_ARB_enhanced_layouts"),
             image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),
             suffixed_debug_functions: is_es && !version.at_least((4, 3), Some((3, 2))),

@@ -6,8 +6,8 @@ use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
 
 pub(crate) type QuickMap<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
 
-/// Inserts an entry into a map whose keys may die unnoticed. A full map first drops the entries that are no longer
-/// alive, and then gets room for as many again, which keeps insertion at constant time on average.
+/// Inserts an entry into a map whose keys name objects that may be deleted without notice. A full map first drops
+/// those entries, and then gets room for as many again as remain, which keeps insertion at constant time on average.
 pub(crate) fn insert_pruning<K: Eq + Hash, V>(
     map: &mut QuickMap<K, V>,
     key: K,

@@ -4,7 +4,8 @@
 //! - A [`Device`] is what is known about a context, and a [`Driver`] is that together with its glow context.
 //! - [`Backend`] lists the calls that `native` and `web` each make in their own way.
 //! - A [`Linked`] is a program that is known to be linked. `reflect` asks the driver about it, and `matching` compares
-//!   it with Rust types.
+//!   it with Rust types. `sources` has what its text declares.
+//! - `attributes`, `buffers`, `programs` and `uniforms` make the calls for those, and `state` asks what is bound.
 //!
 //! A [`Driver`] exists only while its context is current, so the `SAFETY` comments here give only what
 //! a call needs beyond that.
@@ -40,7 +41,7 @@ pub use feature::Feature;
 pub(crate) use limits::{BlockLimits, Limit, Limits};
 pub(crate) use platform::{BufferId, Platform, RawProgram};
 pub(crate) use programs::Linked;
-pub use reflect::{Reflection, variables::Uniform};
+pub use reflect::{Reflection, uniforms::Uniform};
 pub use version::{Api, Version};
 
 use glow::HasContext;

@@ -1,4 +1,4 @@
-//! Compiling and linking.
+//! Linking, `glUseProgram`, and `Linked`.
 
 use super::backend::AttachedShader;
 use super::reflect::resources::Resources;

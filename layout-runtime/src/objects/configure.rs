@@ -3,7 +3,7 @@
 use crate::driver::{Device, Error, Limit, Linked, Platform};
 use crate::layout::Vertex;
 use crate::objects::program::ProgramHandle;
-use crate::verify::source::VertexType;
+use crate::verify::vertex_type::VertexType;
 use glow::HasContext;
 
 /// What [`configure_with`] adds.
@@ -110,10 +110,10 @@ pub unsafe fn configure_with<V: Vertex>(
         // Only the `Gpu` that built the program has its source, which verification needs.
         device.sources.borrow_mut().extend(owner.gpu.sources_of(raw).map(|sources| (raw, sources)));
     }
-    point(&program?, ty, options)
+    set_up_attributes(&program?, ty, options)
 }
 
-fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -> Result<(), Error> {
+fn set_up_attributes(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -> Result<(), Error> {
     let ConfigureOptions { offset, divisor, others } = *options;
     let driver = program.driver;
     let map = program.map_attributes(std::slice::from_ref(&ty), others)?;
@@ -132,7 +132,7 @@ fn point(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -
         // SAFETY: the bindings, the formats and the limits were just checked.
         unsafe {
             driver.gl.enable_vertex_attrib_array(location);
-            driver.point(location, pointer, offset);
+            driver.set_attribute_pointer(location, pointer, offset);
             if has_divisors {
                 driver.gl.vertex_attrib_divisor(location, divisor);
             }

@@ -4,7 +4,7 @@ use crate::driver::{Error, Reflection};
 use crate::layout::{Std140, Std140Layout, Std430, Std430Layout, Vertex};
 use crate::objects::gpu::Gpu;
 use crate::objects::program::{ProgramHandle, linked};
-use crate::verify::{BlockKind, block::Expected, source::VertexType};
+use crate::verify::{BlockKind, block::Expected, vertex_type::VertexType};
 
 /// A [`Vertex`](trait@Vertex), or a tuple of up to six that feed one shader together. Sealed.
 pub trait VertexSet: sealed::Types {}

@@ -1,12 +1,12 @@
 //! Checks on a valid `AttributeMap`: whether it also serves a second program, and whether it hides a misspelt name.
 
 use super::scope::Scope;
-use super::source::{Field, Origin, VertexType};
 use super::vertex::{AttributeBinding, AttributeMap, ExternalInput, new_report};
+use super::vertex_type::{NamedAttribute, Origin, VertexType};
 use super::{Input, Report, vertex_advice as advice};
 
 impl AttributeMap {
-    fn binding_of(&self, source: usize, field: &Field) -> Option<&AttributeBinding> {
+    fn binding_of(&self, source: usize, field: &NamedAttribute) -> Option<&AttributeBinding> {
         self.bindings.iter().find(|binding| binding.source == source && binding.field == *field)
     }
 }

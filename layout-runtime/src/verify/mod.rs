@@ -20,11 +20,11 @@ pub(crate) mod rules;
 #[cfg(feature = "gl")]
 pub(crate) mod scope;
 #[cfg(feature = "gl")]
-pub(crate) mod source;
-#[cfg(feature = "gl")]
 pub(crate) mod vertex;
 #[cfg(feature = "gl")]
 mod vertex_advice;
+#[cfg(feature = "gl")]
+pub(crate) mod vertex_type;
 
 pub use input::Input;
 pub use report::{Fault, Report};

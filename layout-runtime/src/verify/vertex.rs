@@ -2,7 +2,7 @@
 
 use super::rules::fit::{InputType, Misfit};
 use super::scope::Scope;
-use super::source::{Field, Origin, VertexType};
+use super::vertex_type::{NamedAttribute, Origin, VertexType};
 use super::{Input, Report, names, vertex_advice as advice};
 use crate::glsl::inputs::brackets;
 use crate::layout::GlslType;
@@ -36,7 +36,7 @@ impl Input {
 pub(crate) struct AttributeBinding {
     /// The index of the field's vertex type in the list given to `map_attributes`.
     pub source: usize,
-    pub field: Field,
+    pub field: NamedAttribute,
     /// The first location that it feeds.
     pub location: usize,
     /// The number of the field's leading locations that are unused, because the driver left out an array's first
@@ -58,7 +58,7 @@ impl AttributeBinding {
     }
 
     pub(crate) fn summary(&self) -> Option<String> {
-        let Field { name, format, .. } = &self.field;
+        let NamedAttribute { name, format, .. } = &self.field;
         Some(format!("{} {name}{} at location {}", format.value_type(), brackets(format), self.location))
     }
 }
@@ -96,7 +96,7 @@ pub(crate) struct LocationConflict {
 impl LocationConflict {
     pub(crate) fn report(&self, types: &[VertexType]) -> Report {
         let Input { name, location, .. } = &self.input;
-        let Field { name: field, origin, .. } = &self.binding.field;
+        let NamedAttribute { name: field, origin, .. } = &self.binding.field;
         let mut report = new_report(types);
         report.add(name.clone(), self.binding.summary(), self.input.summary());
         report.advise(format!(

@@ -3,7 +3,7 @@
 
 use super::rules::advice::Fix;
 use super::rules::fit::{InputType, MessageParts, Misfit};
-use super::source::{Field, Origin, VertexType};
+use super::vertex_type::{NamedAttribute, Origin, VertexType};
 use super::{Input, names};
 use crate::layout::message::Message;
 use crate::layout::{Attribute, Conversion, Scalar, ValueType};
@@ -44,7 +44,7 @@ impl Origin {
     }
 }
 
-pub(super) fn rename(field: &Field, input: &Input) -> String {
+pub(super) fn rename(field: &NamedAttribute, input: &Input) -> String {
     match field.origin {
         Origin::Derived => Fix::Rename { field: &field.name, member: &input.name }.to_string(),
         Origin::Bytes => format!("if `{}` is the shader's `{}`, give the attribute that name", field.name, input.name),
@@ -94,7 +94,7 @@ pub(super) fn missing_field(types: &[VertexType], input: &Input) -> String {
     }
 }
 
-pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
+pub(super) fn misfit(misfit: Misfit, field: &NamedAttribute, input: &Input) -> String {
     let (Some(wanted), Some(rust)) = (input.wanted(), input.rust_type()) else {
         return format!("no Rust type can feed a {}", input.ty);
     };
@@ -123,7 +123,7 @@ pub(super) fn misfit(misfit: Misfit, field: &Field, input: &Input) -> String {
     )
 }
 
-fn fits_unconverted(field: &Field, wanted: InputType) -> bool {
+fn fits_unconverted(field: &NamedAttribute, wanted: InputType) -> bool {
     let format = field.format.__converted(Conversion::Exact);
     !format.component().is_packed() && wanted.misfit(&Attribute { format, ..field.as_attribute() }, true).is_none()
 }

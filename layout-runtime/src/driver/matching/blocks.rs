@@ -35,7 +35,7 @@ impl Linked<'_> {
 
         let indices =
             Vec::from_iter(blocks.iter().map(|block| names::indices(names::first_segment(&block.name).brackets)));
-        // A driver may list only the elements that are used, so the source knows the rows' length best.
+        // The array's dimensions are taken from the source if possible, since a driver may omit unused elements.
         let declared = self.declaration(&blocks[0]).map(|block| &block.lengths[..]).unwrap_or_default();
         let listed =
             |depth: usize| indices.iter().filter_map(|indices| indices.get(depth)).max().map_or(1, |last| last + 1);

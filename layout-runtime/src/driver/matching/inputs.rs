@@ -1,8 +1,8 @@
 //! Matches vertex types with a program's inputs.
 
 use crate::driver::{Error, Linked};
-use crate::verify::source::VertexType;
 use crate::verify::vertex::{self, AttributeMap, Inputs};
+use crate::verify::vertex_type::VertexType;
 
 impl Linked<'_> {
     /// Decides which field of `types` feeds each input. The inputs that are named in `others` need no field.
@@ -17,7 +17,7 @@ impl Linked<'_> {
         }
         let active = if lacks_stage { Vec::new() } else { self.inputs()? };
         let map = vertex::map_attributes(types, &Inputs { active, declared: self.declared_inputs() }, others)?;
-        // A field may be meant for an input of another name only if the user chose that input's location.
+        // A field whose `location` is that of an input of another name is refused if the linker chose that location.
         match map.conflicts.iter().find(|conflict| self.linker_placed(&conflict.input.name)) {
             Some(conflict) => Err(conflict.report(types).into()),
             None => Ok(map),

@@ -1,6 +1,6 @@
 //! Detects that the user has relinked or replaced a program of their own, so that cached uniform locations are stale.
 
-use crate::driver::reflect::{signature::Signature, variables::LocatedUniform};
+use crate::driver::reflect::{signature::Signature, uniforms::LocatedUniform};
 use crate::driver::{Backend, Error, Linked};
 use std::{cell::RefCell, ffi::CString};
 

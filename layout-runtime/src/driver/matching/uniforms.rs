@@ -1,7 +1,7 @@
 //! Finds the plain uniform that a name stands for.
 
 use super::block_names::BlockNames;
-use crate::driver::reflect::variables::LocatedUniform;
+use crate::driver::reflect::uniforms::LocatedUniform;
 use crate::driver::uniforms::Call;
 use crate::driver::{Device, Error, Limit, Linked, Uniform};
 use crate::layout::{GlslType, declared::value_type};

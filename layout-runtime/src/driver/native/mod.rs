@@ -14,7 +14,7 @@ use entry_points::Loader;
 use glow::HasContext;
 use std::{ffi::CStr, io::Write, num::NonZeroU32, sync::Arc};
 
-/// The type behind the alias `glow::Program`, which an impl needs.
+/// The concrete type of `glow::Program`, for the impls of `ProgramHandle`.
 pub(crate) type RawProgram = glow::NativeProgram;
 
 /// A buffer as a binding point reports it.
@@ -61,7 +61,8 @@ impl Backend for Driver<'_> {
         errors.take(8).take_while(|&error| error != glow::NO_ERROR).any(|error| error == glow::CONTEXT_LOST)
     }
 
-    /// Asking for a lost context would clear the caller's GL errors, and calls on one do no harm.
+    /// This does nothing. Detecting a lost context needs `glGetError`, which clears the caller's errors, and calls on
+    /// a lost context do no harm.
     #[inline(always)]
     fn require_alive(self) -> Result<(), Error> {
         Ok(())

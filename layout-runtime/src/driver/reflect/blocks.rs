@@ -1,6 +1,6 @@
 //! A program's uniform and storage blocks.
 
-use super::runs;
+use super::predict;
 use super::tree::{self, BlockVariable};
 use super::types::glsl_type;
 use crate::driver::{Backend, Error, Feature, Linked};
@@ -146,7 +146,7 @@ impl Linked<'_> {
     ) -> Result<Vec<BlockVariable>, Error> {
         // The elements of an array of blocks share their variables, whose block index is that of only one element.
         if count > FEW_VARIABLES && !block.name.contains('[') {
-            let mut all = runs::list(count as usize, |index| ask(index as u32));
+            let mut all = predict::list(count as usize, |index| ask(index as u32));
             all.retain(|variable| variable.block == block.index as i32);
             return Ok(all);
         }
@@ -158,7 +158,7 @@ impl Linked<'_> {
         if !indices.is_empty() {
             fill(&mut indices);
         }
-        Ok(runs::list(indices.len(), |position| ask(indices[position] as u32)))
+        Ok(predict::list(indices.len(), |position| ask(indices[position] as u32)))
     }
 
     fn uniform_variables(&self, block: &ActiveBlock) -> Result<Vec<BlockVariable>, Error> {

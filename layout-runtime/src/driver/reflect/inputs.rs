@@ -1,7 +1,7 @@
 //! A program's vertex inputs.
 
 use super::types::glsl_type;
-use super::variables::array_len;
+use super::uniforms::array_len;
 use crate::driver::{Error, Linked};
 use crate::verify::scope::Scope;
 use crate::verify::{Input, names};

@@ -2,19 +2,19 @@
 
 pub(crate) mod blocks;
 mod inputs;
+mod predict;
 pub(super) mod resources;
-mod runs;
 pub(crate) mod signature;
 pub(crate) mod tree;
 mod types;
-pub(crate) mod variables;
+pub(crate) mod uniforms;
 
 use super::{Error, Feature, Linked};
 use crate::layout::Block;
 use crate::layout::table::Table;
 use crate::verify::{BlockKind, Input};
 use std::fmt;
-use variables::Uniform;
+use uniforms::Uniform;
 
 /// What a driver reports about a linked program. Displays as tables.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Detects that a GL name no longer stands for the same program. The user may relink a program of their own, or delete
 //! it, and some drivers then give its name to the next one.
 
-use super::variables::LocatedUniform;
+use super::uniforms::LocatedUniform;
 use crate::driver::{Backend, Linked, hash::Digest};
 use glow::HasContext;
 use std::cell::{Cell, OnceCell};

@@ -52,8 +52,8 @@ impl BindingPoint {
     }
 }
 
-pub(super) fn require_blocks_bound(driver: Driver<'_>, raw: &WebGl2RenderingContext) -> Result<(), Error> {
-    let Some(program) = current(raw) else {
+pub(super) fn require_blocks_bound(driver: Driver<'_>, webgl: &WebGl2RenderingContext) -> Result<(), Error> {
+    let Some(program) = current(webgl) else {
         return Err(Error::Usage("no program is in use; call `bind` on one before drawing".into()));
     };
     let cache = &mut *driver.platform.bindings.borrow_mut();
@@ -61,15 +61,15 @@ pub(super) fn require_blocks_bound(driver: Driver<'_>, raw: &WebGl2RenderingCont
     if passed_at >= Some(cache.changes as f64) {
         return Ok(());
     }
-    let blocks = number(&raw.get_program_parameter(&program, glow::ACTIVE_UNIFORM_BLOCKS)) as u32;
+    let blocks = number(&webgl.get_program_parameter(&program, glow::ACTIVE_UNIFORM_BLOCKS)) as u32;
     for block in 0..blocks {
-        let ask = |name| raw.get_active_uniform_block_parameter(&program, block, name).map_or(0, |it| number(&it));
+        let ask = |name| webgl.get_active_uniform_block_parameter(&program, block, name).map_or(0, |it| number(&it));
         let binding = ask(glow::UNIFORM_BLOCK_BINDING) as u32;
         let needed = ask(glow::UNIFORM_BLOCK_DATA_SIZE) as usize;
         // A program's first draw does not trust the cache.
-        let size = bound_size(driver, raw, cache, binding, |known| passed_at.is_some() && known >= needed)?;
+        let size = bound_size(driver, webgl, cache, binding, |known| passed_at.is_some() && known >= needed)?;
         if size < needed {
-            let name = raw.get_active_uniform_block_name(&program, block).unwrap_or_default();
+            let name = webgl.get_active_uniform_block_name(&program, block).unwrap_or_default();
             return Err(Error::Usage(format!(
                 "uniform block `{name}` needs {needed} bytes, but binding {binding} has {size}; `attach` a buffer that matches it"
             )));
@@ -84,12 +84,12 @@ pub(super) fn require_blocks_bound(driver: Driver<'_>, raw: &WebGl2RenderingCont
 /// The number of bytes at a binding point: the cached one if `is_enough` accepts it, and otherwise the browser's.
 fn bound_size(
     driver: Driver<'_>,
-    raw: &WebGl2RenderingContext,
+    webgl: &WebGl2RenderingContext,
     cache: &mut BindingCache,
     binding: u32,
     is_enough: impl FnOnce(usize) -> bool,
 ) -> Result<usize, Error> {
-    let Some(buffer) = object::<WebGlBuffer>(raw.get_indexed_parameter(glow::UNIFORM_BUFFER_BINDING, binding)) else {
+    let Some(buffer) = object::<WebGlBuffer>(webgl.get_indexed_parameter(glow::UNIFORM_BUFFER_BINDING, binding)) else {
         return Ok(0);
     };
     let id = driver.platform.buffer_id(&buffer);

@@ -1,10 +1,10 @@
 //! The back end for WebGL.
 //!
 //! glow panics on several WebGL calls, or hides the objects that they take, so these calls go to the browser's own
-//! context, `raw`. A `Gpu` that was made without it does what glow allows, or returns `Error::NeedsWebGl`.
+//! context, `webgl`. A `Gpu` that was made without it does what glow allows, or returns `Error::NeedsWebGl`.
 //!
-//! Many queries wait for the browser's GPU process, and a warm frame makes none of those. The driver test
-//! `warm_frames` lists the calls that do not wait.
+//! Many queries wait for the browser's GPU process. With the checks off, a repeated frame makes none of those. The
+//! driver test `warm_frames` lists the calls that do not wait.
 
 mod binding_cache;
 mod platform;
@@ -27,7 +27,7 @@ use programs::{current, is_capturing};
 use std::ffi::CStr;
 use web_sys::WebGlProgram;
 
-/// The type behind the alias `glow::Program`, which an impl needs.
+/// The concrete type of `glow::Program`, for the impls of `ProgramHandle`.
 pub(crate) type RawProgram = glow::WebProgramKey;
 
 impl Backend for Driver<'_> {
@@ -42,8 +42,8 @@ impl Backend for Driver<'_> {
     }
 
     unsafe fn is_context_lost(gl: &glow::Context, platform: &Platform) -> bool {
-        match &platform.raw {
-            Some(raw) => raw.is_context_lost(),
+        match &platform.webgl {
+            Some(webgl) => webgl.is_context_lost(),
             // SAFETY: takes no pointer. A lost context answers every query with null, and this one does not wait.
             None => unsafe { gl.get_parameter_i32(glow::MAX_TEXTURE_SIZE) == 0 },
         }
@@ -56,7 +56,7 @@ impl Backend for Driver<'_> {
 
     fn require_drawable(self) -> Result<(), Error> {
         self.require_alive()?;
-        self.platform.raw.as_ref().map_or(Ok(()), |raw| binding_cache::require_blocks_bound(self, raw))
+        self.platform.webgl.as_ref().map_or(Ok(()), |webgl| binding_cache::require_blocks_bound(self, webgl))
     }
 
     /// A WebGL buffer's first target decides for good whether it holds indices.
@@ -76,7 +76,7 @@ impl Backend for Driver<'_> {
             gl.bind_buffer(glow::COPY_WRITE_BUFFER, Some(buffer));
         }
         let seen =
-            self.platform.raw.as_ref().and_then(|raw| object(raw.get_parameter(glow::COPY_WRITE_BUFFER_BINDING)));
+            self.platform.webgl.as_ref().and_then(|webgl| object(webgl.get_parameter(glow::COPY_WRITE_BUFFER_BINDING)));
         Ok(seen.map_or_else(|| self.platform.new_buffer_id(), |buffer| self.platform.buffer_id(&buffer)))
     }
 
@@ -91,17 +91,17 @@ impl Backend for Driver<'_> {
 
     fn indexed_buffer(self, parameter: u32, index: u32) -> Result<Option<BufferId>, Error> {
         let buffer =
-            object(self.platform.require_raw("tell which buffer is bound")?.get_indexed_parameter(parameter, index));
+            object(self.platform.require_webgl("tell which buffer is bound")?.get_indexed_parameter(parameter, index));
         Ok(buffer.map(|buffer| self.platform.buffer_id(&buffer)))
     }
 
     fn indexed_buffer_size(self, parameter: u32, index: u32) -> usize {
-        let Some(raw) = &self.platform.raw else { return 0 };
+        let Some(webgl) = &self.platform.webgl else { return 0 };
         let target = glow::COPY_READ_BUFFER;
-        let previous = object(raw.get_parameter(glow::COPY_READ_BUFFER_BINDING));
-        raw.bind_buffer(target, object(raw.get_indexed_parameter(parameter, index)).as_ref());
-        let size = number(&raw.get_buffer_parameter(target, glow::BUFFER_SIZE));
-        raw.bind_buffer(target, previous.as_ref());
+        let previous = object(webgl.get_parameter(glow::COPY_READ_BUFFER_BINDING));
+        webgl.bind_buffer(target, object(webgl.get_indexed_parameter(parameter, index)).as_ref());
+        let size = number(&webgl.get_buffer_parameter(target, glow::BUFFER_SIZE));
+        webgl.bind_buffer(target, previous.as_ref());
         size.max(0) as usize
     }
 
@@ -115,7 +115,7 @@ impl Backend for Driver<'_> {
 
     /// glow alone cannot ask what is bound, and so leaves nothing bound.
     fn keeping_vertex_bindings(self, work: impl FnOnce()) {
-        let Some(raw) = &self.platform.raw else {
+        let Some(webgl) = &self.platform.webgl else {
             work();
             // SAFETY: takes no object.
             return unsafe {
@@ -123,11 +123,11 @@ impl Backend for Driver<'_> {
                 self.gl.bind_buffer(glow::ARRAY_BUFFER, None);
             };
         };
-        let array = object(raw.get_parameter(glow::VERTEX_ARRAY_BINDING));
-        let buffer = object(raw.get_parameter(glow::ARRAY_BUFFER_BINDING));
+        let array = object(webgl.get_parameter(glow::VERTEX_ARRAY_BINDING));
+        let buffer = object(webgl.get_parameter(glow::ARRAY_BUFFER_BINDING));
         work();
-        raw.bind_vertex_array(array.as_ref());
-        raw.bind_buffer(glow::ARRAY_BUFFER, buffer.as_ref());
+        webgl.bind_vertex_array(array.as_ref());
+        webgl.bind_buffer(glow::ARRAY_BUFFER, buffer.as_ref());
     }
 
     fn has_array_buffer(self) -> bool {
@@ -142,22 +142,22 @@ impl Backend for Driver<'_> {
     }
 
     fn attribute_parameter(self, location: u32, parameter: u32) -> i32 {
-        let answer = self.platform.raw.as_ref().and_then(|raw| raw.get_vertex_attrib(location, parameter).ok());
+        let answer = self.platform.webgl.as_ref().and_then(|webgl| webgl.get_vertex_attrib(location, parameter).ok());
         answer.map_or(0, |answer| number(&answer))
     }
 
     fn is_attribute_buffer(self, location: u32, buffer: BufferId) -> bool {
-        let Some(raw) = &self.platform.raw else { return false };
-        let bound = object(raw.get_vertex_attrib(location, glow::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING));
+        let Some(webgl) = &self.platform.webgl else { return false };
+        let bound = object(webgl.get_vertex_attrib(location, glow::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING));
         bound.is_some_and(|bound| self.platform.buffer_id(&bound) == buffer)
     }
 
     /// glow panics when asked about a program that it did not make, so only those that this crate has seen are known.
     fn in_use(self) -> InUse {
-        let Some(raw) = &self.platform.raw else { return InUse::Unknown };
-        let Some(current) = current(raw) else { return InUse::Nothing };
+        let Some(webgl) = &self.platform.webgl else { return InUse::Unknown };
+        let Some(current) = current(webgl) else { return InUse::Nothing };
         // glow no longer knows a program that was deleted while in use.
-        if raw.get_program_parameter(&current, glow::DELETE_STATUS).is_truthy() {
+        if webgl.get_program_parameter(&current, glow::DELETE_STATUS).is_truthy() {
             return InUse::Unknown;
         }
         let handles = self.platform.handles.borrow();
@@ -167,25 +167,25 @@ impl Backend for Driver<'_> {
     }
 
     fn is_in_use(self, program: glow::Program) -> bool {
-        let current = self.platform.raw.as_ref().and_then(current);
+        let current = self.platform.webgl.as_ref().and_then(current);
         current.is_some() && self.platform.handles.borrow().get(&program) == current.as_ref()
     }
 
     fn note_use(self, program: glow::Program) {
         self.platform.last_used.set(Some(program));
-        let Some(raw) = &self.platform.raw else { return };
+        let Some(webgl) = &self.platform.webgl else { return };
         let mut handles = self.platform.handles.borrow_mut();
-        if handles.contains_key(&program) || is_capturing(raw) {
+        if handles.contains_key(&program) || is_capturing(webgl) {
             return;
         }
-        if let Some(handle) = current(raw) {
-            insert_pruning(&mut handles, program, handle, |_, handle| raw.is_program(Some(handle)));
+        if let Some(handle) = current(webgl) {
+            insert_pruning(&mut handles, program, handle, |_, handle| webgl.is_program(Some(handle)));
         }
     }
 
     unsafe fn while_in_use(self, program: glow::Program, work: impl FnOnce()) -> Result<(), Error> {
         self.require_alive()?;
-        let Some(raw) = &self.platform.raw else {
+        let Some(webgl) = &self.platform.webgl else {
             if self.platform.last_used.get() != Some(program) {
                 return Err(Error::NeedsWebGl {
                     what: "set a uniform before `Program::bind` has put its program in use",
@@ -196,11 +196,11 @@ impl Backend for Driver<'_> {
             work();
             return Ok(());
         };
-        let previous = current(raw);
-        if is_capturing(raw) {
+        let previous = current(webgl);
+        if is_capturing(webgl) {
             return Err(CannotSwitchProgram::TransformFeedback.into());
         }
-        let has = |previous: &WebGlProgram, status| raw.get_program_parameter(previous, status).is_truthy();
+        let has = |previous: &WebGlProgram, status| webgl.get_program_parameter(previous, status).is_truthy();
         if previous
             .as_ref()
             .is_some_and(|previous| has(previous, glow::DELETE_STATUS) || !has(previous, glow::LINK_STATUS))
@@ -213,7 +213,7 @@ impl Backend for Driver<'_> {
         self.note_use(program);
         work();
         self.platform.last_used.set(last_used);
-        raw.use_program(previous.as_ref());
+        webgl.use_program(previous.as_ref());
         Ok(())
     }
 
@@ -221,11 +221,11 @@ impl Backend for Driver<'_> {
     /// cleared here, though the console still shows it.
     fn require_still_linked(self, program: glow::Program) -> Result<(), Error> {
         self.require_alive()?;
-        if let (Some(raw), Some(handle)) = (&self.platform.raw, self.platform.handles.borrow().get(&program)) {
-            match raw.get_program_parameter(handle, glow::DELETE_STATUS).as_bool() {
-                Some(false) if raw.get_program_parameter(handle, glow::LINK_STATUS).is_truthy() => return Ok(()),
+        if let (Some(webgl), Some(handle)) = (&self.platform.webgl, self.platform.handles.borrow().get(&program)) {
+            match webgl.get_program_parameter(handle, glow::DELETE_STATUS).as_bool() {
+                Some(false) if webgl.get_program_parameter(handle, glow::LINK_STATUS).is_truthy() => return Ok(()),
                 Some(_) => {}
-                None => _ = raw.get_error(),
+                None => _ = webgl.get_error(),
             }
         }
         self.platform.handles.borrow_mut().remove(&program);
@@ -237,13 +237,13 @@ impl Backend for Driver<'_> {
     }
 
     fn attached_shaders(self, program: &Linked<'_>) -> Option<Vec<AttachedShader>> {
-        let raw = self.platform.raw.as_ref()?;
+        let webgl = self.platform.webgl.as_ref()?;
         let read = |shader: JsValue| {
             let shader = shader.unchecked_into();
-            let ty = number(&raw.get_shader_parameter(&shader, glow::SHADER_TYPE)) as u32;
-            AttachedShader { ty, text: raw.get_shader_source(&shader).unwrap_or_default() }
+            let ty = number(&webgl.get_shader_parameter(&shader, glow::SHADER_TYPE)) as u32;
+            AttachedShader { ty, text: webgl.get_shader_source(&shader).unwrap_or_default() }
         };
-        Some(raw.get_attached_shaders(&programs::handle(program).ok()?)?.into_iter().map(read).collect())
+        Some(webgl.get_attached_shaders(&programs::handle(program).ok()?)?.into_iter().map(read).collect())
     }
 
     fn resources(self, _: &Linked<'_>) -> Result<Resources, Error> {
@@ -251,10 +251,10 @@ impl Backend for Driver<'_> {
     }
 
     fn uniform_query(self, program: &Linked<'_>) -> Result<impl Fn(u32, u32) -> i32, Error> {
-        let raw = self.device.platform.require_raw("ask about a block's members")?;
+        let webgl = self.device.platform.require_webgl("ask about a block's members")?;
         let handle = programs::handle(program)?;
         Ok(move |index: u32, property| {
-            let answers = raw.get_active_uniforms(&handle, &Array::of1(&index.into()), property);
+            let answers = webgl.get_active_uniforms(&handle, &Array::of1(&index.into()), property);
             if answers.is_object() { number(&Array::from(&answers).get(0)) } else { 0 }
         })
     }

@@ -15,8 +15,8 @@ pub(crate) struct BufferId(u64);
 /// The browser's own context, and what is cached to avoid the queries that wait.
 #[derive(Default)]
 pub(crate) struct Platform {
-    pub(super) raw: Option<WebGl2RenderingContext>,
-    /// The last program that this crate put in use, which is all that is known without `raw`.
+    pub(super) webgl: Option<WebGl2RenderingContext>,
+    /// The last program that this crate put in use, which is all that is known without `webgl`.
     pub(super) last_used: Cell<Option<glow::Program>>,
     /// The browser's object for each program that has been seen in use.
     pub(super) handles: RefCell<QuickMap<glow::Program, WebGlProgram>>,
@@ -27,13 +27,13 @@ pub(crate) struct Platform {
 }
 
 impl Platform {
-    pub(crate) fn of(gl: &glow::Context, raw: WebGl2RenderingContext) -> Result<Self, Error> {
-        if raw.is_context_lost() {
+    pub(crate) fn of(gl: &glow::Context, webgl: WebGl2RenderingContext) -> Result<Self, Error> {
+        if webgl.is_context_lost() {
             return Err(Error::ContextLost);
         }
-        // Toggling `GL_DITHER` through `raw` and reading it through glow shows whether both are the same context.
-        let was_on = raw.is_enabled(glow::DITHER);
-        let set = |on| if on { raw.enable(glow::DITHER) } else { raw.disable(glow::DITHER) };
+        // Toggling `GL_DITHER` through `webgl` and reading it through glow shows whether both are the same context.
+        let was_on = webgl.is_enabled(glow::DITHER);
+        let set = |on| if on { webgl.enable(glow::DITHER) } else { webgl.disable(glow::DITHER) };
         let follows = [!was_on, was_on].map(|on| {
             set(on);
             // SAFETY: takes no pointer.
@@ -44,12 +44,12 @@ impl Platform {
                 "the glow context was not made from this WebGL 2 context; give the one of its own canvas".into(),
             ));
         }
-        Ok(Self { raw: Some(raw), ..Self::default() })
+        Ok(Self { webgl: Some(webgl), ..Self::default() })
     }
 
     /// The browser's context. `what` names the task that needs it, for the error.
-    pub(super) fn require_raw(&self, what: &'static str) -> Result<&WebGl2RenderingContext, Error> {
-        self.raw.as_ref().ok_or(Error::NeedsWebGl { what })
+    pub(super) fn require_webgl(&self, what: &'static str) -> Result<&WebGl2RenderingContext, Error> {
+        self.webgl.as_ref().ok_or(Error::NeedsWebGl { what })
     }
 
     pub(super) fn new_buffer_id(&self) -> BufferId {

@@ -4,14 +4,14 @@ use super::platform::object;
 use crate::driver::{Backend, Error, Linked};
 use web_sys::{WebGl2RenderingContext, WebGlBuffer, WebGlProgram};
 
-pub(super) fn current(raw: &WebGl2RenderingContext) -> Option<WebGlProgram> {
-    object(raw.get_parameter(glow::CURRENT_PROGRAM))
+pub(super) fn current(webgl: &WebGl2RenderingContext) -> Option<WebGlProgram> {
+    object(webgl.get_parameter(glow::CURRENT_PROGRAM))
 }
 
 /// Whether transform feedback is active and not paused, which forbids a change of program.
-pub(super) fn is_capturing(raw: &WebGl2RenderingContext) -> bool {
-    let buffer = object::<WebGlBuffer>(raw.get_indexed_parameter(glow::TRANSFORM_FEEDBACK_BUFFER_BINDING, 0));
-    let is = |name| raw.get_parameter(name).is_ok_and(|answer| answer.is_truthy());
+pub(super) fn is_capturing(webgl: &WebGl2RenderingContext) -> bool {
+    let buffer = object::<WebGlBuffer>(webgl.get_indexed_parameter(glow::TRANSFORM_FEEDBACK_BUFFER_BINDING, 0));
+    let is = |name| webgl.get_parameter(name).is_ok_and(|answer| answer.is_truthy());
     // Transform feedback needs that buffer. Asking for it first usually spares the other two queries, which wait.
     buffer.is_some() && is(glow::TRANSFORM_FEEDBACK_ACTIVE) && !is(glow::TRANSFORM_FEEDBACK_PAUSED)
 }

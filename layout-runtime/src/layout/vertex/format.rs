@@ -36,7 +36,7 @@ pub enum Component {
 }
 
 impl Component {
-    /// Bytes for each component. Those of a packed type share four.
+    /// The bytes of one component. It is 1 for a packed type, whose components share four bytes.
     pub(crate) const fn size(self) -> usize {
         match self {
             Self::I8 | Self::U8 | Self::Int2_10_10_10 | Self::UInt2_10_10_10 | Self::UInt10F_11F_11F => 1,

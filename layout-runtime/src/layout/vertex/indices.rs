@@ -14,7 +14,7 @@ pub struct IndexBounds {
     /// One more than the largest index, not counting the primitive restart index. It is 0 if there is no other.
     pub(crate) bound: usize,
     /// The primitive restart index, `Unsigned::MAX`, occurs.
-    pub(crate) has_sentinel: bool,
+    pub(crate) has_fixed_restart_index: bool,
 }
 
 macro_rules! unsigned {
@@ -32,7 +32,7 @@ macro_rules! unsigned {
                     // The primitive restart index wraps round to 0, and so does not count.
                     bound = bound.max(index.wrapping_add(1));
                 }
-                IndexBounds { bound: bound as usize, has_sentinel: largest == Self::MAX }
+                IndexBounds { bound: bound as usize, has_fixed_restart_index: largest == Self::MAX }
             }
         }
     )*};
@@ -65,11 +65,11 @@ mod tests {
     #[test]
     fn both_loops_find_an_index_at_any_place() {
         for place in 0..100 {
-            for (index, bound, has_sentinel) in [(1 << 31, (1 << 31) + 1, false), (u32::MAX, 8, true)] {
+            for (index, bound, has_fixed_restart_index) in [(1 << 31, (1 << 31) + 1, false), (u32::MAX, 8, true)] {
                 let mut indices = [7; 100];
                 indices[place] = index;
-                assert_eq!(bounds(&indices), IndexBounds { bound, has_sentinel });
-                assert_eq!(u32::bounds(&indices), IndexBounds { bound, has_sentinel });
+                assert_eq!(bounds(&indices), IndexBounds { bound, has_fixed_restart_index });
+                assert_eq!(u32::bounds(&indices), IndexBounds { bound, has_fixed_restart_index });
             }
         }
     }

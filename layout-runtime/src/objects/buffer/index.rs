@@ -40,10 +40,10 @@ pub(crate) struct IndexData<C: ?Sized = dyn IndexCopy> {
     pub range: ElementRange,
     pub gl_type: u32,
     /// The type's largest value, which can mean "restart the primitive".
-    pub sentinel: u32,
-    /// Every index but the sentinel is below this. It is exact after `write`, and otherwise may be too high.
+    pub fixed_restart_index: u32,
+    /// Every index but the fixed restart index is below this. It is exact after `write`, and otherwise may be too high.
     bound: Cell<usize>,
-    has_sentinel: Cell<bool>,
+    has_fixed_restart_index: Cell<bool>,
     copy: C,
 }
 
@@ -75,11 +75,13 @@ impl IndexData {
         restart: impl FnOnce() -> Option<u32>,
     ) -> usize {
         let bound = self.bound.get();
-        if bound <= available && (!self.has_sentinel.get() || (self.sentinel as usize) < available) {
+        if bound <= available
+            && (!self.has_fixed_restart_index.get() || (self.fixed_restart_index as usize) < available)
+        {
             return bound;
         }
         let restart = restart();
-        if bound <= available && restart == Some(self.sentinel) {
+        if bound <= available && restart == Some(self.fixed_restart_index) {
             return bound;
         }
         self.copy.largest(range, restart).map_or(0, |index| (index as usize).saturating_add(1))
@@ -91,9 +93,9 @@ impl<I: Index> IndexData<RefCell<Vec<I>>> {
         Rc::new(Self {
             range: ElementRange::new(buffer, 0, size_of::<I>()),
             gl_type: I::GL_TYPE,
-            sentinel: I::MAX.into(),
+            fixed_restart_index: I::MAX.into(),
             bound: Cell::new(0),
-            has_sentinel: Cell::new(false),
+            has_fixed_restart_index: Cell::new(false),
             copy: RefCell::default(),
         })
     }
@@ -113,7 +115,7 @@ impl<I: Index> IndexData<RefCell<Vec<I>>> {
         copy.truncate(first);
         if first == 0 {
             self.bound.set(0);
-            self.has_sentinel.set(false);
+            self.has_fixed_restart_index.set(false);
         }
         // The indices are copied in small pieces, so that each is still in the cache when it is scanned.
         for piece in indices.chunks(2048) {
@@ -129,8 +131,8 @@ impl<I: Index> IndexData<RefCell<Vec<I>>> {
     }
 
     fn widen_bounds(&self, indices: &[I]) {
-        let IndexBounds { bound, has_sentinel } = bounds(indices);
+        let IndexBounds { bound, has_fixed_restart_index } = bounds(indices);
         self.bound.set(self.bound.get().max(bound));
-        self.has_sentinel.set(self.has_sentinel.get() || has_sentinel);
+        self.has_fixed_restart_index.set(self.has_fixed_restart_index.get() || has_fixed_restart_index);
     }
 }

@@ -6,7 +6,8 @@
 //!    blocks in the other. `shared` hands out both kinds from a single GL buffer.
 //!
 //! A typed buffer holds its `RawBuffer` in an `Rc`. So does a vertex array, which therefore keeps the GL buffer alive
-//! after the user has dropped the typed one. A binding point does not: dropping a block's buffer unbinds it.
+//! after the user has dropped the typed one. A binding point does not: GL unbinds a buffer when its last
+//! `Rc` is dropped.
 //!
 //! Every upload goes through `GL_COPY_WRITE_BUFFER`, which no draw reads and no vertex array holds.
 //!

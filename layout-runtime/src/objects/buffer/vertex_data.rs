@@ -3,7 +3,7 @@
 use super::attribute_range::AttributeRange;
 use super::raw::element_range::ElementRange;
 use crate::driver::{Error, Limit};
-use crate::verify::source::VertexType;
+use crate::verify::vertex_type::VertexType;
 use std::{cell::Cell, rc::Rc};
 
 /// A [`VertexBuffer`](crate::VertexBuffer), a [`VertexStream`](crate::VertexStream), a

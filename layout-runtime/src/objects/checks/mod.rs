@@ -7,6 +7,8 @@
 //! | `blocks` | a block with no buffer, or with the wrong one |
 //! | `samplers` | a sampler that a misspelt field has left on unit 0 |
 //!
+//! The list runs before each draw, `VertexArray::bind` and `Program::dispatch`, and once for each stage of a pipeline.
+//!
 //! The checks own nothing. They ask GL for its state each time, since raw calls may have changed it. What only a link
 //! can change is worked out once, and kept in the program's entry in the registry.
 //!

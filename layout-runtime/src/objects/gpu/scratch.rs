@@ -1,4 +1,4 @@
-//! Memory to pack into, kept between uploads so that they allocate nothing once warm.
+//! Memory to pack into, kept between uploads so that only an upload of a new largest size allocates.
 
 use crate::driver::Error;
 use std::cell::Cell;

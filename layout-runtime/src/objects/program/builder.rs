@@ -7,7 +7,7 @@ use crate::driver::{Error, Feature};
 use crate::glsl::names::check;
 use crate::layout::Vertex;
 use crate::objects::gpu::Gpu;
-use crate::verify::{names, source::VertexType};
+use crate::verify::{names, vertex_type::VertexType};
 use glow::HasContext;
 use layout_glsl::{Define, Front, Header, Piece, ProgramText, Source, Stage};
 use std::{cell::OnceCell, path::Path, rc::Rc};

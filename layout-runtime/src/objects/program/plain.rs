@@ -2,7 +2,7 @@
 
 use super::{ProgramHandle, ProgramObject, linked};
 use crate::driver::matching::{block_names::BlockNames, relink_guard::RelinkGuard};
-use crate::driver::reflect::variables::LocatedUniform;
+use crate::driver::reflect::uniforms::LocatedUniform;
 use crate::driver::uniforms::{Batch, Call};
 use crate::driver::{Backend, Error, Limit, Linked};
 use crate::layout::block::pack::pack;

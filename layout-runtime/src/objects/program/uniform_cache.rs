@@ -2,7 +2,7 @@
 
 use crate::driver::hash::QuickMap;
 use crate::driver::matching::uniforms::UniformTarget;
-use crate::driver::reflect::variables::LocatedUniform;
+use crate::driver::reflect::uniforms::LocatedUniform;
 use crate::driver::{Error, Limit, uniforms::Call};
 use crate::objects::{checks::samplers, gpu::Gpu};
 use std::cell::{OnceCell, RefCell};

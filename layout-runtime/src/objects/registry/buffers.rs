@@ -37,7 +37,7 @@ struct BlockEntry {
 }
 
 impl BufferInfo {
-    /// Records that `block` lies in `bytes`, which are behind those of every block that was added before.
+    /// Records that `block` lies in `bytes`, which come after those of every block that was added before.
     pub(crate) fn add_block(&self, bytes: Range<usize>, block: &Rc<BlockInfo>) {
         self.blocks.borrow_mut().push(BlockEntry { bytes, block: Rc::downgrade(block) });
     }

@@ -6,7 +6,7 @@
 //! - `buffers` has an entry for each `RawBuffer`, which adds and removes its own.
 //! - `blocks` describes a block in such a buffer. The typed buffer owns that description, and the entry refers to it
 //!   weakly.
-//! - `programs` has an entry for each program that was checked. A `Program` removes its own when it is dropped.
+//! - `programs` has an entry for each program that was checked or had a sampler set. A `ProgramObject` removes its own.
 //!
 //! Start reading at `buffers.rs`.
 

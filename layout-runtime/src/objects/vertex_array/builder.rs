@@ -17,7 +17,7 @@ use std::rc::Rc;
 #[must_use]
 pub struct VertexArrayBuilder {
     gpu: Gpu,
-    inputs: Vec<VertexInput>,
+    buffers: Vec<VertexInput>,
     constants: Vec<Result<Constant, Error>>,
     indices: Option<Rc<IndexData>>,
     path: Option<AttributePath>,
@@ -25,19 +25,19 @@ pub struct VertexArrayBuilder {
 
 impl VertexArrayBuilder {
     pub(super) fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), inputs: Vec::new(), constants: Vec::new(), indices: None, path: None }
+        Self { gpu: gpu.clone(), buffers: Vec::new(), constants: Vec::new(), indices: None, path: None }
     }
 
     /// Adds a buffer with one element for each vertex.
     pub fn vertices(mut self, buffer: &impl VertexSource) -> Self {
-        self.inputs.push(VertexInput::new(self.inputs.len(), buffer.data().clone(), Rate::Vertex));
+        self.buffers.push(VertexInput::new(self.buffers.len(), buffer.data().clone(), Rate::Vertex));
         self
     }
 
     /// Adds a buffer with one element for every `divisor` instances. With 1, each instance has its own.
     pub fn instances(mut self, buffer: &impl VertexSource, divisor: u32) -> Self {
         let rate = Rate::Instance { divisor: divisor as usize };
-        self.inputs.push(VertexInput::new(self.inputs.len(), buffer.data().clone(), rate));
+        self.buffers.push(VertexInput::new(self.buffers.len(), buffer.data().clone(), rate));
         self
     }
 
@@ -73,27 +73,27 @@ impl VertexArrayBuilder {
         let gpu = self.gpu.clone();
         let constants = self.constants.into_iter().collect::<Result<Vec<_>, _>>()?;
         let program = linked(&gpu, &program)?;
-        let map = mapping::map(&program, &self.inputs, &constants)?;
-        let path = mapping::path(&program.driver, self.inputs.len(), &map, self.path)?;
+        let map = mapping::map(&program, &self.buffers, &constants)?;
+        let path = mapping::path(&program.driver, self.buffers.len(), &map, self.path)?;
         // SAFETY: takes no arguments.
         let raw = program.driver.created(unsafe { program.driver.gl.create_vertex_array() })?;
-        let inputs = self.inputs.iter().map(|input| input.mapped(&map)).collect();
+        let buffers = self.buffers.iter().map(|buffer| buffer.mapped(&map)).collect();
         let mut array = VertexArray {
             gpu: self.gpu,
             raw,
             path,
-            inputs,
+            buffers,
             constants,
             map,
             indices: None,
             checked: Default::default(),
         };
-        array.edit(|driver| array.inputs.iter().for_each(|input| input.enable(driver, path)));
+        array.edit(|driver| array.buffers.iter().for_each(|buffer| buffer.enable(driver, path)));
         self.indices.map_or(Ok(()), |indices| array.set_indices(indices)).map(|()| array)
     }
 
     fn check_buffers(&self) -> Result<(), Error> {
-        for VertexInput { data, rate, .. } in &self.inputs {
+        for VertexInput { data, rate, .. } in &self.buffers {
             self.gpu.require_same(&data.range.gpu)?;
             data.require_valid()?;
             match *rate {

@@ -30,7 +30,7 @@ impl VertexArray {
             ));
         }
         let needed = self.map_for(program)?;
-        let types = mapping::types(&self.inputs);
+        let types = mapping::types(&self.buffers);
         Ok(attribute_map::find_misspelling(&types, &self.map, &needed, &program.declared_inputs())?)
     }
 
@@ -39,7 +39,7 @@ impl VertexArray {
     fn check_attributes(&self, program: &Linked<'_>, input: &Input) -> Option<Finding> {
         let is_intact = |location: usize| {
             let actual = program.driver.attribute_state(location as u32);
-            let fed = self.inputs.iter().find_map(|own| own.is_intact(program.driver, location, actual));
+            let fed = self.buffers.iter().find_map(|own| own.is_intact(program.driver, location, actual));
             // A location that no buffer feeds takes a constant, and must be disabled.
             fed.unwrap_or(actual.is_none())
         };

@@ -9,7 +9,7 @@ use crate::objects::buffer::index::IndexData;
 use glow::HasContext;
 use std::ops::Range;
 
-/// How far a draw moves the start of its buffers. That emulates GL's base vertex and base instance on every context.
+/// How far a draw moves the start of its buffers. That emulates a base instance, and a base vertex where GL lacks it.
 #[derive(Clone, Copy, PartialEq)]
 struct Shift {
     vertices: usize,
@@ -56,7 +56,7 @@ impl VertexArray {
     /// - the array has no indices and no per-vertex buffer to count; use [`draw_range`](Self::draw_range)
     /// - the context lacks the primitive, or the [checks](crate::Gpu::check_draws) refuse
     pub fn draw(&self, primitive: Primitive) -> Result<(), Error> {
-        let longest = || self.per_vertex().map(|input| input.data.wanted_len()).max();
+        let longest = || self.per_vertex().map(|buffer| buffer.data.wanted_len()).max();
         match self.indices.as_ref().map(|indices| indices.range.len()).or_else(longest) {
             Some(count) => self.checked_draw(primitive, 0..count, self.all_instances(), 0),
             None => Err(Error::Usage("the array has no vertices or indices to count; use `draw_range`".into())),
@@ -169,9 +169,9 @@ impl VertexArray {
     fn all_instances(&self) -> Range<usize> {
         let mut least_divisor = usize::MAX;
         let mut count = 1;
-        for input in &self.inputs {
-            let Rate::Instance { divisor } = input.rate else { continue };
-            let covered = input.data.wanted_len().saturating_mul(divisor);
+        for buffer in &self.buffers {
+            let Rate::Instance { divisor } = buffer.rate else { continue };
+            let covered = buffer.data.wanted_len().saturating_mul(divisor);
             if divisor < least_divisor || (divisor == least_divisor && covered > count) {
                 least_divisor = divisor;
                 count = covered;
@@ -199,7 +199,7 @@ impl VertexArray {
         }
         // With a base past the vertices, only restart indices pass the check, and they draw nothing.
         let is_past_the_end =
-            base > 0 && self.per_vertex().any(|input| input.is_read() && base >= input.data.range.len());
+            base > 0 && self.per_vertex().any(|buffer| buffer.is_read() && base >= buffer.data.range.len());
         if elements.is_empty() || instances.is_empty() || is_past_the_end {
             return Ok(());
         }
@@ -248,7 +248,7 @@ impl VertexArray {
         // SAFETY: the array and its buffers are alive.
         unsafe {
             gl.bind_vertex_array(Some(self.raw));
-            self.inputs.iter().for_each(|input| input.point(driver, self.path, 0));
+            self.buffers.iter().for_each(|buffer| buffer.point(driver, self.path, 0));
             for external in &self.map.external {
                 self.constants[external.other].apply(gl, external.input.location);
             }
@@ -260,24 +260,24 @@ impl VertexArray {
     }
 
     fn shift(&self, driver: Driver<'_>, shift: Shift) {
-        for input in &self.inputs {
-            let first = match input.rate {
+        for buffer in &self.buffers {
+            let first = match buffer.rate {
                 Rate::Instance { divisor } => shift.instances / divisor,
                 Rate::Vertex => shift.vertices,
             };
-            input.point(driver, self.path, first);
+            buffer.point(driver, self.path, first);
         }
     }
 
     #[inline(always)]
     fn per_vertex(&self) -> impl Iterator<Item = &VertexInput> {
-        self.inputs.iter().filter(|input| input.rate == Rate::Vertex)
+        self.buffers.iter().filter(|buffer| buffer.rate == Rate::Vertex)
     }
 
     #[inline(always)]
     fn check_vertices(&self, what: &str, vertices: &Range<usize>) -> Result<(), Error> {
         // A buffer that feeds nothing is never read.
-        for VertexInput { data, .. } in self.per_vertex().filter(|input| input.is_read()) {
+        for VertexInput { data, .. } in self.per_vertex().filter(|buffer| buffer.is_read()) {
             within(|| format!("{what} of `{}`", data.ty.name), vertices.clone(), data.range.len())?;
         }
         check_span(what, vertices)
@@ -293,9 +293,9 @@ impl VertexArray {
     ) -> Result<(), Error> {
         within(|| "indices".into(), elements.clone(), indices.range.len())?;
         let limit = self.gpu.limits().index;
-        let read = self.per_vertex().filter(|input| input.is_read());
-        let available = read.map(|input| input.data.range.len()).fold(limit.max, usize::min).saturating_sub(base);
-        let restart = || self.gpu.driver().restart_index(indices.sentinel, of_patches);
+        let read = self.per_vertex().filter(|buffer| buffer.is_read());
+        let available = read.map(|buffer| buffer.data.range.len()).fold(limit.max, usize::min).saturating_sub(base);
+        let restart = || self.gpu.driver().restart_index(indices.fixed_restart_index, of_patches);
         let needed = indices.vertices_needed(elements.clone(), available, restart);
         if needed > available {
             let end = base.saturating_add(needed);
@@ -308,9 +308,9 @@ impl VertexArray {
     #[inline(always)]
     fn check_instances(&self, instances: &Range<usize>) -> Result<(), Error> {
         check_span("instances", instances)?;
-        for input in self.inputs.iter().filter(|input| input.is_read()) {
-            let Rate::Instance { divisor } = input.rate else { continue };
-            let name = &input.data.ty.name;
+        for buffer in self.buffers.iter().filter(|buffer| buffer.is_read()) {
+            let Rate::Instance { divisor } = buffer.rate else { continue };
+            let name = &buffer.data.ty.name;
             if instances.start % divisor != 0 {
                 return Err(Error::Usage(format!(
                     "instances {instances:?} start within an element of `{name}`; \
@@ -318,7 +318,7 @@ impl VertexArray {
                 )));
             }
             let elements = instances.start / divisor..instances.end.div_ceil(divisor);
-            within(|| format!("instance elements of `{name}`"), elements, input.data.range.len())?;
+            within(|| format!("instance elements of `{name}`"), elements, buffer.data.range.len())?;
         }
         Ok(())
     }

@@ -35,15 +35,15 @@ pub(super) struct VertexInput {
     /// Its position among the array's buffers, which is also its index for `glBindVertexBuffer`.
     index: u32,
     pointed_at: Cell<Option<Start>>,
-    /// The buffer that GL's vertex array has. Keeping it alive keeps its name from being reused: Mesa would take a new
-    /// buffer with the name of a deleted one for the one that the array already has.
+    /// The buffer that is bound in the GL vertex array. It is kept alive so that its name is not reused, since Mesa
+    /// ignores a bind of the name that the array already has.
     pointed_into: RefCell<Option<Rc<RawBuffer>>>,
 }
 
 /// Where the attributes point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Start {
-    /// The buffer's position, as `ElementRange` counts its moves.
+    /// `ElementRange::revision` when the pointers were set.
     revision: u64,
     element: usize,
 }
@@ -109,7 +109,7 @@ impl VertexInput {
         let divisor = self.divisor();
         // SAFETY: `mapping` has checked the path, the formats and the limits.
         unsafe {
-            // After a relink, the binding point still has a buffer that this input does not keep alive.
+            // After a relink, the vertex buffer binding still has a buffer that this input does not keep alive.
             if path == AttributePath::SeparateFormat {
                 gl.bind_vertex_buffer(self.index, None, 0, 0);
             }
@@ -152,7 +152,7 @@ impl VertexInput {
                 return gl.bind_vertex_buffer(self.index, buffer, start as i32, self.data.ty.stride as i32);
             }
             gl.bind_buffer(glow::ARRAY_BUFFER, buffer);
-            self.pointers().for_each(|(location, pointer)| driver.point(location, pointer, start));
+            self.pointers().for_each(|(location, pointer)| driver.set_attribute_pointer(location, pointer, start));
         }
     }
 }

@@ -66,11 +66,11 @@ pub struct VertexArray {
     gpu: Gpu,
     raw: glow::VertexArray,
     path: AttributePath,
-    inputs: Vec<VertexInput>,
+    buffers: Vec<VertexInput>,
     constants: Vec<Constant>,
     map: AttributeMap,
     indices: Option<Rc<IndexData>>,
-    /// The box keeps `VertexArray` free of interior mutability, and so keeps its released auto trait `Freeze`.
+    /// This is boxed so that `VertexArray` keeps the auto trait `Freeze`, which is part of its public API.
     checked: Box<RefCell<QuickMap<glow::Program, CheckedProgram>>>,
 }
 
@@ -101,16 +101,16 @@ impl VertexArray {
         let data = buffer.data();
         self.gpu.require_same(&data.range.gpu)?;
         data.require_valid()?;
-        let has_same_name = self.inputs.iter().any(|input| input.data.ty.name == data.ty.name);
-        let Some(index) = self.inputs.iter().position(|input| input.data.ty.is_replaced_by(&data.ty)) else {
+        let has_same_name = self.buffers.iter().any(|own| own.data.ty.name == data.ty.name);
+        let Some(index) = self.buffers.iter().position(|own| own.data.ty.is_replaced_by(&data.ty)) else {
             let name = &data.ty.name;
             let detail = if has_same_name { " that has the same format and location" } else { "" };
             return Err(Error::Usage(format!(
                 "the array has no buffer of `{name}` to replace{detail}; build a new array with it"
             )));
         };
-        let _deleted_after_the_edit = self.inputs[index].replace(data.clone());
-        self.edit(|driver| self.inputs[index].point(driver, self.path, 0));
+        let _deleted_after_the_edit = self.buffers[index].replace(data.clone());
+        self.edit(|driver| self.buffers[index].point(driver, self.path, 0));
         Ok(())
     }
 
@@ -140,17 +140,17 @@ impl VertexArray {
     /// As for [`VertexArrayBuilder::build`]. The array is then as it was.
     pub fn relink(&mut self, program: impl ProgramHandle) -> Result<(), Error> {
         let program = linked(&self.gpu, &program)?;
-        let map = mapping::map(&program, &self.inputs, &self.constants)?;
-        mapping::path(&program.driver, self.inputs.len(), &map, Some(self.path))?;
-        let inputs = Vec::from_iter(self.inputs.iter().map(|input| input.mapped(&map)));
+        let map = mapping::map(&program, &self.buffers, &self.constants)?;
+        mapping::path(&program.driver, self.buffers.len(), &map, Some(self.path))?;
+        let buffers = Vec::from_iter(self.buffers.iter().map(|own| own.mapped(&map)));
         self.edit(|driver| {
             // Every location is disabled, since raw calls may have enabled any.
             // SAFETY: the device has each location.
             (0..driver.limits.attributes.max as u32)
                 .for_each(|location| unsafe { driver.gl.disable_vertex_attrib_array(location) });
-            inputs.iter().for_each(|input| input.enable(driver, self.path));
+            buffers.iter().for_each(|own| own.enable(driver, self.path));
         });
-        self.inputs = inputs;
+        self.buffers = buffers;
         self.map = map;
         self.checked.get_mut().clear();
         Ok(())
@@ -158,8 +158,8 @@ impl VertexArray {
 
     /// The map that `program` needs, if the array as it is set up provides all of it.
     fn map_for(&self, program: &Linked<'_>) -> Result<AttributeMap, Error> {
-        let needed = mapping::map(program, &self.inputs, &self.constants)?;
-        attribute_map::covers(&mapping::types(&self.inputs), &self.map, &needed, &program.inputs()?)?;
+        let needed = mapping::map(program, &self.buffers, &self.constants)?;
+        attribute_map::covers(&mapping::types(&self.buffers), &self.map, &needed, &program.inputs()?)?;
         Ok(needed)
     }
 
@@ -186,8 +186,8 @@ impl VertexArray {
 
     /// Runs `work` with this array bound, then restores the caller's array and `GL_ARRAY_BUFFER`.
     ///
-    /// `work` must not delete a buffer, since that may be the one to restore. So it may only point new inputs,
-    /// which have no earlier buffer to let go of.
+    /// `work` must not delete a buffer, since that may be the one to restore. So it may call `point` only on a new
+    /// `VertexInput`, since an old one would drop its previous buffer.
     fn edit(&self, work: impl FnOnce(Driver<'_>)) {
         let driver = self.gpu.driver();
         driver.keeping_vertex_bindings(|| {

@@ -1,6 +1,6 @@
 //! Typed paths to one member of a block.
 
-use super::resolve::{PathTypes, ResolvedPath, Storage};
+use super::resolve::{MemberLayout, PathTypes, ResolvedPath};
 use crate::layout::Majority;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::pack::{own_bytes, stores::as_words_mut};
@@ -16,7 +16,7 @@ use core::{fmt, marker::PhantomData, ops::Range};
 pub struct Field<T: ?Sized, F: ?Sized, R> {
     path: &'static str,
     offset: usize,
-    storage: Storage,
+    member_layout: MemberLayout,
     /// The first index that is out of range for its fixed-size array, and that array's length.
     out_of_range: Option<(usize, usize)>,
     /// The index into a runtime-sized array, which only a buffer can check.
@@ -104,8 +104,9 @@ impl<T: ?Sized, F: ?Sized, R> Field<T, F, R> {
         resolved: ResolvedPath<T, F, R, N>,
         indices: [usize; N],
     ) -> Self {
-        let ResolvedPath { path, base, subscripts, storage, .. } = resolved;
-        let mut field = Self { path, offset: base, storage, out_of_range: None, tail_index: None, types: PhantomData };
+        let ResolvedPath { path, base, subscripts, member_layout, .. } = resolved;
+        let mut field =
+            Self { path, offset: base, member_layout, out_of_range: None, tail_index: None, types: PhantomData };
         let mut step = 0;
         while step < N {
             let index = indices[step];
@@ -150,8 +151,8 @@ impl<T: ?Sized, F: ?Sized, R> Field<T, F, R> {
 impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
     #[inline]
     pub(crate) fn measure<'a>(&self, value: &'a F) -> Measured<'a, F, R> {
-        match self.storage {
-            Storage::Contiguous(Majority::RowMajor) => Measured::in_order::<ByRow>(value),
+        match self.member_layout {
+            MemberLayout::Contiguous(Majority::RowMajor) => Measured::in_order::<ByRow>(value),
             _ => Measured::new(value),
         }
     }
@@ -159,8 +160,8 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
     /// The packed size of `value` in bytes.
     #[inline]
     pub(crate) fn size(&self, value: &Measured<'_, F, R>) -> usize {
-        let sizing = match self.storage {
-            Storage::Contiguous(Majority::RowMajor) => const { Sizing::of(F::SHAPE, Majority::RowMajor) },
+        let sizing = match self.member_layout {
+            MemberLayout::Contiguous(Majority::RowMajor) => const { Sizing::of(F::SHAPE, Majority::RowMajor) },
             _ => const { Sizing::of(F::SHAPE, Majority::ColumnMajor) },
         };
         sizing.with_tail(value.tail_len)
@@ -168,8 +169,8 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
 
     #[inline]
     pub(crate) fn pack(&self, value: &F, out: &mut [u8]) {
-        match self.storage {
-            Storage::Contiguous(Majority::RowMajor) => value.pack::<ByRow>(as_words_mut(out), 0),
+        match self.member_layout {
+            MemberLayout::Contiguous(Majority::RowMajor) => value.pack::<ByRow>(as_words_mut(out), 0),
             _ => value.pack::<ByColumn>(as_words_mut(out), 0),
         }
     }
@@ -177,8 +178,8 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
     /// The memory of `value`, if it already has the member's layout and so needs no packing.
     #[inline]
     pub(crate) fn own_bytes<'a>(&self, value: &'a F) -> Option<&'a [u8]> {
-        match self.storage {
-            Storage::Contiguous(Majority::RowMajor) => None,
+        match self.member_layout {
+            MemberLayout::Contiguous(Majority::RowMajor) => None,
             _ => own_bytes::<R, F, ByColumn>(value),
         }
     }
@@ -207,8 +208,8 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
         if const { F::SHAPE.runtime_sized } && value.tail_len != tail_len {
             return Err(DataError::LengthChanged { path, new: value.tail_len, current: tail_len });
         }
-        let (count, run, step) = match (self.storage, const { F::SHAPE.value_type() }) {
-            (Storage::Scattered(step), Some(column)) => (column.rows, column.scalar.size(), step),
+        let (count, run, step) = match (self.member_layout, const { F::SHAPE.value_type() }) {
+            (MemberLayout::Scattered(step), Some(column)) => (column.rows, column.scalar.size(), step),
             _ => (1, size, 0),
         };
         Ok((0..count).map(move |index| (offset + index * step, index * run..(index + 1) * run)))
@@ -238,15 +239,16 @@ impl<T: ?Sized, F: Layout<R> + crate::layout::block::traits::Elements + ?Sized, 
             );
             len
         };
-        let Self { path, storage, .. } = self;
+        let Self { path, member_layout, .. } = self;
         let len = len.unwrap_or(tail_len);
         let offset = self.checked_offset(tail_len)?;
         if first.saturating_add(count) > len {
             return Err(DataError::IndexOutOfRange { path, index: first.saturating_add(count.saturating_sub(1)), len });
         }
-        let majority = if let Storage::Contiguous(majority) = storage { majority } else { Majority::ColumnMajor };
+        let majority =
+            if let MemberLayout::Contiguous(majority) = member_layout { majority } else { Majority::ColumnMajor };
         let offset = offset + first * F::SHAPE.extent(majority).stride;
-        Ok(Field { path, offset, storage, out_of_range: None, tail_index: None, types: PhantomData })
+        Ok(Field { path, offset, member_layout, out_of_range: None, tail_index: None, types: PhantomData })
     }
 }
 

@@ -26,7 +26,7 @@ pub(crate) struct Subscript {
 
 /// How the member at the end of a path is stored.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Storage {
+pub(crate) enum MemberLayout {
     /// In one range of bytes, with its matrices in this order.
     Contiguous(Majority),
     /// A column of a row-major matrix: its components lie this many bytes apart.
@@ -42,7 +42,7 @@ pub struct ResolvedPath<T: ?Sized, F: ?Sized, R, const N: usize> {
     /// The offset when every index is 0.
     pub(crate) base: usize,
     pub(crate) subscripts: [Subscript; N],
-    pub(crate) storage: Storage,
+    pub(crate) member_layout: MemberLayout,
     types: PathTypes<T, F, R>,
 }
 
@@ -105,7 +105,7 @@ impl<T: Layout<R> + ?Sized, F: ?Sized, R: Rules, const N: usize> ResolvedPath<T,
         if let (Some((shape, is_named)), false) = (value, T::SHAPE.reported) {
             resolver.check_type(shape, is_named);
         }
-        Self { path, base: resolver.offset, subscripts, storage: resolver.storage(), types: PhantomData }
+        Self { path, base: resolver.offset, subscripts, member_layout: resolver.member_layout(), types: PhantomData }
     }
 }
 
@@ -209,11 +209,13 @@ impl Resolver {
         }
     }
 
-    const fn storage(&self) -> Storage {
+    const fn member_layout(&self) -> MemberLayout {
         match self.position {
-            Position::At(_, majority) => Storage::Contiguous(majority),
-            Position::Inside(ty, stride) if stride == ty.scalar.size() => Storage::Contiguous(Majority::ColumnMajor),
-            Position::Inside(_, stride) => Storage::Scattered(stride),
+            Position::At(_, majority) => MemberLayout::Contiguous(majority),
+            Position::Inside(ty, stride) if stride == ty.scalar.size() => {
+                MemberLayout::Contiguous(Majority::ColumnMajor)
+            }
+            Position::Inside(_, stride) => MemberLayout::Scattered(stride),
         }
     }
 

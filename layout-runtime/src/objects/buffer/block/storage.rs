@@ -10,7 +10,7 @@ use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140,
 use crate::objects::buffer::raw::{BufferUsage, Purpose, element_range::ElementRange};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
 use crate::objects::{gpu::Gpu, program::ProgramHandle};
-use crate::verify::{BlockKind, source::VertexType};
+use crate::verify::{BlockKind, vertex_type::VertexType};
 use glow::HasContext;
 use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};
 
@@ -61,7 +61,7 @@ impl<T: Std430 + ?Sized> StorageBuffer<T> {
     /// # Errors
     /// As for `new`.
     pub fn with_usage(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
-        Self::own(gpu, value, usage)
+        Self::in_new_buffer(gpu, value, usage)
     }
 }
 
@@ -71,12 +71,12 @@ impl<T: Std140 + ?Sized> StorageBuffer<T, Std140Layout> {
     /// # Errors
     /// As for [`new`](StorageBuffer::new).
     pub fn new_std140(gpu: &Gpu, value: &T) -> Result<Self, Error> {
-        Self::own(gpu, value, BufferUsage::Dynamic)
+        Self::in_new_buffer(gpu, value, BufferUsage::Dynamic)
     }
 }
 
 impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
-    fn own(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
+    fn in_new_buffer(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
         let value = Measured::new(value);
         let range = BlockRange::in_new_buffer::<R, T>(gpu, BlockKind::Storage, &value, Purpose::data::<Self>(usage))?;
         Ok(Self::in_range(range, value.tail_len))

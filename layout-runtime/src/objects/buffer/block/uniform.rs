@@ -49,7 +49,7 @@ impl<T: Std140> UniformBuffer<T> {
     /// `T` is too large for the device or has 64-bit types that it lacks, or memory is short.
     pub fn new(gpu: &Gpu, value: &T) -> Result<Self, Error> {
         let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
-        Self::own(gpu, value, BufferUsage::Dynamic)
+        Self::in_new_buffer(gpu, value, BufferUsage::Dynamic)
     }
 
     /// Like [`new`](Self::new), with a hint for the driver.
@@ -58,10 +58,10 @@ impl<T: Std140> UniformBuffer<T> {
     /// As for `new`.
     pub fn with_usage(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
         let _ = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
-        Self::own(gpu, value, usage)
+        Self::in_new_buffer(gpu, value, usage)
     }
 
-    fn own(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
+    fn in_new_buffer(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
         let purpose = Purpose::data::<Self>(usage);
         BlockRange::in_new_buffer::<Std140Layout, T>(gpu, BlockKind::Uniform, &Measured::new(value), purpose)
             .map(Self::in_range)

@@ -6,7 +6,7 @@ use crate::objects::buffer::attribute_range::AttributeRange;
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, element_range::ElementRange};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
 use crate::objects::gpu::Gpu;
-use crate::verify::source::VertexType;
+use crate::verify::vertex_type::VertexType;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 use std::rc::{Rc, Weak};

@@ -1,5 +1,5 @@
 //! The public buffers of vertices, indices and bytes. Each is a typed handle to a `VertexData` or an `IndexData`,
-//! which it shares with vertex arrays.
+//! which it shares with vertex arrays. A `ByteBuffer` has one `VertexData` for each attribute.
 
 pub(crate) mod bytes;
 pub(crate) mod indices;

@@ -5,7 +5,7 @@ use crate::layout::{Vertex, vertex::bytes};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, element_range::ElementRange, require_buffer_size};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
 use crate::objects::gpu::Gpu;
-use crate::verify::source::VertexType;
+use crate::verify::vertex_type::VertexType;
 use std::{fmt, marker::PhantomData, rc::Rc};
 
 /// A buffer of vertices, or of instances. Give it to a [`VertexArray`](crate::VertexArray) to draw it.

@@ -55,7 +55,7 @@ impl ElementRange {
         match self.reserved.get() {
             None => buffer.reserve(needed, kept)?,
             Some(reserved) if needed > reserved => grow(reserved, needed, |size| {
-                // A second try must not hide that the first one has lost the contents of the whole buffer.
+                // If the first allocation failed and lost the buffer's contents, the second try fails too.
                 buffer.require_range(0, old_size)?;
                 let offset = buffer.append(size, VERTEX_ALIGN)?;
                 buffer.copy_from(&buffer, self.offset(), offset, kept);
@@ -112,7 +112,7 @@ impl ElementRange {
         self.end.get()
     }
 
-    /// The number of elements. It is 0 if a failed allocation took them away, so that no draw reads them.
+    /// The number of elements. It is 0 if a failed allocation has shrunk the buffer, so that no draw reads them.
     #[inline]
     pub(crate) fn len(&self) -> usize {
         if self.end.get() <= self.buffer().size() { self.len.get() } else { 0 }

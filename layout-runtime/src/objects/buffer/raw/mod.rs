@@ -39,7 +39,7 @@ pub(crate) struct RawBuffer {
     /// The buffer's name and size, which it shares with the registry.
     pub info: Rc<BufferInfo>,
     /// The largest allocation that has succeeded since the last one that failed.
-    granted: Cell<usize>,
+    largest_allocated: Cell<usize>,
     /// The bytes that `append` has handed out.
     used: Cell<usize>,
     purpose: Purpose,
@@ -88,7 +88,14 @@ impl RawBuffer {
         if gpu.checks_are_on() {
             info.apply_label(gpu.driver());
         }
-        Ok(Rc::new(Self { gpu: gpu.clone(), info, granted: Cell::new(0), used: Cell::new(0), purpose, is_persistent }))
+        Ok(Rc::new(Self {
+            gpu: gpu.clone(),
+            info,
+            largest_allocated: Cell::new(0),
+            used: Cell::new(0),
+            purpose,
+            is_persistent,
+        }))
     }
 
     /// A buffer of `size` bytes with unspecified contents.
@@ -141,7 +148,7 @@ impl RawBuffer {
         let gl = self.bind_for_writing();
         // SAFETY: no data is passed.
         unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.purpose.usage.code()) };
-        if self.gpu.quirks().remote_buffers && size <= self.granted.get() {
+        if self.gpu.quirks().slow_size_query && size <= self.largest_allocated.get() {
             // Asking for the size waits for the browser's GPU process, so only an allocation that grows is confirmed.
             self.info.size.set(size);
             return Ok(());
@@ -156,10 +163,10 @@ impl RawBuffer {
         let size = unsafe { self.gpu.gl().get_buffer_parameter_i32(COPY_WRITE_BUFFER, glow::BUFFER_SIZE) };
         self.info.size.set(size.max(0) as usize);
         if self.size() == wanted {
-            self.granted.set(self.granted.get().max(wanted));
+            self.largest_allocated.set(self.largest_allocated.get().max(wanted));
             Ok(())
         } else {
-            self.granted.set(0);
+            self.largest_allocated.set(0);
             self.gpu.driver().forget_bindings();
             Err(self.gpu.driver().failure(Error::OutOfMemory { bytes: wanted }))
         }
@@ -171,11 +178,11 @@ impl RawBuffer {
             return Ok(());
         }
         let keep = keep.min(self.size());
-        // A second try must not hide that the first one has lost the bytes to keep.
+        // If the first allocation failed and lost the bytes to keep, the second try fails too.
         grow(self.size(), size, |size| self.require_range(0, keep).and_then(|_| self.resize(size, keep)))
     }
 
-    /// Makes room for `size` bytes behind all that were appended before, and returns their offset.
+    /// Makes room for `size` bytes after all that were appended before, and returns their offset.
     pub(crate) fn append(&self, size: usize, align: usize) -> Result<usize, Error> {
         let offset = self.used.get().next_multiple_of(align);
         let end = offset.saturating_add(size);
@@ -229,8 +236,8 @@ impl RawBuffer {
         }
     }
 
-    /// Refuses a range that a failed allocation has taken away, and a context that is known to be lost. Returns the
-    /// driver for the call that uses the range.
+    /// Refuses a range past the buffer's end, since a failed `glBufferData` can shrink the buffer, and a context that
+    /// is known to be lost. Returns the driver for the call that uses the range.
     #[inline]
     pub(crate) fn require_range(&self, offset: usize, size: usize) -> Result<Driver<'_>, Error> {
         let driver = self.gpu.driver();

@@ -9,7 +9,7 @@ use std::{ptr::NonNull, rc::Rc};
 /// A persistent ring has one slot to fill, one in the driver's queue and one being drawn from.
 const SLOTS: usize = 3;
 
-/// Spare bytes behind the last slot, for a driver that wants more bytes bound than a block has.
+/// Spare bytes after the last slot, for a driver that wants more bytes bound than a block has.
 const SLACK: usize = 256;
 
 const ONE_SECOND_IN_NANOSECONDS: i32 = 1_000_000_000;
@@ -37,11 +37,11 @@ pub(crate) struct Ring {
     pub buffer: Rc<RawBuffer>,
     align: usize,
     /// `None` when orphaning.
-    mapping: Option<Mapping>,
+    mapping: Option<MappedSlots>,
 }
 
 #[derive(Debug)]
-struct Mapping {
+struct MappedSlots {
     memory: NonNull<u8>,
     slot_size: usize,
     /// The slots, from the most recently written to the oldest.
@@ -51,7 +51,7 @@ struct Mapping {
 #[derive(Debug)]
 struct RingSlot {
     offset: usize,
-    /// The fence behind the last command that could read this slot.
+    /// The fence after the last command that could read this slot.
     fence: Option<Fence>,
 }
 
@@ -71,7 +71,7 @@ impl Ring {
                 let (buffer, memory) =
                     RawBuffer::persistent(gpu, purpose, slot_size.saturating_mul(SLOTS).saturating_add(SLACK))?;
                 let slots = std::array::from_fn(|index| RingSlot { offset: index * slot_size, fence: None });
-                (buffer, Some(Mapping { memory, slot_size, slots }))
+                (buffer, Some(MappedSlots { memory, slot_size, slots }))
             }
         };
         Ok(Self { buffer, align, mapping })
@@ -125,7 +125,7 @@ impl Ring {
     }
 }
 
-impl Mapping {
+impl MappedSlots {
     /// Has `fill` write the next slot, which only then becomes the current one. That is the most recent other slot
     /// that GL is done with, since it is the likeliest to be in a cache. If there is none, this waits for the oldest.
     fn write(&mut self, gpu: &Gpu, fill: impl FnOnce(&mut [u8])) -> Result<(), Error> {

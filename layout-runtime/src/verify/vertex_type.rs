@@ -21,14 +21,14 @@ pub(crate) struct VertexType {
     pub name: Cow<'static, str>,
     pub origin: Origin,
     pub stride: usize,
-    pub fields: Vec<Field>,
+    pub fields: Vec<NamedAttribute>,
     /// For an element of a storage buffer, the fields that GL cannot read as attributes.
     pub unreadable: Option<Vec<&'static str>>,
 }
 
 /// An `Attribute` whose name need not be known at compile time.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Field {
+pub(crate) struct NamedAttribute {
     pub name: Cow<'static, str>,
     pub origin: Origin,
     pub location: Option<u32>,
@@ -49,13 +49,13 @@ impl VertexType {
     pub(crate) fn single(name: &str, format: Format, location: Option<u32>, stride: usize) -> Self {
         let name = Cow::<str>::Owned(name.into());
         let origin = Origin::Bytes;
-        let field = Field { name: name.clone(), origin, location, offset: 0, format };
+        let field = NamedAttribute { name: name.clone(), origin, location, offset: 0, format };
         Self { name, origin, stride, fields: vec![field], unreadable: None }
     }
 
     fn derived(name: &'static str, stride: usize, attributes: &[Attribute]) -> Self {
         let origin = Origin::Derived;
-        let field = |&Attribute { name, location, offset, format }| Field {
+        let field = |&Attribute { name, location, offset, format }| NamedAttribute {
             name: name.into(),
             origin,
             location,
@@ -66,7 +66,7 @@ impl VertexType {
     }
 
     /// The name of one of its fields in messages, such as `Point.color`.
-    pub(crate) fn path(&self, field: &Field) -> String {
+    pub(crate) fn path(&self, field: &NamedAttribute) -> String {
         match self.origin {
             Origin::Derived => format!("{}.{}", self.name, field.name),
             Origin::Bytes => field.name.to_string(),
@@ -79,7 +79,7 @@ impl VertexType {
     }
 }
 
-impl Field {
+impl NamedAttribute {
     /// The field as an `Attribute` with an empty name, which is what the `const fn` rules take.
     pub(crate) fn as_attribute(&self) -> Attribute {
         attribute("", self.location, self.offset, self.format)
