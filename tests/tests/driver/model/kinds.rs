@@ -94,7 +94,11 @@ impl Kind {
     }
 
     pub(super) fn has_fixed_size(self) -> bool {
-        matches!(self, Self::Uniform(_) | Self::Reflected | Self::Storage(_))
+        match self {
+            Self::Uniform(_) | Self::Reflected | Self::Storage(_) => true,
+            Self::UniformArray | Self::List(_) | Self::List140 => false,
+            Self::Vertices(..) | Self::Bytes | Self::Indices(..) => false,
+        }
     }
 
     pub(super) fn is_stream(self) -> bool {

@@ -4,8 +4,8 @@
 //! `LAYOUT_SEED` is the first sequence's seed, and each later one has the next. `LAYOUT_COUNT` is the number of draws
 //! on each context, rounded up to whole sequences.
 //!
-//! A new operation is a function and a row in `operations.rs`. A new kind of buffer is a variant in `kinds.rs` and a
-//! `Handle` in `handles.rs`.
+//! A new operation is a function and a row in `operations.rs`. A new kind of buffer is a variant of `Kind`, an
+//! entry in `Kind::all`, and a `Handle` in `handles.rs`.
 
 mod dice;
 mod draws;
