@@ -135,9 +135,11 @@ fn answer(parameter: u32) -> Option<i64> {
 }
 
 fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
-    if !has(name) {
+    if !has(name) || real.is_null() {
         return null();
     }
+    // glow falls back on this name, which is the only one that ANGLE has.
+    let name = if name == c"glBufferStorageEXT" { c"glBufferStorage" } else { name };
     intercept! { name, real:
         c"glGenBuffers"(count: i32, names: *mut u32) {
             record(Call::Create);
