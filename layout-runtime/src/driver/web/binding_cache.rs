@@ -4,7 +4,7 @@
 //! Asking for a binding point's range or a buffer's size waits for the browser's GPU process, so the answers are
 //! cached. Whenever the cache suggests that a range is too small, the browser is asked again before a draw is refused.
 
-use super::platform::{BufferId, number, object};
+use super::context::{BufferId, number, object};
 use super::programs::current;
 use crate::driver::{Driver, Error};
 use crate::verify::BlockKind;

@@ -7,10 +7,10 @@
 //! driver test `warm_frames` lists the calls that do not wait.
 
 mod binding_cache;
-mod platform;
+mod context;
 mod programs;
 
-pub(crate) use platform::{BufferId, Platform};
+pub(crate) use context::{BufferId, Platform};
 
 use super::backend::{AttachedShader, Backend};
 use super::buffers::Contents;
@@ -19,10 +19,10 @@ use super::reflect::resources::Resources;
 use super::state::InUse;
 use super::uniforms::CannotSwitchProgram;
 use super::{Driver, Error, Feature, Linked};
+use context::{number, object};
 use glow::HasContext;
 use js_sys::Array;
 use js_sys::wasm_bindgen::{JsCast, JsValue};
-use platform::{number, object};
 use programs::{current, is_capturing};
 use std::ffi::CStr;
 use web_sys::WebGlProgram;

@@ -1,6 +1,6 @@
 //! The program in use, and the browser's objects for programs.
 
-use super::platform::object;
+use super::context::object;
 use crate::driver::{Backend, Error, Linked};
 use web_sys::{WebGl2RenderingContext, WebGlBuffer, WebGlProgram};
 
