@@ -35,7 +35,7 @@ fn names_pair_alike_at_compile_time_and_at_run_time() {
         let mut sorted = members.clone();
         sorted.sort_by_key(|name| letters(name));
         let declared = Vec::from_iter(sorted.iter().map(|name| Declared::handle(name, "", "sampler2D")));
-        let mut pairing = Pairing::new(declared.leak());
+        let mut pairing = Pairing::new(&declared);
         for field in &fields {
             pairing.reserve(field);
         }

@@ -11,15 +11,15 @@ use crate::verify::rules::names::{alike, compare, is_exact};
 const MAX_MEMBERS: usize = 250_000;
 
 /// Tracks which declarations have a field. Call `reserve` for every field, and then `pair` for each.
-pub struct Pairing {
-    members: &'static [Declared],
+pub struct Pairing<'a> {
+    members: &'a [Declared],
     /// One bit for each member. Const evaluation cannot allocate, so the size is fixed.
     taken: [u64; MAX_MEMBERS.div_ceil(64)],
 }
 
-impl Pairing {
+impl<'a> Pairing<'a> {
     /// `members` must be sorted by `names::compare`, for the binary search that keeps a large struct fast.
-    pub const fn new(members: &'static [Declared]) -> Self {
+    pub const fn new(members: &'a [Declared]) -> Self {
         Self { members, taken: [0; MAX_MEMBERS.div_ceil(64)] }
     }
 
