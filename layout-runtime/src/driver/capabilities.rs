@@ -42,6 +42,8 @@ pub(crate) struct Quirks {
     /// Asking for a buffer's size waits for the browser's GPU process. The browser checks every access against the real
     /// size, so it is safe not to ask.
     pub slow_size_query: bool,
+    /// `glBufferSubData` may wait for the draws that read the buffer, as it does on Mali, Adreno and PowerVR.
+    pub uploads_wait: bool,
     /// `layout(component = N)` and `GL_LOCATION_COMPONENT` exist.
     pub input_components: bool,
     /// `GL_MAX_IMAGE_UNITS` exists.
@@ -103,6 +105,7 @@ impl Capabilities {
             needs_vertex_array: is_core,
             aligned_attributes: Driver::IS_WEB,
             slow_size_query: Driver::IS_WEB,
+            uploads_wait: is_es,
             input_components: version.at_least((4, 4), None) || has("GL_ARB_enhanced_layouts"),
             image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),
             suffixed_debug_functions: is_es && !version.at_least((4, 3), Some((3, 2))),

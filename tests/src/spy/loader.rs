@@ -1,6 +1,6 @@
 //! The spy as a loader that wraps the driver's functions.
 
-use super::{Call, Device, LAST_UPLOAD, ObjectKind, record};
+use super::{Call, Device, LAST_UPLOAD, ObjectKind, intercept::intercept, lag, record, state_queries};
 use crate::{Context, Profile};
 use layout_runtime::{DrawChecks, Gpu, Headless, glow};
 use std::cell::{Cell, RefCell};
@@ -107,25 +107,6 @@ fn has(name: &CStr) -> bool {
     !is_hidden && DEVICE.get().has.is_none_or(|has| has(name))
 }
 
-/// For each function: if it is the one asked for, returns a stand-in, in which `$real` is the driver's.
-macro_rules! intercept {
-    ($wanted:ident, $real:ident: $($name:literal ($($argument:ident: $ty:ty),*) $(-> $result:ty)? $body:block)*) => {$(
-        if $wanted == $name {
-            type Function = unsafe extern "system" fn($($ty),*) $(-> $result)?;
-            thread_local!(static REAL: Cell<*const c_void> = const { Cell::new(null()) });
-            unsafe extern "system" fn stand_in($($argument: $ty),*) $(-> $result)? {
-                // SAFETY: `REAL` is the driver's function, and every pointer is one that GL may write through.
-                unsafe {
-                    let $real = || transmute::<*const c_void, Function>(REAL.get())($($argument),*);
-                    $body
-                }
-            }
-            REAL.set($real);
-            return stand_in as Function as *const c_void;
-        }
-    )*};
-}
-
 /// The device's own answer to a query for one integer, where it has one.
 fn answer(parameter: u32) -> Option<i64> {
     let is_alignment =
@@ -140,6 +121,7 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
     }
     // glow falls back on this name, which is the only one that ANGLE has.
     let name = if name == c"glBufferStorageEXT" { c"glBufferStorage" } else { name };
+    let real = state_queries::wrap(name, lag::wrap(name, real));
     intercept! { name, real:
         c"glGenBuffers"(count: i32, names: *mut u32) {
             record(Call::Create);
@@ -170,7 +152,8 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
             real();
         }
         c"glBufferData"(target: u32, size: isize, data: *const c_void, usage: u32) {
-            record(Call::Allocate(size as usize));
+            record(if data.is_null() { Call::Allocate(size as usize) } else { Call::Replace(size as usize) });
+            LAST_UPLOAD.set(data.addr());
             if ALLOCATIONS.with_borrow_mut(VecDeque::pop_front) == Some(Allocation::LosesContents) {
                 transmute::<*const c_void, Function>(REAL.get())(target, 0, null(), usage);
             } else if DEVICE.get().memory.is_none_or(|memory| size as usize <= memory) {

@@ -1,8 +1,14 @@
 //! Records buffer calls on their way to the real driver, and plays devices that are not here.
 
+#[cfg(not(target_family = "wasm"))]
+mod intercept;
+#[cfg(not(target_family = "wasm"))]
+pub mod lag;
 #[cfg_attr(target_family = "wasm", path = "web.rs")]
 #[cfg_attr(not(target_family = "wasm"), path = "loader.rs")]
 mod platform;
+#[cfg(not(target_family = "wasm"))]
+mod state_queries;
 #[cfg(target_family = "wasm")]
 mod transcript;
 
@@ -16,8 +22,10 @@ pub enum Call {
     Create,
     /// `glDeleteBuffers`
     Delete,
-    /// `glBufferData`, with the size
+    /// `glBufferData` without data, with the size
     Allocate(usize),
+    /// `glBufferData` with data, with the size
+    Replace(usize),
     /// `glBufferSubData`
     Upload {
         /// Where in the buffer.
@@ -70,6 +78,8 @@ thread_local! {
 
 #[cfg(not(target_family = "wasm"))]
 pub use platform::{Allocation, lose_context, script_allocations, take_queries};
+#[cfg(not(target_family = "wasm"))]
+pub use state_queries::state_queries_of;
 #[cfg(target_family = "wasm")]
 pub use transcript::WebGlCall;
 
@@ -79,7 +89,7 @@ pub fn take_calls() -> Vec<Call> {
     CALLS.with_borrow_mut(|calls| calls.split_off(0))
 }
 
-/// The address from which the last `glBufferSubData` read.
+/// The address from which the last upload read.
 pub fn last_upload_address() -> usize {
     LAST_UPLOAD.get()
 }

@@ -12,7 +12,11 @@ const INSTALL: &str = "
     };
     spy('createBuffer', real => (record('create', 0, 0, 0), real()));
     spy('deleteBuffer', real => (record('delete', 0, 0, 0), real()));
-    spy('bufferData', (real, _, size) => (record('allocate', 0, size, 0), size > memory || real()));
+    spy('bufferData', (real, _, data) => {
+        const size = data.byteLength ?? data;
+        record(size === data ? 'allocate' : 'replace', 0, size, 0);
+        if (!(size > memory)) real();
+    });
     spy('bufferSubData', (real, _, offset, data) => (record('upload', offset, data.byteLength, data.byteOffset), real()));
     spy('getParameter', (real, name) => (name == gl.UNIFORM_BUFFER_OFFSET_ALIGNMENT && alignment) || real());";
 
@@ -22,6 +26,7 @@ pub(super) fn open(_: &Context, device: Device) -> Context {
             "create" => Call::Create,
             "delete" => Call::Delete,
             "allocate" => Call::Allocate(size),
+            "replace" => Call::Replace(size),
             _ => {
                 LAST_UPLOAD.set(address);
                 Call::Upload { offset, size }

@@ -43,16 +43,16 @@ fn set_uploads_only_its_member(context: &Context) {
             context.probe(SCENE, "on ? bits(vec4(lights[gl_VertexID].color, lights[gl_VertexID].radius)) : uvec4(0)");
         let mut scene = UniformBuffer::new(&context.gpu, &Scene::default()).unwrap();
         scene.attach(&program, "Scene", 2).unwrap();
+        scene.write(&Scene { on: false, lights: [Light { color: [0.0; 3], radius: 9.0 }; 3] }).unwrap();
         spy::take_calls();
 
-        scene.write(&Scene { on: false, lights: [Light { color: [0.0; 3], radius: 9.0 }; 3] }).unwrap();
         scene.set(field!(Scene, on), &true).unwrap();
         for i in 1..3 {
             scene.set(field!(Scene, lights[i].color), &[i as f32; 3]).unwrap();
         }
         let past = 3;
         assert_refused(scene.set(field!(Scene, lights[past].color), &[5.0; 3]), &["index 3", "`lights[past].color`"]);
-        let uploads = [(0, 64), (0, 4), (32, 12), (48, 12)].map(|(offset, size)| Call::Upload { offset, size });
+        let uploads = [(0, 4), (32, 12), (48, 12)].map(|(offset, size)| Call::Upload { offset, size });
         assert_eq!(spy::take_calls(), uploads);
         assert_eq!(canvas.probe(&program, 3), [0.0, 1.0, 2.0].map(|color| bits([color, color, color, 9.0])));
     });

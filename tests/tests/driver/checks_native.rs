@@ -1,6 +1,7 @@
 //! What only a native context has of the checks: pipelines, labels, names that are used again, and standard error.
 
 use crate::checks::assert_no_draw;
+use crate::streams::OUTGROWS_A_STREAM;
 use crate::{Id, firsts, ids};
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
@@ -93,7 +94,7 @@ fn labels(context: &Context) {
     assert_eq!(label(UniformBuffer::new(gpu, &Fog { density: 0 }).as_ref().unwrap().raw()), "UniformBuffer<Fog>");
     assert_eq!(label(IndexBuffer::new(gpu, &[0_u16]).as_ref().unwrap().raw()), "IndexBuffer<u16>");
     let mut stream = VertexStream::new(gpu, &[Id { id: 0 }]).unwrap();
-    stream.write(&[Id { id: 0 }; 100]).unwrap();
+    stream.write(&vec![Id { id: 0 }; OUTGROWS_A_STREAM]).unwrap();
     assert_eq!(label(stream.raw()), "VertexStream<Id>");
 
     gpu.check_draws(DrawChecks::Off);
@@ -251,7 +252,8 @@ fn a_stream_that_grows_twice_between_draws(context: &Context) {
     assert_eq!(firsts(canvas.points(&array)), [1; 2]);
     // SAFETY: takes no object.
     unsafe { gpu.gl().bind_vertex_array(None) };
-    stream.write(&[Id { id: 2 }; 4]).unwrap();
+    stream.write(&vec![Id { id: 2 }; OUTGROWS_A_STREAM]).unwrap();
+    stream.write(&vec![Id { id: 2 }; 4 * OUTGROWS_A_STREAM]).unwrap();
     stream.write(&[Id { id: 3 }; 8]).unwrap();
     assert_eq!(firsts(canvas.points(&array)), [3; 8]);
 }

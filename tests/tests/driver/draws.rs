@@ -46,9 +46,9 @@ fn index_streams(context: &Context) {
     for mode in modes(context) {
         let mut stream = IndexStream::<u16>::with_mode(gpu, &[], mode).unwrap();
         let array = VertexArray::builder(gpu).vertices(&ids(gpu, 100..132)).indices(&stream).build(&program).unwrap();
-        // Each frame is longer than the last, so the ring also grows.
+        // Each frame is longer than the last, so the ring also wraps and grows.
         for frame in 0..32 {
-            stream.write(&vec![frame; 1 + usize::from(frame)]).unwrap();
+            stream.write(&vec![frame; 1 + 2000 * usize::from(frame)]).unwrap();
             array.draw_range(Points, stream.len() - 1..stream.len()).unwrap();
         }
         assert!(firsts(canvas.take_drawn()).into_iter().eq(100..132));

@@ -26,9 +26,12 @@ mod generated;
 #[cfg(not(target_family = "wasm"))]
 mod inputs;
 #[cfg(not(target_family = "wasm"))]
+mod lagging;
+#[cfg(not(target_family = "wasm"))]
 mod legacy;
 mod mismatches;
 mod model;
+mod orphaning;
 mod own_objects;
 mod plain;
 mod programs;

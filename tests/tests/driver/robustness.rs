@@ -1,5 +1,6 @@
 //! Limits, other `Gpu`s, memory, GL state and lifetimes.
 
+use crate::streams::OUTGROWS_A_STREAM;
 use crate::{Id, firsts, ids};
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
@@ -133,7 +134,7 @@ fn a_stream_that_cannot_grow_loses_nothing(context: &Context) {
             spy::take_calls();
             stream.write(&[Id { id }]).unwrap();
             // A small write does not pay for the large one before it.
-            assert_eq!(spy::take_calls(), [Call::Allocate(4), Call::Upload { offset: 0, size: 4 }]);
+            assert_eq!(spy::take_calls(), [Call::Replace(4)]);
             assert_refused(stream.write(&[Id { id: 0 }; 251]), &["out of memory", "1004 bytes"]);
             assert_eq!(firsts(canvas.points(&array)), [id]);
         }
@@ -159,9 +160,8 @@ fn growth_takes_every_size_that_new_takes(context: &Context) {
         shared.extend(&many(100)).unwrap();
         assert_drawn(VertexArray::builder(gpu).vertices(&shared));
 
-        // A persistent stream has room for three writes.
         let mut stream = VertexStream::new(gpu, &many(900)).unwrap();
-        stream.write(&many(1000)).unwrap();
+        stream.write(&many(3000)).unwrap();
         assert_drawn(VertexArray::builder(gpu).vertices(&stream));
     });
 }
@@ -206,7 +206,7 @@ fn the_callers_bindings_stay(context: &Context) {
     vertices.extend(&[Id { id: 1 }]).unwrap();
     indices.write(&[0, 1]).unwrap();
     UniformBuffer::new(gpu, &0_u32).unwrap().write(&1).unwrap();
-    VertexStream::new(gpu, &[Id { id: 0 }]).unwrap().write(&[Id { id: 1 }; 9]).unwrap();
+    VertexStream::new(gpu, &[Id { id: 0 }]).unwrap().write(&vec![Id { id: 1 }; OUTGROWS_A_STREAM]).unwrap();
     context.probe_stages("", "0").build().unwrap();
     for path in crate::formats::paths(context) {
         let mut array =
@@ -228,7 +228,7 @@ fn any_drop_order_frees_everything(context: &Context) {
             let block = shared.uniform(&0_u32).unwrap();
             let indices = IndexBuffer::new(gpu, &[0_u8]).unwrap();
             let mut stream = VertexStream::<Id>::new(gpu, &[]).unwrap();
-            stream.write(&[Id { id: 0 }; 99]).unwrap();
+            stream.write(&vec![Id { id: 0 }; OUTGROWS_A_STREAM]).unwrap();
             let array = VertexArray::builder(gpu).vertices(&vertices).indices(&indices).build(&program).unwrap();
             let raw_array = array.raw();
             let raw_program = program.raw();

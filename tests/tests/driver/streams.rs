@@ -15,6 +15,9 @@ on_every_context!(a_write_that_panics_changes_nothing);
 
 const FRAMES: u32 = 600;
 
+/// A write of this many words makes a new persistent stream replace its buffer.
+pub(crate) const OUTGROWS_A_STREAM: usize = 20_000;
+
 #[derive(Std140)]
 struct Frame {
     number: u32,
@@ -57,6 +60,8 @@ fn uniforms(context: &Context) {
         let mut stream = UniformStream::with_mode(&context.gpu, &Frame { number: 0 }, mode).unwrap();
         stream.attach(&program, "Frame", 1).unwrap();
         assert_frames(context, &program, |number| {
+            // The writes that no draw reads make the ring wrap several times.
+            (0..100).for_each(|_| stream.write(&Frame { number: !number }).unwrap());
             stream.write(&Frame { number }).unwrap();
             point.draw_range(Primitive::Points, 0..1).unwrap();
             [number; 4]
@@ -66,7 +71,7 @@ fn uniforms(context: &Context) {
 
 /// Grows and shrinks, and so makes the ring grow too.
 fn len_in(frame: u32) -> usize {
-    (frame * 37 % (frame + 1)) as usize
+    (frame * 37 % (frame + 1)) as usize * if frame % 200 == 150 { 300 } else { 1 }
 }
 
 fn storage(context: &Context) {
@@ -155,7 +160,7 @@ fn a_write_that_panics_changes_nothing(context: &Context) {
     }
     let items = |ids: &[u32]| Vec::from_iter(ids.iter().map(|&id| Item { id: NotZero(id) }));
     // The first fits into the stream's memory, and the second makes it grow.
-    let bad_writes = [items(&[9, 0]), items(&[[9; 500], [0; 500]].concat())];
+    let bad_writes = [items(&[9, 0]), items(&[vec![9; OUTGROWS_A_STREAM], vec![0]].concat())];
     let gpu = &context.gpu;
     let canvas = Canvas::new(gpu);
     for mode in modes(context) {

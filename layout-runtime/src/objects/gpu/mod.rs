@@ -1,8 +1,10 @@
 //! The context handle. A `Gpu` owns the context, the registry and the scratch memory, and every object holds a clone
 //! of it. It knows nothing of buffers, programs or vertex arrays: their modules add the methods that need them.
 //!
-//! `headless` makes a context with no window, and `scratch` is the memory that uploads are packed into.
+//! `headless` makes a context with no window, `scratch` is the memory that uploads are packed into, and `fences` is the
+//! queue of fences that the streams share.
 
+pub(crate) mod fences;
 #[cfg(feature = "headless")]
 pub(crate) mod headless;
 mod scratch;
@@ -10,8 +12,11 @@ mod scratch;
 use crate::driver::sources::Sources;
 use crate::driver::{Context, Driver, Error, Feature, Limits, Platform, Quirks, Version};
 use crate::objects::registry::Registry;
+use fences::Fences;
 use scratch::Scratch;
-use std::{cell::Cell, fmt, rc::Rc, sync::Arc};
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+use std::{fmt, sync::Arc};
 
 /// This crate's handle to your GL context. Buffers, vertex arrays and programs are all made from one.
 ///
@@ -46,6 +51,7 @@ pub struct Gpu(Rc<GpuState>);
 
 struct GpuState {
     scratch: Scratch,
+    fences: RefCell<Weak<Fences>>,
     registry: Registry,
     draw_checks: Cell<DrawChecks>,
     context: Context,
@@ -89,6 +95,7 @@ impl Gpu {
     pub(crate) fn of(context: Context) -> Self {
         Self(Rc::new(GpuState {
             scratch: Scratch::default(),
+            fences: RefCell::default(),
             registry: Registry::default(),
             draw_checks: Cell::default(),
             context,

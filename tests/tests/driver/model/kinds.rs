@@ -101,15 +101,20 @@ impl Kind {
         }
     }
 
-    pub(super) fn is_stream(self) -> bool {
+    /// `None` for a kind that always has a buffer of its own.
+    pub(super) fn memory(self) -> Option<Memory> {
         match self {
             Self::Uniform(memory)
             | Self::Storage(memory)
             | Self::List(memory)
             | Self::Vertices(_, memory)
-            | Self::Indices(_, memory) => matches!(memory, Memory::Stream(_)),
-            Self::UniformArray | Self::Reflected | Self::List140 | Self::Bytes => false,
+            | Self::Indices(_, memory) => Some(memory),
+            Self::UniformArray | Self::Reflected | Self::List140 | Self::Bytes => None,
         }
+    }
+
+    pub(super) fn is_stream(self) -> bool {
+        matches!(self.memory(), Some(Memory::Stream(_)))
     }
 
     pub(super) fn can_extend(self) -> bool {

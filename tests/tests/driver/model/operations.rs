@@ -1,17 +1,17 @@
 //! The operations of a sequence. Each logs itself, calls the library and makes the same change to the model.
 
 use super::handles::{Connection, Consumer, Factory, Outcome, with_constant};
-use super::kinds::{BLOCK_WORDS, Kind};
+use super::kinds::{BLOCK_WORDS, Kind, Memory};
 use super::programs::{Block, Input, Interface, Linked, Maker, Tint, with_handle};
 use super::world::{Array, ArrayId, Bound, BufferId, Contents, Feed, Program, ProgramId, World};
 use super::{draws, log, quirks};
 use crate::formats::paths;
-use layout_runtime::{AttributePath, SharedBuffer, VertexArray};
+use layout_runtime::{AttributePath, SharedBuffer, StreamMode, VertexArray};
 use std::collections::BTreeMap;
 
 pub(super) struct Operation {
     pub weight: usize,
-    /// How often it may be repeated at once. A ring wraps, and a GL name comes back, only after several calls.
+    /// How often it may be repeated at once. A GL name comes back only after several calls.
     pub most_repeats: usize,
     /// It returns `None` if the sequence has no object to run it on.
     pub run: fn(&mut World<'_>) -> Option<()>,
@@ -21,6 +21,7 @@ pub(super) struct Operation {
 pub(super) const OPERATIONS: &[Operation] = &[
     Operation { weight: 20, most_repeats: 0, run: |world| new_buffer(world, |_| true).map(drop) },
     Operation { weight: 120, most_repeats: 4, run: write },
+    Operation { weight: 15, most_repeats: 1, run: write_much },
     Operation { weight: 60, most_repeats: 0, run: write_at },
     Operation { weight: 20, most_repeats: 4, run: extend },
     Operation { weight: 20, most_repeats: 0, run: read },
@@ -92,9 +93,29 @@ fn new_shared_buffer(world: &mut World<'_>) -> Option<()> {
 
 fn write(world: &mut World<'_>) -> Option<()> {
     let buffer = world.dice.pick_again(&world.last_written, world.handles.keys().copied())?;
+    write_to(world, buffer)
+}
+
+/// Gives a persistent stream so much that it wraps or grows, and then contents of the usual length.
+fn write_much(world: &mut World<'_>) -> Option<()> {
+    let buffer = world.pick_buffer(|kind| kind.memory() == Some(Memory::Stream(StreamMode::Persistent)))?;
+    let kind = world.contents[&buffer].kind;
+    let words = if kind.has_fixed_size() { BLOCK_WORDS } else { 1 << world.dice.up_to(14) };
+    let count = 1 + world.dice.up_to((40_000 / words).min(2000));
+    log(format!("{count} times: {buffer:?}.write of {words} zeros"));
+    let zeros = vec![0; words];
+    let handle = world.handles.get_mut(&buffer)?;
+    judge((0..count).try_for_each(|_| handle.write(&zeros)), true)?;
+    write_to(world, buffer)
+}
+
+fn write_to(world: &mut World<'_>, buffer: BufferId) -> Option<()> {
     let words = world.whole_contents(world.contents[&buffer].kind);
     log(format!("{buffer:?}.write({words:x?})"));
-    quirks::wait_before_upload(world.context, world.contents[&buffer].kind);
+    // A whole write gives every other kind new memory.
+    if world.contents[&buffer].kind.memory() == Some(Memory::Shared) {
+        quirks::wait_before_upload(world.context, world.contents[&buffer].kind);
+    }
     judge(world.handles.get_mut(&buffer)?.write(&words), true)?;
     world.contents.get_mut(&buffer)?.words = words;
     Some(())

@@ -3,7 +3,8 @@
 
 use super::upload::{block_size, with_bytes};
 use crate::driver::{Backend, Error, Linked, reflect::blocks::ActiveBlock};
-use crate::layout::{Layout, Rules, block::pack::measured::Measured};
+use crate::layout::block::{pack::measured::Measured, shape::size::allocated_size};
+use crate::layout::{Layout, Rules};
 use crate::objects::buffer::raw::{Purpose, RawBuffer, ring::Ring};
 use crate::objects::gpu::Gpu;
 use crate::objects::program::{ProgramHandle, linked};
@@ -74,11 +75,19 @@ impl BlockRange {
         })
     }
 
+    /// Replaces the whole value of a block of a fixed size.
+    #[inline]
+    pub(super) fn write<R: Rules, T: Layout<R> + ?Sized>(&self, value: &T) -> Result<(), Error> {
+        let value = Measured::new(value);
+        let size = const { allocated_size(T::SHAPE) };
+        with_bytes::<R, T>(&self.buffer.gpu, &value, size, |bytes| self.buffer.replace_block(self.offset, bytes))
+    }
+
     /// Moves the block to the `size` bytes that were just written to `ring`.
     #[inline]
     pub(super) fn follow(&mut self, ring: &Ring, size: usize) {
-        if !Rc::ptr_eq(&self.buffer, &ring.buffer) {
-            self.buffer = ring.buffer.clone();
+        if !Rc::ptr_eq(&self.buffer, ring.buffer()) {
+            self.buffer = ring.buffer().clone();
             self.buffer.info.add_block(WHOLE_BUFFER, &self.info);
         }
         self.offset = ring.offset();

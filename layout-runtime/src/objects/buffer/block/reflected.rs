@@ -68,7 +68,7 @@ impl<T: Std140> ReflectedBuffer<T> {
         buffer.write(value).map(|()| buffer)
     }
 
-    /// Replaces the whole value, with one `glBufferSubData`.
+    /// Replaces the whole value, with one upload.
     ///
     /// # Errors
     /// Memory is short.
@@ -90,7 +90,7 @@ impl<T: Std140> ReflectedBuffer<T> {
             StaticAssert::<Std140Layout, U>::FIXED_SIZE,
             |bytes| {
                 scatter(&self.offsets, 0, bytes, &mut self.copy);
-                self.range.buffer.upload(0, &self.copy)
+                self.range.buffer.replace_block(0, &self.copy)
             },
         )
     }

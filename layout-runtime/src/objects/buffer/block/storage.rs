@@ -78,7 +78,8 @@ impl<T: Std140 + ?Sized> StorageBuffer<T, Std140Layout> {
 impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     fn in_new_buffer(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
         let value = Measured::new(value);
-        let range = BlockRange::in_new_buffer::<R, T>(gpu, BlockKind::Storage, &value, Purpose::data::<Self>(usage))?;
+        let purpose = Purpose::block::<Self>(BlockKind::Storage, usage);
+        let range = BlockRange::in_new_buffer::<R, T>(gpu, BlockKind::Storage, &value, purpose)?;
         Ok(Self::in_range(range, value.tail_len))
     }
 
@@ -110,16 +111,11 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     fn replace<U: Layout<R> + ?Sized>(&mut self, value: &U) -> Result<(), Error> {
         let buffer = &self.range.buffer;
         if const { !T::SHAPE.runtime_sized } {
-            return buffer.upload_value::<R, U>(self.range.offset, value);
+            return self.range.write::<R, U>(value);
         }
         let value = &Measured::new(value);
         let size = block_size::<R, U>(&buffer.gpu, BlockKind::Storage, value)?;
-        with_bytes::<R, U>(&buffer.gpu, value, size, |bytes| {
-            if size != buffer.size() {
-                buffer.resize(size, 0)?;
-            }
-            buffer.upload(0, bytes)
-        })?;
+        with_bytes::<R, U>(&buffer.gpu, value, size, |bytes| buffer.replace_exactly(bytes))?;
         self.tail_len = value.tail_len;
         self.vertices.get().inspect(|vertices| vertices.range.set_len(self.tail_len));
         Ok(())

@@ -1,7 +1,7 @@
 //! Blocks that are replaced every frame.
 
 use super::range::{BlockRange, BoundSize, WHOLE_BUFFER};
-use super::upload::{block_size, pack_padded};
+use super::upload::{block_size, with_bytes};
 use crate::driver::Error;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::static_assert::StaticAssert;
@@ -35,19 +35,19 @@ impl BlockStream {
         let ring = Ring::new(gpu, purpose, mode, gpu.limits().of_block(kind).offset_alignment, size)?;
         let layout = BlockLayout::Standard(Expected::of::<T, R>(kind));
         let size = if T::SHAPE.runtime_sized { BoundSize::Exact(size) } else { BoundSize::Fixed(size) };
-        let range = BlockRange::register(ring.buffer.clone(), WHOLE_BUFFER, layout, size);
+        let range = BlockRange::register(ring.buffer().clone(), WHOLE_BUFFER, layout, size);
         let mut stream = Self { ring, range, bindings: RefCell::default() };
         stream.write::<R, T>(value).map(|()| stream)
     }
 
     #[inline]
     fn write<R: Rules, T: Layout<R> + ?Sized>(&mut self, value: &Measured<'_, T, R>) -> Result<(), Error> {
-        let size = block_size::<R, T>(&self.ring.buffer.gpu, self.range.kind, value)?;
+        let gpu = &self.range.buffer.gpu;
+        let size = block_size::<R, T>(gpu, self.range.kind, value)?;
         let bindings = self.bindings.get_mut();
         // A binding point that another buffer has taken since must be left alone.
         bindings.retain(|&binding| self.range.is_bound_at(binding));
-        let ready = value.bytes().filter(|bytes| bytes.len() == size);
-        self.ring.write(size, ready, |out| pack_padded::<R, T>(value, out))?;
+        with_bytes::<R, T>(gpu, value, size, |bytes| self.ring.write(bytes))?;
         self.range.follow(&self.ring, size);
         bindings.iter().try_for_each(|&binding| self.range.bind(binding))
     }
@@ -63,7 +63,7 @@ impl BlockStream {
 /// A uniform block that is replaced every frame, without waiting for earlier draws.
 ///
 /// Each [`write`](Self::write) goes to memory that no draw is using, and a draw sees the write before
-/// it. See [`StreamMode`]; with a persistent ring, a fourth write may wait for the draws of the first.
+/// it. A frame may have any number of writes, such as one before each draw. See [`StreamMode`].
 ///
 /// ```
 /// use layout_runtime::{Gpu, Program, Std140, UniformStream};
@@ -106,14 +106,14 @@ macro_rules! block_stream {
             /// As for [`new`](Self::new), or the context lacks the mode.
             pub fn with_mode(gpu: &Gpu, value: &T, mode: StreamMode) -> Result<Self, Error> {
                 $(let _ = StaticAssert::<$rules, T>::$assertion;)?
-                let purpose = Purpose::data::<Self>(BufferUsage::Stream);
+                let purpose = Purpose::block::<Self>(BlockKind::$kind, BufferUsage::Stream);
                 BlockStream::new::<$rules, T>(gpu, purpose, BlockKind::$kind, value, mode).map(|stream| Self(stream, PhantomData))
             }
 
             /// Replaces the value for the draws that follow.
             ///
             /// Changes the `GL_COPY_WRITE_BUFFER` binding, and binds again wherever `attach` or
-            /// `bind` put the stream and it still is.
+            /// `bind` put the stream and it still is. To know that, it asks GL about each of those binding points.
             ///
             /// # Errors
             /// `value` is too large for the device, or memory is short.
@@ -156,7 +156,7 @@ macro_rules! block_stream {
 
             /// The GL buffer, until the next write.
             pub fn raw(&self) -> glow::Buffer {
-                self.0.ring.buffer.raw()
+                self.0.ring.buffer().raw()
             }
 
             /// Where the value starts in [`raw`](Self::raw), until the next write.

@@ -71,13 +71,13 @@ impl<T: Std140> UniformBuffer<T> {
         Self { range, marker: PhantomData }
     }
 
-    /// Replaces the whole value, with one `glBufferSubData`.
+    /// Replaces the whole value, with one upload.
     ///
     /// # Errors
     /// Memory is short.
     #[inline]
     pub fn write(&mut self, value: &T) -> Result<(), Error> {
-        self.range.buffer.upload_value::<Std140Layout, T>(self.range.offset, value)
+        self.range.write::<Std140Layout, T>(value)
     }
 
     /// [`write`](Self::write), from another type with the same members: `T` with shorter lifetimes, or a twin
@@ -88,7 +88,7 @@ impl<T: Std140> UniformBuffer<T> {
     #[inline]
     pub fn write_from<U: Std140>(&mut self, value: &U) -> Result<(), Error> {
         let () = StaticAssert::<Std140Layout, T, U>::SAME_LAYOUT;
-        self.range.buffer.upload_value::<Std140Layout, U>(self.range.offset, value)
+        self.range.write::<Std140Layout, U>(value)
     }
 
     /// Replaces one member, uploading only its bytes. That is one `glBufferSubData`, or one for each

@@ -73,7 +73,7 @@ impl<T: Std140> UniformArray<T> {
         Ok(Self { range, stride, len: 0, marker: PhantomData })
     }
 
-    /// Replaces all the values, with one `glBufferSubData`. Their number may change.
+    /// Replaces all the values, with one upload that does not wait for earlier draws. Their number may change.
     ///
     /// # Errors
     /// The buffer would be too large, or memory is short.
@@ -99,8 +99,7 @@ impl<T: Std140> UniformArray<T> {
             for (value, out) in values.iter().zip(out.chunks_exact_mut(self.stride)) {
                 pack_padded::<Std140Layout, U>(&Measured::new(value), out);
             }
-            self.range.buffer.reserve(size, 0)?;
-            self.range.buffer.upload(0, out)
+            self.range.buffer.replace(out)
         })?;
         self.len = values.len();
         self.range.info.array.set(Some(ArrayValues { stride: self.stride, len: self.len }));

@@ -74,7 +74,7 @@ impl ByteBuffer {
     /// As for [`new`](Self::new).
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let ByteData { buffer, len, attributes } = &*self.0;
-        let written = buffer.reserve(bytes.len(), 0).and_then(|()| buffer.upload(0, bytes));
+        let written = buffer.replace(bytes);
         // A failed allocation may have taken the old bytes away.
         len.set(if written.is_ok() { bytes.len() } else { len.get().min(buffer.size()) });
         attributes.borrow().iter().filter_map(Weak::upgrade).for_each(|attribute| attribute.fit_into(len.get()));

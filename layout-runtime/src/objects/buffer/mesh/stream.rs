@@ -1,7 +1,7 @@
 //! Vertices and indices that are replaced every frame.
 
 use super::indices::IndexBuffer;
-use super::vertices::supported_type;
+use super::vertices::{supported_type, with_bytes};
 use crate::driver::Error;
 use crate::layout::{Vertex, vertex::bytes};
 use crate::objects::buffer::index::{Index, IndexData};
@@ -37,7 +37,7 @@ impl<V: Vertex> VertexStream<V> {
         let ty = supported_type::<V>(gpu)?;
         let ring =
             Ring::new(gpu, Purpose::data::<Self>(BufferUsage::Stream), mode, VERTEX_ALIGN, bytes::size(vertices))?;
-        let range = ElementRange::new(ring.buffer.clone(), 0, ty.stride);
+        let range = ElementRange::new(ring.buffer().clone(), 0, ty.stride);
         let mut stream = Self { data: VertexData::new(ty, range, None), ring, marker: PhantomData };
         stream.write(vertices).map(|()| stream)
     }
@@ -49,7 +49,7 @@ impl<V: Vertex> VertexStream<V> {
     /// # Errors
     /// The buffer would be too large, or memory is short.
     pub fn write(&mut self, vertices: &[V]) -> Result<(), Error> {
-        self.ring.write(bytes::size(vertices), bytes::own_bytes(vertices), |out| bytes::pack(vertices, out))?;
+        with_bytes(&self.data.range.gpu, vertices, |bytes| self.ring.write(bytes))?;
         self.data.range.follow(&self.ring, vertices.len());
         Ok(())
     }
@@ -71,7 +71,7 @@ impl<V: Vertex> VertexStream<V> {
 
     /// The GL buffer, until the next write.
     pub fn raw(&self) -> glow::Buffer {
-        self.ring.buffer.raw()
+        self.ring.buffer().raw()
     }
 
     /// Where the vertices start in [`raw`](Self::raw), until the next write.
@@ -117,7 +117,7 @@ impl<I: Index> IndexStream<I> {
     pub fn with_mode(gpu: &Gpu, indices: &[I], mode: StreamMode) -> Result<Self, Error> {
         let purpose = Purpose::indices::<Self>(BufferUsage::Stream);
         let ring = Ring::new(gpu, purpose, mode, size_of::<u32>(), size_of_val(indices))?;
-        let mut stream = Self { indices: IndexBuffer(IndexData::new(ring.buffer.clone())), ring };
+        let mut stream = Self { indices: IndexBuffer(IndexData::new(ring.buffer().clone())), ring };
         stream.write(indices).map(|()| stream)
     }
 
@@ -130,8 +130,7 @@ impl<I: Index> IndexStream<I> {
     pub fn write(&mut self, indices: &[I]) -> Result<(), Error> {
         let data = &self.indices.0;
         data.reserve_copy(indices.len())?;
-        let bytes = bytemuck::cast_slice(indices);
-        self.ring.write(bytes.len(), Some(bytes), |out| out.copy_from_slice(bytes))?;
+        self.ring.write(bytemuck::cast_slice(indices))?;
         data.range.follow(&self.ring, indices.len());
         data.copy_from(0, indices);
         Ok(())

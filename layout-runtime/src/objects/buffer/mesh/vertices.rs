@@ -35,7 +35,7 @@ pub struct VertexBuffer<V> {
 
 /// Runs `work` on the bytes of `vertices`, without a copy if the type has no padding.
 #[inline]
-fn with_bytes<V: Vertex>(
+pub(super) fn with_bytes<V: Vertex>(
     gpu: &Gpu,
     vertices: &[V],
     work: impl FnOnce(&[u8]) -> Result<(), Error>,

@@ -53,6 +53,7 @@ impl ElementRange {
         let needed = kept + bytes.len();
         let old_size = buffer.size();
         match self.reserved.get() {
+            None if first == 0 => return buffer.replace(bytes).map(|()| self.set_len(count)),
             None => buffer.reserve(needed, kept)?,
             Some(reserved) if needed > reserved => grow(reserved, needed, |size| {
                 // If the first allocation failed and lost the buffer's contents, the second try fails too.
@@ -75,9 +76,12 @@ impl ElementRange {
     }
 
     /// Makes the `len` elements that were just written to `ring` the range.
+    #[inline]
     pub(crate) fn follow(&self, ring: &Ring, len: usize) {
-        if ring.offset() != self.offset() || !Rc::ptr_eq(&ring.buffer, &self.buffer()) {
-            self.buffer.replace(ring.buffer.clone());
+        if !Rc::ptr_eq(ring.buffer(), &self.buffer()) {
+            self.buffer.replace(ring.buffer().clone());
+            self.move_to(ring.offset());
+        } else if ring.offset() != self.offset() {
             self.move_to(ring.offset());
         }
         self.set_len(len);

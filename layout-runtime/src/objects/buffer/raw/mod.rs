@@ -1,14 +1,20 @@
-//! Buffers that know no Rust type: one GL buffer object here, a stream's memory in `ring`, and the position of
-//! vertices or indices in `element_range`.
+//! Buffers that know no Rust type: one GL buffer object here, a stream's memory in `ring` and `mapping`, and the
+//! position of vertices or indices in `element_range`.
 
 pub(crate) mod element_range;
+mod mapping;
 pub(crate) mod ring;
 
 use crate::driver::{Backend, Driver, Error, Feature, Limit, buffers::Contents};
 use crate::objects::gpu::Gpu;
 use crate::objects::registry::{buffers::BufferInfo, label::Label};
+use crate::verify::BlockKind;
 use glow::{COPY_READ_BUFFER, COPY_WRITE_BUFFER, HasContext};
 use std::{cell::Cell, ptr::NonNull, rc::Rc};
+
+/// A write that leaves most of a buffer unused orphans it only up to this size. Otherwise many small writes to a
+/// large buffer would each take all its memory anew.
+const CHEAP_TO_ORPHAN: usize = 256 << 10;
 
 /// How often a buffer's contents are expected to change: a hint for the driver, and no limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +48,8 @@ pub(crate) struct RawBuffer {
     largest_allocated: Cell<usize>,
     /// The bytes that `append` has handed out.
     used: Cell<usize>,
+    /// Nothing has been uploaded since the last allocation, so no draw is reading the buffer.
+    is_blank: Cell<bool>,
     purpose: Purpose,
     /// It was made with `glBufferStorage`, so its size can never change.
     is_persistent: bool,
@@ -53,12 +61,17 @@ pub(crate) struct Purpose {
     contents: Contents,
     usage: BufferUsage,
     label: Label,
+    is_storage: bool,
 }
 
 impl Purpose {
     /// `B` is the public type that owns the buffer.
     pub(crate) fn data<B>(usage: BufferUsage) -> Self {
-        Self { contents: Contents::Data, usage, label: Label::of::<B>() }
+        Self { contents: Contents::Data, usage, label: Label::of::<B>(), is_storage: false }
+    }
+
+    pub(crate) fn block<B>(kind: BlockKind, usage: BufferUsage) -> Self {
+        Self { is_storage: kind == BlockKind::Storage, ..Self::data::<B>(usage) }
     }
 
     pub(crate) fn indices<B>(usage: BufferUsage) -> Self {
@@ -93,6 +106,7 @@ impl RawBuffer {
             info,
             largest_allocated: Cell::new(0),
             used: Cell::new(0),
+            is_blank: Cell::new(true),
             purpose,
             is_persistent,
         }))
@@ -102,13 +116,13 @@ impl RawBuffer {
     pub(crate) fn new(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<Rc<Self>, Error> {
         require_buffer_size(size)?;
         let buffer = Self::empty(gpu, purpose)?;
-        buffer.orphan(size).map(|()| buffer)
+        buffer.allocate(size).map(|()| buffer)
     }
 
-    /// A buffer that stays mapped until it is dropped.
+    /// A buffer that stays mapped, for writing only, until it is dropped.
     fn persistent(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<(Rc<Self>, NonNull<u8>), Error> {
-        // The mapping is readable too, since Rust may read any memory that it borrows as `&mut [u8]`.
-        const FLAGS: u32 = glow::MAP_READ_BIT | glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
+        // With `GL_MAP_READ_BIT`, drivers would put the buffer in system memory and not in video memory.
+        const FLAGS: u32 = glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
         require_buffer_size(size)?;
         gpu.require(Feature::PersistentMapping)?;
         let buffer = Self::create(gpu, purpose, true)?;
@@ -119,8 +133,6 @@ impl RawBuffer {
         // SAFETY: the range is the whole buffer.
         let memory = unsafe { gl.map_buffer_range(COPY_WRITE_BUFFER, 0, size as i32, FLAGS) };
         let memory = NonNull::new(memory).ok_or_else(|| gpu.driver().failure(Error::OutOfMemory { bytes: size }))?;
-        // SAFETY: the mapping is `size` writable bytes. Rust may borrow only initialised ones.
-        unsafe { memory.write_bytes(0, size) };
         Ok((buffer, memory))
     }
 
@@ -142,14 +154,41 @@ impl RawBuffer {
         gl
     }
 
-    /// Gives the buffer new memory with `glBufferData`. Draws that are under way keep the old memory.
-    fn orphan(&self, size: usize) -> Result<(), Error> {
+    /// Gives the buffer `size` bytes of new memory, and checks that it got them.
+    fn allocate(&self, size: usize) -> Result<(), Error> {
         require_buffer_size(size)?;
-        let gl = self.bind_for_writing();
         // SAFETY: no data is passed.
-        unsafe { gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.purpose.usage.code()) };
-        if self.gpu.quirks().slow_size_query && size <= self.largest_allocated.get() {
-            // Asking for the size waits for the browser's GPU process, so only an allocation that grows is confirmed.
+        unsafe { self.bind_for_writing().buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.purpose.usage.code()) };
+        self.is_blank.set(true);
+        self.confirm_or_assume(size, self.gpu.quirks().slow_size_query)
+    }
+
+    /// Gives the buffer `size` bytes of new memory that start with `bytes`. Draws that are under way keep the old
+    /// memory, so the driver need not wait for them.
+    #[inline]
+    fn orphan(&self, size: usize, bytes: &[u8]) -> Result<(), Error> {
+        let gl = self.bind_for_writing();
+        let usage = self.purpose.usage.code();
+        // One call is best: WebGL zeroes memory that comes with no data, and some mobile drivers wait in any
+        // `glBufferSubData`. But for that call llvmpipe overwrites a storage block that a fragment shader still reads.
+        let is_one_call = bytes.len() == size && !self.purpose.is_storage;
+        // SAFETY: the driver reads exactly the slice, or no data.
+        unsafe {
+            if is_one_call {
+                gl.buffer_data_u8_slice(COPY_WRITE_BUFFER, bytes, usage);
+            } else {
+                gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, usage);
+            }
+        }
+        self.confirm_or_assume(size, self.gpu.quirks().slow_size_query || !self.gpu.checks_are_on())?;
+        self.upload(0, if is_one_call { &[] } else { bytes })
+    }
+
+    /// Confirms an allocation, which waits for a threaded driver or for the browser's GPU process. With `may_assume`,
+    /// a size that the driver has granted before is taken to be granted again.
+    #[inline]
+    fn confirm_or_assume(&self, size: usize, may_assume: bool) -> Result<(), Error> {
+        if may_assume && size <= self.largest_allocated.get() {
             self.info.size.set(size);
             return Ok(());
         }
@@ -172,8 +211,35 @@ impl RawBuffer {
         }
     }
 
+    /// Makes `bytes` all that the buffer holds, and grows it if they do not fit. This orphans the buffer, since mobile
+    /// drivers make `glBufferSubData` wait for the draws that read it.
+    #[inline]
+    pub(crate) fn replace(&self, bytes: &[u8]) -> Result<(), Error> {
+        self.reserve(bytes.len(), 0)?;
+        let is_mostly_unused = self.size() > CHEAP_TO_ORPHAN && bytes.len() < self.size() / 4;
+        if self.is_blank.get() || is_mostly_unused { self.upload(0, bytes) } else { self.orphan(self.size(), bytes) }
+    }
+
+    /// Like [`replace`](Self::replace), and makes the buffer exactly as large as `bytes`.
+    pub(crate) fn replace_exactly(&self, bytes: &[u8]) -> Result<(), Error> {
+        if bytes.len() <= self.largest_allocated.get() {
+            return self.orphan(bytes.len(), bytes);
+        }
+        self.resize(bytes.len(), 0).and_then(|()| self.upload(0, bytes))
+    }
+
+    /// Uploads the whole value of a block of a fixed size, which starts at `offset`.
+    #[inline]
+    pub(crate) fn replace_block(&self, offset: usize, bytes: &[u8]) -> Result<(), Error> {
+        let is_shared = self.used.get() > 0;
+        // A desktop driver queues a uniform block's few bytes between the draws, which costs less than new memory.
+        let orphans = !is_shared && (self.purpose.is_storage || self.gpu.quirks().uploads_wait);
+        if orphans { self.replace(bytes) } else { self.upload(offset, bytes) }
+    }
+
     /// Makes room for `size` bytes, keeping the first `keep`.
-    pub(crate) fn reserve(&self, size: usize, keep: usize) -> Result<(), Error> {
+    #[inline]
+    fn reserve(&self, size: usize, keep: usize) -> Result<(), Error> {
         if size <= self.size() {
             return Ok(());
         }
@@ -204,19 +270,19 @@ impl RawBuffer {
     }
 
     /// Changes the size, keeping the first `keep` bytes.
-    pub(crate) fn resize(&self, size: usize, keep: usize) -> Result<(), Error> {
+    fn resize(&self, size: usize, keep: usize) -> Result<(), Error> {
         let old_size = self.size();
         if old_size == 0 || (keep == 0 && size <= old_size) {
-            return self.orphan(size);
+            return self.allocate(size);
         }
         // A spare buffer of the full size is allocated first, so that running out of memory leaves the contents intact.
         let spare = Self::new(&self.gpu, self.purpose, size)?;
         let keep = keep.min(old_size).min(size);
         spare.copy_from(self, 0, 0, keep);
         let spare = (keep > 0).then_some(spare);
-        let resized = self.orphan(size);
+        let resized = self.allocate(size);
         if resized.is_err() {
-            self.orphan(if spare.is_some() { old_size } else { 0 })?;
+            self.allocate(if spare.is_some() { old_size } else { 0 })?;
         }
         if let Some(spare) = spare {
             self.copy_from(&spare, 0, 0, keep);
@@ -227,6 +293,7 @@ impl RawBuffer {
     /// `glCopyBufferSubData`. The ranges lie within their buffers, and do not overlap.
     fn copy_from(&self, source: &Self, from: usize, to: usize, size: usize) {
         if size > 0 {
+            self.is_blank.set(false);
             let gl = self.bind_for_writing();
             // SAFETY: both buffers are alive, and GL checks the ranges.
             unsafe {
@@ -250,6 +317,7 @@ impl RawBuffer {
     #[inline]
     pub(crate) fn upload(&self, offset: usize, bytes: &[u8]) -> Result<(), Error> {
         let gl = self.require_range(offset, bytes.len())?.gl;
+        self.is_blank.set(false);
         if !bytes.is_empty() {
             // SAFETY: the buffer is alive, and the driver reads exactly the slice.
             unsafe {

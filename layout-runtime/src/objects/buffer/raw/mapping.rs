@@ -1,0 +1,158 @@
+//! A persistently mapped buffer that is written from its start to its end, and then from its start again.
+//!
+//! The buffer is divided into segments. When the writes leave a segment, it notes the next fence, which follows every
+//! draw that can read it. When they come back to it, that fence must be signalled. Nothing here knows where a frame
+//! ends: if the fence is still pending, the buffer is too small for the frames in flight, and a larger one replaces it.
+
+use super::{Purpose, RawBuffer};
+use crate::driver::{Error, Limit};
+use crate::objects::gpu::Gpu;
+use crate::objects::gpu::fences::{FenceId, Fences};
+use std::{ops::Range, ptr::NonNull, rc::Rc};
+
+const SEGMENTS: usize = 16;
+
+/// A mapping asks for a fence once it has left this many segments that no fence follows yet.
+const SEGMENTS_PER_FENCE: usize = 4;
+
+/// A mapping holds at least this many writes: one for this frame, two for a GPU that is two frames behind, and one
+/// because a write's fence is inserted only by the write after it.
+const LEAST_WRITES: usize = 4;
+
+/// The capacity that a `Gpu`'s first stream starts with, which one small write in each frame never outgrows. Each
+/// further stream starts with less, so that many streams stay cheap.
+const FIRST_CAPACITY: usize = 256 << 10;
+
+/// A mapping grows up to this capacity, or to `2 * LEAST_WRITES` writes if that is more. Then its writes wait.
+const CAPACITY_LIMIT: usize = 64 << 20;
+
+/// Spare bytes after the last segment, for a driver that wants more bytes bound than a block has.
+const SLACK: usize = 256;
+
+#[derive(Debug)]
+pub(super) struct Mapping {
+    pub buffer: Rc<RawBuffer>,
+    /// This memory is write-only, so no reference to it is ever made.
+    memory: NonNull<u8>,
+    align: usize,
+    segment_size: usize,
+    /// The largest capacity to ask for. It falls when the driver refuses one, so that no later write asks again.
+    largest_capacity: usize,
+    /// The bytes of the newest write.
+    pub newest: Range<usize>,
+    /// The segments that hold the newest write. The rest of the last one is free.
+    open: Range<usize>,
+    /// For each other segment, the fence that follows the last draw that can read it.
+    guards: [FenceId; SEGMENTS],
+    fences: Rc<Fences>,
+}
+
+impl Mapping {
+    /// A mapping for writes of `size` bytes, at offsets that are multiples of `align`.
+    pub(super) fn new(gpu: &Gpu, purpose: Purpose, align: usize, size: usize) -> Result<Self, Error> {
+        let fences = Fences::of(gpu);
+        let stride = size.max(1).next_multiple_of(align);
+        // With room for twice as many writes, small streams can share each other's fences.
+        let shared = stride.saturating_mul(2 * LEAST_WRITES).min(FIRST_CAPACITY);
+        let wanted = stride.saturating_mul(LEAST_WRITES).max(shared).max(FIRST_CAPACITY / Rc::strong_count(&fences));
+        Self::allocate(purpose, align, stride, wanted, gpu, &fences)
+    }
+
+    /// Allocates the `wanted` capacity. While the driver refuses, it asks for half as much, down to `least`.
+    fn allocate(
+        purpose: Purpose,
+        align: usize,
+        least: usize,
+        wanted: usize,
+        gpu: &Gpu,
+        fences: &Rc<Fences>,
+    ) -> Result<Self, Error> {
+        let mut largest_capacity = (Limit::I32.max - SLACK) / SEGMENTS * SEGMENTS;
+        loop {
+            let segment_size = wanted.min(largest_capacity).max(least).div_ceil(SEGMENTS);
+            let capacity = segment_size * SEGMENTS;
+            match RawBuffer::persistent(gpu, purpose, capacity.saturating_add(SLACK)) {
+                Err(Error::OutOfMemory { .. }) if capacity - SEGMENTS >= least => largest_capacity = capacity / 2,
+                allocated => {
+                    return allocated.map(|(buffer, memory)| Self {
+                        buffer,
+                        memory,
+                        align,
+                        segment_size,
+                        largest_capacity,
+                        newest: 0..0,
+                        open: 0..0,
+                        guards: [FenceId::SIGNALLED; SEGMENTS],
+                        fences: fences.clone(),
+                    });
+                }
+            }
+        }
+    }
+
+    fn capacity(&self) -> usize {
+        self.segment_size * SEGMENTS
+    }
+
+    /// Copies `bytes` to the start of `size` bytes that no draw reads. After an error, the newest write is as it was.
+    #[inline]
+    pub(super) fn write(&mut self, size: usize, bytes: &[u8]) -> Result<(), Error> {
+        let size = size.max(bytes.len());
+        let mut start = self.newest.end.next_multiple_of(self.align);
+        if start.saturating_add(size) > self.open.end * self.segment_size {
+            start = self.open_segments(start, size)?;
+        }
+        // SAFETY: the bytes lie in the open segments of the mapping, which lives as long as `buffer`, and no pending
+        // command uses them.
+        unsafe { self.memory.as_ptr().add(start).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+        self.newest = start..start + size;
+        Ok(())
+    }
+
+    /// Leaves the open segments, and opens those for `size` bytes. Returns their offset: `start`, or else 0.
+    fn open_segments(&mut self, start: usize, size: usize) -> Result<usize, Error> {
+        let next = self.fences.next();
+        self.guards[self.open.clone()].fill(next);
+        let unfenced = self.guards.iter().filter(|&&guard| guard == next).count();
+        self.fences.count(self.open.len() * self.segment_size, unfenced >= SEGMENTS_PER_FENCE)?;
+
+        if size > self.capacity() / LEAST_WRITES && self.grow(size)? {
+            return self.open_segments(0, size);
+        }
+        let wraps = start.saturating_add(size) > self.capacity();
+        let start = if wraps { 0 } else { start };
+        let segments = start / self.segment_size..(start + size).div_ceil(self.segment_size);
+        let entered = if wraps { segments.clone() } else { self.open.end..segments.end };
+        let guard = self.guards[entered].iter().copied().max().unwrap_or(FenceId::SIGNALLED);
+        if !self.fences.is_signalled(guard)? {
+            if self.grow(size)? {
+                return self.open_segments(0, size);
+            }
+            self.fences.wait(guard)?;
+        }
+        self.open = segments;
+        Ok(start)
+    }
+
+    /// Replaces this mapping with a larger one, and returns whether it did. GL keeps the old buffer for the draws that
+    /// still need it. A lack of memory is an error only if `size` bytes do not fit into this one.
+    #[cold]
+    fn grow(&mut self, size: usize) -> Result<bool, Error> {
+        let capacity = self.capacity();
+        let stride = size.next_multiple_of(self.align);
+        let limit = CAPACITY_LIMIT.max(stride.saturating_mul(2 * LEAST_WRITES));
+        let wanted = (2 * capacity).max(stride.saturating_mul(LEAST_WRITES)).min(limit);
+        let fits = size <= capacity;
+        // Growing by less than a quarter is not worth a new buffer.
+        let least = if fits { capacity + capacity / 4 } else { size };
+        if fits && wanted.min(self.largest_capacity) < least {
+            return Ok(false);
+        }
+        match Self::allocate(self.buffer.purpose, self.align, least, wanted, &self.buffer.gpu, &self.fences) {
+            Ok(grown) => *self = grown,
+            Err(Error::OutOfMemory { .. }) if fits => self.largest_capacity = capacity,
+            Err(error) => return Err(error),
+        }
+        Ok(self.capacity() > capacity)
+    }
+}
