@@ -94,31 +94,17 @@ calls! {
     Matrix4: (Scalar::Float, 4, 4) => uniform_matrix_4_f32_slice program_uniform_matrix_4_f32_slice(matrix);
 }
 
-/// How many uniforms are set together.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Batch {
-    One,
-    /// So many that it pays to ask whether the program is in use, since `glUniform*` is faster than
-    /// `glProgramUniform*`.
-    Many,
-}
-
 impl<'a> Driver<'a> {
-    /// Lets `work` set uniforms of `program`, and leaves the program in use as it was.
+    /// Lets `work` set uniforms of `program`, and leaves the program in use as it was. Only a context
+    /// without `glProgramUniform*` is asked which program that is.
     ///
     /// # Safety
     /// `program` is linked.
     #[inline(always)]
-    pub(crate) unsafe fn with_setter(
-        self,
-        program: glow::Program,
-        batch: Batch,
-        work: impl FnOnce(Setter<'a>),
-    ) -> Result<(), Error> {
+    pub(crate) unsafe fn with_setter(self, program: glow::Program, work: impl FnOnce(Setter<'a>)) -> Result<(), Error> {
         let is_direct = self.capabilities.supports(Feature::SeparablePrograms);
-        let is_in_use = (batch == Batch::Many || !is_direct) && self.is_in_use(program);
-        let setter = Setter { gl: self.gl, program: (is_direct && !is_in_use).then_some(program) };
-        if is_direct || is_in_use {
+        let setter = Setter { gl: self.gl, program: is_direct.then_some(program) };
+        if is_direct || self.is_in_use(program) {
             work(setter);
             return Ok(());
         }

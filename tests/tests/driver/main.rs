@@ -39,6 +39,8 @@ mod readme;
 mod reflected;
 mod robustness;
 mod sources;
+#[cfg(not(target_family = "wasm"))]
+mod state_queries;
 mod storage;
 mod streams;
 mod text;

@@ -4,6 +4,8 @@ pub(crate) mod attribute;
 pub(crate) mod bytes;
 pub(crate) mod format;
 #[cfg(feature = "gl")]
+pub(crate) mod index_ranges;
+#[cfg(feature = "gl")]
 pub(crate) mod indices;
 pub(crate) mod mirror;
 pub(crate) mod pointer;

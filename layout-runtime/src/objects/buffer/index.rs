@@ -2,6 +2,7 @@
 
 use super::raw::{RawBuffer, element_range::ElementRange, require_buffer_size};
 use crate::driver::Error;
+use crate::layout::vertex::index_ranges::{Largest, RunCache};
 use crate::layout::vertex::indices::{IndexBounds, bounds};
 use std::cell::{Cell, RefCell};
 use std::{fmt, ops::Range, rc::Rc};
@@ -44,12 +45,13 @@ pub(crate) struct IndexData<C: ?Sized = dyn IndexCopy> {
     /// Every index but the fixed restart index is below this. It is exact after `write`, and otherwise may be too high.
     bound: Cell<usize>,
     has_fixed_restart_index: Cell<bool>,
+    runs: RefCell<RunCache>,
     copy: C,
 }
 
 /// The copy in main memory, with its index type erased.
 pub(crate) trait IndexCopy {
-    fn largest(&self, range: Range<usize>, except: Option<u32>) -> Option<u32>;
+    fn largest(&self, runs: &mut RunCache, range: Range<usize>) -> Largest;
 }
 
 impl fmt::Debug for dyn IndexCopy {
@@ -59,20 +61,21 @@ impl fmt::Debug for dyn IndexCopy {
 }
 
 impl<I: Index> IndexCopy for RefCell<Vec<I>> {
-    fn largest(&self, range: Range<usize>, except: Option<u32>) -> Option<u32> {
-        self.borrow()[range].iter().map(|&index| index.into()).filter(|&index| Some(index) != except).max()
+    fn largest(&self, runs: &mut RunCache, range: Range<usize>) -> Largest {
+        runs.largest(&self.borrow(), range)
     }
 }
 
 impl IndexData {
     /// The number of vertices that the indices in `range` need. It is exact if it is more than `available`, and
-    /// otherwise may be too high. `restart` asks GL for the primitive restart index, which needs no vertex.
+    /// otherwise may be too high. `restart` asks GL for the primitive restart index, which needs no vertex. It
+    /// is called only if the range has an index past the vertices.
     #[inline]
     pub(crate) fn vertices_needed(
         &self,
         range: Range<usize>,
         available: usize,
-        restart: impl FnOnce() -> Option<u32>,
+        restart: impl Fn() -> Option<u32>,
     ) -> usize {
         let bound = self.bound.get();
         if bound <= available
@@ -80,11 +83,13 @@ impl IndexData {
         {
             return bound;
         }
-        let restart = restart();
-        if bound <= available && restart == Some(self.fixed_restart_index) {
+        // A stream of strips is drawn whole, and this spares it a scan after each write.
+        if bound <= available && range.len() == self.range.len() && restart() == Some(self.fixed_restart_index) {
             return bound;
         }
-        self.copy.largest(range, restart).map_or(0, |index| (index as usize).saturating_add(1))
+        let Largest { first, second } = self.copy.largest(&mut self.runs.borrow_mut(), range);
+        let needed = |largest: Option<u32>| largest.map_or(0, |index| (index as usize).saturating_add(1));
+        needed(if needed(first) > available && restart() == first { second } else { first })
     }
 }
 
@@ -96,6 +101,7 @@ impl<I: Index> IndexData<RefCell<Vec<I>>> {
             fixed_restart_index: I::MAX.into(),
             bound: Cell::new(0),
             has_fixed_restart_index: Cell::new(false),
+            runs: RefCell::default(),
             copy: RefCell::default(),
         })
     }
@@ -109,11 +115,12 @@ impl<I: Index> IndexData<RefCell<Vec<I>>> {
         copy.try_reserve(more).map_err(|_| Error::OutOfMemory { bytes })
     }
 
-    /// Replaces all of the copy from `first` on with `indices`.
+    /// Replaces the copy with `indices` if `first` is 0, and otherwise appends them. `first` is then its length.
     pub(super) fn copy_from(&self, first: usize, indices: &[I]) {
         let mut copy = self.copy.borrow_mut();
         copy.truncate(first);
         if first == 0 {
+            self.runs.borrow_mut().clear();
             self.bound.set(0);
             self.has_fixed_restart_index.set(false);
         }
@@ -126,7 +133,10 @@ impl<I: Index> IndexData<RefCell<Vec<I>>> {
 
     /// Overwrites as many indices of the copy as `indices` has, from `first` on.
     pub(super) fn copy_at(&self, first: usize, indices: &[I]) {
-        self.copy.borrow_mut()[first..][..indices.len()].copy_from_slice(indices);
+        let mut copy = self.copy.borrow_mut();
+        let changed = first..first + indices.len();
+        copy[changed.clone()].copy_from_slice(indices);
+        self.runs.borrow_mut().forget(changed, copy.len());
         self.widen_bounds(indices);
     }
 

@@ -3,7 +3,7 @@
 use super::{ProgramHandle, ProgramObject, linked};
 use crate::driver::matching::{block_names::BlockNames, relink_guard::RelinkGuard};
 use crate::driver::reflect::uniforms::LocatedUniform;
-use crate::driver::uniforms::{Batch, Call};
+use crate::driver::uniforms::Call;
 use crate::driver::{Backend, Error, Limit, Linked};
 use crate::layout::block::pack::pack;
 use crate::layout::block::static_assert::StaticAssert;
@@ -212,7 +212,7 @@ impl<T: Std140> PlainUniforms<T> {
         }
         // SAFETY: the program is linked, and each call was verified against its uniform.
         unsafe {
-            driver.with_setter(self.program, Batch::Many, |setter| {
+            driver.with_setter(self.program, |setter| {
                 for call in &self.calls {
                     if let Some(len) = call.padded {
                         compact(&mut words[call.words.start..], call.words.len() / len, len);

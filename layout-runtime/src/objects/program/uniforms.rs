@@ -4,7 +4,6 @@ use super::Program;
 use super::uniform_cache::CachedUniform;
 use crate::driver::Error;
 use crate::driver::matching::uniforms::{ArrayExtent, UniformTarget};
-use crate::driver::uniforms::Batch;
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::to_description::{describe, is_not_struct};
 use crate::layout::block::shape::{Kind, Shape};
@@ -97,7 +96,7 @@ impl Program {
             self.object
                 .gpu
                 .driver()
-                .with_setter(self.raw(), Batch::One, |setter| setter.set(location, *call, plain.row_major, active))
+                .with_setter(self.raw(), |setter| setter.set(location, *call, plain.row_major, active))
         }
     }
 }
