@@ -73,7 +73,7 @@ impl<T: Std140> UniformArray<T> {
         Ok(Self { range, stride, len: 0, marker: PhantomData })
     }
 
-    /// Replaces all the values, with one upload that does not wait for earlier draws. Their number may change.
+    /// Replaces all the values, with one upload. Their number may change.
     ///
     /// # Errors
     /// The buffer would be too large, or memory is short.
