@@ -15,6 +15,8 @@ pub struct Activity {
     pub waits: usize,
     /// Calls of `glClientWaitSync` for a fence of the current frame, which make a real driver flush.
     pub early_polls: usize,
+    /// Calls of `glClientWaitSync` for the newest fence.
+    pub polls_of_newest: usize,
     /// The size of each `glBufferStorage`.
     pub allocations: Vec<usize>,
     /// The flags of all those calls, combined.
@@ -35,6 +37,7 @@ struct LaggingGpu {
     /// The library has been told that this many draws are finished.
     finished_draws: usize,
     fences: HashMap<usize, Position>,
+    newest_fence: usize,
     activity: Activity,
 }
 
@@ -76,6 +79,7 @@ impl LaggingGpu {
         let fence = self.fences[&sync];
         let is_pending = fence.frame + self.frames_behind >= self.now.frame && fence.draws > self.finished_draws;
         self.activity.early_polls += usize::from(fence.frame == self.now.frame);
+        self.activity.polls_of_newest += usize::from(sync == self.newest_fence);
         if is_pending && nanoseconds == 0 {
             return glow::TIMEOUT_EXPIRED;
         }
@@ -91,6 +95,7 @@ pub(super) fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
             let sync = real();
             with_gpu(|gpu| {
                 gpu.fences.insert(sync.addr(), gpu.now);
+                gpu.newest_fence = sync.addr();
                 gpu.activity.fences += 1;
             });
             sync

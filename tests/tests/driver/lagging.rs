@@ -10,6 +10,8 @@ on_every_context!(
     a_warm_stream_never_waits,
     one_small_write_a_frame_is_warm_at_once,
     many_small_streams_stay_cheap,
+    larger_streams_share_their_fences,
+    the_newest_fence_is_never_polled,
     writes_of_any_size_leave_pending_draws_alone,
     at_its_limit_a_stream_waits,
     without_more_memory_a_stream_waits,
@@ -107,7 +109,7 @@ fn a_warm_stream_never_waits(context: &Context) {
             assert_eq!(cold.waits, 0);
             assert_eq!(cold.storage_flags, glow::MAP_WRITE_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT);
             let memory = *cold.allocations.last().unwrap();
-            assert!(memory <= 10 * writes * size, "{memory} bytes for {writes} writes of {size}");
+            assert!(memory <= 16 * writes * size, "{memory} bytes for {writes} writes of {size}");
             assert_warm(&frames(30, &mut frame), 30);
         }
 
@@ -150,6 +152,24 @@ fn many_small_streams_stay_cheap(context: &Context) {
             }
         });
         assert_warm(&activity, 20);
+    });
+}
+
+fn larger_streams_share_their_fences(context: &Context) {
+    with_lag(context, Device::default(), |context| {
+        let mut batchers = Vec::from_iter((0..20).map(|_| Batcher::new(&context.gpu)));
+        let mut frame = || batchers.iter_mut().for_each(|batcher| batcher.draw(100_004));
+        frames(1, &mut frame);
+        assert_warm(&frames(30, &mut frame), 30);
+    });
+}
+
+/// The third stream starts with so little memory that it wraps after its first fence.
+fn the_newest_fence_is_never_polled(context: &Context) {
+    with_lag(context, aligned(), |context| {
+        let mut streams = Vec::from_iter((0..3).map(|_| UniformStream::new(&context.gpu, &0_u32).unwrap()));
+        let activity = frames(3000, || streams[2].write(&1).unwrap());
+        assert!(activity.fences > 5 && activity.polls_of_newest == 0, "{activity:?}");
     });
 }
 
@@ -209,7 +229,10 @@ fn short_lived_streams_leave_few_fences(context: &Context) {
     with_lag(context, Device::default(), |context| {
         let _keeps_the_fences = Batcher::new(&context.gpu);
         let vertices = [Id { id: 0 }; 1 << 14];
-        let frame = || VertexStream::new(&context.gpu, &vertices).unwrap().write(&vertices).unwrap();
+        let frame = || {
+            let mut stream = VertexStream::new(&context.gpu, &vertices).unwrap();
+            (0..2).for_each(|_| stream.write(&vertices).unwrap());
+        };
         let alive = context.leaks_of(|| assert_eq!(frames(1500, frame).fences, 1500));
         assert_eq!(alive, [ObjectKind::Sync; 1024]);
     });

@@ -19,6 +19,9 @@ const SEGMENTS_PER_FENCE: usize = 4;
 /// because a write's fence is inserted only by the write after it.
 const LEAST_WRITES: usize = 4;
 
+/// Up to this capacity, a mapping holds twice as many writes, so that not each of them needs a fence.
+const SMALL_CAPACITY: usize = 2 << 20;
+
 /// The capacity that a `Gpu`'s first stream starts with, which one small write in each frame never outgrows. Each
 /// further stream starts with less, so that many streams stay cheap.
 const FIRST_CAPACITY: usize = 256 << 10;
@@ -47,14 +50,17 @@ pub(super) struct Mapping {
     fences: Rc<Fences>,
 }
 
+/// The capacity for one write in each frame, where the writes lie `stride` bytes apart.
+fn least_capacity(stride: usize) -> usize {
+    stride.saturating_mul(2 * LEAST_WRITES).min(SMALL_CAPACITY).max(stride.saturating_mul(LEAST_WRITES))
+}
+
 impl Mapping {
     /// A mapping for writes of `size` bytes, at offsets that are multiples of `align`.
     pub(super) fn new(gpu: &Gpu, purpose: Purpose, align: usize, size: usize) -> Result<Self, Error> {
         let fences = Fences::of(gpu);
         let stride = size.max(1).next_multiple_of(align);
-        // With room for twice as many writes, small streams can share each other's fences.
-        let shared = stride.saturating_mul(2 * LEAST_WRITES).min(FIRST_CAPACITY);
-        let wanted = stride.saturating_mul(LEAST_WRITES).max(shared).max(FIRST_CAPACITY / Rc::strong_count(&fences));
+        let wanted = least_capacity(stride).max(FIRST_CAPACITY / Rc::strong_count(&fences));
         Self::allocate(purpose, align, stride, wanted, gpu, &fences)
     }
 
@@ -116,7 +122,7 @@ impl Mapping {
         let unfenced = self.guards.iter().filter(|&&guard| guard == next).count();
         self.fences.count(self.open.len() * self.segment_size, unfenced >= SEGMENTS_PER_FENCE)?;
 
-        if size > self.capacity() / LEAST_WRITES && self.grow(size)? {
+        if least_capacity(size) > self.capacity() && self.grow(size)? {
             return self.open_segments(0, size);
         }
         let wraps = start.saturating_add(size) > self.capacity();
@@ -141,7 +147,7 @@ impl Mapping {
         let capacity = self.capacity();
         let stride = size.next_multiple_of(self.align);
         let limit = CAPACITY_LIMIT.max(stride.saturating_mul(2 * LEAST_WRITES));
-        let wanted = (2 * capacity).max(stride.saturating_mul(LEAST_WRITES)).min(limit);
+        let wanted = (2 * capacity).max(least_capacity(stride)).min(limit);
         let fits = size <= capacity;
         // Growing by less than a quarter is not worth a new buffer.
         let least = if fits { capacity + capacity / 4 } else { size };
