@@ -59,8 +59,8 @@ pub enum Error {
     Data(DataError),
     /// A name is not one that GLSL allows, or a type has no declaration in GLSL. Change what the message names.
     Glsl(GlslError),
-    /// The program has no active block of that name. Check the spelling, and that a shader uses the block: a linker
-    /// may remove one that none does.
+    /// The program has no block of that name. Check the spelling. If the program's source is not known, also check
+    /// that a shader uses the block: a linker may remove one that none does.
     #[non_exhaustive]
     NoSuchBlock {
         /// The kind asked for.
@@ -128,8 +128,8 @@ pub enum Error {
     },
     /// An object belongs to another [`Gpu`](crate::Gpu). Make one `Gpu` for a context, and clone it.
     OtherGpu,
-    /// Storage blocks and SPIR-V inputs cannot be verified through glow alone. Make the `Gpu` with
-    /// `Gpu::with_loader` or `Gpu::from_loader`.
+    /// Storage blocks, SPIR-V inputs and inputs whose names the driver cuts short cannot be verified through glow
+    /// alone. Make the `Gpu` with `Gpu::with_loader` or `Gpu::from_loader`.
     NeedsLoader,
     /// The driver, or the process, has no memory for this many bytes. Free something or upload less, and try again.
     #[non_exhaustive]
@@ -234,8 +234,9 @@ impl fmt::Display for Error {
                 f.write_str("the object belongs to another `Gpu`; make one `Gpu` for a context, and clone it")
             }
             Self::NeedsLoader => f.write_str(
-                "storage blocks and SPIR-V inputs cannot be verified through glow alone; create the `Gpu` with \
-                 `Gpu::with_loader` or `Gpu::from_loader`, and a loader that finds `glGetProgramResourceiv`",
+                "storage blocks and SPIR-V inputs cannot be verified through glow alone, nor can an input whose name the \
+                 driver cuts short; create the `Gpu` with `Gpu::with_loader` or `Gpu::from_loader`, and a loader that \
+                 finds `glGetProgramResourceiv`",
             ),
             Self::OutOfMemory { bytes } => write!(f, "out of memory for a buffer of {bytes} bytes"),
             Self::Io { path, cause } => write!(f, "cannot read {}: {cause}", path.display()),

@@ -59,9 +59,12 @@ impl Gpu {
         self.limits().require_binding(expected.kind, binding)?;
         let program = linked(self, program)?;
         let block = program.verified_block(name, expected)?;
-        let reported = program.block_size(&block)?;
-        self.registry().buffers.note_block_size(expected.shape, reported);
-        program.assign_binding(&block, binding).map(|()| reported.max(expected.shape.least_size()))
+        let size = program.found_block_size(&block, expected.standard)?;
+        if let Some(block) = block.active() {
+            self.registry().buffers.note_block_size(expected.shape, size);
+            program.assign_binding(block, binding)?;
+        }
+        Ok(size.max(expected.shape.least_size()))
     }
 }
 

@@ -34,9 +34,25 @@ pub(crate) enum Cause {
     Misreported,
     /// The source declares the block with this packing, such as `std140` or `shared`.
     Declared(Packing),
-    /// The source matches the Rust type, but the driver reports other offsets.
+    /// The source matches the Rust type, but leaves the layout to the driver, which has chosen another.
+    Open(Packing),
+    /// The source matches the Rust type, but the driver reports something else.
     Driver,
+    /// No block can be as the driver reports this one, and the source does not settle it.
+    Impossible,
 }
+
+impl Cause {
+    /// Whether a change to the Rust type's fields may be the fix.
+    fn may_be_in_rust(self) -> bool {
+        !matches!(self, Self::Open(_) | Self::Driver | Self::Impossible)
+    }
+}
+
+/// The advice for [`Cause::Impossible`].
+pub(crate) const IMPOSSIBLE_REPORT: &str = "this driver's report of the block is impossible, so the Rust type may well be \
+    right. Give the block a standard layout such as `layout(std140)`, and build the program with `Program::builder`, or \
+    leave its shaders attached and use `Gpu::with_loader`, so that the source is checked instead";
 
 /// Describes a Rust type for comparison. A type that is not a struct becomes a single member, which takes the name
 /// `first` of the block's first member.
@@ -56,7 +72,7 @@ pub(crate) fn verify(expected: Expected, shader: &Block, cause: Cause) -> Result
     let headline = format!("{} `{}` does not match the Rust type `{}`", expected.kind, shader.name, rust.name);
     let mut comparison = Comparison { report: Report::new(headline), cause, misplaced: false, explained: false };
     comparison.members("", &rust.members, unwrapped(expected.shape, &shader.members).unwrap_or(&shader.members));
-    if comparison.misplaced && !comparison.explained {
+    if !cause.may_be_in_rust() || (comparison.misplaced && !comparison.explained) {
         comparison.report.advise(layout_help(expected, cause));
     }
     comparison.report.into_result()
@@ -97,20 +113,22 @@ fn layout_help(expected: Expected, cause: Cause) -> String {
              correctly. Build the program with `Program::builder`, or leave its shaders attached, so that the source is \
              checked instead; or use `bind`, which checks nothing"
             .into(),
-        Cause::Declared(packing) if packing.is_open() => format!(
+        Cause::Declared(packing) | Cause::Open(packing) if packing.is_open() => format!(
             "the block is `{packing}`, which leaves the layout to the driver; add `layout({standard})` to it{other_buffer}"
         ),
         Cause::Declared(packing) if packing.to_string() == standard => Fix::SameOffsets.to_string(),
-        Cause::Declared(packing) => format!("the block is `{packing}`; change that to `{standard}`{other_buffer}"),
+        Cause::Declared(packing) | Cause::Open(packing) => format!("the block is `{packing}`; change that to `{standard}`{other_buffer}"),
         Cause::Driver => "the Rust type matches the shader's text, and this driver departs from the specification. Remove \
              any `align` that is below its member's own; a `ReflectedBuffer` follows the driver for a uniform block"
             .into(),
+        Cause::Impossible => return IMPOSSIBLE_REPORT.into(),
     };
     format!("the members agree but lie elsewhere: {cause}")
 }
 
-const MAY_BE_PACKED: &str = "if the shader has it, the block is `packed` and needs `layout(std140)` or \
-                             `layout(std430)`, or a `ReflectedBuffer`";
+const MAY_BE_OMITTED: &str = "if the shader has it, the driver has left it out: build the program with \
+    `Program::builder`, or leave its shaders attached and use `Gpu::with_loader`, so that the source is checked. A \
+    `packed` block also needs `layout(std140)` or `layout(std430)`, or a `ReflectedBuffer`";
 
 struct Comparison {
     report: Report,
@@ -124,7 +142,9 @@ struct Comparison {
 impl Comparison {
     fn explain(&mut self, help: String) {
         self.explained = true;
-        self.report.advise(help);
+        if self.cause.may_be_in_rust() {
+            self.report.advise(help);
+        }
     }
 
     fn members(&mut self, prefix: &str, rust: &[Member], shader: &[Member]) {
@@ -155,7 +175,7 @@ impl Comparison {
                 None if matches!(self.cause, Cause::Declared(packing) if packing != Packing::Packed) => {
                     self.explain(Fix::AddMember { field: &path }.to_string());
                 }
-                None => self.explain(format!("{}; {MAY_BE_PACKED}", Fix::AddMember { field: &path })),
+                None => self.explain(format!("{}; {MAY_BE_OMITTED}", Fix::AddMember { field: &path })),
             }
         }
         for theirs in unpaired.into_iter().map(|index| &shader[index]) {

@@ -59,6 +59,20 @@ pub(crate) fn indices(brackets: &str) -> Vec<usize> {
     brackets.split(['[', ']']).filter_map(|index| index.parse().ok()).collect()
 }
 
+/// The brackets of each element of an array with these lengths, row by row: `[0][0]`, `[0][1]` and so on. What is no
+/// array has one element, with no brackets.
+pub(crate) fn subscripts(lengths: Vec<usize>) -> impl Iterator<Item = String> {
+    let count = lengths.iter().copied().fold(1, usize::saturating_mul);
+    (0..count).map(move |mut element| {
+        let mut brackets = String::new();
+        for len in lengths.iter().rev() {
+            brackets.insert_str(0, &format!("[{}]", element % len));
+            element /= len;
+        }
+        brackets
+    })
+}
+
 /// Splits an array element's name, such as `Lights[2]`, into `("Lights", 2)`.
 pub(crate) fn split_element(name: &str) -> Option<(&str, u32)> {
     let (array, index) = name.strip_suffix(']')?.rsplit_once('[')?;

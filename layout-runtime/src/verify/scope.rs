@@ -22,6 +22,12 @@ impl<'a> Scope<'a> {
         if let Self::Variables(variables) = self { variables.get(name).copied() } else { None }
     }
 
+    /// The declarations that are known, in no particular order.
+    pub(crate) fn variables(&self) -> impl Iterator<Item = &'a Variable> {
+        let known = if let Self::Variables(variables) = self { Some(variables) } else { None };
+        known.into_iter().flat_map(|variables| variables.values().copied())
+    }
+
     /// Whether the name `wanted` may match the active variable `found`, which is named alike. It may not if the source
     /// declares another variable that is called exactly `wanted`.
     pub(crate) fn allows(&self, wanted: &str, found: &str) -> bool {
@@ -46,9 +52,7 @@ impl<'a> Scope<'a> {
 
     /// The variable named exactly so, or else the only one that is named alike.
     pub(crate) fn find(&self, name: &str) -> Option<&'a Variable> {
-        let Self::Variables(variables) = self else { return None };
-        self.get(name)
-            .or_else(|| names::find(&Vec::from_iter(variables.values().copied()), name, |known| &known.name).copied())
+        self.get(name).or_else(|| names::find(&Vec::from_iter(self.variables()), name, |known| &known.name).copied())
     }
 
     /// The scope of the members of the struct variable `name`.

@@ -37,6 +37,8 @@ mod plain;
 mod programs;
 mod readme;
 mod reflected;
+#[cfg(not(target_family = "wasm"))]
+mod reports;
 mod robustness;
 mod sources;
 #[cfg(not(target_family = "wasm"))]

@@ -3,6 +3,8 @@
 
 pub(crate) mod block_names;
 pub(crate) mod blocks;
+mod declared_layout;
+pub(crate) mod find_block;
 mod inputs;
 pub(crate) mod relink_guard;
 pub(crate) mod uniforms;

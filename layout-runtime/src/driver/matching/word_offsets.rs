@@ -1,10 +1,12 @@
 //! Maps a std140 value, word by word, onto a `shared` or `packed` block, whose offsets the driver chooses.
 
+use super::declared_layout::{self, agrees, declared_layout};
+use super::find_block::FoundBlock;
 use crate::driver::reflect::blocks::ActiveBlock;
 use crate::driver::reflect::tree::{self, BlockVariable};
 use crate::driver::{Error, Linked};
-use crate::layout::block::shape::Shape;
-use crate::verify::block::{rust_side, unwrapped};
+use crate::layout::block::{rules::Standard, shape::Shape};
+use crate::verify::block::{IMPOSSIBLE_REPORT, rust_side, unwrapped};
 use crate::verify::leaves::{self, FieldLocation, Leaf, LeafKind};
 use crate::verify::scope::Scope;
 use crate::verify::{Report, names};
@@ -32,8 +34,65 @@ pub(crate) fn scatter(offsets: &[WordOffset], offset: usize, bytes: &[u8], block
 }
 
 /// Matches the fields of `shape` with the block's members by name. The result is sorted by `from`.
-pub(crate) fn word_offsets(program: &Linked<'_>, block: &ActiveBlock, shape: &Shape) -> Result<Vec<WordOffset>, Error> {
-    let variables = program.block_variables(block)?;
+///
+/// The members that the driver has left out are included where the source tells their offsets, so that the buffer also
+/// serves a program that uses them.
+pub(crate) fn word_offsets(
+    program: &Linked<'_>,
+    block: &FoundBlock<'_>,
+    shape: &Shape,
+) -> Result<Vec<WordOffset>, Error> {
+    match block {
+        FoundBlock::Omitted { name, declared } => by_declaration(program, name, declared, shape),
+        FoundBlock::Active(block) => {
+            let variables = program.block_variables(block)?;
+            let is_confirmed = |declared: &&layout_glsl::Block| {
+                !declared.packing.is_open()
+                    && declared_layout(declared, &block.name, Standard::Std140).is_ok_and(|it| agrees(&it, &variables))
+            };
+            let declared = program.declaration(block).filter(is_confirmed);
+            match declared.map(|declared| by_declaration(program, &block.name, declared, shape)) {
+                Some(Ok(words)) => Ok(words),
+                Some(Err(error)) if variables.iter().any(BlockVariable::is_impossible) => Err(error),
+                _ => by_report(program, block, &variables, shape),
+            }
+        }
+    }
+}
+
+fn by_declaration(
+    program: &Linked<'_>,
+    name: &str,
+    declared: &layout_glsl::Block,
+    shape: &Shape,
+) -> Result<Vec<WordOffset>, Error> {
+    let layout = declared_layout(declared, name, Standard::Std140)?;
+    program.driver.limits.uniform.size.allow(format_args!("the size in bytes of the block `{name}`"), layout.size)?;
+    pair(name, Some(declared), &declared_layout::variables(&layout), shape)
+}
+
+fn by_report(
+    program: &Linked<'_>,
+    block: &ActiveBlock,
+    variables: &[BlockVariable],
+    shape: &Shape,
+) -> Result<Vec<WordOffset>, Error> {
+    if let Some(variable) = variables.iter().find(|variable| variable.is_impossible()) {
+        let mut report = Report::new(format!("the layout of uniform block `{}` is not known", block.name));
+        report.add(variable.name.clone(), None, Some(format!("{} with no name, offset or stride", variable.ty)));
+        report.advise(IMPOSSIBLE_REPORT.into());
+        return Err(report.into());
+    }
+    pair(&block.name, program.declaration(block), variables, shape)
+}
+
+/// Pairs the fields of `shape` with the `variables` of the block `name`.
+fn pair(
+    name: &str,
+    declared: Option<&layout_glsl::Block>,
+    variables: &[BlockVariable],
+    shape: &Shape,
+) -> Result<Vec<WordOffset>, Error> {
     let leaf = |variable: &BlockVariable| {
         variable.name.len() - if variable.array.is_some() && variable.name.ends_with("[0]") { 3 } else { 0 }
     };
@@ -47,11 +106,11 @@ pub(crate) fn word_offsets(program: &Linked<'_>, block: &ActiveBlock, shape: &Sh
         .collect();
     let first = leaves.first().map(|leaf| names::first_segment(leaf.path).name);
     let rust = rust_side(shape, first);
-    let headline = format!("uniform block `{}` does not match the Rust type `{}`", block.name, rust.name);
-    let declared = program.declaration(block).filter(|declared| declared.problem.is_none());
+    let headline = format!("uniform block `{name}` does not match the Rust type `{}`", rust.name);
+    let declared = declared.filter(|declared| declared.problem.is_none());
     let mut declared = declared.map_or(Scope::Unknown, |declared| Scope::of(&declared.members));
 
-    if let (Some(only), Some(_)) = (first, unwrapped(shape, &tree::members(&variables))) {
+    if let (Some(only), Some(_)) = (first, unwrapped(shape, &tree::members(variables))) {
         leaves.iter_mut().for_each(|leaf| leaf.path = names::first_segment(leaf.path).rest);
         declared = declared.inside(only);
     }
@@ -87,15 +146,16 @@ fn words(variable: &BlockVariable, found: FieldLocation) -> Vec<WordOffset> {
 /// Checks that a buffer which was filled at `offsets` has every word where `block` reads it.
 pub(crate) fn require_word_offsets(
     program: &Linked<'_>,
-    block: &ActiveBlock,
+    found: &FoundBlock<'_>,
     shape: &Shape,
     offsets: &[WordOffset],
 ) -> Result<(), Error> {
-    let needed = word_offsets(program, block, shape)?;
+    let FoundBlock::Active(block) = found else { return word_offsets(program, found, shape).map(drop) };
+    let variables = program.block_variables(block)?;
+    let needed = by_report(program, block, &variables, shape).or_else(|_| word_offsets(program, found, shape))?;
     let Some(WordOffset { to: offset, .. }) = needed.iter().find(|word| offsets.binary_search(word).is_err()) else {
         return Ok(());
     };
-    let variables = program.block_variables(block)?;
     let member = variables.iter().filter(|variable| variable.offset <= *offset).max_by_key(|variable| variable.offset);
     let mut report = Report::new(format!(
         "uniform block `{}` is laid out otherwise than the block that this buffer was made for",

@@ -33,6 +33,10 @@ macro_rules! entry_points {
 }
 
 entry_points! {
+    /// glow's wrappers of these three cut a name to the length that the driver states.
+    get_active_attribute = c"glGetActiveAttrib"(u32, u32, i32, *mut i32, *mut i32, *mut u32, *mut c_char);
+    get_active_uniform = c"glGetActiveUniform"(u32, u32, i32, *mut i32, *mut i32, *mut u32, *mut c_char);
+    get_active_uniform_block_name = c"glGetActiveUniformBlockName"(u32, u32, i32, *mut i32, *mut c_char);
     get_attached_shaders = c"glGetAttachedShaders"(u32, i32, *mut i32, *mut u32);
     get_program_interface = c"glGetProgramInterfaceiv"(u32, u32, u32, *mut i32);
     get_program_pipeline = c"glGetProgramPipelineiv"(u32, u32, *mut i32);

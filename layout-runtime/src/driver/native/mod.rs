@@ -6,6 +6,7 @@ pub(crate) use entry_points::EntryPoints as Platform;
 
 use super::backend::{AttachedShader, Backend};
 use super::buffers::Contents;
+use super::reflect::names::{NameQueries, whole_text};
 use super::reflect::resources::Resources;
 use super::state::{InUse, Pipeline};
 use super::uniforms::CannotSwitchProgram;
@@ -225,10 +226,8 @@ impl Backend for Driver<'_> {
                 let mut len = 0;
                 get_shader(shader, glow::SHADER_TYPE, &mut ty);
                 get_shader(shader, glow::SHADER_SOURCE_LENGTH, &mut len);
-                let mut bytes = vec![0_u8; len.max(1) as usize];
-                get_shader_source(shader, bytes.len() as i32, &mut len, bytes.as_mut_ptr().cast());
-                bytes.truncate(len.max(0) as usize);
-                AttachedShader { ty: ty as u32, text: String::from_utf8_lossy(&bytes).into_owned() }
+                let text = whole_text(len.max(0) as usize, |room, out| get_shader_source(shader, room, &mut 0, out));
+                AttachedShader { ty: ty as u32, text }
             };
             let mut count = self.gl.get_program_parameter_i32(program.raw, glow::ATTACHED_SHADERS).max(0);
             let mut shaders = vec![0; count as usize];
@@ -281,6 +280,18 @@ impl Backend for Driver<'_> {
             }
             gl.get_error() == glow::INVALID_VALUE
         }
+    }
+}
+
+impl Driver<'_> {
+    /// The queries for the names in `program`, if the loader has found them.
+    pub(super) fn name_queries(self, program: &Linked<'_>) -> Option<NameQueries> {
+        Some(NameQueries {
+            program: program.raw.0.get(),
+            get_attribute: self.platform.get_active_attribute?,
+            get_uniform: self.platform.get_active_uniform?,
+            get_block_name: self.platform.get_active_uniform_block_name?,
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! A program's uniform and storage blocks.
 
+use super::names::Listed;
 use super::predict;
 use super::tree::{self, BlockVariable};
 use super::types::glsl_type;
@@ -8,6 +9,7 @@ use crate::layout::{Block, Dimension};
 use crate::verify::{BlockKind, names};
 use glow::HasContext;
 use layout_glsl::Stage;
+use std::collections::HashSet;
 
 /// A block that the program has, before its members are asked for.
 #[derive(Clone, Debug)]
@@ -37,16 +39,15 @@ impl Linked<'_> {
         let gl = self.driver.gl;
         let program = self.raw;
         let interface = interface(kind);
-        // SAFETY: each index is below the driver's count.
+        // SAFETY: the program is linked, and the parameter is one integer.
         let names: Vec<_> = unsafe {
             match (self.resources(), kind) {
                 (Ok(resources), _) => {
                     (0..resources.count(interface)).map(|index| resources.name(interface, index)).collect()
                 }
-                // This is only the fallback, since glow's query for a name clears one of the caller's GL errors.
                 (Err(_), BlockKind::Uniform) => (0..gl.get_program_parameter_i32(program, glow::ACTIVE_UNIFORM_BLOCKS)
                     as u32)
-                    .map(|index| gl.get_active_uniform_block_name(program, index))
+                    .map(|index| self.uniform_block_name(index))
                     .collect(),
                 (Err(error), BlockKind::Storage) => return Err(error),
             }
@@ -107,11 +108,12 @@ impl Linked<'_> {
     }
 
     pub(crate) fn block_layout(&self, block: &ActiveBlock) -> Result<Block, Error> {
-        Ok(Block {
-            name: block.name.clone(),
-            size: self.block_size(block)?,
-            members: tree::members(&self.block_variables(block)?),
-        })
+        self.layout_of(block, &self.block_variables(block)?)
+    }
+
+    /// The layout of `block`, whose variables have been asked for.
+    pub(crate) fn layout_of(&self, block: &ActiveBlock, variables: &[BlockVariable]) -> Result<Block, Error> {
+        Ok(Block { name: block.name.clone(), size: self.block_size(block)?, members: tree::members(variables) })
     }
 
     /// The block's variables, without the block's name before their own.
@@ -144,21 +146,31 @@ impl Linked<'_> {
         ask: impl Fn(u32) -> BlockVariable,
         fill: impl Fn(&mut [i32]),
     ) -> Result<Vec<BlockVariable>, Error> {
+        let all = || predict::list(count as usize, |index| ask(index as u32));
         // The elements of an array of blocks share their variables, whose block index is that of only one element.
-        if count > FEW_VARIABLES && !block.name.contains('[') {
-            let mut all = predict::list(count as usize, |index| ask(index as u32));
-            all.retain(|variable| variable.block == block.index as i32);
-            return Ok(all);
+        let mut owners = vec![block.index as i32];
+        if let Some((array, _)) = block.name.split_once('[') {
+            let blocks = self.blocks(block.kind)?;
+            let elements = blocks.iter().filter(|other| names::first_segment(&other.name).name == array);
+            owners.extend(elements.map(|element| element.index as i32));
+        } else if count > FEW_VARIABLES {
+            return Ok(owned_by(&owners, all()).unwrap_or_default());
         }
-        let mut indices =
-            vec![
-                0;
-                unsigned(self.block_value(block, glow::UNIFORM_BLOCK_ACTIVE_UNIFORMS, glow::NUM_ACTIVE_VARIABLES)?)
-            ];
+        let len = self.block_value(block, glow::UNIFORM_BLOCK_ACTIVE_UNIFORMS, glow::NUM_ACTIVE_VARIABLES)?;
+        let mut indices = vec![-1; unsigned(len)];
         if !indices.is_empty() {
             fill(&mut indices);
         }
-        Ok(predict::list(indices.len(), |position| ask(indices[position] as u32)))
+        let distinct = HashSet::<_>::from_iter(indices.iter().filter(|&&index| (index as u32) < count));
+        if distinct.len() != indices.len() {
+            indices.clear();
+        }
+        let listed = predict::list(indices.len(), |position| ask(indices[position] as u32));
+        if !listed.is_empty() && listed.iter().all(|variable| owners.contains(&variable.block)) {
+            return Ok(listed);
+        }
+        // The block's list is missing or wrong, as in Firefox on AMD, so each variable is asked for its block.
+        Ok(owned_by(&owners, all()).unwrap_or(listed))
     }
 
     fn uniform_variables(&self, block: &ActiveBlock) -> Result<Vec<BlockVariable>, Error> {
@@ -167,20 +179,22 @@ impl Linked<'_> {
         // SAFETY: each index is the driver's own, and the list has the length that the driver gives for it.
         unsafe {
             let query = self.driver.uniform_query(self)?;
+            let list = self.uniform_list();
             let ask = |index| {
-                let (name, ty, size) = gl
-                    .get_active_uniform(program, index)
-                    .map(|active| (active.name, active.utype, active.size))
-                    .unwrap_or_default();
+                let Listed { name, ty, size } = list(index).unwrap_or_default();
+                let offset = query(index, glow::UNIFORM_OFFSET);
+                let stride = query(index, glow::UNIFORM_ARRAY_STRIDE);
                 BlockVariable {
                     block: query(index, glow::UNIFORM_BLOCK_INDEX),
                     name,
                     ty: glsl_type(ty),
-                    offset: unsigned(query(index, glow::UNIFORM_OFFSET)),
-                    array: dimension(size, query(index, glow::UNIFORM_ARRAY_STRIDE)),
+                    offset: unsigned(offset),
+                    array: dimension(size, stride),
                     matrix_stride: unsigned(query(index, glow::UNIFORM_MATRIX_STRIDE)),
                     row_major: query(index, glow::UNIFORM_IS_ROW_MAJOR) != 0,
                     top_level: None,
+                    lacks_offset: offset < 0,
+                    lacks_array_stride: size > 1 && stride <= 0,
                 }
             };
             self.select(block, gl.get_active_uniforms(program), ask, |indices| {
@@ -198,21 +212,33 @@ impl Linked<'_> {
         let resources = self.resources()?;
         let ask = |index| {
             let value = |property| resources.value(glow::BUFFER_VARIABLE, index, property);
+            let offset = value(glow::OFFSET);
+            let size = value(glow::ARRAY_SIZE);
+            let stride = value(glow::ARRAY_STRIDE);
             BlockVariable {
                 block: value(glow::BLOCK_INDEX),
                 name: resources.name(glow::BUFFER_VARIABLE, index),
                 ty: glsl_type(value(glow::TYPE) as u32),
-                offset: unsigned(value(glow::OFFSET)),
-                array: dimension(value(glow::ARRAY_SIZE), value(glow::ARRAY_STRIDE)),
+                offset: unsigned(offset),
+                array: dimension(size, stride),
                 matrix_stride: unsigned(value(glow::MATRIX_STRIDE)),
                 row_major: value(glow::IS_ROW_MAJOR) != 0,
                 top_level: dimension(value(glow::TOP_LEVEL_ARRAY_SIZE), value(glow::TOP_LEVEL_ARRAY_STRIDE)),
+                lacks_offset: offset < 0,
+                lacks_array_stride: size > 1 && stride <= 0,
             }
         };
         self.select(block, resources.count(glow::BUFFER_VARIABLE), ask, |indices| {
             resources.values(glow::SHADER_STORAGE_BLOCK, block.index, &[glow::ACTIVE_VARIABLES], indices);
         })
     }
+}
+
+/// The variables of the first block among `owners` that has any.
+fn owned_by(owners: &[i32], mut variables: Vec<BlockVariable>) -> Option<Vec<BlockVariable>> {
+    let owner = *owners.iter().find(|&&owner| variables.iter().any(|variable| variable.block == owner))?;
+    variables.retain(|variable| variable.block == owner);
+    Some(variables)
 }
 
 /// With an instance name, every member is listed as `Block.member`.

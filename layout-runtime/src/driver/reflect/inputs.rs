@@ -1,12 +1,15 @@
 //! A program's vertex inputs.
 
+use super::names::Listed;
 use super::types::glsl_type;
 use super::uniforms::array_len;
 use crate::driver::{Error, Linked};
+use crate::layout::{GlslType, declared::value_type};
 use crate::verify::scope::Scope;
 use crate::verify::{Input, names};
 use glow::HasContext;
-use layout_glsl::Stage;
+use layout_glsl::{Stage, Type, Variable};
+use std::collections::HashSet;
 
 const OTHER_STAGES: [u32; 2] = [glow::REFERENCED_BY_FRAGMENT_SHADER, glow::REFERENCED_BY_COMPUTE_SHADER];
 
@@ -14,7 +17,7 @@ const OTHER_STAGES: [u32; 2] = [glow::REFERENCED_BY_FRAGMENT_SHADER, glow::REFER
 struct ListedInput {
     name: String,
     location: u32,
-    ty: u32,
+    ty: GlslType,
     size: i32,
     component: usize,
 }
@@ -31,7 +34,7 @@ impl Linked<'_> {
             let input = Input {
                 name: if stem.is_empty() { Input::placeholder(location) } else { stem.into() },
                 location,
-                ty: glsl_type(ty),
+                ty,
                 array_len: array_len(&name, size),
                 component: declared.get(stem).map_or(0, |variable| variable.component as usize).max(component),
                 first_element: first_element(&declared, stem, &names::indices(brackets)),
@@ -49,23 +52,19 @@ impl Linked<'_> {
     }
 
     fn listed_inputs(&self) -> Result<Vec<ListedInput>, Error> {
-        let gl = self.driver.gl;
-        let program = self.raw;
-        // SAFETY: each index is below the driver's count, and each name is the driver's own.
-        let by_name: Option<Vec<_>> = unsafe {
-            let active =
-                (0..gl.get_active_attributes(program)).filter_map(|index| gl.get_active_attribute(program, index));
-            let locate = |glow::ActiveAttribute { name, atype, size }| {
-                Some(ListedInput {
-                    location: gl.get_attrib_location(program, &name)?,
-                    name,
-                    ty: atype,
-                    size,
-                    component: 0,
-                })
-            };
-            active.filter(|input| !input.name.starts_with("gl_")).map(locate).collect()
+        // SAFETY: the program is linked.
+        let count = unsafe { self.driver.gl.get_active_attributes(self.raw) };
+        let locate = |Listed { name, ty, size }| {
+            Some(ListedInput { location: self.input_location(&name)?, name, ty: glsl_type(ty), size, component: 0 })
         };
+        let active = (0..count).filter_map(|index| self.listed_attribute(index));
+        let by_name: Option<Vec<_>> = active.filter(|input| !input.name.starts_with("gl_")).map(locate).collect();
+        // A name that is cut short may be that of another input.
+        let are_distinct = |listed: &Vec<ListedInput>| {
+            let mut seen = HashSet::new();
+            listed.iter().all(|input| input.name.ends_with(']') || seen.insert(&input.name))
+        };
+        let by_name = by_name.filter(|listed| !self.may_cut_names() || are_distinct(listed));
         match (by_name, self.input_resources()) {
             (Some(mut listed), Ok(resources)) => {
                 for entry in &mut listed {
@@ -76,9 +75,34 @@ impl Linked<'_> {
                 Ok(listed)
             }
             (Some(listed), Err(_)) => Ok(listed),
-            // A SPIR-V input cannot be found by name.
-            (None, resources) => resources.map_err(|_| Error::NeedsLoader),
+            // A SPIR-V input cannot be found by name, and neither can one whose name is cut short.
+            (None, resources) => resources.or_else(|_| self.located_declarations().ok_or(Error::NeedsLoader)),
         }
+    }
+
+    fn input_location(&self, name: &str) -> Option<u32> {
+        // SAFETY: neither the driver's names nor the source's have a NUL.
+        unsafe { self.driver.gl.get_attrib_location(self.raw, name) }
+    }
+
+    /// The inputs in the source that the driver has a location for, if the vertex shader's source is known.
+    fn located_declarations(&self) -> Option<Vec<ListedInput>> {
+        let declared = self.declared_inputs();
+        if !matches!(declared, Scope::Variables(_)) || !self.sources()?.has(Stage::Vertex) {
+            return None;
+        }
+        let locate = |variable: &Variable| {
+            let name = format!("{}{}", variable.name, "[0]".repeat(variable.lengths.len()));
+            let Type::Value(value) = variable.ty else { return None };
+            Some(ListedInput {
+                location: self.input_location(&name)?,
+                name,
+                ty: GlslType::Value(value_type(value)),
+                size: variable.lengths.iter().flatten().fold(1, |size, &len| size.saturating_mul(len as i32)),
+                component: 0,
+            })
+        };
+        Some(declared.variables().filter_map(locate).collect())
     }
 
     /// The inputs of the first stage, as the program interface queries give them.
@@ -93,7 +117,7 @@ impl Linked<'_> {
             Some(ListedInput {
                 name: resources.name(glow::PROGRAM_INPUT, index),
                 location,
-                ty: value(glow::TYPE) as u32,
+                ty: glsl_type(value(glow::TYPE) as u32),
                 size: value(glow::ARRAY_SIZE),
                 component,
             })

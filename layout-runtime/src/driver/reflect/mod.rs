@@ -2,6 +2,7 @@
 
 pub(crate) mod blocks;
 mod inputs;
+pub(super) mod names;
 mod predict;
 pub(super) mod resources;
 pub(crate) mod signature;

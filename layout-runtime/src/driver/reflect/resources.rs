@@ -2,6 +2,7 @@
 //!
 //! An *interface* is one of a program's lists, such as `GL_UNIFORM_BLOCK`. A *resource* is one entry of such a list.
 
+use super::names::whole_name;
 use crate::driver::hash::Digest;
 use std::ffi::c_char;
 
@@ -40,8 +41,8 @@ impl Resources {
     }
 
     pub(super) fn name(&self, interface: u32, index: u32) -> String {
-        let mut bytes = vec![0; self.value(interface, index, glow::NAME_LENGTH).max(1) as usize];
-        String::from_utf8_lossy(self.name_in(interface, index, &mut bytes)).into_owned()
+        // SAFETY: the driver writes one integer, and at most `room` bytes.
+        whole_name(|room, out| unsafe { (self.get_name)(self.program, interface, index, room, &mut 0, out) })
     }
 
     /// Hashes the start of a resource's name and up to eight of its properties, without allocating.

@@ -164,15 +164,15 @@ impl Linked<'_> {
         // SAFETY: the index is below the driver's count, and each name is the driver's own.
         unsafe {
             match interface {
-                Interface::Inputs => Digest::of(gl.get_active_attribute(program, index).map(|input| {
-                    Digest::of((&input.name, input.atype, input.size, gl.get_attrib_location(program, &input.name)))
+                Interface::Inputs => Digest::of(self.attribute_by_glow(index).map(|input| {
+                    Digest::of((&input.name, input.ty, input.size, gl.get_attrib_location(program, &input.name)))
                 })),
-                Interface::Uniforms => Digest::of(gl.get_active_uniform(program, index).map(|uniform| {
+                Interface::Uniforms => Digest::of(self.uniform_list()(index).map(|uniform| {
                     let place = self.driver.uniform_query(self).ok().map(|query| {
                         [glow::UNIFORM_BLOCK_INDEX, glow::UNIFORM_OFFSET, glow::UNIFORM_IS_ROW_MAJOR]
                             .map(|property| query(index, property))
                     });
-                    Digest::of((&uniform.name, uniform.utype, uniform.size, place))
+                    Digest::of((&uniform.name, uniform.ty, uniform.size, place))
                 })),
                 // glow's query for a block's name would clear the caller's GL errors, so only its size is hashed.
                 _ => {

@@ -17,6 +17,24 @@ pub(crate) struct BlockVariable {
     pub row_major: bool,
     /// A storage block's outermost array, of which a driver lists only the first element.
     pub top_level: Option<Dimension>,
+    /// The driver gives a negative offset, which only a variable outside any block can have.
+    pub lacks_offset: bool,
+    /// The driver gives several elements and no distance between them.
+    pub lacks_array_stride: bool,
+}
+
+impl BlockVariable {
+    fn is_matrix(&self) -> bool {
+        matches!(self.ty, GlslType::Value(ty) if ty.is_matrix())
+    }
+
+    /// Whether no member of a block can be as the driver reports this one.
+    pub(crate) fn is_impossible(&self) -> bool {
+        self.name.is_empty()
+            || self.lacks_offset
+            || self.lacks_array_stride
+            || (self.is_matrix() && self.matrix_stride == 0)
+    }
 }
 
 /// A variable, and the part of its name that is not yet consumed.
@@ -55,8 +73,7 @@ fn member(name: &str, group: &[Rest<'_>], top_level: bool) -> Member {
         return aggregate_array(name, group, variable.top_level.filter(|_| top_level));
     }
     let majority = if variable.row_major { Majority::RowMajor } else { Majority::ColumnMajor };
-    let is_matrix = matches!(variable.ty, GlslType::Value(ty) if ty.is_matrix());
-    let matrix = is_matrix.then_some(MatrixLayout { stride: variable.matrix_stride, majority });
+    let matrix = variable.is_matrix().then_some(MatrixLayout { stride: variable.matrix_stride, majority });
     let content = Content::Value { ty: variable.ty, matrix };
     Member { name: name.into(), offset: variable.offset, dimensions: variable.array.into_iter().collect(), content }
 }

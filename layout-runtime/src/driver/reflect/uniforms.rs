@@ -1,8 +1,10 @@
 //! A program's plain uniforms.
 
+use super::names::Listed;
 use super::types::glsl_type;
-use crate::driver::{Error, Linked};
+use crate::driver::{Backend, Error, Linked};
 use crate::layout::GlslType;
+use crate::verify::names;
 use glow::HasContext;
 
 /// An active uniform outside any block. A struct is listed member by member: `lights[1].color`.
@@ -38,14 +40,24 @@ pub(super) fn array_len(name: &str, size: i32) -> Option<usize> {
 }
 
 impl Linked<'_> {
-    fn active_uniforms(&self) -> impl Iterator<Item = (u32, glow::ActiveUniform)> {
-        let gl = self.driver.gl;
-        let program = self.raw;
-        // SAFETY: each index is below the driver's count.
-        unsafe {
-            (0..gl.get_active_uniforms(program))
-                .filter_map(move |index| Some((index, gl.get_active_uniform(program, index)?)))
-        }
+    fn active_uniforms(&self) -> impl Iterator<Item = (u32, Listed)> {
+        let list = self.uniform_list();
+        // SAFETY: the program is linked.
+        let count = unsafe { self.driver.gl.get_active_uniforms(self.raw) };
+        (0..count).filter_map(move |index| Some((index, list(index)?)))
+    }
+
+    /// Whether the active uniform at `index` is a member of a block. Having a location does not rule that out, since
+    /// WebKit has given members one.
+    fn is_block_member(&self, index: u32, name: &str) -> bool {
+        let name = names::first_segment(name).name;
+        let is_in_source = || {
+            let mut blocks = self.declared_blocks().into_iter().flatten();
+            blocks.any(|block| block.name == name || block.global_names().any(|global| global == name))
+        };
+        let query = self.driver.uniform_query(self);
+        query.map_or_else(|_| is_in_source(), |query| query(index, glow::UNIFORM_BLOCK_INDEX) >= 0)
+            && self.declared_uniforms().get(name).is_none()
     }
 
     /// Calls `glGetUniformLocation`. `name` comes from the driver, perhaps with another array index.
@@ -65,12 +77,13 @@ impl Linked<'_> {
 
     /// The active plain uniforms, sorted by name.
     pub(crate) fn uniforms(&self) -> Vec<LocatedUniform> {
-        let describe = |(index, active): (u32, glow::ActiveUniform)| {
-            // Block members and built-in uniforms have no location.
+        let describe = |(index, active): (u32, Listed)| {
             let location = self.uniform_location(&active.name)?;
+            if active.name.starts_with("gl_") || self.is_block_member(index, &active.name) {
+                return None;
+            }
             let name = active.name.strip_suffix("[0]").unwrap_or(&active.name).to_owned();
-            let uniform =
-                Uniform { name, ty: glsl_type(active.utype), array_len: array_len(&active.name, active.size) };
+            let uniform = Uniform { name, ty: glsl_type(active.ty), array_len: array_len(&active.name, active.size) };
             Some(LocatedUniform { uniform, index, location })
         };
         let mut uniforms: Vec<_> = self.active_uniforms().filter_map(describe).collect();
@@ -80,10 +93,12 @@ impl Linked<'_> {
 
     /// Refuses a program whose uniforms cannot all be listed.
     pub(crate) fn require_named_uniforms(&self) -> Result<(), Error> {
-        if self.active_uniforms().any(|(_, uniform)| uniform.name.is_empty()) {
-            return Err(Error::Usage(
-                "the program has uniforms with no name, as SPIR-V has, so no field can be matched to them".into(),
-            ));
+        if self.active_uniforms().any(|(index, uniform)| uniform.name.is_empty() && !self.is_block_member(index, "")) {
+            let or_cut = "; or this driver cuts names short, and the `Gpu` must be made with `Gpu::with_loader`";
+            return Err(Error::Usage(format!(
+                "the program has uniforms with no name, as SPIR-V has, so no field can be matched to them{}",
+                if self.may_cut_names() { or_cut } else { "" }
+            )));
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Checks that each of a program's blocks has a live buffer that matches it.
 
 use super::finding::Finding;
-use crate::driver::{Error, Linked, reflect::blocks::ActiveBlock};
+use crate::driver::{Error, Linked, matching::find_block::FoundBlock, reflect::blocks::ActiveBlock};
 use crate::objects::gpu::Gpu;
 use crate::objects::registry::blocks::BlockLayout;
 use crate::objects::registry::programs::{ProgramBlock, VerifiedLayout};
@@ -134,7 +134,7 @@ fn layout_fixes(
     if let Some(known) = block.verified.borrow().iter().find(|known| known.layout.is_same(layout)) {
         return Ok(known.fixes.clone());
     }
-    let fixes = match layout.verify(program, &block.active) {
+    let fixes = match layout.verify(program, &FoundBlock::Active(block.active.clone())) {
         Err(Error::Mismatch(report)) => Some(report.help().to_vec()),
         other => other.map(|()| None)?,
     };

@@ -1,7 +1,7 @@
 //! The description of a block in one of our buffers.
 
 use crate::driver::matching::word_offsets::{WordOffset, require_word_offsets};
-use crate::driver::{Error, Linked, reflect::blocks::ActiveBlock};
+use crate::driver::{Error, Linked, matching::find_block::FoundBlock};
 use crate::layout::block::shape::Shape;
 use crate::verify::BlockKind;
 use crate::verify::block::{Expected, rust_side};
@@ -67,9 +67,12 @@ impl BlockLayout {
     }
 
     /// Checks that `block` reads each of its members where this layout has it.
-    pub(crate) fn verify(&self, program: &Linked<'_>, block: &ActiveBlock) -> Result<(), Error> {
+    pub(crate) fn verify(&self, program: &Linked<'_>, block: &FoundBlock<'_>) -> Result<(), Error> {
         match self {
-            Self::Standard(expected) => program.verify_block(block, Expected { kind: block.kind, ..*expected }),
+            Self::Standard(expected) => {
+                let kind = block.active().map_or(expected.kind, |block| block.kind);
+                program.verify_block(block, Expected { kind, ..*expected })
+            }
             Self::Reflected { shape, offsets } => require_word_offsets(program, block, shape, offsets),
         }
     }

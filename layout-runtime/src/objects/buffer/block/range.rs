@@ -2,7 +2,7 @@
 //! its block, to verify it, or to bind the padding that the driver wants.
 
 use super::upload::{block_size, with_bytes};
-use crate::driver::{Backend, Error, Linked, reflect::blocks::ActiveBlock};
+use crate::driver::{Backend, Error, Linked, matching::find_block::FoundBlock};
 use crate::layout::block::{pack::measured::Measured, shape::size::allocated_size};
 use crate::layout::{Layout, Rules};
 use crate::objects::buffer::raw::{Purpose, RawBuffer, ring::Ring};
@@ -111,16 +111,25 @@ impl BlockRange {
         self.assign_verified(&program, &block, binding)
     }
 
-    /// Makes `block`, which the caller has verified, read `binding`.
-    pub(super) fn assign_verified(&self, program: &Linked<'_>, block: &ActiveBlock, binding: u32) -> Result<(), Error> {
-        let reported = program.block_size(block)?;
-        match &self.info.layout {
-            BlockLayout::Standard(expected) => {
-                self.buffer.gpu.registry().buffers.note_block_size(expected.shape, reported)
+    /// Makes `block`, which the caller has verified, read `binding`. One that the driver has left out reads nothing.
+    pub(super) fn assign_verified(
+        &self,
+        program: &Linked<'_>,
+        block: &FoundBlock<'_>,
+        binding: u32,
+    ) -> Result<(), Error> {
+        if let Some(block) = block.active() {
+            let reported = program.block_size(block)?;
+            match &self.info.layout {
+                BlockLayout::Standard(expected) => {
+                    self.buffer.gpu.registry().buffers.note_block_size(expected.shape, reported)
+                }
+                BlockLayout::Reflected { .. } => self.buffer.make_room_for_padding(reported)?,
             }
-            BlockLayout::Reflected { .. } => self.buffer.make_room_for_padding(reported)?,
+            program.assign_binding(block, binding)?;
         }
-        program.assign_binding(block, binding).map(|()| self.info.note_attached(&block.name))
+        self.info.note_attached(block.name());
+        Ok(())
     }
 
     #[inline]

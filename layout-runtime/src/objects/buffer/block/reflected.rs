@@ -5,6 +5,7 @@ use super::upload::{require_block, with_bytes, with_runs};
 use crate::driver::Error;
 use crate::driver::matching::word_offsets::{WordOffset, scatter, word_offsets};
 use crate::layout::block::pack::measured::Measured;
+use crate::layout::block::rules::Standard;
 use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::{Elements, Field, Std140, Std140Layout};
 use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer};
@@ -38,6 +39,7 @@ use std::{fmt, marker::PhantomData, rc::Rc};
 ///
 /// - If you can add `layout(std140)` to the shader, use a [`UniformBuffer`](crate::UniformBuffer) instead.
 /// - Fields are matched by name, in any order. One that the driver has removed from a `packed` block is passed over.
+/// - A block that the driver has left out whole gets the layout of std140, which another program's may differ from.
 /// - The block is also kept in main memory, so that `set` is one upload.
 /// - Uploads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct ReflectedBuffer<T> {
@@ -59,7 +61,8 @@ impl<T: Std140> ReflectedBuffer<T> {
         let block = program.find_block(BlockKind::Uniform, name)?;
         let offsets =
             gpu.registry().buffers.share_offsets(word_offsets(&program, &block, const { T::SHAPE.checked() })?.into());
-        let size = offsets.iter().map(|word| word.to + 4).fold(program.block_size(&block)?, usize::max);
+        let block_size = program.found_block_size(&block, Standard::Std140)?;
+        let size = offsets.iter().map(|word| word.to + 4).fold(block_size, usize::max);
         require_block::<Std140Layout, T>(gpu, BlockKind::Uniform, size)?;
         let buffer = RawBuffer::new(gpu, Purpose::data::<Self>(BufferUsage::Dynamic), size)?;
         let layout = BlockLayout::Reflected { shape: T::SHAPE, offsets: offsets.clone() };

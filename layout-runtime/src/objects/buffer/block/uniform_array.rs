@@ -2,7 +2,7 @@
 
 use super::range::{BlockRange, BoundSize, WHOLE_BUFFER};
 use super::upload::{pack_padded, require_block};
-use crate::driver::matching::blocks::BlockElement;
+use crate::driver::matching::find_block::BlockElement;
 use crate::driver::{Error, error::within};
 use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::size::allocated_size;
@@ -157,13 +157,21 @@ impl<T: Std140> UniformArray<T> {
     pub fn attach_array(&self, program: impl ProgramHandle, name: &str, first_binding: u32) -> Result<(), Error> {
         let gpu = &self.range.buffer.gpu;
         let program = linked(gpu, &program)?;
-        let elements = program.find_block_array(name)?;
+        let mut elements = program.find_block_array(name)?;
         let binding = |index: usize| first_binding.saturating_add(index as u32);
+        let require_room = |index: usize| {
+            gpu.limits().require_binding(BlockKind::Uniform, binding(index))?;
+            self.offset(index).map(drop)
+        };
+        // Beside active elements, one that the driver has left out is bound if it can be, and is never an error.
+        let has_active = elements.iter().any(|element| element.block.active().is_some());
         for BlockElement { index, block } in &elements {
-            gpu.limits().require_binding(BlockKind::Uniform, binding(*index))?;
-            self.offset(*index)?;
-            self.range.info.layout.verify(&program, block)?;
+            if !has_active || block.active().is_some() {
+                require_room(*index)?;
+                self.range.info.layout.verify(&program, block)?;
+            }
         }
+        elements.retain(|element| require_room(element.index).is_ok());
         elements.into_iter().try_for_each(|BlockElement { index, block }| {
             self.range.assign_verified(&program, &block, binding(index))?;
             self.bind(index, binding(index))
