@@ -3,7 +3,7 @@
 
 use crate::source::assemble::Assembled;
 use crate::source::library::{Library, Link};
-use crate::source::{language, sections};
+use crate::source::{language, sections, version::LeadingVersion};
 use crate::{Compiler, Define, Error, Options, Shader, Source, Stage, limits, parse, preprocess};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -191,13 +191,15 @@ impl Unit {
         Ok(shader)
     }
 
-    /// The one text that a driver takes.
+    /// The one text that a driver takes, with any `#version` on its first line.
     ///
     /// # Errors
     /// An included file cannot be found, or the text cannot be preprocessed to find out which are.
     pub fn assemble(&self, compiler: &dyn Compiler) -> Result<Assembled, Error> {
-        if self.is_as_written() && !self.source.text.contains("include") {
-            return Ok(Assembled::verbatim(&self.source));
+        let text = &self.source.text;
+        let may_have_late_version = LeadingVersion::of(text).is_none() && text.contains("version");
+        if self.is_as_written() && !text.contains("include") && !may_have_late_version {
+            return Ok(Assembled::unprocessed(&self.source));
         }
         Ok(Assembled::of(&preprocess::run(&self.roots(), &self.options, compiler)?, &self.options.defines))
     }

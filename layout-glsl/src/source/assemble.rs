@@ -2,6 +2,7 @@
 //!
 //! Everything else is left for the driver's own preprocessor.
 
+use super::version::LeadingVersion;
 use crate::preprocess::{self, Directive, Output, Run};
 use crate::{Define, Source};
 use std::sync::Arc;
@@ -26,10 +27,16 @@ struct Origin {
 }
 
 impl Assembled {
-    /// `source` as it is.
-    pub fn verbatim(source: &Source) -> Self {
+    /// `source` with no preprocessing. GLSL ES wants `#version` on the first line, so it moves there, and the comments
+    /// around it become blank lines. All later lines keep their numbers.
+    pub fn unprocessed(source: &Source) -> Self {
+        let Source { name, text, .. } = source;
         let mut assembled = Self::default();
-        assembled.push(&source.name, 1, source.text.lines());
+        if let Some(version) = LeadingVersion::of(text) {
+            assembled.push(name, version.first_line, [version.directive.as_str()].into_iter());
+            assembled.push(name, 2, std::iter::repeat_n("", version.last_line - 1));
+        }
+        assembled.push(name, assembled.lines + 1, text.lines().skip(assembled.lines));
         assembled
     }
 

@@ -55,7 +55,7 @@ mod tests {
     use super::Assembled;
 
     fn annotate(log: &str, name: &str, text: &str) -> String {
-        super::annotate(log, &Assembled::verbatim(&crate::Source::from_text(name, text).unwrap()))
+        super::annotate(log, &Assembled::unprocessed(&crate::Source::from_text(name, text).unwrap()))
     }
 
     #[test]

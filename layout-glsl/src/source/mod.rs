@@ -8,3 +8,4 @@ pub(crate) mod language;
 pub mod library;
 pub mod log;
 pub(crate) mod sections;
+pub(crate) mod version;

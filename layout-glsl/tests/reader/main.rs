@@ -1,5 +1,6 @@
 //! The reader on small cases. Expected values come from the GLSL 4.60 specification, or from glslang.
 
+mod assembly;
 mod declarations;
 mod files;
 mod glslang;

@@ -11,6 +11,10 @@ on_every_context!(
     defaults_are_the_shaders_own,
     a_header_with_code_and_an_extension,
     lines_keep_their_numbers,
+    the_version_comes_first,
+    errors_around_a_version_that_moved,
+    embedded_text_before_the_version,
+    declarations_are_those_that_the_driver_got,
     lines_keep_their_numbers_in_old_glsl,
     shared_code_and_an_extension,
     one_file_by_two_paths,
@@ -150,6 +154,88 @@ fn lines_keep_their_numbers(context: &Context) {
     assert_eq!(value_of(context, "", "", "__LINE__", define), 2);
     assert_eq!(value_of(context, "/* a\nlicence */ ", " /* and\nmore */", "__LINE__", define), 4);
     assert_eq!(value_of(context, "", "\n#line 100\n#pragma once", "__LINE__", define), 101);
+}
+
+/// Text before `#version`, and the line that `#version` is then on. ANGLE takes it only on the first.
+const BEFORE_VERSION: [(&str, u32); 10] = [
+    ("", 1),
+    ("\n", 2),
+    ("\n\n\t  ", 3),
+    ("// Licence\n", 2),
+    ("/* a */ /* b */ ", 1),
+    ("/* a\n#version 100\n*/\n\n", 5),
+    ("/* a\nlicence */ ", 2),
+    ("\u{feff}// \u{a9} 2026\r\n\r\n", 3),
+    ("// This may include anything.\n", 2),
+    ("#define EARLY\n", 2),
+];
+
+/// Each way in which the builder comes by the text for the driver.
+const EDITS: [fn(ProgramBuilder) -> ProgramBuilder; 3] =
+    [|builder| builder, |builder| builder.define("A", 1), |builder| builder.header("\n// one\nconst int TWO = 2;")];
+
+fn the_version_comes_first(context: &Context) {
+    for (before, line) in BEFORE_VERSION {
+        for edit in EDITS {
+            assert_eq!(value_of(context, before, "", "__LINE__", edit), line + 1, "{before:?}");
+            assert_eq!(value_of(context, before, " /* and\nmore */", "__LINE__", edit), line + 2, "{before:?}");
+        }
+    }
+}
+
+fn errors_around_a_version_that_moved(context: &Context) {
+    let version = context.glsl("").lines().next().unwrap().to_owned();
+    for (before, line) in BEFORE_VERSION {
+        for edit in EDITS {
+            let assert_points_at = |text: &str, line: u32, quote: &str| {
+                let builder = Program::builder(&context.gpu).vertex(&format!("{before}{text}"));
+                let outcome = edit(builder.fragment(&context.glsl("void main() {}"))).build();
+                assert_refused(outcome, &[&format!("<vertex shader>:{line}: "), &format!("{line} | {quote}")]);
+            };
+            assert_points_at(&format!("{version}\n\nvoid main() {{ oops(); }}"), line + 2, "void main() { oops(); }");
+            assert_points_at("#version 459\nvoid main() {}", line, "#version 459");
+        }
+    }
+}
+
+fn embedded_text_before_the_version(context: &Context) {
+    mod indented {
+        layout_runtime::shader_types!(
+            text(
+                "
+                // The fourth line has the code.
+                #version 300 es
+                flat out int line; void main() { line = __LINE__; gl_PointSize = 1.0; gl_Position = vec4(0.01, 0.01, 0, 1); }",
+                stage = vertex,
+            ),
+            text(
+                "
+                #version 300 es
+                flat in int line; out uvec4 pixel; void main() { pixel = uvec4(line, __LINE__, 0, 0); }",
+                stage = fragment,
+            ),
+            program,
+        );
+    }
+    if has_es_300(context) {
+        let canvas = Canvas::new(&context.gpu);
+        let program = indented::program(&context.gpu).build().unwrap();
+        program.bind();
+        assert_eq!(canvas.probe(&program, 1), [[4, 3, 0, 0]]);
+    }
+}
+
+/// Only the declarations tell an unused uniform from a misspelt one.
+fn declarations_are_those_that_the_driver_got(context: &Context) {
+    let choice = "#if __VERSION__ >= 300 && WIDE\nuniform highp int chosen;\n#else\nuniform highp int other;\n#endif\n";
+    let version = context.glsl("").lines().next().unwrap().to_owned();
+    for start in [format!("{version}\n{choice}"), format!("{choice}{version}\n")] {
+        let builder =
+            Program::builder(&context.gpu).vertex(&format!("{start}void main() {{ gl_Position = vec4(0); }}"));
+        let program = builder.fragment(&context.glsl("void main() {}")).define("WIDE", 1).build().unwrap();
+        program.set_uniform("chosen", &1_i32).unwrap();
+        assert_refused(program.set_uniform("other", &1_i32), &["`other`"]);
+    }
 }
 
 fn lines_keep_their_numbers_in_old_glsl(context: &Context) {

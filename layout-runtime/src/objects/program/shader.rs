@@ -48,10 +48,10 @@ impl StageSource {
             Ok(assembled) => Shader::new(gpu, self.stage, &assembled).map(|shader| (shader, assembled.text)),
             // A driver may accept text that our preprocessor refuses, such as an `#include` of its own named strings.
             Err(error) if self.unit.is_as_written() => {
-                let verbatim = Assembled::verbatim(source);
+                let unprocessed = Assembled::unprocessed(source);
                 let has_includes =
                     source.text.lines().any(|line| line.trim_start().starts_with('#') && line.contains("include"));
-                let compiled = Shader::new(gpu, self.stage, &verbatim).map(|shader| (shader, verbatim.text));
+                let compiled = Shader::new(gpu, self.stage, &unprocessed).map(|shader| (shader, unprocessed.text));
                 compiled.map_err(|own| if has_includes { Error::Preprocess(error.to_string()) } else { own })
             }
             Err(error) => Err(Error::Preprocess(error.to_string())),
