@@ -201,7 +201,13 @@ impl Unit {
         if self.is_as_written() && !text.contains("include") && !may_have_late_version {
             return Ok(Assembled::unprocessed(&self.source));
         }
-        Ok(Assembled::of(&preprocess::run(&self.roots(), &self.options, compiler)?, &self.options.defines))
+        let output = preprocess::run(&self.roots(), &self.options, compiler)?;
+        let mut assembled = Assembled::of(&output, &self.options.defines);
+        // A directive that moves up can change the macros of the lines that it passes, and so can Vulkan's syntax.
+        if !output.has_late_version && output.late_extensions.is_empty() {
+            assembled.declarations = parse::shader(output, &self.options).ok().filter(|shader| !shader.vulkan);
+        }
+        Ok(assembled)
     }
 
     fn roots(&self) -> Vec<&Source> {

@@ -224,7 +224,10 @@ impl<'a> Preprocessor<'a> {
                 self.undefine(undefined);
             }
             ("include", _) => self.include(name, rest, depth)?,
-            ("version", _) => self.version(name, rest)?,
+            ("version", _) => {
+                self.output.has_late_version |= self.output.version.is_none();
+                self.version(name, rest)?;
+            }
             ("line", _) => self.renumber(name, rest, next_line)?,
             ("error", _) => return Err(self.error(name, format!("#error {}", self.output.words.spell(rest)))),
             ("extension", ["all", ":", _] | [_, ":", "disable"]) => {}

@@ -19,6 +19,8 @@ pub(crate) struct Output {
 
     /// The `#version` line that counts.
     pub version: Option<Directive>,
+    /// That line comes after other directives or code of its own file, or from an included file.
+    pub has_late_version: bool,
     /// What to add to a line's number for a `#line` before it. `None` if no macro can tell that lines have moved.
     pub line_directive_shift: Option<i64>,
     /// The other lines, in the order in which a driver must get them.

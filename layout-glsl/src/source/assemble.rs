@@ -4,7 +4,7 @@
 
 use super::version::LeadingVersion;
 use crate::preprocess::{self, Directive, Output, Run};
-use crate::{Define, Source};
+use crate::{Define, Shader, Source};
 use std::sync::Arc;
 
 /// Text for a compiler, and where each of its lines came from.
@@ -12,6 +12,8 @@ use std::sync::Arc;
 pub struct Assembled {
     /// The whole text.
     pub text: String,
+    /// What `text` declares, if putting it together found that out. This spares a second run of the preprocessor.
+    pub declarations: Option<Shader>,
     origins: Vec<Origin>,
     lines: usize,
 }

@@ -37,7 +37,7 @@ enum Glslc {
 
 /// All the stages, or the one that is `wanted`. `None` if there are no marks.
 pub(crate) fn split(source: &Source, wanted: Option<Stage>) -> Result<Option<Vec<Section>>, Error> {
-    let marks = if source.text.lines().any(may_be_mark) { marks(source)? } else { Marks::default() };
+    let marks = if may_have_marks(&source.text) { marks(source)? } else { Marks::default() };
     let mut stages = Vec::new();
     for stage in marks.all.iter().filter_map(|mark| mark.stage) {
         if !stages.contains(&stage) {
@@ -57,10 +57,11 @@ pub(crate) fn split(source: &Source, wanted: Option<Stage>) -> Result<Option<Vec
 }
 
 /// Spares nearly every file a second pass of the lexer.
-fn may_be_mark(line: &str) -> bool {
-    let after = line.split_once('#').map_or("", |(_, after)| after.trim_start());
-    ["type", "shader", "["].iter().any(|start| after.starts_with(start))
-        || after.strip_prefix("pragma").is_some_and(|rest| rest.contains("stage"))
+fn may_have_marks(text: &str) -> bool {
+    text.split('#').skip(1).filter_map(|rest| rest.lines().next()).map(str::trim_start).any(|directive| {
+        ["type", "shader", "["].iter().any(|start| directive.starts_with(start))
+            || directive.strip_prefix("pragma").is_some_and(|rest| rest.contains("stage"))
+    })
 }
 
 fn marks(source: &Source) -> Result<Marks, Error> {

@@ -1,7 +1,7 @@
 //! The text that a driver is given.
 
-use crate::source;
-use layout_glsl::{AnyCompiler, Options, Unit};
+use crate::{source, spelled};
+use layout_glsl::{AnyCompiler, Header, Options, Piece, ProgramText, Unit};
 
 fn assembled(text: &str) -> String {
     Unit::of(&source(text), &Options::default()).assemble(&AnyCompiler).unwrap().text
@@ -20,4 +20,19 @@ fn the_version_moves_to_the_first_line_and_no_code_moves() {
     ] {
         assert_eq!(assembled(text), expected, "{text:?}");
     }
+}
+
+#[test]
+fn declarations_come_with_the_text_unless_a_directive_moved() {
+    let uniforms = |header: &str, text: &str| {
+        let options = Options { defines: vec!["N=3".parse().unwrap()], ..Options::default() };
+        let headers = vec![Header::Text(header.into())];
+        let program = ProgramText { pieces: vec![Piece::new(source(text))], headers, options };
+        let assembled = program.units().unwrap()[0].assemble(&AnyCompiler).unwrap();
+        assembled.declarations.map(|shader| spelled(&shader.uniforms))
+    };
+    assert_eq!(uniforms("uniform int a;", "#version 330\nuniform vec2 b[N];").unwrap(), "int a; vec2[3] b");
+    assert_eq!(uniforms("", "#define A\n#version 330\nuniform int a;"), None);
+    assert_eq!(uniforms("uniform int a;", "#version 330\n#extension GL_EXT_a : enable"), None);
+    assert_eq!(uniforms("", "#version 330\nuniform int a"), None);
 }

@@ -2,7 +2,7 @@
 
 use super::backend::AttachedShader;
 use super::reflect::resources::Resources;
-use super::sources::Sources;
+use super::sources::{ShaderText, Sources};
 use super::{Backend, Driver, Error, Feature};
 use glow::HasContext;
 use layout_glsl::Stage;
@@ -50,8 +50,10 @@ impl<'a> Linked<'a> {
     pub(crate) fn sources(&self) -> Option<&Sources> {
         let attached = || {
             let shaders = self.driver.attached_shaders(self)?;
-            let staged =
-                |AttachedShader { ty, text }| Some((SHADER_TYPES.iter().find(|known| known.code == ty)?.stage, text));
+            let staged = |AttachedShader { ty, text }| {
+                let stage = SHADER_TYPES.iter().find(|known| known.code == ty)?.stage;
+                Some(ShaderText { stage, text, declarations: None })
+            };
             let shaders = shaders.into_iter().map(staged).collect::<Option<Vec<_>>>()?;
             (!shaders.is_empty()).then(|| Rc::new(Sources::new(shaders)))
         };

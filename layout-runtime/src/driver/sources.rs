@@ -6,8 +6,16 @@ use crate::verify::{names, scope::Scope};
 use layout_glsl::{Block, Options, Shader, Source, Stage, Unit, Variable};
 use std::{cell::OnceCell, collections::HashSet, rc::Rc};
 
+/// The text that the driver was given for one shader.
+pub(crate) struct ShaderText {
+    pub stage: Stage,
+    pub text: String,
+    /// What it declares, if that is already known.
+    pub declarations: Option<Shader>,
+}
+
 pub(crate) struct Sources {
-    texts: Vec<(Stage, String)>,
+    texts: Vec<ShaderText>,
     /// Every shader's text is here. In a program of the user's own, some may have been detached.
     is_whole: bool,
     /// The inputs that were given a location before linking. `None` if that is not known.
@@ -17,16 +25,16 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
-    pub(crate) fn new(texts: Vec<(Stage, String)>) -> Self {
+    pub(crate) fn new(texts: Vec<ShaderText>) -> Self {
         Self { texts, is_whole: false, bound_inputs: None, shaders: OnceCell::new() }
     }
 
-    pub(crate) fn built(texts: Vec<(Stage, String)>, bound_inputs: Vec<String>) -> Rc<Self> {
+    pub(crate) fn built(texts: Vec<ShaderText>, bound_inputs: Vec<String>) -> Rc<Self> {
         Rc::new(Self { is_whole: true, bound_inputs: Some(bound_inputs), ..Self::new(texts) })
     }
 
     pub(super) fn has(&self, stage: Stage) -> bool {
-        self.texts.iter().any(|(own, _)| *own == stage)
+        self.texts.iter().any(|shader| shader.stage == stage)
     }
 
     pub(super) fn is_whole(&self) -> bool {
@@ -34,11 +42,11 @@ impl Sources {
     }
 
     fn shaders(&self, driver: Driver<'_>) -> Result<&[Shader], &HashSet<String>> {
-        let read = |(stage, text): &(Stage, String)| {
+        let read = |ShaderText { stage, text, declarations }: &ShaderText| {
             let options = Options { stage: Some(*stage), ..Options::default() };
-            Unit::of(&Source::from_text("", text).ok()?, &options).read(&driver).ok()
+            declarations.clone().or_else(|| Unit::of(&Source::from_text("", text).ok()?, &options).read(&driver).ok())
         };
-        let words = || self.texts.iter().flat_map(|(_, text)| words(text)).map(String::from).collect();
+        let words = || self.texts.iter().flat_map(|shader| words(&shader.text)).map(String::from).collect();
         self.shaders.get_or_init(|| self.texts.iter().map(read).collect::<Option<_>>().ok_or_else(words)).as_deref()
     }
 }

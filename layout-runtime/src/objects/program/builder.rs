@@ -173,7 +173,6 @@ impl ProgramBuilder {
             let raw = driver.created(gl.create_program())?;
             let object = Rc::new(ProgramObject { gpu: self.gpu.clone(), raw, inputs: OnceCell::new() });
             self.gpu.registry().programs.remove(raw);
-            let texts = sources.iter().map(|source| source.stage).zip(texts).collect();
             driver
                 .sources
                 .borrow_mut()

@@ -1,6 +1,6 @@
 //! One stage's source, from a string or a file to a compiled shader.
 
-use crate::driver::{Backend, Error};
+use crate::driver::{Backend, Error, sources::ShaderText};
 use crate::objects::gpu::Gpu;
 use glow::HasContext;
 use layout_glsl::source::{assemble::Assembled, clean, file::Unusable, log};
@@ -42,16 +42,19 @@ impl StageSource {
     }
 
     /// Returns the compiled shader, and the text that the driver was given.
-    pub(super) fn compile<'a>(&self, gpu: &'a Gpu) -> Result<(Shader<'a>, String), Error> {
+    pub(super) fn compile<'a>(&self, gpu: &'a Gpu) -> Result<(Shader<'a>, ShaderText), Error> {
         let source = self.unit.source();
+        let compile = |assembled: Assembled| {
+            let shader = Shader::new(gpu, self.stage, &assembled)?;
+            Ok((shader, ShaderText { stage: self.stage, text: assembled.text, declarations: assembled.declarations }))
+        };
         match self.unit.assemble(&gpu.driver()) {
-            Ok(assembled) => Shader::new(gpu, self.stage, &assembled).map(|shader| (shader, assembled.text)),
+            Ok(assembled) => compile(assembled),
             // A driver may accept text that our preprocessor refuses, such as an `#include` of its own named strings.
             Err(error) if self.unit.is_as_written() => {
-                let unprocessed = Assembled::unprocessed(source);
                 let has_includes =
                     source.text.lines().any(|line| line.trim_start().starts_with('#') && line.contains("include"));
-                let compiled = Shader::new(gpu, self.stage, &unprocessed).map(|shader| (shader, unprocessed.text));
+                let compiled = compile(Assembled::unprocessed(source));
                 compiled.map_err(|own| if has_includes { Error::Preprocess(error.to_string()) } else { own })
             }
             Err(error) => Err(Error::Preprocess(error.to_string())),
