@@ -16,23 +16,24 @@ on_every_context!(
     a_failed_relink_or_a_deleted_program,
 );
 
-/// Whether Chromium takes the call without a word from its GPU process. In a trace of its `gpu` category,
-/// each call that waits shows as `CommandBufferProxyImpl::WaitForGetOffset`, and none of these does.
+/// Whether both Chromium and WebKit take the call without waiting for their GPU process.
+///
+/// In a trace of Chromium's `gpu` category, each call that waits shows as `CommandBufferProxyImpl::WaitForGetOffset`.
+/// In WebKit, a call waits if it sends a message that `RemoteGraphicsContextGL.messages.in` marks `Synchronous`, as
+/// every query about a program's uniform blocks does.
 fn is_known_not_to_wait(call: &WebGlCall) -> bool {
     use glow::*;
-    match (call.method.as_str(), call.numbers.as_slice()) {
+    matches!(
+        (call.method.as_str(), call.numbers.as_slice()),
         ("isContextLost" | "useProgram" | "bufferData" | "bufferSubData", _)
-        | ("bindBuffer" | "bindBufferBase" | "bindBufferRange" | "bindVertexArray", _)
-        | ("vertexAttribIPointer" | "vertexAttribI4ui", _)
-        | ("drawArrays" | "drawArraysInstanced" | "drawElements" | "drawElementsInstanced", _)
-        | ("uniform1uiv", _)
-        | ("getParameter", [CURRENT_PROGRAM | VERTEX_ARRAY_BINDING | ARRAY_BUFFER_BINDING | MAX_TEXTURE_SIZE])
-        | ("getIndexedParameter", [UNIFORM_BUFFER_BINDING | TRANSFORM_FEEDBACK_BUFFER_BINDING, _])
-        | ("getProgramParameter", [DELETE_STATUS | LINK_STATUS])
-        | ("getActiveUniformBlockParameter", [_, UNIFORM_BLOCK_BINDING | UNIFORM_BLOCK_DATA_SIZE]) => true,
-        ("getProgramParameter", [ACTIVE_UNIFORM_BLOCKS]) => call.answer > Some(0),
-        _ => false,
-    }
+            | ("bindBuffer" | "bindBufferBase" | "bindBufferRange" | "bindVertexArray", _)
+            | ("vertexAttribIPointer" | "vertexAttribI4ui", _)
+            | ("drawArrays" | "drawArraysInstanced" | "drawElements" | "drawElementsInstanced", _)
+            | ("uniform1uiv", _)
+            | ("getParameter", [CURRENT_PROGRAM | VERTEX_ARRAY_BINDING | ARRAY_BUFFER_BINDING | MAX_TEXTURE_SIZE])
+            | ("getIndexedParameter", [UNIFORM_BUFFER_BINDING | TRANSFORM_FEEDBACK_BUFFER_BINDING, _])
+            | ("getProgramParameter", [DELETE_STATUS | LINK_STATUS])
+    )
 }
 
 fn waits_during(context: &Context, work: impl FnOnce()) -> Vec<WebGlCall> {

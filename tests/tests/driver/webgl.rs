@@ -11,6 +11,7 @@ on_every_context!(
     strides_and_offsets,
     a_range_smaller_than_its_block,
     ranges_that_raw_calls_bind,
+    a_block_that_a_raw_call_moves,
     glow_alone,
     another_context,
     webgl1,
@@ -87,6 +88,27 @@ fn ranges_that_raw_calls_bind(context: &Context) {
         bind(theirs, 80);
         assert_eq!(draw().unwrap(), [8]);
     }
+}
+
+/// The binding that was cached for the block must not refuse a draw that WebGL takes.
+fn a_block_that_a_raw_call_moves(context: &Context) {
+    let gpu = &context.gpu;
+    gpu.check_draws(DrawChecks::Off);
+    let canvas = Canvas::new(gpu);
+    let program = context.probe("layout(std140) uniform B { uint n[5]; };", "n[4]");
+    let array = VertexArray::builder(gpu).build(&program).unwrap();
+    let draw = || array.draw_range(Primitive::Points, 0..1).map(|()| firsts(canvas.take_drawn()));
+    let [first, second] = [7_u32, 8].map(|n| UniformBuffer::new(gpu, &[n; 5]).unwrap());
+    let small = UniformBuffer::new(gpu, &0_u32).unwrap();
+    first.attach(&program, "B", 0).unwrap();
+    assert_eq!(draw().unwrap(), [7]);
+
+    // SAFETY: the program has one block.
+    unsafe { gpu.gl().uniform_block_binding(program.raw(), 0, 1) };
+    second.bind(1).and_then(|()| small.bind(0)).unwrap();
+    assert_eq!(draw().unwrap(), [8]);
+    first.bind(0).and_then(|()| small.bind(1)).unwrap();
+    assert_refused(draw(), &["`B` needs 80 bytes", "binding 1 has 16"]);
 }
 
 fn glow_alone(context: &Context) {
