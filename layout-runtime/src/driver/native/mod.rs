@@ -74,9 +74,21 @@ impl Backend for Driver<'_> {
         Ok(())
     }
 
-    unsafe fn first_binding(self, buffer: glow::Buffer, _: Contents) -> Result<BufferId, Error> {
-        // SAFETY: the caller gives a name from `create_buffer`.
-        unsafe { self.gl.bind_buffer(glow::COPY_WRITE_BUFFER, Some(buffer)) };
+    /// Emscripten passes these calls to WebGL, where a buffer can hold indices only if it is first bound as such.
+    unsafe fn first_binding(self, buffer: glow::Buffer, contents: Contents) -> Result<BufferId, Error> {
+        let gl = self.gl;
+        // SAFETY: the caller gives a name from `create_buffer`, and the array is ours.
+        unsafe {
+            if cfg!(target_os = "emscripten") && contents == Contents::Indices {
+                let array = self.created(gl.create_vertex_array())?;
+                self.keeping_vertex_bindings(|| {
+                    gl.bind_vertex_array(Some(array));
+                    gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(buffer));
+                });
+                gl.delete_vertex_array(array);
+            }
+            gl.bind_buffer(glow::COPY_WRITE_BUFFER, Some(buffer));
+        }
         Ok(buffer)
     }
 
