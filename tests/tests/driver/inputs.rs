@@ -6,7 +6,14 @@ use layout_runtime::*;
 use layout_tests::spy::Device;
 use layout_tests::{Canvas, Context, Profile, assert_refused, on_every_context};
 
-on_every_context!(doubles_get_no_defaults, later_components, arrays_listed_in_part, spir_v, no_vertex_stage);
+on_every_context!(
+    doubles_get_no_defaults,
+    later_components,
+    arrays_listed_in_part,
+    spir_v,
+    no_vertex_stage,
+    a_buffer_at_location_0
+);
 
 fn first<V: Vertex>(context: &Context, program: impl ProgramHandle, vertex: V) -> Result<[u32; 4], Error> {
     let gpu = &context.gpu;
@@ -179,4 +186,20 @@ fn no_vertex_stage(context: &Context) {
         assert_refused(asking.verify_vertex::<Id>(fragment.raw()), &parts);
     }
     gpu.verify_vertex::<Id>(&context.probe("", "0")).unwrap();
+}
+
+/// The manual's two ways to keep a constant off location 0.
+fn a_buffer_at_location_0(context: &Context) {
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let in_the_shader = context.probe_stages("in uint a; layout(location = 0) in uint id;", "a, id, 0, 0");
+    let on_the_builder = context.probe_stages("in uint a; in uint id;", "a, id, 0, 0").attribute_location("id", 0);
+    for builder in [in_the_shader, on_the_builder] {
+        let program = builder.build().unwrap();
+        program.bind();
+        // SAFETY: the program is linked.
+        assert_eq!(unsafe { gpu.gl().get_attrib_location(program.raw(), "id") }, Some(0));
+        let array = VertexArray::builder(gpu).vertices(&crate::ids(gpu, [7])).constant("a", &3_u32);
+        assert_eq!(canvas.points(&array.build(&program).unwrap()), [[3, 7, 0, 0]]);
+    }
 }

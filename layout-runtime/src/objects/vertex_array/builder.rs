@@ -43,6 +43,9 @@ impl VertexArrayBuilder {
 
     /// Gives every vertex this value for the input `name`, unless a buffer has a field for it. It is a
     /// scalar, vector or matrix of 32-bit components.
+    ///
+    /// A constant at location 0 is slow on some drivers, and draws nothing on others. So give that location to an input
+    /// that a buffer feeds, in the shader or with [`attribute_location`](crate::ProgramBuilder::attribute_location).
     pub fn constant<T: Std430>(mut self, name: &str, value: &T) -> Self {
         self.constants.retain(|earlier| !earlier.as_ref().is_ok_and(|earlier| earlier.name == name));
         self.constants.push(Constant::new(name, value));
