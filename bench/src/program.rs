@@ -3,7 +3,7 @@
 use crate::checks::link;
 use crate::harness::{Harness, Times, contestant};
 use layout_runtime::glow::HasContext;
-use layout_runtime::{Gpu, PlainUniforms, Program, Std140};
+use layout_runtime::{Gpu, PlainUniforms, Program, ProgramBuilder, Std140};
 use std::hint::black_box;
 
 const SIZE: usize = 27_000;
@@ -27,7 +27,11 @@ struct Material {
     lights: [Light; 4],
 }
 
-const VERTEX: &str = "#version 330
+/// What a builder is given as its `header`, beside a `define` of `LIGHTS`.
+const HEADER: &str = "#version 330\n#define SATURATE(x) clamp(x, 0.0, 1.0)\n";
+const LIGHTS: u32 = 4;
+
+const VERTEX: &str = "\
 uniform mat4 model;
 uniform mat4 view_projection;
 in vec3 position;
@@ -37,9 +41,7 @@ void main() {
     gl_Position = view_projection * vec4(place, 1.0);
 }";
 
-const DECLARATIONS: &str = "#version 330
-#define LIGHTS 4
-#define SATURATE(x) clamp(x, 0.0, 1.0)
+const DECLARATIONS: &str = "\
 struct Light { vec3 position; vec3 color; float radius; };
 uniform Light lights[LIGHTS];
 uniform vec3 eye;
@@ -80,17 +82,38 @@ vec3 shade{n}(vec3 normal) {{
     text + "void main() { pixel = texture(albedo, place.xy) * vec4(shade0(normalize(place)), 1.0); }"
 }
 
+/// The whole text of a shader, with the header and the macro before `body`.
+fn joined(body: &str) -> String {
+    format!("{HEADER}#define LIGHTS {LIGHTS}\n{body}")
+}
+
+/// The builder is given whole texts.
 pub fn race(harness: &Harness, gpu: &Gpu) -> Times {
+    let vertex = joined(VERTEX);
+    let fragment = joined(&fragment());
+    beside_raw(harness, gpu, "program", || Program::builder(gpu).vertex(&vertex).fragment(&fragment))
+}
+
+/// The builder puts the texts together.
+pub fn race_with_header(harness: &Harness, gpu: &Gpu) -> Times {
     let fragment = fragment();
-    let build = || Program::builder(gpu).vertex(VERTEX).fragment(&fragment).build().unwrap();
+    let builder = || Program::builder(gpu).vertex(VERTEX).fragment(&fragment).header(HEADER).define("LIGHTS", LIGHTS);
+    beside_raw(harness, gpu, "program with a header", builder)
+}
+
+/// Raw glow is given texts that are already joined.
+fn beside_raw(harness: &Harness, gpu: &Gpu, name: &str, builder: impl Fn() -> ProgramBuilder) -> Times {
+    let vertex = joined(VERTEX);
+    let fragment = joined(&fragment());
+    let build = || builder().build().unwrap();
     let names = gpu.reflect(&build()).unwrap().uniforms;
     let gl = &**gpu.gl();
     let ours = contestant("ours", |()| drop(black_box(PlainUniforms::<Material>::new(gpu, &build()).unwrap())));
     // SAFETY: the context is current, and the program is linked.
     let raw = contestant("raw", |()| unsafe {
-        let program = link(gl, VERTEX, &fragment);
+        let program = link(gl, &vertex, &fragment);
         black_box(Vec::from_iter(names.iter().map(|uniform| gl.get_uniform_location(program, &uniform.name).unwrap())));
         gl.delete_program(program);
     });
-    harness.race("program", &mut (), &mut [ours, raw])
+    harness.race(name, &mut (), &mut [ours, raw])
 }
