@@ -6,7 +6,8 @@ layout(std140) uniform Camera { mat4 view_projection; };
 layout(std140) uniform Node { mat4 model; bool is_skinned; };
 layout(std140) uniform Skin { mat4 matrices[MAX_JOINTS]; };
 
-in vec3 position;
+// The other inputs may be constants, which must stay off location 0.
+layout(location = 0) in vec3 position;
 in vec3 normal;
 in vec4 color;
 in uvec4 joints;

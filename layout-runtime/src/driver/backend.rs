@@ -1,7 +1,7 @@
 //! The calls that native GL and ES make in one way, and WebGL in another.
 
 use super::buffers::Contents;
-use super::reflect::resources::Resources;
+use super::reflect::{names::NameQueries, resources::Resources};
 use super::state::InUse;
 use super::{BufferId, Error, Linked, Platform};
 use std::ffi::CStr;
@@ -98,6 +98,9 @@ pub(crate) trait Backend: Copy {
 
     /// The program interface queries for `program`, or the reason why they are missing.
     fn resources(self, program: &Linked<'_>) -> Result<Resources, Error>;
+
+    /// The queries for the names in `program`, if a loader has found them. WebGL needs none.
+    fn name_queries(self, program: &Linked<'_>) -> Option<NameQueries>;
 
     /// `glGetActiveUniformsiv` for `program`, as a function of a uniform's index and a property.
     fn uniform_query(self, program: &Linked<'_>) -> Result<impl Fn(u32, u32) -> i32, Error>;

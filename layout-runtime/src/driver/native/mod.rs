@@ -259,6 +259,15 @@ impl Backend for Driver<'_> {
         })
     }
 
+    fn name_queries(self, program: &Linked<'_>) -> Option<NameQueries> {
+        Some(NameQueries {
+            program: program.raw.0.get(),
+            get_attribute: self.platform.get_active_attribute?,
+            get_uniform: self.platform.get_active_uniform?,
+            get_block_name: self.platform.get_active_uniform_block_name?,
+        })
+    }
+
     fn uniform_query(self, program: &Linked<'_>) -> Result<impl Fn(u32, u32) -> i32, Error> {
         // SAFETY: the program is linked, and glow makes room for the answer.
         Ok(move |index, property| unsafe { self.gl.get_active_uniforms_parameter(program.raw, &[index], property)[0] })
@@ -292,18 +301,6 @@ impl Backend for Driver<'_> {
             }
             gl.get_error() == glow::INVALID_VALUE
         }
-    }
-}
-
-impl Driver<'_> {
-    /// The queries for the names in `program`, if the loader has found them.
-    pub(super) fn name_queries(self, program: &Linked<'_>) -> Option<NameQueries> {
-        Some(NameQueries {
-            program: program.raw.0.get(),
-            get_attribute: self.platform.get_active_attribute?,
-            get_uniform: self.platform.get_active_uniform?,
-            get_block_name: self.platform.get_active_uniform_block_name?,
-        })
     }
 }
 

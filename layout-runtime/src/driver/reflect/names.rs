@@ -64,13 +64,6 @@ impl NameQueries {
     }
 }
 
-#[cfg(all(target_family = "wasm", not(target_os = "emscripten")))]
-impl Driver<'_> {
-    fn name_queries(self, _: &Linked<'_>) -> Option<NameQueries> {
-        None
-    }
-}
-
 impl Linked<'_> {
     /// Whether a name may come from a buffer that glow has sized by the driver's word.
     pub(crate) fn may_cut_names(&self) -> bool {

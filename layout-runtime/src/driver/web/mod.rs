@@ -15,7 +15,7 @@ pub(crate) use context::{BufferId, Platform};
 use super::backend::{AttachedShader, Backend};
 use super::buffers::Contents;
 use super::hash::insert_pruning;
-use super::reflect::resources::Resources;
+use super::reflect::{names::NameQueries, resources::Resources};
 use super::state::InUse;
 use super::uniforms::CannotSwitchProgram;
 use super::{Driver, Error, Feature, Linked};
@@ -248,6 +248,10 @@ impl Backend for Driver<'_> {
 
     fn resources(self, _: &Linked<'_>) -> Result<Resources, Error> {
         Err(Error::Unsupported { feature: Feature::StorageBuffers, version: self.capabilities.version })
+    }
+
+    fn name_queries(self, _: &Linked<'_>) -> Option<NameQueries> {
+        None
     }
 
     fn uniform_query(self, program: &Linked<'_>) -> Result<impl Fn(u32, u32) -> i32, Error> {
