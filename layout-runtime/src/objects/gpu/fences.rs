@@ -3,11 +3,10 @@
 //! All the streams of a `Gpu` share one queue of fences. Making or polling a fence can flush, and waits for a threaded
 //! driver, so the number of fences must not grow with the number of streams.
 
-use super::Gpu;
-use crate::driver::Error;
+use crate::driver::{Driver, Error};
 use glow::HasContext;
 use std::cell::{Cell, RefCell};
-use std::{collections::VecDeque, rc::Rc};
+use std::collections::VecDeque;
 
 /// The streams together write at least this many bytes between two fences, unless one of them has to wait.
 const LEAST_BYTES_PER_FENCE: usize = 64 << 10;
@@ -18,7 +17,7 @@ const LONG_QUEUE: usize = 1024;
 const ONE_SECOND_IN_NANOSECONDS: i32 = 1_000_000_000;
 
 /// Names a fence by the order in which it was, or will be, inserted. GL signals fences in that order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct FenceId(u64);
 
 impl FenceId {
@@ -26,9 +25,10 @@ impl FenceId {
     pub(crate) const SIGNALLED: Self = Self(0);
 }
 
-#[derive(Debug)]
+#[derive(Default)]
 pub(crate) struct Fences {
-    gpu: Gpu,
+    /// The number of mapped buffers that use the queue.
+    users: Cell<usize>,
     /// The newest fence that is known to be signalled.
     signalled: Cell<FenceId>,
     /// The fences after that one, oldest first.
@@ -37,19 +37,21 @@ pub(crate) struct Fences {
 }
 
 impl Fences {
-    /// The `Gpu`'s queue. Its fences are deleted when the last stream drops it.
-    pub(crate) fn of(gpu: &Gpu) -> Rc<Self> {
-        let mut shared = gpu.0.fences.borrow_mut();
-        shared.upgrade().unwrap_or_else(|| {
-            let fences = Rc::new(Self {
-                gpu: gpu.clone(),
-                signalled: Cell::new(FenceId::SIGNALLED),
-                pending: RefCell::new(VecDeque::with_capacity(16)),
-                bytes_since_fence: Cell::new(0),
-            });
-            *shared = Rc::downgrade(&fences);
-            fences
-        })
+    pub(crate) fn users(&self) -> usize {
+        self.users.get()
+    }
+
+    pub(crate) fn add_user(&self) {
+        self.users.set(self.users() + 1);
+    }
+
+    /// The last user takes the fences with it, so that the `Gpu` itself never has a GL object to delete.
+    pub(crate) fn remove_user(&self, driver: Driver<'_>) {
+        self.users.set(self.users() - 1);
+        if self.users() == 0 {
+            self.delete_up_to(driver, FenceId(self.next().0 - 1));
+            self.bytes_since_fence.set(0);
+        }
     }
 
     /// The fence that will be inserted next, and so follows every command so far.
@@ -58,33 +60,32 @@ impl Fences {
     }
 
     /// Counts bytes that a stream has used. If it `wants_fence`, this inserts one once enough bytes have been counted.
-    pub(crate) fn count(&self, bytes: usize, wants_fence: bool) -> Result<(), Error> {
+    pub(crate) fn count(&self, driver: Driver<'_>, bytes: usize, wants_fence: bool) -> Result<(), Error> {
         self.bytes_since_fence.set(self.bytes_since_fence.get().saturating_add(bytes));
-        if wants_fence && self.bytes_since_fence.get() >= LEAST_BYTES_PER_FENCE { self.insert() } else { Ok(()) }
+        if wants_fence && self.bytes_since_fence.get() >= LEAST_BYTES_PER_FENCE { self.insert(driver) } else { Ok(()) }
     }
 
     /// Whether `fence` is signalled. The newest fence is never polled and counts as pending: the driver probably has not
     /// submitted it yet, and polling would make it do so.
-    pub(crate) fn is_signalled(&self, fence: FenceId) -> Result<bool, Error> {
-        Ok(fence <= self.signalled.get() || (fence.0 + 1 < self.next().0 && self.client_wait(fence, 0)?))
+    pub(crate) fn is_signalled(&self, driver: Driver<'_>, fence: FenceId) -> Result<bool, Error> {
+        Ok(fence <= self.signalled.get() || (fence.0 + 1 < self.next().0 && self.client_wait(driver, fence, 0)?))
     }
 
     /// Waits until `fence` is signalled. It may be the [next](Self::next) one.
-    pub(crate) fn wait(&self, fence: FenceId) -> Result<(), Error> {
+    pub(crate) fn wait(&self, driver: Driver<'_>, fence: FenceId) -> Result<(), Error> {
         if fence == self.next() {
-            self.insert()?;
+            self.insert(driver)?;
         }
         while fence > self.signalled.get() {
-            self.client_wait(fence, ONE_SECOND_IN_NANOSECONDS)?;
+            self.client_wait(driver, fence, ONE_SECOND_IN_NANOSECONDS)?;
         }
         Ok(())
     }
 
-    fn insert(&self) -> Result<(), Error> {
+    fn insert(&self, driver: Driver<'_>) -> Result<(), Error> {
         if self.pending.borrow().len() >= LONG_QUEUE {
-            self.client_wait(FenceId(self.signalled.get().0 + 1), 0)?;
+            self.client_wait(driver, FenceId(self.signalled.get().0 + 1), 0)?;
         }
-        let driver = self.gpu.driver();
         // SAFETY: takes no pointer.
         let raw = driver.created(unsafe { driver.gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) })?;
         self.pending.borrow_mut().push_back(raw);
@@ -93,31 +94,29 @@ impl Fences {
     }
 
     /// Returns whether the pending `fence` was signalled in time. If so, it and all older ones are deleted.
-    fn client_wait(&self, fence: FenceId, nanoseconds: i32) -> Result<bool, Error> {
-        let count = (fence.0 - self.signalled.get().0) as usize;
-        let raw = self.pending.borrow()[count - 1];
+    fn client_wait(&self, driver: Driver<'_>, fence: FenceId, nanoseconds: i32) -> Result<bool, Error> {
+        let raw = self.pending.borrow()[self.pending_up_to(fence) - 1];
         let flags = if nanoseconds > 0 { glow::SYNC_FLUSH_COMMANDS_BIT } else { 0 };
         // SAFETY: a pending fence is alive.
-        match unsafe { self.gpu.gl().client_wait_sync(raw, flags, nanoseconds) } {
+        match unsafe { driver.gl.client_wait_sync(raw, flags, nanoseconds) } {
             glow::TIMEOUT_EXPIRED => Ok(false),
             glow::ALREADY_SIGNALED | glow::CONDITION_SATISFIED => {
-                self.delete_oldest(count);
-                self.signalled.set(fence);
+                self.delete_up_to(driver, fence);
                 Ok(true)
             }
-            _ => Err(self.gpu.driver().failure(Error::Driver("waiting for a fence failed".into()))),
+            _ => Err(driver.failure(Error::Driver("waiting for a fence failed".into()))),
         }
     }
 
-    fn delete_oldest(&self, count: usize) {
-        // SAFETY: each fence is ours, and leaves the queue.
-        self.pending.borrow_mut().drain(..count).for_each(|raw| unsafe { self.gpu.gl().delete_sync(raw) });
+    /// The number of pending fences that are not newer than `fence`.
+    fn pending_up_to(&self, fence: FenceId) -> usize {
+        (fence.0 - self.signalled.get().0) as usize
     }
-}
 
-impl Drop for Fences {
-    fn drop(&mut self) {
-        let count = self.pending.get_mut().len();
-        self.delete_oldest(count);
+    fn delete_up_to(&self, driver: Driver<'_>, fence: FenceId) {
+        let mut pending = self.pending.borrow_mut();
+        // SAFETY: each fence is ours, and leaves the queue.
+        pending.drain(..self.pending_up_to(fence)).for_each(|raw| unsafe { driver.gl.delete_sync(raw) });
+        self.signalled.set(fence);
     }
 }

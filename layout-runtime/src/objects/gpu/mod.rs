@@ -14,9 +14,7 @@ use crate::driver::{Context, Driver, Error, Feature, Limits, Platform, Quirks, V
 use crate::objects::registry::Registry;
 use fences::Fences;
 use scratch::Scratch;
-use std::cell::{Cell, RefCell};
-use std::rc::{Rc, Weak};
-use std::{fmt, sync::Arc};
+use std::{cell::Cell, fmt, rc::Rc, sync::Arc};
 
 /// This crate's handle to your GL context. Buffers, vertex arrays and programs are all made from one.
 ///
@@ -51,7 +49,7 @@ pub struct Gpu(Rc<GpuState>);
 
 struct GpuState {
     scratch: Scratch,
-    fences: RefCell<Weak<Fences>>,
+    fences: Fences,
     registry: Registry,
     draw_checks: Cell<DrawChecks>,
     context: Context,
@@ -95,7 +93,7 @@ impl Gpu {
     pub(crate) fn of(context: Context) -> Self {
         Self(Rc::new(GpuState {
             scratch: Scratch::default(),
-            fences: RefCell::default(),
+            fences: Fences::default(),
             registry: Registry::default(),
             draw_checks: Cell::default(),
             context,
@@ -170,6 +168,10 @@ impl Gpu {
     #[inline]
     pub(crate) fn scratch(&self) -> &Scratch {
         &self.0.scratch
+    }
+
+    pub(crate) fn fences(&self) -> &Fences {
+        &self.0.fences
     }
 }
 

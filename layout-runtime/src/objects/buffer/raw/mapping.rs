@@ -6,8 +6,7 @@
 
 use super::{Purpose, RawBuffer};
 use crate::driver::{Error, Limit};
-use crate::objects::gpu::Gpu;
-use crate::objects::gpu::fences::{FenceId, Fences};
+use crate::objects::gpu::{Gpu, fences::FenceId};
 use std::{ops::Range, ptr::NonNull, rc::Rc};
 
 const SEGMENTS: usize = 16;
@@ -47,7 +46,6 @@ pub(super) struct Mapping {
     open: Range<usize>,
     /// For each other segment, the fence that follows the last draw that can read it.
     guards: [FenceId; SEGMENTS],
-    fences: Rc<Fences>,
 }
 
 /// The capacity for one write in each frame, where the writes lie `stride` bytes apart.
@@ -58,41 +56,35 @@ fn least_capacity(stride: usize) -> usize {
 impl Mapping {
     /// A mapping for writes of `size` bytes, at offsets that are multiples of `align`.
     pub(super) fn new(gpu: &Gpu, purpose: Purpose, align: usize, size: usize) -> Result<Self, Error> {
-        let fences = Fences::of(gpu);
         let stride = size.max(1).next_multiple_of(align);
-        let wanted = least_capacity(stride).max(FIRST_CAPACITY / Rc::strong_count(&fences));
-        Self::allocate(purpose, align, stride, wanted, gpu, &fences)
+        let wanted = least_capacity(stride).max(FIRST_CAPACITY / (gpu.fences().users() + 1));
+        Self::allocate(gpu, purpose, align, stride, wanted)
     }
 
     /// Allocates the `wanted` capacity. While the driver refuses, it asks for half as much, down to `least`.
-    fn allocate(
-        purpose: Purpose,
-        align: usize,
-        least: usize,
-        wanted: usize,
-        gpu: &Gpu,
-        fences: &Rc<Fences>,
-    ) -> Result<Self, Error> {
+    fn allocate(gpu: &Gpu, purpose: Purpose, align: usize, least: usize, wanted: usize) -> Result<Self, Error> {
         let mut largest_capacity = (Limit::I32.max - SLACK) / SEGMENTS * SEGMENTS;
         loop {
             let segment_size = wanted.min(largest_capacity).max(least).div_ceil(SEGMENTS);
             let capacity = segment_size * SEGMENTS;
-            match RawBuffer::persistent(gpu, purpose, capacity.saturating_add(SLACK)) {
-                Err(Error::OutOfMemory { .. }) if capacity - SEGMENTS >= least => largest_capacity = capacity / 2,
-                allocated => {
-                    return allocated.map(|(buffer, memory)| Self {
-                        buffer,
-                        memory,
-                        align,
-                        segment_size,
-                        largest_capacity,
-                        newest: 0..0,
-                        open: 0..0,
-                        guards: [FenceId::SIGNALLED; SEGMENTS],
-                        fences: fences.clone(),
-                    });
-                }
+            let allocated = RawBuffer::persistent(gpu, purpose, capacity.saturating_add(SLACK));
+            if matches!(allocated, Err(Error::OutOfMemory { .. })) && capacity - SEGMENTS >= least {
+                largest_capacity = capacity / 2;
+                continue;
             }
+            let (buffer, memory) = allocated?;
+            gpu.fences().add_user();
+            let guards = [FenceId::SIGNALLED; SEGMENTS];
+            return Ok(Self {
+                buffer,
+                memory,
+                align,
+                segment_size,
+                largest_capacity,
+                newest: 0..0,
+                open: 0..0,
+                guards,
+            });
         }
     }
 
@@ -117,10 +109,13 @@ impl Mapping {
 
     /// Leaves the open segments, and opens those for `size` bytes. Returns their offset: `start`, or else 0.
     fn open_segments(&mut self, start: usize, size: usize) -> Result<usize, Error> {
-        let next = self.fences.next();
+        let gpu = self.buffer.gpu.clone();
+        let driver = gpu.driver();
+        let fences = gpu.fences();
+        let next = fences.next();
         self.guards[self.open.clone()].fill(next);
         let unfenced = self.guards.iter().filter(|&&guard| guard == next).count();
-        self.fences.count(self.open.len() * self.segment_size, unfenced >= SEGMENTS_PER_FENCE)?;
+        fences.count(driver, self.open.len() * self.segment_size, unfenced >= SEGMENTS_PER_FENCE)?;
 
         if least_capacity(size) > self.capacity() && self.grow(size)? {
             return self.open_segments(0, size);
@@ -130,11 +125,11 @@ impl Mapping {
         let segments = start / self.segment_size..(start + size).div_ceil(self.segment_size);
         let entered = if wraps { segments.clone() } else { self.open.end..segments.end };
         let guard = self.guards[entered].iter().copied().max().unwrap_or(FenceId::SIGNALLED);
-        if !self.fences.is_signalled(guard)? {
+        if !fences.is_signalled(driver, guard)? {
             if self.grow(size)? {
                 return self.open_segments(0, size);
             }
-            self.fences.wait(guard)?;
+            fences.wait(driver, guard)?;
         }
         self.open = segments;
         Ok(start)
@@ -154,11 +149,17 @@ impl Mapping {
         if fits && wanted.min(self.largest_capacity) < least {
             return Ok(false);
         }
-        match Self::allocate(self.buffer.purpose, self.align, least, wanted, &self.buffer.gpu, &self.fences) {
+        match Self::allocate(&self.buffer.gpu, self.buffer.purpose, self.align, least, wanted) {
             Ok(grown) => *self = grown,
             Err(Error::OutOfMemory { .. }) if fits => self.largest_capacity = capacity,
             Err(error) => return Err(error),
         }
         Ok(self.capacity() > capacity)
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        self.buffer.gpu.fences().remove_user(self.buffer.gpu.driver());
     }
 }
