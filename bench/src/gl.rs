@@ -71,6 +71,7 @@ fn uploads_and_draws(harness: &Harness, gpu: &Gpu) -> Report {
     let between = |position| PaddedBetween { position, color: [1; 3], uv: [2.0; 2], id: 3 };
     beside_raw("the same as `repr(C)`, with padding between fields", padded_vertices(harness, gpu, between));
     beside_raw(BUILD, crate::program::race(harness, gpu));
+    beside_raw("the same, with a `header` and a `define`", crate::program::race_with_header(harness, gpu));
     let crate::uniforms::Races { one, all } = crate::uniforms::race(harness, gpu);
     beside_raw("`set_uniform`, one of 40", one);
     beside_raw("`PlainUniforms::set`, all 40", all);

@@ -3,6 +3,7 @@
 mod checks;
 mod compile;
 mod foreign;
+mod frames;
 mod gl;
 mod hand;
 mod harness;
@@ -29,6 +30,12 @@ struct Cli {
     /// Only the packing workloads whose name has this in it
     #[arg(long, default_value = "")]
     only: String,
+    /// The driver for `frames`
+    #[arg(long, default_value = "amdgpu")]
+    driver: frames::Driver,
+    /// Runs the frames on the driver that this process has; `frames` starts such a process
+    #[arg(long, hide = true)]
+    frames_only: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -37,7 +44,9 @@ enum Section {
     Pack,
     /// Packing and building a program, in a debug build
     Debug,
-    /// Uploads and draws
+    /// Whole frames on a hardware driver, beside raw glow and glium
+    Frames,
+    /// Single uploads and draws, on the system's driver
     Gl,
     /// The shader reader, beside glslang
     Read,
@@ -46,15 +55,19 @@ enum Section {
 }
 
 fn main() {
-    let Cli { sections, rounds, only } = Cli::parse();
+    let Cli { sections, rounds, only, driver, frames_only } = Cli::parse();
     let harness = Harness::new(rounds);
     if cfg!(debug_assertions) {
         assert!(matches!(sections[..], [Section::Debug]), "run with --release; it starts the debug build itself");
         return print!("{}{}", pack::debug(&harness), gl::debug(&harness));
     }
+    if frames_only {
+        return print!("{}", frames::in_this_process(&harness, driver));
+    }
     let run = |section: &Section| match section {
         Section::Pack => pack::release(&harness, &only).to_string(),
         Section::Debug => in_new_process(&["--", "debug", "--rounds", &rounds.to_string()]),
+        Section::Frames => frames::on(driver, rounds),
         Section::Gl => gl::release(&harness).to_string(),
         Section::Read => reader::run(&harness).to_string(),
         // A child process inherits its parent's peak memory, which packing has raised.
