@@ -4,6 +4,7 @@ use super::{Call, Device, LAST_UPLOAD, ObjectKind, record};
 use crate::Context;
 use wasm_bindgen::prelude::*;
 
+/// An upload is recorded after it is made, since recording can grow the wasm memory, which empties every view of it.
 const INSTALL: &str = "
     const { gl, record, alignment, memory } = settings;
     const spy = (name, before) => {
@@ -14,10 +15,10 @@ const INSTALL: &str = "
     spy('deleteBuffer', real => (record('delete', 0, 0, 0), real()));
     spy('bufferData', (real, _, data) => {
         const size = data.byteLength ?? data;
-        record(size === data ? 'allocate' : 'replace', 0, size, 0);
         if (!(size > memory)) real();
+        record(size === data ? 'allocate' : 'replace', 0, size, 0);
     });
-    spy('bufferSubData', (real, _, offset, data) => (record('upload', offset, data.byteLength, data.byteOffset), real()));
+    spy('bufferSubData', (real, _, offset, data) => (real(), record('upload', offset, data.byteLength, data.byteOffset)));
     spy('getParameter', (real, name) => (name == gl.UNIFORM_BUFFER_OFFSET_ALIGNMENT && alignment) || real());";
 
 pub(super) fn open(_: &Context, device: Device) -> Context {

@@ -46,8 +46,11 @@ fn limits_come_before_any_call(context: &Context) {
     context.spied(Device::default(), |context| {
         let gpu = &context.gpu;
         let huge: Box<[[f32; 4]; 1 << 16]> = vec![[0.0; 4]; 1 << 16].try_into().unwrap();
-        assert_refused(UniformBuffer::new(gpu, &huge), &["1048576", "GL_MAX_UNIFORM_BLOCK_SIZE"]);
-        assert_refused(UniformStream::new(gpu, &huge), &["GL_MAX_UNIFORM_BLOCK_SIZE"]);
+        // amdgpu takes a uniform block of this size.
+        if context.state(glow::MAX_UNIFORM_BLOCK_SIZE) < 1 << 20 {
+            assert_refused(UniformBuffer::new(gpu, &huge), &["1048576", "GL_MAX_UNIFORM_BLOCK_SIZE"]);
+            assert_refused(UniformStream::new(gpu, &huge), &["GL_MAX_UNIFORM_BLOCK_SIZE"]);
+        }
         assert_refused(VertexBuffer::<Many>::new(gpu, &[]), &["`Many` is 40", "GL_MAX_VERTEX_ATTRIBS"]);
         assert_refused(VertexBuffer::<Far>::new(gpu, &[]), &["`Far.a`", "GL_MAX_VERTEX_ATTRIBS"]);
         assert_refused(VertexBuffer::<Long>::new(gpu, &[]), &["the stride of `Long` is 5004"]);
