@@ -69,6 +69,7 @@ pub fn in_this_process(harness: &Harness, driver: Driver) -> Report {
     let batches = race(&[
         Entrant("ours", |turn| ours::vertex_stream(turn, Persistent)),
         Entrant("raw", raw::vertex_ring),
+        Entrant("rebound", raw::rebound_vertex_ring),
         Entrant("orphaning", |turn| ours::vertex_stream(turn, Orphaning)),
         Entrant("glium", with_glium::vertex_buffer),
     ]);
@@ -80,17 +81,18 @@ pub fn in_this_process(harness: &Harness, driver: Driver) -> Report {
         &format!("Frames, on {renderer}"),
         &["a frame of", "ours", "raw glow", "glium", "ours ÷ raw", "ours ÷ glium"],
     );
-    let mut row = |title: &str, times: &Times, ours: &str| {
-        let shown = [ours, "raw", "glium"].map(|name| times.show(name));
-        let ratios = ["raw", "glium"].map(|other| ratio(times.ratio(ours, other)));
+    let mut row = |title: &str, times: &Times, ours: &str, raw: &str| {
+        let shown = [ours, raw, "glium"].map(|name| times.show(name));
+        let ratios = [raw, "glium"].map(|other| ratio(times.ratio(ours, other)));
         report.row([title.into()].into_iter().chain(shown).chain(ratios));
     };
-    row("2,000 objects, each with `PlainUniforms::set` and a draw", &plain, "ours");
-    row("2,000 `UniformStream` writes and draws", &blocks, "ours");
-    row("the same, orphaning", &blocks, "orphaning");
-    row("the same, as one `UniformArray::write` and 2,000 binds", &blocks, "array");
-    row("200 `VertexStream` batches of 10 kB", &batches, "ours");
-    row("the same, orphaning", &batches, "orphaning");
-    row("100 draws of 100,000 quads, with indices to spare", &sprites, "ours");
+    row("2,000 objects, each with `PlainUniforms::set` and a draw", &plain, "ours", "raw");
+    row("2,000 `UniformStream` writes and draws", &blocks, "ours", "raw");
+    row("the same, orphaning", &blocks, "orphaning", "raw");
+    row("the same, as one `UniformArray::write` and 2,000 binds", &blocks, "array", "raw");
+    row("200 `VertexStream` batches of 10 kB", &batches, "ours", "raw");
+    row("the same, where raw glow also points its array at each batch", &batches, "ours", "rebound");
+    row("the same, orphaning", &batches, "orphaning", "raw");
+    row("100 draws of 100,000 quads, with indices to spare", &sprites, "ours", "raw");
     report
 }

@@ -141,6 +141,32 @@ pub fn vertex_ring(turn: &Turn) -> f64 {
     turn.time(|| ring.frame((0..scenes::BATCHES).map(|_| black_box(bytes)), bytes.len(), draw))
 }
 
+/// The array is pointed at each batch, so that `gl_VertexID` starts at 0 as it does with a `VertexStream`.
+pub fn rebound_vertex_ring(turn: &Turn) -> f64 {
+    let gl = &**turn.gpu.gl();
+    start(turn, Uniforms::None);
+    let batch = scenes::batch();
+    let bytes: &[u8] = cast_slice(&batch);
+    let mut ring = Ring::new(gl, glow::ARRAY_BUFFER, scenes::BATCHES * bytes.len());
+    let buffer = Some(ring.buffer);
+    // SAFETY: the context is current, and has separate attribute formats.
+    unsafe {
+        gl.vertex_attrib_format_f32(0, 2, glow::FLOAT, false, offset_of!(Corner, position) as u32);
+        gl.vertex_attrib_format_f32(1, 2, glow::FLOAT, false, offset_of!(Corner, uv) as u32);
+        gl.vertex_attrib_format_f32(2, 4, glow::UNSIGNED_BYTE, true, offset_of!(Corner, color) as u32);
+        for location in 0..3 {
+            gl.vertex_attrib_binding(location, 0);
+            gl.enable_vertex_attrib_array(location);
+        }
+    }
+    // SAFETY: the ring has just written a batch at the offset.
+    let draw = |offset| unsafe {
+        gl.bind_vertex_buffer(0, buffer, offset as i32, size_of::<Corner>() as i32);
+        gl.draw_arrays(glow::TRIANGLES, 0, batch.len() as i32);
+    };
+    turn.time(|| ring.frame((0..scenes::BATCHES).map(|_| black_box(bytes)), bytes.len(), draw))
+}
+
 pub fn sprites(turn: &Turn) -> f64 {
     let gl = &**turn.gpu.gl();
     start(turn, Uniforms::None);
