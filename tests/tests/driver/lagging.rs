@@ -198,13 +198,13 @@ fn at_its_limit_a_stream_waits(context: &Context) {
     with_lag(context, Device::default(), |context| {
         let mut batcher = Batcher::new(&context.gpu);
         // The frame never ends, so only a wait frees memory.
-        let activity = frames(1, || (0..200).for_each(|_| batcher.draw(MIB)));
+        let activity = frames(1, || (0..100).for_each(|_| batcher.draw(MIB)));
         assert!(activity.waits > 0, "{activity:?}");
-        assert_eq!(activity.allocations.last().unwrap() / MIB, 64);
+        assert_eq!(activity.allocations.last().unwrap() / MIB, 32);
 
         // Each of these writes is more than a quarter of that.
-        frames(1, || batcher.draw(17 * MIB));
-        assert_warm(&frames(10, || batcher.draw(17 * MIB)), 10);
+        frames(1, || batcher.draw(9 * MIB));
+        assert_warm(&frames(10, || batcher.draw(9 * MIB)), 10);
     });
 }
 

@@ -26,7 +26,7 @@ const SMALL_CAPACITY: usize = 2 << 20;
 const FIRST_CAPACITY: usize = 256 << 10;
 
 /// A mapping grows up to this capacity, or to `2 * LEAST_WRITES` writes if that is more. Then its writes wait.
-const CAPACITY_LIMIT: usize = 64 << 20;
+const CAPACITY_LIMIT: usize = 32 << 20;
 
 /// Spare bytes after the last segment, for a driver that wants more bytes bound than a block has.
 const SLACK: usize = 256;

@@ -13,7 +13,7 @@ pub enum StreamMode {
     /// [`Feature::PersistentMapping`].
     ///
     /// The ring grows until it holds all the writes that the GPU has not yet drawn, and never shrinks. Its limit is
-    /// 64 MiB, or eight times the size of a write if that is more. At the limit, a write waits for the GPU.
+    /// 32 MiB, or eight times the size of a write if that is more. At the limit, a write waits for the GPU.
     Persistent,
     /// Asks the driver for new memory at each write, with `glBufferData`.
     Orphaning,
