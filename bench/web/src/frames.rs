@@ -76,8 +76,7 @@ impl Scene {
             // SAFETY: the buffer and the array are alive, and the draw reads no attribute.
             unsafe {
                 gl.bind_buffer(COPY_WRITE_BUFFER, self.raw_buffer);
-                gl.buffer_data_size(COPY_WRITE_BUFFER, size, glow::STREAM_DRAW);
-                gl.buffer_sub_data_u8_slice(COPY_WRITE_BUFFER, 0, bytemuck::bytes_of(&position(draw)));
+                gl.buffer_data_u8_slice(COPY_WRITE_BUFFER, bytemuck::bytes_of(&position(draw)), glow::STREAM_DRAW);
                 gl.bind_buffer_range(UNIFORM_BUFFER, 0, self.raw_buffer, 0, size);
                 gl.bind_vertex_array(Some(self.array.raw()));
                 gl.draw_arrays(glow::POINTS, 0, 1);
