@@ -9,7 +9,8 @@ const MAX_QUOTE: usize = 200;
 pub fn annotate(log: &str, shader: &Assembled) -> String {
     let mut out = String::new();
     let lines = Vec::from_iter(shader.text.lines());
-    for entry in log.lines().map(str::trim).filter(|entry| !entry.is_empty()) {
+    // ANGLE quotes an unexpected end of a line as it is, which would split its entry.
+    for entry in log.replace("'\n'", "'\\n'").lines().map(str::trim).filter(|entry| !entry.is_empty()) {
         let Some((reported, message)) = split_entry(entry) else {
             out += &format!("\n{entry}");
             continue;
@@ -56,6 +57,12 @@ mod tests {
 
     fn annotate(log: &str, name: &str, text: &str) -> String {
         super::annotate(log, &Assembled::unprocessed(&crate::Source::from_text(name, text).unwrap()))
+    }
+
+    #[test]
+    fn a_quoted_line_end_stays_in_its_entry() {
+        let annotated = annotate("ERROR: 0:1: '\n' : invalid version directive", "a.vert", "#version 300");
+        assert_eq!(annotated, "\na.vert:1: error: '\\n' : invalid version directive\n    1 | #version 300");
     }
 
     #[test]

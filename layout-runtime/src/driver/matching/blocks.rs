@@ -50,7 +50,9 @@ impl Linked<'_> {
             let by_source = block::verify(expected, &layout, Cause::Declared(packing));
             let is_misreported =
                 may_be_misreported && !packing.is_open() && declared.members.iter().any(has_row_major_struct);
-            if is_misreported || agrees(&layout, &variables) {
+            // The source of a `shared` or `packed` block proves no offset, so it cannot replace an impossible report.
+            let is_unproven = packing.is_open() && matches!(cause, Cause::Impossible);
+            if is_misreported || (!is_unproven && agrees(&layout, &variables)) {
                 return Ok(by_source?);
             }
             if by_source.is_ok() {

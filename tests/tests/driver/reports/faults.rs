@@ -194,6 +194,9 @@ fn impossible_offsets_and_strides(context: &Context) {
         play(context, played, Access::Loader, |context| {
             assert_a_built_program_works(context);
             assert_only_advice(context.gpu.verify_uniform_block::<Camera>(detached(context), "Camera"), "impossible");
+
+            let shared = context.probe(&DECLARATIONS.replace("std140", "shared"), VALUE);
+            assert_only_advice(context.gpu.verify_uniform_block::<Camera>(&shared, "Camera"), "add `layout(std140)`");
         });
     }
     play(context, Played { stride: Some(|stride| 2 * stride), ..Played::default() }, Access::Loader, |context| {

@@ -113,7 +113,7 @@ fn storage_blocks(context: &Context) {
 fn arrays_of_blocks(context: &Context) {
     let block = "layout(std140) uniform Sun { uvec4 color; uint power; } suns[3];";
     let trimmed = Played { edit: Some(("suns[3]", "suns[2]")), ..Played::default() };
-    for (played, value, seen) in [(without(block), "0", 0), (trimmed, "suns[1].power", 11)] {
+    for (played, value, seen, last) in [(without(block), "0", 0, 3), (trimmed, "suns[1].power", 11, 2)] {
         play(context, played, Access::Loader, |context| {
             let gpu = &context.gpu;
             let canvas = Canvas::new(gpu);
@@ -126,8 +126,8 @@ fn arrays_of_blocks(context: &Context) {
 
             suns.write(&[10, 11, 12].map(|power| Sun { power, ..SUN })).unwrap();
             suns.attach_array(&program, "Sun", 1).unwrap();
-            assert_eq!(bound(context, glow::UNIFORM_BUFFER_START, 3) as usize, 2 * suns.stride());
-            assert_eq!(bound(context, glow::UNIFORM_BUFFER_BINDING, 4), 0);
+            assert_eq!(bound(context, glow::UNIFORM_BUFFER_START, last) as usize, (last as usize - 1) * suns.stride());
+            assert_eq!(bound(context, glow::UNIFORM_BUFFER_BINDING, last + 1), 0);
             assert_eq!(canvas.probe(&program, 1), [[seen; 4]]);
 
             suns.attach(&program, "Sun[2]", 5).unwrap();

@@ -159,19 +159,15 @@ impl<T: Std140> UniformArray<T> {
         let program = linked(gpu, &program)?;
         let mut elements = program.find_block_array(name)?;
         let binding = |index: usize| first_binding.saturating_add(index as u32);
-        let require_room = |index: usize| {
-            gpu.limits().require_binding(BlockKind::Uniform, binding(index))?;
-            self.offset(index).map(drop)
-        };
-        // Beside active elements, one that the driver has left out is bound if it can be, and is never an error.
-        let has_active = elements.iter().any(|element| element.block.active().is_some());
-        for BlockElement { index, block } in &elements {
-            if !has_active || block.active().is_some() {
-                require_room(*index)?;
-                self.range.info.layout.verify(&program, block)?;
-            }
+        // The binding points of elements that the driver has left out may be in other use, unless all are left out.
+        if elements.iter().any(|element| element.block.active().is_some()) {
+            elements.retain(|element| element.block.active().is_some());
         }
-        elements.retain(|element| require_room(element.index).is_ok());
+        for BlockElement { index, block } in &elements {
+            gpu.limits().require_binding(BlockKind::Uniform, binding(*index))?;
+            self.offset(*index)?;
+            self.range.info.layout.verify(&program, block)?;
+        }
         elements.into_iter().try_for_each(|BlockElement { index, block }| {
             self.range.assign_verified(&program, &block, binding(index))?;
             self.bind(index, binding(index))
