@@ -6,6 +6,11 @@ use layout_tests::spy::{self, Call, Device};
 use layout_tests::{Canvas, Context, on_every_context};
 
 on_every_context!(whole_writes_orphan, other_writes_keep_the_memory, each_draw_sees_its_own_write);
+#[cfg(not(target_family = "wasm"))]
+on_every_context!(a_failed_orphaning_is_reported);
+
+/// The manual's limit for orphaning is 16 MiB.
+const LARGE: usize = (16 << 20) + 4;
 
 fn calls_of(outcome: Result<(), Error>) -> Vec<Call> {
     outcome.unwrap();
@@ -19,6 +24,7 @@ fn upload(size: usize) -> Call {
 fn whole_writes_orphan(context: &Context) {
     context.spied(Device { alignment: Some(256), ..Device::default() }, |context| {
         let gpu = &context.gpu;
+        gpu.check_draws(DrawChecks::Off);
         let program = context.probe("layout(std140) uniform B { uvec4 n; };", "n");
         let mut blocks = UniformArray::new(gpu, &[0_u32; 4]).unwrap();
         let mut vertices = ids(gpu, 0..4);
@@ -29,7 +35,7 @@ fn whole_writes_orphan(context: &Context) {
         spy::take_calls();
         assert_eq!(calls_of(blocks.write(&[1; 4])), [Call::Replace(1024)]);
         assert_eq!(calls_of(vertices.write(&[Id { id: 1 }; 4])), [Call::Replace(16)]);
-        assert_eq!(calls_of(indices.write(&[1; 4])), [Call::Replace(8)]);
+        assert_eq!(calls_of(indices.write(&[1; 4])), [Call::Allocate(8), upload(8)]);
         assert_eq!(calls_of(bytes.write(&[1; 4])), [Call::Replace(4)]);
 
         assert_eq!(calls_of(blocks.write(&[1])), [Call::Allocate(1024), upload(256)]);
@@ -63,12 +69,32 @@ fn other_writes_keep_the_memory(context: &Context) {
         for _ in 0..2 {
             assert_eq!(calls_of(roomy.write(&[Id { id: 1 }])), [upload(4)]);
         }
+
+        let large = vec![0; LARGE];
+        let mut bytes = ByteBuffer::new(gpu, &large).unwrap();
+        spy::take_calls();
+        assert_eq!(calls_of(bytes.write(&large)), [upload(LARGE)]);
+    });
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn a_failed_orphaning_is_reported(context: &Context) {
+    context.spied(Device::default(), |context| {
+        for (checks, size) in [(DrawChecks::Warn, 4), (DrawChecks::Off, LARGE)] {
+            context.gpu.check_draws(checks);
+            let vertices = vec![Id { id: 0 }; size / 4];
+            let mut stream = VertexStream::with_mode(&context.gpu, &vertices, StreamMode::Orphaning).unwrap();
+            spy::script_allocations(&[spy::Allocation::LosesContents]);
+            layout_tests::assert_refused(stream.write(&vertices), &["out of memory"]);
+            assert_eq!(stream.len(), 0);
+        }
     });
 }
 
 /// Bindings and vertex arrays are set up once, and must follow the buffers to their new memory.
 fn each_draw_sees_its_own_write(context: &Context) {
     let gpu = &context.gpu;
+    gpu.check_draws(DrawChecks::Off);
     let canvas = Canvas::new(gpu);
     let blocks = "layout(std140) uniform One { uint one; }; layout(std140) uniform Many { uint many; };";
     let program = context.probe(&format!("in uint id; {blocks}"), "id + one + many");

@@ -137,7 +137,11 @@ fn a_stream_that_cannot_grow_loses_nothing(context: &Context) {
             spy::take_calls();
             stream.write(&[Id { id }]).unwrap();
             // A small write does not pay for the large one before it.
-            assert_eq!(spy::take_calls(), [Call::Replace(4)]);
+            let calls = spy::take_calls();
+            assert!(
+                matches!(calls[..], [Call::Replace(4)] | [Call::Allocate(4), Call::Upload { size: 4, .. }]),
+                "{calls:?}"
+            );
             assert_refused(stream.write(&[Id { id: 0 }; 251]), &["out of memory", "1004 bytes"]);
             assert_eq!(firsts(canvas.points(&array)), [id]);
         }

@@ -16,6 +16,10 @@ use std::{cell::Cell, ptr::NonNull, rc::Rc};
 /// large buffer would each take all its memory anew.
 const CHEAP_TO_ORPHAN: usize = 256 << 10;
 
+/// An allocation above this size may well fail, and a failure can empty the buffer. So it is always confirmed, and no
+/// write makes one only to avoid a wait.
+const LARGE: usize = 16 << 20;
+
 /// How often a buffer's contents are expected to change: a hint for the driver, and no limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -160,18 +164,28 @@ impl RawBuffer {
         // SAFETY: no data is passed.
         unsafe { self.bind_for_writing().buffer_data_size(COPY_WRITE_BUFFER, size as i32, self.purpose.usage.code()) };
         self.is_blank.set(true);
-        self.confirm_or_assume(size, self.gpu.quirks().slow_size_query)
+        if self.gpu.quirks().slow_size_query && size <= self.largest_allocated.get() {
+            self.info.size.set(size);
+            return Ok(());
+        }
+        self.confirm(size)
     }
 
     /// Gives the buffer `size` bytes of new memory that start with `bytes`. Draws that are under way keep the old
     /// memory, so the driver need not wait for them.
     #[inline]
     fn orphan(&self, size: usize, bytes: &[u8]) -> Result<(), Error> {
+        // Confirming an allocation waits for a threaded driver, or for the browser's GPU process.
+        let may_assume = self.gpu.quirks().slow_size_query || (!self.gpu.checks_are_on() && size <= LARGE);
+        if !may_assume || size > self.largest_allocated.get() {
+            return self.allocate(size).and_then(|()| self.upload(0, bytes));
+        }
+        // One call is best: WebGL zeroes memory that comes with no data, and some mobile drivers wait in any
+        // `glBufferSubData`. But a driver that refuses it may keep old indices, which no draw was checked against, and
+        // llvmpipe lets it overwrite a storage block that a fragment shader still reads.
+        let is_one_call = bytes.len() == size && self.purpose.contents == Contents::Data && !self.purpose.is_storage;
         let gl = self.bind_for_writing();
         let usage = self.purpose.usage.code();
-        // One call is best: WebGL zeroes memory that comes with no data, and some mobile drivers wait in any
-        // `glBufferSubData`. But for that call llvmpipe overwrites a storage block that a fragment shader still reads.
-        let is_one_call = bytes.len() == size && !self.purpose.is_storage;
         // SAFETY: the driver reads exactly the slice, or no data.
         unsafe {
             if is_one_call {
@@ -180,19 +194,8 @@ impl RawBuffer {
                 gl.buffer_data_size(COPY_WRITE_BUFFER, size as i32, usage);
             }
         }
-        self.confirm_or_assume(size, self.gpu.quirks().slow_size_query || !self.gpu.checks_are_on())?;
+        self.info.size.set(size);
         self.upload(0, if is_one_call { &[] } else { bytes })
-    }
-
-    /// Confirms an allocation, which waits for a threaded driver or for the browser's GPU process. With `may_assume`,
-    /// a size that the driver has granted before is taken to be granted again.
-    #[inline]
-    fn confirm_or_assume(&self, size: usize, may_assume: bool) -> Result<(), Error> {
-        if may_assume && size <= self.largest_allocated.get() {
-            self.info.size.set(size);
-            return Ok(());
-        }
-        self.confirm(size)
     }
 
     /// Checks that an allocation succeeded. This asks for the buffer's size, since `glGetError` could return an
@@ -217,12 +220,19 @@ impl RawBuffer {
     pub(crate) fn replace(&self, bytes: &[u8]) -> Result<(), Error> {
         self.reserve(bytes.len(), 0)?;
         let is_mostly_unused = self.size() > CHEAP_TO_ORPHAN && bytes.len() < self.size() / 4;
-        if self.is_blank.get() || is_mostly_unused { self.upload(0, bytes) } else { self.orphan(self.size(), bytes) }
+        if self.is_blank.get() || is_mostly_unused || self.size() > LARGE {
+            self.upload(0, bytes)
+        } else {
+            self.orphan(self.size(), bytes)
+        }
     }
 
     /// Like [`replace`](Self::replace), and makes the buffer exactly as large as `bytes`.
     pub(crate) fn replace_exactly(&self, bytes: &[u8]) -> Result<(), Error> {
-        if bytes.len() <= self.largest_allocated.get() {
+        if bytes.len() == self.size() {
+            return self.replace(bytes);
+        }
+        if bytes.len() <= self.largest_allocated.get().min(LARGE) {
             return self.orphan(bytes.len(), bytes);
         }
         self.resize(bytes.len(), 0).and_then(|()| self.upload(0, bytes))
