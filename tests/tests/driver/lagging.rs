@@ -4,12 +4,15 @@ use crate::Id;
 use layout_runtime::{Feature, Gpu, StreamMode, UniformStream, VertexStream, glow};
 use layout_tests::spy::{Device, ObjectKind, lag};
 use layout_tests::{Context, assert_refused, on_every_context};
-use std::{collections::VecDeque, ops::Range};
+use std::time::{Duration, Instant};
+use std::{collections::VecDeque, ops::Range, thread};
 
 on_every_context!(
     a_warm_stream_never_waits,
     one_small_write_a_frame_is_warm_at_once,
     many_small_streams_stay_cheap,
+    many_streams_with_several_writes_share_their_fences,
+    a_slow_stream_does_not_grow,
     larger_streams_share_their_fences,
     the_newest_fence_is_never_polled,
     writes_of_any_size_leave_pending_draws_alone,
@@ -152,6 +155,46 @@ fn many_small_streams_stay_cheap(context: &Context) {
             }
         });
         assert_warm(&activity, 20);
+    });
+}
+
+fn many_streams_with_several_writes_share_their_fences(context: &Context) {
+    with_lag(context, aligned(), |context| {
+        for writes in [2, 4] {
+            let stream = |_| (UniformStream::new(&context.gpu, &0_u32).unwrap(), PendingDraws::default());
+            let mut streams = Vec::from_iter((0..2000).map(stream));
+            let mut frame = || {
+                for (stream, pending) in &mut streams {
+                    for _ in 0..writes {
+                        stream.write(&1).unwrap();
+                        pending.draw(stream.raw(), stream.offset()..stream.offset() + 16);
+                    }
+                }
+            };
+            assert_eq!(frames(20, &mut frame).waits, 0);
+            let start = Instant::now();
+            let activity = frames(10, &mut frame);
+            // A slow machine may add a fence for each 10 ms.
+            let by_time = start.elapsed().as_millis() as usize / 10;
+            assert!(activity.fences <= 21 + by_time, "{activity:?}");
+            assert!(activity.waits == 0 && activity.early_polls == 0, "{activity:?}");
+        }
+    });
+}
+
+/// The last of many streams has room for only eight writes, and the others write nothing.
+fn a_slow_stream_does_not_grow(context: &Context) {
+    with_lag(context, aligned(), |context| {
+        let mut streams = Vec::from_iter((0..200).map(|_| UniformStream::new(&context.gpu, &0_u32).unwrap()));
+        let stream = streams.last_mut().unwrap();
+        let mut pending = PendingDraws::default();
+        lag::take_activity();
+        let activity = frames(30, || {
+            thread::sleep(Duration::from_millis(16));
+            stream.write(&1).unwrap();
+            pending.draw(stream.raw(), stream.offset()..stream.offset() + 16);
+        });
+        assert_warm(&activity, 30);
     });
 }
 

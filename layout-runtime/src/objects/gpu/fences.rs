@@ -7,9 +7,15 @@ use crate::driver::{Driver, Error};
 use glow::HasContext;
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
+use std::time::{Duration, Instant};
 
-/// The streams together write at least this many bytes between two fences, unless one of them has to wait.
+/// A fence is due when all the streams together have written this many bytes since the last one. If there are many
+/// streams, it takes an eighth of each one's memory, up to [`MOST_BYTES_PER_USER`]: about one write to each.
 const LEAST_BYTES_PER_FENCE: usize = 64 << 10;
+const MOST_BYTES_PER_USER: usize = 1 << 10;
+
+/// A fence is also due after about a frame's time, so that a stream with a few small writes in a frame need not grow.
+const LONGEST_TIME_PER_FENCE: Duration = Duration::from_millis(10);
 
 /// Beyond this many fences, each new one polls the oldest. Streams that are dropped before they wrap poll none.
 const LONG_QUEUE: usize = 1024;
@@ -33,7 +39,16 @@ pub(crate) struct Fences {
     signalled: Cell<FenceId>,
     /// The fences after that one, oldest first.
     pending: RefCell<VecDeque<glow::Fence>>,
+    /// The sum of each user's `share`.
+    shares: Cell<usize>,
     bytes_since_fence: Cell<usize>,
+    /// When the newest fence was inserted, or else when the first user came.
+    last_time: Cell<Option<Instant>>,
+}
+
+/// What a mapped buffer of this capacity adds to the bytes between two fences.
+fn share(capacity: usize) -> usize {
+    (capacity / 8).min(MOST_BYTES_PER_USER)
 }
 
 impl Fences {
@@ -41,16 +56,20 @@ impl Fences {
         self.users.get()
     }
 
-    pub(crate) fn add_user(&self) {
+    pub(crate) fn add_user(&self, capacity: usize) {
+        if self.users() == 0 {
+            self.start_interval();
+        }
+        self.shares.set(self.shares.get() + share(capacity));
         self.users.set(self.users() + 1);
     }
 
     /// The last user takes the fences with it, so that the `Gpu` itself never has a GL object to delete.
-    pub(crate) fn remove_user(&self, driver: Driver<'_>) {
+    pub(crate) fn remove_user(&self, driver: Driver<'_>, capacity: usize) {
+        self.shares.set(self.shares.get() - share(capacity));
         self.users.set(self.users() - 1);
         if self.users() == 0 {
             self.delete_up_to(driver, FenceId(self.next().0 - 1));
-            self.bytes_since_fence.set(0);
         }
     }
 
@@ -59,10 +78,20 @@ impl Fences {
         FenceId(self.signalled.get().0 + self.pending.borrow().len() as u64 + 1)
     }
 
-    /// Counts bytes that a stream has used. If it `wants_fence`, this inserts one once enough bytes have been counted.
+    /// Counts bytes that a stream has used. If it `wants_fence`, this inserts one if one is due.
     pub(crate) fn count(&self, driver: Driver<'_>, bytes: usize, wants_fence: bool) -> Result<(), Error> {
         self.bytes_since_fence.set(self.bytes_since_fence.get().saturating_add(bytes));
-        if wants_fence && self.bytes_since_fence.get() >= LEAST_BYTES_PER_FENCE { self.insert(driver) } else { Ok(()) }
+        if wants_fence && self.is_due() { self.insert(driver) } else { Ok(()) }
+    }
+
+    fn is_due(&self) -> bool {
+        self.bytes_since_fence.get() >= self.shares.get().max(LEAST_BYTES_PER_FENCE)
+            || self.last_time.get().is_some_and(|time| time.elapsed() >= LONGEST_TIME_PER_FENCE)
+    }
+
+    fn start_interval(&self) {
+        self.bytes_since_fence.set(0);
+        self.last_time.set(Some(Instant::now()));
     }
 
     /// Whether `fence` is signalled. The newest fence is never polled and counts as pending: the driver probably has not
@@ -89,7 +118,7 @@ impl Fences {
         // SAFETY: takes no pointer.
         let raw = driver.created(unsafe { driver.gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) })?;
         self.pending.borrow_mut().push_back(raw);
-        self.bytes_since_fence.set(0);
+        self.start_interval();
         Ok(())
     }
 

@@ -25,7 +25,7 @@ const SMALL_CAPACITY: usize = 2 << 20;
 /// further stream starts with less, so that many streams stay cheap.
 const FIRST_CAPACITY: usize = 256 << 10;
 
-/// A mapping grows up to this capacity, or to `2 * LEAST_WRITES` writes if that is more. Then its writes wait.
+/// A mapping grows to at most this capacity, or to `2 * LEAST_WRITES` writes if that is more. Then its writes wait.
 const CAPACITY_LIMIT: usize = 32 << 20;
 
 /// Spare bytes after the last segment, for a driver that wants more bytes bound than a block has.
@@ -73,7 +73,7 @@ impl Mapping {
                 continue;
             }
             let (buffer, memory) = allocated?;
-            gpu.fences().add_user();
+            gpu.fences().add_user(capacity);
             let guards = [FenceId::SIGNALLED; SEGMENTS];
             return Ok(Self {
                 buffer,
@@ -160,6 +160,6 @@ impl Mapping {
 
 impl Drop for Mapping {
     fn drop(&mut self) {
-        self.buffer.gpu.fences().remove_user(self.buffer.gpu.driver());
+        self.buffer.gpu.fences().remove_user(self.buffer.gpu.driver(), self.capacity());
     }
 }

@@ -12,8 +12,8 @@ pub enum StreamMode {
     /// Copies each write to the next free bytes of a ring of mapped memory. The default where the context has
     /// [`Feature::PersistentMapping`].
     ///
-    /// The ring grows until it holds all the writes that the GPU has not yet drawn, and never shrinks. Its limit is
-    /// 32 MiB, or eight times the size of a write if that is more. At the limit, a write waits for the GPU.
+    /// The ring grows until it holds all the writes that the GPU has not yet drawn, and never shrinks. It takes at
+    /// most 32 MiB, or eight times the size of a write if that is more. Past that, a write waits for the GPU.
     Persistent,
     /// Asks the driver for new memory at each write, with `glBufferData`.
     Orphaning,
