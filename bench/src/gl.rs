@@ -249,13 +249,12 @@ fn stream(harness: &Harness, gpu: &Gpu, program: &Program, array: &VertexArray) 
                 .unwrap();
         })
     };
-    let mut buffer = StorageBuffer::new(gpu, particles).unwrap();
+    let buffer = StorageBuffer::new(gpu, particles).unwrap();
+    let mut bytes = layout_runtime::std430::to_vec(particles);
     let sub_data = contestant("sub-data", |()| {
-        buffer
-            .bind(0)
-            .and_then(|()| buffer.write(black_box(particles)))
-            .and_then(|()| array.draw(Primitive::Triangles))
-            .unwrap();
+        layout_runtime::std430::write(black_box(particles), &mut bytes).unwrap();
+        raw_upload(gpu.gl(), buffer.raw(), 0, &bytes);
+        buffer.bind(0).and_then(|()| array.draw(Primitive::Triangles)).unwrap();
     });
     harness.race(
         "stream",
