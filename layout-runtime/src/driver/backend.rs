@@ -1,6 +1,5 @@
 //! The calls that native GL and ES make in one way, and WebGL in another.
 
-use super::buffers::Contents;
 use super::reflect::{names::NameQueries, resources::Resources};
 use super::state::InUse;
 use super::{BufferId, Error, Linked, Platform};
@@ -33,11 +32,8 @@ pub(crate) trait Backend: Copy {
     /// Refuses a draw that the platform itself would reject.
     fn require_drawable(self) -> Result<(), Error>;
 
-    /// Binds a new buffer for the first time, and leaves it bound to `GL_COPY_WRITE_BUFFER`.
-    ///
-    /// # Safety
-    /// `buffer` comes from `create_buffer`, and has not been deleted.
-    unsafe fn first_binding(self, buffer: glow::Buffer, contents: Contents) -> Result<BufferId, Error>;
+    /// How binding points will report `buffer`, which is bound to `GL_COPY_WRITE_BUFFER`.
+    fn buffer_id(self, buffer: glow::Buffer) -> BufferId;
 
     /// Names a buffer for frame debuggers, where the context can. `label` has at most 255 bytes.
     fn label(self, buffer: glow::Buffer, label: &str);

@@ -73,8 +73,29 @@ impl Driver<'_> {
         // SAFETY: the name is new.
         unsafe {
             let buffer = self.created(self.gl.create_buffer())?;
-            self.first_binding(buffer, contents).map(|id| (buffer, id)).inspect_err(|_| self.gl.delete_buffer(buffer))
+            self.first_binding(buffer, contents).inspect_err(|_| self.gl.delete_buffer(buffer))?;
+            Ok((buffer, self.buffer_id(buffer)))
         }
+    }
+
+    /// # Safety
+    /// `buffer` is alive.
+    unsafe fn first_binding(self, buffer: glow::Buffer, contents: Contents) -> Result<(), Error> {
+        let gl = self.gl;
+        self.require_alive()?;
+        // SAFETY: the caller's promise, and the array is ours.
+        unsafe {
+            if contents == Contents::Indices && self.capabilities.quirks.first_target_is_final {
+                let array = self.created(gl.create_vertex_array())?;
+                self.keeping_vertex_bindings(|| {
+                    gl.bind_vertex_array(Some(array));
+                    gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(buffer));
+                });
+                gl.delete_vertex_array(array);
+            }
+            gl.bind_buffer(glow::COPY_WRITE_BUFFER, Some(buffer));
+        }
+        Ok(())
     }
 
     /// The buffer at a binding point that exists.

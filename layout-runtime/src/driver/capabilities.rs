@@ -42,6 +42,8 @@ pub(crate) struct Quirks {
     /// Asking for a buffer's size waits for the browser's GPU process. The browser checks every access against the real
     /// size, so it is safe not to ask.
     pub slow_size_query: bool,
+    /// A buffer can hold indices only if it is first bound as such. That is WebGL's rule, which Emscripten passes on.
+    pub first_target_is_final: bool,
     /// `glBufferSubData` may wait for the draws that read the buffer, as it does on Mali, Adreno and PowerVR.
     pub uploads_wait: bool,
     /// `layout(component = N)` and `GL_LOCATION_COMPONENT` exist.
@@ -105,6 +107,7 @@ impl Capabilities {
             needs_vertex_array: is_core,
             aligned_attributes: Driver::IS_WEB,
             slow_size_query: Driver::IS_WEB,
+            first_target_is_final: cfg!(target_family = "wasm"),
             uploads_wait: is_es,
             input_components: version.at_least((4, 4), None) || has("GL_ARB_enhanced_layouts"),
             image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),

@@ -5,7 +5,6 @@ mod entry_points;
 pub(crate) use entry_points::EntryPoints as Platform;
 
 use super::backend::{AttachedShader, Backend};
-use super::buffers::Contents;
 use super::reflect::names::{NameQueries, whole_text};
 use super::reflect::resources::Resources;
 use super::state::{InUse, Pipeline};
@@ -74,22 +73,8 @@ impl Backend for Driver<'_> {
         Ok(())
     }
 
-    /// Emscripten passes these calls to WebGL, where a buffer can hold indices only if it is first bound as such.
-    unsafe fn first_binding(self, buffer: glow::Buffer, contents: Contents) -> Result<BufferId, Error> {
-        let gl = self.gl;
-        // SAFETY: the caller gives a name from `create_buffer`, and the array is ours.
-        unsafe {
-            if cfg!(target_os = "emscripten") && contents == Contents::Indices {
-                let array = self.created(gl.create_vertex_array())?;
-                self.keeping_vertex_bindings(|| {
-                    gl.bind_vertex_array(Some(array));
-                    gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(buffer));
-                });
-                gl.delete_vertex_array(array);
-            }
-            gl.bind_buffer(glow::COPY_WRITE_BUFFER, Some(buffer));
-        }
-        Ok(buffer)
+    fn buffer_id(self, buffer: glow::Buffer) -> BufferId {
+        buffer
     }
 
     fn label(self, buffer: glow::Buffer, label: &str) {

@@ -13,7 +13,6 @@ mod programs;
 pub(crate) use context::{BufferId, Platform};
 
 use super::backend::{AttachedShader, Backend};
-use super::buffers::Contents;
 use super::hash::insert_pruning;
 use super::reflect::{names::NameQueries, resources::Resources};
 use super::state::InUse;
@@ -59,25 +58,10 @@ impl Backend for Driver<'_> {
         self.platform.webgl.as_ref().map_or(Ok(()), |webgl| binding_cache::require_blocks_bound(self, webgl))
     }
 
-    /// A WebGL buffer's first target decides for good whether it holds indices.
-    unsafe fn first_binding(self, buffer: glow::Buffer, contents: Contents) -> Result<BufferId, Error> {
-        let gl = self.gl;
-        self.require_alive()?;
-        // SAFETY: the caller gives a name from `create_buffer`, and the array is ours.
-        unsafe {
-            if contents == Contents::Indices {
-                let array = self.created(gl.create_vertex_array())?;
-                self.keeping_vertex_bindings(|| {
-                    gl.bind_vertex_array(Some(array));
-                    gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(buffer));
-                });
-                gl.delete_vertex_array(array);
-            }
-            gl.bind_buffer(glow::COPY_WRITE_BUFFER, Some(buffer));
-        }
+    fn buffer_id(self, _: glow::Buffer) -> BufferId {
         let seen =
             self.platform.webgl.as_ref().and_then(|webgl| object(webgl.get_parameter(glow::COPY_WRITE_BUFFER_BINDING)));
-        Ok(seen.map_or_else(|| self.platform.new_buffer_id(), |buffer| self.platform.buffer_id(&buffer)))
+        seen.map_or_else(|| self.platform.new_buffer_id(), |buffer| self.platform.buffer_id(&buffer))
     }
 
     /// WebGL has no labels.
