@@ -137,11 +137,10 @@ fn a_stream_that_cannot_grow_loses_nothing(context: &Context) {
             spy::take_calls();
             stream.write(&[Id { id }]).unwrap();
             // A small write does not pay for the large one before it.
-            let calls = spy::take_calls();
-            assert!(
-                matches!(calls[..], [Call::Replace(4)] | [Call::Allocate(4), Call::Upload { size: 4, .. }]),
-                "{calls:?}"
-            );
+            // WebGL takes a size that it has granted before in one call, until an allocation has failed.
+            let is_one_call = cfg!(target_family = "wasm") && id == 1;
+            let two_calls = [Call::Allocate(4), Call::Upload { offset: 0, size: 4 }];
+            assert_eq!(spy::take_calls(), if is_one_call { &[Call::Replace(4)][..] } else { &two_calls });
             assert_refused(stream.write(&[Id { id: 0 }; 251]), &["out of memory", "1004 bytes"]);
             assert_eq!(firsts(canvas.points(&array)), [id]);
         }

@@ -78,10 +78,8 @@ impl ElementRange {
     /// Makes the `len` elements that were just written to `ring` the range.
     #[inline]
     pub(crate) fn follow(&self, ring: &Ring, len: usize) {
-        if !Rc::ptr_eq(ring.buffer(), &self.buffer()) {
+        if ring.offset() != self.offset() || !Rc::ptr_eq(ring.buffer(), &self.buffer()) {
             self.buffer.replace(ring.buffer().clone());
-            self.move_to(ring.offset());
-        } else if ring.offset() != self.offset() {
             self.move_to(ring.offset());
         }
         self.set_len(len);
