@@ -5,6 +5,7 @@ use super::find_block::FoundBlock;
 use crate::driver::reflect::blocks::ActiveBlock;
 use crate::driver::reflect::tree::{self, BlockVariable};
 use crate::driver::{Error, Linked};
+use crate::layout::Block;
 use crate::layout::block::{rules::Standard, shape::Shape};
 use crate::verify::block::{IMPOSSIBLE_REPORT, rust_side, unwrapped};
 use crate::verify::leaves::{self, FieldLocation, Leaf, LeafKind};
@@ -43,15 +44,16 @@ pub(crate) fn word_offsets(
     shape: &Shape,
 ) -> Result<Vec<WordOffset>, Error> {
     match block {
-        FoundBlock::Omitted { name, declared } => by_declaration(program, name, declared, shape),
+        FoundBlock::Omitted { name, declared } => {
+            by_declaration(program, declared, &declared_layout(declared, name, Standard::Std140)?, shape)
+        }
         FoundBlock::Active(block) => {
             let variables = program.block_variables(block)?;
-            let is_confirmed = |declared: &&layout_glsl::Block| {
-                !declared.packing.is_open()
-                    && declared_layout(declared, &block.name, Standard::Std140).is_ok_and(|it| agrees(&it, &variables))
+            let if_confirmed = |declared| {
+                let layout = declared_layout(declared, &block.name, Standard::Std140).ok()?;
+                agrees(&layout, &variables).then(|| by_declaration(program, declared, &layout, shape))
             };
-            let declared = program.declaration(block).filter(is_confirmed);
-            match declared.map(|declared| by_declaration(program, &block.name, declared, shape)) {
+            match program.declaration(block).filter(|declared| !declared.packing.is_open()).and_then(if_confirmed) {
                 Some(Ok(words)) => Ok(words),
                 Some(Err(error)) if variables.iter().any(BlockVariable::is_impossible) => Err(error),
                 _ => by_report(program, block, &variables, shape),
@@ -62,13 +64,13 @@ pub(crate) fn word_offsets(
 
 fn by_declaration(
     program: &Linked<'_>,
-    name: &str,
     declared: &layout_glsl::Block,
+    layout: &Block,
     shape: &Shape,
 ) -> Result<Vec<WordOffset>, Error> {
-    let layout = declared_layout(declared, name, Standard::Std140)?;
+    let name = &layout.name;
     program.driver.limits.uniform.size.allow(format_args!("the size in bytes of the block `{name}`"), layout.size)?;
-    pair(name, Some(declared), &declared_layout::variables(&layout), shape)
+    pair(name, Some(declared), &declared_layout::variables(layout), shape)
 }
 
 fn by_report(
