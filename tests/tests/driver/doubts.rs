@@ -1,7 +1,7 @@
 //! Values that would not reach the shader: an error where that is certain, and a finding where it may be meant.
 
 use crate::checks::assert_no_draw;
-use crate::{bits, ids};
+use crate::{bits, ids, report_of};
 use layout_runtime::glow::HasContext;
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
@@ -190,6 +190,6 @@ fn one_wrong_type_in_a_wrapped_struct(context: &Context) {
     let declarations = "struct Light { vec3 color; int power; }; layout(std140) uniform B { Light light; };";
     let verdict =
         context.gpu.verify_uniform_block::<Light>(&context.probe(declarations, "light.color, light.power"), "B");
-    let Err(Error::Mismatch(report)) = verdict else { panic!("{verdict:?}") };
+    let report = report_of(verdict);
     assert_eq!(Vec::from_iter(report.faults().iter().map(|fault| &fault.member)), ["power"]);
 }

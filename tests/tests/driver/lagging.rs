@@ -89,6 +89,24 @@ impl Batcher {
     }
 }
 
+/// A stream of one small uniform block that is drawn after each write.
+struct SmallBlock {
+    stream: UniformStream<u32>,
+    pending: PendingDraws,
+}
+
+impl SmallBlock {
+    fn new(gpu: &Gpu) -> Self {
+        Self { stream: UniformStream::new(gpu, &0).unwrap(), pending: PendingDraws::default() }
+    }
+
+    fn draw(&mut self) {
+        self.stream.write(&1).unwrap();
+        let offset = self.stream.offset();
+        self.pending.draw(self.stream.raw(), offset..offset + 16);
+    }
+}
+
 fn frames(count: usize, mut frame: impl FnMut()) -> lag::Activity {
     for _ in 0..count {
         frame();
@@ -116,14 +134,8 @@ fn a_warm_stream_never_waits(context: &Context) {
             assert_warm(&frames(30, &mut frame), 30);
         }
 
-        let mut stream = UniformStream::new(&context.gpu, &0_u32).unwrap();
-        let mut pending = PendingDraws::default();
-        let mut frame = || {
-            for number in 0..2000 {
-                stream.write(&number).unwrap();
-                pending.draw(stream.raw(), stream.offset()..stream.offset() + 16);
-            }
-        };
+        let mut block = SmallBlock::new(&context.gpu);
+        let mut frame = || (0..2000).for_each(|_| block.draw());
         assert_eq!(frames(12, &mut frame).waits, 0);
         assert_warm(&frames(20, &mut frame), 20);
     });
@@ -131,29 +143,19 @@ fn a_warm_stream_never_waits(context: &Context) {
 
 fn one_small_write_a_frame_is_warm_at_once(context: &Context) {
     with_lag(context, aligned(), |context| {
-        let mut stream = UniformStream::new(&context.gpu, &0_u32).unwrap();
-        let mut pending = PendingDraws::default();
+        let mut block = SmallBlock::new(&context.gpu);
         lag::take_activity();
-        let activity = frames(5000, || {
-            stream.write(&1).unwrap();
-            pending.draw(stream.raw(), stream.offset()..stream.offset() + 16);
-        });
+        let activity = frames(5000, || block.draw());
         assert_warm(&activity, 20);
     });
 }
 
 fn many_small_streams_stay_cheap(context: &Context) {
     with_lag(context, aligned(), |context| {
-        let stream = |_| (UniformStream::new(&context.gpu, &0_u32).unwrap(), PendingDraws::default());
-        let mut streams = Vec::from_iter((0..10_000).map(stream));
+        let mut blocks = Vec::from_iter((0..10_000).map(|_| SmallBlock::new(&context.gpu)));
         let memory: usize = lag::take_activity().allocations.iter().sum();
         assert!(memory < 25 * MIB, "{memory} bytes");
-        let activity = frames(20, || {
-            for (stream, pending) in &mut streams {
-                stream.write(&1).unwrap();
-                pending.draw(stream.raw(), stream.offset()..stream.offset() + 16);
-            }
-        });
+        let activity = frames(20, || blocks.iter_mut().for_each(SmallBlock::draw));
         assert_warm(&activity, 20);
     });
 }
@@ -161,16 +163,8 @@ fn many_small_streams_stay_cheap(context: &Context) {
 fn many_streams_with_several_writes_share_their_fences(context: &Context) {
     with_lag(context, aligned(), |context| {
         for writes in [2, 4] {
-            let stream = |_| (UniformStream::new(&context.gpu, &0_u32).unwrap(), PendingDraws::default());
-            let mut streams = Vec::from_iter((0..2000).map(stream));
-            let mut frame = || {
-                for (stream, pending) in &mut streams {
-                    for _ in 0..writes {
-                        stream.write(&1).unwrap();
-                        pending.draw(stream.raw(), stream.offset()..stream.offset() + 16);
-                    }
-                }
-            };
+            let mut blocks = Vec::from_iter((0..2000).map(|_| SmallBlock::new(&context.gpu)));
+            let mut frame = || blocks.iter_mut().for_each(|block| (0..writes).for_each(|_| block.draw()));
             assert_eq!(frames(20, &mut frame).waits, 0);
             let start = Instant::now();
             let activity = frames(10, &mut frame);
@@ -185,14 +179,12 @@ fn many_streams_with_several_writes_share_their_fences(context: &Context) {
 /// The last of many streams has room for only eight writes, and the others write nothing.
 fn a_slow_stream_does_not_grow(context: &Context) {
     with_lag(context, aligned(), |context| {
-        let mut streams = Vec::from_iter((0..200).map(|_| UniformStream::new(&context.gpu, &0_u32).unwrap()));
-        let stream = streams.last_mut().unwrap();
-        let mut pending = PendingDraws::default();
+        let mut blocks = Vec::from_iter((0..200).map(|_| SmallBlock::new(&context.gpu)));
+        let block = blocks.last_mut().unwrap();
         lag::take_activity();
         let activity = frames(30, || {
             thread::sleep(Duration::from_millis(16));
-            stream.write(&1).unwrap();
-            pending.draw(stream.raw(), stream.offset()..stream.offset() + 16);
+            block.draw();
         });
         assert_warm(&activity, 30);
     });

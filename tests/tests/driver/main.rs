@@ -52,7 +52,7 @@ mod warm_frames;
 #[cfg(target_family = "wasm")]
 mod webgl;
 
-use layout_runtime::{Gpu, Vertex, VertexBuffer};
+use layout_runtime::{Error, Gpu, Report, Vertex, VertexBuffer};
 
 #[derive(Vertex, Clone, Copy)]
 struct Id {
@@ -79,4 +79,13 @@ fn bits(floats: [f32; 4]) -> [u32; 4] {
 /// The first component of each pixel.
 fn firsts(pixels: Vec<[u32; 4]>) -> Vec<u32> {
     pixels.into_iter().map(|pixel| pixel[0]).collect()
+}
+
+#[track_caller]
+fn report_of<T>(outcome: Result<T, Error>) -> Report {
+    match outcome {
+        Err(Error::Mismatch(report)) => report,
+        Err(other) => panic!("no mismatch, but: {other}"),
+        Ok(_) => panic!("accepted"),
+    }
 }

@@ -1,5 +1,6 @@
 //! A struct as a program's plain uniforms.
 
+use crate::report_of;
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
@@ -93,9 +94,7 @@ fn what_needs_a_field(context: &Context) {
     let declarations = "uniform vec4 color; uniform uint trimmed[8]; uniform sampler2D image; struct Fog { float near; }; uniform Fog fog[2];";
     let gpu = &context.gpu;
     let program = context.probe(declarations, "color.x, trimmed[1], textureSize(image, 0).x, fog[1].near");
-    let Err(Error::Mismatch(report)) = PlainUniforms::<Misspelt>::partial(gpu, &program, &["fog"]) else {
-        panic!("a typo hid")
-    };
+    let report = report_of(PlainUniforms::<Misspelt>::partial(gpu, &program, &["fog"]));
     assert_eq!(Vec::from_iter(report.faults().iter().map(|fault| &fault.member)), ["color"]);
     assert_eq!(
         report.help(),

@@ -4,16 +4,8 @@ mod faults;
 mod loader;
 mod omissions;
 
-use layout_runtime::{Error, Report};
-
-#[track_caller]
-fn report_of<T>(outcome: Result<T, Error>) -> Report {
-    match outcome {
-        Err(Error::Mismatch(report)) => report,
-        Err(other) => panic!("no mismatch, but: {other}"),
-        Ok(_) => panic!("accepted"),
-    }
-}
+use crate::report_of;
+use layout_runtime::Error;
 
 /// Asserts that a call was refused with one piece of advice, which holds `part`.
 #[track_caller]

@@ -1,7 +1,8 @@
 //! A block or a member that the source declares and the driver leaves out.
 
+use super::assert_only_advice;
 use super::loader::{Access, Played, play};
-use super::{assert_only_advice, report_of};
+use crate::report_of;
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
