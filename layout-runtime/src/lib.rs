@@ -67,7 +67,7 @@
 //! | check a struct against a shader file in `cargo check` | [`#[layout(shader = "..")]`](#attributes) |
 //! | make the structs from the shader files | [`shader_types!`] |
 //! | check a struct against the driver in a test | [`Headless`], [`Gpu::verify_uniform_block`], [`Gpu::verify_vertex`] |
-//! | find a forgotten `attach`, or the wrong program in use | [`Gpu::check_draws`] |
+//! | find a forgotten `attach`, uniform or texture, or the wrong program in use | [`Gpu::check_draws`], and [`Gpu::allow`] to waive one [`Check`] |
 //!
 //! To use less of the crate:
 //!
@@ -134,6 +134,7 @@
 //! | `gl` (default) | everything that calls GL. Without it the crate is `no_std` |
 //! | `shaders` | `#[layout(shader = "..")]` and [`shader_types!`], which read shader files at compile time |
 //! | `headless` | [`Headless`], a context with no window |
+//! | `log` | warnings go to the `log` crate, and not to standard error or the browser's console |
 //! | `glam-032`, `glam-033`, `glam-034`, `mint`, `nalgebra`, `half` | those libraries' types as fields |
 //! | `glow-017` | glow 0.17, as egui needs |
 //!
@@ -147,8 +148,10 @@
     not(feature = "gl"),
     doc = "[`AttributePath`]: #features",
     doc = "[`ByteBuffer`]: #features",
+    doc = "[`Check`]: #features",
     doc = "[`Error`]: #features",
     doc = "[`Gpu`]: #features",
+    doc = "[`Gpu::allow`]: #features",
     doc = "[`Gpu::attach_uniform_block`]: #features",
     doc = "[`Gpu::check_draws`]: #features",
     doc = "[`Gpu::reflect`]: #features",
@@ -251,7 +254,7 @@ pub use {
     driver::{Api, Error, Feature, Reflection, Uniform, Version},
     layout_glsl::Stage,
     objects::{
-        AttributePath, BufferUsage, ByteAttribute, ByteBuffer, DrawChecks, Gpu, Index, IndexBuffer, IndexStream,
+        AttributePath, BufferUsage, ByteAttribute, ByteBuffer, Check, DrawChecks, Gpu, Index, IndexBuffer, IndexStream,
         PlainUniforms, Primitive, Program, ProgramBuilder, ProgramHandle, ReflectedBuffer, SharedBuffer, StorageBuffer,
         StorageStream, StreamMode, UniformArray, UniformBuffer, UniformStream, VertexArray, VertexArrayBuilder,
         VertexBuffer, VertexSet, VertexSource, VertexStream,

@@ -104,7 +104,7 @@ impl Context {
     pub fn newest(api: Api) -> Self {
         let owner = Headless::new(api).unwrap();
         let gpu = owner.gpu().clone();
-        gpu.check_draws(DrawChecks::Refuse);
+        gpu.check_draws(DrawChecks::Strict);
         let version = owner.gpu().version();
         let profile = match (api, version.major, version.minor) {
             (Api::Gles, _, 0) => Profile::Es30,

@@ -41,7 +41,7 @@ impl Context {
         let gl = Arc::new(glow::Context::from_webgl2_context(owner.clone()));
         // SAFETY: the tests leave the crate's objects alone.
         let gpu = unsafe { Gpu::with_webgl(gl, owner.clone()) }.unwrap();
-        gpu.check_draws(DrawChecks::Refuse);
+        gpu.check_draws(DrawChecks::Strict);
         Self { profile: Profile::Es30, gpu, owner }
     }
 

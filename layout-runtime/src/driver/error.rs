@@ -3,9 +3,9 @@
 use crate::driver::{Feature, Version};
 use crate::glsl::GlslError;
 use crate::layout::DataError;
-use crate::verify::{BlockKind, Report};
+use crate::verify::{BlockKind, Report, report::MOST_LINES};
 use layout_glsl::Stage;
-use std::{fmt, io, ops::Range, path::PathBuf};
+use std::{cmp::Reverse, fmt, io, ops::Range, path::PathBuf};
 
 /// Why a call was refused. Every call that touches GL and can fail returns this type.
 ///
@@ -50,7 +50,7 @@ use std::{fmt, io, ops::Range, path::PathBuf};
 /// | connecting a struct to a program | [`Mismatch`](Self::Mismatch), [`NoSuchBlock`](Self::NoSuchBlock), [`NeedsLoader`](Self::NeedsLoader) |
 /// | setting one uniform | [`NoSuchUniform`](Self::NoSuchUniform), [`UniformType`](Self::UniformType) |
 /// | uploading | [`OutOfRange`](Self::OutOfRange), [`Data`](Self::Data), [`Limit`](Self::Limit), [`OutOfMemory`](Self::OutOfMemory) |
-/// | drawing | [`OutOfRange`](Self::OutOfRange); with [`DrawChecks::Refuse`](crate::DrawChecks::Refuse), also [`Mismatch`](Self::Mismatch) and [`Usage`](Self::Usage) |
+/// | drawing | [`OutOfRange`](Self::OutOfRange); where the [checks](crate::Gpu::check_draws) refuse, also [`Mismatch`](Self::Mismatch) and [`Usage`](Self::Usage) |
 #[non_exhaustive]
 pub enum Error {
     /// A Rust type and a shader differ. The [`Report`] lists each difference, and how to fix it on either side.
@@ -185,8 +185,18 @@ pub enum Error {
     Preprocess(String),
 }
 
-fn list<T>(items: &[T], name: impl Fn(&T) -> String) -> String {
-    if items.is_empty() { "none".into() } else { items.iter().map(name).collect::<Vec<_>>().join(", ") }
+/// Joins `items`. Of too many, it shows those that start most like the `wanted` name, and counts the rest.
+fn list<T>(items: &[T], wanted: &str, name: impl Fn(&T) -> &str, show: impl Fn(&T) -> String) -> String {
+    let mut shown = Vec::from_iter(items);
+    let mut rest = String::new();
+    if items.len() > MOST_LINES {
+        let shared =
+            |item| name(item).bytes().zip(wanted.bytes()).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+        shown.sort_by_key(|item| Reverse(shared(item)));
+        shown.truncate(MOST_LINES);
+        rest = format!(", and {} more", items.len() - MOST_LINES);
+    }
+    if items.is_empty() { "none".into() } else { Vec::from_iter(shown.into_iter().map(show)).join(", ") + &rest }
 }
 
 impl fmt::Display for Error {
@@ -202,7 +212,7 @@ impl fmt::Display for Error {
             Self::Glsl(error) => write!(f, "{error}"),
             Self::NoSuchBlock { kind, name, existing } => {
                 let help = if existing.iter().any(|(_, other)| other == name) { OTHER_KIND } else { UNUSED };
-                let existing = list(existing, |(kind, name)| format!("{kind} `{name}`"));
+                let existing = list(existing, name, |(_, name)| name, |(kind, name)| format!("{kind} `{name}`"));
                 write!(f, "the program has no {kind} `{}`; it has {existing}\n{help}", name.escape_debug())
             }
             Self::NoSuchUniform { name, block: Some((kind, block)), .. } => write!(
@@ -215,7 +225,7 @@ impl fmt::Display for Error {
                     other.strip_prefix(name).is_some_and(|rest| rest.contains('.') && rest.starts_with(['.', '[']))
                 };
                 let help = if existing.iter().any(is_inside) { STRUCT } else { UNUSED };
-                let existing = list(existing, |name| format!("`{name}`"));
+                let existing = list(existing, name, |name| name, |name| format!("`{name}`"));
                 write!(f, "the program has no plain uniform `{}`; it has {existing}\n{help}", name.escape_debug())
             }
             Self::UniformType { name, rust, shader, help } => {

@@ -104,6 +104,15 @@ impl std::ops::Deref for Driver<'_> {
 }
 
 impl Driver<'_> {
+    /// Gives a warning to the `log` crate with the feature of that name, and otherwise to the back end.
+    pub(crate) fn print_warning(text: &str) {
+        #[cfg(feature = "log")]
+        log::warn!(target: "layout_runtime", "{text}");
+        if cfg!(not(feature = "log")) {
+            Self::warn(&format!("warning: {text}"));
+        }
+    }
+
     fn is_lost(self) -> bool {
         // SAFETY: the context is current.
         unsafe { Self::is_context_lost(self.gl, &self.platform) }

@@ -1,9 +1,11 @@
-//! Attaching a block for a buffer that the user owns, and checking a program's binding points on request.
+//! Attaching a block for a buffer that the user owns, checking a program's binding points on request, and waiving a
+//! check.
 
 use crate::driver::Error;
 use crate::layout::{Std140, Std140Layout, Std430, Std430Layout};
-use crate::objects::checks::{blocks, finding::Finding};
-use crate::objects::gpu::Gpu;
+use crate::objects::checks::list::{Check, CheckedCall};
+use crate::objects::checks::{blocks, finding::Findings};
+use crate::objects::gpu::{DrawChecks, Gpu};
 use crate::objects::program::{ProgramHandle, linked};
 use crate::verify::{BlockKind, block::Expected};
 
@@ -81,8 +83,42 @@ impl Gpu {
     /// `Gpu` no loader.
     pub fn verify_bindings(&self, program: impl ProgramHandle) -> Result<(), Error> {
         let program = linked(self, &program)?;
-        let mut findings = Vec::new();
+        let info = self.registry().programs.get(&program);
+        let mut findings = Findings::about(&info);
         blocks::check(self, &program, &blocks::describe(&program, program.all_blocks()?), None, &mut findings)?;
-        Finding::refuse(findings)
+        findings.report(DrawChecks::Strict, CheckedCall::SetUp)
+    }
+
+    /// Waives one of the [checks](Self::check_draws) for one program, which does on purpose what that check finds. Its
+    /// other checks, and those of other programs, stay on.
+    ///
+    /// ```
+    /// use layout_runtime::{Check, DrawChecks, Gpu, Program, StorageBuffer};
+    ///
+    /// # let gpu = Gpu::headless()?;
+    /// // This kernel clears a buffer of any type.
+    /// let clear = Program::builder(&gpu).compute("#version 430
+    ///     layout(local_size_x = 1) in;
+    ///     layout(std430, binding = 0) buffer Any { uint words[]; };
+    ///     void main() { words[gl_GlobalInvocationID.x] = 0u; }").build()?;
+    /// let heights = StorageBuffer::new(&gpu, &vec![1.5_f32; 4])?;
+    /// heights.bind(0)?;
+    ///
+    /// gpu.check_draws(DrawChecks::Strict);
+    /// assert!(clear.dispatch([4, 1, 1]).unwrap_err().to_string().ends_with("Check::BlockMismatch"));
+    /// gpu.allow(&clear, Check::BlockMismatch)?;
+    /// clear.dispatch([4, 1, 1])?;
+    /// assert_eq!(heights.read()?, [0.0; 4]);
+    /// # Ok::<(), layout_runtime::Error>(())
+    /// ```
+    ///
+    /// After you relink a `glow::Program` of your own, call this again.
+    ///
+    /// # Errors
+    /// `program` is not a linked program of this context.
+    pub fn allow(&self, program: impl ProgramHandle, check: Check) -> Result<(), Error> {
+        let info = self.registry().programs.get(&linked(self, &program)?);
+        info.allowed.set(info.allowed.get().with(check));
+        Ok(())
     }
 }

@@ -36,6 +36,7 @@ pub use buffer::mesh::{indices::IndexBuffer, vertices::VertexBuffer};
 pub use buffer::raw::{BufferUsage, ring::StreamMode};
 pub use buffer::vertex_data::VertexSource;
 pub use buffer::{index::Index, shared::SharedBuffer};
+pub use checks::list::Check;
 #[cfg(feature = "headless")]
 pub use gpu::headless::Headless;
 pub use gpu::{DrawChecks, Gpu};

@@ -3,7 +3,7 @@
 use super::scope::Scope;
 use super::vertex::{AttributeBinding, AttributeMap, ExternalInput, new_report};
 use super::vertex_type::{NamedAttribute, Origin, VertexType};
-use super::{Input, Report, vertex_advice as advice};
+use super::{Input, Report, names, vertex_advice as advice};
 
 impl AttributeMap {
     fn binding_of(&self, source: usize, field: &NamedAttribute) -> Option<&AttributeBinding> {
@@ -46,17 +46,14 @@ pub(crate) fn covers(
     report.into_result()
 }
 
-/// Detects a likely misspelling, which a program may also do on purpose. Either an input takes a constant while a field
-/// that would fit it is unused, or a field of another name feeds the input's location, so that its constant is unused.
+/// Detects a likely misspelling, which a program may also do on purpose: an input takes a constant, while a field that
+/// would fit it is unused.
 pub(crate) fn find_misspelling(
     types: &[VertexType],
     built: &AttributeMap,
     needs: &AttributeMap,
     declared: &Scope<'_>,
 ) -> Result<(), Report> {
-    if let Some(conflict) = needs.conflicts.first() {
-        return Err(conflict.report(types));
-    }
     let mut report = Report::new("an input takes a constant, beside data that the shader does not declare".into());
     for (source, ty) in types.iter().enumerate() {
         // A field with a `location` always has a binding, since its name plays no part.
@@ -73,6 +70,26 @@ pub(crate) fn find_misspelling(
                     .advise(format!("if it is not, declare `{}` in the shader, where it may stay unused", field.name));
             }
         }
+    }
+    report.into_result()
+}
+
+/// Detects an input that a field of another name feeds, while the field of its own name has another location.
+pub(crate) fn find_misplaced(map: &AttributeMap, inputs: &[Input], declared: &Scope<'_>) -> Result<(), Report> {
+    let mut report = Report::new("an input is not fed by the field of its own name".into());
+    for input @ Input { name, location, .. } in inputs {
+        let is_namesake = |binding: &&AttributeBinding| {
+            names::alike(&binding.field.name, name) && declared.allows(&binding.field.name, name)
+        };
+        let feeding = map.bindings.iter().find(|binding| binding.covers(*location as usize));
+        let feeding = feeding.filter(|binding| !is_namesake(binding));
+        let (Some(feeding), Some(namesake)) = (feeding, map.bindings.iter().find(is_namesake)) else { continue };
+        let noun = namesake.field.origin.noun();
+        report.add(name.clone(), feeding.summary(), input.summary());
+        report.advise(format!(
+            "the {noun} `{}` has location {}, but the shader has `{name}` at {location}, which `{}` feeds; make them agree",
+            namesake.field.name, namesake.location, feeding.field.name
+        ));
     }
     report.into_result()
 }

@@ -14,7 +14,7 @@ mod input;
 pub(crate) mod leaves;
 #[cfg(feature = "gl")]
 pub(crate) mod names;
-mod report;
+pub(crate) mod report;
 #[cfg(any(feature = "gl", feature = "shaders"))]
 pub(crate) mod rules;
 #[cfg(feature = "gl")]

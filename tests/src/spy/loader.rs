@@ -231,6 +231,6 @@ pub(super) fn open(like: &Context, device: Device) -> Context {
     let owner = Headless::new(like.gpu.version().api).unwrap();
     // SAFETY: the new context stays current until the test is done with it.
     let gpu = unsafe { Gpu::from_loader(|name| wrap(name, owner.proc_address(name))) }.unwrap();
-    gpu.check_draws(DrawChecks::Refuse);
+    gpu.check_draws(DrawChecks::Strict);
     Context { profile: like.profile, gpu, owner }
 }

@@ -1,4 +1,4 @@
-//! The checks at the draw. Every context of these tests starts with `DrawChecks::Refuse`.
+//! The checks at the draw. Every context of these tests starts with `DrawChecks::Strict`.
 
 use crate::{Id, firsts, ids, tags};
 use layout_runtime::glow::{self, HasContext};

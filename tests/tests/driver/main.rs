@@ -20,6 +20,7 @@ mod doubts;
 mod draws;
 #[cfg(not(target_family = "wasm"))]
 mod files;
+mod findings;
 mod formats;
 #[cfg(not(target_family = "wasm"))]
 mod generated;

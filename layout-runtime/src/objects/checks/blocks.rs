@@ -1,27 +1,14 @@
 //! Checks that each of a program's blocks has a live buffer that matches it.
 
-use super::finding::Finding;
+use super::{finding::Findings, list::Check};
 use crate::driver::{Error, Linked, matching::find_block::FoundBlock, reflect::blocks::ActiveBlock};
 use crate::objects::gpu::Gpu;
-use crate::objects::registry::blocks::BlockLayout;
+use crate::objects::registry::blocks::{BlockInfo, BlockLayout};
 use crate::objects::registry::programs::{ProgramBlock, VerifiedLayout};
 use crate::verify::{Report, names};
 use layout_glsl::Stage;
 use std::cell::{Cell, RefCell};
-use std::rc::Weak;
-
-/// What is wrong at a block's binding point.
-struct BindingProblem {
-    /// What the binding point has, or `None` if it has no buffer.
-    found: Option<String>,
-    fixes: Vec<String>,
-}
-
-impl BindingProblem {
-    fn new(found: Option<&str>, fix: String) -> Self {
-        Self { found: found.map(String::from), fixes: vec![fix] }
-    }
-}
+use std::rc::{Rc, Weak};
 
 /// Works out what only a link can change about `blocks`.
 pub(crate) fn describe(program: &Linked<'_>, blocks: Vec<ActiveBlock>) -> Vec<ProgramBlock> {
@@ -46,7 +33,7 @@ pub(crate) fn check(
     program: &Linked<'_>,
     blocks: &[ProgramBlock],
     stage: Option<Stage>,
-    findings: &mut Vec<Finding>,
+    findings: &mut Findings<'_>,
 ) -> Result<(), Error> {
     for ProgramBlock { active, binding, .. } in blocks {
         let is_used = stage.is_none_or(|stage| program.block_is_used_by(active, stage));
@@ -54,12 +41,7 @@ pub(crate) fn check(
     }
     for block in blocks {
         let Some(binding) = block.binding.get() else { continue };
-        let Some(BindingProblem { found, fixes }) = problem(gpu, program, blocks, block, binding)? else { continue };
-        let ActiveBlock { name, kind, .. } = &block.active;
-        let mut report = Report::new("the program's blocks do not all have a buffer that matches them".into());
-        report.add(name.clone(), found, Some(format!("{kind} at binding {binding}")));
-        fixes.into_iter().for_each(|fix| report.advise(fix));
-        findings.push(Finding::Mismatch(report));
+        BoundBlock { program, blocks, block, binding }.check(gpu, findings)?;
     }
     Ok(())
 }
@@ -71,58 +53,131 @@ fn collide(block: &ProgramBlock, other: &ProgramBlock) -> bool {
     is_shared && other.active.index != block.active.index && !is_meant
 }
 
-/// What is wrong with the buffer that `block`, which is one of `blocks`, finds at `binding`.
-fn problem(
-    gpu: &Gpu,
-    program: &Linked<'_>,
-    blocks: &[ProgramBlock],
-    block: &ProgramBlock,
+/// One of a program's `blocks`, with the binding point that it reads.
+struct BoundBlock<'a> {
+    program: &'a Linked<'a>,
+    blocks: &'a [ProgramBlock],
+    block: &'a ProgramBlock,
     binding: u32,
-) -> Result<Option<BindingProblem>, Error> {
-    let ActiveBlock { name, kind, .. } = &block.active;
-    let Some(bound) = program.driver.bound_range(*kind, binding)? else {
-        let fix = format!("`attach` a buffer to `{name}`, and keep it alive: a buffer that is dropped is unbound");
-        return Ok(Some(BindingProblem::new(None, fix)));
-    };
-    let buffer = gpu.registry().buffers.get(bound.buffer);
-    let registered = buffer.as_ref().and_then(|buffer| buffer.block_at(bound.start));
-    // This is `None` for bytes that hold no block of ours, such as a buffer of the user's own.
-    let contents = registered.as_ref().and_then(Weak::upgrade);
-    if registered.is_some() && contents.is_none() {
-        let fix = format!("keep the buffer of `{name}` alive for as long as it is attached");
-        return Ok(Some(BindingProblem::new(Some("a dropped range"), fix)));
-    }
-    // Every block starts at binding 0, so a collision there is a forgotten `attach`. At another binding, two blocks
-    // may be meant as views of one buffer.
-    let is_mistake = |other: &&ProgramBlock| match &contents {
-        Some(contents) if contents.was_attached_to(name) => false,
-        Some(contents) => binding == 0 || contents.was_attached_to(&other.active.name),
-        None => binding == 0 || other.size != block.size,
-    };
-    if let Some(other) = blocks.iter().filter(|other| collide(block, other)).find(is_mistake) {
-        let found = contents.map_or_else(|| "another buffer".into(), |contents| contents.description());
-        let other = &other.active.name;
-        let fix = format!(
-            "`{name}` and `{other}` both read binding {binding}; `attach` a buffer to each, at bindings of their own"
-        );
-        return Ok(Some(BindingProblem::new(Some(&found), fix)));
-    }
-    if let Some(contents) = contents {
-        if !contents.has_value_at(bound.start) {
+}
+
+impl BoundBlock<'_> {
+    /// Adds a finding for the first thing that is wrong with the block's buffer, and that is not waived.
+    #[inline]
+    fn check(&self, gpu: &Gpu, findings: &mut Findings<'_>) -> Result<(), Error> {
+        let Self { program, block, binding, .. } = *self;
+        let ActiveBlock { name, kind, .. } = &block.active;
+        let Some(bound) = program.driver.bound_range(*kind, binding)? else {
             let fix =
-                format!("the `UniformArray` of `{name}` has no value at byte {}; `bind` one that it has", bound.start);
-            return Ok(Some(BindingProblem::new(Some("no value"), fix)));
+                || format!("`attach` a buffer to `{name}`, and keep it alive: a buffer that is dropped is unbound");
+            findings.add(Check::MissingBuffer, || self.report(None, [fix()]));
+            return Ok(());
+        };
+        let buffer = gpu.registry().buffers.get(bound.buffer);
+        let registered = buffer.as_ref().and_then(|buffer| buffer.block_at(bound.start));
+        // This is `None` for bytes that hold no block of ours, such as a buffer of the user's own.
+        let contents = registered.as_ref().and_then(Weak::upgrade);
+        if registered.is_some() && contents.is_none() {
+            let fix = || format!("keep the buffer of `{name}` alive for as long as it is attached");
+            findings.add(Check::MissingBuffer, || self.report(Some("a dropped range".into()), [fix()]));
+            return Ok(());
         }
-        if let Some(mut fixes) = layout_fixes(program, block, &contents.layout)? {
-            fixes.insert(
-                0,
-                format!("binding {binding} holds a buffer that does not match `{name}`; `attach` the right one"),
+        if let Some(other) =
+            self.shares_binding_with(contents.as_ref()).filter(|_| findings.wants(Check::SharedBinding))
+        {
+            let found = contents.map_or_else(|| "another buffer".into(), |contents| contents.description());
+            let fix = format!(
+                "`{name}` and `{other}` both read binding {binding}; `attach` a buffer to each, at bindings of their own"
             );
-            return Ok(Some(BindingProblem { found: Some(contents.description()), fixes }));
+            findings.add(Check::SharedBinding, || self.report(Some(found), [fix]));
+            return Ok(());
         }
+        if let Some(contents) = contents {
+            let start = bound.start;
+            if !contents.has_value_at(start) {
+                let fix =
+                    || format!("the `UniformArray` of `{name}` has no value at byte {start}; `bind` one that it has");
+                findings.add(Check::MissingBuffer, || self.report(Some("no value".into()), [fix()]));
+                return Ok(());
+            }
+            if findings.wants(Check::BlockMismatch) {
+                if let Some(fixes) = layout_fixes(program, block, &contents.layout)? {
+                    let fixes = self.mismatch_advice(&contents, fixes);
+                    findings.add(Check::BlockMismatch, || self.report(Some(contents.description()), fixes));
+                    return Ok(());
+                }
+            }
+        }
+        let whole = buffer.map_or_else(|| program.driver.bound_buffer_size(*kind, binding), |buffer| buffer.size.get());
+        self.check_size(bound.reach(whole), findings)
     }
-    let whole = buffer.map_or_else(|| program.driver.bound_buffer_size(*kind, binding), |buffer| buffer.size.get());
-    size_problem(program, block, bound.reach(whole))
+
+    /// The name of another block that reads this binding point by mistake.
+    #[inline]
+    fn shares_binding_with(&self, contents: Option<&Rc<BlockInfo>>) -> Option<&str> {
+        let Self { blocks, block, binding, .. } = *self;
+        // Every block starts at binding 0, so a collision there is a forgotten `attach`. At another binding, two blocks
+        // may be meant as views of one buffer.
+        let is_mistake = |other: &&ProgramBlock| match contents {
+            Some(contents) if contents.was_attached_to(&block.active.name) => false,
+            Some(contents) => binding == 0 || contents.was_attached_to(&other.active.name),
+            None => binding == 0 || other.size != block.size,
+        };
+        Some(&blocks.iter().filter(|other| collide(block, other)).find(is_mistake)?.active.name)
+    }
+
+    /// The advice for `contents` that do not match. `layout_fixes` would change the Rust type, so they are left out if
+    /// that type is evidently meant for another block.
+    #[cold]
+    fn mismatch_advice(&self, contents: &BlockInfo, layout_fixes: Vec<String>) -> Vec<String> {
+        let Self { program, blocks, block, binding } = *self;
+        let name = &block.active.name;
+        let wrong = format!("binding {binding} holds a buffer that does not match `{name}`; `attach` the right one");
+        let matching =
+            blocks.iter().filter(|other| other.active.kind == block.active.kind && is_match(program, other, contents));
+        let meant = matching.min_by_key(|other| !contents.was_attached_to(&other.active.name));
+        let meant = meant.and_then(|other| Some((&other.active.name, program.block_binding(&other.active).ok()?)));
+        let advice = match (meant, contents.first_attached()) {
+            (Some((other, reads)), _) => vec![format!(
+                "the buffer at binding {binding} matches `{other}`, which reads binding {reads}; `bind` it there"
+            )],
+            (None, Some(other)) if !contents.was_attached_to(name) => vec![format!(
+                "the buffer at binding {binding} was attached to `{other}`; all programs share the binding points, so give \
+                 `{name}` and `{other}` different ones, or `bind` each buffer before its draws"
+            )],
+            _ => layout_fixes,
+        };
+        [vec![wrong], advice].concat()
+    }
+
+    /// Checks that `bytes` are enough for the block.
+    #[inline]
+    fn check_size(&self, bytes: usize, findings: &mut Findings<'_>) -> Result<(), Error> {
+        let Self { program, block, .. } = *self;
+        if bytes >= block.size {
+            return Ok(());
+        }
+        let needed = block.least_size.get().map_or_else(|| program.least_block_size(&block.active), Ok)?;
+        block.least_size.set(Some(needed));
+        if bytes < needed {
+            let fix = || format!("`{}` needs {needed} bytes; bind that many", block.active.name);
+            findings.add(Check::ShortBuffer, || self.report(Some(format!("{bytes} bytes")), [fix()]));
+        }
+        Ok(())
+    }
+
+    /// `found` is what the binding point has, or `None` if it has no buffer.
+    fn report(&self, found: Option<String>, fixes: impl IntoIterator<Item = String>) -> Report {
+        let ActiveBlock { name, kind, .. } = &self.block.active;
+        let mut report = Report::new("the program's blocks do not all have a buffer that matches them".into());
+        report.add(name.clone(), found, Some(format!("{kind} at binding {}", self.binding)));
+        fixes.into_iter().for_each(|fix| report.advise(fix));
+        report
+    }
+}
+
+fn is_match(program: &Linked<'_>, block: &ProgramBlock, contents: &BlockInfo) -> bool {
+    matches!(layout_fixes(program, block, &contents.layout), Ok(None))
 }
 
 /// The advice for a buffer of `layout`, or `None` if that matches `block`. Each layout is verified only once.
@@ -140,15 +195,4 @@ fn layout_fixes(
     };
     block.verified.borrow_mut().push(VerifiedLayout { layout: layout.clone(), fixes: fixes.clone() });
     Ok(fixes)
-}
-
-/// Checks that `bytes` are enough for `block`.
-fn size_problem(program: &Linked<'_>, block: &ProgramBlock, bytes: usize) -> Result<Option<BindingProblem>, Error> {
-    if bytes >= block.size {
-        return Ok(None);
-    }
-    let needed = block.least_size.get().map_or_else(|| program.least_block_size(&block.active), Ok)?;
-    block.least_size.set(Some(needed));
-    let fix = || format!("`{}` needs {needed} bytes; bind that many", block.active.name);
-    Ok((bytes < needed).then(|| BindingProblem::new(Some(&format!("{bytes} bytes")), fix())))
 }

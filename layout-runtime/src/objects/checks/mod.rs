@@ -17,17 +17,19 @@
 pub(crate) mod blocks;
 pub(crate) mod finding;
 mod in_use;
+pub(crate) mod list;
 pub(crate) mod samplers;
 
 use crate::driver::{Backend, Driver, Error, Linked, state::InUse};
 use crate::objects::gpu::{DrawChecks, Gpu};
-use crate::objects::registry::programs::{PrintedWarnings, ProgramInfo};
-use finding::Finding;
+use crate::objects::registry::programs::ProgramInfo;
+use finding::Findings;
 use layout_glsl::Stage;
+use list::{Check, CheckedCall};
 use std::rc::Rc;
 
 /// Checks that the bound vertex array feeds the inputs of a program.
-pub(crate) type InputCheck<'a> = &'a dyn Fn(&Linked<'_>, &Rc<ProgramInfo>) -> Option<Finding>;
+pub(crate) type InputCheck<'a> = &'a dyn Fn(&Linked<'_>, &Rc<ProgramInfo>, &mut Findings<'_>);
 
 impl Gpu {
     /// Chooses what each draw, [`dispatch`](crate::Program::dispatch) and [`VertexArray::bind`](crate::VertexArray::bind)
@@ -70,29 +72,37 @@ impl Gpu {
 
     /// Runs the checks before a draw or a dispatch, if they are on.
     #[inline(always)]
-    pub(crate) fn check(&self, driver: Driver<'_>, check_inputs: InputCheck<'_>) -> Result<(), Error> {
-        if self.checks_are_on() { self.check_state(driver, check_inputs) } else { Ok(()) }
+    pub(crate) fn check(
+        &self,
+        driver: Driver<'_>,
+        call: CheckedCall,
+        check_inputs: InputCheck<'_>,
+    ) -> Result<(), Error> {
+        if self.checks_are_on() { self.check_state(driver, call, check_inputs) } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn check_state(&self, driver: Driver<'_>, check_inputs: InputCheck<'_>) -> Result<(), Error> {
+    fn check_state(&self, driver: Driver<'_>, call: CheckedCall, check_inputs: InputCheck<'_>) -> Result<(), Error> {
         driver.require_alive()?;
+        let mode = self.draw_checks().get();
         let in_use = driver.in_use();
-        if let Some(finding) = in_use::check(&in_use) {
-            return self.report(&self.registry().printed, vec![finding]).map_err(|error| driver.failure(error));
+        if let Some(problem) = in_use::problem(&in_use) {
+            let mut findings = Findings::without_program(&self.registry().printed);
+            findings.add(Check::NoProgram, || problem.to_owned());
+            return findings.report(mode, call).map_err(|error| driver.failure(error));
         }
         // A pipeline runs only one stage of each of its programs, which is then `stage`.
         let check_program = |program, stage: Option<Stage>| {
             let Some(program) = driver.running(program) else { return Ok(()) };
             let info = self.registry().programs.get(&program);
-            let mut findings = Vec::new();
+            let mut findings = Findings::about(&info);
             if matches!(stage, None | Some(Stage::Vertex)) {
-                findings.extend(check_inputs(&program, &info));
+                check_inputs(&program, &info, &mut findings);
             }
             let active = info.blocks.get_or_init(|| blocks::describe(&program, program.listable_blocks()));
             blocks::check(self, &program, active, stage, &mut findings)?;
             samplers::check(&program, &info, &mut findings);
-            if findings.is_empty() { Ok(()) } else { self.report(&info.printed, findings) }
+            findings.report(mode, call)
         };
         match in_use {
             InUse::Program(program) => check_program(program, None),
@@ -101,15 +111,5 @@ impl Gpu {
             }
             InUse::Nothing | InUse::Unknown => Ok(()),
         }
-    }
-
-    /// Returns the findings as an error, or prints them, as the user has chosen.
-    #[cold]
-    fn report(&self, printed: &PrintedWarnings, findings: Vec<Finding>) -> Result<(), Error> {
-        if self.draw_checks().get() == DrawChecks::Refuse {
-            return Finding::refuse(findings);
-        }
-        findings.into_iter().for_each(|finding| finding.print_once(printed));
-        Ok(())
     }
 }

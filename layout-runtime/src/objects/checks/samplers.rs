@@ -4,7 +4,7 @@
 //! wants unit 0 and shares its struct with other shaders. So `PlainUniforms::new` only records a warning, and a draw
 //! gives it if the sampler is still on unit 0.
 
-use super::finding::Finding;
+use super::{finding::Findings, list::Check};
 use crate::driver::{Linked, Uniform};
 use crate::objects::registry::programs::{ProgramInfo, SamplerWarning};
 use crate::verify::leaves::UnmatchedField;
@@ -45,8 +45,8 @@ pub(crate) fn note_unset(
 }
 
 #[inline]
-pub(super) fn check(program: &Linked<'_>, info: &ProgramInfo, findings: &mut Vec<Finding>) {
+pub(super) fn check(program: &Linked<'_>, info: &ProgramInfo, findings: &mut Findings<'_>) {
     let warnings = info.sampler_warnings.borrow();
     let unset = warnings.iter().filter(|warning| program.unit_at(&warning.location) == 0);
-    findings.extend(unset.map(|warning| Finding::Mismatch(warning.report.clone())));
+    unset.for_each(|warning| findings.add(Check::MisspeltSampler, || warning.report.clone()));
 }

@@ -64,11 +64,16 @@ pub enum DrawChecks {
     /// It does not look. A draw still refuses to read past a buffer.
     #[cfg_attr(not(debug_assertions), default)]
     Off,
-    /// It prints each finding once, to standard error or the browser's console, and draws.
+    /// It prints each finding once, and draws. Warnings go to standard error or the browser's console, or with the
+    /// feature `log` to that crate.
     #[cfg_attr(debug_assertions, default)]
     Warn,
-    /// It returns the finding as its error, and draws nothing.
+    /// It refuses the findings for which [`Check`](crate::Check) says so, and prints the others once. A later release
+    /// adds to the refused ones only draws that GL itself rejects.
     Refuse,
+    /// It returns every finding as its error, and draws nothing. That includes the checks that later releases add, so
+    /// it suits tests.
+    Strict,
 }
 
 impl Gpu {

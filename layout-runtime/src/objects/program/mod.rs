@@ -19,7 +19,7 @@ mod uniform_cache;
 pub(crate) mod uniforms;
 
 use crate::driver::{Backend, Error, Linked, hash::Digest};
-use crate::objects::gpu::Gpu;
+use crate::objects::{checks::list::CheckedCall, gpu::Gpu};
 use builder::ProgramBuilder;
 use glow::HasContext;
 use std::{cell::OnceCell, rc::Rc};
@@ -88,7 +88,7 @@ impl Program {
         }
         self.bind();
         let driver = self.object.gpu.driver();
-        self.object.gpu.check(driver, &|_, _| None)?;
+        self.object.gpu.check(driver, CheckedCall::Dispatch, &|_, _, _| {})?;
         let gl = driver.gl;
         let [x, y, z] = groups;
         // SAFETY: the context has compute shaders, since this one was built.

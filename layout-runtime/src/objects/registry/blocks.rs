@@ -49,6 +49,10 @@ impl BlockInfo {
         self.attached.borrow().iter().any(|name| name == block)
     }
 
+    pub(crate) fn first_attached(&self) -> Option<String> {
+        self.attached.borrow().first().cloned()
+    }
+
     #[inline]
     pub(crate) fn has_value_at(&self, offset: usize) -> bool {
         self.array.get().is_none_or(|ArrayValues { stride, len }| offset % stride == 0 && offset / stride < len)

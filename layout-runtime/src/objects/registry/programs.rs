@@ -24,8 +24,13 @@ pub(crate) struct ProgramInfo {
     /// The names of the samplers and images that the user's code is known to set.
     pub set_samplers: RefCell<HashSet<String>>,
     pub sampler_warnings: RefCell<Vec<SamplerWarning>>,
+    pub allowed: Cell<AllowedChecks>,
     pub printed: PrintedWarnings,
 }
+
+/// The checks that the user has waived, with one bit for each `Check`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct AllowedChecks(pub u64);
 
 /// An active block of a program.
 #[derive(Debug)]

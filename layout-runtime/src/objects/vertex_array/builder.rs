@@ -88,6 +88,7 @@ impl VertexArrayBuilder {
             buffers,
             constants,
             map,
+            built_for: program.raw,
             indices: None,
             checked: Default::default(),
         };

@@ -1,42 +1,66 @@
 //! Checks that a vertex array feeds the program that is in use.
 
 use super::{CheckedProgram, VertexArray, mapping};
-use crate::driver::{Error, Linked, hash::insert_pruning};
-use crate::objects::{checks::finding::Finding, registry::programs::ProgramInfo};
+use crate::driver::{Linked, hash::insert_pruning};
+use crate::objects::checks::finding::{Finding, Findings, Message};
+use crate::objects::{checks::list::Check, registry::programs::ProgramInfo};
 use crate::verify::{Input, Report, attribute_map};
 use std::rc::Rc;
 
 impl VertexArray {
     /// The `InputCheck` of this array, which is bound. The types are verified once for each program, and GL's state
     /// of the attributes each time.
-    pub(super) fn check_inputs(&self, program: &Linked<'_>, info: &Rc<ProgramInfo>) -> Option<Finding> {
+    pub(super) fn check_inputs(&self, program: &Linked<'_>, info: &Rc<ProgramInfo>, findings: &mut Findings<'_>) {
         let mut checked = self.checked.borrow_mut();
         if checked.get(&program.raw).is_none_or(|known| known.info.as_ptr() != Rc::as_ptr(info)) {
             let result = CheckedProgram {
                 info: Rc::downgrade(info),
-                finding: self.check_types(program).err().and_then(Finding::of),
+                findings: self.check_types(program),
                 inputs: program.inputs().unwrap_or_default(),
             };
             insert_pruning(&mut checked, program.raw, result, |_, known| known.info.strong_count() > 0);
         }
-        let CheckedProgram { finding, inputs, .. } = &checked[&program.raw];
-        finding.clone().or_else(|| inputs.iter().find_map(|input| self.check_attributes(program, input)))
+        let CheckedProgram { findings: known, inputs, .. } = &checked[&program.raw];
+        known.iter().for_each(|known| findings.add(known.check, || known.message.clone()));
+        if findings.wants(Check::ChangedVertexArray) {
+            if let Some(report) = inputs.iter().find_map(|input| self.changed_attribute(program, input)) {
+                findings.add(Check::ChangedVertexArray, || report);
+            }
+        }
     }
 
-    fn check_types(&self, program: &Linked<'_>) -> Result<(), Error> {
+    fn check_types(&self, program: &Linked<'_>) -> Vec<Finding> {
         if program.lacks_vertex_stage() {
-            return Err(Error::Usage(
-                "the program in use has no vertex shader; `bind` the one that draws, also after a `dispatch`".into(),
-            ));
+            let text = "the program in use has no vertex shader; `bind` the one that draws, also after a `dispatch`";
+            return vec![Finding { check: Check::NoProgram, message: Message::Usage(text.into()) }];
         }
-        let needed = self.map_for(program)?;
+        let needed = match self.map_for(program).map_err(Message::of) {
+            Ok(needed) => needed,
+            Err(None) => return Vec::new(),
+            Err(Some(message)) => {
+                let other =
+                    "the array was built for another program than the one in use; if you meant that one, `bind` it";
+                let message = if program.raw == self.built_for { message } else { message.after(other) };
+                return vec![Finding { check: Check::InputMismatch, message }];
+            }
+        };
         let types = mapping::types(&self.buffers);
-        Ok(attribute_map::find_misspelling(&types, &self.map, &needed, &program.declared_inputs())?)
+        let declared = program.declared_inputs();
+        let inputs = program.inputs().unwrap_or_default();
+        let results = [
+            (Check::UnusedConstant, needed.conflicts.first().map_or(Ok(()), |conflict| Err(conflict.report(&types)))),
+            (Check::MisspeltInput, attribute_map::find_misspelling(&types, &self.map, &needed, &declared)),
+            (Check::MisplacedInput, attribute_map::find_misplaced(&needed, &inputs, &declared)),
+        ];
+        results
+            .into_iter()
+            .filter_map(|(check, result)| Some(Finding { check, message: result.err()?.into() }))
+            .collect()
     }
 
     /// Detects that raw calls have changed a location of `input`. That happens easily, since the array stays bound
     /// after a draw.
-    fn check_attributes(&self, program: &Linked<'_>, input: &Input) -> Option<Finding> {
+    fn changed_attribute(&self, program: &Linked<'_>, input: &Input) -> Option<Report> {
         let is_intact = |location: usize| {
             let actual = program.driver.attribute_state(location as u32);
             let fed = self.buffers.iter().find_map(|own| own.is_intact(program.driver, location, actual));
@@ -51,6 +75,6 @@ impl VertexArray {
              restores this one"
                 .into(),
         );
-        Some(Finding::Mismatch(report))
+        Some(report)
     }
 }

@@ -5,7 +5,7 @@ use super::input::{Rate, VertexInput};
 use super::primitive::Primitive;
 use crate::driver::error::within;
 use crate::driver::{Backend, Driver, Error, Limit};
-use crate::objects::buffer::index::IndexData;
+use crate::objects::{buffer::index::IndexData, checks::list::CheckedCall};
 use glow::HasContext;
 use std::ops::Range;
 
@@ -31,8 +31,8 @@ impl VertexArray {
     /// Makes the array ready for a draw call of your own: an indirect one, a multi-draw, or transform feedback.
     ///
     /// It does all that comes before this type's own draws: it binds the array and its indices, follows buffers that
-    /// have moved, sets the constants, and makes the checks. So put the program in use first, and call it again after
-    /// writing to a stream. An [`IndexStream`](crate::IndexStream)'s indices start at its `offset`.
+    /// have moved, sets the constants, and makes the checks. So put the program in use and set its uniforms first, and
+    /// call it again after writing to a stream. An [`IndexStream`](crate::IndexStream)'s indices start at its `offset`.
     ///
     /// Your draw is not checked against the buffers' sizes.
     ///
@@ -42,7 +42,8 @@ impl VertexArray {
         let driver = self.gpu.driver();
         driver.require_alive()?;
         self.make_ready(driver);
-        self.gpu.check(driver, &|program, info| self.check_inputs(program, info))
+        self.gpu
+            .check(driver, CheckedCall::SetUp, &|program, info, findings| self.check_inputs(program, info, findings))
     }
 
     /// Draws the whole mesh: all the indices if the array has some, and otherwise all the vertices.
@@ -211,7 +212,8 @@ impl VertexArray {
         let base_vertex = if has_base_vertex { base as i32 } else { 0 };
         let shift = Shift { vertices: if has_base_vertex { 0 } else { base }, instances: instances.start };
         self.make_ready(driver);
-        self.gpu.check(driver, &|program, info| self.check_inputs(program, info))?;
+        self.gpu
+            .check(driver, CheckedCall::Draw, &|program, info, findings| self.check_inputs(program, info, findings))?;
         driver.require_drawable()?;
         if shift != Shift::NONE {
             self.shift(driver, shift);

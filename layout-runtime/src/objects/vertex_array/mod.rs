@@ -69,6 +69,8 @@ pub struct VertexArray {
     buffers: Vec<VertexInput>,
     constants: Vec<Constant>,
     map: AttributeMap,
+    /// The program that `map` was made for.
+    built_for: glow::Program,
     indices: Option<Rc<IndexData>>,
     /// This is boxed so that `VertexArray` keeps the auto trait `Freeze`, which is part of its public API.
     checked: Box<RefCell<QuickMap<glow::Program, CheckedProgram>>>,
@@ -79,7 +81,7 @@ pub struct VertexArray {
 struct CheckedProgram {
     /// The program's entry in the registry, which a relink replaces.
     info: Weak<ProgramInfo>,
-    finding: Option<Finding>,
+    findings: Vec<Finding>,
     /// The program's inputs, or none if they cannot be listed.
     inputs: Vec<Input>,
 }
@@ -152,6 +154,7 @@ impl VertexArray {
         });
         self.buffers = buffers;
         self.map = map;
+        self.built_for = program.raw;
         self.checked.get_mut().clear();
         Ok(())
     }

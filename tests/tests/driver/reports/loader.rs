@@ -67,7 +67,7 @@ pub(super) fn play(like: &Context, played: Played, access: Access, test: impl Fn
         }
     };
     let context = Context { profile: like.profile, gpu: gpu.unwrap(), owner };
-    context.gpu.check_draws(DrawChecks::Refuse);
+    context.gpu.check_draws(DrawChecks::Strict);
     test(&context);
     context.assert_no_error();
 }
