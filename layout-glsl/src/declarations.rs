@@ -78,6 +78,8 @@ pub struct Block {
     pub lengths: Vec<Option<u32>>,
     /// `binding = N`
     pub binding: Option<u32>,
+    /// Code that may run names its instance or a member. If this is false, the shader certainly does not read it.
+    pub is_used: bool,
     /// Where its name stands.
     pub place: Place,
     /// The comment above it.

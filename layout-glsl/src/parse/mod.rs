@@ -1,4 +1,4 @@
-//! Tokens to declarations. Functions are passed over.
+//! Tokens to declarations. Of the functions, only the names that they use are read.
 
 mod constants;
 mod cursor;
@@ -6,6 +6,7 @@ mod initial;
 mod notes;
 mod qualifiers;
 mod types;
+mod usage;
 mod variables;
 
 use crate::constant::{self, Constant, Scope};
@@ -37,6 +38,7 @@ struct Parser<'a> {
     consts: Option<Vec<constants::Declared>>,
     /// The lines of each block and struct.
     bodies: Vec<notes::Body>,
+    code: usage::Code<'a>,
 }
 
 pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Error> {
@@ -60,6 +62,7 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
         commented: None,
         consts: options.constants.then(Vec::new),
         bodies: Vec::new(),
+        code: usage::Code::default(),
     };
     if let Some(first) = output.tokens.first() {
         let mut cursor = Cursor::new(&output, &output.tokens, first);
@@ -70,6 +73,14 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
     parser.note_what_was_not_read();
     parser.shader.constants = parser.named_constants();
     let mut shader = parser.shader;
+    if !shader.blocks.is_empty() {
+        let reachable = parser.code.reachable_names(&output.words);
+        let is_reachable = |name: &str| output.words.has(name).is_some_and(|word| reachable.contains(&word));
+        for block in &mut shader.blocks {
+            let is_named = block.global_names().any(is_reachable);
+            block.is_used = is_named || block.problem.is_some();
+        }
+    }
     let vulkan_names = ["gl_VertexIndex", "gl_InstanceIndex"].map(|name| output.words.has(name));
     shader.vulkan |= output.tokens.iter().any(|token| vulkan_names.contains(&Some(token.word)));
     if shader.stage != Some(Stage::Vertex) {
@@ -78,9 +89,9 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
     Ok(shader)
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// Takes one declaration or function.
-    fn statement(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+    fn statement(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Error> {
         let mut keyword = None;
         let mut has_value = false;
         let mut previous = "";
@@ -90,6 +101,9 @@ impl Parser<'_> {
                     let statement = cursor.split_off(index);
                     cursor.take();
                     statement.refuse_foreign_characters()?;
+                    if has_value {
+                        self.code.add_initialised(statement);
+                    }
                     // Prototypes, and the like of `precision highp float`, fail here and do not matter.
                     return self.declaration(statement).or_else(|error| {
                         let unknown = self.unknown_qualifier(statement);
@@ -110,7 +124,8 @@ impl Parser<'_> {
                     let header = cursor.split_off(index);
                     let unknown = self.unknown_qualifier(header);
                     self.shader.notes.extend(unknown);
-                    return cursor.group("{").map(drop);
+                    cursor.group("{")?.into_iter().for_each(|body| self.code.add_function(header, body));
+                    return Ok(());
                 }
                 "}" | ")" | "]" if !matches!(previous, "{" | "(" | "[") => {
                     cursor.split_off(index);
@@ -233,6 +248,7 @@ impl Parser<'_> {
             members,
             lengths,
             binding,
+            is_used: true,
             place,
             comment,
             problem,

@@ -160,3 +160,29 @@ fn stages_by_name() {
         names.split(' ').for_each(|name| assert_eq!(Stage::from_path(name), stage, "{name}"));
     }
 }
+
+#[test]
+fn a_block_is_used_if_main_can_reach_its_names() {
+    let is_used =
+        |code: &str| read(&format!("uniform B {{ float a; }}; uniform I {{ float b; }} i;\n{code}")).blocks[0].is_used;
+    for code in [
+        "void main() { a; }",
+        "#define A a\nvoid main() { A; }",
+        "float f() { return 1.; } float f(int) { return a; } float g() { return f(1); } void main() { g(); }",
+        "float[1] f() { return float[](a); } void main() { f(); }",
+        "float copy = a; void main() {}",
+        "float f() { return a; } float copy = f(); void main() {}",
+        "subroutine float S(); subroutine(S) float f() { return a; } void main() {}",
+        "float called_by_another_shader() { return a; }",
+    ] {
+        assert!(is_used(code), "{code}");
+    }
+    for code in [
+        "void main() {}",
+        "void main() { i.b; vec4(1).a; /* a */ }",
+        "float f() { return a + f(); } void main() {}",
+        "void main() {\n#if 0\na;\n#endif\n}",
+    ] {
+        assert!(!is_used(code), "{code}");
+    }
+}
