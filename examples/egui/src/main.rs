@@ -53,7 +53,7 @@ fn picture(
 
 fn main() -> Result<(), Box<dyn Error>> {
     let gpu = Gpu::headless()?;
-    gpu.check_draws(layout_runtime::DrawChecks::Refuse);
+    gpu.check_draws(layout_runtime::DrawChecks::Strict);
     let gl = gpu.gl();
     // SAFETY: the context is current.
     unsafe {

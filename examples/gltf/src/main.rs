@@ -49,6 +49,6 @@ fn run(path: Option<&Path>, output: &Path) -> Result<()> {
 
 fn render(model: &Model) -> Result<Picture> {
     let gpu = Gpu::headless()?;
-    gpu.check_draws(DrawChecks::Refuse);
+    gpu.check_draws(DrawChecks::Strict);
     Picture::of(&gpu, || scene::draw(&gpu, model))
 }

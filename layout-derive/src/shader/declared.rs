@@ -72,6 +72,7 @@ impl Writer {
             tokens.extend(quote!(.lengths(&[#(#lengths),*])));
         }
         let component = number(variable.component);
+        tokens.extend(variable.initial.is_some().then(|| quote!(.has_initialiser())));
         tokens.extend(variable.row_major.then(|| quote!(.row_major())));
         tokens.extend(variable.offset.map(number).map(|offset| quote!(.offset(#offset))));
         tokens.extend(variable.align.map(number).map(|align| quote!(.align(#align))));

@@ -59,6 +59,10 @@ pub(crate) trait Backend: Copy {
     /// Whether a buffer is bound to `GL_ARRAY_BUFFER`.
     fn has_array_buffer(self) -> bool;
 
+    /// Whether an object is bound at `parameter`, such as `GL_TEXTURE_BINDING_2D`. It is `true` where that cannot be
+    /// asked.
+    fn is_bound(self, parameter: u32) -> bool;
+
     /// `glGetVertexAttrib`, for a parameter that is one integer.
     fn attribute_parameter(self, location: u32, parameter: u32) -> i32;
 
@@ -101,6 +105,13 @@ pub(crate) trait Backend: Copy {
     /// `glGetActiveUniformsiv` for `program`, as a function of a uniform's index and a property.
     fn uniform_query(self, program: &Linked<'_>) -> Result<impl Fn(u32, u32) -> i32, Error>;
 
+    /// `glGetUniformLocation`, which allocates nothing if a loader has found the function.
+    fn locate_uniform(self, program: &Linked<'_>, name: &CStr) -> Option<glow::UniformLocation>;
+
+    /// Whether each component of the scalar, vector or matrix at `location` is zero. It is `false` where that cannot be
+    /// asked.
+    fn uniform_is_zero(self, program: &Linked<'_>, location: &glow::UniformLocation) -> bool;
+
     /// Whether the uniform `name` is still at `location`.
     fn has_uniform_at(self, program: &Linked<'_>, name: &CStr, location: &glow::UniformLocation) -> bool;
 
@@ -112,4 +123,6 @@ pub(crate) struct AttachedShader {
     /// The `GLenum` of its stage.
     pub ty: u32,
     pub text: String,
+    /// What the compiler said.
+    pub log: String,
 }

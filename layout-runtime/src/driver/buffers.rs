@@ -120,6 +120,11 @@ impl Driver<'_> {
 }
 
 impl Linked<'_> {
+    /// Whether `block` keeps the binding point that its shader gives it.
+    pub(crate) fn has_fixed_binding(&self, block: &ActiveBlock) -> bool {
+        block.kind == BlockKind::Storage && self.driver.capabilities.quirks.fixed_storage_bindings
+    }
+
     /// Points one of the program's blocks at a binding point that exists.
     pub(crate) fn assign_binding(&self, block: &ActiveBlock, binding: u32) -> Result<(), Error> {
         let driver = self.driver;
@@ -129,7 +134,7 @@ impl Linked<'_> {
         unsafe {
             match block.kind {
                 BlockKind::Uniform => driver.gl.uniform_block_binding(program, block.index, binding),
-                BlockKind::Storage if !driver.capabilities.quirks.fixed_storage_bindings => {
+                BlockKind::Storage if !self.has_fixed_binding(block) => {
                     driver.gl.shader_storage_block_binding(program, block.index, binding);
                 }
                 BlockKind::Storage => {

@@ -50,6 +50,14 @@ pub(crate) struct Quirks {
     pub input_components: bool,
     /// `GL_MAX_IMAGE_UNITS` exists.
     pub image_units: bool,
+    /// `glGetIntegeri_v` gives the textures of any unit.
+    pub indexed_texture_bindings: bool,
+    /// A sampler may hold a texture's handle in place of a unit.
+    pub bindless_textures: bool,
+    /// A draw needs a buffer for each active uniform block, even one that no shader reads. That is WebGL's rule.
+    pub unused_blocks_need_buffers: bool,
+    /// A program that comes from the driver's cache on disk has empty logs, as on Mesa.
+    pub cache_drops_logs: bool,
     /// KHR_debug is an extension whose functions end in `KHR`.
     #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no labels"))]
     pub suffixed_debug_functions: bool,
@@ -111,6 +119,10 @@ impl Capabilities {
             uploads_wait: is_es,
             input_components: version.at_least((4, 4), None) || has("GL_ARB_enhanced_layouts"),
             image_units: version.at_least((4, 2), Some((3, 1))) || has("GL_ARB_shader_image_load_store"),
+            indexed_texture_bindings: version.at_least((4, 5), None),
+            bindless_textures: ["GL_ARB_bindless_texture", "GL_NV_bindless_texture"].into_iter().any(has),
+            unused_blocks_need_buffers: cfg!(target_family = "wasm"),
+            cache_drops_logs: gl.version().vendor_info.contains("Mesa"),
             suffixed_debug_functions: is_es && !version.at_least((4, 3), Some((3, 2))),
             context_flags: version.at_least((3, 0), Some((3, 2))),
             misreports_row_major_structs: renderer.contains("ANGLE"),

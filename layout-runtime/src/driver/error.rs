@@ -203,7 +203,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const UNUSED: &str = "help: check the name. If the program's source is not known, the linker may also have \
             removed it because no shader uses it";
-        const STRUCT: &str = "help: for a struct, set each member by its own name, or all with `PlainUniforms`";
+        const STRUCT: &str = "help: that is a struct; give a struct with its members, or set each by its own name";
         const OTHER_KIND: &str =
             "help: a `uniform` block takes a `UniformBuffer`, and a `buffer` block a `StorageBuffer`";
         match self {

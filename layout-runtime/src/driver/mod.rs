@@ -5,7 +5,8 @@
 //! - [`Backend`] lists the calls that `native` and `web` each make in their own way.
 //! - A [`Linked`] is a program that is known to be linked. `reflect` asks the driver about it, and `matching` compares
 //!   it with Rust types. `sources` has what its text declares.
-//! - `attributes`, `buffers`, `programs` and `uniforms` make the calls for those, and `state` asks what is bound.
+//! - `attributes`, `buffers`, `programs` and `uniforms` make the calls for those, and `state` and `textures` ask
+//!   what is bound.
 //!
 //! A [`Driver`] exists only while its context is current, so the `SAFETY` comments here give only what
 //! a call needs beyond that.
@@ -30,6 +31,7 @@ pub(crate) mod programs;
 pub(crate) mod reflect;
 pub(crate) mod sources;
 pub(crate) mod state;
+pub(crate) mod textures;
 pub(crate) mod uniforms;
 mod version;
 

@@ -6,7 +6,8 @@ use super::sources::{ShaderText, Sources};
 use super::{Backend, Driver, Error, Feature};
 use glow::HasContext;
 use layout_glsl::Stage;
-use std::{cell::OnceCell, rc::Rc};
+use std::hash::{BuildHasher, RandomState};
+use std::{cell::OnceCell, collections::HashSet, rc::Rc};
 
 struct ShaderType {
     stage: Stage,
@@ -50,7 +51,7 @@ impl<'a> Linked<'a> {
     pub(crate) fn sources(&self) -> Option<&Sources> {
         let attached = || {
             let shaders = self.driver.attached_shaders(self)?;
-            let staged = |AttachedShader { ty, text }| {
+            let staged = |AttachedShader { ty, text, .. }| {
                 let stage = SHADER_TYPES.iter().find(|known| known.code == ty)?.stage;
                 Some(ShaderText { stage, text, declarations: None })
             };
@@ -58,6 +59,24 @@ impl<'a> Linked<'a> {
             (!shaders.is_empty()).then(|| Rc::new(Sources::new(shaders)))
         };
         self.sources.get_or_init(|| self.driver.sources.borrow().get(&self.raw).cloned().or_else(attached)).as_deref()
+    }
+
+    /// The `compiler`'s logs, and then the linker's.
+    pub(crate) fn log(&self, compiler: impl IntoIterator<Item = String>) -> String {
+        // SAFETY: the program is linked.
+        let linker = unsafe { self.driver.gl.get_program_info_log(self.raw) };
+        // Mesa repeats a warning for each component of a variable, and puts its full stop on the next line.
+        let mut seen = HashSet::new();
+        let lines = linker.lines().map(|line| line.trim_start_matches('.').to_owned());
+        let all = Vec::from_iter(compiler.into_iter().chain(lines.filter(|line| seen.insert(line.clone()))));
+        let parts =
+            all.iter().map(|part| part.trim_matches(|character: char| character.is_whitespace() || character == '\0'));
+        Vec::from_iter(parts.filter(|part| !part.is_empty())).join("\n")
+    }
+
+    /// The logs of the shaders that are still attached, and the linker's.
+    pub(crate) fn attached_log(&self) -> String {
+        self.log(self.driver.attached_shaders(self).into_iter().flatten().map(|shader| shader.log))
     }
 }
 
@@ -94,6 +113,19 @@ impl<'a> Driver<'a> {
         // SAFETY: the caller's promise.
         unsafe { self.gl.use_program(Some(program)) };
         self.note_use(program);
+    }
+
+    /// Makes the next link of `program` a real one, so that its logs have the warnings. The bound attribute names are
+    /// part of the key of Mesa's cache, and a name that no shader has does nothing else.
+    ///
+    /// # Safety
+    /// `program` is alive.
+    pub(crate) unsafe fn bypass_cache(self, program: glow::Program) {
+        if self.capabilities.quirks.cache_drops_logs {
+            let name = format!("unused_{:x}", RandomState::new().hash_one(()));
+            // SAFETY: the caller's promise, and every device has location 0.
+            unsafe { self.gl.bind_attrib_location(program, 0, &name) };
+        }
     }
 
     /// Links `program`, and returns the linker's log as the error.

@@ -41,6 +41,14 @@ impl Sources {
         self.is_whole
     }
 
+    /// Whether each stage's code is here, and in one shader. Shaders of one stage can call each other's functions.
+    fn has_all_code(&self) -> bool {
+        let is_complete =
+            self.is_whole || self.has(Stage::Compute) || (self.has(Stage::Vertex) && self.has(Stage::Fragment));
+        let is_alone = |shader: &ShaderText| self.texts.iter().filter(|other| other.stage == shader.stage).count() == 1;
+        is_complete && self.texts.iter().all(is_alone)
+    }
+
     fn shaders(&self, driver: Driver<'_>) -> Result<&[Shader], &HashSet<String>> {
         let read = |ShaderText { stage, text, declarations }: &ShaderText| {
             let options = Options { stage: Some(*stage), ..Options::default() };
@@ -89,12 +97,25 @@ impl Linked<'_> {
         Some(self.shaders()?.ok()?.iter().flat_map(|shader| &shader.blocks))
     }
 
+    /// Whether the source shows that no shader reads or writes the block `name`.
+    pub(crate) fn never_uses_block(&self, name: &str) -> bool {
+        let named = self.declared_blocks().into_iter().flatten().filter(|block| block.name == name);
+        self.sources().is_some_and(Sources::has_all_code) && named.map(|block| block.is_used).max() == Some(false)
+    }
+
     /// Whether the program certainly has no storage block. This is for a context whose blocks cannot be listed.
     pub(crate) fn is_known_to_lack_storage(&self) -> bool {
         let is_storage = |block: &Block| block.interface == layout_glsl::Interface::Storage;
         let declares_none = self.sources().is_some_and(Sources::is_whole)
             && self.declared_blocks().is_some_and(|mut blocks| !blocks.any(is_storage));
         declares_none || self.driver.lacks_storage_blocks(self)
+    }
+
+    /// Whether the samplers may hold textures' handles, and so have no units.
+    pub(crate) fn may_be_bindless(&self) -> bool {
+        let is_enabled =
+            |sources: &Sources| sources.texts.iter().any(|shader| shader.text.contains("_bindless_texture"));
+        self.driver.capabilities.quirks.bindless_textures && self.sources().is_none_or(is_enabled)
     }
 
     /// Whether `ProgramBuilder` built the program, which therefore is never relinked.

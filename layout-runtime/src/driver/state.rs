@@ -1,4 +1,5 @@
-//! Queries for the GL state that a draw would use: the program, and the bound vertex array's attributes.
+//! Queries for the GL state that a draw would use: the program, the framebuffer, and the bound vertex array's
+//! attributes.
 
 use super::{Backend, Driver, Feature, Linked};
 use glow::HasContext;
@@ -46,6 +47,13 @@ impl<'a> Driver<'a> {
     pub(crate) fn running(self, program: glow::Program) -> Option<Linked<'a>> {
         // SAFETY: a program that is in use is alive.
         unsafe { self.gl.get_program_link_status(program) }.then(|| Linked::new(self, program))
+    }
+
+    /// The result of `glCheckFramebufferStatus` for the draw framebuffer.
+    #[inline]
+    pub(crate) fn framebuffer_status(self) -> u32 {
+        // SAFETY: takes no pointer.
+        unsafe { self.gl.check_framebuffer_status(glow::DRAW_FRAMEBUFFER) }
     }
 
     /// The state of a location that exists. Returns `None` if it is disabled, and so takes a constant.

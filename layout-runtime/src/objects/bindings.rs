@@ -4,7 +4,7 @@
 use crate::driver::Error;
 use crate::layout::{Std140, Std140Layout, Std430, Std430Layout};
 use crate::objects::checks::list::{Check, CheckedCall};
-use crate::objects::checks::{blocks, finding::Findings};
+use crate::objects::checks::{attach, blocks, finding::Findings};
 use crate::objects::gpu::{DrawChecks, Gpu};
 use crate::objects::program::{ProgramHandle, linked};
 use crate::verify::{BlockKind, block::Expected};
@@ -61,6 +61,7 @@ impl Gpu {
         self.limits().require_binding(expected.kind, binding)?;
         let program = linked(self, program)?;
         let block = program.verified_block(name, expected)?;
+        attach::check(self, &program, &block, binding)?;
         let size = program.found_block_size(&block, expected.standard)?;
         if let Some(block) = block.active() {
             self.registry().buffers.note_block_size(expected.shape, size);

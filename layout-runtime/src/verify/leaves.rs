@@ -32,8 +32,8 @@ pub(crate) struct FieldLocation {
 /// Whether the leaves are plain uniforms or the members of a block.
 #[derive(Clone, Copy)]
 pub(crate) enum LeafKind<'a> {
-    /// Plain uniforms, with the names of those that other code sets.
-    Uniforms(&'a [&'a str]),
+    /// Plain uniforms, with the names of those that other code sets. `None` if the caller takes no such list.
+    Uniforms(Option<&'a [&'a str]>),
     Block,
 }
 
@@ -42,7 +42,8 @@ pub(crate) struct Matches {
     /// For each leaf, its field if it has one.
     pub found: Vec<Option<FieldLocation>>,
     pub unmatched: Vec<UnmatchedField>,
-    /// The indices of the sampler and image leaves that have no field, and that the user has not left to other code.
+    /// The indices of the leaves that have no field and need none, and that the user has not left to other code. They
+    /// are samplers, images and uniforms with an initialiser.
     pub unset: Vec<usize>,
 }
 
@@ -67,13 +68,14 @@ pub(crate) fn find(
     kind: LeafKind<'_>,
 ) -> Result<Matches, Report> {
     let matches = Matches { found: vec![None; leaves.len()], unmatched: Vec::new(), unset: Vec::new() };
-    let mut search = Search { leaves, kind, matches, depth: 0, report: Report::new(headline) };
+    let mut search = Search { leaves, declared, kind, matches, depth: 0, report: Report::new(headline) };
     search.level(rust, 0, leaves.iter().map(|leaf| leaf.path).enumerate().collect(), declared);
     search.report.into_result().map(|()| search.matches)
 }
 
 struct Search<'a> {
     leaves: &'a [Leaf<'a>],
+    declared: &'a Scope<'a>,
     kind: LeafKind<'a>,
     matches: Matches,
     /// How many structs the search is inside.
@@ -201,13 +203,16 @@ impl<'a> Search<'a> {
         let mut partial_hint = "";
         if let LeafKind::Uniforms(others) = self.kind {
             let mut stems = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
-            if stems.any(|stem| others.iter().any(|other| names::alike(other, stem))) {
+            if stems.any(|stem| others.into_iter().flatten().any(|other| names::alike(other, stem))) {
                 return;
             }
-            if !matches!(ty, GlslType::Value(_)) {
+            let has_initialiser = self.declared.root(path).is_some_and(|variable| variable.initial.is_some());
+            if has_initialiser || !matches!(ty, GlslType::Value(_)) {
                 return self.matches.unset.push(leaf);
             }
-            partial_hint = "; if other code sets it, name it in `PlainUniforms::partial`";
+            if others.is_some() {
+                partial_hint = "; if other code sets it, name it in `PlainUniforms::partial`";
+            }
         }
         let theirs = self.as_member(leaf);
         let rust = theirs.rust_type();
@@ -227,7 +232,7 @@ fn could_be_unit(member: &Member) -> bool {
 
 /// Whether the field's array lengths are the declared ones. An unsized declaration matches any length, since an array
 /// of samplers may get its length from its use.
-fn has_lengths_of(member: &Member, variable: &layout_glsl::Variable) -> bool {
+pub(crate) fn has_lengths_of(member: &Member, variable: &layout_glsl::Variable) -> bool {
     let agree = |(ours, theirs): (&Dimension, &Option<u32>)| theirs.is_none_or(|len| ours.len == Some(len as usize));
     member.dimensions.len() == variable.lengths.len() && member.dimensions.iter().zip(&variable.lengths).all(agree)
 }

@@ -59,6 +59,11 @@ pub(crate) fn indices(brackets: &str) -> Vec<usize> {
     brackets.split(['[', ']']).filter_map(|index| index.parse().ok()).collect()
 }
 
+/// The opposite of `indices`.
+pub(crate) fn brackets(indices: &[usize]) -> String {
+    indices.iter().map(|index| format!("[{index}]")).collect()
+}
+
 /// The brackets of each element of an array with these lengths, row by row: `[0][0]`, `[0][1]` and so on. What is no
 /// array has one element, with no brackets.
 pub(crate) fn subscripts(lengths: Vec<usize>) -> impl Iterator<Item = String> {

@@ -14,8 +14,17 @@ pub(crate) enum Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
+    /// Of a variable that several stages declare, only one may have the initialiser or the qualifier. That one is kept.
     pub(crate) fn of(variables: impl IntoIterator<Item = &'a Variable>) -> Self {
-        Self::Variables(variables.into_iter().map(|variable| (variable.name.as_str(), variable)).collect())
+        let says_more = |it: &Variable| it.initial.is_some() || it.binding.is_some() || it.location.is_some();
+        let mut by_name = HashMap::new();
+        for variable in variables {
+            let known = by_name.entry(variable.name.as_str()).or_insert(variable);
+            if !says_more(known) {
+                *known = variable;
+            }
+        }
+        Self::Variables(by_name)
     }
 
     pub(crate) fn get(&self, name: &str) -> Option<&'a Variable> {
@@ -72,7 +81,12 @@ impl<'a> Scope<'a> {
             && (found.rest.is_empty() || self.inside(found.name).allows_path(wanted.rest, found.rest))
     }
 
-    /// The declaration that a driver's path, such as `lights[1].color`, ends in.
+    /// The declaration that a driver's path, such as `lights[1].color`, starts with.
+    pub(crate) fn root(&self, path: &str) -> Option<&'a Variable> {
+        self.get(names::first_segment(path).name)
+    }
+
+    /// The declaration that such a path ends in.
     pub(crate) fn at(&self, path: &str) -> Option<&'a Variable> {
         let names::Segment { name, rest, .. } = names::first_segment(path);
         if rest.is_empty() { self.get(name) } else { self.inside(name).at(rest) }

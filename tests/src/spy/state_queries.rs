@@ -6,7 +6,7 @@ use std::ffi::{CStr, c_char, c_void};
 
 thread_local!(static SEEN: RefCell<Option<Vec<&'static str>>> = const { RefCell::new(None) });
 
-/// The `glGet*`, `glIs*` and `glMap*` functions that `work` calls, in order. The context must be a spied one.
+/// The `glGet*`, `glIs*`, `glCheck*` and `glMap*` functions that `work` calls, in order. The context must be a spied one.
 pub fn state_queries_of(work: impl FnOnce()) -> Vec<&'static str> {
     SEEN.set(Some(Vec::new()));
     work();
@@ -33,6 +33,9 @@ pub(super) fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
         c"glGetVertexAttribfv"(location: u32, parameter: u32, out: *mut f32);
         c"glGetProgramiv"(program: u32, parameter: u32, out: *mut i32);
         c"glGetUniformLocation"(program: u32, uniform: *const c_char) -> i32;
+        c"glGetUniformfv"(program: u32, location: i32, out: *mut f32);
+        c"glGetUniformiv"(program: u32, location: i32, out: *mut i32);
+        c"glCheckFramebufferStatus"(target: u32) -> u32;
         c"glGetActiveUniformBlockiv"(program: u32, block: u32, parameter: u32, out: *mut i32);
         c"glIsEnabled"(switch: u32) -> u8;
         c"glIsProgram"(program: u32) -> u8;

@@ -1,5 +1,6 @@
 //! A frame allocates nothing once the first has run.
 
+use crate::samplers::bind_texture;
 use crate::{Id, ids};
 use layout_runtime::glow::HasContext;
 use layout_runtime::*;
@@ -7,7 +8,11 @@ use layout_tests::{Canvas, Context, on_every_context};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-on_every_context!(a_warm_frame_allocates_nothing, programs_that_come_and_go_leave_nothing);
+on_every_context!(
+    a_warm_frame_allocates_nothing,
+    checked_uniforms_allocate_nothing,
+    programs_that_come_and_go_leave_nothing
+);
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
 
@@ -99,6 +104,33 @@ fn a_warm_frame_allocates_nothing(context: &Context) {
     };
     assert!(frame().unwrap() > 0, "the counter sees nothing");
     assert_eq!([frame().unwrap(), frame().unwrap(), frame().unwrap()], [0; 3]);
+}
+
+fn checked_uniforms_allocate_nothing(context: &Context) {
+    #[derive(Std430)]
+    struct Light {
+        space: [[f32; 2]; 2],
+        power: f32,
+    }
+    let gpu = &context.gpu;
+    let _canvas = Canvas::new(gpu);
+    let program = context.probe(
+        "struct Light { mat2 space; float power; }; uniform Light lights[3]; uniform sampler2D maps[2]; uniform uint idle;",
+        "lights[gl_VertexID].space[0] * lights[gl_VertexID].power, textureSize(maps[0], 0).x + textureSize(maps[1], 0).x, idle",
+    );
+    let array = VertexArray::builder(gpu).build(&program).unwrap();
+    [1, 2].into_iter().for_each(|unit| bind_texture(gpu, unit, glow::TEXTURE_2D));
+    program.set_uniform("maps", &Array([1, 2])).unwrap();
+    gpu.allow(&program, Check::UnsetUniform).unwrap();
+    let lights = [1.0, 2.0].map(|power| Light { space: [[power; 2]; 2], power });
+    let frame = |len: usize| {
+        let before = ALLOCATIONS.get();
+        program.set_uniform("lights", &lights[..len]).unwrap();
+        array.draw_range(Primitive::Points, 0..1).unwrap();
+        ALLOCATIONS.get() - before
+    };
+    assert!(frame(2) > 0, "the counter sees nothing");
+    assert_eq!([frame(1), frame(2)], [0; 2]);
 }
 
 fn programs_that_come_and_go_leave_nothing(context: &Context) {

@@ -160,6 +160,7 @@ fn two_blocks_on_one_binding_by_mistake(context: &Context) {
     // Only these versions of GLSL take a `binding`.
     if context.profile.is_modern() {
         let program = probe(", binding = 1", ", binding = 2");
+        gpu.allow(&program, Check::OverriddenBinding).unwrap();
         thin.attach(&program, "Near", 1).unwrap();
         thick.attach(&program, "Far", 1).unwrap();
         assert_no_draw(&canvas, &array, &["`Near` and `Far` both read binding 1"]);

@@ -107,7 +107,7 @@ fn labels(context: &Context) {
 fn glow_alone(context: &Context) {
     // SAFETY: the context stays current.
     let gpu = &unsafe { Gpu::new(context.gpu.gl().clone()) }.unwrap();
-    gpu.check_draws(DrawChecks::Refuse);
+    gpu.check_draws(DrawChecks::Strict);
     let canvas = Canvas::new(gpu);
     let program = context.raw_probe(&format!("in uint id; {FOG}"), "id, density, 0, 0", |_| {});
     let array = VertexArray::builder(gpu).vertices(&ids(gpu, [7])).build(program).unwrap();

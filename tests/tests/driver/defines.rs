@@ -125,7 +125,11 @@ fn the_driver_decides_about_overflow(context: &Context) {
 
 fn a_large_integer_keeps_its_bits(context: &Context) {
     let builder = context.probe_stages("const int MASK = W;", "uint(MASK) >> 28");
-    assert_eq!(value_of(context, builder.define("W", 0xB000_0000_u32)), 0xB);
+    let program = builder.define("W", 0xB000_0000_u32).build().unwrap();
+    // Mesa warns that the literal is negative.
+    context.gpu.allow(&program, Check::ShaderWarning).unwrap();
+    program.bind();
+    assert_eq!(Canvas::new(&context.gpu).probe(&program, 1)[0][0], 0xB);
 }
 
 fn a_macro_for_one_shader(context: &Context) {

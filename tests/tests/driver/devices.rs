@@ -209,6 +209,8 @@ fn row_major_structs(context: &Context) {
         layout(std430, binding = 1) buffer Seen { vec3 seen; };
         void main() { seen = vec3(outer.inner[0].m[1][2], outer.inner[1].m[1][2], after); }",
     );
+    // Mesa warns that older compilers take `row_major` only on a matrix.
+    gpu.allow(&program, Check::ShaderWarning).unwrap();
     let block = block.unwrap();
     let seen = StorageBuffer::new(gpu, &[0.0_f32; 3]).unwrap();
     block.attach(&program, "B", 0).unwrap();

@@ -1,6 +1,7 @@
 //! Values that would not reach the shader: an error where that is certain, and a finding where it may be meant.
 
 use crate::checks::assert_no_draw;
+use crate::samplers::bind_texture;
 use crate::{bits, ids, report_of};
 use layout_runtime::glow::HasContext;
 use layout_runtime::*;
@@ -62,6 +63,7 @@ fn samplers_that_are_meant_to_have_no_field(context: &Context) {
     let gpu = &context.gpu;
     let gl = gpu.gl();
     let _canvas = Canvas::new(gpu);
+    [0, 2].into_iter().for_each(|unit| bind_texture(gpu, unit, glow::TEXTURE_2D));
     let misspelt = |program: &Program| drop(PlainUniforms::<Misspelt>::new(gpu, program).unwrap());
     // SAFETY: the program is in use, and has that sampler.
     let set_raw = |program: &Program| unsafe {
@@ -80,6 +82,8 @@ fn samplers_that_are_meant_to_have_no_field(context: &Context) {
     ];
     for steps in ways {
         let program = context.probe(SAMPLERS, SAMPLED);
+        // No step gives both samplers a unit.
+        gpu.allow(&program, Check::UnsetSamplers).unwrap();
         steps.iter().for_each(|step| step(&program));
         one_point(gpu, &program).bind().unwrap();
     }
@@ -89,6 +93,7 @@ fn samplers_that_are_meant_to_have_no_field(context: &Context) {
     }
     for declarations in declarations {
         let program = context.probe(&declarations, SAMPLED);
+        gpu.allow(&program, Check::UnsetSamplers).unwrap();
         misspelt(&program);
         one_point(gpu, &program).bind().unwrap();
     }

@@ -1,7 +1,8 @@
-//! What the modes and `allow` do with a finding, and what its message says.
+//! What the modes and `allow` do with a finding, what its message says, and the checks with few cases.
 
 use crate::checks::assert_no_draw;
 use crate::{bits, firsts, ids, report_of};
+use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
@@ -12,6 +13,10 @@ on_every_context!(
     a_forgotten_bind,
     a_location_that_moved,
     long_reports_are_cut,
+    an_attach_against_the_shaders_binding,
+    an_atomic_counter_with_no_buffer,
+    an_incomplete_framebuffer,
+    the_drivers_warnings,
 );
 
 /// Asserts that `result` is the finding `check`, with a message that holds each of `parts`. Returns the message.
@@ -164,4 +169,103 @@ fn long_reports_are_cut(context: &Context) {
     assert_eq!(text.matches("help: ").count(), 10, "{text}");
     assert_eq!(text.matches("and 20 more").count(), 2, "{text}");
     assert_refused(program.set_uniform("value29x", &1_u32), &["it has `value29`, ", "and 20 more"]);
+}
+
+fn an_attach_against_the_shaders_binding(context: &Context) {
+    if !context.profile.is_modern() {
+        return;
+    }
+    let gpu = &context.gpu;
+    let _canvas = Canvas::new(gpu);
+    let program = context.probe("layout(std140, binding = 1) uniform Fog { uint density; };", "density");
+    let fog = UniformBuffer::new(gpu, &Fog { density: 7 }).unwrap();
+    let parts = ["`Fog` has `binding = 1`", "attached at 0"];
+    assert_finds(fog.attach(&program, "Fog", 0), Check::OverriddenBinding, &parts);
+    assert_finds(gpu.attach_uniform_block::<Fog>(&program, "Fog", 0), Check::OverriddenBinding, &parts);
+    // Neither call has moved the block or bound the buffer.
+    assert_finds(draw(gpu, &program), Check::MissingBuffer, &["at binding 1"]);
+    fog.attach(&program, "Fog", 1).unwrap();
+    assert_only_strict_refuses(gpu, || fog.attach(&program, "Fog", 0), Check::OverriddenBinding, &parts);
+    fog.bind(0).unwrap();
+    draw(gpu, &program).unwrap();
+
+    let program = context.probe(
+        "layout(std140, binding = 2) uniform Fog { uint density; } fogs[2];",
+        "fogs[0].density, fogs[1].density, 0, 0",
+    );
+    let fogs = UniformArray::new(gpu, &[1, 2].map(|density| Fog { density })).unwrap();
+    assert_finds(fogs.attach_array(&program, "Fog", 3), Check::OverriddenBinding, &["`Fog[0]` has `binding = 2`"]);
+    assert_finds(fog.attach(&program, "Fog[1]", 2), Check::OverriddenBinding, &["`binding = 3`"]);
+    fogs.attach_array(&program, "Fog", 2).unwrap();
+}
+
+fn an_atomic_counter_with_no_buffer(context: &Context) {
+    if !context.profile.is_modern() {
+        return;
+    }
+    // SAFETY: the context stays current.
+    let without_loader = unsafe { Gpu::new(context.gpu.gl().clone()) }.unwrap();
+    without_loader.check_draws(DrawChecks::Strict);
+    let text = "layout(local_size_x = 1) in; layout(binding = 0) uniform atomic_uint kept; void main() { atomicCounterIncrement(kept); }";
+    for gpu in [&context.gpu, &without_loader] {
+        let program = Program::builder(gpu).compute(&context.glsl(text)).build().unwrap();
+        assert_finds(program.dispatch([1; 3]), Check::MissingCounterBuffer, &["`kept`", "binding 0"]);
+        let counter = StorageBuffer::new(gpu, &0_u32).unwrap();
+        // SAFETY: the buffer is alive, and holds one counter.
+        unsafe { gpu.gl().bind_buffer_base(glow::ATOMIC_COUNTER_BUFFER, 0, Some(counter.raw())) };
+        program.dispatch([1; 3]).unwrap();
+    }
+}
+
+fn an_incomplete_framebuffer(context: &Context) {
+    let gpu = &context.gpu;
+    let gl = gpu.gl();
+    let program = context.probe("", "1");
+    // SAFETY: the framebuffer is the test's own.
+    unsafe { gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, gl.create_framebuffer().ok()) };
+    for mode in [DrawChecks::Refuse, DrawChecks::Strict] {
+        gpu.check_draws(mode);
+        assert_finds(draw(gpu, &program), Check::IncompleteFramebuffer, &["it has no attachment"]);
+        VertexArray::builder(gpu).build(&program).unwrap().bind().unwrap();
+    }
+    // SAFETY: the renderbuffer is the test's own.
+    unsafe {
+        let empty = gl.create_renderbuffer().ok();
+        gl.bind_renderbuffer(glow::RENDERBUFFER, empty);
+        gl.framebuffer_renderbuffer(glow::DRAW_FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, empty);
+    }
+    assert_finds(draw(gpu, &program), Check::IncompleteFramebuffer, &["give each attachment a size"]);
+    let _canvas = Canvas::new(gpu);
+    // SAFETY: only the draw framebuffer matters.
+    unsafe { gl.bind_framebuffer(glow::READ_FRAMEBUFFER, gl.create_framebuffer().ok()) };
+    draw(gpu, &program).unwrap();
+}
+
+fn the_drivers_warnings(context: &Context) {
+    let gpu = &context.gpu;
+    let _canvas = Canvas::new(gpu);
+    // GLSL requires a warning for this. The second build would come from Mesa's cache, which keeps no log.
+    let text =
+        context.glsl("void main() { gl_Position = vec4(0); }").replacen('\n', "\n#extension GL_EXT_absent : warn\n", 1);
+    for _ in 0..2 {
+        let program = Program::builder(gpu).vertex(&text).fragment(&context.glsl("void main() {}")).build().unwrap();
+        assert!(
+            program.log().contains("<vertex shader>:2: warning") && program.log().contains("2 | #extension"),
+            "{}",
+            program.log()
+        );
+        program.bind();
+        assert_only_strict_refuses(gpu, || draw(gpu, &program), Check::ShaderWarning, &["GL_EXT_absent"]);
+    }
+    // Only Mesa is known to warn about this. Others may refuse the program, or say nothing.
+    if context.renderer().contains("Mesa") && !context.renderer().contains("ANGLE") {
+        let fragment = "in vec4 color; out uvec4 pixel; void main() { pixel = uvec4(color); }";
+        for _ in 0..2 {
+            let program =
+                context.stages("out vec4 color; void main() { gl_Position = vec4(0); }", fragment).build().unwrap();
+            program.bind();
+            let message = assert_finds(draw(gpu, &program), Check::ShaderWarning, &[]);
+            assert_eq!(message.matches("varying color not written").count(), 1, "{message}");
+        }
+    }
 }

@@ -80,6 +80,8 @@ fn later_components(context: &Context) {
     assert_refused(asking.verify_vertex::<Named>(program.raw()), &parts);
 
     let shared = context.probe(&format!("layout(location = 0) in vec2 xy; {input}"), "xy, uv");
+    // Mesa warns about the shared location.
+    gpu.allow(&shared, Check::ShaderWarning).unwrap();
     assert_eq!(first(context, &shared, Located { both: [1.0_f32, 2.0, 5.0, 6.0] }).unwrap(), [1, 2, 5, 6]);
 }
 

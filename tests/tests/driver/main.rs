@@ -41,13 +41,16 @@ mod reflected;
 #[cfg(not(target_family = "wasm"))]
 mod reports;
 mod robustness;
+mod samplers;
 mod sources;
 #[cfg(not(target_family = "wasm"))]
 mod state_queries;
 mod storage;
 mod streams;
+mod structs;
 mod text;
 mod uniforms;
+mod unset;
 #[cfg(target_family = "wasm")]
 mod warm_frames;
 #[cfg(target_family = "wasm")]

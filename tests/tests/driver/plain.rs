@@ -1,6 +1,7 @@
 //! A struct as a program's plain uniforms.
 
 use crate::report_of;
+use crate::samplers::bind_texture;
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
@@ -15,7 +16,7 @@ struct Light {
 }
 
 fn advice_for_structs(context: &Context) {
-    #[derive(Std140, Std430)]
+    #[derive(Std140)]
     struct Lamp {
         power: u32,
     }
@@ -25,7 +26,7 @@ fn advice_for_structs(context: &Context) {
     }
     let declarations = "struct Lamp { uint power; }; uniform Lamp sun; layout(std140) uniform B { Lamp lamps[8]; };";
     let program = context.probe(declarations, "sun.power + lamps[7].power");
-    assert_refused(program.set_uniform("sun", &Lamp { power: 1 }), &["`sun.power`", "set each member by its own name"]);
+    assert_refused(program.set_uniform("sun", &1_u32), &["`sun.power`", "that is a struct"]);
     assert_refused(context.gpu.verify_uniform_block::<Lamps>(&program, "B"), &["change the field to `[Lamp; 8]`"]);
 }
 
@@ -103,6 +104,8 @@ fn what_needs_a_field(context: &Context) {
     assert_refused(PlainUniforms::<Misspelt>::partial(gpu, &program, &["color"]), &["`fog[1].near`"]);
     let uniforms = PlainUniforms::partial(gpu, &program, &["color", "fog"]).unwrap();
     uniforms.set(&Misspelt { colour: [9.0; 4], trimmed: [1, 2, 3, 4, 5, 6, 7, 8] }).unwrap();
+    gpu.allow(&program, Check::UnsetUniform).unwrap();
+    bind_texture(gpu, 0, glow::TEXTURE_2D);
     let [color, trimmed, ..] = Canvas::new(gpu).probe(&program, 1)[0];
     assert_eq!([color, trimmed], [0, 2]);
 }
@@ -136,6 +139,7 @@ fn units(context: &Context) {
         "uniform uint before; uniform sampler2D maps[2];",
         "before, textureSize(maps[0], 0).x, textureSize(maps[1], 0)",
     );
+    [3, 5].into_iter().for_each(|unit| bind_texture(gpu, unit, glow::TEXTURE_2D));
     let textures = PlainUniforms::new(gpu, &program).unwrap();
     textures.set(&Textures { before: 1, maps: Array([3, 5]) }).unwrap();
     assert_refused(textures.set(&Textures { before: 2, maps: Array([4, -1]) }), &["the unit of `maps`"]);
@@ -157,6 +161,7 @@ fn lifetimes(context: &Context) {
     let program = context.probe("uniform uint n;", "n");
     let uniforms = PlainUniforms::<Borrowed<'static>>::new(gpu, &program).unwrap();
     let point = VertexArray::builder(gpu).build(&program).unwrap();
+    gpu.allow(&program, Check::DroppedProgram).unwrap();
     drop(program);
     for n in 1..3 {
         uniforms.set(&Borrowed { n: &n }).unwrap();

@@ -2,7 +2,7 @@
 
 use crate::{bits, firsts};
 use layout_runtime::glow::{self, HasContext};
-use layout_runtime::{Array, Primitive, Program, Stage, Std430, VertexArray};
+use layout_runtime::{Array, Check, Primitive, Program, Stage, Std430, VertexArray};
 use layout_tests::{Canvas, Context, Profile, assert_refused, on_every_context};
 
 on_every_context!(
@@ -21,6 +21,7 @@ fn plain_uniforms(context: &Context) {
     macro_rules! seen {
         ($data:expr, $name:literal, $declaration:literal, $value:literal) => {{
             let program = context.probe(concat!("uniform ", $declaration, ";"), $value);
+            context.gpu.allow(&program, Check::UnsetUniform).unwrap();
             program.set_uniform($name, $data).unwrap();
             canvas.probe(&program, 1)[0]
         }};

@@ -1,4 +1,5 @@
-//! With the checks off, a warm frame asks GL nothing but what the manual lists.
+//! With the checks off, a warm frame asks GL nothing but what the manual lists. With them on, it does not ask about
+//! a uniform that is known to be set.
 
 use crate::streams::modes;
 use crate::{Id, ids};
@@ -8,7 +9,7 @@ use layout_runtime::*;
 use layout_tests::spy::{Device, state_queries_of};
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
-on_every_context!(writes, plain_uniforms, indexed_draws);
+on_every_context!(writes, plain_uniforms, indexed_draws, checked_uniforms);
 
 #[derive(Std140, Std430)]
 struct B {
@@ -116,5 +117,25 @@ fn indexed_draws(context: &Context) {
         }
         assert!(when_warm(|| array.draw_range(Points, 0..501)).contains(&"glIsEnabled"));
         assert_refused(array.draw_range(Points, 0..502), &["0..601"]);
+    });
+}
+
+fn checked_uniforms(context: &Context) {
+    context.spied(Device::default(), |context| {
+        let gpu = &context.gpu;
+        let _canvas = Canvas::new(gpu);
+        let program = context.probe("uniform mat2 ours, theirs;", "ours[0], theirs[0]");
+        let array = VertexArray::builder(gpu).build(&program).unwrap();
+        program.set_uniform("ours", &[[1.0_f32; 2]; 2]).unwrap();
+        // SAFETY: the program is in use, and has that uniform.
+        unsafe {
+            let location = gpu.gl().get_uniform_location(program.raw(), "theirs");
+            gpu.gl().uniform_matrix_2_f32_slice(location.as_ref(), false, &[1.0; 4]);
+        }
+        let values_asked = || {
+            let queries = state_queries_of(|| array.draw_range(Points, 0..1).unwrap());
+            queries.into_iter().filter(|&query| query == "glGetUniformfv").count()
+        };
+        assert_eq!([values_asked(), values_asked()], [1, 0]);
     });
 }

@@ -1,6 +1,6 @@
 //! Storage blocks, written by compute shaders and read back.
 
-use layout_runtime::{Gpu, Program, SharedBuffer, Std140, Std430, StorageBuffer, StorageStream, field};
+use layout_runtime::{Check, Gpu, Program, SharedBuffer, Std140, Std430, StorageBuffer, StorageStream, field};
 use layout_tests::{Context, assert_refused, on_every_context};
 
 on_every_context!(
@@ -128,6 +128,7 @@ fn bindings(context: &Context) {
         let buffer = StorageBuffer::new(gpu, &items(0, &[1])).unwrap();
         assert_refused(buffer.attach(&program, "Items", 9999), &["GL_MAX_SHADER_STORAGE_BUFFER_BINDINGS"]);
         assert_refused(gpu.verify_uniform_block::<Item>(&program, "Items"), &["it has storage block `Items`"]);
+        gpu.allow(&program, Check::OverriddenBinding).unwrap();
         let moved = buffer.attach(&program, "Items", 3);
         if context.profile.is_es() {
             return assert_refused(moved, &["has binding 1", "layout(binding = 3)"]);

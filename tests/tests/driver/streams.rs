@@ -176,6 +176,7 @@ fn a_write_that_panics_changes_nothing(context: &Context) {
         }
         let block = "struct Item { uint id; }; layout(std430, binding = 0) readonly buffer Items { Item items[]; };";
         let program = painter(context, "", "0", block, "items[0].id, items.length(), 0, 0");
+        program.set_uniform("frame", &0_u32).unwrap();
         let mut stream = StorageStream::with_mode(gpu, &items(&[1, 2]), mode).unwrap();
         stream.attach(&program, "Items", 0).unwrap();
         for bad in &bad_writes {

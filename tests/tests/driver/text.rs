@@ -115,6 +115,7 @@ fn defaults_are_the_shaders_own(context: &Context) {
     let fragment = "#version 330\nflat in uvec4 probed; out uvec4 pixel; void main() { pixel = probed; }";
     let program = arrays::program(gpu).fragment(fragment).build().unwrap();
     program.bind();
+    gpu.allow(&program, Check::UnsetUniform).unwrap();
     let untouched = canvas.probe(&program, 8);
     assert_eq!(firsts(untouched.clone()), [2.5, -3.0, 2.0, 0.0, 5.0, 1e20, 2.0, 3.0].map(f32::to_bits));
     PlainUniforms::new(gpu, &program).unwrap().set(&arrays::Uniforms::default()).unwrap();
@@ -145,6 +146,8 @@ fn value_of(
 fn a_header_with_code_and_an_extension(context: &Context) {
     let header = |builder: ProgramBuilder| builder.header("precision highp float;\nconst int FROM_HEADER = 9;");
     let extension = "\n#if 1\n#extension GL_EXT_that_no_driver_has : enable /* two\nlines */\n#endif\n#if 0\n#extension GL_EXT_other : require\n#endif";
+    // The driver warns about the extension.
+    context.gpu.check_draws(DrawChecks::Refuse);
     assert_eq!(value_of(context, "", extension, "FROM_HEADER", header), 9);
 }
 

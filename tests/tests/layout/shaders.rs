@@ -170,3 +170,14 @@ fn a_struct_is_checked_against_joined_text() {
     assert_eq!(layout_runtime::std140::size_of::<Two>(), 32);
     assert_eq!(layout_runtime::vertex::bytes(&[Point { id: 1 }]).len(), 4);
 }
+
+/// The struct compiles although the shader has other uniforms, since those have initialisers.
+#[test]
+fn a_uniform_with_an_initialiser_needs_no_field() {
+    #[derive(Std140)]
+    #[layout(shader(text("uniform float tint; uniform float gain = 1.0;", stage = fragment), uniforms))]
+    struct Look {
+        tint: f32,
+    }
+    assert_eq!(std140::to_vec(&Look { tint: 1.0 })[..4], 1.0_f32.to_ne_bytes());
+}

@@ -88,6 +88,19 @@ impl Linked<'_> {
         self.declared_of_kind(block.kind).find(|declared| declared.name == names::first_segment(&block.name).name)
     }
 
+    /// The binding point that the source gives `block`. The elements of an array take one after another, row by row.
+    pub(crate) fn declared_binding(&self, block: &FoundBlock<'_>) -> Option<u32> {
+        let declared = match block {
+            FoundBlock::Active(block) => self.declaration(block)?,
+            FoundBlock::Omitted { declared, .. } => declared,
+        };
+        let indices = names::indices(names::first_segment(block.name()).brackets);
+        let mut steps = declared.lengths.iter().zip(indices);
+        let element =
+            steps.try_fold(0_u32, |element, (len, index)| element.checked_mul((*len)?)?.checked_add(index as u32))?;
+        declared.binding?.checked_add(element)
+    }
+
     fn declared_of_kind(&self, kind: BlockKind) -> impl Iterator<Item = &layout_glsl::Block> {
         let interface = match kind {
             BlockKind::Uniform => Interface::Uniform,

@@ -6,7 +6,7 @@ use crate::driver::uniforms::Call;
 use crate::driver::{Device, Error, Limit, Linked, Uniform};
 use crate::layout::{GlslType, declared::value_type};
 use crate::verify::{names, scope::Scope};
-use layout_glsl::Type;
+use layout_glsl::{Type, Variable};
 
 /// What a name stands for: a uniform, or an array from one of its elements on.
 #[derive(Debug)]
@@ -33,6 +33,12 @@ impl Linked<'_> {
     /// Looks `name` up in `active`, which is the program's [`uniforms`](Self::uniforms), and then in its source.
     pub(crate) fn find_uniform(&self, active: &[LocatedUniform], name: &str) -> Result<UniformTarget, Error> {
         let declared = self.declared_uniforms();
+        let target = active_target(self, active, &declared, name).or_else(|| unused_target(&declared, name));
+        target.ok_or_else(|| self.no_such_uniform(active, name))
+    }
+
+    pub(crate) fn no_such_uniform(&self, active: &[LocatedUniform], name: &str) -> Error {
+        let declared = self.declared_uniforms();
         let spell = |LocatedUniform { uniform, .. }: &LocatedUniform| match declared
             .length(&uniform.name)
             .or(uniform.array_len)
@@ -40,12 +46,11 @@ impl Linked<'_> {
             Some(len) => format!("{}[{len}]", uniform.name),
             None => uniform.name.clone(),
         };
-        let target = active_target(self, active, &declared, name).or_else(|| unused_target(&declared, name));
-        target.ok_or_else(|| Error::NoSuchUniform {
+        Error::NoSuchUniform {
             name: name.into(),
             existing: active.iter().map(spell).collect(),
             block: BlockNames::of(self).with_path(name),
-        })
+        }
     }
 }
 
@@ -84,21 +89,46 @@ fn active_target(
     })
 }
 
+/// The declaration that a name such as `scene.lights[1]` stands for.
+pub(crate) struct DeclaredPath<'a> {
+    /// The name as the shader spells it, without the indices at its end.
+    pub stem: String,
+    pub variable: &'a Variable,
+    /// The indices at the end of the name.
+    pub indices: Vec<usize>,
+    /// The variable's array lengths.
+    pub lengths: Vec<usize>,
+}
+
+impl<'a> DeclaredPath<'a> {
+    /// Returns `None` if the source is not known, or has no such variable or element.
+    pub(crate) fn find(declared: &Scope<'a>, path: &str) -> Option<Self> {
+        let names::Segment { name, brackets, rest } = names::first_segment(path);
+        let variable = declared.find(name)?;
+        let indices = names::indices(brackets);
+        let lengths = variable.lengths.iter().map(|len| len.map(|len| len as usize)).collect::<Option<Vec<_>>>()?;
+        let is_well_formed = brackets == names::brackets(&indices) && !path.ends_with('.');
+        if !is_well_formed
+            || indices.len() > lengths.len()
+            || indices.iter().zip(&lengths).any(|(index, len)| index >= len)
+        {
+            return None;
+        }
+        if rest.is_empty() {
+            return Some(Self { stem: variable.name.clone(), variable, indices, lengths });
+        }
+        let member = Self::find(&declared.inside(&variable.name), rest).filter(|_| indices.len() == lengths.len())?;
+        Some(Self { stem: format!("{}{brackets}.{}", variable.name, member.stem), ..member })
+    }
+}
+
 /// Finds a uniform that the source declares and this driver has removed. Setting it is no error, since another
 /// driver may keep it.
 fn unused_target(declared: &Scope<'_>, path: &str) -> Option<UniformTarget> {
-    let names::Segment { name, brackets, rest } = names::first_segment(path);
-    let variable = declared.find(name)?;
-    let indices = names::indices(brackets);
-    let lengths = variable.lengths.iter().map(|len| len.map(|len| len as usize)).collect::<Option<Vec<_>>>()?;
-    let is_well_formed = brackets == indices.iter().map(|index| format!("[{index}]")).collect::<String>();
-    if !is_well_formed || indices.iter().zip(&lengths).any(|(index, len)| index >= len) {
-        return None;
-    }
-    let open = lengths.len().checked_sub(indices.len())?;
+    let DeclaredPath { variable, indices, lengths, .. } = DeclaredPath::find(declared, path)?;
+    let open = lengths.len() - indices.len();
     let ty = match &variable.ty {
-        Type::Struct(_) if open == 0 => return unused_target(&declared.inside(&variable.name), rest),
-        _ if open > 1 || !rest.is_empty() || path.ends_with('.') => return None,
+        _ if open > 1 => return None,
         Type::Value(value) => GlslType::Value(value_type(*value)),
         Type::Opaque(name) if name.contains("sampler") => GlslType::Sampler("sampler"),
         Type::Opaque(name) if name.contains("image") => GlslType::Image("image"),

@@ -150,6 +150,12 @@ impl Backend for Driver<'_> {
     }
 
     #[inline]
+    fn is_bound(self, parameter: u32) -> bool {
+        // SAFETY: the parameter is one integer.
+        unsafe { self.gl.get_parameter_i32(parameter) != 0 }
+    }
+
+    #[inline]
     fn attribute_parameter(self, location: u32, parameter: u32) -> i32 {
         let mut answer = [0.0; 4];
         // SAFETY: no parameter has more than four values.
@@ -224,7 +230,8 @@ impl Backend for Driver<'_> {
                 get_shader(shader, glow::SHADER_TYPE, &mut ty);
                 get_shader(shader, glow::SHADER_SOURCE_LENGTH, &mut len);
                 let text = whole_text(len.max(0) as usize, |room, out| get_shader_source(shader, room, &mut 0, out));
-                AttachedShader { ty: ty as u32, text }
+                let log = NonZeroU32::new(shader).map(|name| self.gl.get_shader_info_log(glow::NativeShader(name)));
+                AttachedShader { ty: ty as u32, text, log: log.unwrap_or_default() }
             };
             let mut count = self.gl.get_program_parameter_i32(program.raw, glow::ATTACHED_SHADERS).max(0);
             let mut shaders = vec![0; count as usize];
@@ -258,12 +265,23 @@ impl Backend for Driver<'_> {
         Ok(move |index, property| unsafe { self.gl.get_active_uniforms_parameter(program.raw, &[index], property)[0] })
     }
 
-    fn has_uniform_at(self, program: &Linked<'_>, name: &CStr, location: &glow::UniformLocation) -> bool {
+    fn locate_uniform(self, program: &Linked<'_>, name: &CStr) -> Option<glow::UniformLocation> {
         let Some(get_location) = self.platform.get_uniform_location else {
-            return program.uniform_location(&name.to_string_lossy()).as_ref() == Some(location);
+            return program.uniform_location(&name.to_string_lossy());
         };
         // SAFETY: the program is linked, and the name ends in a NUL.
-        u32::try_from(unsafe { get_location(program.raw.0.get(), name.as_ptr()) }) == Ok(location.0)
+        u32::try_from(unsafe { get_location(program.raw.0.get(), name.as_ptr()) }).ok().map(glow::NativeUniformLocation)
+    }
+
+    fn uniform_is_zero(self, program: &Linked<'_>, location: &glow::UniformLocation) -> bool {
+        let mut value = [0.0; 16];
+        // SAFETY: GL converts any type to floats, and no uniform has more components.
+        unsafe { self.gl.get_uniform_f32(program.raw, location, &mut value) };
+        value == [0.0; 16]
+    }
+
+    fn has_uniform_at(self, program: &Linked<'_>, name: &CStr, location: &glow::UniformLocation) -> bool {
+        self.locate_uniform(program, name).as_ref() == Some(location)
     }
 
     /// glow's `get_program_resource_i32` drops its answer, so this only sees whether asking about the first storage

@@ -92,6 +92,11 @@ impl Linked<'_> {
 
     /// Whether `stage` uses `block`. `true` if that cannot be asked.
     pub(crate) fn block_is_used_by(&self, block: &ActiveBlock, stage: Stage) -> bool {
+        self.is_used_by(interface(block.kind), block.index, stage)
+    }
+
+    /// Whether `stage` uses the resource at `index` of `interface`. `true` if that cannot be asked.
+    pub(super) fn is_used_by(&self, interface: u32, index: u32, stage: Stage) -> bool {
         let property = match stage {
             Stage::Vertex => glow::REFERENCED_BY_VERTEX_SHADER,
             Stage::TessControl => glow::REFERENCED_BY_TESS_CONTROL_SHADER,
@@ -100,7 +105,7 @@ impl Linked<'_> {
             Stage::Fragment => glow::REFERENCED_BY_FRAGMENT_SHADER,
             _ => return true,
         };
-        self.resources().ok().is_none_or(|resources| resources.value(interface(block.kind), block.index, property) != 0)
+        self.resources().ok().is_none_or(|resources| resources.value(interface, index, property) != 0)
     }
 
     pub(crate) fn block_size(&self, block: &ActiveBlock) -> Result<usize, Error> {

@@ -4,8 +4,9 @@ use super::names::Listed;
 use super::types::glsl_type;
 use crate::driver::{Backend, Error, Linked};
 use crate::layout::GlslType;
-use crate::verify::names;
+use crate::verify::{leaves::Leaf, names};
 use glow::HasContext;
+use layout_glsl::Stage;
 
 /// An active uniform outside any block. A struct is listed member by member: `lights[1].color`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +25,19 @@ impl Uniform {
     pub fn type_name(&self) -> String {
         self.ty.with_length(self.array_len)
     }
+
+    /// The name of each active element, or the uniform's own if it is no array.
+    pub(crate) fn element_names(&self) -> impl Iterator<Item = String> {
+        names::subscripts(Vec::from_iter(self.array_len)).map(|brackets| format!("{}{brackets}", self.name))
+    }
+
+    pub(crate) fn as_leaf(&self) -> Leaf<'_> {
+        Leaf { path: &self.name, ty: self.ty, array_len: self.array_len }
+    }
+
+    pub(crate) fn is_matrix(&self) -> bool {
+        matches!(self.ty, GlslType::Value(ty) if ty.is_matrix())
+    }
 }
 
 #[derive(Debug)]
@@ -32,6 +46,15 @@ pub(crate) struct LocatedUniform {
     /// Its index among the active uniforms.
     pub index: u32,
     pub location: glow::UniformLocation,
+}
+
+/// An active `atomic_uint`, or an array of them.
+#[derive(Debug)]
+pub(crate) struct AtomicCounter {
+    pub name: String,
+    /// Its index among the active uniforms.
+    pub index: u32,
+    pub binding: u32,
 }
 
 /// The length of an array, from its reported name and size. Not every driver puts `[0]` after an array's name.
@@ -73,6 +96,36 @@ impl Linked<'_> {
         // SAFETY: no uniform has more components.
         unsafe { self.driver.gl.get_uniform_i32(self.raw, location, &mut value) };
         value[0]
+    }
+
+    /// Whether each element of a scalar, vector or matrix `uniform` is all zeros, as it is after linking.
+    pub(crate) fn is_zero(&self, uniform: &Uniform) -> bool {
+        let mut locations = uniform.element_names().map(|name| self.uniform_location(&name));
+        locations.all(|location| location.is_some_and(|location| self.driver.uniform_is_zero(self, &location)))
+    }
+
+    /// Whether the active uniform at `index` is one of `stage`, or of any stage if that is `None`.
+    #[inline]
+    pub(crate) fn uniform_is_used_by(&self, index: u32, stage: Option<Stage>) -> bool {
+        stage.is_none_or(|stage| self.is_used_by(glow::UNIFORM, index, stage))
+    }
+
+    /// The active atomic counters whose binding points the driver or the source tells.
+    pub(crate) fn atomic_counters(&self) -> Vec<AtomicCounter> {
+        let describe = |(index, active): (u32, Listed)| {
+            let name = names::first_segment(&active.name).name.to_owned();
+            let binding = match self.resources() {
+                Ok(resources) => {
+                    let buffer = resources.value(glow::UNIFORM, index, glow::ATOMIC_COUNTER_BUFFER_INDEX);
+                    resources.value(glow::ATOMIC_COUNTER_BUFFER, u32::try_from(buffer).ok()?, glow::BUFFER_BINDING)
+                        as u32
+                }
+                Err(_) => self.declared_uniforms().get(&name)?.binding?,
+            };
+            Some(AtomicCounter { name, index, binding })
+        };
+        let counters = self.active_uniforms().filter(|(_, active)| active.ty == glow::UNSIGNED_INT_ATOMIC_COUNTER);
+        counters.filter_map(describe).collect()
     }
 
     /// The active plain uniforms, sorted by name.

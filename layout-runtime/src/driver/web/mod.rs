@@ -125,6 +125,10 @@ impl Backend for Driver<'_> {
         }
     }
 
+    fn is_bound(self, parameter: u32) -> bool {
+        self.platform.webgl.as_ref().is_none_or(|webgl| object::<JsValue>(webgl.get_parameter(parameter)).is_some())
+    }
+
     fn attribute_parameter(self, location: u32, parameter: u32) -> i32 {
         let answer = self.platform.webgl.as_ref().and_then(|webgl| webgl.get_vertex_attrib(location, parameter).ok());
         answer.map_or(0, |answer| number(&answer))
@@ -225,7 +229,8 @@ impl Backend for Driver<'_> {
         let read = |shader: JsValue| {
             let shader = shader.unchecked_into();
             let ty = number(&webgl.get_shader_parameter(&shader, glow::SHADER_TYPE)) as u32;
-            AttachedShader { ty, text: webgl.get_shader_source(&shader).unwrap_or_default() }
+            let text = webgl.get_shader_source(&shader).unwrap_or_default();
+            AttachedShader { ty, text, log: webgl.get_shader_info_log(&shader).unwrap_or_default() }
         };
         Some(webgl.get_attached_shaders(&programs::handle(program).ok()?)?.into_iter().map(read).collect())
     }
@@ -245,6 +250,21 @@ impl Backend for Driver<'_> {
             let answers = webgl.get_active_uniforms(&handle, &Array::of1(&index.into()), property);
             if answers.is_object() { number(&Array::from(&answers).get(0)) } else { 0 }
         })
+    }
+
+    fn locate_uniform(self, program: &Linked<'_>, name: &CStr) -> Option<glow::UniformLocation> {
+        program.uniform_location(&name.to_string_lossy())
+    }
+
+    /// glow's own query panics unless it is given the exact length, and skips booleans.
+    fn uniform_is_zero(self, program: &Linked<'_>, location: &glow::UniformLocation) -> bool {
+        let (Some(webgl), Ok(handle)) = (&self.platform.webgl, programs::handle(program)) else { return false };
+        let value = webgl.get_uniform(&handle, location);
+        if value.is_object() {
+            Array::from(&value).iter().all(|part| part.is_falsy())
+        } else {
+            !value.is_null() && value.is_falsy()
+        }
     }
 
     /// WebGL's locations are objects that cannot be compared, and WebGL itself refuses one from an earlier link.

@@ -10,7 +10,7 @@ use layout_glsl::Stage;
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-/// Works out what only a link can change about `blocks`.
+/// Works out what only a link can change about those of `blocks` that need a buffer.
 pub(crate) fn describe(program: &Linked<'_>, blocks: Vec<ActiveBlock>) -> Vec<ProgramBlock> {
     let declared_binding = |active: &ActiveBlock| {
         let is_later_element = names::split_element(&active.name).is_some_and(|(_, index)| index > 0);
@@ -24,7 +24,11 @@ pub(crate) fn describe(program: &Linked<'_>, blocks: Vec<ActiveBlock>) -> Vec<Pr
         binding: Cell::new(None),
         verified: RefCell::default(),
     };
-    blocks.into_iter().map(describe).collect()
+    let needs_buffer = |active: &ActiveBlock| {
+        program.driver.capabilities.quirks.unused_blocks_need_buffers
+            || !program.never_uses_block(names::first_segment(&active.name).name)
+    };
+    blocks.into_iter().filter(needs_buffer).map(describe).collect()
 }
 
 /// Adds a finding for each block that would read the wrong data. With a `stage`, only its blocks are checked.
@@ -190,9 +194,20 @@ fn layout_fixes(
         return Ok(known.fixes.clone());
     }
     let fixes = match layout.verify(program, &FoundBlock::Active(block.active.clone())) {
+        Err(Error::Mismatch(report))
+            if matches!(layout, BlockLayout::Standard(_)) && has_only_extra_fields(&report) =>
+        {
+            None
+        }
         Err(Error::Mismatch(report)) => Some(report.help().to_vec()),
         other => other.map(|()| None)?,
     };
     block.verified.borrow_mut().push(VerifiedLayout { layout: layout.clone(), fixes: fixes.clone() });
     Ok(fixes)
+}
+
+/// Whether the block reads each of its members correctly, and only lacks some of the Rust type's. A depth pass may
+/// declare just the start of a block.
+fn has_only_extra_fields(report: &Report) -> bool {
+    report.faults().iter().all(|fault| fault.shader.is_none())
 }

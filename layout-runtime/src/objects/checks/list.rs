@@ -50,7 +50,7 @@ pub enum Check {
     UnsetSamplers,
     /// The unit of a sampler or an image has no texture of its kind.
     MissingTexture,
-    /// The compiler or the linker gave a warning.
+    /// The compiler or the linker gave a warning. [`Program::log`](crate::Program::log) has all that they said.
     ShaderWarning,
     /// The draw framebuffer is incomplete. GL rejects that draw, and so `Refuse` refuses it.
     IncompleteFramebuffer,

@@ -1,28 +1,41 @@
 //! The checks at the draw, which ask whether GL's state at that moment gives the program what it needs.
 //!
-//! | check | finds |
+//! | file | finds |
 //! |---|---|
 //! | `in_use` | that no program, or no vertex shader, is in use |
 //! | the vertex array's own, which it hands in as an [`InputCheck`] | an input that the array does not feed |
 //! | `blocks` | a block with no buffer, or with the wrong one |
-//! | `samplers` | a sampler that a misspelt field has left on unit 0 |
+//! | `counters` | an atomic counter with no buffer |
+//! | `misspelt` | a uniform that a misspelt field has left unset |
+//! | `values` | a plain uniform that is not set, or a matrix of zeros |
+//! | `samplers` | a wrong unit, or one with no texture |
+//! | `warnings` | a warning from the compiler or the linker |
+//! | `framebuffer` | an incomplete framebuffer |
+//! | `attach` | an `attach` that overrides the shader's `binding`. It runs there, and not at the draw |
 //!
-//! The list runs before each draw, `VertexArray::bind` and `Program::dispatch`, and once for each stage of a pipeline.
+//! They run before each draw, `VertexArray::bind` and `Program::dispatch`, and once for each stage of a pipeline.
+//! `list` names them for the user, and `finding` collects what they find and prints or refuses it.
 //!
 //! The checks own nothing. They ask GL for its state each time, since raw calls may have changed it. What only a link
 //! can change is worked out once, and kept in the program's entry in the registry.
 //!
-//! Start reading at `check_state`, which runs the list.
+//! Start reading at `check_state`, which runs them.
 
+pub(crate) mod attach;
 pub(crate) mod blocks;
+mod counters;
 pub(crate) mod finding;
+mod framebuffer;
 mod in_use;
 pub(crate) mod list;
-pub(crate) mod samplers;
+pub(crate) mod misspelt;
+mod samplers;
+pub(crate) mod values;
+mod warnings;
 
 use crate::driver::{Backend, Driver, Error, Linked, state::InUse};
 use crate::objects::gpu::{DrawChecks, Gpu};
-use crate::objects::registry::programs::ProgramInfo;
+use crate::objects::registry::programs::{ProgramInfo, ProgramInterface};
 use finding::Findings;
 use layout_glsl::Stage;
 use list::{Check, CheckedCall};
@@ -33,13 +46,9 @@ pub(crate) type InputCheck<'a> = &'a dyn Fn(&Linked<'_>, &Rc<ProgramInfo>, &mut 
 
 impl Gpu {
     /// Chooses what each draw, [`dispatch`](crate::Program::dispatch) and [`VertexArray::bind`](crate::VertexArray::bind)
-    /// does about these mistakes:
-    ///
-    /// - No program is in use.
-    /// - The array does not feed the inputs of the program in use.
-    /// - An active block has no buffer, a dropped one, one of another type, or too few bytes.
-    /// - A field that the shader does not declare may be a misspelling of a sampler that has no field, or of an
-    ///   input that takes a constant.
+    /// does about a mistake that would make it draw wrongly, or not at all. [`Check`] lists them: a block with no buffer,
+    /// a uniform that nothing has set, a sampler with no texture, and so on. [`allow`](Self::allow) waives one check
+    /// for one program.
     ///
     /// ```
     /// use layout_runtime::{DrawChecks, Gpu, Primitive, Program, VertexArray};
@@ -52,7 +61,7 @@ impl Gpu {
     /// let array = VertexArray::builder(&gpu).build(&program)?;
     /// program.bind();
     ///
-    /// gpu.check_draws(DrawChecks::Refuse);
+    /// gpu.check_draws(DrawChecks::Strict);
     /// let refusal = array.draw_range(Primitive::Points, 0..1).unwrap_err();
     /// assert!(refusal.to_string().contains("`attach` a buffer to `Camera`"));
     /// # Ok::<(), layout_runtime::Error>(())
@@ -60,6 +69,8 @@ impl Gpu {
     ///
     /// The checks ask the driver, so they also see what raw calls have changed. One that cannot be made is passed
     /// over: storage blocks and program pipelines need [a loader](Gpu::new), and a browser needs `with_webgl`.
+    ///
+    /// Choose before you build your programs, so that their [logs](crate::Program::log) have every warning.
     ///
     /// While checks are on, buffers are labelled with their Rust type for frame debuggers, where the context has
     /// `KHR_debug`. The choice holds for every clone of this `Gpu`.
@@ -96,12 +107,22 @@ impl Gpu {
             let Some(program) = driver.running(program) else { return Ok(()) };
             let info = self.registry().programs.get(&program);
             let mut findings = Findings::about(&info);
-            if matches!(stage, None | Some(Stage::Vertex)) {
+            let is_first_stage = matches!(stage, None | Some(Stage::Vertex));
+            if is_first_stage {
                 check_inputs(&program, &info, &mut findings);
             }
-            let active = info.blocks.get_or_init(|| blocks::describe(&program, program.listable_blocks()));
-            blocks::check(self, &program, active, stage, &mut findings)?;
-            samplers::check(&program, &info, &mut findings);
+            let interface = info.interface.get_or_init(|| describe(&program, &info));
+            blocks::check(self, &program, &interface.blocks, stage, &mut findings)?;
+            counters::check(&program, &interface.counters, stage, &mut findings);
+            misspelt::check(&program, &info, &mut findings);
+            values::check(&program, &info, &interface.values, stage, &mut findings);
+            samplers::check(&program, &info, &interface.samplers, stage, &mut findings);
+            if let Some(warnings) = &interface.warnings {
+                findings.add(Check::ShaderWarning, || warnings.clone());
+            }
+            if is_first_stage && call == CheckedCall::Draw {
+                framebuffer::check(driver, &mut findings);
+            }
             findings.report(mode, call)
         };
         match in_use {
@@ -111,5 +132,18 @@ impl Gpu {
             }
             InUse::Nothing | InUse::Unknown => Ok(()),
         }
+    }
+}
+
+/// Works out what only a link can change.
+#[cold]
+fn describe(program: &Linked<'_>, info: &ProgramInfo) -> ProgramInterface {
+    let uniforms = program.uniforms();
+    ProgramInterface {
+        blocks: blocks::describe(program, program.listable_blocks()),
+        counters: program.atomic_counters(),
+        values: values::describe(program, info, &uniforms),
+        samplers: samplers::describe(program, info, &uniforms),
+        warnings: warnings::message(info.log.get_or_init(|| program.attached_log())),
     }
 }

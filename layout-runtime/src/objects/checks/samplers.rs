@@ -1,52 +1,128 @@
-//! Detects a misspelt field that leaves a sampler or an image on unit 0.
-//!
-//! The signs are a sampler with no field, and an integer field with no uniform. A correct program can have both, if it
-//! wants unit 0 and shares its struct with other shaders. So `PlainUniforms::new` only records a warning, and a draw
-//! gives it if the sampler is still on unit 0.
+//! Checks the units of a program's samplers and images, and that those units have textures.
 
 use super::{finding::Findings, list::Check};
-use crate::driver::{Linked, Uniform};
-use crate::objects::registry::programs::{ProgramInfo, SamplerWarning};
-use crate::verify::leaves::UnmatchedField;
-use crate::verify::rules::advice::Fix;
-use crate::verify::{Report, names};
+use crate::driver::{Backend, Linked, reflect::uniforms::LocatedUniform, textures::TextureTarget};
+use crate::layout::GlslType;
+use crate::objects::registry::programs::ProgramInfo;
+use crate::objects::registry::uniforms::{ProgramSampler, UniformState};
+use crate::verify::Report;
+use layout_glsl::Stage;
+use std::{cell::Cell, ffi::CString};
 
-/// Records that the user's code sets `sampler`, so that it gets no warning.
-pub(crate) fn note_set(info: &ProgramInfo, sampler: &str) {
-    info.set_samplers.borrow_mut().insert(sampler.into());
-    info.sampler_warnings.borrow_mut().retain(|warning| warning.sampler != sampler);
+pub(super) fn describe(program: &Linked<'_>, info: &ProgramInfo, uniforms: &[LocatedUniform]) -> Vec<ProgramSampler> {
+    if program.may_be_bindless() {
+        return Vec::new();
+    }
+    let declared = program.declared_uniforms();
+    let mut samplers = Vec::new();
+    for LocatedUniform { uniform, index, .. } in uniforms {
+        let target = match uniform.ty {
+            GlslType::Sampler(name) => TextureTarget::of(name),
+            GlslType::Image(_) => None,
+            _ => continue,
+        };
+        let variable = declared.root(&uniform.name);
+        samplers.extend(uniform.element_names().map(|name| ProgramSampler {
+            location: program.was_built_here().then(|| program.uniform_location(&name)).flatten(),
+            name: CString::new(name).unwrap_or_default(),
+            ty: uniform.ty,
+            target,
+            index: *index,
+            state: info.uniform_states.of(&uniform.name),
+            needs_lookup: variable.is_some_and(|variable| variable.binding.or(variable.location).is_none()),
+            unit: Cell::new(None),
+        }));
+    }
+    samplers
 }
 
-/// Records that `sampler` has no field in the Rust type named `rust`, and that one of `fields` may be meant for it.
-pub(crate) fn note_unset(
+/// With a `stage`, only its samplers are checked. Each unit is asked for every time, since raw calls may change it.
+#[inline]
+pub(super) fn check(
     program: &Linked<'_>,
     info: &ProgramInfo,
-    sampler: &Uniform,
-    rust: &str,
-    fields: &[&UnmatchedField],
+    samplers: &[ProgramSampler],
+    stage: Option<Stage>,
+    findings: &mut Findings<'_>,
 ) {
-    let name = &sampler.name;
-    let mut warnings = info.sampler_warnings.borrow_mut();
-    let has_binding = program.declared_uniforms().at(name).is_some_and(|variable| variable.binding.is_some());
-    if has_binding || info.set_samplers.borrow().contains(name) || warnings.iter().any(|known| known.sampler == *name) {
-        return;
+    for sampler in samplers {
+        sampler.unit.set(program.uniform_is_used_by(sampler.index, stage).then(|| unit_of(program, sampler)).flatten());
     }
-    let last = sampler.array_len.map_or_else(|| name.clone(), |len| format!("{name}[{}]", len - 1));
-    let Some(location) = program.uniform_location(&last) else { return };
-    let own_name = names::first_segment(name.rsplit('.').next().unwrap_or(name)).name;
-    let mut report = Report::new(format!("`{name}` is on unit 0, since `{rust}` has no field for it"));
-    for UnmatchedField { name: field, type_name, .. } in fields {
-        report.add(field.clone(), Some(type_name.clone()), None);
-        report.advise(Fix::Rename { field, member: own_name }.to_string());
+    check_conflicts(samplers, findings);
+    if !info.is_exposed.get() {
+        check_unset(samplers.iter().filter(|sampler| sampler.target.is_some()), findings);
+        check_unset(samplers.iter().filter(|sampler| sampler.target.is_none()), findings);
     }
-    report.add(name.clone(), None, Some(sampler.type_name()));
-    report.advise(format!("if unit 0 is meant, name `{name}` in `PlainUniforms::partial`"));
-    warnings.push(SamplerWarning { sampler: name.clone(), location, report });
+    if findings.wants(Check::MissingTexture) {
+        samplers.iter().for_each(|sampler| check_texture(program, sampler, findings));
+    }
 }
 
 #[inline]
-pub(super) fn check(program: &Linked<'_>, info: &ProgramInfo, findings: &mut Findings<'_>) {
-    let warnings = info.sampler_warnings.borrow();
-    let unset = warnings.iter().filter(|warning| program.unit_at(&warning.location) == 0);
-    unset.for_each(|warning| findings.add(Check::MisspeltSampler, || warning.report.clone()));
+fn unit_of(program: &Linked<'_>, sampler: &ProgramSampler) -> Option<u32> {
+    let unit = match &sampler.location {
+        Some(location) => program.unit_at(location),
+        None => program.unit_at(&program.driver.locate_uniform(program, &sampler.name)?),
+    };
+    let limits = &program.driver.limits;
+    let limit = if sampler.target.is_some() { limits.texture_units } else { limits.image_units };
+    u32::try_from(unit).ok().filter(|&unit| (unit as usize) < limit.max)
+}
+
+#[inline]
+fn check_conflicts(samplers: &[ProgramSampler], findings: &mut Findings<'_>) {
+    for sampler in samplers.iter().filter(|sampler| sampler.target.is_some()) {
+        let Some(unit) = sampler.unit.get() else { continue };
+        let on_unit = samplers.iter().filter(|other| other.unit == sampler.unit && other.target.is_some());
+        if on_unit.clone().any(|other| other.ty != sampler.ty) {
+            let help = "give each type of sampler a unit of its own, even one that this draw does not sample; every \
+                        sampler starts on unit 0";
+            let headline =
+                || format!("samplers of different types read texture unit {unit}, and GL rejects such a draw");
+            return findings.add(Check::SamplerConflict, || report(headline(), on_unit, help.into()));
+        }
+    }
+}
+
+#[inline]
+fn check_unset<'a>(samplers: impl Iterator<Item = &'a ProgramSampler> + Clone, findings: &mut Findings<'_>) {
+    let unset = samplers.filter(|sampler| {
+        sampler.unit.get() == Some(0) && sampler.needs_lookup && sampler.state.get() != UniformState::Set
+    });
+    let Some(second) = unset.clone().nth(1) else { return };
+    findings.add(Check::UnsetSamplers, || {
+        let name = second.name.to_string_lossy();
+        let help = format!(
+            "give each the number of its texture's unit, as in `set_uniform(\"{name}\", &1)`, with a field of a \
+             `PlainUniforms`, or with `layout(binding = 1)`"
+        );
+        report("several samplers or images were never given a unit, so they all read unit 0".into(), unset, help)
+    });
+}
+
+#[inline]
+fn check_texture(program: &Linked<'_>, sampler: &ProgramSampler, findings: &mut Findings<'_>) {
+    let driver = program.driver;
+    let Some(unit) = sampler.unit.get() else { return };
+    if sampler.target.map_or_else(|| driver.has_image(unit), |target| driver.has_texture(unit, target)) {
+        return;
+    }
+    findings.add(Check::MissingTexture, || {
+        let name = sampler.name.to_string_lossy();
+        let bind = match sampler.target {
+            Some(target) => format!("bind a texture to `{}` while `GL_TEXTURE0 + {unit}` is active", target.name),
+            None => format!("bind a texture to image unit {unit} with `glBindImageTexture`"),
+        };
+        let help = format!("{bind}, or give `{name}` its texture's unit: the unit's number, not the texture's name");
+        report("the program reads a unit that has no texture of the right kind".into(), [sampler], help)
+    });
+}
+
+fn report<'a>(headline: String, samplers: impl IntoIterator<Item = &'a ProgramSampler>, help: String) -> Report {
+    let mut report = Report::new(headline);
+    for ProgramSampler { name, ty, unit, .. } in samplers {
+        report.add(name.to_string_lossy().into(), unit.get().map(|unit| format!("unit {unit}")), Some(ty.to_string()));
+    }
+    report.advise(help);
+    report
 }

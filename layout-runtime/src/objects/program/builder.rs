@@ -1,6 +1,6 @@
 //! Collects a program's sources and locations, and links them.
 
-use super::shader::{self, StageSource};
+use super::shader::{self, Shader, StageSource};
 use super::{Program, ProgramObject};
 use crate::driver::sources::Sources;
 use crate::driver::{Error, Feature};
@@ -171,8 +171,9 @@ impl ProgramBuilder {
         // SAFETY: the program and shaders are new, and `require_supported` has checked the names and locations.
         unsafe {
             let raw = driver.created(gl.create_program())?;
-            let object = Rc::new(ProgramObject { gpu: self.gpu.clone(), raw, inputs: OnceCell::new() });
-            self.gpu.registry().programs.remove(raw);
+            let info = self.gpu.registry().programs.add_ours(raw);
+            let gpu = self.gpu.clone();
+            let object = Rc::new(ProgramObject { gpu, raw, info, is_dropped: false.into(), inputs: OnceCell::new() });
             driver
                 .sources
                 .borrow_mut()
@@ -180,12 +181,17 @@ impl ProgramBuilder {
             shaders.iter().for_each(|shader| gl.attach_shader(raw, shader.raw));
             self.attributes.iter().for_each(|(name, location)| gl.bind_attrib_location(raw, *location, name));
             self.outputs.iter().for_each(|(name, location)| gl.bind_frag_data_location(raw, *location, name));
+            if self.gpu.checks_are_on() {
+                driver.bypass_cache(raw);
+            }
             if is_compute || is_whole { driver.link(raw) } else { driver.link_partial(raw) }?;
             if !self.attributes.is_empty() || !self.outputs.is_empty() {
                 self.confirm_locations(raw)?;
             }
             shaders.iter().for_each(|shader| gl.detach_shader(raw, shader.raw));
-            _ = object.inputs.set(driver.linked(raw)?.inputs_digest());
+            let linked = driver.linked(raw)?;
+            _ = object.inputs.set(linked.inputs_digest());
+            _ = object.info.log.set(linked.log(shaders.iter().map(Shader::log)));
             Ok(Program { object, is_compute, uniforms: Default::default() })
         }
     }

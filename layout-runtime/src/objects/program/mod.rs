@@ -6,23 +6,27 @@
 //!
 //! - `builder` collects the sources and links them, `shader` compiles one stage, and `embedded` holds the text that
 //!   `shader_types!` compiles in.
-//! - `uniforms` is `set_uniform`, with its `uniform_cache`, and `plain` is `PlainUniforms`.
+//! - `uniforms` is `set_uniform`, with its `uniform_cache` and its `structs`, and `plain` is `PlainUniforms`. Both set a
+//!   struct's fields through `calls`.
 //!
 //! Start reading at `ProgramBuilder::build`.
 
 pub(crate) mod builder;
+mod calls;
 #[cfg(feature = "shaders")]
 pub(crate) mod embedded;
 pub(crate) mod plain;
 mod shader;
+mod structs;
 mod uniform_cache;
 pub(crate) mod uniforms;
 
 use crate::driver::{Backend, Error, Linked, hash::Digest};
-use crate::objects::{checks::list::CheckedCall, gpu::Gpu};
+use crate::objects::{checks::list::CheckedCall, gpu::Gpu, registry::programs::ProgramInfo};
 use builder::ProgramBuilder;
 use glow::HasContext;
-use std::{cell::OnceCell, rc::Rc};
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
 
 /// A linked shader program, which is deleted when it is dropped.
 ///
@@ -34,7 +38,7 @@ use std::{cell::OnceCell, rc::Rc};
 ///     .vertex("#version 330\nuniform mat4 model; in vec4 p; void main() { gl_Position = model * p; }")
 ///     .fragment("#version 330\nout vec4 color; void main() { color = vec4(1); }")
 ///     .build()?;
-/// program.set_uniform("model", &[[0.0_f32; 4]; 4])?;
+/// program.set_uniform("model", &[[1.0_f32; 4]; 4])?;
 /// assert!(program.set_uniform("model", &[0.0_f32; 4]).is_err());
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
@@ -54,6 +58,10 @@ pub struct Program {
 pub struct ProgramObject {
     pub(crate) gpu: Gpu,
     raw: glow::Program,
+    /// The program's entry in the registry.
+    info: Rc<ProgramInfo>,
+    /// The `Program` is gone, and only a `PlainUniforms` keeps this alive.
+    is_dropped: Cell<bool>,
     /// A hash of the program's inputs, by which `configure` tells it from another context's program of the same name.
     pub(crate) inputs: OnceCell<Digest>,
 }
@@ -69,7 +77,7 @@ impl Program {
     #[inline]
     pub fn bind(&self) {
         // SAFETY: the program is linked.
-        unsafe { self.object.gpu.driver().use_program(self.raw()) }
+        unsafe { self.object.gpu.driver().use_program(self.object.raw) }
     }
 
     /// Runs a compute program over this many work groups, and leaves it in use.
@@ -99,9 +107,27 @@ impl Program {
         Ok(())
     }
 
+    /// What the compiler and the linker said, such as warnings. It is often empty, and some drivers report success.
+    ///
+    /// Mesa says nothing about a program that it has in its cache on disk. So while the [checks](Gpu::check_draws) are
+    /// on, [`build`](ProgramBuilder::build) makes it compile anew.
+    pub fn log(&self) -> &str {
+        self.object.info.log.get().map_or("", String::as_str)
+    }
+
     /// The GL program.
+    ///
+    /// Raw calls can then set its uniforms, so the [checks](Gpu::check_draws) no longer take a zero for a uniform that
+    /// nothing has set, unless it is a whole matrix.
     pub fn raw(&self) -> glow::Program {
+        self.object.info.is_exposed.set(true);
         self.object.raw
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        self.object.is_dropped.set(true);
     }
 }
 
@@ -153,7 +179,7 @@ mod sealed {
 
     impl Handle for &Program {
         fn handle(&self) -> Parts<'_> {
-            Parts { raw: self.raw(), owner: Some(&self.object) }
+            Parts { raw: self.object.raw, owner: Some(&self.object) }
         }
     }
 }

@@ -1,21 +1,19 @@
 //! A struct as a program's plain uniforms.
 
+use super::calls::UniformCalls;
 use super::{ProgramHandle, ProgramObject, linked};
 use crate::driver::matching::{block_names::BlockNames, relink_guard::RelinkGuard};
-use crate::driver::reflect::uniforms::LocatedUniform;
-use crate::driver::uniforms::Call;
-use crate::driver::{Backend, Error, Limit, Linked};
+use crate::driver::{Backend, Error, Linked};
 use crate::layout::block::pack::pack;
 use crate::layout::block::static_assert::StaticAssert;
-use crate::layout::{GlslType, Std140, Std140Layout};
-use crate::objects::{checks::samplers, gpu::Gpu};
+use crate::layout::{Std140, Std140Layout};
+use crate::objects::checks::finding::Findings;
+use crate::objects::checks::list::{Check, CheckedCall};
+use crate::objects::gpu::Gpu;
 use crate::verify::block::rust_side;
-use crate::verify::leaves::{self, Leaf, LeafKind, Matches};
+use crate::verify::leaves::{self, LeafKind, Matches};
 use crate::verify::names;
-use std::{cell::LazyCell, fmt, marker::PhantomData, ops::Range, rc::Rc};
-
-/// The number of words from one vector to the next, in any std140 array or matrix of 32-bit components.
-const VECTOR_WORDS: usize = 4;
+use std::{cell::LazyCell, fmt, marker::PhantomData, rc::Rc};
 
 /// Sets a program's plain uniforms from the fields of `T`. A plain uniform is one that is outside any block, such as
 /// `uniform vec4 tint;`.
@@ -43,44 +41,26 @@ const VECTOR_WORDS: usize = 4;
 /// - An `i32` or `u32` field gives a sampler its texture unit.
 /// - A field with no uniform is passed over, since a driver removes the uniforms that a shader does not use.
 /// - An active uniform with no field is an error. If other code sets it, use [`partial`](Self::partial).
-/// - A sampler or an image needs no field, and may stay on unit 0. A misspelt field beside one of those is found
-///   by the [checks at the draw](Gpu::check_draws).
+/// - A sampler, an image or a uniform with an initialiser needs no field. A misspelt field beside one of those is
+///   found by the [checks at the draw](Gpu::check_draws).
 ///
-/// It belongs to one program, and keeps a [`Program`](crate::Program) alive. After you relink or delete a
-/// `glow::Program` of your own, make a new `PlainUniforms`. Some drivers give a deleted program's name to the next
-/// one, and `set` notices that only while the checks at the draw are on.
+/// It belongs to one program, and keeps a [`Program`](crate::Program) alive. After you replace that, or relink or
+/// delete a `glow::Program` of your own, make a new `PlainUniforms`. Some drivers give a deleted program's name to the
+/// next one. `set` notices these mistakes only while the checks at the draw are on.
 pub struct PlainUniforms<T> {
     gpu: Gpu,
     program: glow::Program,
     owner: Owner,
-    calls: Vec<UniformCall>,
-    units: Vec<UnitWord>,
+    /// This is boxed so that `PlainUniforms` keeps the auto trait `Freeze`, which is part of its public API.
+    calls: Box<UniformCalls>,
     /// The type is covariant in `T`, so that `set` takes a value with shorter lifetimes.
     marker: PhantomData<fn() -> T>,
 }
 
 /// Who owns the program. Ours is kept alive, and the user's may be relinked or deleted at any time.
 enum Owner {
-    Ours { _alive: Rc<ProgramObject> },
+    Ours(Rc<ProgramObject>),
     User(Box<RelinkGuard>),
-}
-
-/// A word of the packed value that must be a texture or image unit.
-struct UnitWord {
-    word: usize,
-    limit: Limit,
-    name: String,
-}
-
-/// One call of `glUniform*`.
-struct UniformCall {
-    location: glow::UniformLocation,
-    function: Call,
-    by_row: bool,
-    /// The uniform's words in the packed value, after `compact` has removed the padding.
-    words: Range<usize>,
-    /// The number of words in each vector, if there is padding between the vectors.
-    padded: Option<usize>,
 }
 
 impl<T: Std140> PlainUniforms<T> {
@@ -114,7 +94,7 @@ impl<T: Std140> PlainUniforms<T> {
     /// let per_frame = PlainUniforms::<PerFrame>::partial(&gpu, &program, &["model"])?;
     /// let per_object = PlainUniforms::<PerObject>::partial(&gpu, &program, &["time"])?;
     /// per_frame.set(&PerFrame { time: 0.5 })?; // leaves `model` as it is
-    /// per_object.set(&PerObject { model: [[0.0; 4]; 4] })?;
+    /// per_object.set(&PerObject { model: [[1.0; 4]; 4] })?;
     /// # Ok::<(), layout_runtime::Error>(())
     /// ```
     ///
@@ -130,60 +110,32 @@ impl<T: Std140> PlainUniforms<T> {
         let program = linked(gpu, &program)?;
         program.require_named_uniforms()?;
         let uniforms = program.uniforms();
-        let leaves: Vec<_> = uniforms
-            .iter()
-            .map(|LocatedUniform { uniform, .. }| Leaf {
-                path: &uniform.name,
-                ty: uniform.ty,
-                array_len: uniform.array_len,
-            })
-            .collect();
+        let leaves = Vec::from_iter(uniforms.iter().map(|located| located.uniform.as_leaf()));
         let rust = rust_side(const { T::SHAPE.checked() }, None);
         let headline = format!("the program's plain uniforms do not match the Rust type `{}`", rust.name);
-        let matches =
-            leaves::find(headline, &rust.members, &leaves, &program.declared_uniforms(), LeafKind::Uniforms(others))?;
+        let matches = leaves::find(
+            headline,
+            &rust.members,
+            &leaves,
+            &program.declared_uniforms(),
+            LeafKind::Uniforms(Some(others)),
+        )?;
 
         refuse_block_members(&program, &matches, others)?;
-        note_samplers(gpu, &program, &rust.name, &uniforms, &matches);
-
-        let mut calls = Vec::new();
-        let mut units = Vec::new();
-        let mut in_use = Vec::new();
-        for (LocatedUniform { uniform, index, location }, found) in uniforms.into_iter().zip(matches.found) {
-            let Some(found) = found else { continue };
-            let by_row = found.matrix.is_some_and(|matrix| matrix.majority.is_row_major());
-            let vectors = if by_row { found.ty.rows } else { found.ty.columns };
-            let len = if by_row { found.ty.columns } else { found.ty.rows };
-            let start = found.offset / 4;
-            let vectors = vectors * uniform.array_len.unwrap_or(1);
-            if let Some(limit) = uniform.units(&program.driver)? {
-                units.extend((0..vectors).map(|element| UnitWord {
-                    word: start + element * VECTOR_WORDS,
-                    limit,
-                    name: uniform.name.clone(),
-                }));
-            }
-            let padded = (vectors > 1 && len < VECTOR_WORDS).then_some(len);
-            calls.push(UniformCall {
-                location: Clone::clone(&location),
-                function: uniform.call()?,
-                by_row,
-                words: start..start + vectors * len,
-                padded,
-            });
-            in_use.push(LocatedUniform { uniform, index, location });
-        }
-        let owner = match owner {
-            Some(object) => Owner::Ours { _alive: object },
-            None => Owner::User(RelinkGuard::new(&program, in_use).into()),
-        };
-        Ok(Self { gpu: gpu.clone(), program: program.raw, owner, calls, units, marker: PhantomData })
+        let calls = Box::new(UniformCalls::new(gpu, &program, &rust.name, &uniforms, &matches)?);
+        let owner = owner.map(Owner::Ours).unwrap_or_else(|| {
+            let in_use =
+                uniforms.into_iter().zip(matches.found).filter_map(|(uniform, found)| found.and(Some(uniform)));
+            Owner::User(RelinkGuard::new(&program, in_use.collect()).into())
+        });
+        Ok(Self { gpu: gpu.clone(), program: program.raw, owner, calls, marker: PhantomData })
     }
 
     /// Sets each uniform that has a field. The program need not be in use, and the one that is stays in use.
     ///
     /// # Errors
-    /// The device has no such texture or image unit, or a program of your own was deleted or has changed. Nothing is set.
+    /// The device has no such texture or image unit, a program of your own was deleted or has changed, or the
+    /// [checks](Gpu::check_draws) refuse. Nothing is set.
     #[inline]
     pub fn set(&self, value: &T) -> Result<(), Error> {
         self.gpu.scratch().with(StaticAssert::<Std140Layout, T>::FIXED_SIZE, |bytes| {
@@ -193,12 +145,10 @@ impl<T: Std140> PlainUniforms<T> {
     }
 
     fn upload(&self, words: &mut [u32]) -> Result<(), Error> {
-        for UnitWord { word, limit, name } in &self.units {
-            limit.allow_index(format_args!("the unit of `{name}`"), words[*word] as usize)?;
-        }
         let driver = self.gpu.driver();
         match &self.owner {
-            Owner::Ours { .. } => {}
+            Owner::Ours(object) if self.gpu.checks_are_on() && object.is_dropped.get() => report_dropped(object)?,
+            Owner::Ours(_) => {}
             Owner::User(guard) if self.gpu.checks_are_on() => {
                 let program = if driver.is_in_use(self.program) {
                     driver.running(self.program)
@@ -210,18 +160,20 @@ impl<T: Std140> PlainUniforms<T> {
             Owner::User(_) if driver.is_in_use(self.program) => {}
             Owner::User(_) => driver.require_still_linked(self.program)?,
         }
-        // SAFETY: the program is linked, and each call was verified against its uniform.
-        unsafe {
-            driver.with_setter(self.program, |setter| {
-                for call in &self.calls {
-                    if let Some(len) = call.padded {
-                        compact(&mut words[call.words.start..], call.words.len() / len, len);
-                    }
-                    setter.set(&call.location, call.function, call.by_row, &words[call.words.clone()]);
-                }
-            })
-        }
+        // SAFETY: the program is ours and kept alive, or was just found to be linked.
+        unsafe { self.calls.upload(&self.gpu, driver, self.program, words) }
     }
+}
+
+#[cold]
+fn report_dropped(object: &ProgramObject) -> Result<(), Error> {
+    let mut findings = Findings::about(&object.info);
+    findings.add(Check::DroppedProgram, || {
+        "the `Program` of this `PlainUniforms` was dropped, so its values do not reach a program that replaced it; make a \
+         new `PlainUniforms` for the new program"
+            .to_owned()
+    });
+    findings.report(object.gpu.draw_checks().get(), CheckedCall::SetUp)
 }
 
 /// Refuses a field that is named like a block or one of its members, since `set` would silently skip it.
@@ -234,31 +186,6 @@ fn refuse_block_members(program: &Linked<'_>, matches: &Matches, others: &[&str]
         }
     }
     Ok(())
-}
-
-/// Tells the draw checks which samplers have a field, and which may have a misspelt one.
-fn note_samplers(gpu: &Gpu, program: &Linked<'_>, rust: &str, uniforms: &[LocatedUniform], matches: &Matches) {
-    let unmatched = Vec::from_iter(matches.unmatched.iter().filter(|field| field.is_undeclared && field.could_be_unit));
-    let info = LazyCell::new(|| gpu.registry().programs.get(program));
-    for (index, LocatedUniform { uniform, .. }) in uniforms.iter().enumerate() {
-        if !matches!(uniform.ty, GlslType::Sampler(_) | GlslType::Image(_)) {
-            continue;
-        }
-        if !matches.unset.contains(&index) {
-            samplers::note_set(&info, &uniform.name);
-        } else if !unmatched.is_empty() {
-            samplers::note_unset(program, &info, uniform, rust, &unmatched);
-        }
-    }
-}
-
-/// Removes std140's padding between `vectors` vectors of `len` words, since `glUniform*` takes them tightly packed.
-#[inline]
-fn compact(words: &mut [u32], vectors: usize, len: usize) {
-    for vector in 1..vectors {
-        // Copying all four words is one move. The extra ones are overwritten by the next vector, or never read.
-        words.copy_within(vector * VECTOR_WORDS..(vector + 1) * VECTOR_WORDS, vector * len);
-    }
 }
 
 impl<T> fmt::Debug for PlainUniforms<T> {

@@ -44,9 +44,10 @@ impl StageSource {
     /// Returns the compiled shader, and the text that the driver was given.
     pub(super) fn compile<'a>(&self, gpu: &'a Gpu) -> Result<(Shader<'a>, ShaderText), Error> {
         let source = self.unit.source();
-        let compile = |assembled: Assembled| {
-            let shader = Shader::new(gpu, self.stage, &assembled)?;
-            Ok((shader, ShaderText { stage: self.stage, text: assembled.text, declarations: assembled.declarations }))
+        let compile = |mut assembled: Assembled| {
+            let declarations = assembled.declarations.take();
+            let text = ShaderText { stage: self.stage, text: assembled.text.clone(), declarations };
+            Ok((Shader::new(gpu, self.stage, assembled)?, text))
         };
         match self.unit.assemble(&gpu.driver()) {
             Ok(assembled) => compile(assembled),
@@ -66,15 +67,19 @@ impl StageSource {
 pub(super) struct Shader<'a> {
     gpu: &'a Gpu,
     pub raw: glow::Shader,
+    stage: Stage,
+    assembled: Assembled,
 }
 
 impl<'a> Shader<'a> {
-    fn new(gpu: &'a Gpu, stage: Stage, assembled: &Assembled) -> Result<Self, Error> {
+    fn new(gpu: &'a Gpu, stage: Stage, assembled: Assembled) -> Result<Self, Error> {
         let driver = gpu.driver();
         let gl = gpu.gl();
         driver.require_alive()?;
         // SAFETY: the context has the stage.
-        let shader = Self { gpu, raw: driver.created(unsafe { gl.create_shader(driver.shader_type(stage)?) })? };
+        let raw = driver.created(unsafe { gl.create_shader(driver.shader_type(stage)?) })?;
+        let shader = Self { gpu, raw, stage, assembled };
+        let assembled = &shader.assembled;
         // SAFETY: the shader is alive, and glow passes the text with its length.
         let failure = |text: &str| unsafe {
             gl.shader_source(shader.raw, &clean::to_ascii(text));
@@ -90,6 +95,20 @@ impl<'a> Shader<'a> {
             None => log::annotate(&log, assembled),
         };
         Err(Error::Compile { stage, log: log.trim_start().into() })
+    }
+
+    /// What the compiler said about a shader that compiles. Ask after linking, since Mesa may not compile it before.
+    pub(super) fn log(&self) -> String {
+        // SAFETY: the shader is alive.
+        let log = unsafe { self.gpu.gl().get_shader_info_log(self.raw) };
+        if log.trim().is_empty() {
+            String::new()
+        } else if self.assembled.without_line_directives().is_some() {
+            // The log has the numbers of the shader's `#line` directives, so no line can be quoted.
+            String::from_iter(log.lines().map(|entry| format!("<{}> {entry}\n", self.stage)))
+        } else {
+            log::annotate(&log, &self.assembled)
+        }
     }
 }
 

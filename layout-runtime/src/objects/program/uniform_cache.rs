@@ -1,10 +1,12 @@
 //! The cache from a name that `set_uniform` is given to the uniform that it stands for.
 
+use super::{ProgramObject, structs::StructUniform};
 use crate::driver::hash::QuickMap;
 use crate::driver::matching::uniforms::UniformTarget;
 use crate::driver::reflect::uniforms::LocatedUniform;
 use crate::driver::{Error, Limit, uniforms::Call};
-use crate::objects::{checks::samplers, gpu::Gpu};
+use crate::layout::block::shape::Shape;
+use crate::objects::registry::uniforms::SharedState;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -12,6 +14,8 @@ use std::rc::Rc;
 pub(super) struct UniformCache {
     active: OnceCell<Vec<LocatedUniform>>,
     by_name: RefCell<QuickMap<Box<str>, Rc<CachedUniform>>>,
+    /// For each name, one entry for each Rust type that has been given for it.
+    structs: RefCell<QuickMap<Box<str>, Vec<Rc<StructUniform>>>>,
 }
 
 #[derive(Debug)]
@@ -20,26 +24,44 @@ pub(super) struct CachedUniform {
     pub call: Call,
     /// The number of units, for a sampler or an image.
     pub units: Option<Limit>,
+    pub state: SharedState,
 }
 
 impl UniformCache {
     #[inline]
-    pub(super) fn find(&self, gpu: &Gpu, program: glow::Program, name: &str) -> Result<Rc<CachedUniform>, Error> {
+    pub(super) fn find(&self, object: &ProgramObject, name: &str) -> Result<Rc<CachedUniform>, Error> {
         let known = self.by_name.borrow().get(name).cloned();
-        known.map_or_else(|| self.insert(gpu, program, name), Ok)
+        known.map_or_else(|| self.insert(object, name), Ok)
     }
 
     #[cold]
-    fn insert(&self, gpu: &Gpu, program: glow::Program, name: &str) -> Result<Rc<CachedUniform>, Error> {
-        let program = gpu.driver().linked(program)?;
+    fn insert(&self, object: &ProgramObject, name: &str) -> Result<Rc<CachedUniform>, Error> {
+        let program = object.gpu.driver().linked(object.raw)?;
         let target = program.find_uniform(self.active.get_or_init(|| program.uniforms()), name)?;
         let call = target.uniform.call()?;
         let units = target.uniform.units(&program.driver)?;
-        if units.is_some() && target.location.is_some() {
-            samplers::note_set(&gpu.registry().programs.get(&program), &target.uniform.name);
-        }
-        let cached = Rc::new(CachedUniform { target, call, units });
+        let is_active = target.location.is_some();
+        let state =
+            if is_active { object.info.uniform_states.named(&target.uniform.name) } else { SharedState::default() };
+        let cached = Rc::new(CachedUniform { target, call, units, state });
         self.by_name.borrow_mut().insert(name.into(), cached.clone());
         Ok(cached)
+    }
+
+    pub(super) fn find_struct(
+        &self,
+        object: &ProgramObject,
+        name: &str,
+        shape: &'static Shape,
+    ) -> Result<Rc<StructUniform>, Error> {
+        let mut structs = self.structs.borrow_mut();
+        if let Some(known) = structs.get(name).into_iter().flatten().find(|known| std::ptr::eq(known.shape, shape)) {
+            return Ok(known.clone());
+        }
+        let program = object.gpu.driver().linked(object.raw)?;
+        let active = self.active.get_or_init(|| program.uniforms());
+        let found = Rc::new(StructUniform::new(&object.gpu, &program, active, name, shape)?);
+        structs.entry(name.into()).or_default().push(found.clone());
+        Ok(found)
     }
 }

@@ -8,6 +8,7 @@ use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::to_description::{describe, is_not_struct};
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
+use crate::objects::checks::values;
 
 /// A type that `glUniform*` can take: a scalar, vector or matrix, or an array of them.
 #[derive(Clone, Copy)]
@@ -47,22 +48,45 @@ impl PlainType {
 impl Program {
     /// Sets a uniform that is outside any block, once its type is found to be that of `value`.
     ///
-    /// Types are as in a block, less doubles and structs; name a struct's member as GLSL does,
-    /// `"lights[1].color"`. A sampler or image takes its unit as an `i32` or `u32`. An array takes an
-    /// array of its declared length, or a shorter slice. `"weights[2]"` takes one element, or a slice that
-    /// sets the array from there.
+    /// Types are as in a block, less doubles. A sampler or image takes its unit as an `i32` or `u32`. An array takes an
+    /// array of its declared length, or a shorter slice. `"weights[2]"` takes one element, or a slice that sets the
+    /// array from there. Name a struct's member as GLSL does, `"lights[1].color"`, or set the whole struct:
+    ///
+    /// ```
+    /// use layout_runtime::{Gpu, Program, Std430};
+    ///
+    /// #[derive(Std430)]
+    /// struct Material { diffuse: i32, shininess: f32 }
+    ///
+    /// # let gpu = Gpu::headless()?;
+    /// let program = Program::builder(&gpu).fragment("#version 330
+    ///     struct Material { sampler2D diffuse; float shininess; };
+    ///     uniform Material material;
+    ///     out vec4 pixel;
+    ///     void main() { pixel = material.shininess * texture(material.diffuse, gl_FragCoord.xy); }").build()?;
+    /// program.set_uniform("material", &Material { diffuse: 1, shininess: 32.0 })?;
+    /// # Ok::<(), layout_runtime::Error>(())
+    /// ```
+    ///
+    /// The struct derives `Std430`, and its fields are matched as those of [`PlainUniforms`](crate::PlainUniforms) are.
     ///
     /// A uniform that the shader declares and does not use is passed over, since some drivers remove it.
     ///
     /// Leaves the program in use as it was.
     ///
     /// # Errors
-    /// The program has no such uniform, the type differs, or the device has no such unit.
+    /// The program has no such uniform, the type differs, or the device has no such unit. Nothing is set.
     #[inline]
     pub fn set_uniform<T: Std430 + ?Sized>(&self, name: &str, value: &T) -> Result<(), Error> {
         let gpu = &self.object.gpu;
-        let cached = self.uniforms.find(gpu, self.raw(), name)?;
         let value = Measured::<T, Std430Layout>::new(value);
+        if const { has_structs(T::SHAPE) } {
+            return gpu.scratch().with(value.size(), |bytes| {
+                value.pack(bytes);
+                self.set_struct(name, T::SHAPE, value.tail_len, bytemuck::try_cast_slice_mut(bytes).unwrap_or_default())
+            });
+        }
+        let cached = self.uniforms.find(&self.object, name)?;
         let is_slice = const { T::SHAPE.runtime_sized };
         let plain = const { PlainType::of(T::SHAPE) }
             .map(|plain| if is_slice { PlainType { array_len: Some(value.tail_len), ..plain } } else { plain });
@@ -82,7 +106,7 @@ impl Program {
 
     #[inline]
     fn upload(&self, name: &str, cached: &CachedUniform, plain: PlainType, words: &[u32]) -> Result<(), Error> {
-        let CachedUniform { target, call, units } = cached;
+        let CachedUniform { target, call, units, state } = cached;
         if let Some(limit) = units {
             words
                 .iter()
@@ -93,11 +117,35 @@ impl Program {
         let Some(location) = target.location.as_ref().filter(|_| !active.is_empty()) else { return Ok(()) };
         // SAFETY: the program is linked, and the uniform has this type.
         unsafe {
-            self.object
-                .gpu
-                .driver()
-                .with_setter(self.raw(), |setter| setter.set(location, *call, plain.row_major, active))
+            let driver = self.object.gpu.driver();
+            driver.with_setter(self.object.raw, |setter| setter.set(location, *call, plain.row_major, active))?;
         }
+        state.set(values::state_after(plain.ty.is_matrix(), active));
+        Ok(())
+    }
+
+    /// `words` is the packed value, and `len` its length if it is a slice.
+    fn set_struct(&self, name: &str, shape: &'static Shape, len: usize, words: &mut [u32]) -> Result<(), Error> {
+        let gpu = &self.object.gpu;
+        let found = self.uniforms.find_struct(&self.object, name, shape)?;
+        if shape.runtime_sized && len > found.capacity {
+            return Err(Error::UniformType {
+                name: name.into(),
+                rust: format!("a slice of {len}"),
+                shader: format!("an array of {}", found.capacity),
+                help: "make the shader's array longer, or give fewer".into(),
+            });
+        }
+        // SAFETY: the calls were made for this program, which stays linked.
+        unsafe { found.calls.upload(gpu, gpu.driver(), self.object.raw, words) }
+    }
+}
+
+/// Whether the type is a struct, or an array of them.
+const fn has_structs(shape: &Shape) -> bool {
+    match shape.innermost().kind {
+        Kind::Array { element, .. } => has_structs(element),
+        kind => matches!(kind, Kind::Struct(_)),
     }
 }
 

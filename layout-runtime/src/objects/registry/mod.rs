@@ -6,7 +6,8 @@
 //! - `buffers` has an entry for each `RawBuffer`, which adds and removes its own.
 //! - `blocks` describes a block in such a buffer. The typed buffer owns that description, and the entry refers to it
 //!   weakly.
-//! - `programs` has an entry for each program that was checked or had a sampler set. A `ProgramObject` removes its own.
+//! - `programs` has an entry for each `ProgramObject`, which adds and removes its own, and for each program of the
+//!   user's that was checked. `uniforms` describes the plain uniforms in such an entry.
 //!
 //! Start reading at `buffers.rs`.
 
@@ -14,6 +15,7 @@ pub(crate) mod blocks;
 pub(crate) mod buffers;
 pub(crate) mod label;
 pub(crate) mod programs;
+pub(crate) mod uniforms;
 
 #[derive(Default)]
 pub(crate) struct Registry {

@@ -1,10 +1,10 @@
 //! What the checks have worked out about each program, kept until the program is relinked or deleted.
 
 use super::blocks::BlockLayout;
+use super::uniforms::{Misspelling, ProgramSampler, ProgramValue, UniformStates};
 use crate::driver::Linked;
 use crate::driver::hash::{Digest, QuickMap, insert_pruning};
-use crate::driver::reflect::{blocks::ActiveBlock, signature::Signature};
-use crate::verify::Report;
+use crate::driver::reflect::{blocks::ActiveBlock, signature::Signature, uniforms::AtomicCounter};
 use glow::HasContext;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::{collections::HashSet, rc::Rc};
@@ -19,13 +19,27 @@ pub(crate) struct Programs(RefCell<QuickMap<glow::Program, Rc<ProgramInfo>>>);
 pub(crate) struct ProgramInfo {
     /// Detects a relink of a program of the user's own. A program of ours never changes, and has `None`.
     signature: Option<Signature>,
-    /// The active blocks, which the first check lists.
-    pub blocks: OnceCell<Vec<ProgramBlock>>,
-    /// The names of the samplers and images that the user's code is known to set.
-    pub set_samplers: RefCell<HashSet<String>>,
-    pub sampler_warnings: RefCell<Vec<SamplerWarning>>,
+    /// The user has the GL program's name, so raw calls may have set any of its uniforms.
+    pub is_exposed: Cell<bool>,
+    /// What the compiler and the linker said.
+    pub log: OnceCell<String>,
+    /// The first check lists this.
+    pub interface: OnceCell<ProgramInterface>,
+    pub uniform_states: UniformStates,
+    pub misspellings: RefCell<Vec<Misspelling>>,
     pub allowed: Cell<AllowedChecks>,
     pub printed: PrintedWarnings,
+}
+
+/// What the checks look at in a program.
+#[derive(Debug)]
+pub(crate) struct ProgramInterface {
+    pub blocks: Vec<ProgramBlock>,
+    pub counters: Vec<AtomicCounter>,
+    pub values: Vec<ProgramValue>,
+    pub samplers: Vec<ProgramSampler>,
+    /// The warnings in the log, if it has any.
+    pub warnings: Option<String>,
 }
 
 /// The checks that the user has waived, with one bit for each `Check`.
@@ -55,15 +69,6 @@ pub(crate) struct VerifiedLayout {
     pub fixes: Option<Vec<String>>,
 }
 
-/// A report to give at a draw if the sampler is still on unit 0.
-#[derive(Debug)]
-pub(crate) struct SamplerWarning {
-    pub sampler: String,
-    /// For an array, this is the location of its last element, since the first is often meant to be on unit 0.
-    pub location: glow::UniformLocation,
-    pub report: Report,
-}
-
 impl Programs {
     /// The entry for `program`. It is a new one if the program has none, or has been relinked.
     #[inline]
@@ -74,17 +79,24 @@ impl Programs {
         known.filter(is_current).unwrap_or_else(|| self.add(program))
     }
 
+    /// Adds the entry of a program of the user's own.
     #[cold]
     fn add(&self, program: &Linked<'_>) -> Rc<ProgramInfo> {
-        let signature = (!program.was_built_here()).then(|| Signature::of(program));
-        let info = Rc::new(ProgramInfo { signature, ..ProgramInfo::default() });
+        let signature = Some(Signature::of(program));
+        let info = Rc::new(ProgramInfo { signature, is_exposed: Cell::new(true), ..ProgramInfo::default() });
         // SAFETY: `glIsProgram` takes any name. Nothing else tells when the user deletes a program of their own.
         let is_alive = |&name: &_, _: &mut _| unsafe { program.driver.gl.is_program(name) };
         insert_pruning(&mut self.0.borrow_mut(), program.raw, info.clone(), is_alive);
         info
     }
 
-    /// Drops the entry of a name that now stands for another program, or for none.
+    /// Adds the entry of a new program of ours, in place of any that its name had.
+    pub(crate) fn add_ours(&self, program: glow::Program) -> Rc<ProgramInfo> {
+        let info = Rc::<ProgramInfo>::default();
+        self.0.borrow_mut().insert(program, info.clone());
+        info
+    }
+
     pub(crate) fn remove(&self, program: glow::Program) {
         self.0.borrow_mut().remove(&program);
     }

@@ -112,7 +112,7 @@ impl FirstMismatch {
 const fn needs_field(container: Container, member: &Declared) -> bool {
     match container {
         Container::Block | Container::Inputs => true,
-        Container::Uniforms(Coverage::Whole) => member.has_values(),
+        Container::Uniforms(Coverage::Whole) => member.has_values() && !member.has_initialiser,
         Container::Uniforms(Coverage::Partial) => false,
     }
 }

@@ -18,6 +18,7 @@ pub struct Declared {
     pub(super) explicit: Explicit,
     pub(super) location: Option<usize>,
     pub(super) component: usize,
+    pub(super) has_initialiser: bool,
     /// Another name in the same list differs from this one only in case and underscores.
     pub(super) has_similar_name: bool,
 }
@@ -71,6 +72,7 @@ impl Declared {
             explicit: Explicit::NONE,
             location: None,
             component: 0,
+            has_initialiser: false,
             has_similar_name: false,
         }
     }
@@ -113,6 +115,11 @@ impl Declared {
     /// Applies `layout(location = N, component = N)`.
     pub const fn location(self, location: usize, component: usize) -> Self {
         Self { location: Some(location), component, ..self }
+    }
+
+    /// Notes that a plain uniform has an initialiser, and so needs no field.
+    pub const fn has_initialiser(self) -> Self {
+        Self { has_initialiser: true, ..self }
     }
 
     /// Notes that another name in the same list differs from this one only in case and underscores.

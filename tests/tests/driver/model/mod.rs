@@ -87,7 +87,7 @@ fn run_sequence(context: &Context, canvas: &Canvas, seed: u64) {
     // Each sequence favours other operations, which makes a long run of a few of them likely.
     let tickets = OPERATIONS.iter().flat_map(|operation| vec![operation; operation.weight * dice.one_of([1, 1, 4])]);
     let tickets = Vec::from_iter(tickets);
-    let checks = if seed.is_multiple_of(2) { DrawChecks::Off } else { DrawChecks::Refuse };
+    let checks = if seed.is_multiple_of(2) { DrawChecks::Off } else { DrawChecks::Strict };
     let mut world = World::new(context, canvas, &dice, checks);
     while world.draws < DRAWS_IN_A_SEQUENCE {
         let operation = dice.one_of(&tickets);

@@ -6,7 +6,7 @@ use super::programs::{Block, Input, Interface, Linked, Maker, Tint, with_handle}
 use super::world::{Array, ArrayId, Bound, BufferId, Contents, Feed, Program, ProgramId, World};
 use super::{draws, log, quirks};
 use crate::formats::paths;
-use layout_runtime::{AttributePath, SharedBuffer, StreamMode, VertexArray};
+use layout_runtime::{AttributePath, Check, SharedBuffer, StreamMode, VertexArray};
 use std::collections::BTreeMap;
 
 pub(super) struct Operation {
@@ -200,6 +200,7 @@ fn drop_program(world: &mut World<'_>, id: ProgramId) -> Option<()> {
     let Program { linked, tint_setter, .. } = world.programs.remove(&id)?;
     let is_in_use = world.in_use.take_if(|in_use| *in_use == id).is_some();
     let is_ours = matches!(linked, Linked::Ours(_));
+    with_handle!(&linked, program => world.context.gpu.allow(program, Check::DroppedProgram)).unwrap();
     linked.delete(&world.context.gpu, is_in_use);
     // A `PlainUniforms` keeps a `Program` alive, but not a program of the user's own.
     if is_ours { judge(tint_setter.set(&Tint { tint: world.dice.word() }), true) } else { Some(()) }
@@ -217,6 +218,7 @@ pub(super) fn new_program(world: &mut World<'_>) -> Option<()> {
     let linked = Linked::new(world.context, &interface, maker);
     let origin_setter = linked.plain(&world.context.gpu, "tint");
     let tint_setter = linked.plain(&world.context.gpu, "origin");
+    tint_setter.set(&Tint { tint: 0 }).unwrap();
     world.programs.insert(id, Program { linked, origin_setter, tint_setter, interface, points: [].into(), tint: 0 });
     Some(())
 }

@@ -21,7 +21,7 @@ pub(crate) struct Host {
 impl Host {
     /// Windowless where EGL allows it, and otherwise in a hidden window.
     pub(crate) fn offscreen(api: Api) -> Result<Self, Failure> {
-        Self::open(api).inspect(|host| host.gpu.check_draws(layout_runtime::DrawChecks::Refuse))
+        Self::open(api).inspect(|host| host.gpu.check_draws(layout_runtime::DrawChecks::Strict))
     }
 
     fn open(api: Api) -> Result<Self, Failure> {

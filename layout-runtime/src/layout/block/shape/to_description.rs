@@ -27,7 +27,7 @@ pub(crate) fn is_not_struct(shape: &Shape) -> bool {
     !matches!(shape.innermost().kind, Kind::Struct(_))
 }
 
-fn member(name: &str, shape: &Shape, offset: usize, majority: Majority) -> Member {
+pub(crate) fn member(name: &str, shape: &Shape, offset: usize, majority: Majority) -> Member {
     let (shape, majority) = shape.without_newtypes(majority);
     let stride = shape.extent(majority).stride;
     let value = |ty: ValueType| Content::Value {

@@ -6,9 +6,9 @@ use crate::driver::{Backend, Error, Linked, matching::find_block::FoundBlock};
 use crate::layout::block::{pack::measured::Measured, shape::size::allocated_size};
 use crate::layout::{Layout, Rules};
 use crate::objects::buffer::raw::{Purpose, RawBuffer, ring::Ring};
-use crate::objects::gpu::Gpu;
 use crate::objects::program::{ProgramHandle, linked};
 use crate::objects::registry::blocks::{BlockInfo, BlockLayout};
+use crate::objects::{checks::attach, gpu::Gpu};
 use crate::verify::{BlockKind, block::Expected};
 use glow::HasContext;
 use std::{ops::Range, rc::Rc};
@@ -107,11 +107,17 @@ impl BlockRange {
         gpu.limits().require_binding(self.kind, binding)?;
         let program = linked(gpu, program)?;
         let block = program.find_block(self.kind, name)?;
-        self.info.layout.verify(&program, &block)?;
+        self.verify(&program, &block, binding)?;
         self.assign_verified(&program, &block, binding)
     }
 
-    /// Makes `block`, which the caller has verified, read `binding`. One that the driver has left out reads nothing.
+    /// Checks that `block` matches this range, and may read `binding`.
+    pub(super) fn verify(&self, program: &Linked<'_>, block: &FoundBlock<'_>, binding: u32) -> Result<(), Error> {
+        self.info.layout.verify(program, block)?;
+        attach::check(&self.buffer.gpu, program, block, binding)
+    }
+
+    /// Makes `block`, which has passed `verify`, read `binding`. One that the driver has left out reads nothing.
     pub(super) fn assign_verified(
         &self,
         program: &Linked<'_>,

@@ -166,7 +166,7 @@ impl<T: Std140> UniformArray<T> {
         for BlockElement { index, block } in &elements {
             gpu.limits().require_binding(BlockKind::Uniform, binding(*index))?;
             self.offset(*index)?;
-            self.range.info.layout.verify(&program, block)?;
+            self.range.verify(&program, block, binding(*index))?;
         }
         elements.into_iter().try_for_each(|BlockElement { index, block }| {
             self.range.assign_verified(&program, &block, binding(index))?;
