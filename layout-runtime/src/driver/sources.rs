@@ -14,12 +14,19 @@ pub(crate) struct ShaderText {
     pub declarations: Option<Shader>,
 }
 
+/// A location that is given to an input or an output before linking.
+#[derive(Clone, Debug)]
+pub(crate) struct BoundLocation {
+    pub name: String,
+    pub location: u32,
+}
+
 pub(crate) struct Sources {
     texts: Vec<ShaderText>,
     /// Every shader's text is here. In a program of the user's own, some may have been detached.
     is_whole: bool,
     /// The inputs that were given a location before linking. `None` if that is not known.
-    bound_inputs: Option<Vec<String>>,
+    bound_inputs: Option<Vec<BoundLocation>>,
     /// The declarations, which are read on first use. If the text cannot be parsed, the error holds its identifiers.
     shaders: OnceCell<Result<Vec<Shader>, HashSet<String>>>,
 }
@@ -29,7 +36,7 @@ impl Sources {
         Self { texts, is_whole: false, bound_inputs: None, shaders: OnceCell::new() }
     }
 
-    pub(crate) fn built(texts: Vec<ShaderText>, bound_inputs: Vec<String>) -> Rc<Self> {
+    pub(crate) fn built(texts: Vec<ShaderText>, bound_inputs: Vec<BoundLocation>) -> Rc<Self> {
         Rc::new(Self { is_whole: true, bound_inputs: Some(bound_inputs), ..Self::new(texts) })
     }
 
@@ -88,8 +95,14 @@ impl Linked<'_> {
     /// Whether it is certain that the linker chose the location of this input.
     pub(crate) fn linker_placed(&self, input: &str) -> bool {
         let bound = self.sources().and_then(|sources| sources.bound_inputs.as_ref());
-        bound.is_some_and(|bound| !bound.iter().any(|name| names::alike(name, input)))
+        bound.is_some_and(|bound| !bound.iter().any(|bound| names::alike(&bound.name, input)))
             && self.declared_inputs().get(input).is_some_and(|variable| variable.location.is_none())
+    }
+
+    /// The location that the source or the builder gives an input.
+    pub(crate) fn given_location(&self, input: &Variable) -> Option<u32> {
+        let bound = || names::find(self.sources()?.bound_inputs.as_ref()?, &input.name, |bound| &bound.name);
+        input.location.or_else(|| Some(bound()?.location))
     }
 
     /// The blocks that the source declares, or `None` if the text is unknown or cannot be parsed.

@@ -23,7 +23,8 @@ pub(crate) fn covers(
     for needed in &needs.bindings {
         let binding = built.binding_of(needed.source, &needed.field);
         if binding.is_none_or(|binding| {
-            (binding.location, binding.skipped) != (needed.location, needed.skipped) || binding.count < needed.count
+            binding.location + needed.skipped != needed.location + binding.skipped
+                || !(needed.location..needed.location + needed.count).all(|location| binding.covers(location))
         }) {
             let input = inputs.iter().find(|input| input.location as usize == needed.location);
             let rust = binding.and_then(AttributeBinding::summary);

@@ -44,6 +44,8 @@ pub(crate) struct AttributeBinding {
     pub(super) skipped: usize,
     /// The number of locations that it feeds.
     pub(super) count: usize,
+    /// The program declares the input and does not read it. It is fed for the sake of other programs.
+    pub is_spare: bool,
 }
 
 impl AttributeBinding {
@@ -127,7 +129,14 @@ pub(crate) fn map_attributes(
         let count = field.format.locations();
         match field.location.map(|location| location as usize) {
             Some(location) => {
-                bindings.push(AttributeBinding { source, field: field.clone(), location, skipped: 0, count });
+                bindings.push(AttributeBinding {
+                    source,
+                    field: field.clone(),
+                    location,
+                    skipped: 0,
+                    count,
+                    is_spare: false,
+                });
             }
             None => unlocated.push((source, field)),
         }
@@ -148,8 +157,14 @@ pub(crate) fn map_attributes(
         let Some(input) = input.filter(|input| declared.allows(&field.name, &input.name)) else { continue };
         let skipped = input.first_element.unwrap_or(0) * field.format.value_type().columns;
         let count = field.format.locations().saturating_sub(skipped).min(input.locations().len());
-        let binding =
-            AttributeBinding { source, field: field.clone(), location: input.location as usize, skipped, count };
+        let binding = AttributeBinding {
+            source,
+            field: field.clone(),
+            location: input.location as usize,
+            skipped,
+            count,
+            is_spare: false,
+        };
         let help = match input.first_element {
             _ if input.component > 0 => advice::misfit(Misfit::Component, field, input),
             None => format!(

@@ -18,6 +18,7 @@ mod defines;
 mod devices;
 mod doubts;
 mod draws;
+mod false_alarms;
 #[cfg(not(target_family = "wasm"))]
 mod files;
 mod findings;

@@ -51,6 +51,29 @@ impl Linked<'_> {
         Ok(inputs)
     }
 
+    /// The inputs that are not among the `active` ones, and that the source or the builder gives a location. They are
+    /// sorted by that.
+    pub(crate) fn inactive_inputs(&self, active: &[Input]) -> Vec<Input> {
+        let describe = |variable: &Variable| {
+            let Type::Value(value) = variable.ty else { return None };
+            let len = variable.lengths.iter().try_fold(1_u32, |len, inner| len.checked_mul((*inner)?))?;
+            let limit = self.driver.limits.attributes.max;
+            let input = Input {
+                name: variable.name.clone(),
+                location: self.given_location(variable)?,
+                ty: GlslType::Value(value_type(value)),
+                array_len: (!variable.lengths.is_empty()).then_some(len as usize),
+                component: variable.component as usize,
+                first_element: Some(0),
+            };
+            (len as usize <= limit && input.locations().end <= limit).then_some(input)
+        };
+        let is_inactive = |variable: &&Variable| active.iter().all(|input| input.name != variable.name);
+        let mut inputs = Vec::from_iter(self.declared_inputs().variables().filter(is_inactive).filter_map(describe));
+        inputs.sort_by(|left, right| left.location.cmp(&right.location).then_with(|| left.name.cmp(&right.name)));
+        inputs
+    }
+
     fn listed_inputs(&self) -> Result<Vec<ListedInput>, Error> {
         // SAFETY: the program is linked.
         let count = unsafe { self.driver.gl.get_active_attributes(self.raw) };

@@ -2,7 +2,7 @@
 
 use super::shader::{self, Shader, StageSource};
 use super::{Program, ProgramObject};
-use crate::driver::sources::Sources;
+use crate::driver::sources::{BoundLocation, Sources};
 use crate::driver::{Error, Feature};
 use crate::glsl::names::check;
 use crate::layout::Vertex;
@@ -23,8 +23,8 @@ pub struct ProgramBuilder {
     text: ProgramText,
     /// The first error of any method, which `build` returns.
     error: Option<Error>,
-    attributes: Vec<(String, u32)>,
-    outputs: Vec<(String, u32)>,
+    attributes: Vec<BoundLocation>,
+    outputs: Vec<BoundLocation>,
 }
 
 impl ProgramBuilder {
@@ -130,7 +130,7 @@ impl ProgramBuilder {
 
     /// Binds a vertex input to `location` before linking, for GLSL that has no location qualifier.
     pub fn attribute_location(mut self, name: &str, location: u32) -> Self {
-        self.attributes.push((name.into(), location));
+        self.attributes.push(BoundLocation { name: name.into(), location });
         self
     }
 
@@ -138,13 +138,15 @@ impl ProgramBuilder {
     pub fn vertex_locations<V: Vertex>(mut self) -> Self {
         let ty = VertexType::of::<V>();
         let fields = ty.fields.iter();
-        self.attributes.extend(fields.filter_map(|field| Some((field.name.to_string(), field.location?))));
+        self.attributes.extend(
+            fields.filter_map(|field| Some(BoundLocation { name: field.name.to_string(), location: field.location? })),
+        );
         self
     }
 
     /// Binds the fragment output of exactly this name to a draw buffer before linking. Not on ES.
     pub fn output_location(mut self, name: &str, location: u32) -> Self {
-        self.outputs.push((name.into(), location));
+        self.outputs.push(BoundLocation { name: name.into(), location });
         self
     }
 
@@ -174,13 +176,14 @@ impl ProgramBuilder {
             let info = self.gpu.registry().programs.add_ours(raw);
             let gpu = self.gpu.clone();
             let object = Rc::new(ProgramObject { gpu, raw, info, is_dropped: false.into(), inputs: OnceCell::new() });
-            driver
-                .sources
-                .borrow_mut()
-                .insert(raw, Sources::built(texts, self.attributes.iter().map(|(name, _)| name.clone()).collect()));
+            driver.sources.borrow_mut().insert(raw, Sources::built(texts, self.attributes.clone()));
             shaders.iter().for_each(|shader| gl.attach_shader(raw, shader.raw));
-            self.attributes.iter().for_each(|(name, location)| gl.bind_attrib_location(raw, *location, name));
-            self.outputs.iter().for_each(|(name, location)| gl.bind_frag_data_location(raw, *location, name));
+            self.attributes
+                .iter()
+                .for_each(|BoundLocation { name, location }| gl.bind_attrib_location(raw, *location, name));
+            self.outputs
+                .iter()
+                .for_each(|BoundLocation { name, location }| gl.bind_frag_data_location(raw, *location, name));
             if self.gpu.checks_are_on() {
                 driver.bypass_cache(raw);
             }
@@ -215,11 +218,11 @@ impl ProgramBuilder {
         if !is_complete && gpu.quirks().needs_both_stages {
             gpu.require(Feature::SeparablePrograms)?;
         }
-        for (name, location) in &self.attributes {
+        for BoundLocation { name, location } in &self.attributes {
             check(name)?;
             limits.attributes.allow_index(format_args!("the location of `{name}`"), *location as usize)?;
         }
-        for (name, location) in &self.outputs {
+        for BoundLocation { name, location } in &self.outputs {
             gpu.require(Feature::OutputLocations)?;
             check(name)?;
             limits.draw_buffers.allow_index(format_args!("the location of `{name}`"), *location as usize)?;
@@ -234,7 +237,7 @@ impl ProgramBuilder {
     /// `program` is linked, and still has its shaders.
     unsafe fn confirm_locations(&self, program: glow::Program) -> Result<(), Error> {
         let gl = self.gpu.gl();
-        let bound: Vec<_> = self.attributes.iter().map(|(name, _)| name.as_str()).collect();
+        let bound: Vec<_> = self.attributes.iter().map(|bound| bound.name.as_str()).collect();
         // SAFETY: the caller's promise. The names are the driver's own, or were checked.
         unsafe {
             let input_locations = || -> Result<Vec<_>, Error> {
@@ -242,10 +245,12 @@ impl ProgramBuilder {
                 let inputs = linked.inputs()?;
                 let declared = linked.declared_inputs();
                 let partners = names::pair(&bound, &inputs.iter().map(|input| input.name.as_str()).collect::<Vec<_>>());
-                let pairs = partners.into_iter().zip(&self.attributes).filter_map(|(partner, (name, wanted))| {
-                    let input = Some(&inputs[partner?]).filter(|input| declared.allows(name, &input.name))?;
-                    Some((input.name.clone(), input.location, *wanted))
-                });
+                let pairs = partners.into_iter().zip(&self.attributes).filter_map(
+                    |(partner, BoundLocation { name, location: wanted })| {
+                        let input = Some(&inputs[partner?]).filter(|input| declared.allows(name, &input.name))?;
+                        Some((input.name.clone(), input.location, *wanted))
+                    },
+                );
                 Ok(pairs.collect())
             };
             let mut locations = input_locations()?;
@@ -254,7 +259,7 @@ impl ProgramBuilder {
                 self.gpu.driver().link(program)?;
                 locations = input_locations()?;
             }
-            for (name, wanted) in &self.outputs {
+            for BoundLocation { name, location: wanted } in &self.outputs {
                 let actual = u32::try_from(gl.get_frag_data_location(program, name));
                 locations.extend(actual.map(|actual| (name.clone(), actual, *wanted)));
             }

@@ -65,7 +65,8 @@ impl VertexArrayBuilder {
     /// Verifies the fields against the program's inputs, and creates the array.
     ///
     /// A field with a `location` feeds that one. Any other feeds the input of its name, and is left
-    /// out if the program has none. Leaves GL's bindings as they were.
+    /// out if the program has none. An input that the program does not read is fed too, if the shader gives it a
+    /// location, so that the array also serves programs that do read it. Leaves GL's bindings as they were.
     ///
     /// # Errors
     /// An input has no field or one of another type, two fields feed one location, a field has the location that the
@@ -76,8 +77,9 @@ impl VertexArrayBuilder {
         let gpu = self.gpu.clone();
         let constants = self.constants.into_iter().collect::<Result<Vec<_>, _>>()?;
         let program = linked(&gpu, &program)?;
-        let map = mapping::map(&program, &self.buffers, &constants)?;
+        let map = mapping::map(&program, &self.buffers, &constants, &[])?;
         let path = mapping::path(&program.driver, self.buffers.len(), &map, self.path)?;
+        let map = mapping::with_inactive_inputs(&program, &self.buffers, &constants, path, map);
         // SAFETY: takes no arguments.
         let raw = program.driver.created(unsafe { program.driver.gl.create_vertex_array() })?;
         let buffers = self.buffers.iter().map(|buffer| buffer.mapped(&map)).collect();

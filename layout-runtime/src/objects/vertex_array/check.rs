@@ -1,6 +1,6 @@
 //! Checks that a vertex array feeds the program that is in use.
 
-use super::{CheckedProgram, VertexArray, mapping};
+use super::{CheckedProgram, VertexArray, input::Role, mapping};
 use crate::driver::{Linked, hash::insert_pruning};
 use crate::objects::checks::finding::{Finding, Findings, Message};
 use crate::objects::{checks::list::Check, registry::programs::ProgramInfo};
@@ -22,11 +22,29 @@ impl VertexArray {
         }
         let CheckedProgram { findings: known, inputs, .. } = &checked[&program.raw];
         known.iter().for_each(|known| findings.add(known.check, || known.message.clone()));
-        if findings.wants(Check::ChangedVertexArray) {
-            if let Some(report) = inputs.iter().find_map(|input| self.changed_attribute(program, input)) {
-                findings.add(Check::ChangedVertexArray, || report);
+        for input in inputs {
+            if let Some(short) = self.disabled_spare(input) {
+                findings.add(Check::InputMismatch, || {
+                    format!(
+                        "the buffer of `{short}` is too short for this draw, so it does not feed `{}`; fill it first",
+                        input.name
+                    )
+                });
+            } else if findings.wants(Check::ChangedVertexArray) {
+                if let Some(report) = self.changed_attribute(program, input) {
+                    return findings.add(Check::ChangedVertexArray, || report);
+                }
             }
         }
+    }
+
+    /// The type's name of the spare buffer that would feed `input`, if this draw has disabled it.
+    #[inline]
+    fn disabled_spare(&self, input: &Input) -> Option<&str> {
+        let mut disabled = self.buffers.iter().filter(|buffer| buffer.role.get() == Role::Spare { is_enabled: false });
+        let buffer =
+            disabled.find(|buffer| buffer.bindings.iter().any(|binding| binding.covers(input.location as usize)))?;
+        Some(&buffer.data.ty.name)
     }
 
     fn check_types(&self, program: &Linked<'_>) -> Vec<Finding> {

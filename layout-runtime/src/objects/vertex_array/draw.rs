@@ -1,7 +1,7 @@
 //! Draws, each checked so that it reads nothing past a buffer.
 
 use super::VertexArray;
-use super::input::{Rate, VertexInput};
+use super::input::{Rate, Role, VertexInput};
 use super::primitive::Primitive;
 use crate::driver::error::within;
 use crate::driver::{Backend, Driver, Error, Limit};
@@ -41,7 +41,7 @@ impl VertexArray {
     pub fn bind(&self) -> Result<(), Error> {
         let driver = self.gpu.driver();
         driver.require_alive()?;
-        self.make_ready(driver);
+        self.make_ready(driver, |spare| spare.data.range.len() > 0);
         self.gpu
             .check(driver, CheckedCall::SetUp, &|program, info, findings| self.check_inputs(program, info, findings))
     }
@@ -211,7 +211,7 @@ impl VertexArray {
         let has_base_vertex = driver.capabilities.quirks.base_vertex;
         let base_vertex = if has_base_vertex { base as i32 } else { 0 };
         let shift = Shift { vertices: if has_base_vertex { 0 } else { base }, instances: instances.start };
-        self.make_ready(driver);
+        self.make_ready(driver, |spare| self.is_long_enough(spare, primitive, &elements, &instances, base));
         self.gpu
             .check(driver, CheckedCall::Draw, &|program, info, findings| self.check_inputs(program, info, findings))?;
         driver.require_drawable()?;
@@ -243,14 +243,42 @@ impl VertexArray {
         Ok(())
     }
 
-    /// Binds the array and its indices, points it at the buffers that have moved, and sets the constants.
+    /// Whether a draw with these ranges stays within `buffer`.
+    #[inline(never)]
+    fn is_long_enough(
+        &self,
+        buffer: &VertexInput,
+        primitive: Primitive,
+        elements: &Range<usize>,
+        instances: &Range<usize>,
+        base: usize,
+    ) -> bool {
+        let len = buffer.data.range.len();
+        match (buffer.rate, &self.indices) {
+            (Rate::Instance { divisor }, _) => instances.start % divisor == 0 && instances.end.div_ceil(divisor) <= len,
+            (Rate::Vertex, None) => elements.end <= len,
+            (Rate::Vertex, Some(indices)) => {
+                let of_patches = matches!(primitive, Primitive::Patches(_));
+                let restart = || self.gpu.driver().restart_index(indices.fixed_restart_index, of_patches);
+                base < len && indices.vertices_needed(elements.clone(), len - base, restart) <= len - base
+            }
+        }
+    }
+
+    /// Binds the array and its indices, points it at the buffers that have moved, and sets the constants. A spare
+    /// buffer is enabled only if it `is_long_enough`.
     #[inline(always)]
-    fn make_ready(&self, driver: Driver<'_>) {
+    fn make_ready(&self, driver: Driver<'_>, is_long_enough: impl Fn(&VertexInput) -> bool) {
         let gl = driver.gl;
         // SAFETY: the array and its buffers are alive.
         unsafe {
             gl.bind_vertex_array(Some(self.raw));
-            self.buffers.iter().for_each(|buffer| buffer.point(driver, self.path, 0));
+            for buffer in &self.buffers {
+                if let Role::Spare { .. } = buffer.role.get() {
+                    buffer.switch_spare(driver, self.path, is_long_enough(buffer));
+                }
+                buffer.point(driver, self.path, 0);
+            }
             for external in &self.map.external {
                 self.constants[external.other].apply(gl, external.input.location);
             }

@@ -25,13 +25,25 @@ pub(super) enum Rate {
     Instance { divisor: usize },
 }
 
+/// What the array's program does with a buffer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    /// The buffer feeds no input.
+    Unused,
+    /// The program reads it, so a draw that needs more than it holds is refused.
+    Read,
+    /// It feeds only inputs that the program does not read. It may be too short for a draw, which then disables it.
+    Spare { is_enabled: bool },
+}
+
 /// One buffer of an array.
 #[derive(Debug)]
 pub(super) struct VertexInput {
     pub data: Rc<VertexData>,
     pub rate: Rate,
-    /// The fields that the program reads, with their locations. It is empty if the program does not use this buffer.
+    /// The fields that feed inputs, with their locations.
     pub bindings: Vec<AttributeBinding>,
+    pub role: Cell<Role>,
     /// Its position among the array's buffers, which is also its index for `glBindVertexBuffer`.
     index: u32,
     pointed_at: Cell<Option<Start>>,
@@ -52,26 +64,56 @@ impl VertexInput {
     /// An input that feeds nothing, and that GL does not know yet.
     pub(super) fn new(index: usize, data: Rc<VertexData>, rate: Rate) -> Self {
         let index = index as u32;
-        Self { data, rate, bindings: Vec::new(), index, pointed_at: Cell::new(None), pointed_into: RefCell::new(None) }
+        Self {
+            data,
+            rate,
+            bindings: Vec::new(),
+            role: Cell::new(Role::Unused),
+            index,
+            pointed_at: Cell::new(None),
+            pointed_into: RefCell::new(None),
+        }
     }
 
     /// A new input for the same buffer, which feeds the locations that `map` gives it.
     pub(super) fn mapped(&self, map: &AttributeMap) -> Self {
         let index = self.index as usize;
-        let bindings = map.bindings.iter().filter(|binding| binding.source == index).cloned().collect();
-        Self { bindings, ..Self::new(index, self.data.clone(), self.rate) }
+        let bindings = Vec::from_iter(map.bindings.iter().filter(|binding| binding.source == index).cloned());
+        let role = match bindings.iter().all(|binding| binding.is_spare) {
+            _ if bindings.is_empty() => Role::Unused,
+            true => Role::Spare { is_enabled: true },
+            false => Role::Read,
+        };
+        Self { bindings, role: Cell::new(role), ..Self::new(index, self.data.clone(), self.rate) }
     }
 
     /// Swaps in `data`, and returns the old input, which keeps the old buffer alive.
     pub(super) fn replace(&mut self, data: Rc<VertexData>) -> Self {
         let bindings = std::mem::take(&mut self.bindings);
-        std::mem::replace(self, Self { bindings, ..Self::new(self.index as usize, data, self.rate) })
+        std::mem::replace(
+            self,
+            Self { bindings, role: self.role.clone(), ..Self::new(self.index as usize, data, self.rate) },
+        )
     }
 
     /// Whether the program reads this buffer.
     #[inline]
     pub(super) fn is_read(&self) -> bool {
-        !self.bindings.is_empty()
+        self.role.get() == Role::Read
+    }
+
+    /// Enables or disables the attributes of a spare buffer in the bound array.
+    pub(super) fn switch_spare(&self, driver: Driver<'_>, path: AttributePath, is_enabled: bool) {
+        if self.role.replace(Role::Spare { is_enabled }) == (Role::Spare { is_enabled }) {
+            return;
+        }
+        if is_enabled {
+            self.pointed_at.set(None);
+            self.enable(driver, path);
+        } else {
+            // SAFETY: the device has each location.
+            self.pointers().for_each(|(location, _)| unsafe { driver.gl.disable_vertex_attrib_array(location) });
+        }
     }
 
     fn pointers(&self) -> impl Iterator<Item = (u32, Pointer)> {
@@ -137,7 +179,9 @@ impl VertexInput {
     #[inline]
     pub(super) fn point(&self, driver: Driver<'_>, path: AttributePath, first: usize) {
         let wanted = Some(Start { revision: self.data.range.revision(), element: first });
-        if self.pointed_at.replace(wanted) != wanted && self.is_read() {
+        if self.pointed_at.replace(wanted) != wanted
+            && matches!(self.role.get(), Role::Read | Role::Spare { is_enabled: true })
+        {
             self.point_at(driver, path, self.data.range.offset() + first * self.data.ty.stride);
         }
     }

@@ -3,25 +3,55 @@
 use super::constant::Constant;
 use super::input::{AttributePath, VertexInput};
 use crate::driver::{Device, Error, Feature, Linked};
-use crate::verify::{vertex::AttributeMap, vertex_type::VertexType};
+use crate::verify::{Input, vertex::AttributeMap, vertex_type::VertexType};
 
 pub(super) fn types(buffers: &[VertexInput]) -> Vec<VertexType> {
     buffers.iter().map(|buffer| buffer.data.ty.clone()).collect()
 }
 
-/// Maps the buffers' fields and the constants to the program's inputs, and verifies each.
+/// Maps the buffers' fields and the constants to the program's active inputs and the `inactive` ones, and verifies each.
 pub(super) fn map(
     program: &Linked<'_>,
     buffers: &[VertexInput],
     constants: &[Constant],
+    inactive: &[Input],
 ) -> Result<AttributeMap, Error> {
     let names = Vec::from_iter(constants.iter().map(|constant| constant.name.as_str()));
-    let map = program.map_attributes(&types(buffers), &names)?;
+    let map = program.map_attributes_with(&types(buffers), &names, inactive)?;
     for binding in &map.bindings {
         program.driver.require_attribute(&buffers[binding.source].data.ty, &binding.field, 0)?;
     }
     map.external.iter().try_for_each(|external| constants[external.other].verify(&external.input))?;
     Ok(map)
+}
+
+/// Widens `active`, which is the program's `map`, to the inputs that the shader gives a location and does not read. An
+/// array that is built for a depth pass then also feeds the main pass. An input that cannot be fed is left out.
+pub(super) fn with_inactive_inputs(
+    program: &Linked<'_>,
+    buffers: &[VertexInput],
+    constants: &[Constant],
+    path: AttributePath,
+    active: AttributeMap,
+) -> AttributeMap {
+    let needed = active.bindings.clone();
+    let mut taken = program.inputs().unwrap_or_default();
+    let active_count = taken.len();
+    let mut widest = active;
+    for input in program.inactive_inputs(&taken) {
+        // A linker may give the location of an inactive input to another.
+        if taken.iter().any(|other| input.locations().any(|location| other.locations().contains(&location))) {
+            continue;
+        }
+        taken.push(input);
+        let wider = map(program, buffers, constants, &taken[active_count..]);
+        match wider.and_then(|wider| self::path(&program.driver, buffers.len(), &wider, Some(path)).map(|_| wider)) {
+            Ok(wider) => widest = wider,
+            Err(_) => drop(taken.pop()),
+        }
+    }
+    widest.bindings.iter_mut().for_each(|binding| binding.is_spare = !needed.contains(binding));
+    widest
 }
 
 /// Returns `wanted` if the device can set up `map` in that way. If `wanted` is `None`, it prefers `SeparateFormat`.

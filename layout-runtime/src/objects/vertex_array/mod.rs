@@ -142,8 +142,9 @@ impl VertexArray {
     /// As for [`VertexArrayBuilder::build`]. The array is then as it was.
     pub fn relink(&mut self, program: impl ProgramHandle) -> Result<(), Error> {
         let program = linked(&self.gpu, &program)?;
-        let map = mapping::map(&program, &self.buffers, &self.constants)?;
+        let map = mapping::map(&program, &self.buffers, &self.constants, &[])?;
         mapping::path(&program.driver, self.buffers.len(), &map, Some(self.path))?;
+        let map = mapping::with_inactive_inputs(&program, &self.buffers, &self.constants, self.path, map);
         let buffers = Vec::from_iter(self.buffers.iter().map(|own| own.mapped(&map)));
         self.edit(|driver| {
             // Every location is disabled, since raw calls may have enabled any.
@@ -161,7 +162,7 @@ impl VertexArray {
 
     /// The map that `program` needs, if the array as it is set up provides all of it.
     fn map_for(&self, program: &Linked<'_>) -> Result<AttributeMap, Error> {
-        let needed = mapping::map(program, &self.buffers, &self.constants)?;
+        let needed = mapping::map(program, &self.buffers, &self.constants, &[])?;
         attribute_map::covers(&mapping::types(&self.buffers), &self.map, &needed, &program.inputs()?)?;
         Ok(needed)
     }
