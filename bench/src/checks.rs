@@ -1,4 +1,4 @@
-//! A warm draw with four blocks and two inputs, with the checks off and on.
+//! A warm draw with four blocks and two inputs, with the checks off and on. Some rows add plain uniforms and samplers.
 
 use crate::harness::{Harness, Times, contestant};
 use layout_runtime::glow::{self, HasContext};
@@ -18,6 +18,30 @@ struct Part {
 
 const BLOCKS: [&str; 4] = ["A", "B", "C", "D"];
 const FRAGMENT: &str = "#version 430\nvoid main() {}";
+const UNIFORMS: usize = 10;
+const SAMPLERS: u32 = 4;
+
+/// A program that also has plain uniforms and samplers, which are all set.
+fn textured(gpu: &Gpu) -> Program {
+    let mut declarations = String::from_iter((0..UNIFORMS).map(|index| format!("uniform vec4 value{index};")));
+    declarations.extend((0..SAMPLERS).map(|unit| format!("uniform sampler2D map{unit};")));
+    let mut sum = String::from_iter((0..UNIFORMS).map(|index| format!(" + value{index}")));
+    sum.extend((0..SAMPLERS).map(|unit| format!(" + texture(map{unit}, gl_FragCoord.xy)")));
+    let fragment = format!("#version 430\n{declarations} out vec4 pixel; void main() {{ pixel = {sum}; }}");
+    let program = Program::builder(gpu).vertex(&vertex_shader()).fragment(&fragment).build().unwrap();
+    (0..UNIFORMS).for_each(|index| program.set_uniform(&format!("value{index}"), &[1.0_f32; 4]).unwrap());
+    let gl = gpu.gl();
+    for unit in 0..SAMPLERS {
+        program.set_uniform(&format!("map{unit}"), &unit).unwrap();
+        // SAFETY: the context is current, and has the unit.
+        unsafe {
+            gl.active_texture(glow::TEXTURE0 + unit);
+            gl.bind_texture(glow::TEXTURE_2D, gl.create_texture().ok());
+            gl.tex_storage_2d(glow::TEXTURE_2D, 1, glow::RGBA8, 1, 1);
+        }
+    }
+    program
+}
 
 fn vertex_shader() -> String {
     let declare = |name| format!("layout(std140) uniform {name} {{ mat4 matrix; vec4 shift; }} block{name};\n");
@@ -47,8 +71,9 @@ pub fn link(gl: &glow::Context, vertex: &str, fragment: &str) -> glow::Program {
     }
 }
 
-pub fn race(harness: &Harness, gpu: &Gpu) -> [(&'static str, Times); 4] {
+pub fn race(harness: &Harness, gpu: &Gpu) -> [(&'static str, Times); 6] {
     let ours = Program::builder(gpu).vertex(&vertex_shader()).fragment(FRAGMENT).build().unwrap();
+    let textured = textured(gpu);
     let points = VertexBuffer::new(gpu, &[Point { position: [0.0; 3], uv: [0.0; 2] }; 3]).unwrap();
     let parts = BLOCKS.map(|_| UniformBuffer::new(gpu, &Part { matrix: [[0.0; 4]; 4], shift: [0.0; 4] }).unwrap());
     let gl = &**gpu.gl();
@@ -78,10 +103,15 @@ pub fn race(harness: &Harness, gpu: &Gpu) -> [(&'static str, Times); 4] {
     [
         ("`draw` with four blocks, checks off", with(typed(), ours.raw(), DrawChecks::Off)),
         ("the same, from a `ByteBuffer`", with(described, ours.raw(), DrawChecks::Off)),
-        ("`draw` with four blocks, checks on", with(typed(), ours.raw(), DrawChecks::Refuse)),
+        ("`draw` with four blocks, checks on", with(typed(), ours.raw(), DrawChecks::Strict)),
         (
             "the same, with your own `glow::Program`",
-            with(typed(), link(gl, &vertex_shader(), FRAGMENT), DrawChecks::Refuse),
+            with(typed(), link(gl, &vertex_shader(), FRAGMENT), DrawChecks::Strict),
         ),
+        (
+            "`draw` with four blocks, ten uniforms and four samplers, checks off",
+            with(typed(), textured.raw(), DrawChecks::Off),
+        ),
+        ("the same, checks on", with(typed(), textured.raw(), DrawChecks::Strict)),
     ]
 }

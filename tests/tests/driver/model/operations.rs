@@ -200,7 +200,6 @@ fn drop_program(world: &mut World<'_>, id: ProgramId) -> Option<()> {
     let Program { linked, tint_setter, .. } = world.programs.remove(&id)?;
     let is_in_use = world.in_use.take_if(|in_use| *in_use == id).is_some();
     let is_ours = matches!(linked, Linked::Ours(_));
-    with_handle!(&linked, program => world.context.gpu.allow(program, Check::DroppedProgram)).unwrap();
     linked.delete(&world.context.gpu, is_in_use);
     // A `PlainUniforms` keeps a `Program` alive, but not a program of the user's own.
     if is_ours { judge(tint_setter.set(&Tint { tint: world.dice.word() }), true) } else { Some(()) }
@@ -216,6 +215,10 @@ pub(super) fn new_program(world: &mut World<'_>) -> Option<()> {
     let maker = world.dice.one_of([Maker::Library, Maker::RawCalls]);
     log(format!("{id:?} = {interface:?} by {maker:?}"));
     let linked = Linked::new(world.context, &interface, maker);
+    // The sequences do both of these on purpose.
+    for check in [Check::DroppedProgram, Check::OverriddenBinding] {
+        with_handle!(&linked, program => world.context.gpu.allow(program, check)).unwrap();
+    }
     let origin_setter = linked.plain(&world.context.gpu, "tint");
     let tint_setter = linked.plain(&world.context.gpu, "origin");
     tint_setter.set(&Tint { tint: 0 }).unwrap();
