@@ -14,6 +14,7 @@ const VECTOR_WORDS: usize = 4;
 
 #[derive(Debug)]
 pub(super) struct UniformCalls {
+    /// In the order of their words.
     calls: Vec<UniformCall>,
     units: Vec<UnitWord>,
     /// The most words that have been set and recorded for the checks. While those are off, no call is recorded twice.
@@ -82,6 +83,7 @@ impl UniformCalls {
                 state,
             });
         }
+        calls.sort_by_key(|call| call.words.start);
         Ok(Self { calls, units, recorded: Cell::new(0) })
     }
 
@@ -94,6 +96,7 @@ impl UniformCalls {
     ///
     /// # Safety
     /// `program` is the one that the calls were made for, and is still linked.
+    #[inline(always)]
     pub(super) unsafe fn upload(
         &self,
         gpu: &Gpu,
@@ -105,11 +108,14 @@ impl UniformCalls {
         for UnitWord { word, limit, name } in self.units.iter().filter(|unit| unit.word < end) {
             limit.allow_index(format_args!("the unit of `{name}`"), words[*word] as usize)?;
         }
-        let calls = self.calls.iter().filter(|call| call.words.end <= end);
+        let mut calls = &self.calls[..];
+        if calls.last().is_some_and(|last| last.words.end > end) {
+            calls = &calls[..calls.partition_point(|call| call.words.end <= end)];
+        }
         // SAFETY: the caller's promise, and each call was verified against its uniform.
         unsafe {
             driver.with_setter(program, |setter| {
-                for call in calls.clone() {
+                for call in calls {
                     if let Some(len) = call.padded {
                         compact(&mut words[call.words.start..], call.words.len() / len, len);
                     }
@@ -119,7 +125,9 @@ impl UniformCalls {
         }
         if gpu.checks_are_on() || end > self.recorded.get() {
             self.recorded.set(end);
-            calls.for_each(|call| call.state.set(values::state_after(call.is_matrix, &words[call.words.clone()])));
+            calls
+                .iter()
+                .for_each(|call| call.state.set(values::state_after(call.is_matrix, &words[call.words.clone()])));
         }
         Ok(())
     }

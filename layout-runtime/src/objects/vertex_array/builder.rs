@@ -82,11 +82,12 @@ impl VertexArrayBuilder {
         let map = mapping::with_inactive_inputs(&program, &self.buffers, &constants, path, map);
         // SAFETY: takes no arguments.
         let raw = program.driver.created(unsafe { program.driver.gl.create_vertex_array() })?;
-        let buffers = self.buffers.iter().map(|buffer| buffer.mapped(&map)).collect();
+        let buffers = Vec::from_iter(self.buffers.iter().map(|buffer| buffer.mapped(&map)));
         let mut array = VertexArray {
             gpu: self.gpu,
             raw,
             path,
+            has_spares: buffers.iter().any(VertexInput::is_spare),
             buffers,
             constants,
             map,

@@ -1,7 +1,7 @@
 //! Draws, each checked so that it reads nothing past a buffer.
 
 use super::VertexArray;
-use super::input::{Rate, Role, VertexInput};
+use super::input::{Rate, VertexInput};
 use super::primitive::Primitive;
 use crate::driver::error::within;
 use crate::driver::{Backend, Driver, Error, Limit};
@@ -41,7 +41,8 @@ impl VertexArray {
     pub fn bind(&self) -> Result<(), Error> {
         let driver = self.gpu.driver();
         driver.require_alive()?;
-        self.make_ready(driver, |spare| spare.data.range.len() > 0);
+        self.make_ready(driver);
+        self.spares().for_each(|spare| spare.switch_spare(driver, self.path, spare.data.range.len() > 0));
         self.gpu
             .check(driver, CheckedCall::SetUp, &|program, info, findings| self.check_inputs(program, info, findings))
     }
@@ -211,7 +212,10 @@ impl VertexArray {
         let has_base_vertex = driver.capabilities.quirks.base_vertex;
         let base_vertex = if has_base_vertex { base as i32 } else { 0 };
         let shift = Shift { vertices: if has_base_vertex { 0 } else { base }, instances: instances.start };
-        self.make_ready(driver, |spare| self.is_long_enough(spare, primitive, &elements, &instances, base));
+        self.make_ready(driver);
+        if self.has_spares {
+            self.switch_spares(primitive, elements.clone(), instances.clone(), base);
+        }
         self.gpu
             .check(driver, CheckedCall::Draw, &|program, info, findings| self.check_inputs(program, info, findings))?;
         driver.require_drawable()?;
@@ -243,42 +247,39 @@ impl VertexArray {
         Ok(())
     }
 
-    /// Whether a draw with these ranges stays within `buffer`.
+    /// Enables each spare buffer that is long enough for a draw of these ranges, and disables the others.
     #[inline(never)]
-    fn is_long_enough(
-        &self,
-        buffer: &VertexInput,
-        primitive: Primitive,
-        elements: &Range<usize>,
-        instances: &Range<usize>,
-        base: usize,
-    ) -> bool {
-        let len = buffer.data.range.len();
-        match (buffer.rate, &self.indices) {
-            (Rate::Instance { divisor }, _) => instances.start % divisor == 0 && instances.end.div_ceil(divisor) <= len,
-            (Rate::Vertex, None) => elements.end <= len,
-            (Rate::Vertex, Some(indices)) => {
-                let of_patches = matches!(primitive, Primitive::Patches(_));
-                let restart = || self.gpu.driver().restart_index(indices.fixed_restart_index, of_patches);
-                base < len && indices.vertices_needed(elements.clone(), len - base, restart) <= len - base
-            }
+    fn switch_spares(&self, primitive: Primitive, elements: Range<usize>, instances: Range<usize>, base: usize) {
+        let driver = self.gpu.driver();
+        for spare in self.spares() {
+            let len = spare.data.range.len();
+            let is_long_enough = match (spare.rate, &self.indices) {
+                (Rate::Instance { divisor }, _) => {
+                    instances.start % divisor == 0 && instances.end.div_ceil(divisor) <= len
+                }
+                (Rate::Vertex, None) => elements.end <= len,
+                (Rate::Vertex, Some(indices)) => {
+                    let of_patches = matches!(primitive, Primitive::Patches(_));
+                    let restart = || driver.restart_index(indices.fixed_restart_index, of_patches);
+                    base < len && indices.vertices_needed(elements.clone(), len - base, restart) <= len - base
+                }
+            };
+            spare.switch_spare(driver, self.path, is_long_enough);
         }
     }
 
-    /// Binds the array and its indices, points it at the buffers that have moved, and sets the constants. A spare
-    /// buffer is enabled only if it `is_long_enough`.
+    fn spares(&self) -> impl Iterator<Item = &VertexInput> {
+        self.buffers.iter().filter(|buffer| buffer.is_spare())
+    }
+
+    /// Binds the array and its indices, points it at the buffers that have moved, and sets the constants.
     #[inline(always)]
-    fn make_ready(&self, driver: Driver<'_>, is_long_enough: impl Fn(&VertexInput) -> bool) {
+    fn make_ready(&self, driver: Driver<'_>) {
         let gl = driver.gl;
         // SAFETY: the array and its buffers are alive.
         unsafe {
             gl.bind_vertex_array(Some(self.raw));
-            for buffer in &self.buffers {
-                if let Role::Spare { .. } = buffer.role.get() {
-                    buffer.switch_spare(driver, self.path, is_long_enough(buffer));
-                }
-                buffer.point(driver, self.path, 0);
-            }
+            self.buffers.iter().for_each(|buffer| buffer.point(driver, self.path, 0));
             for external in &self.map.external {
                 self.constants[external.other].apply(gl, external.input.location);
             }

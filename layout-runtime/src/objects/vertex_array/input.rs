@@ -102,6 +102,10 @@ impl VertexInput {
         self.role.get() == Role::Read
     }
 
+    pub(super) fn is_spare(&self) -> bool {
+        matches!(self.role.get(), Role::Spare { .. })
+    }
+
     /// Enables or disables the attributes of a spare buffer in the bound array.
     pub(super) fn switch_spare(&self, driver: Driver<'_>, path: AttributePath, is_enabled: bool) {
         if self.role.replace(Role::Spare { is_enabled }) == (Role::Spare { is_enabled }) {

@@ -67,6 +67,8 @@ pub struct VertexArray {
     raw: glow::VertexArray,
     path: AttributePath,
     buffers: Vec<VertexInput>,
+    /// Whether any of `buffers` is spare, so that most draws need not look.
+    has_spares: bool,
     constants: Vec<Constant>,
     map: AttributeMap,
     /// The program that `map` was made for.
@@ -153,6 +155,7 @@ impl VertexArray {
                 .for_each(|location| unsafe { driver.gl.disable_vertex_attrib_array(location) });
             buffers.iter().for_each(|own| own.enable(driver, self.path));
         });
+        self.has_spares = buffers.iter().any(VertexInput::is_spare);
         self.buffers = buffers;
         self.map = map;
         self.built_for = program.raw;
