@@ -26,14 +26,19 @@ fn expand(input: &TokenStream) -> Result<TokenStream> {
 
     let is_new =
         |path: &&Path| !path.segments.last().is_some_and(|last| STANDARD_TRAITS.iter().any(|own| last.ident == own));
+    // Some structs have our `Std430` anyway, and must not get it twice.
+    let is_std430 =
+        |path: &Path| path.segments.iter().map(|segment| &segment.ident).eq(["layout_runtime", "Std430"].iter());
+    let all_std430 = request.derives.iter().any(is_std430);
     let mut paths = HashMap::from([(RUNTIME.to_owned(), runtime.clone())]);
     let mut derives = Vec::new();
-    for path in request.derives.iter().filter(is_new) {
+    for path in request.derives.iter().filter(is_new).filter(|path| !is_std430(path)) {
         let placeholder = format!("__derive{}", derives.len());
         paths.insert(placeholder.clone(), path.to_token_stream());
         derives.push(placeholder);
     }
-    let generated = generate(&shaders, request.math, Destination::Macro { runtime: RUNTIME, derives: &derives });
+    let generated =
+        generate(&shaders, request.math, Destination::Macro { runtime: RUNTIME, derives: &derives, all_std430 });
     let source = generated.source + &constants(&shaders, if request.program.is_some() { &["program"] } else { &[] });
     if source.is_empty() && request.program.is_none() {
         let notes: String = files.iter().map(|file| file.notes()).collect();

@@ -41,6 +41,8 @@ pub enum Destination<'a> {
         runtime: &'a str,
         /// The paths of the user's own derives.
         derives: &'a [String],
+        /// Every struct derives `Std430`, which `set_uniform` needs.
+        all_std430: bool,
     },
 }
 
@@ -170,7 +172,11 @@ impl Writer<'_> {
             "Default" => defaults::can_be_derived(item),
             _ => true,
         };
-        let ours: Vec<_> = item.derives.iter().map(|derive| format!("{derive:?}")).collect();
+        let mut ours = item.derives.clone();
+        if let Destination::Macro { all_std430: true, .. } = self.destination {
+            ours.insert(Derive::Std430);
+        }
+        let ours: Vec<_> = ours.iter().map(|derive| format!("{derive:?}")).collect();
         let derives: Vec<_> = STANDARD_TRAITS
             .into_iter()
             .filter(can_derive)

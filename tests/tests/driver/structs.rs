@@ -6,7 +6,14 @@ use crate::{firsts, report_of};
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
-on_every_context!(every_kind_of_member, arrays_of_structs, structs_inside_structs, wrong_structs, samplers_in_a_struct);
+on_every_context!(
+    every_kind_of_member,
+    arrays_of_structs,
+    structs_inside_structs,
+    wrong_structs,
+    samplers_in_a_struct,
+    generated_structs
+);
 
 fn every_kind_of_member(context: &Context) {
     #[derive(Std430)]
@@ -154,4 +161,19 @@ fn samplers_in_a_struct(context: &Context) {
     let wrong = program();
     wrong.set_uniform("material", &Misspelt { mpas: Array([1, 2]), gain: 5 }).unwrap();
     assert_finds(draw(gpu, &wrong), Check::MisspeltSampler, &["if `mpas` is the shader's `maps`"]);
+}
+
+fn generated_structs(context: &Context) {
+    mod types {
+        layout_runtime::shader_types!(
+            text(
+                "struct Fog { uint density; }; uniform Fog fog; layout(std430) buffer B { uint n; };",
+                stage = compute
+            ),
+            derive(layout_runtime::Std430),
+        );
+    }
+    let program = context.probe("struct Fog { uint density; }; uniform Fog fog;", "fog.density");
+    program.set_uniform("fog", &types::Fog { density: 7 }).unwrap();
+    assert_eq!(firsts(Canvas::new(&context.gpu).probe(&program, 1)), [7]);
 }

@@ -86,7 +86,7 @@ impl Program {
                 self.set_struct(name, T::SHAPE, value.tail_len, bytemuck::try_cast_slice_mut(bytes).unwrap_or_default())
             });
         }
-        let cached = self.uniforms.find(&self.object, name)?;
+        let cached = self.uniforms.find(gpu, self.object.raw, name)?;
         let is_slice = const { T::SHAPE.runtime_sized };
         let plain = const { PlainType::of(T::SHAPE) }
             .map(|plain| if is_slice { PlainType { array_len: Some(value.tail_len), ..plain } } else { plain });
@@ -127,7 +127,7 @@ impl Program {
     /// `words` is the packed value, and `len` its length if it is a slice.
     fn set_struct(&self, name: &str, shape: &'static Shape, len: usize, words: &mut [u32]) -> Result<(), Error> {
         let gpu = &self.object.gpu;
-        let found = self.uniforms.find_struct(&self.object, name, shape)?;
+        let found = self.uniforms.find_struct(gpu, self.object.raw, name, shape)?;
         if shape.runtime_sized && len > found.capacity {
             return Err(Error::UniformType {
                 name: name.into(),
