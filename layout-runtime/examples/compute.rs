@@ -1,6 +1,8 @@
 //! Moves particles on the GPU and reads them back: `cargo run --example compute --features headless`
 
-use layout_runtime::{Error, Gpu, Program, Std140, Std430, StorageBuffer, UniformBuffer, field, std140, std430};
+use layout_runtime::{
+    DrawChecks, Error, Gpu, Program, Std140, Std430, StorageBuffer, UniformBuffer, field, std140, std430,
+};
 
 #[derive(Std140)]
 struct Step {
@@ -23,6 +25,7 @@ void main() {
 
 fn main() -> Result<(), Error> {
     let gpu = Gpu::headless()?;
+    gpu.check_draws(DrawChecks::Strict);
     let shader = format!("#version 430\n{}{}{MAIN}", std140::glsl::<Step>()?, std430::glsl::<Vec<Particle>>()?);
     let program = Program::builder(&gpu).compute(&shader).build()?;
 

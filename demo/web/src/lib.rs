@@ -9,7 +9,7 @@ pub use pasted::Pasted;
 
 use html::Parent;
 use layout_demo::{Audit, Frame, Opened, Scene, SceneName, Size, Table};
-use layout_runtime::{Gpu, glow};
+use layout_runtime::{DrawChecks, Gpu, glow};
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, HtmlCanvasElement, WebGl2RenderingContext};
@@ -33,6 +33,8 @@ impl Stage {
         let gl = Arc::new(glow::Context::from_webgl2_context(webgl.clone()));
         // SAFETY: both are the same context, and nothing else uses it.
         let gpu = unsafe { Gpu::with_webgl(gl, webgl.clone()) }.map_err(thrown)?;
+        // Every finding goes to the console, where it fails the page's test and does not stop a visitor's picture.
+        gpu.check_draws(DrawChecks::Warn);
         Ok(Self { canvas, webgl, gpu, scene: None })
     }
 

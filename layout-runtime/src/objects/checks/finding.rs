@@ -40,7 +40,7 @@ impl Message {
         let names = Vec::from_iter(checks.iter().map(|check| format!("Check::{check:?}"))).join(" and ");
         let note = match checks {
             [Check::NoProgram] => format!("layout-runtime found this with {names}"),
-            _ => format!("if the program means this, `layout_runtime::Gpu::allow` waives {names}"),
+            _ => format!("if the program means this, layout-runtime's `Gpu::allow` waives {names}"),
         };
         match self {
             Self::Mismatch(report) => Error::Mismatch(report.with_note(note)),
