@@ -3,7 +3,7 @@
 use crate::Case;
 use crate::glsl::{self, Layout, is_uniform};
 use crate::model::{Dialect, Struct};
-use layout_runtime::{Error, Primitive, Program, StorageBuffer, VertexArray};
+use layout_runtime::{Check, Error, Gpu, Primitive, Program, StorageBuffer, VertexArray};
 use layout_tests::{Canvas, Context, Profile};
 
 pub(crate) fn can_declare(context: &Context, block: &Struct, layout: Layout) -> bool {
@@ -30,6 +30,11 @@ pub(crate) fn link(context: &Context, declaration: &str, first_scalar: &str) -> 
     .build()
 }
 
+/// A random block may have `row_major` on a member that is no matrix, and compilers warn about that.
+fn allow_warnings(gpu: &Gpu, program: &Program) {
+    gpu.allow(program, Check::ShaderWarning).unwrap();
+}
+
 /// Has a shader copy out the bits of every scalar, and compares them with the value's.
 pub(crate) fn read_back(context: &Context, case: &Case) -> Result<(), String> {
     let gpu = &context.gpu;
@@ -41,6 +46,7 @@ pub(crate) fn read_back(context: &Context, case: &Case) -> Result<(), String> {
         let program = context.compute(&format!(
             "{declaration}\nlayout(std430, binding = 1) buffer Seen {{ uint seen[]; }};\nvoid main() {{\n{copies}}}"
         ));
+        allow_warnings(gpu, &program);
         let seen = StorageBuffer::new(gpu, &vec![0_u32; len]).unwrap();
         seen.attach(&program, "Seen", 1).unwrap();
         (case.derived.upload)(gpu, &program, &case.model)
@@ -51,6 +57,7 @@ pub(crate) fn read_back(context: &Context, case: &Case) -> Result<(), String> {
         let function =
             format!("{declaration}\nuint word(int at) {{ uint seen[{len}];\n{copies}return seen[at % {len}]; }}");
         let program = context.probe(&function, &format!("word(gl_InstanceID * {side} + gl_VertexID)"));
+        allow_warnings(gpu, &program);
         (case.derived.upload)(gpu, &program, &case.model).and_then(|_buffer| {
             VertexArray::builder(gpu).build(&program)?.draw_instances(
                 Primitive::Points,

@@ -8,8 +8,11 @@ pub(super) fn message(log: &str) -> Option<String> {
     let shown = warnings.get(..MOST_LINES).unwrap_or(&warnings).join("\n  ");
     let hidden = warnings.len().saturating_sub(MOST_LINES);
     let rest = if hidden > 0 { format!("\n  and {hidden} more") } else { String::new() };
-    let help =
-        "help: correct what it names. A varying needs the same name in both stages, and the first stage must write it";
+    let help = if shown.contains("varying") {
+        "help: give the first stage's `out` the name of the next stage's `in`, and write to it"
+    } else {
+        "help: correct what it names; `Program::log` has the whole text"
+    };
     (!warnings.is_empty()).then(|| format!("the driver warns about the program's shaders\n  {shown}{rest}\n{help}"))
 }
 
