@@ -8,43 +8,123 @@ use std::collections::{HashMap, HashSet};
 #[derive(Default)]
 pub(super) struct Code<'a> {
     /// The bodies of the overloads of each function.
-    functions: HashMap<Word, Vec<&'a [Token]>>,
+    functions: HashMap<Word, Vec<Body<'a>>>,
     /// The code that may run although nothing names it.
-    roots: Vec<&'a [Token]>,
+    roots: Vec<Body<'a>>,
+}
+
+struct Body<'a> {
+    /// A function's return type, name and parameters.
+    header: &'a [Token],
+    tokens: &'a [Token],
 }
 
 impl<'a> Code<'a> {
     pub(super) fn add_function(&mut self, header: Cursor<'a>, body: Cursor<'a>) {
         let parameters = header.outermost().filter(|(_, text)| *text == "(").last();
         let name = parameters.and_then(|(index, _)| header.rest.get(index.checked_sub(1)?));
+        let body = Body { header: header.rest, tokens: body.rest };
         match name.filter(|_| header.outermost().all(|(_, text)| text != "subroutine")) {
-            Some(name) => self.functions.entry(name.word).or_default().push(body.rest),
-            None => self.roots.push(body.rest),
+            Some(name) => self.functions.entry(name.word).or_default().push(body),
+            None => self.roots.push(body),
         }
     }
 
     pub(super) fn add_initialised(&mut self, statement: Cursor<'a>) {
-        self.roots.push(statement.rest);
+        self.roots.push(Body { header: &[], tokens: statement.rest });
     }
 
-    /// Each name in the code that may run, except those after a `.`. A local variable counts as the global of its name.
-    /// Without a `main`, another shader may call any function.
+    /// The global names in the code that may run. Without a `main`, another shader may call any function.
     pub(super) fn reachable_names(mut self, words: &Words) -> HashSet<Word> {
         match words.has("main").and_then(|main| self.functions.remove(&main)) {
             Some(main) => self.roots.extend(main),
             None => self.roots.extend(self.functions.drain().flat_map(|(_, bodies)| bodies)),
         }
-        let dot = words.has(".");
         let mut names = HashSet::new();
-        while let Some(tokens) = self.roots.pop() {
-            let mut previous = None;
-            for token in tokens {
-                if token.is_name() && (previous.is_none() || previous != dot) && names.insert(token.word) {
-                    self.roots.extend(self.functions.remove(&token.word).unwrap_or_default());
+        while let Some(body) = self.roots.pop() {
+            body.visit_global_names(words, |name| {
+                if names.insert(name) {
+                    self.roots.extend(self.functions.remove(&name).unwrap_or_default());
                 }
-                previous = Some(token.word);
-            }
+            });
         }
         names
+    }
+}
+
+impl Body<'_> {
+    /// Visits each name that is not a member's, a parameter's or a local variable's. Where that is hard to tell, as for
+    /// the variable of a `for`, the name counts as global.
+    fn visit_global_names(&self, words: &Words, mut visit: impl FnMut(Word)) {
+        let text = |token: &Token| words.text(token.word);
+        let mut locals = Locals::default();
+        for three in self.header.windows(3) {
+            if three[0].is_name() && three[1].is_name() && matches!(text(&three[2]), "," | ")" | "[") {
+                locals.declare(three[1].word);
+            }
+        }
+        // The position of the name that the current statement declares. It hides a global only after the statement.
+        let mut declared = declared_name(self.tokens, words);
+        let mut parentheses = 0_usize;
+        for (index, token) in self.tokens.iter().enumerate() {
+            if token.is_name() {
+                let is_member = index > 0 && text(&self.tokens[index - 1]) == ".";
+                if !is_member && declared != Some(index) && !locals.hides(token.word) {
+                    visit(token.word);
+                }
+                continue;
+            }
+            match text(token) {
+                "(" => parentheses += 1,
+                ")" => parentheses = parentheses.saturating_sub(1),
+                mark @ (";" | "{" | "}") if parentheses == 0 => {
+                    match (mark, declared) {
+                        ("{", _) => locals.open(),
+                        ("}", _) => locals.close(),
+                        (_, Some(name)) => locals.declare(self.tokens[name].word),
+                        (_, None) => {}
+                    }
+                    declared = declared_name(&self.tokens[index + 1..], words).map(|name| index + 1 + name);
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// If the statement that `tokens` start with declares a variable, the position of its name. Only a declaration starts
+/// with several names in a row, apart from a few keywords.
+fn declared_name(tokens: &[Token], words: &Words) -> Option<usize> {
+    let count = tokens.iter().take_while(|token| token.is_name()).count();
+    let is_keyword = matches!(words.text(tokens.first()?.word), "return" | "else" | "do" | "case");
+    let is_variable = matches!(words.text(tokens.get(count)?.word), "=" | ";" | "," | "[");
+    (count > 1 && !is_keyword && is_variable).then(|| count - 1)
+}
+
+/// The parameters and local variables that are in scope.
+#[derive(Default)]
+struct Locals {
+    names: HashSet<Word>,
+    /// For each open `{`, the names that were first declared inside it.
+    scopes: Vec<Vec<Word>>,
+}
+
+impl Locals {
+    fn hides(&self, name: Word) -> bool {
+        self.names.contains(&name)
+    }
+
+    fn declare(&mut self, name: Word) {
+        if let (true, Some(scope)) = (self.names.insert(name), self.scopes.last_mut()) {
+            scope.push(name);
+        }
+    }
+
+    fn open(&mut self) {
+        self.scopes.push(Vec::new());
+    }
+
+    fn close(&mut self) {
+        self.scopes.pop().into_iter().flatten().for_each(|name| _ = self.names.remove(&name));
     }
 }

@@ -173,6 +173,15 @@ fn a_block_is_used_if_main_can_reach_its_names() {
         "float copy = a; void main() {}",
         "float f() { return a; } float copy = f(); void main() {}",
         "subroutine float S(); subroutine(S) float f() { return a; } void main() {}",
+        "void main() { float a = a; }",
+        "void main() { { float a; } a; }",
+        "void main() { a; float a; }",
+        "void main() { for (float a = 0.; ;) {} a; }",
+        "void main() { if (true) {} else float a; a; }",
+        "void main() { struct S { float a; }; a; }",
+        "void main() { float b[2] = { 1., 2. }; a; }",
+        "float f(float a) { return a; } void main() { f(a); }",
+        "float f() { return a; } void main() { float f(); f(); }",
         "float called_by_another_shader() { return a; }",
     ] {
         assert!(is_used(code), "{code}");
@@ -180,6 +189,8 @@ fn a_block_is_used_if_main_can_reach_its_names() {
     for code in [
         "void main() {}",
         "void main() { i.b; vec4(1).a; /* a */ }",
+        "void main() { const highp float a = 1.; { float a; } a; }",
+        "float f(int n, in float a) { return a; } void main() { f(1, 1.); }",
         "float f() { return a + f(); } void main() {}",
         "void main() {\n#if 0\na;\n#endif\n}",
     ] {
