@@ -95,3 +95,8 @@ pub fn assert_refused<T, E: std::fmt::Display>(result: Result<T, E>, parts: &[&s
 pub fn note(text: &str) {
     platform::print(text);
 }
+
+/// Announces that the test will make `check` print a warning. In a browser, any other warning fails the test.
+pub fn expect_warning(check: layout_runtime::Check) {
+    platform::expect_warning(&format!("Check::{check:?}"));
+}

@@ -27,6 +27,8 @@ pub(crate) fn print(text: &str) {
     eprintln!("{text}");
 }
 
+pub(crate) fn expect_warning(_: &str) {}
+
 /// Runs `test`, whose full path is `path`, in a process whose contexts are of this version.
 pub fn in_own_process(path: &str, api: Api, version: &str, test: impl FnOnce()) {
     in_process_with(path, api, version, Names::AsTheDriverLikes, test);

@@ -13,6 +13,10 @@ pub(crate) fn print(text: &str) {
     console::log_1(&text.into());
 }
 
+pub(crate) fn expect_warning(check: &str) {
+    console::info_1(&check.into());
+}
+
 /// Sends a panic's message to the console, where it would otherwise be lost.
 pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| console::error_1(&panic.to_string().into())));

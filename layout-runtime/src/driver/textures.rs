@@ -7,7 +7,7 @@ use glow::HasContext;
 const TEXTURE_BINDING_EXTERNAL_OES: u32 = 0x8D67;
 
 /// The kind of texture that a sampler reads.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TextureTarget {
     /// The target's name, such as `GL_TEXTURE_2D`.
     pub name: &'static str,

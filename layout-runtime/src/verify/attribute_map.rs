@@ -39,7 +39,8 @@ pub(crate) fn covers(
     }
     let origin = Origin::of(types);
     report.advise(format!(
-        "the array was built for a program with other locations; `relink` it, give the {}s a {} that both programs \
+        "the array was built for a program with other locations, or with fewer inputs; `relink` it to the one that reads \
+         the most, give the {}s a {} that both programs \
          share, or build a second array",
         origin.noun(),
         origin.location("N")

@@ -83,3 +83,24 @@ pub(crate) fn split_element(name: &str) -> Option<(&str, u32)> {
     let (array, index) = name.strip_suffix(']')?.rsplit_once('[')?;
     Some((array, index.parse().ok()?))
 }
+
+/// Whether one name may be a misspelling of the other: about one edit in three letters turns it into the other. An edit
+/// adds, drops or changes a letter, or swaps two. Case and underscores are ignored.
+pub(crate) fn is_near(left: &str, right: &str) -> bool {
+    let letters =
+        |name: &str| Vec::from_iter(name.bytes().filter(|&byte| byte != b'_').map(|byte| byte.to_ascii_lowercase()));
+    let left = letters(left);
+    let right = letters(right);
+    // Row `i` holds the edits from the first `i` letters of `left` to each start of `right`.
+    let mut rows = vec![Vec::from_iter(0..=right.len())];
+    for (i, &ours) in left.iter().enumerate() {
+        let mut row = vec![i + 1];
+        for (j, &theirs) in right.iter().enumerate() {
+            let edits = (rows[i][j] + usize::from(ours != theirs)).min(rows[i][j + 1] + 1).min(row[j] + 1);
+            let is_swap = i > 0 && j > 0 && ours == right[j - 1] && theirs == left[i - 1];
+            row.push(if is_swap { edits.min(rows[i - 1][j - 1] + 1) } else { edits });
+        }
+        rows.push(row);
+    }
+    rows[left.len()][right.len()] <= left.len().max(right.len()) / 3
+}

@@ -60,11 +60,11 @@ impl Report {
     }
 
     /// Appends the rows and the advice of `other`, if it has the same headline. Returns whether it has.
-    pub(crate) fn join(&mut self, other: Self) -> bool {
+    pub(crate) fn join(&mut self, other: &Self) -> bool {
         let is_same = self.headline == other.headline;
         if is_same {
-            self.faults.extend(other.faults);
-            other.help.into_iter().for_each(|help| self.advise(help));
+            self.faults.extend_from_slice(&other.faults);
+            other.help.iter().for_each(|help| self.advise(help.clone()));
         }
         is_same
     }

@@ -326,7 +326,8 @@ fn the_default_warns_once_and_draws() {
         let printed = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "{}{printed}", String::from_utf8_lossy(&output.stdout));
         let times = usize::from(cfg!(debug_assertions));
-        assert_eq!(printed.matches("warning: ").count(), 2 * times, "{printed}");
+        assert_eq!(printed.matches("warning: ").count(), 3 * times, "{printed}");
+        assert_eq!(printed.matches("and 2 more").count(), 2 * times, "{printed}");
         assert_eq!(printed.matches("does not match `Fog`").count(), times, "{printed}");
         assert_eq!(printed.matches("no program is in use").count(), times, "{printed}");
         return;
@@ -342,4 +343,10 @@ fn the_default_warns_once_and_draws() {
     let wrong = UniformBuffer::new(gpu, &1.0_f32).unwrap();
     wrong.bind(0).unwrap();
     (0..3).for_each(|_| assert_eq!(firsts(canvas.points(&array)), [1.0_f32.to_bits()]));
+
+    // Twelve samplers have no texture, which is one warning.
+    let sizes = Vec::from_iter((0..12).map(|index| format!("textureSize(maps[{index}], 0).x")));
+    let sampling = context.probe("uniform highp sampler2D maps[12];", &sizes.join(" + "));
+    sampling.set_uniform("maps", &[1; 12]).unwrap();
+    (0..3).for_each(|_| array.bind().unwrap());
 }

@@ -107,6 +107,7 @@ fn blocks_that_no_code_uses(context: &Context) {
     assert_eq!(firsts(canvas.probe(&idle, 1)), [7]);
     gpu.verify_bindings(&idle).unwrap();
     draw(gpu, context.raw_probe(header, "7", drop)).unwrap();
+    draw(gpu, &context.probe(&format!("{header} uint own(uint density) {{ return density; }}"), "own(7u)")).unwrap();
 
     for (value, used, unused) in [("thick()", "`Fog`", "`Sky`"), ("haze()", "`Sky`", "`Fog`")] {
         let message = assert_finds(draw(gpu, &context.probe(header, value)), Check::MissingBuffer, &[used]);
@@ -148,4 +149,11 @@ fn the_start_of_a_block(context: &Context) {
     assert_eq!(firsts(canvas.probe(&start, 1)), [1]);
     let end = context.probe("layout(std140) uniform Camera { uint far; };", "far");
     assert_finds(draw(gpu, &end), Check::BlockMismatch, &[]);
+
+    let whole = context.probe("layout(std140) uniform Camera { uint near; uint far; };", "near + far");
+    camera.attach(&whole, "Camera", 0).unwrap();
+    start.bind();
+    draw(gpu, &start).unwrap();
+    let alike = context.probe("layout(std140) uniform Fog { uint near; };", "near");
+    assert_finds(draw(gpu, &alike), Check::BlockMismatch, &["was attached to `Camera`"]);
 }

@@ -4,7 +4,7 @@ use crate::checks::assert_no_draw;
 use crate::{bits, firsts, ids, report_of};
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
-use layout_tests::{Canvas, Context, assert_refused, on_every_context};
+use layout_tests::{Canvas, Context, assert_refused, expect_warning, on_every_context};
 
 on_every_context!(
     allow_waives_one_check_of_one_program,
@@ -37,6 +37,7 @@ pub(crate) fn assert_only_strict_refuses(
     parts: &[&str],
 ) -> String {
     let message = assert_finds(call(), check, parts);
+    expect_warning(check);
     for mode in [DrawChecks::Off, DrawChecks::Warn, DrawChecks::Refuse] {
         gpu.check_draws(mode);
         call().unwrap();
@@ -132,6 +133,9 @@ fn a_forgotten_bind(context: &Context) {
     let message = assert_finds(array.draw(Primitive::Points), Check::InputMismatch, &["`tag`"]);
     assert!(message.starts_with("the array was built for another program"), "{message}");
     assert_no_draw(&canvas, &array, &["`bind` it"]);
+    let _same_inputs = context.probe("in uint id; uniform uint gain;", "id * gain");
+    let message = assert_finds(array.draw(Primitive::Points), Check::UnsetUniform, &["`gain`"]);
+    assert!(message.starts_with("the array was built for another program"), "{message}");
     meant.bind();
     array.relink(&meant).unwrap();
     assert_eq!(firsts(canvas.points(&array)), [7]);
@@ -168,6 +172,8 @@ fn long_reports_are_cut(context: &Context) {
     assert_eq!(text.lines().filter(|line| line.starts_with("  value")).count(), 10, "{text}");
     assert_eq!(text.matches("help: ").count(), 10, "{text}");
     assert_eq!(text.matches("and 20 more").count(), 2, "{text}");
+    let _canvas = Canvas::new(&context.gpu);
+    assert_finds(draw(&context.gpu, &program), Check::UnsetUniform, &["and 20 more", "and the rest"]);
     assert_refused(program.set_uniform("value29x", &1_u32), &["it has `value29`, ", "and 20 more"]);
 }
 

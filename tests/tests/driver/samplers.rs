@@ -7,6 +7,8 @@ use layout_tests::{Canvas, Context, Profile, on_every_context};
 
 on_every_context!(
     two_types_on_one_unit,
+    two_types_of_one_texture,
+    samplers_in_unused_elements,
     samplers_that_were_never_given_a_unit,
     each_kind_needs_its_texture,
     a_textures_name_for_its_unit,
@@ -28,9 +30,7 @@ fn two_types_on_one_unit(context: &Context) {
     let gpu = &context.gpu;
     let gl = gpu.gl();
     let _canvas = Canvas::new(gpu);
-    for (ty, target) in
-        [("sampler3D", glow::TEXTURE_3D), ("usampler2D", glow::TEXTURE_2D), ("samplerCube", glow::TEXTURE_CUBE_MAP)]
-    {
+    for (ty, target) in [("sampler3D", glow::TEXTURE_3D), ("samplerCube", glow::TEXTURE_CUBE_MAP)] {
         let declarations = format!("uniform highp sampler2D ramp; uniform highp {ty} others[2];");
         let value = "textureSize(ramp, 0).x, textureSize(others[0], 0).x, textureSize(others[1], 0).x, 0";
         let program = context.probe(&declarations, value);
@@ -42,6 +42,8 @@ fn two_types_on_one_unit(context: &Context) {
 
         // SAFETY: the program is in use, and has that sampler.
         unsafe { gl.uniform_1_i32(gl.get_uniform_location(program.raw(), "others[1]").as_ref(), 0) };
+        layout_tests::expect_warning(Check::MissingTexture);
+        layout_tests::expect_warning(Check::SamplerConflict);
         let parts = ["ramp ", "others[1] ", "texture unit 0"];
         let message = assert_finds(draw(gpu, &program), Check::SamplerConflict, &parts);
         assert!(!message.contains("others[0]"), "{message}");
@@ -51,6 +53,40 @@ fn two_types_on_one_unit(context: &Context) {
         array.bind().unwrap();
         gpu.check_draws(DrawChecks::Strict);
     }
+}
+
+fn two_types_of_one_texture(context: &Context) {
+    let gpu = &context.gpu;
+    let _canvas = Canvas::new(gpu);
+    bind_texture(gpu, 0, glow::TEXTURE_2D);
+    let program = context.probe("uniform highp sampler2D base; uniform highp sampler2DShadow overlay;", READS_TWO);
+    program.set_uniform("base", &0).unwrap();
+    assert_finds(draw(gpu, &program), Check::MixedSamplers, &["sampler2DShadow"]);
+    // ANGLE rejects this draw with a GL error. Mesa draws, and so `Refuse` must let it through.
+    if !cfg!(target_family = "wasm") && !context.renderer().contains("ANGLE") {
+        gpu.check_draws(DrawChecks::Refuse);
+        draw(gpu, &program).unwrap();
+    }
+}
+
+fn samplers_in_unused_elements(context: &Context) {
+    #[derive(Std430)]
+    struct Layer {
+        map: i32,
+    }
+    let gpu = &context.gpu;
+    let _canvas = Canvas::new(gpu);
+    let declarations = "struct Layer { highp sampler2D map; }; uniform Layer layers[3];";
+    let program = context.probe(
+        declarations,
+        "textureSize(layers[0].map, 0), textureSize(layers[1].map, 0) + textureSize(layers[2].map, 0)",
+    );
+    assert_finds(draw(gpu, &program), Check::UnsetSamplers, &["layers[2].map"]);
+    program.set_uniform("layers", &[Layer { map: 1 }][..]).unwrap();
+    let message = assert_finds(draw(gpu, &program), Check::MissingTexture, &["`layers[0].map`"]);
+    assert!(!message.contains("layers[1]"), "{message}");
+    bind_texture(gpu, 1, glow::TEXTURE_2D);
+    draw(gpu, &program).unwrap();
 }
 
 const TWO: &str = "uniform sampler2D base, overlay;";

@@ -147,6 +147,7 @@ fn a_header_with_code_and_an_extension(context: &Context) {
     let header = |builder: ProgramBuilder| builder.header("precision highp float;\nconst int FROM_HEADER = 9;");
     let extension = "\n#if 1\n#extension GL_EXT_that_no_driver_has : enable /* two\nlines */\n#endif\n#if 0\n#extension GL_EXT_other : require\n#endif";
     // The driver warns about the extension.
+    layout_tests::expect_warning(Check::ShaderWarning);
     context.gpu.check_draws(DrawChecks::Refuse);
     assert_eq!(value_of(context, "", extension, "FROM_HEADER", header), 9);
 }

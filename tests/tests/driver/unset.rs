@@ -14,7 +14,7 @@ on_every_context!(
     raw_calls_may_have_set_a_zero,
     a_value_that_raw_calls_set_unseen,
     matrices_of_zeros,
-    spare_elements,
+    unused_elements,
     initialisers,
     a_program_that_was_dropped,
 );
@@ -39,6 +39,7 @@ fn each_type_must_be_set(context: &Context) {
     case!("ivec2 u", "u, u", &[0_i32; 2]);
     case!("uvec4 u", "u", &[0_u32; 4]);
     case!("uint u[3]", "u[0], u[1], u[2], 0", &[0_u32][..]);
+    case!("uint u[3]", "u[0], u[1], u[2], 0", &Vec::<u32>::new());
     case!("mat2 u", "u[0], u[1]", &IDENTITY);
 }
 
@@ -166,7 +167,7 @@ fn matrices_of_zeros(context: &Context) {
     draw(gpu, &skinned).unwrap();
 }
 
-fn spare_elements(context: &Context) {
+fn unused_elements(context: &Context) {
     #[derive(Std430, Clone, Copy, Default)]
     struct Light {
         space: [[f32; 2]; 2],
@@ -187,6 +188,15 @@ fn spare_elements(context: &Context) {
     assert!(!message.contains("lights[2]"), "{message}");
     program.set_uniform("lights[1].power", &0.0_f32).unwrap();
     draw(gpu, &program).unwrap();
+    // An element that comes into use later is checked too.
+    program.set_uniform("lights[2].power", &1.0_f32).unwrap();
+    assert_finds(draw(gpu, &program), Check::UnsetUniform, &["`lights[2].space`"]);
+
+    let program = probe();
+    program.set_uniform("lights", &Vec::<Light>::new()).unwrap();
+    draw(gpu, &program).unwrap();
+    program.set_uniform("lights[0]", &Light::default()).unwrap();
+    (0..2).for_each(|_| drop(assert_finds(draw(gpu, &program), Check::ZeroMatrix, &["`lights[0].space`"])));
 
     let program = probe();
     program.set_uniform("lights", &[Light::default(); 3]).unwrap();
@@ -234,7 +244,6 @@ fn initialisers(context: &Context) {
             format!("uniform float bias{in_fragment}; out uvec4 pixel; void main() {{ pixel = uvec4(bias); }}");
         let program = context.stages(&vertex, &fragment).build().unwrap();
         PlainUniforms::<Tint>::partial(gpu, &program, &[]).unwrap();
-        gpu.allow(&program, Check::MisspeltUniform).unwrap();
         program.bind();
         draw(gpu, &program).unwrap();
     }

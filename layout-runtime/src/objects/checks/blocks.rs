@@ -105,7 +105,7 @@ impl BoundBlock<'_> {
                 return Ok(());
             }
             if findings.wants(Check::BlockMismatch) {
-                if let Some(fixes) = layout_fixes(program, block, &contents.layout)? {
+                if let Some(fixes) = layout_fixes(program, block, &contents)? {
                     let fixes = self.mismatch_advice(&contents, fixes);
                     findings.add(Check::BlockMismatch, || self.report(Some(contents.description()), fixes));
                     return Ok(());
@@ -181,33 +181,34 @@ impl BoundBlock<'_> {
 }
 
 fn is_match(program: &Linked<'_>, block: &ProgramBlock, contents: &BlockInfo) -> bool {
-    matches!(layout_fixes(program, block, &contents.layout), Ok(None))
+    matches!(layout_fixes(program, block, contents), Ok(None))
 }
 
-/// The advice for a buffer of `layout`, or `None` if that matches `block`. Each layout is verified only once.
+/// The advice for `contents`, or `None` if they suit `block`. Each layout is verified only once.
 fn layout_fixes(
     program: &Linked<'_>,
     block: &ProgramBlock,
-    layout: &BlockLayout,
+    contents: &BlockInfo,
 ) -> Result<Option<Vec<String>>, Error> {
-    if let Some(known) = block.verified.borrow().iter().find(|known| known.layout.is_same(layout)) {
-        return Ok(known.fixes.clone());
+    // A depth pass may declare just the start of a block. But that may also be chance, if the buffer is another block's.
+    let fixes_of = |known: &VerifiedLayout| {
+        let is_part = known.has_only_extra_fields && !contents.is_meant_for_others(&block.active.name);
+        if is_part { None } else { known.fixes.clone() }
+    };
+    let layout = &contents.layout;
+    let mut verified = block.verified.borrow_mut();
+    if let Some(known) = verified.iter().find(|known| known.layout.is_same(layout)) {
+        return Ok(fixes_of(known));
     }
-    let fixes = match layout.verify(program, &FoundBlock::Active(block.active.clone())) {
-        Err(Error::Mismatch(report))
-            if matches!(layout, BlockLayout::Standard(_)) && has_only_extra_fields(&report) =>
-        {
-            None
-        }
-        Err(Error::Mismatch(report)) => Some(report.help().to_vec()),
+    let report = match layout.verify(program, &FoundBlock::Active(block.active.clone())) {
+        Err(Error::Mismatch(report)) => Some(report),
         other => other.map(|()| None)?,
     };
-    block.verified.borrow_mut().push(VerifiedLayout { layout: layout.clone(), fixes: fixes.clone() });
-    Ok(fixes)
-}
-
-/// Whether the block reads each of its members correctly, and only lacks some of the Rust type's. A depth pass may
-/// declare just the start of a block.
-fn has_only_extra_fields(report: &Report) -> bool {
-    report.faults().iter().all(|fault| fault.shader.is_none())
+    let is_extra = |report: &Report| report.faults().iter().all(|fault| fault.shader.is_none());
+    verified.push(VerifiedLayout {
+        layout: layout.clone(),
+        has_only_extra_fields: matches!(layout, BlockLayout::Standard(_)) && report.as_ref().is_some_and(is_extra),
+        fixes: report.map(|report| report.help().to_vec()),
+    });
+    Ok(verified.last().and_then(fixes_of))
 }

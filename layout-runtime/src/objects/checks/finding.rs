@@ -6,6 +6,7 @@ use crate::driver::{Driver, Error};
 use crate::objects::gpu::DrawChecks;
 use crate::objects::registry::programs::{AllowedChecks, PrintedWarnings, ProgramInfo};
 use crate::verify::Report;
+use std::collections::VecDeque;
 
 /// The most warnings that are printed for one program. A message that differs at every draw must not use up memory.
 const MOST_WARNINGS: usize = 1024;
@@ -27,8 +28,15 @@ impl Message {
         }
     }
 
+    fn digest(&self) -> Digest {
+        match self {
+            Self::Mismatch(report) => Digest::of(report.to_string()),
+            Self::Usage(text) => Digest::of(text),
+        }
+    }
+
     /// Puts `line` before the rest.
-    pub(crate) fn after(self, line: &str) -> Self {
+    fn after(self, line: &str) -> Self {
         match self {
             Self::Mismatch(report) => Self::Mismatch(report.after(line)),
             Self::Usage(text) => Self::Usage(format!("{line}\n{text}")),
@@ -72,16 +80,18 @@ pub(crate) struct Findings<'a> {
     allowed: AllowedChecks,
     printed: &'a PrintedWarnings,
     list: Vec<Finding>,
+    /// The vertex array was built for another program, so the mistake may be a forgotten `Program::bind`.
+    pub is_other_program: bool,
 }
 
 impl<'a> Findings<'a> {
     #[inline]
     pub(crate) fn about(program: &'a ProgramInfo) -> Self {
-        Self { allowed: program.allowed.get(), printed: &program.printed, list: Vec::new() }
+        Self { allowed: program.allowed.get(), printed: &program.printed, list: Vec::new(), is_other_program: false }
     }
 
     pub(super) fn without_program(printed: &'a PrintedWarnings) -> Self {
-        Self { allowed: AllowedChecks::default(), printed, list: Vec::new() }
+        Self { allowed: AllowedChecks::default(), printed, list: Vec::new(), is_other_program: false }
     }
 
     /// Whether the program has not waived `check`.
@@ -105,29 +115,36 @@ impl<'a> Findings<'a> {
 
     #[cold]
     fn print_or_refuse(self, mode: DrawChecks, call: CheckedCall) -> Result<(), Error> {
-        let (refused, warnings) = self.list.into_iter().partition(|finding| finding.check.is_refused(mode, call));
-        for Finding { check, message } in warnings {
-            let text = message.into_error(&[check]).to_string();
-            let is_new =
-                self.printed.borrow().len() < MOST_WARNINGS && self.printed.borrow_mut().insert(Digest::of(&text));
-            if is_new {
-                Driver::print_warning(&text);
-            }
-        }
-        refuse(refused)
+        let (refused, mut warnings): (Vec<_>, _) =
+            self.list.into_iter().partition(|finding| finding.check.is_refused(mode, call));
+        let mut printed = self.printed.borrow_mut();
+        warnings.retain(|finding| printed.len() < MOST_WARNINGS && printed.insert(finding.message.digest()));
+        drop(printed);
+        errors(warnings, self.is_other_program).for_each(|warning| Driver::print_warning(&warning.to_string()));
+        errors(refused, self.is_other_program).next().map_or(Ok(()), Err)
     }
 }
 
-/// Returns the first finding as an error, with the rows of all the other reports that have the same headline.
-fn refuse(findings: Vec<Finding>) -> Result<(), Error> {
-    let mut findings = findings.into_iter();
-    let Some(Finding { check, mut message }) = findings.next() else { return Ok(()) };
-    let mut checks = vec![check];
-    for next in findings {
-        let (Message::Mismatch(report), Message::Mismatch(more)) = (&mut message, next.message) else { continue };
-        if report.join(more) && !checks.contains(&next.check) {
-            checks.push(next.check);
+/// The findings as errors. The reports that have the same headline become one.
+fn errors(findings: Vec<Finding>, is_other_program: bool) -> impl Iterator<Item = Error> {
+    let mut findings = VecDeque::from(findings);
+    std::iter::from_fn(move || {
+        let Finding { check, mut message } = findings.pop_front()?;
+        let mut checks = vec![check];
+        findings.retain(|next| {
+            let (Message::Mismatch(report), Message::Mismatch(more)) = (&mut message, &next.message) else {
+                return true;
+            };
+            let is_joined = report.join(more);
+            if is_joined && !checks.contains(&next.check) {
+                checks.push(next.check);
+            }
+            !is_joined
+        });
+        if is_other_program && check.may_follow_forgotten_bind() {
+            message = message
+                .after("the array was built for another program than the one in use; if you meant that one, `bind` it");
         }
-    }
-    Err(message.into_error(&checks))
+        Some(message.into_error(&checks))
+    })
 }

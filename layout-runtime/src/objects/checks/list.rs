@@ -38,14 +38,18 @@ pub enum Check {
     UnsetUniform,
     /// A plain uniform was set to a matrix of zeros.
     ZeroMatrix,
-    /// A plain uniform keeps its initialiser, while a field of its type is not in the shader.
+    /// A plain uniform keeps its initialiser, while a field of its type and nearly its name is not in the shader.
     MisspeltUniform,
     /// A `PlainUniforms` is set after its `Program` was dropped.
     DroppedProgram,
     /// A sampler with no field is on unit 0, while an integer field is not in the shader. `Refuse` refuses it.
     MisspeltSampler,
-    /// Samplers of two types read one unit. GL rejects that draw, and so `Refuse` refuses it.
+    /// Samplers of two kinds of texture, such as 2D and 3D, read one unit. GL rejects that draw, and so `Refuse`
+    /// refuses it.
     SamplerConflict,
+    /// Samplers of two types read one texture, such as `sampler2D` and `sampler2DShadow`. The specification forbids
+    /// that, but Mesa draws.
+    MixedSamplers,
     /// Several samplers, or several images, were never given a unit.
     UnsetSamplers,
     /// The unit of a sampler or an image has no texture of its kind.
@@ -66,6 +70,14 @@ pub(crate) enum CheckedCall {
 }
 
 impl Check {
+    /// Whether the finding is what one would expect if the wrong program were in use.
+    pub(super) fn may_follow_forgotten_bind(self) -> bool {
+        matches!(
+            self,
+            Self::InputMismatch | Self::MissingBuffer | Self::BlockMismatch | Self::UnsetUniform | Self::MissingTexture
+        )
+    }
+
     /// Whether a finding stops `call`. Programs rely on what `Refuse` lets through, so a new check may add to its
     /// refusals only a call that GL itself would reject.
     pub(super) fn is_refused(self, mode: DrawChecks, call: CheckedCall) -> bool {

@@ -24,8 +24,12 @@ pub(crate) fn note(
 ) {
     let name = &uniform.name;
     let is_value = matches!(uniform.ty, GlslType::Value(_));
-    let fits =
-        |field: &UnmatchedField| if is_value { field.type_name == uniform.type_name() } else { field.could_be_unit };
+    let own_name = names::first_segment(name.rsplit('.').next().unwrap_or(name)).name;
+    // Few fields are integers, but many have the type of a value. So for a value, the name must be close too.
+    let fits = |field: &UnmatchedField| match is_value {
+        true => field.type_name == uniform.type_name() && names::is_near(&field.name, own_name),
+        false => field.could_be_unit,
+    };
     let fields = Vec::from_iter(unmatched.iter().filter(|field| field.is_undeclared && fits(field)));
     let state = info.uniform_states.of(name);
     let mut known = info.misspellings.borrow_mut();
@@ -36,7 +40,6 @@ pub(crate) fn note(
         return;
     }
     let left = if is_value { "keeps its initialiser" } else { "is on unit 0" };
-    let own_name = names::first_segment(name.rsplit('.').next().unwrap_or(name)).name;
     let mut report = Report::new(format!("`{name}` {left}, since `{rust}` has no field for it"));
     for UnmatchedField { name: field, type_name, .. } in fields {
         report.add(field.clone(), Some(type_name.clone()), None);

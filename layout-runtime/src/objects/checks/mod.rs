@@ -14,7 +14,8 @@
 //! | `attach` | an `attach` that overrides the shader's `binding`. It runs there, and not at the draw |
 //!
 //! They run before each draw, `VertexArray::bind` and `Program::dispatch`, and once for each stage of a pipeline.
-//! `list` names them for the user, and `finding` collects what they find and prints or refuses it.
+//! `list` names them for the user, and `finding` collects what they find and prints or refuses it. `uniforms` has
+//! what `values` and `samplers` share.
 //!
 //! The checks own nothing. They ask GL for its state each time, since raw calls may have changed it. What only a link
 //! can change is worked out once, and kept in the program's entry in the registry.
@@ -30,6 +31,7 @@ mod in_use;
 pub(crate) mod list;
 pub(crate) mod misspelt;
 mod samplers;
+mod uniforms;
 pub(crate) mod values;
 mod warnings;
 
@@ -115,8 +117,8 @@ impl Gpu {
             blocks::check(self, &program, &interface.blocks, stage, &mut findings)?;
             counters::check(&program, &interface.counters, stage, &mut findings);
             misspelt::check(&program, &info, &mut findings);
-            values::check(&program, &info, &interface.values, stage, &mut findings);
-            samplers::check(&program, &info, &interface.samplers, stage, &mut findings);
+            values::check(&program, &info, &interface.uniforms, stage, &mut findings);
+            samplers::check(&program, &info, interface, stage, &mut findings);
             if let Some(warnings) = &interface.warnings {
                 findings.add(Check::ShaderWarning, || warnings.clone());
             }
@@ -138,12 +140,12 @@ impl Gpu {
 /// Works out what only a link can change.
 #[cold]
 fn describe(program: &Linked<'_>, info: &ProgramInfo) -> ProgramInterface {
-    let uniforms = program.uniforms();
+    let uniforms = uniforms::describe(program, info);
     ProgramInterface {
         blocks: blocks::describe(program, program.listable_blocks()),
         counters: program.atomic_counters(),
-        values: values::describe(program, info, &uniforms),
-        samplers: samplers::describe(program, info, &uniforms),
+        samplers: samplers::describe(program, &uniforms),
+        uniforms,
         warnings: warnings::message(info.log.get_or_init(|| program.attached_log())),
     }
 }

@@ -1,35 +1,32 @@
 //! Checks the units of a program's samplers and images, and that those units have textures.
 
 use super::{finding::Findings, list::Check};
-use crate::driver::{Backend, Linked, reflect::uniforms::LocatedUniform, textures::TextureTarget};
+use crate::driver::{Backend, Linked, textures::TextureTarget};
 use crate::layout::GlslType;
-use crate::objects::registry::programs::ProgramInfo;
-use crate::objects::registry::uniforms::{ProgramSampler, UniformState};
+use crate::objects::registry::programs::{ProgramInfo, ProgramInterface};
+use crate::objects::registry::uniforms::{ProgramSampler, ProgramUniform, UnitKind};
 use crate::verify::Report;
 use layout_glsl::Stage;
 use std::{cell::Cell, ffi::CString};
 
-pub(super) fn describe(program: &Linked<'_>, info: &ProgramInfo, uniforms: &[LocatedUniform]) -> Vec<ProgramSampler> {
+pub(super) fn describe(program: &Linked<'_>, uniforms: &[ProgramUniform]) -> Vec<ProgramSampler> {
     if program.may_be_bindless() {
         return Vec::new();
     }
-    let declared = program.declared_uniforms();
     let mut samplers = Vec::new();
-    for LocatedUniform { uniform, index, .. } in uniforms {
-        let target = match uniform.ty {
-            GlslType::Sampler(name) => TextureTarget::of(name),
-            GlslType::Image(_) => None,
-            _ => continue,
+    for (position, ProgramUniform { uniform, .. }) in uniforms.iter().enumerate() {
+        let kind = match uniform.ty {
+            GlslType::Sampler(name) => TextureTarget::of(name).map(UnitKind::Texture),
+            GlslType::Image(_) => Some(UnitKind::Image),
+            _ => None,
         };
-        let variable = declared.root(&uniform.name);
+        let Some(kind) = kind else { continue };
         samplers.extend(uniform.element_names().map(|name| ProgramSampler {
             location: program.was_built_here().then(|| program.uniform_location(&name)).flatten(),
             name: CString::new(name).unwrap_or_default(),
+            position,
             ty: uniform.ty,
-            target,
-            index: *index,
-            state: info.uniform_states.of(&uniform.name),
-            needs_lookup: variable.is_some_and(|variable| variable.binding.or(variable.location).is_none()),
+            kind,
             unit: Cell::new(None),
         }));
     }
@@ -41,20 +38,26 @@ pub(super) fn describe(program: &Linked<'_>, info: &ProgramInfo, uniforms: &[Loc
 pub(super) fn check(
     program: &Linked<'_>,
     info: &ProgramInfo,
-    samplers: &[ProgramSampler],
+    ProgramInterface { samplers, uniforms, .. }: &ProgramInterface,
     stage: Option<Stage>,
     findings: &mut Findings<'_>,
 ) {
     for sampler in samplers {
-        sampler.unit.set(program.uniform_is_used_by(sampler.index, stage).then(|| unit_of(program, sampler)).flatten());
+        let is_used = program.uniform_is_used_by(uniforms[sampler.position].index, stage);
+        sampler.unit.set(is_used.then(|| unit_of(program, sampler)).flatten());
     }
-    check_conflicts(samplers, findings);
+    let textures = samplers.iter().filter(|sampler| sampler.kind != UnitKind::Image);
+    let images = samplers.iter().filter(|sampler| sampler.kind == UnitKind::Image);
+    check_conflicts(textures.clone(), findings);
     if !info.is_exposed.get() {
-        check_unset(samplers.iter().filter(|sampler| sampler.target.is_some()), findings);
-        check_unset(samplers.iter().filter(|sampler| sampler.target.is_none()), findings);
+        check_unset(textures, uniforms, findings);
+        check_unset(images, uniforms, findings);
     }
     if findings.wants(Check::MissingTexture) {
-        samplers.iter().for_each(|sampler| check_texture(program, sampler, findings));
+        let may_be_read = |sampler: &&ProgramSampler| {
+            sampler.unit.get() != Some(0) || !uniforms[sampler.position].is_in_unused_element(uniforms)
+        };
+        samplers.iter().filter(may_be_read).for_each(|sampler| check_texture(program, sampler, findings));
     }
 }
 
@@ -65,29 +68,39 @@ fn unit_of(program: &Linked<'_>, sampler: &ProgramSampler) -> Option<u32> {
         None => program.unit_at(&program.driver.locate_uniform(program, &sampler.name)?),
     };
     let limits = &program.driver.limits;
-    let limit = if sampler.target.is_some() { limits.texture_units } else { limits.image_units };
+    let limit = if sampler.kind == UnitKind::Image { limits.image_units } else { limits.texture_units };
     u32::try_from(unit).ok().filter(|&unit| (unit as usize) < limit.max)
 }
 
 #[inline]
-fn check_conflicts(samplers: &[ProgramSampler], findings: &mut Findings<'_>) {
-    for sampler in samplers.iter().filter(|sampler| sampler.target.is_some()) {
+fn check_conflicts<'a>(samplers: impl Iterator<Item = &'a ProgramSampler> + Clone, findings: &mut Findings<'_>) {
+    for sampler in samplers.clone() {
         let Some(unit) = sampler.unit.get() else { continue };
-        let on_unit = samplers.iter().filter(|other| other.unit == sampler.unit && other.target.is_some());
-        if on_unit.clone().any(|other| other.ty != sampler.ty) {
+        let on_unit = samplers.clone().filter(|other| other.unit == sampler.unit);
+        let is_first = on_unit.clone().next().is_some_and(|first| std::ptr::eq(first, sampler));
+        if !is_first || on_unit.clone().all(|other| other.ty == sampler.ty) {
+            continue;
+        }
+        let has_one_target = on_unit.clone().all(|other| other.kind == sampler.kind);
+        let check = if has_one_target { Check::MixedSamplers } else { Check::SamplerConflict };
+        findings.add(check, || {
+            let headline = format!("samplers of different types read texture unit {unit}, which GL forbids");
             let help = "give each type of sampler a unit of its own, even one that this draw does not sample; every \
                         sampler starts on unit 0";
-            let headline =
-                || format!("samplers of different types read texture unit {unit}, and GL rejects such a draw");
-            return findings.add(Check::SamplerConflict, || report(headline(), on_unit, help.into()));
-        }
+            report(headline, on_unit, help.into())
+        });
     }
 }
 
 #[inline]
-fn check_unset<'a>(samplers: impl Iterator<Item = &'a ProgramSampler> + Clone, findings: &mut Findings<'_>) {
+fn check_unset<'a>(
+    samplers: impl Iterator<Item = &'a ProgramSampler> + Clone,
+    uniforms: &[ProgramUniform],
+    findings: &mut Findings<'_>,
+) {
     let unset = samplers.filter(|sampler| {
-        sampler.unit.get() == Some(0) && sampler.needs_lookup && sampler.state.get() != UniformState::Set
+        let uniform = &uniforms[sampler.position];
+        sampler.unit.get() == Some(0) && uniform.is_hidden && uniform.lacks_value(uniforms)
     });
     let Some(second) = unset.clone().nth(1) else { return };
     findings.add(Check::UnsetSamplers, || {
@@ -104,14 +117,20 @@ fn check_unset<'a>(samplers: impl Iterator<Item = &'a ProgramSampler> + Clone, f
 fn check_texture(program: &Linked<'_>, sampler: &ProgramSampler, findings: &mut Findings<'_>) {
     let driver = program.driver;
     let Some(unit) = sampler.unit.get() else { return };
-    if sampler.target.map_or_else(|| driver.has_image(unit), |target| driver.has_texture(unit, target)) {
+    let has_texture = match sampler.kind {
+        UnitKind::Texture(target) => driver.has_texture(unit, target),
+        UnitKind::Image => driver.has_image(unit),
+    };
+    if has_texture {
         return;
     }
     findings.add(Check::MissingTexture, || {
         let name = sampler.name.to_string_lossy();
-        let bind = match sampler.target {
-            Some(target) => format!("bind a texture to `{}` while `GL_TEXTURE0 + {unit}` is active", target.name),
-            None => format!("bind a texture to image unit {unit} with `glBindImageTexture`"),
+        let bind = match sampler.kind {
+            UnitKind::Texture(target) => {
+                format!("bind a texture to `{}` while `GL_TEXTURE0 + {unit}` is active", target.name)
+            }
+            UnitKind::Image => format!("bind a texture to image unit {unit} with `glBindImageTexture`"),
         };
         let help = format!("{bind}, or give `{name}` its texture's unit: the unit's number, not the texture's name");
         report("the program reads a unit that has no texture of the right kind".into(), [sampler], help)

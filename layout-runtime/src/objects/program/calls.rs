@@ -5,7 +5,7 @@ use crate::driver::uniforms::Call;
 use crate::driver::{Driver, Error, Limit, Linked};
 use crate::objects::checks::{misspelt, values};
 use crate::objects::gpu::Gpu;
-use crate::objects::registry::uniforms::SharedState;
+use crate::objects::registry::uniforms::{SharedState, UniformState};
 use crate::verify::leaves::Matches;
 use std::{cell::Cell, ops::Range};
 
@@ -18,7 +18,7 @@ pub(super) struct UniformCalls {
     calls: Vec<UniformCall>,
     units: Vec<UnitWord>,
     /// The most words that have been set and recorded for the checks. While those are off, no call is recorded twice.
-    recorded: Cell<usize>,
+    recorded: Cell<Option<usize>>,
 }
 
 /// A word of the packed value that must be a texture or image unit.
@@ -84,7 +84,7 @@ impl UniformCalls {
             });
         }
         calls.sort_by_key(|call| call.words.start);
-        Ok(Self { calls, units, recorded: Cell::new(0) })
+        Ok(Self { calls, units, recorded: Cell::new(None) })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -123,11 +123,13 @@ impl UniformCalls {
                 }
             })?;
         }
-        if gpu.checks_are_on() || end > self.recorded.get() {
-            self.recorded.set(end);
+        if gpu.checks_are_on() || Some(end) > self.recorded.get() {
+            self.recorded.set(Some(end));
             calls
                 .iter()
                 .for_each(|call| call.state.set(values::state_after(call.is_matrix, &words[call.words.clone()])));
+            let later = self.calls[calls.len()..].iter().filter(|call| call.state.get() == UniformState::Named);
+            later.for_each(|call| call.state.set(UniformState::LeftOut));
         }
         Ok(())
     }

@@ -28,7 +28,7 @@ impl StructUniform {
         shape: &'static Shape,
     ) -> Result<Self, Error> {
         let declared = program.declared_uniforms();
-        let Some(DeclaredPath { stem, variable, mut indices, lengths }) = DeclaredPath::find(&declared, name) else {
+        let Some(path) = DeclaredPath::find(&declared, name) else {
             return Err(match declared {
                 Scope::Variables(_) => program.no_such_uniform(active, name),
                 _ => Error::Usage(format!(
@@ -38,42 +38,63 @@ impl StructUniform {
                 )),
             });
         };
-        let mut rust = member(&variable.name, shape, 0, Majority::ColumnMajor);
+        let mut rust = member(&path.variable.name, shape, 0, Majority::ColumnMajor);
         let rust_name = rust.type_name();
-        // An array for a name such as `lights[2]` sets the elements from there on.
-        let is_partial = indices.len() + rust.dimensions.len() == lengths.len() + 1;
-        let first = if is_partial { indices.pop() } else { None };
-        let mut open = lengths[indices.len()..].to_vec();
-        if let (Some(len), Some(ours)) = (open.first_mut(), rust.dimensions.first_mut()) {
-            *len -= first.unwrap_or(0);
-            let ours = *ours.len.get_or_insert(*len);
-            if first.is_some() {
-                *len = ours.min(*len);
-            }
+        let target = Target::of(&declared, path, &rust);
+        // A slice is matched as the longest array that fits.
+        if let Some(outermost) = rust.dimensions.first_mut() {
+            outermost.len.get_or_insert(target.len);
         }
-        let initial = declared.root(&stem).and_then(|root| root.initial.clone());
-        let target =
-            Variable { lengths: open.iter().map(|&len| Some(len as u32)).collect(), initial, ..variable.clone() };
-        require_same_kind(name, &rust, &rust_name, &target)?;
-
-        // The members are renamed as if `target` were a uniform of its own, whose elements count from `first`.
-        let prefix = stem + &names::brackets(&indices);
-        let capacity = open.first().copied().unwrap_or(1);
-        let rename = |located: &LocatedUniform| {
-            let inside = located.uniform.name.strip_prefix(&prefix).filter(|inside| inside.starts_with(['.', '[']))?;
-            let Some(first) = first else { return Some(format!("{}{inside}", target.name)) };
-            let (index, rest) = inside[1..].split_once(']')?;
-            let index = index.parse::<usize>().ok()?.checked_sub(first).filter(|&index| index < capacity)?;
-            Some(format!("{}[{index}]{rest}", target.name))
-        };
+        require_same_kind(name, &rust, &rust_name, &target.variable)?;
         let (members, paths): (Vec<_>, Vec<_>) =
-            active.iter().filter_map(|located| Some((located, rename(located)?))).unzip();
+            active.iter().filter_map(|located| Some((located, target.own_path(&located.uniform.name)?))).unzip();
         let leaves = Vec::from_iter(
             members.iter().zip(&paths).map(|(located, path)| Leaf { path, ..located.uniform.as_leaf() }),
         );
         let headline = format!("uniform `{name}` does not match the Rust type `{rust_name}`");
-        let matches = leaves::find(headline, &[rust], &leaves, &Scope::of([&target]), LeafKind::Uniforms(None))?;
-        Ok(Self { shape, calls: UniformCalls::new(gpu, program, &rust_name, members, &matches)?, capacity })
+        let matches =
+            leaves::find(headline, &[rust], &leaves, &Scope::of([&target.variable]), LeafKind::Uniforms(None))?;
+        Ok(Self { shape, calls: UniformCalls::new(gpu, program, &rust_name, members, &matches)?, capacity: target.len })
+    }
+}
+
+/// What a name such as `scene.lights[2]` stands for, described as if it were a uniform of its own.
+struct Target {
+    variable: Variable,
+    /// What the driver's names for its members start with.
+    prefix: String,
+    /// The index of its first element, if it is the end or a part of an array.
+    first: Option<usize>,
+    /// The number of its elements, or 1 if it is no array.
+    len: usize,
+}
+
+impl Target {
+    fn of(declared: &Scope<'_>, path: DeclaredPath<'_>, rust: &Member) -> Self {
+        let DeclaredPath { stem, variable, mut indices, lengths } = path;
+        // An array for a name such as `lights[2]` sets the elements from there on.
+        let is_part = indices.len() + rust.dimensions.len() == lengths.len() + 1;
+        let first = if is_part { indices.pop() } else { None };
+        let mut lengths = lengths[indices.len()..].to_vec();
+        if let Some(first) = first {
+            let given = rust.dimensions.first().and_then(|outermost| outermost.len);
+            lengths[0] = (lengths[0] - first).min(given.unwrap_or(usize::MAX));
+        }
+        let variable = Variable {
+            lengths: lengths.iter().map(|&len| Some(len as u32)).collect(),
+            initial: declared.root(&stem).and_then(|root| root.initial.clone()),
+            ..variable.clone()
+        };
+        Self { variable, prefix: stem + &names::brackets(&indices), first, len: lengths.first().copied().unwrap_or(1) }
+    }
+
+    /// The path from `variable` to the active uniform `name`, or `None` if that lies elsewhere.
+    fn own_path(&self, name: &str) -> Option<String> {
+        let inside = name.strip_prefix(&self.prefix).filter(|inside| inside.starts_with(['.', '[']))?;
+        let Some(first) = self.first else { return Some(format!("{}{inside}", self.variable.name)) };
+        let (index, rest) = inside[1..].split_once(']')?;
+        let index = index.parse::<usize>().ok()?.checked_sub(first).filter(|&index| index < self.len)?;
+        Some(format!("{}[{index}]{rest}", self.variable.name))
     }
 }
 

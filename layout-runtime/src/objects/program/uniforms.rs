@@ -8,7 +8,7 @@ use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::to_description::{describe, is_not_struct};
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
-use crate::objects::checks::values;
+use crate::objects::{checks::values, registry::uniforms::UniformState};
 
 /// A type that `glUniform*` can take: a scalar, vector or matrix, or an array of them.
 #[derive(Clone, Copy)]
@@ -114,7 +114,11 @@ impl Program {
         }
         let active_words = target.extent.map_or(1, |extent| extent.active) * plain.ty.columns * plain.ty.rows;
         let active = &words[..words.len().min(active_words)];
-        let Some(location) = target.location.as_ref().filter(|_| !active.is_empty()) else { return Ok(()) };
+        let Some(location) = target.location.as_ref().filter(|_| !active.is_empty()) else {
+            // An empty slice says that no element is in use.
+            state.set(UniformState::Set);
+            return Ok(());
+        };
         // SAFETY: the program is linked, and the uniform has this type.
         unsafe {
             let driver = self.object.gpu.driver();

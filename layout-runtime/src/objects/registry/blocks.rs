@@ -49,6 +49,11 @@ impl BlockInfo {
         self.attached.borrow().iter().any(|name| name == block)
     }
 
+    /// Whether it was attached to blocks, and to none of this name.
+    pub(crate) fn is_meant_for_others(&self, block: &str) -> bool {
+        !self.attached.borrow().is_empty() && !self.was_attached_to(block)
+    }
+
     pub(crate) fn first_attached(&self) -> Option<String> {
         self.attached.borrow().first().cloned()
     }

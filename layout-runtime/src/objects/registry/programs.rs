@@ -1,7 +1,7 @@
 //! What the checks have worked out about each program, kept until the program is relinked or deleted.
 
 use super::blocks::BlockLayout;
-use super::uniforms::{Misspelling, ProgramSampler, ProgramValue, UniformStates};
+use super::uniforms::{Misspelling, ProgramSampler, ProgramUniform, UniformStates};
 use crate::driver::Linked;
 use crate::driver::hash::{Digest, QuickMap, insert_pruning};
 use crate::driver::reflect::{blocks::ActiveBlock, signature::Signature, uniforms::AtomicCounter};
@@ -36,7 +36,8 @@ pub(crate) struct ProgramInfo {
 pub(crate) struct ProgramInterface {
     pub blocks: Vec<ProgramBlock>,
     pub counters: Vec<AtomicCounter>,
-    pub values: Vec<ProgramValue>,
+    /// These are sorted by name.
+    pub uniforms: Vec<ProgramUniform>,
     pub samplers: Vec<ProgramSampler>,
     /// The warnings in the log, if it has any.
     pub warnings: Option<String>,
@@ -67,6 +68,8 @@ pub(crate) struct VerifiedLayout {
     pub layout: BlockLayout,
     /// The advice from the report, or `None` if the layout matches.
     pub fixes: Option<Vec<String>>,
+    /// The block reads each of its members correctly, and only lacks some of the layout's.
+    pub has_only_extra_fields: bool,
 }
 
 impl Programs {

@@ -1,10 +1,10 @@
 //! What is known about a program's plain uniforms, samplers and images.
 
-use crate::driver::{Uniform, textures::TextureTarget};
+use crate::driver::{Uniform, hash::Digest, textures::TextureTarget};
 use crate::layout::GlslType;
 use crate::verify::Report;
 use std::cell::{Cell, RefCell};
-use std::{collections::HashMap, ffi::CString, rc::Rc};
+use std::{collections::HashMap, ffi::CString, ops::Range, rc::Rc};
 
 /// How far a uniform is known to be set. For an array, setting any element counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,6 +13,8 @@ pub(crate) enum UniformState {
     Untouched,
     /// The user's code has a field or a name for it, and has not set it yet.
     Named,
+    /// It is in an array of structs, past the end of the slice that was given for that.
+    LeftOut,
     /// This crate last set it to a matrix of zeros.
     ZeroMatrix,
     /// It needs no further check.
@@ -41,34 +43,49 @@ impl UniformStates {
     }
 }
 
-/// An active plain uniform that is a scalar, vector or matrix, or an array of them.
+/// An active plain uniform.
 #[derive(Debug)]
-pub(crate) struct ProgramValue {
+pub(crate) struct ProgramUniform {
     pub uniform: Uniform,
     /// Its index among the active uniforms.
     pub index: u32,
     pub state: SharedState,
-    pub has_initialiser: bool,
-    /// The source is known, and gives it no `location` through which raw calls could set it.
-    pub needs_lookup: bool,
+    /// The source gives it a value: an initialiser, or a sampler's `binding`.
+    pub has_default: bool,
+    /// The source is known and gives it no `location`, so raw calls need the program's name to set it.
+    pub is_hidden: bool,
+    /// The arrays of structs that it lies in, outermost first.
+    pub arrays: Vec<EnclosingArray>,
+    /// A hash of its name without the indices, which the same member of other elements shares.
+    pub member: Digest,
+}
+
+/// An array of structs, and one of its elements. Each is a range of the program's uniforms, which are sorted by name.
+#[derive(Debug)]
+pub(crate) struct EnclosingArray {
+    pub whole: Range<usize>,
+    pub element: Range<usize>,
 }
 
 /// An active sampler or image, or one element of an array of them.
 #[derive(Debug)]
 pub(crate) struct ProgramSampler {
     pub name: CString,
+    /// Its place among the program's uniforms.
+    pub position: usize,
     pub ty: GlslType,
-    /// This is `None` for an image.
-    pub target: Option<TextureTarget>,
-    /// Its index among the active uniforms.
-    pub index: u32,
+    pub kind: UnitKind,
     /// This is `None` in a program of the user's own, where a relink may end a location at any time.
     pub location: Option<glow::UniformLocation>,
-    pub state: SharedState,
-    /// The source is known, and gives it no `binding` and no `location`.
-    pub needs_lookup: bool,
     /// The unit that it reads during the current check. `None` if no stage in use has it.
     pub unit: Cell<Option<u32>>,
+}
+
+/// Texture units and image units are numbered apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UnitKind {
+    Texture(TextureTarget),
+    Image,
 }
 
 /// A report to give at a draw if nothing has set the uniform by then.

@@ -11,6 +11,7 @@ impl VertexArray {
     /// The `InputCheck` of this array, which is bound. The types are verified once for each program, and GL's state
     /// of the attributes each time.
     pub(super) fn check_inputs(&self, program: &Linked<'_>, info: &Rc<ProgramInfo>, findings: &mut Findings<'_>) {
+        findings.is_other_program = program.raw != self.built_for;
         let mut checked = self.checked.borrow_mut();
         if checked.get(&program.raw).is_none_or(|known| known.info.as_ptr() != Rc::as_ptr(info)) {
             let result = CheckedProgram {
@@ -55,12 +56,7 @@ impl VertexArray {
         let needed = match self.map_for(program).map_err(Message::of) {
             Ok(needed) => needed,
             Err(None) => return Vec::new(),
-            Err(Some(message)) => {
-                let other =
-                    "the array was built for another program than the one in use; if you meant that one, `bind` it";
-                let message = if program.raw == self.built_for { message } else { message.after(other) };
-                return vec![Finding { check: Check::InputMismatch, message }];
-            }
+            Err(Some(message)) => return vec![Finding { check: Check::InputMismatch, message }],
         };
         let types = mapping::types(&self.buffers);
         let declared = program.declared_inputs();
