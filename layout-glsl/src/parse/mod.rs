@@ -75,7 +75,7 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
     let mut shader = parser.shader;
     if !shader.blocks.is_empty() {
         let reachable = parser.code.reachable_names(&output.words);
-        let is_reachable = |name: &str| output.words.has(name).is_some_and(|word| reachable.contains(&word));
+        let is_reachable = |name: &str| output.words.has(name).is_some_and(|word| reachable.contains(word));
         for block in &mut shader.blocks {
             let is_named = block.global_names().any(is_reachable);
             block.is_used = is_named || block.problem.is_some();

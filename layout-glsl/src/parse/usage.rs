@@ -1,8 +1,8 @@
 //! Finds the names that a shader's code can reach from `main`.
 
 use super::cursor::Cursor;
-use crate::preprocess::words::{Token, Word, Words};
-use std::collections::{HashMap, HashSet};
+use crate::preprocess::words::{Token, Word, WordSet, Words};
+use std::collections::HashMap;
 
 /// The code of a shader: its functions, and the values of its global variables.
 #[derive(Default)]
@@ -35,12 +35,12 @@ impl<'a> Code<'a> {
     }
 
     /// The global names in the code that may run. Without a `main`, another shader may call any function.
-    pub(super) fn reachable_names(mut self, words: &Words) -> HashSet<Word> {
+    pub(super) fn reachable_names(mut self, words: &Words) -> WordSet {
         match words.has("main").and_then(|main| self.functions.remove(&main)) {
             Some(main) => self.roots.extend(main),
             None => self.roots.extend(self.functions.drain().flat_map(|(_, bodies)| bodies)),
         }
-        let mut names = HashSet::new();
+        let mut names = WordSet::default();
         while let Some(body) = self.roots.pop() {
             body.visit_global_names(words, |name| {
                 if names.insert(name) {
@@ -104,14 +104,14 @@ fn declared_name(tokens: &[Token], words: &Words) -> Option<usize> {
 /// The parameters and local variables that are in scope.
 #[derive(Default)]
 struct Locals {
-    names: HashSet<Word>,
+    names: WordSet,
     /// For each open `{`, the names that were first declared inside it.
     scopes: Vec<Vec<Word>>,
 }
 
 impl Locals {
     fn hides(&self, name: Word) -> bool {
-        self.names.contains(&name)
+        self.names.contains(name)
     }
 
     fn declare(&mut self, name: Word) {
@@ -125,6 +125,6 @@ impl Locals {
     }
 
     fn close(&mut self) {
-        self.scopes.pop().into_iter().flatten().for_each(|name| _ = self.names.remove(&name));
+        self.scopes.pop().into_iter().flatten().for_each(|name| self.names.remove(name));
     }
 }

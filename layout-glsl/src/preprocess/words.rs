@@ -12,6 +12,27 @@ impl Word {
     }
 }
 
+/// A set of words that needs no hash, since it is asked about every token.
+#[derive(Default)]
+pub(crate) struct WordSet(Vec<bool>);
+
+impl WordSet {
+    pub(crate) fn contains(&self, word: Word) -> bool {
+        self.0.get(word.index()) == Some(&true)
+    }
+
+    /// Returns whether `word` is new.
+    pub(crate) fn insert(&mut self, word: Word) -> bool {
+        self.0.resize(self.0.len().max(word.index() + 1), false);
+        !std::mem::replace(&mut self.0[word.index()], true)
+    }
+
+    /// `word` is in the set.
+    pub(crate) fn remove(&mut self, word: Word) {
+        self.0[word.index()] = false;
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Name,
