@@ -1,6 +1,7 @@
 //! What only a native context has of the checks: pipelines, labels, names that are used again, and standard error.
 
 use crate::checks::assert_no_draw;
+use crate::findings::{assert_finds, draw};
 use crate::streams::OUTGROWS_A_STREAM;
 use crate::{Id, firsts, ids};
 use layout_runtime::glow::{self, HasContext};
@@ -15,6 +16,7 @@ on_every_context!(
     plain_uniforms_of_a_program_that_is_gone,
     a_changed_uniform_among_many,
     a_block_that_changed_in_a_relink,
+    a_warning_that_a_relink_corrects,
     a_stream_that_grows_twice_between_draws,
     configure_takes_only_this_contexts_programs,
     a_lost_context_is_an_error_from_the_start,
@@ -74,6 +76,13 @@ fn pipelines(context: &Context) {
     let fog = UniformBuffer::new(gpu, &Fog { density: 3 }).unwrap();
     fog.attach(&fragment, "Fog", 2).unwrap();
     assert_eq!(canvas.points(&array), [[7, 3, 0, 0]]);
+    let unset = "uniform mat2 turn; uniform sampler2D map; out uvec4 pixel;
+        void main() { pixel = uvec4(turn[0], textureSize(map, 0)); }";
+    let unset = stage(Stage::Fragment, unset);
+    use_stage(glow::FRAGMENT_SHADER_BIT, &unset);
+    assert_finds(array.bind(), Check::UnsetUniform, &["`turn`"]);
+    unset.set_uniform("turn", &[[1.0_f32; 2]; 2]).unwrap();
+    assert_finds(array.bind(), Check::MissingTexture, &["`map`"]);
     use_stage(glow::VERTEX_SHADER_BIT, &second);
     assert_no_draw(&canvas, &array, &["other locations"]);
 }
@@ -241,6 +250,29 @@ fn a_block_that_changed_in_a_relink(context: &Context) {
     assert_eq!(canvas.points(&array), [[1, 2, 0, 0]]);
     reload(context, program, "layout(std140) uniform Pair { uint far; uint near; };", "near, far, 0, 0");
     assert_no_draw(&canvas, &array, &["does not match `Pair`"]);
+}
+
+fn a_warning_that_a_relink_corrects(context: &Context) {
+    let gpu = &context.gpu;
+    let gl = gpu.gl();
+    let _canvas = Canvas::new(gpu);
+    let program = context.raw_probe("", "1", drop);
+    let mut shaders = [0; 2];
+    // SAFETY: the type is that of the specification, and the program and its two shaders are the test's own.
+    unsafe {
+        let get: unsafe extern "system" fn(u32, i32, *mut i32, *mut u32) = function(context, c"glGetAttachedShaders");
+        get(program.0.get(), 2, &mut 0, shaders.as_mut_ptr());
+        let vertex = glow::NativeShader(shaders[0].try_into().unwrap());
+        let body = context.glsl("flat out uvec4 probed; void main() { probed = uvec4(1); gl_Position = vec4(0); }");
+        // Mesa's cache keeps no warnings, so the text must be new to it.
+        let unique = format!("\n#extension GL_EXT_absent : warn // {:?}\n", std::time::SystemTime::now());
+        gl.shader_source(vertex, &body.replacen('\n', &unique, 1));
+        gl.compile_shader(vertex);
+        gl.link_program(program);
+    }
+    assert_finds(draw(gpu, program), Check::ShaderWarning, &["GL_EXT_absent"]);
+    reload(context, program, "", "1");
+    draw(gpu, program).unwrap();
 }
 
 fn a_stream_that_grows_twice_between_draws(context: &Context) {

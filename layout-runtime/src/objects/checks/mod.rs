@@ -119,9 +119,7 @@ impl Gpu {
             misspelt::check(&program, &info, &mut findings);
             values::check(&program, &info, &interface.uniforms, stage, &mut findings);
             samplers::check(&program, &info, interface, stage, &mut findings);
-            if let Some(warnings) = &interface.warnings {
-                findings.add(Check::ShaderWarning, || warnings.clone());
-            }
+            warnings::check(&program, interface, mode, &mut findings);
             if is_first_stage && call == CheckedCall::Draw {
                 framebuffer::check(driver, &mut findings);
             }

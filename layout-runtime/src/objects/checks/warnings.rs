@@ -1,6 +1,19 @@
 //! Finds the warnings in the compiler's and the linker's logs.
 
+use super::{finding::Findings, list::Check};
+use crate::driver::Linked;
+use crate::objects::{gpu::DrawChecks, registry::programs::ProgramInterface};
 use crate::verify::report::MOST_LINES;
+
+#[inline]
+pub(super) fn check(program: &Linked<'_>, interface: &ProgramInterface, mode: DrawChecks, findings: &mut Findings<'_>) {
+    let Some(known) = interface.warnings.as_ref().filter(|_| findings.wants(Check::ShaderWarning)) else { return };
+    // The user may have corrected a program of their own by a relink that changes nothing else, so a refusal asks again.
+    let may_be_stale = mode == DrawChecks::Strict && !program.was_built_here();
+    if let Some(text) = if may_be_stale { message(&program.attached_log()) } else { Some(known.clone()) } {
+        findings.add(Check::ShaderWarning, || text);
+    }
+}
 
 /// The message for the warnings in `log`. Some drivers also log success, which gives `None`.
 pub(super) fn message(log: &str) -> Option<String> {
