@@ -6,7 +6,8 @@ use std::ffi::{CStr, c_char, c_void};
 
 thread_local!(static SEEN: RefCell<Option<Vec<&'static str>>> = const { RefCell::new(None) });
 
-/// The `glGet*`, `glIs*`, `glCheck*` and `glMap*` functions that `work` calls, in order. The context must be a spied one.
+/// The `glGet*`, `glIs*`, `glCheck*` and `glMap*` functions that `work` calls, in order. The context must be a spied
+/// one.
 pub fn state_queries_of(work: impl FnOnce()) -> Vec<&'static str> {
     SEEN.set(Some(Vec::new()));
     work();

@@ -253,8 +253,9 @@ fn the_drivers_warnings(context: &Context) {
     // GLSL requires a warning for this. The second build would come from Mesa's cache, which keeps no log.
     let text =
         context.glsl("void main() { gl_Position = vec4(0); }").replacen('\n', "\n#extension GL_EXT_absent : warn\n", 1);
+    let fragment = context.glsl("out uvec4 pixel; void main() { pixel = uvec4(1); }");
     for _ in 0..2 {
-        let program = Program::builder(gpu).vertex(&text).fragment(&context.glsl("void main() {}")).build().unwrap();
+        let program = Program::builder(gpu).vertex(&text).fragment(&fragment).build().unwrap();
         assert!(
             program.log().contains("<vertex shader>:2: warning") && program.log().contains("2 | #extension"),
             "{}",

@@ -190,7 +190,8 @@ fn layout_fixes(
     block: &ProgramBlock,
     contents: &BlockInfo,
 ) -> Result<Option<Vec<String>>, Error> {
-    // A depth pass may declare just the start of a block. But that may also be chance, if the buffer is another block's.
+    // A depth pass may declare just the start of a block. But that may also be chance, if the buffer is another
+    // block's.
     let fixes_of = |known: &VerifiedLayout| {
         let is_part = known.has_only_extra_fields && !contents.is_meant_for_others(&block.active.name);
         if is_part { None } else { known.fixes.clone() }

@@ -1,8 +1,8 @@
 //! Detects a misspelt field beside a uniform that needs no field: a sampler, an image, or one with an initialiser.
 //!
-//! The signs are such a uniform with no field, and a field that would fit it with no uniform. A correct program can have
-//! both, if it shares its struct with other shaders. So matching the struct only records them, and a draw reports them
-//! if nothing has set the uniform by then.
+//! The signs are such a uniform with no field, and a field that would fit it with no uniform. A correct program can
+//! have both, if it shares its struct with other shaders. So matching the struct only records them, and a draw reports
+//! them if nothing has set the uniform by then.
 
 use super::{finding::Findings, list::Check};
 use crate::driver::{Linked, Uniform};

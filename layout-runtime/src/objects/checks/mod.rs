@@ -48,9 +48,9 @@ pub(crate) type InputCheck<'a> = &'a dyn Fn(&Linked<'_>, &Rc<ProgramInfo>, &mut 
 
 impl Gpu {
     /// Chooses what each draw, [`dispatch`](crate::Program::dispatch) and [`VertexArray::bind`](crate::VertexArray::bind)
-    /// does about a mistake that would make it draw wrongly, or not at all. [`Check`] lists them: a block with no buffer,
-    /// a uniform that nothing has set, a sampler with no texture, and so on. [`allow`](Self::allow) waives one check
-    /// for one program.
+    /// does about a mistake that would make it draw wrongly, or not at all. [`Check`] lists them: a block with no
+    /// buffer, a uniform that nothing has set, a sampler with no texture, and so on. [`allow`](Self::allow) waives one
+    /// check for one program.
     ///
     /// ```
     /// use layout_runtime::{DrawChecks, Gpu, Primitive, Program, VertexArray};

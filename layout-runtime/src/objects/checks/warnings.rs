@@ -8,7 +8,8 @@ use crate::verify::report::MOST_LINES;
 #[inline]
 pub(super) fn check(program: &Linked<'_>, interface: &ProgramInterface, mode: DrawChecks, findings: &mut Findings<'_>) {
     let Some(known) = interface.warnings.as_ref().filter(|_| findings.wants(Check::ShaderWarning)) else { return };
-    // The user may have corrected a program of their own by a relink that changes nothing else, so a refusal asks again.
+    // The user may have corrected a program of their own by a relink that changes nothing else, so a refusal asks
+    // again.
     let may_be_stale = mode == DrawChecks::Strict && !program.was_built_here();
     if let Some(text) = if may_be_stale { message(&program.attached_log()) } else { Some(known.clone()) } {
         findings.add(Check::ShaderWarning, || text);

@@ -91,8 +91,8 @@ impl UniformCalls {
         self.calls.len()
     }
 
-    /// Sets the uniforms from `words`, or none of them if a unit does not exist. `words` may end after any element of an
-    /// array of structs, and the later elements are then left alone.
+    /// Sets the uniforms from `words`, or none of them if a unit does not exist. `words` may end after any element of
+    /// an array of structs, and the later elements are then left alone.
     ///
     /// # Safety
     /// `program` is the one that the calls were made for, and is still linked.

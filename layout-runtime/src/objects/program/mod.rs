@@ -6,8 +6,8 @@
 //!
 //! - `builder` collects the sources and links them, `shader` compiles one stage, and `embedded` holds the text that
 //!   `shader_types!` compiles in.
-//! - `uniforms` is `set_uniform`, with its `uniform_cache` and its `structs`, and `plain` is `PlainUniforms`. Both set a
-//!   struct's fields through `calls`.
+//! - `uniforms` is `set_uniform`, with its `uniform_cache` and its `structs`, and `plain` is `PlainUniforms`. Both set
+//!   a struct's fields through `calls`.
 //!
 //! Start reading at `ProgramBuilder::build`.
 

@@ -9,7 +9,8 @@ pub(super) fn types(buffers: &[VertexInput]) -> Vec<VertexType> {
     buffers.iter().map(|buffer| buffer.data.ty.clone()).collect()
 }
 
-/// Maps the buffers' fields and the constants to the program's active inputs and the `inactive` ones, and verifies each.
+/// Maps the buffers' fields and the constants to the program's active inputs and the `inactive` ones, and verifies
+/// each.
 pub(super) fn map(
     program: &Linked<'_>,
     buffers: &[VertexInput],
