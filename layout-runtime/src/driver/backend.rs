@@ -17,6 +17,9 @@ pub(crate) trait Backend: Copy {
     /// Prints a warning to standard error, or to the browser's console.
     fn warn(text: &str);
 
+    /// A number that differs from call to call, and from run to run.
+    fn random() -> u64;
+
     /// What an error message calls `program`.
     fn program_name(program: glow::Program) -> String;
 

@@ -56,7 +56,7 @@ pub(crate) struct Quirks {
     pub bindless_textures: bool,
     /// A draw needs a buffer for each active uniform block, even one that no shader reads. That is WebGL's rule.
     pub unused_blocks_need_buffers: bool,
-    /// A program that comes from the driver's cache on disk has empty logs, as on Mesa.
+    /// A shader that comes from the driver's cache has an empty log, as on Mesa and in Chromium.
     pub cache_drops_logs: bool,
     /// KHR_debug is an extension whose functions end in `KHR`.
     #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no labels"))]
@@ -122,7 +122,7 @@ impl Capabilities {
             indexed_texture_bindings: version.at_least((4, 5), None),
             bindless_textures: ["GL_ARB_bindless_texture", "GL_NV_bindless_texture"].into_iter().any(has),
             unused_blocks_need_buffers: cfg!(target_family = "wasm"),
-            cache_drops_logs: gl.version().vendor_info.contains("Mesa"),
+            cache_drops_logs: cfg!(target_family = "wasm") || gl.version().vendor_info.contains("Mesa"),
             suffixed_debug_functions: is_es && !version.at_least((4, 3), Some((3, 2))),
             context_flags: version.at_least((3, 0), Some((3, 2))),
             misreports_row_major_structs: renderer.contains("ANGLE"),

@@ -6,7 +6,6 @@ use super::sources::{ShaderText, Sources};
 use super::{Backend, Driver, Error, Feature};
 use glow::HasContext;
 use layout_glsl::Stage;
-use std::hash::{BuildHasher, RandomState};
 use std::{cell::OnceCell, collections::HashSet, rc::Rc};
 
 struct ShaderType {
@@ -115,17 +114,9 @@ impl<'a> Driver<'a> {
         self.note_use(program);
     }
 
-    /// Makes the next link of `program` a real one, so that its logs have the warnings. The bound attribute names are
-    /// part of the key of Mesa's cache, and a name that no shader has does nothing else.
-    ///
-    /// # Safety
-    /// `program` is alive.
-    pub(crate) unsafe fn bypass_cache(self, program: glow::Program) {
-        if self.capabilities.quirks.cache_drops_logs {
-            let name = format!("unused_{:x}", RandomState::new().hash_one(()));
-            // SAFETY: the caller's promise, and every device has location 0.
-            unsafe { self.gl.bind_attrib_location(program, 0, &name) };
-        }
+    /// A comment to append to a shader so that the driver compiles it anew, if its cache would drop the warnings.
+    pub(crate) fn cache_bypass(self) -> Option<String> {
+        self.capabilities.quirks.cache_drops_logs.then(|| format!("\n// {:x}\n", Self::random()))
     }
 
     /// Links `program`, and returns the linker's log as the error.

@@ -250,7 +250,7 @@ fn an_incomplete_framebuffer(context: &Context) {
 fn the_drivers_warnings(context: &Context) {
     let gpu = &context.gpu;
     let _canvas = Canvas::new(gpu);
-    // GLSL requires a warning for this. The second build would come from Mesa's cache, which keeps no log.
+    // GLSL requires a warning for this. The second build would come from the driver's cache, which keeps no log.
     let text =
         context.glsl("void main() { gl_Position = vec4(0); }").replacen('\n', "\n#extension GL_EXT_absent : warn\n", 1);
     let fragment = context.glsl("out uvec4 pixel; void main() { pixel = uvec4(1); }");

@@ -12,6 +12,7 @@ use super::uniforms::CannotSwitchProgram;
 use super::{Context, Driver, Error, Feature, Linked};
 use entry_points::Loader;
 use glow::HasContext;
+use std::hash::{BuildHasher, RandomState};
 use std::{ffi::CStr, io::Write, num::NonZeroU32, sync::Arc};
 
 /// The concrete type of `glow::Program`, for the impls of `ProgramHandle`.
@@ -49,6 +50,10 @@ impl Backend for Driver<'_> {
     fn warn(text: &str) {
         // `eprintln!` would panic where there is no standard error.
         _ = writeln!(std::io::stderr(), "{text}");
+    }
+
+    fn random() -> u64 {
+        RandomState::new().hash_one(())
     }
 
     fn program_name(program: glow::Program) -> String {

@@ -36,6 +36,10 @@ impl Backend for Driver<'_> {
         web_sys::console::warn_1(&text.into());
     }
 
+    fn random() -> u64 {
+        js_sys::Math::random().to_bits()
+    }
+
     fn program_name(_: glow::Program) -> String {
         "the program".into()
     }

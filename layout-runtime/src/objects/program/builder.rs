@@ -184,9 +184,6 @@ impl ProgramBuilder {
             self.outputs
                 .iter()
                 .for_each(|BoundLocation { name, location }| gl.bind_frag_data_location(raw, *location, name));
-            if self.gpu.checks_are_on() {
-                driver.bypass_cache(raw);
-            }
             if is_compute || is_whole { driver.link(raw) } else { driver.link_partial(raw) }?;
             if !self.attributes.is_empty() || !self.outputs.is_empty() {
                 self.confirm_locations(raw)?;

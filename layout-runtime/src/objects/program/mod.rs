@@ -109,8 +109,8 @@ impl Program {
 
     /// What the compiler and the linker said, such as warnings. It is often empty, and some drivers report success.
     ///
-    /// Mesa says nothing about a program that it has in its cache on disk. So while the [checks](Gpu::check_draws) are
-    /// on, [`build`](ProgramBuilder::build) makes it compile anew.
+    /// Mesa and Chromium say nothing about a shader that they have cached. So while the [checks](Gpu::check_draws) are
+    /// on, [`build`](ProgramBuilder::build) makes them compile it anew.
     pub fn log(&self) -> &str {
         self.object.info.log.get().map_or("", String::as_str)
     }

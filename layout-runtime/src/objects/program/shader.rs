@@ -86,6 +86,11 @@ impl<'a> Shader<'a> {
             gl.compile_shader(shader.raw);
             (!gl.get_shader_compile_status(shader.raw)).then(|| gl.get_shader_info_log(shader.raw))
         };
+        // After a failure the text is compiled as it is, so that the comment cannot move an error at its end.
+        let bypass = gpu.checks_are_on().then(|| driver.cache_bypass()).flatten();
+        if bypass.is_some_and(|comment| failure(&(assembled.text.clone() + &comment)).is_none()) {
+            return Ok(shader);
+        }
         let Some(log) = failure(&assembled.text) else { return Ok(shader) };
         driver.require_log(&log)?;
         let log = match assembled.without_line_directives().map(|plain| failure(&plain)) {
@@ -97,7 +102,7 @@ impl<'a> Shader<'a> {
         Err(Error::Compile { stage, log: log.trim_start().into() })
     }
 
-    /// What the compiler said about a shader that compiles. Ask after linking, since Mesa may not compile it before.
+    /// What the compiler said about a shader that compiles. Ask after linking, since Mesa may put off compiling.
     pub(super) fn log(&self) -> String {
         // SAFETY: the shader is alive.
         let log = unsafe { self.gpu.gl().get_shader_info_log(self.raw) };
