@@ -12,6 +12,7 @@ const PATIENCE = 30 * MINUTE;
 const LAST_WARNING = /\b(hint|glHint)\b/;
 // The warnings that these tests cannot but earn.
 const ASKED_FOR = {
+  "test driver::findings::an_incomplete_framebuffer": /checkFramebufferStatus: Framebuffer not complete/,
   "test driver::webgl::a_lost_context": /CONTEXT_LOST_WEBGL|context was lost/,
   "test driver::warm_frames::a_failed_relink_or_a_deleted_program": /getProgramParame?ter: .*deleted/,
 };

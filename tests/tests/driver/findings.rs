@@ -256,6 +256,10 @@ fn the_drivers_warnings(context: &Context) {
     let fragment = context.glsl("out uvec4 pixel; void main() { pixel = uvec4(1); }");
     for _ in 0..2 {
         let program = Program::builder(gpu).vertex(&text).fragment(&fragment).build().unwrap();
+        // SAFETY: every context has a vendor.
+        if unsafe { gpu.gl().get_parameter_string(glow::VENDOR) } == "Mozilla" {
+            return assert_eq!(program.log(), "", "Firefox gives no log for a shader that compiles");
+        }
         assert!(
             program.log().contains("<vertex shader>:2: warning") && program.log().contains("2 | #extension"),
             "{}",
