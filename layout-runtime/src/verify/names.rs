@@ -3,6 +3,7 @@
 pub(crate) use super::rules::names::alike;
 
 use super::rules::names::compare;
+use layout_glsl::rust::letters;
 use std::cmp::Ordering;
 
 /// The item named exactly `wanted`, or else the only one that is named alike.
@@ -59,6 +60,13 @@ pub(crate) fn indices(brackets: &str) -> Vec<usize> {
     brackets.split(['[', ']']).filter_map(|index| index.parse().ok()).collect()
 }
 
+/// The number of the element at `indices`, counted row by row in an array of these `lengths`. Missing inner indices are
+/// 0. Returns `None` if a length is left open.
+pub(crate) fn flat_index(lengths: &[Option<u32>], indices: &[usize]) -> Option<usize> {
+    let mut steps = lengths.iter().zip(indices.iter().chain(std::iter::repeat(&0)));
+    steps.try_fold(0_usize, |element, (len, &index)| element.checked_mul((*len)? as usize)?.checked_add(index))
+}
+
 /// The opposite of `indices`.
 pub(crate) fn brackets(indices: &[usize]) -> String {
     indices.iter().map(|index| format!("[{index}]")).collect()
@@ -87,10 +95,8 @@ pub(crate) fn split_element(name: &str) -> Option<(&str, u32)> {
 /// Whether one name may be a misspelling of the other: about one edit in three letters turns it into the other. An edit
 /// adds, drops or changes a letter, or swaps two. Case and underscores are ignored.
 pub(crate) fn is_near(left: &str, right: &str) -> bool {
-    let letters =
-        |name: &str| Vec::from_iter(name.bytes().filter(|&byte| byte != b'_').map(|byte| byte.to_ascii_lowercase()));
-    let left = letters(left);
-    let right = letters(right);
+    let left = letters(left).into_bytes();
+    let right = letters(right).into_bytes();
     // Row `i` holds the edits from the first `i` letters of `left` to each start of `right`.
     let mut rows = vec![Vec::from_iter(0..=right.len())];
     for (i, &ours) in left.iter().enumerate() {

@@ -95,10 +95,8 @@ impl Linked<'_> {
             FoundBlock::Omitted { declared, .. } => declared,
         };
         let indices = names::indices(names::first_segment(block.name()).brackets);
-        let mut steps = declared.lengths.iter().zip(indices);
-        let element =
-            steps.try_fold(0_u32, |element, (len, index)| element.checked_mul((*len)?)?.checked_add(index as u32))?;
-        declared.binding?.checked_add(element)
+        let element = names::flat_index(&declared.lengths, &indices)?;
+        declared.binding?.checked_add(element.try_into().ok()?)
     }
 
     fn declared_of_kind(&self, kind: BlockKind) -> impl Iterator<Item = &layout_glsl::Block> {

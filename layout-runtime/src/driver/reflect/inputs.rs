@@ -171,6 +171,5 @@ fn first_element(declared: &Scope<'_>, name: &str, indices: &[usize]) -> Option<
     }
     let lengths =
         declared.get(name).map(|variable| &variable.lengths).filter(|lengths| lengths.len() >= indices.len())?;
-    let indices = indices.iter().chain(std::iter::repeat(&0));
-    lengths.iter().zip(indices).try_fold(0, |element, (len, index)| Some(element * (*len)? as usize + index))
+    names::flat_index(lengths, indices)
 }

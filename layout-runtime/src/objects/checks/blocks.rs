@@ -141,15 +141,15 @@ impl BoundBlock<'_> {
             blocks.iter().filter(|other| other.active.kind == block.active.kind && is_match(program, other, contents));
         let meant = matching.min_by_key(|other| !contents.was_attached_to(&other.active.name));
         let meant = meant.and_then(|other| Some((&other.active.name, program.block_binding(&other.active).ok()?)));
-        let advice = match (meant, contents.first_attached()) {
+        let advice = match (meant, contents.meant_for_other_than(name)) {
             (Some((other, reads)), _) => vec![format!(
                 "the buffer at binding {binding} matches `{other}`, which reads binding {reads}; `bind` it there"
             )],
-            (None, Some(other)) if !contents.was_attached_to(name) => vec![format!(
+            (None, Some(other)) => vec![format!(
                 "the buffer at binding {binding} was attached to `{other}`; all programs share the binding points, so give \
                  `{name}` and `{other}` different ones, or `bind` each buffer before its draws"
             )],
-            _ => layout_fixes,
+            (None, None) => layout_fixes,
         };
         [vec![wrong], advice].concat()
     }
@@ -193,7 +193,7 @@ fn layout_fixes(
     // A depth pass may declare just the start of a block. But that may also be chance, if the buffer is another
     // block's.
     let fixes_of = |known: &VerifiedLayout| {
-        let is_part = known.has_only_extra_fields && !contents.is_meant_for_others(&block.active.name);
+        let is_part = known.has_only_extra_fields && contents.meant_for_other_than(&block.active.name).is_none();
         if is_part { None } else { known.fixes.clone() }
     };
     let layout = &contents.layout;

@@ -32,11 +32,11 @@ pub(super) fn check(
         (is_only_set_here || value.uniform.is_matrix()) && value.lacks_value(all)
     };
     let mut zeros = Vec::new();
-    for value in all.iter().filter(|value| value.state.get() != UniformState::Set) {
+    let values = all.iter().filter(|value| matches!(value.uniform.ty, GlslType::Value(_)));
+    for value in values.filter(|value| value.state.get() != UniformState::Set) {
         let zero_is_wrong = (findings.wants(Check::ZeroMatrix) && value.has_only_zero_matrices(all))
             || (findings.wants(Check::UnsetUniform) && is_unset(value));
-        let is_value = matches!(value.uniform.ty, GlslType::Value(_));
-        if !is_value || !zero_is_wrong || !program.uniform_is_used_by(value.index, stage) {
+        if !zero_is_wrong || !program.uniform_is_used_by(value.index, stage) {
             continue;
         }
         if program.is_zero(&value.uniform) {

@@ -49,13 +49,9 @@ impl BlockInfo {
         self.attached.borrow().iter().any(|name| name == block)
     }
 
-    /// Whether it was attached to blocks, and to none of this name.
-    pub(crate) fn is_meant_for_others(&self, block: &str) -> bool {
-        !self.attached.borrow().is_empty() && !self.was_attached_to(block)
-    }
-
-    pub(crate) fn first_attached(&self) -> Option<String> {
-        self.attached.borrow().first().cloned()
+    /// The first block that it was attached to, unless it was also attached to one named `block`.
+    pub(crate) fn meant_for_other_than(&self, block: &str) -> Option<String> {
+        self.attached.borrow().first().filter(|_| !self.was_attached_to(block)).cloned()
     }
 
     #[inline]

@@ -14,11 +14,9 @@ impl VertexArray {
         findings.is_other_program = program.raw != self.built_for;
         let mut checked = self.checked.borrow_mut();
         if checked.get(&program.raw).is_none_or(|known| known.info.as_ptr() != Rc::as_ptr(info)) {
-            let result = CheckedProgram {
-                info: Rc::downgrade(info),
-                findings: self.check_types(program),
-                inputs: program.inputs().unwrap_or_default(),
-            };
+            let inputs = program.inputs().unwrap_or_default();
+            let result =
+                CheckedProgram { info: Rc::downgrade(info), findings: self.check_types(program, &inputs), inputs };
             insert_pruning(&mut checked, program.raw, result, |_, known| known.info.strong_count() > 0);
         }
         let CheckedProgram { findings: known, inputs, .. } = &checked[&program.raw];
@@ -48,7 +46,7 @@ impl VertexArray {
         Some(&buffer.data.ty.name)
     }
 
-    fn check_types(&self, program: &Linked<'_>) -> Vec<Finding> {
+    fn check_types(&self, program: &Linked<'_>, inputs: &[Input]) -> Vec<Finding> {
         if program.lacks_vertex_stage() {
             let text = "the program in use has no vertex shader; `bind` the one that draws, also after a `dispatch`";
             return vec![Finding { check: Check::NoProgram, message: Message::Usage(text.into()) }];
@@ -60,11 +58,10 @@ impl VertexArray {
         };
         let types = mapping::types(&self.buffers);
         let declared = program.declared_inputs();
-        let inputs = program.inputs().unwrap_or_default();
         let results = [
             (Check::UnusedConstant, needed.conflicts.first().map_or(Ok(()), |conflict| Err(conflict.report(&types)))),
             (Check::MisspeltInput, attribute_map::find_misspelling(&types, &self.map, &needed, &declared)),
-            (Check::MisplacedInput, attribute_map::find_misplaced(&needed, &inputs, &declared)),
+            (Check::MisplacedInput, attribute_map::find_misplaced(&needed, inputs, &declared)),
         ];
         results
             .into_iter()
