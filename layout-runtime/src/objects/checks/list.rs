@@ -45,7 +45,7 @@ pub enum Check {
     /// A sampler with no field is on unit 0, while an integer field is not in the shader. `Refuse` refuses it.
     MisspeltSampler,
     /// Samplers of two kinds of texture, such as 2D and 3D, read one unit. GL rejects that draw, and so `Refuse`
-    /// refuses it.
+    /// refuses it, except in `VertexArray::bind`.
     SamplerConflict,
     /// Samplers of two types read one texture, such as `sampler2D` and `sampler2DShadow`. The specification forbids
     /// that, but Mesa draws.

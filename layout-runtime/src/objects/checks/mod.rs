@@ -72,6 +72,7 @@ impl Gpu {
     /// The checks ask the driver, so they also see what raw calls have changed. One that cannot be made is passed
     /// over: storage blocks and program pipelines need [a loader](Gpu::new), and a browser needs `with_webgl`.
     ///
+    /// `attach` and [`PlainUniforms::set`](crate::PlainUniforms::set) also make one check each, and follow this choice.
     /// Choose before you build your programs, so that their [logs](crate::Program::log) have every warning.
     ///
     /// While checks are on, buffers are labelled with their Rust type for frame debuggers, where the context has
