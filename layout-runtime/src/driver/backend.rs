@@ -1,5 +1,6 @@
 //! The calls that native GL and ES make in one way, and WebGL in another.
 
+use super::draws::BaseInstanceFunctions;
 use super::reflect::{names::NameQueries, resources::Resources};
 use super::state::InUse;
 use super::{BufferId, Error, Linked, Platform};
@@ -71,6 +72,9 @@ pub(crate) trait Backend: Copy {
 
     /// Whether the bound vertex array reads `location` from `buffer`.
     fn is_attribute_buffer(self, location: u32, buffer: BufferId) -> bool;
+
+    /// The functions of `GL_EXT_base_instance`, if the context has it and a loader has found them.
+    fn base_instance_functions(self) -> Option<BaseInstanceFunctions>;
 
     /// The program or the pipeline that a draw would run.
     fn in_use(self) -> InUse;

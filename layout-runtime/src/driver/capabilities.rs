@@ -35,6 +35,10 @@ pub(crate) struct Quirks {
     pub restarts_patches: bool,
     /// `glDrawElementsBaseVertex` exists.
     pub base_vertex: bool,
+    /// `glDrawArraysInstancedBaseInstance` exists.
+    pub base_instance: bool,
+    /// ES has that function from `GL_EXT_base_instance`, with `EXT` at the end of its name.
+    pub base_instance_extension: bool,
     /// Attributes cannot be set up while no vertex array is bound.
     pub needs_vertex_array: bool,
     /// An attribute's offset and stride must be multiples of its component's size.
@@ -112,6 +116,8 @@ impl Capabilities {
             always_restarts: Driver::IS_WEB,
             restarts_patches,
             base_vertex: version.at_least((3, 2), Some((3, 2))),
+            base_instance: version.at_least((4, 2), None) || has("GL_ARB_base_instance"),
+            base_instance_extension: is_es && has("GL_EXT_base_instance"),
             needs_vertex_array: is_core,
             aligned_attributes: Driver::IS_WEB,
             slow_size_query: Driver::IS_WEB,

@@ -5,8 +5,8 @@
 //! - [`Backend`] lists the calls that `native` and `web` each make in their own way.
 //! - A [`Linked`] is a program that is known to be linked. `reflect` asks the driver about it, and `matching` compares
 //!   it with Rust types. `sources` has what its text declares.
-//! - `attributes`, `buffers`, `programs` and `uniforms` make the calls for those, and `state` and `textures` ask
-//!   what is bound.
+//! - `attributes`, `buffers`, `draws`, `programs` and `uniforms` make the calls for those, and `state` and `textures`
+//!   ask what is bound.
 //!
 //! A [`Driver`] exists only while its context is current, so the `SAFETY` comments here give only what
 //! a call needs beyond that.
@@ -17,6 +17,7 @@ pub(crate) mod buffers;
 mod capabilities;
 mod compiler;
 mod context;
+pub(crate) mod draws;
 #[cfg(feature = "headless")]
 pub(crate) mod egl;
 pub(crate) mod error;

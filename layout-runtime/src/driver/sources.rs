@@ -131,6 +131,12 @@ impl Linked<'_> {
         self.driver.capabilities.quirks.bindless_textures && self.sources().is_none_or(is_enabled)
     }
 
+    /// Whether the text of a shader has this identifier.
+    pub(super) fn mentions(&self, name: &str) -> bool {
+        let mut texts = self.sources().into_iter().flat_map(|sources| &sources.texts);
+        texts.any(|shader| words(&shader.text).any(|word| word == name))
+    }
+
     /// Whether `ProgramBuilder` built the program, which therefore is never relinked.
     pub(crate) fn was_built_here(&self) -> bool {
         self.driver.sources.borrow().contains_key(&self.raw)

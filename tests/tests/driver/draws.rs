@@ -11,6 +11,8 @@ use layout_tests::{Canvas, Context, Profile, assert_refused, on_every_context};
 
 on_every_context!(
     base_vertices,
+    pooled_meshes,
+    the_shader_sees_the_base_instance,
     index_streams,
     a_raw_index_upload_after_a_draw,
     patches_and_restart,
@@ -37,6 +39,61 @@ fn base_vertices(context: &Context) {
         assert_eq!(firsts(canvas.take_drawn()), [101, 102]);
         assert_refused(builder().build(&program).unwrap().draw_base_vertex(Points, 0..1, 1), &["draw_range"]);
     }
+}
+
+fn pooled_meshes(context: &Context) {
+    let draws = |context: &Context| {
+        let gpu = &context.gpu;
+        let canvas = Canvas::new(gpu);
+        let program = context.probe("in uint id; in uint tag;", "id * 10u + tag");
+        let indices = IndexBuffer::new(gpu, &[7_u16, 0, 2]).unwrap();
+        for path in paths(context) {
+            let array = |divisor| {
+                let builder = VertexArray::builder(gpu).path(path).vertices(&ids(gpu, 10..18)).indices(&indices);
+                builder.instances(&tags(gpu, 1..5), divisor).build(&program).unwrap()
+            };
+            array(1).draw_base_vertex_instances(Points, 1..3, 5, 2..4).unwrap();
+            assert_eq!(firsts(canvas.take_drawn()), [153, 173, 154, 174]);
+            array(2).draw_base_vertex_instances(Points, 2..3, 5, 2..5).unwrap();
+            assert_eq!(firsts(canvas.take_drawn()), [172, 172, 173]);
+            assert_refused(array(1).draw_base_vertex_instances(Points, 1..3, 5, 3..5), &["`Tag` 3..5", "holds 4"]);
+            assert_refused(array(1).draw_base_vertex_instances(Points, 1..3, 6, 0..1), &["`Id` 6..9", "holds 8"]);
+            assert_refused(array(2).draw_base_vertex_instances(Points, 1..3, 5, 1..2), &["multiple of its divisor"]);
+        }
+    };
+    draws(context);
+    context.spied(Device { has: Some(|name| !name.contains("_base_instance")), ..Device::default() }, draws);
+}
+
+fn the_shader_sees_the_base_instance(context: &Context) {
+    let gpu = &context.gpu;
+    let (extension, name) = match context.profile.is_es() {
+        true => ("GL_ANGLE_base_vertex_base_instance_shader_builtin", "gl_BaseInstance"),
+        false => ("GL_ARB_shader_draw_parameters", "gl_BaseInstanceARB"),
+    };
+    // Mesa's ES and WebGL have no way for a shader to ask.
+    if context.profile.is_es() && !(context.has(extension) && context.has("GL_EXT_base_instance")) {
+        return;
+    }
+    let canvas = Canvas::new(gpu);
+    let stages = context.probe_stages("in uint tag;", &format!("{name}, tag, 0, 0"));
+    let program = stages.header(&format!("#extension {extension} : require")).build().unwrap();
+    program.bind();
+    let builder = |divisor| VertexArray::builder(gpu).instances(&tags(gpu, 100..110), divisor);
+    let indices = IndexBuffer::new(gpu, &[0_u8]).unwrap();
+    for array in [builder(1), builder(1).indices(&indices)] {
+        array.build(&program).unwrap().draw_instances(Points, 0..1, 7..9).unwrap();
+        assert_eq!(canvas.take_drawn(), [[7, 107, 0, 0], [7, 108, 0, 0]]);
+    }
+
+    let halved = builder(2).build(&program).unwrap();
+    halved.draw_instances(Points, 0..1, 0..1).unwrap();
+    assert_eq!(canvas.take_drawn(), [[0, 100, 0, 0]]);
+    let parts = ["`gl_BaseInstance`, which is 0", "a divisor of 1", "Check::MissingDrawParameter"];
+    assert_refused(halved.draw_instances(Points, 0..1, 6..7), &parts);
+    gpu.check_draws(DrawChecks::Refuse);
+    halved.draw_instances(Points, 0..1, 6..7).unwrap();
+    assert_eq!(canvas.take_drawn(), [[0, 103, 0, 0]]);
 }
 
 fn index_streams(context: &Context) {

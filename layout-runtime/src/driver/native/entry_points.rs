@@ -33,6 +33,9 @@ macro_rules! entry_points {
 }
 
 entry_points! {
+    draw_arrays_base_instance_ext = c"glDrawArraysInstancedBaseInstanceEXT"(u32, i32, i32, i32, u32);
+    draw_elements_base_instance_ext =
+        c"glDrawElementsInstancedBaseVertexBaseInstanceEXT"(u32, i32, u32, usize, i32, i32, u32);
     /// glow's wrappers of these three cut a name to the length that the driver states.
     get_active_attribute = c"glGetActiveAttrib"(u32, u32, i32, *mut i32, *mut i32, *mut u32, *mut c_char);
     get_active_uniform = c"glGetActiveUniform"(u32, u32, i32, *mut i32, *mut i32, *mut u32, *mut c_char);

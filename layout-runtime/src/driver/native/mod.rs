@@ -5,6 +5,7 @@ mod entry_points;
 pub(crate) use entry_points::EntryPoints as Platform;
 
 use super::backend::{AttachedShader, Backend};
+use super::draws::BaseInstanceFunctions;
 use super::reflect::names::{NameQueries, whole_text};
 use super::reflect::resources::Resources;
 use super::state::{InUse, Pipeline};
@@ -172,6 +173,15 @@ impl Backend for Driver<'_> {
     #[inline]
     fn is_attribute_buffer(self, location: u32, buffer: BufferId) -> bool {
         self.attribute_parameter(location, glow::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING) == buffer.0.get() as f32 as i32
+    }
+
+    #[inline]
+    fn base_instance_functions(self) -> Option<BaseInstanceFunctions> {
+        let loaded = self.capabilities.quirks.base_instance_extension.then_some(&self.platform)?;
+        Some(BaseInstanceFunctions {
+            arrays: loaded.draw_arrays_base_instance_ext?,
+            elements: loaded.draw_elements_base_instance_ext?,
+        })
     }
 
     #[inline]

@@ -22,7 +22,31 @@ struct ListedInput {
     component: usize,
 }
 
+/// A built-in vertex input that only some of GL's draw calls set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DrawParameter {
+    BaseInstance,
+}
+
+impl DrawParameter {
+    pub(crate) const ALL: [Self; 1] = [Self::BaseInstance];
+}
+
 impl Linked<'_> {
+    /// Whether the vertex shader reads `parameter`.
+    pub(crate) fn reads(&self, parameter: DrawParameter) -> bool {
+        let (name, angle_extension) = match parameter {
+            DrawParameter::BaseInstance => ("gl_BaseInstance", "GL_ANGLE_base_vertex_base_instance_shader_builtin"),
+        };
+        // SAFETY: the program is linked.
+        let count = unsafe { self.driver.gl.get_active_attributes(self.raw) };
+        let mut listed = (0..count).filter_map(|index| self.listed_attribute(index));
+        // ANGLE implements the parameters as hidden uniforms, and does not list them.
+        let may_be_hidden = self.driver.gl.supported_extensions().contains(angle_extension);
+        listed.any(|input| input.name.trim_end_matches("ARB") == name)
+            || (may_be_hidden && self.mentions(angle_extension) && self.mentions(name))
+    }
+
     /// The active vertex inputs, sorted by location, without the built-in ones.
     pub(crate) fn inputs(&self) -> Result<Vec<Input>, Error> {
         let mut listed = self.listed_inputs()?;

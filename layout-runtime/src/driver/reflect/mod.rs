@@ -1,7 +1,7 @@
 //! Asks the driver about a linked program, and returns plain data.
 
 pub(crate) mod blocks;
-mod inputs;
+pub(crate) mod inputs;
 pub(super) mod names;
 mod predict;
 pub(super) mod resources;

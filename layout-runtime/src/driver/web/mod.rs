@@ -13,6 +13,7 @@ mod programs;
 pub(crate) use context::{BufferId, Platform};
 
 use super::backend::{AttachedShader, Backend};
+use super::draws::BaseInstanceFunctions;
 use super::hash::insert_pruning;
 use super::reflect::{names::NameQueries, resources::Resources};
 use super::state::InUse;
@@ -142,6 +143,10 @@ impl Backend for Driver<'_> {
         let Some(webgl) = &self.platform.webgl else { return false };
         let bound = object(webgl.get_vertex_attrib(location, glow::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING));
         bound.is_some_and(|bound| self.platform.buffer_id(&bound) == buffer)
+    }
+
+    fn base_instance_functions(self) -> Option<BaseInstanceFunctions> {
+        None
     }
 
     /// glow panics when asked about a program that it did not make, so only those that this crate has seen are known.

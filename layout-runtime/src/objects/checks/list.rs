@@ -58,6 +58,8 @@ pub enum Check {
     ShaderWarning,
     /// The draw framebuffer is incomplete. GL rejects that draw, and so `Refuse` refuses it.
     IncompleteFramebuffer,
+    /// The program reads `gl_BaseInstance`, and this draw has to leave it at 0.
+    MissingDrawParameter,
 }
 
 /// The call during which the checks are made.

@@ -1,7 +1,7 @@
 //! Checks that a vertex array feeds the program that is in use.
 
 use super::{CheckedProgram, VertexArray, input::Role, mapping};
-use crate::driver::{Linked, hash::insert_pruning};
+use crate::driver::{Linked, hash::insert_pruning, reflect::inputs::DrawParameter};
 use crate::objects::checks::finding::{Finding, Findings, Message};
 use crate::objects::{checks::list::Check, registry::programs::ProgramInfo};
 use crate::verify::{Input, Report, attribute_map};
@@ -9,18 +9,31 @@ use std::rc::Rc;
 
 impl VertexArray {
     /// The `InputCheck` of this array, which is bound. The types are verified once for each program, and GL's state
-    /// of the attributes each time.
-    pub(super) fn check_inputs(&self, program: &Linked<'_>, info: &Rc<ProgramInfo>, findings: &mut Findings<'_>) {
+    /// of the attributes each time. `missing` is a built-in input that this draw cannot set.
+    pub(super) fn check_inputs(
+        &self,
+        program: &Linked<'_>,
+        info: &Rc<ProgramInfo>,
+        missing: Option<DrawParameter>,
+        findings: &mut Findings<'_>,
+    ) {
         findings.is_other_program = program.raw != self.built_for;
         let mut checked = self.checked.borrow_mut();
         if checked.get(&program.raw).is_none_or(|known| known.info.as_ptr() != Rc::as_ptr(info)) {
             let inputs = program.inputs().unwrap_or_default();
-            let result =
-                CheckedProgram { info: Rc::downgrade(info), findings: self.check_types(program, &inputs), inputs };
+            let result = CheckedProgram {
+                info: Rc::downgrade(info),
+                findings: self.check_types(program, &inputs),
+                inputs,
+                draw_parameters: DrawParameter::ALL.into_iter().filter(|parameter| program.reads(*parameter)).collect(),
+            };
             insert_pruning(&mut checked, program.raw, result, |_, known| known.info.strong_count() > 0);
         }
-        let CheckedProgram { findings: known, inputs, .. } = &checked[&program.raw];
+        let CheckedProgram { findings: known, inputs, draw_parameters, .. } = &checked[&program.raw];
         known.iter().for_each(|known| findings.add(known.check, || known.message.clone()));
+        if let Some(missing) = missing.filter(|missing| draw_parameters.contains(missing)) {
+            findings.add(Check::MissingDrawParameter, || why_missing(missing).to_owned());
+        }
         for input in inputs {
             if let Some(short) = self.disabled_spare(input) {
                 findings.add(Check::InputMismatch, || {
@@ -87,5 +100,15 @@ impl VertexArray {
                 .into(),
         );
         Some(report)
+    }
+}
+
+fn why_missing(parameter: DrawParameter) -> &'static str {
+    match parameter {
+        DrawParameter::BaseInstance => {
+            "the shader reads `gl_BaseInstance`, which is 0 in this draw, since GL can set it only with \
+             GL_ARB_base_instance or GL_EXT_base_instance and with no divisor above 1; give every instance buffer a \
+             divisor of 1, or pass the first instance in a uniform"
+        }
     }
 }

@@ -3,13 +3,12 @@
 use super::VertexArray;
 use super::input::{Rate, VertexInput};
 use super::primitive::Primitive;
-use crate::driver::error::within;
-use crate::driver::{Backend, Driver, Error, Limit};
-use crate::objects::{buffer::index::IndexData, checks::list::CheckedCall};
+use crate::driver::{Backend, Driver, Error, Limit, draws::Draw, reflect::inputs::DrawParameter};
+use crate::objects::checks::list::CheckedCall;
 use glow::HasContext;
 use std::ops::Range;
 
-/// How far a draw moves the start of its buffers. That emulates a base instance, and a base vertex where GL lacks it.
+/// How far a draw moves the start of its buffers. That stands in for a base vertex or a base instance.
 #[derive(Clone, Copy, PartialEq)]
 struct Shift {
     vertices: usize,
@@ -43,8 +42,9 @@ impl VertexArray {
         driver.require_alive()?;
         self.make_ready(driver);
         self.spares().for_each(|spare| spare.switch_spare(driver, self.path, spare.data.range.len() > 0));
-        self.gpu
-            .check(driver, CheckedCall::SetUp, &|program, info, findings| self.check_inputs(program, info, findings))
+        self.gpu.check(driver, CheckedCall::SetUp, &|program, info, findings| {
+            self.check_inputs(program, info, None, findings)
+        })
     }
 
     /// Draws the whole mesh: all the indices if the array has some, and otherwise all the vertices.
@@ -126,6 +126,9 @@ impl VertexArray {
     /// Instance `i` gets element `i / divisor` of each instance buffer, and `gl_InstanceID` counts from 0 at the start
     /// of the range. An array with no instance buffer can draw any number of instances.
     ///
+    /// `gl_BaseInstance` is the start of the range. GL cannot give it that beside a divisor above 1, so there it is 0,
+    /// which the [checks](crate::Check::MissingDrawParameter) report.
+    ///
     /// # Errors
     /// As for [`draw_range`](Self::draw_range), or `instances` does not start at a multiple of every divisor.
     pub fn draw_instances(
@@ -158,13 +161,36 @@ impl VertexArray {
         elements: Range<usize>,
         base_vertex: usize,
     ) -> Result<(), Error> {
+        self.draw_base_vertex_instances(primitive, elements, base_vertex, self.all_instances())
+    }
+
+    /// [`draw_base_vertex`](Self::draw_base_vertex) for a range of the instances, which means what it does in
+    /// [`draw_instances`](Self::draw_instances). Meshes can then also share one instance buffer.
+    ///
+    /// ```
+    /// # use layout_runtime::{Error, Primitive, VertexArray};
+    /// fn ten_quads(meshes: &VertexArray) -> Result<(), Error> {
+    ///     meshes.draw_base_vertex_instances(Primitive::Triangles, 36..42, 24, 10..20)
+    /// }
+    /// ```
+    ///
+    /// # Errors
+    /// As for those two.
+    pub fn draw_base_vertex_instances(
+        &self,
+        primitive: Primitive,
+        elements: Range<usize>,
+        base_vertex: usize,
+        instances: Range<usize>,
+    ) -> Result<(), Error> {
         if self.indices.is_none() {
             return Err(Error::Usage(
-                "a base vertex is added to indices, and the array has none; use `draw_range`".into(),
+                "a base vertex is added to indices, and the array has none; use `draw_range` or `draw_instances`"
+                    .into(),
             ));
         }
         Limit::I32.allow("the base vertex", base_vertex)?;
-        self.checked_draw(primitive, elements, self.all_instances(), base_vertex)
+        self.checked_draw(primitive, elements, instances, base_vertex)
     }
 
     #[inline(always)]
@@ -206,45 +232,50 @@ impl VertexArray {
             return Ok(());
         }
         let driver = self.gpu.driver();
-        let gl = driver.gl;
-        let count = elements.len() as i32;
-        let instance_count = instances.len() as i32;
-        let has_base_vertex = driver.capabilities.quirks.base_vertex;
-        let base_vertex = if has_base_vertex { base as i32 } else { 0 };
-        let shift = Shift { vertices: if has_base_vertex { 0 } else { base }, instances: instances.start };
         self.make_ready(driver);
         if self.has_spares {
             self.switch_spares(primitive, elements.clone(), instances.clone(), base);
         }
-        self.gpu
-            .check(driver, CheckedCall::Draw, &|program, info, findings| self.check_inputs(program, info, findings))?;
+        let shift = Shift {
+            vertices: if driver.capabilities.quirks.base_vertex { 0 } else { base },
+            instances: if instances.start == 0 || self.takes_base_instance(driver) { 0 } else { instances.start },
+        };
+        let missing = (shift.instances > 0).then_some(DrawParameter::BaseInstance);
+        self.gpu.check(driver, CheckedCall::Draw, &|program, info, findings| {
+            self.check_inputs(program, info, missing, findings)
+        })?;
         driver.require_drawable()?;
         if shift != Shift::NONE {
             self.shift(driver, shift);
         }
-        // SAFETY: every vertex, instance and index that the draw reads was just found in its buffer.
+        let indices = self.indices.as_deref();
+        let first =
+            indices.map_or(elements.start, |indices| indices.range.offset() + elements.start * indices.range.stride);
+        let draw = Draw {
+            mode,
+            index_type: indices.map(|indices| indices.gl_type),
+            first: first as i32,
+            count: elements.len() as i32,
+            instance_count: instances.len() as i32,
+            base_vertex: (base - shift.vertices) as i32,
+            base_instance: (instances.start - shift.instances) as u32,
+        };
+        // SAFETY: every vertex, instance and index that the draw reads was just found in its buffer, and the shift
+        // stands in for each base that the context lacks.
         unsafe {
-            if let Primitive::Patches(vertices) = primitive {
-                gl.patch_parameter_i32(glow::PATCH_VERTICES, vertices as i32);
-            }
-            let indexed = self.indices.as_ref().map(|indices| {
-                (indices.gl_type, (indices.range.offset() + elements.start * indices.range.stride) as i32)
-            });
-            match (indexed, instance_count) {
-                (None, 1) => gl.draw_arrays(mode, elements.start as i32, count),
-                (None, _) => gl.draw_arrays_instanced(mode, elements.start as i32, count, instance_count),
-                (Some((ty, offset)), _) if base_vertex > 0 => {
-                    gl.draw_elements_instanced_base_vertex(mode, count, ty, offset, instance_count, base_vertex)
-                }
-                (Some((ty, offset)), 1) => gl.draw_elements(mode, count, ty, offset),
-                (Some((ty, offset)), _) => gl.draw_elements_instanced(mode, count, ty, offset, instance_count),
-            }
+            primitive.set_patch_size(driver);
+            driver.draw(draw);
         }
         // The shift is undone, so that the user's own draws start at the first element.
         if shift != Shift::NONE {
             self.shift(driver, Shift::NONE);
         }
         Ok(())
+    }
+
+    /// Whether GL's own base instance gives each instance the right elements. GL does not divide it by a divisor.
+    fn takes_base_instance(&self, driver: Driver<'_>) -> bool {
+        driver.has_base_instance() && self.buffers.iter().all(|buffer| !buffer.is_enabled() || buffer.divisor() <= 1)
     }
 
     /// Enables each spare buffer that is long enough for a draw of these ranges, and disables the others.
@@ -299,67 +330,4 @@ impl VertexArray {
             buffer.point(driver, self.path, first);
         }
     }
-
-    #[inline(always)]
-    fn per_vertex(&self) -> impl Iterator<Item = &VertexInput> {
-        self.buffers.iter().filter(|buffer| buffer.rate == Rate::Vertex)
-    }
-
-    #[inline(always)]
-    fn check_vertices(&self, what: &str, vertices: &Range<usize>) -> Result<(), Error> {
-        // A buffer that feeds nothing is never read.
-        for VertexInput { data, .. } in self.per_vertex().filter(|buffer| buffer.is_read()) {
-            within(|| format!("{what} of `{}`", data.ty.name), vertices.clone(), data.range.len())?;
-        }
-        check_span(what, vertices)
-    }
-
-    #[inline(always)]
-    fn check_indices(
-        &self,
-        indices: &IndexData,
-        elements: &Range<usize>,
-        base: usize,
-        of_patches: bool,
-    ) -> Result<(), Error> {
-        within(|| "indices".into(), elements.clone(), indices.range.len())?;
-        let limit = self.gpu.limits().index;
-        let read = self.per_vertex().filter(|buffer| buffer.is_read());
-        let available = read.map(|buffer| buffer.data.range.len()).fold(limit.max, usize::min).saturating_sub(base);
-        let restart = || self.gpu.driver().restart_index(indices.fixed_restart_index, of_patches);
-        let needed = indices.vertices_needed(elements.clone(), available, restart);
-        if needed > available {
-            let end = base.saturating_add(needed);
-            self.check_vertices("indexed vertices", &(base..end))?;
-            limit.allow("the largest index", end - 1)?;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn check_instances(&self, instances: &Range<usize>) -> Result<(), Error> {
-        check_span("instances", instances)?;
-        for buffer in self.buffers.iter().filter(|buffer| buffer.is_read()) {
-            let Rate::Instance { divisor } = buffer.rate else { continue };
-            let name = &buffer.data.ty.name;
-            if instances.start % divisor != 0 {
-                return Err(Error::Usage(format!(
-                    "instances {instances:?} start within an element of `{name}`; \
-                     start at a multiple of its divisor, {divisor}"
-                )));
-            }
-            let elements = instances.start / divisor..instances.end.div_ceil(divisor);
-            within(|| format!("instance elements of `{name}`"), elements, buffer.data.range.len())?;
-        }
-        Ok(())
-    }
-}
-
-/// Refuses a range that runs backwards, or that GL cannot count.
-#[inline(always)]
-fn check_span(what: &str, range: &Range<usize>) -> Result<(), Error> {
-    if range.end > Limit::I32.max {
-        return Limit::I32.allow(format_args!("the end of the {what}"), range.end);
-    }
-    within(|| what.into(), range.clone(), range.end)
 }

@@ -102,6 +102,12 @@ impl VertexInput {
         self.role.get() == Role::Read
     }
 
+    /// Whether its attributes are enabled in the GL vertex array.
+    #[inline]
+    pub(super) fn is_enabled(&self) -> bool {
+        matches!(self.role.get(), Role::Read | Role::Spare { is_enabled: true })
+    }
+
     pub(super) fn is_spare(&self) -> bool {
         matches!(self.role.get(), Role::Spare { .. })
     }
@@ -124,7 +130,7 @@ impl VertexInput {
         self.bindings.iter().flat_map(|binding| binding.pointers(self.data.ty.stride))
     }
 
-    fn divisor(&self) -> u32 {
+    pub(super) fn divisor(&self) -> u32 {
         if let Rate::Instance { divisor } = self.rate { divisor as u32 } else { 0 }
     }
 
@@ -183,9 +189,7 @@ impl VertexInput {
     #[inline]
     pub(super) fn point(&self, driver: Driver<'_>, path: AttributePath, first: usize) {
         let wanted = Some(Start { revision: self.data.range.revision(), element: first });
-        if self.pointed_at.replace(wanted) != wanted
-            && matches!(self.role.get(), Role::Read | Role::Spare { is_enabled: true })
-        {
+        if self.pointed_at.replace(wanted) != wanted && self.is_enabled() {
             self.point_at(driver, path, self.data.range.offset() + first * self.data.ty.stride);
         }
     }

@@ -5,10 +5,12 @@
 //! it only remembers which field feeds which location.
 //!
 //! - `builder` collects the buffers, `mapping` matches them with a program, and `input` makes the GL calls.
-//! - `draw` has the draws and their bounds checks, and `check` is the array's part of the checks at the draw.
+//! - `draw` has the draws, `bounds` keeps them within the buffers, and `check` is the array's part of the checks at the
+//!   draw.
 //!
 //! Start reading at `VertexArrayBuilder::build`, then at `checked_draw`.
 
+mod bounds;
 pub(crate) mod builder;
 mod check;
 mod constant;
@@ -17,7 +19,7 @@ pub(crate) mod input;
 mod mapping;
 pub(crate) mod primitive;
 
-use crate::driver::{Backend, Driver, Error, Linked, hash::QuickMap};
+use crate::driver::{Backend, Driver, Error, Linked, hash::QuickMap, reflect::inputs::DrawParameter};
 use crate::objects::buffer::index::{Index, IndexData};
 use crate::objects::buffer::{mesh::indices::IndexBuffer, vertex_data::VertexSource};
 use crate::objects::program::{ProgramHandle, linked};
@@ -57,8 +59,9 @@ use std::rc::{Rc, Weak};
 /// # Ok::<(), layout_runtime::Error>(())
 /// ```
 ///
-/// - [`draw`](Self::draw) draws all of it. [`draw_range`](Self::draw_range), [`draw_instances`](Self::draw_instances)
-///   and [`draw_base_vertex`](Self::draw_base_vertex) draw a part. Put the program in use first.
+/// - [`draw`](Self::draw) draws all of it. [`draw_range`](Self::draw_range), [`draw_instances`](Self::draw_instances),
+///   [`draw_base_vertex`](Self::draw_base_vertex) and [`draw_base_vertex_instances`](Self::draw_base_vertex_instances)
+///   draw a part. Put the program in use first.
 /// - It keeps its buffers alive and follows their changes. Every draw is checked against what they hold at that moment.
 /// - It is built for one program's inputs. After you reload that program, call [`relink`](Self::relink).
 #[derive(Debug)]
@@ -86,6 +89,7 @@ struct CheckedProgram {
     findings: Vec<Finding>,
     /// The program's inputs, or none if they cannot be listed.
     inputs: Vec<Input>,
+    draw_parameters: Vec<DrawParameter>,
 }
 
 impl VertexArray {

@@ -1,7 +1,8 @@
 //! What a draw makes of its vertices.
 
-use crate::driver::{Error, Feature};
+use crate::driver::{Driver, Error, Feature};
 use crate::objects::gpu::Gpu;
+use glow::HasContext;
 
 /// What a draw makes of its vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,6 +52,18 @@ impl Primitive {
             Self::TrianglesAdjacency => adjacency(glow::TRIANGLES_ADJACENCY),
             Self::TriangleStripAdjacency => adjacency(glow::TRIANGLE_STRIP_ADJACENCY),
             Self::Patches(vertices) => require_patches(gpu, vertices).map(|()| glow::PATCHES),
+        }
+    }
+
+    /// Sets `GL_PATCH_VERTICES`, if this is a patch.
+    ///
+    /// # Safety
+    /// [`mode`](Self::mode) has accepted the primitive.
+    #[inline(always)]
+    pub(super) unsafe fn set_patch_size(self, driver: Driver<'_>) {
+        if let Self::Patches(vertices) = self {
+            // SAFETY: the caller's promise.
+            unsafe { driver.gl.patch_parameter_i32(glow::PATCH_VERTICES, vertices as i32) };
         }
     }
 }

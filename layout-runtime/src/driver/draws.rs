@@ -1,0 +1,85 @@
+//! The draw calls, and the choice among those that a context has.
+
+use super::{Backend, Driver};
+use glow::HasContext;
+
+/// The functions of `GL_EXT_base_instance`, which glow does not load.
+#[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no base instance"))]
+pub(crate) struct BaseInstanceFunctions {
+    pub arrays: unsafe extern "system" fn(u32, i32, i32, i32, u32),
+    pub elements: unsafe extern "system" fn(u32, i32, u32, usize, i32, i32, u32),
+}
+
+/// The arguments of one draw.
+#[derive(Clone, Copy)]
+pub(crate) struct Draw {
+    pub mode: u32,
+    /// The `GLenum` of the indices' type, if the draw has indices.
+    pub index_type: Option<u32>,
+    /// The first index's offset in bytes, or else the first vertex.
+    pub first: i32,
+    pub count: i32,
+    pub instance_count: i32,
+    pub base_vertex: i32,
+    pub base_instance: u32,
+}
+
+impl Driver<'_> {
+    /// Whether a [`Draw`] can have a base instance.
+    #[inline]
+    pub(crate) fn has_base_instance(self) -> bool {
+        self.capabilities.quirks.base_instance || self.base_instance_functions().is_some()
+    }
+
+    /// Makes the simplest draw call that takes all of `draw`.
+    ///
+    /// # Safety
+    /// - Every index, vertex and instance that the draw reads lies in its buffer.
+    /// - The base vertex and the base instance are 0 unless the context has them.
+    #[inline(always)]
+    pub(crate) unsafe fn draw(self, draw: Draw) {
+        let Draw { mode, index_type, first, count, instance_count, base_vertex, base_instance } = draw;
+        let gl = self.gl;
+        // SAFETY: the caller's promise.
+        unsafe {
+            match (index_type, instance_count) {
+                _ if base_instance > 0 => self.draw_from_base_instance(draw),
+                (None, 1) => gl.draw_arrays(mode, first, count),
+                (None, _) => gl.draw_arrays_instanced(mode, first, count, instance_count),
+                (Some(ty), _) if base_vertex > 0 => {
+                    gl.draw_elements_instanced_base_vertex(mode, count, ty, first, instance_count, base_vertex)
+                }
+                (Some(ty), 1) => gl.draw_elements(mode, count, ty, first),
+                (Some(ty), _) => gl.draw_elements_instanced(mode, count, ty, first, instance_count),
+            }
+        }
+    }
+
+    /// # Safety
+    /// As for [`draw`](Self::draw), and the context has a base instance.
+    unsafe fn draw_from_base_instance(self, draw: Draw) {
+        let Draw { mode, index_type, first, count, instance_count, base_vertex, base_instance } = draw;
+        let gl = self.gl;
+        // SAFETY: the caller's promise.
+        unsafe {
+            match (index_type, self.base_instance_functions()) {
+                (None, None) => {
+                    gl.draw_arrays_instanced_base_instance(mode, first, count, instance_count, base_instance)
+                }
+                (None, Some(loaded)) => (loaded.arrays)(mode, first, count, instance_count, base_instance),
+                (Some(ty), None) => gl.draw_elements_instanced_base_vertex_base_instance(
+                    mode,
+                    count,
+                    ty,
+                    first,
+                    instance_count,
+                    base_vertex,
+                    base_instance,
+                ),
+                (Some(ty), Some(loaded)) => {
+                    (loaded.elements)(mode, count, ty, first as usize, instance_count, base_vertex, base_instance)
+                }
+            }
+        }
+    }
+}
