@@ -170,6 +170,12 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
             LAST_UPLOAD.set(data.addr());
             real();
         }
+        c"glMapBufferRange"(target: u32, offset: isize, size: isize, access: u32) -> *mut c_void {
+            if access == glow::MAP_READ_BIT {
+                record(Call::Download { offset: offset as usize, size: size as usize });
+            }
+            real()
+        }
         c"glGetInteger64v"(parameter: u32, out: *mut i64) {
             answer(parameter).map_or_else(real, |answer| *out = answer);
         }

@@ -33,6 +33,13 @@ pub enum Call {
         /// How many bytes.
         size: usize,
     },
+    /// `glMapBufferRange` for reading. A browser does not record it.
+    Download {
+        /// Where in the buffer.
+        offset: usize,
+        /// How many bytes.
+        size: usize,
+    },
 }
 
 /// A kind of GL object that [`leaks_of`](crate::Context::leaks_of) watches.

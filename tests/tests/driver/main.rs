@@ -37,6 +37,7 @@ mod orphaning;
 mod own_objects;
 mod plain;
 mod programs;
+mod readback;
 mod readme;
 mod reflected;
 #[cfg(not(target_family = "wasm"))]

@@ -97,9 +97,9 @@ pub trait Std430: Layout<Std430Layout> {}
 #[diagnostic::do_not_recommend]
 impl<T: Layout<Std430Layout> + ?Sized> Std430 for T {}
 
-/// An array, or a pointer to one, of which `set_at` can replace some elements.
+/// An array, or a pointer to one, of which `set_at` and `get_at` can take some elements.
 #[diagnostic::on_unimplemented(
-    message = "`set_at` needs an array, and `{Self}` is none",
+    message = "this call needs an array, and `{Self}` is none",
     note = "end the path of `field!` at the array"
 )]
 pub trait Elements {

@@ -81,7 +81,7 @@ impl SharedBuffer {
 
     fn block<R: Rules, T: Layout<R>>(&self, kind: BlockKind, value: &T) -> Result<BlockRange, Error> {
         let value = &Measured::new(value);
-        let size = block_size::<R, T>(&self.buffer.gpu, kind, value)?;
+        let size = block_size::<R, T>(&self.buffer.gpu, kind, value.tail_len)?;
         let offset = self.buffer.append(size, self.buffer.gpu.limits().of_block(kind).offset_alignment)?;
         BlockRange::filled::<R, T>(self.buffer.clone(), offset..offset + size, kind, value)
     }

@@ -14,7 +14,7 @@ use core::{fmt, marker::PhantomData, ops::Range};
 /// A member of type `F` within a block of type `T`, under the rules `R`. [`field!`](crate::field)
 /// makes one.
 pub struct Field<T: ?Sized, F: ?Sized, R> {
-    path: &'static str,
+    pub(crate) path: &'static str,
     offset: usize,
     member_layout: MemberLayout,
     /// The first index that is out of range for its fixed-size array, and that array's length.
@@ -24,13 +24,15 @@ pub struct Field<T: ?Sized, F: ?Sized, R> {
     types: PathTypes<T, F, R>,
 }
 
-/// Names a member of a block, for `set`: `field!(Type, path)`.
+/// Names a member of a block, for `set` and `get`: `field!(Type, path)`.
 ///
 /// The path has fields and indices as in Rust, and an index may be any `usize` expression. It
 /// reaches into structs, arrays, vectors and matrices. A wrong name does not compile; an index out
-/// of range is an error from `set`. Where the block is itself an array, start with the index:
-/// `field!([Particle], [i].position)`. A field with `#[layout(as = [f32; 3])]` is set to a value of that
+/// of range is an error from `set`. A field with `#[layout(as = [f32; 3])]` is set to a value of that
 /// type: `field!(Frame, eye as [f32; 3])`.
+///
+/// Where the block is itself an array, start with the index: `field!(Vec<Particle>, [i].position)`. With no path,
+/// `field!(Vec<Particle>)` names the whole array, for `set_at` and `get_at`.
 ///
 /// ```
 /// use layout_runtime::{Field, Std140, Std140Layout, field};
@@ -47,6 +49,9 @@ pub struct Field<T: ?Sized, F: ?Sized, R> {
 /// ```
 #[macro_export]
 macro_rules! field {
+    ($block:ty $(,)?) => {
+        $crate::__field!(($block, _, resolve, ::core::stringify!($block)) () () ())
+    };
     ($block:ty, $($path:tt)+) => {
         $crate::__field!(@start $block, _, resolve, $($path)+)
     };
@@ -151,36 +156,45 @@ impl<T: ?Sized, F: ?Sized, R> Field<T, F, R> {
 impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
     #[inline]
     pub(crate) fn measure<'a>(&self, value: &'a F) -> Measured<'a, F, R> {
-        match self.member_layout {
-            MemberLayout::Contiguous(Majority::RowMajor) => Measured::in_order::<ByRow>(value),
-            _ => Measured::new(value),
+        match self.majority() {
+            Majority::RowMajor => Measured::in_order::<ByRow>(value),
+            Majority::ColumnMajor => Measured::new(value),
         }
     }
 
-    /// The packed size of `value` in bytes.
+    /// The order of the member's matrices, once its bytes lie in one range.
     #[inline]
-    pub(crate) fn size(&self, value: &Measured<'_, F, R>) -> usize {
-        let sizing = match self.member_layout {
-            MemberLayout::Contiguous(Majority::RowMajor) => const { Sizing::of(F::SHAPE, Majority::RowMajor) },
-            _ => const { Sizing::of(F::SHAPE, Majority::ColumnMajor) },
+    pub(crate) fn majority(&self) -> Majority {
+        match self.member_layout {
+            MemberLayout::Contiguous(majority) => majority,
+            MemberLayout::Scattered(_) => Majority::ColumnMajor,
+        }
+    }
+
+    /// The member's packed size in bytes, if a runtime-sized array in it has `tail_len` elements.
+    #[inline]
+    pub(crate) fn size(&self, tail_len: usize) -> usize {
+        let sizing = match self.majority() {
+            Majority::RowMajor => const { Sizing::of(F::SHAPE, Majority::RowMajor) },
+            Majority::ColumnMajor => const { Sizing::of(F::SHAPE, Majority::ColumnMajor) },
         };
-        sizing.with_tail(value.tail_len)
+        sizing.with_tail(tail_len)
     }
 
     #[inline]
     pub(crate) fn pack(&self, value: &F, out: &mut [u8]) {
-        match self.member_layout {
-            MemberLayout::Contiguous(Majority::RowMajor) => value.pack::<ByRow>(as_words_mut(out), 0),
-            _ => value.pack::<ByColumn>(as_words_mut(out), 0),
+        match self.majority() {
+            Majority::RowMajor => value.pack::<ByRow>(as_words_mut(out), 0),
+            Majority::ColumnMajor => value.pack::<ByColumn>(as_words_mut(out), 0),
         }
     }
 
     /// The memory of `value`, if it already has the member's layout and so needs no packing.
     #[inline]
     pub(crate) fn own_bytes<'a>(&self, value: &'a F) -> Option<&'a [u8]> {
-        match self.member_layout {
-            MemberLayout::Contiguous(Majority::RowMajor) => None,
-            _ => own_bytes::<R, F, ByColumn>(value),
+        match self.majority() {
+            Majority::RowMajor => None,
+            Majority::ColumnMajor => own_bytes::<R, F, ByColumn>(value),
         }
     }
 
@@ -194,44 +208,48 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
         }
     }
 
-    /// The copies that write the packed `value` to a block whose runtime-sized array has `tail_len` elements. Each is
-    /// an offset in the block and a range of the packed bytes. Only a column of a row-major matrix needs more than one.
+    /// Where the member's packed bytes lie in a block whose runtime-sized array has `tail_len` elements. Each run is an
+    /// offset in the block and a range of the packed bytes. Only a column of a row-major matrix has more than one.
     #[inline]
     pub(crate) fn runs(
         &self,
-        value: &Measured<'_, F, R>,
         tail_len: usize,
     ) -> Result<impl Iterator<Item = (usize, Range<usize>)> + use<T, F, R>, DataError> {
-        let path = self.path;
         let offset = self.checked_offset(tail_len)?;
-        let size = self.size(value);
-        if const { F::SHAPE.runtime_sized } && value.tail_len != tail_len {
-            return Err(DataError::LengthChanged { path, new: value.tail_len, current: tail_len });
-        }
         let (count, run, step) = match (self.member_layout, const { F::SHAPE.value_type() }) {
             (MemberLayout::Scattered(step), Some(column)) => (column.rows, column.scalar.size(), step),
-            _ => (1, size, 0),
+            _ => (1, self.size(tail_len), 0),
         };
         Ok((0..count).map(move |index| (offset + index * step, index * run..(index + 1) * run)))
     }
+
+    /// Refuses a `value` that would change the length of the block's runtime-sized array.
+    #[inline]
+    pub(crate) fn require_len(&self, value: &Measured<'_, F, R>, tail_len: usize) -> Result<(), DataError> {
+        if const { F::SHAPE.runtime_sized } && value.tail_len != tail_len {
+            return Err(DataError::LengthChanged { path: self.path, new: value.tail_len, current: tail_len });
+        }
+        Ok(())
+    }
+}
+
+/// Where the elements of an array lie in a block.
+#[cfg(feature = "gl")]
+pub(crate) struct ArrayPlace {
+    pub offset: usize,
+    pub stride: usize,
+    pub len: usize,
 }
 
 #[cfg(feature = "gl")]
-impl<T: ?Sized, F: Layout<R> + crate::layout::block::traits::Elements + ?Sized, R: Rules> Field<T, F, R> {
-    /// The path to `count` elements of this array from `first` on, typed as a slice, for `set_at`.
-    pub(crate) fn elements(
-        self,
-        first: usize,
-        count: usize,
-        tail_len: usize,
-    ) -> Result<Field<T, [F::Element], R>, DataError>
-    where
-        F::Element: Layout<R>,
-    {
+impl<T: ?Sized, F: Layout<R> + crate::layout::Elements<Element: Layout<R>> + ?Sized, R: Rules> Field<T, F, R> {
+    /// Locates this array in a block whose runtime-sized array has `tail_len` elements.
+    #[inline]
+    pub(crate) fn array(&self, tail_len: usize) -> Result<ArrayPlace, DataError> {
         use crate::layout::block::shape::Kind;
         let len = const {
             let Kind::Array { element, len } = F::SHAPE.kind else {
-                fail("`set_at` needs an array, and this is a vector or matrix; use `set`", &[])
+                fail("this call needs an array, and the member is a vector or matrix; use `set` or `get`", &[])
             };
             assert!(
                 element.same_layout(F::Element::SHAPE, Majority::ColumnMajor),
@@ -239,15 +257,23 @@ impl<T: ?Sized, F: Layout<R> + crate::layout::block::traits::Elements + ?Sized, 
             );
             len
         };
-        let Self { path, member_layout, .. } = self;
-        let len = len.unwrap_or(tail_len);
         let offset = self.checked_offset(tail_len)?;
+        Ok(ArrayPlace { offset, stride: F::SHAPE.extent(self.majority()).stride, len: len.unwrap_or(tail_len) })
+    }
+
+    /// The path to `count` elements of this array from `first` on, typed as a slice, for `set_at` and `get_at`.
+    pub(crate) fn elements(
+        self,
+        first: usize,
+        count: usize,
+        tail_len: usize,
+    ) -> Result<Field<T, [F::Element], R>, DataError> {
+        let Self { path, member_layout, .. } = self;
+        let ArrayPlace { offset, stride, len } = self.array(tail_len)?;
         if first.saturating_add(count) > len {
             return Err(DataError::IndexOutOfRange { path, index: first.saturating_add(count.saturating_sub(1)), len });
         }
-        let majority =
-            if let MemberLayout::Contiguous(majority) = member_layout { majority } else { Majority::ColumnMajor };
-        let offset = offset + first * F::SHAPE.extent(majority).stride;
+        let offset = offset + first * stride;
         Ok(Field { path, offset, member_layout, out_of_range: None, tail_index: None, types: PhantomData })
     }
 }

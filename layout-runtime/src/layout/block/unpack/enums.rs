@@ -18,16 +18,18 @@ impl InvalidEnum {
         Self { path: step + &self.path, ..self }
     }
 
-    pub(super) fn into_error(self) -> DataError {
-        let member = match self.path.strip_prefix('.') {
-            Some(path) => path.into(),
-            None => format!("{ROOT_MEMBER}{}", self.path),
+    /// `root` is the path to the value that was checked, unless that is the whole block.
+    pub(super) fn into_error(self, root: Option<&str>) -> DataError {
+        let member = match (root, self.path.strip_prefix('.')) {
+            (None, Some(path)) => path.into(),
+            _ => format!("{}{}", root.unwrap_or(ROOT_MEMBER), self.path),
         };
         DataError::UnknownVariant { member, enumeration: self.enumeration, value: self.value }
     }
 }
 
-pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word]) -> Result<(), InvalidEnum> {
+/// If `shape` is an array, a message counts its elements from `first`.
+pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word], first: usize) -> Result<(), InvalidEnum> {
     let (shape, majority) = shape.without_newtypes(majority);
     match shape.kind {
         Kind::Value(_) => Ok(()),
@@ -41,12 +43,12 @@ pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word]) -> 
         }
         Kind::Array { element, len } => {
             let elements = words.chunks_exact(shape.extent(majority).stride / 4).take(len.unwrap_or(usize::MAX));
-            elements.enumerate().try_for_each(|(index, words)| {
-                check_enums(element, majority, words).map_err(|invalid| invalid.within(format!("[{index}]")))
+            (first..).zip(elements).try_for_each(|(index, words)| {
+                check_enums(element, majority, words, 0).map_err(|invalid| invalid.within(format!("[{index}]")))
             })
         }
         Kind::Struct(structure) => structure.fields.iter().filter(|field| field.shape.has_enum).try_for_each(|field| {
-            check_enums(field.shape, field.majority(majority), &words[field.start(majority) / 4..])
+            check_enums(field.shape, field.majority(majority), &words[field.start(majority) / 4..], 0)
                 .map_err(|invalid| invalid.within(format!(".{}", field.rust_name)))
         }),
     }

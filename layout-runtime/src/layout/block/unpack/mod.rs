@@ -1,6 +1,8 @@
 //! Reads values from std140 or std430 bytes.
 
 mod enums;
+#[cfg(feature = "gl")]
+mod members;
 
 use super::error::DataError;
 use super::rules::{Rules, round_up};
@@ -8,7 +10,7 @@ use super::shape::size::Sizing;
 use super::traits::{ByColumn, Existing, Fresh, Layout, Order, Target, Word};
 use crate::layout::Majority;
 use core::{marker::PhantomData, mem::MaybeUninit};
-use enums::{InvalidEnum, check_enums};
+use enums::check_enums;
 
 /// Reads a `T` as a new value or into an existing one, as `P` says. The only way to get a `Reader` is `CHECKED`, so
 /// having one proves that `T` can be read.
@@ -53,7 +55,7 @@ fn readable<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<&[Word], DataError> 
     }
     let words = as_words(&bytes[..needed]);
     if const { T::SHAPE.has_enum } {
-        check_enums(T::SHAPE, Majority::ColumnMajor, words).map_err(InvalidEnum::into_error)?;
+        check_enums(T::SHAPE, Majority::ColumnMajor, words, 0).map_err(|invalid| invalid.into_error(None))?;
     }
     Ok(words)
 }

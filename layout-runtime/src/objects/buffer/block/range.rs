@@ -4,7 +4,7 @@
 use super::upload::{block_size, with_bytes};
 use crate::driver::{Backend, Error, Linked, matching::find_block::FoundBlock};
 use crate::layout::block::{pack::measured::Measured, shape::size::allocated_size};
-use crate::layout::{Layout, Rules};
+use crate::layout::{DataError, Layout, Rules};
 use crate::objects::buffer::raw::{Purpose, RawBuffer, ring::Ring};
 use crate::objects::program::{ProgramHandle, linked};
 use crate::objects::registry::blocks::{BlockInfo, BlockLayout};
@@ -53,7 +53,7 @@ impl BlockRange {
         value: &Measured<'_, T, R>,
         purpose: Purpose,
     ) -> Result<Self, Error> {
-        let size = block_size::<R, T>(gpu, kind, value)?;
+        let size = block_size::<R, T>(gpu, kind, value.tail_len)?;
         Self::filled::<R, T>(RawBuffer::new(gpu, purpose, size)?, 0..size, kind, value)
     }
 
@@ -66,13 +66,23 @@ impl BlockRange {
     ) -> Result<Self, Error> {
         let gpu = &buffer.gpu;
         let size = bytes.len();
-        let layout = BlockLayout::Standard(Expected::of::<T, R>(kind));
         gpu.scratch().transient(|| with_bytes::<R, T>(gpu, value, size, |data| buffer.upload(bytes.start, data)))?;
-        Ok(if T::SHAPE.runtime_sized {
+        Ok(Self::holding::<R, T>(buffer, bytes, kind))
+    }
+
+    /// Registers the `T` that `bytes` of `buffer` already hold.
+    pub(super) fn holding<R: Rules, T: Layout<R> + ?Sized>(
+        buffer: Rc<RawBuffer>,
+        bytes: Range<usize>,
+        kind: BlockKind,
+    ) -> Self {
+        let layout = BlockLayout::Standard(Expected::of::<T, R>(kind));
+        let size = bytes.len();
+        if T::SHAPE.runtime_sized {
             Self::register(buffer, WHOLE_BUFFER, layout, BoundSize::Whole)
         } else {
             Self::register(buffer, bytes, layout, BoundSize::Fixed(size))
-        })
+        }
     }
 
     /// Replaces the whole value of a block of a fixed size.
@@ -81,6 +91,23 @@ impl BlockRange {
         let value = Measured::new(value);
         let size = const { allocated_size(T::SHAPE) };
         with_bytes::<R, T>(&self.buffer.gpu, &value, size, |bytes| self.buffer.replace_block(self.offset, bytes))
+    }
+
+    /// Reads `size` bytes of a storage block after the shaders' writes, and unpacks them. Each run is an offset in the
+    /// block, and the range of the `size` bytes that it fills.
+    pub(super) fn download<U>(
+        &self,
+        size: usize,
+        runs: impl IntoIterator<Item = (usize, Range<usize>)>,
+        unpack: impl FnOnce(&[u8]) -> Result<U, DataError>,
+    ) -> Result<U, Error> {
+        let buffer = &self.buffer;
+        // SAFETY: every context with storage buffers has barriers.
+        unsafe { buffer.gpu.gl().memory_barrier(glow::BUFFER_UPDATE_BARRIER_BIT) };
+        buffer.gpu.scratch().with(size, |bytes| {
+            runs.into_iter().try_for_each(|(offset, run)| buffer.download(self.offset + offset, &mut bytes[run]))?;
+            Ok(unpack(bytes)?)
+        })
     }
 
     /// Moves the block to the `size` bytes that were just written to `ring`.

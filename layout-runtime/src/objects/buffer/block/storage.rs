@@ -7,11 +7,10 @@ use crate::layout::block::static_assert::StaticAssert;
 use crate::layout::block::{pack::measured::Measured, shape::size::Sizing, unpack::Reader};
 use crate::layout::vertex::stored::StoredVertices;
 use crate::layout::{DataError, Elements, Field, Layout, Majority, Rules, Std140, Std140Layout, Std430, Std430Layout};
-use crate::objects::buffer::raw::{BufferUsage, Purpose, element_range::ElementRange};
+use crate::objects::buffer::raw::{BufferUsage, Purpose, RawBuffer, element_range::ElementRange};
 use crate::objects::buffer::vertex_data::{VertexData, sealed::Source};
 use crate::objects::{gpu::Gpu, program::ProgramHandle};
 use crate::verify::{BlockKind, vertex_type::VertexType};
-use glow::HasContext;
 use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};
 
 /// A buffer that holds one `T` as a storage block (`buffer` in GLSL), which shaders can write and Rust can read back.
@@ -76,6 +75,37 @@ impl<T: Std140 + ?Sized> StorageBuffer<T, Std140Layout> {
 }
 
 impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
+    /// A buffer of zeros for a shader to fill, whose runtime-sized array has `runtime_len` elements. No value is made
+    /// in main memory. Changes the `GL_COPY_READ_BUFFER` binding.
+    ///
+    /// ```
+    /// use layout_runtime::{Gpu, Std430, StorageBuffer, field};
+    ///
+    /// #[derive(Std430)]
+    /// struct Hits { count: u32, positions: Vec<[f32; 4]> }
+    ///
+    /// # let gpu = Gpu::headless()?;
+    /// let hits = StorageBuffer::<Hits>::zeroed(&gpu, 10_000)?;
+    /// assert_eq!(hits.get(field!(Hits, count))?, 0);
+    /// # Ok::<(), layout_runtime::Error>(())
+    /// ```
+    ///
+    /// For a `layout(std140)` block, write `StorageBuffer::<Hits, Std140Layout>::zeroed`.
+    ///
+    /// # Errors
+    /// As for [`new`](StorageBuffer::new), or `T` has no runtime-sized array and `runtime_len` is not 0.
+    pub fn zeroed(gpu: &Gpu, runtime_len: usize) -> Result<Self, Error> {
+        if runtime_len > 0 && !T::SHAPE.runtime_sized {
+            let name = std::any::type_name::<T>();
+            return Err(Error::Usage(format!(
+                "`{name}` has no runtime-sized array to give {runtime_len} elements; pass 0, or end the type in a `Vec`"
+            )));
+        }
+        let size = block_size::<R, T>(gpu, BlockKind::Storage, runtime_len)?;
+        let buffer = RawBuffer::zeroed(gpu, Purpose::block::<Self>(BlockKind::Storage, BufferUsage::Dynamic), size)?;
+        Ok(Self::in_range(BlockRange::holding::<R, T>(buffer, 0..size, BlockKind::Storage), runtime_len))
+    }
+
     fn in_new_buffer(gpu: &Gpu, value: &T, usage: BufferUsage) -> Result<Self, Error> {
         let value = Measured::new(value);
         let purpose = Purpose::block::<Self>(BlockKind::Storage, usage);
@@ -114,7 +144,7 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
             return self.range.write::<R, U>(value);
         }
         let value = &Measured::new(value);
-        let size = block_size::<R, U>(&buffer.gpu, BlockKind::Storage, value)?;
+        let size = block_size::<R, U>(&buffer.gpu, BlockKind::Storage, value.tail_len)?;
         with_bytes::<R, U>(&buffer.gpu, value, size, |bytes| buffer.replace_exactly(bytes))?;
         self.tail_len = value.tail_len;
         self.vertices.get().inspect(|vertices| vertices.range.set_len(self.tail_len));
@@ -142,6 +172,30 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
         elements: &[F::Element],
     ) -> Result<(), Error> {
         self.range.buffer.upload_elements(self.range.offset, self.tail_len, field, first, elements)
+    }
+
+    /// Waits for the shaders that write the buffer, with a memory barrier, and reads back only the bytes of one member.
+    ///
+    /// # Errors
+    /// An index in the path is out of range, a shader wrote an unknown enum value, or memory is short.
+    pub fn get<F: Layout<R>>(&self, field: Field<T, F, R>) -> Result<F, Error> {
+        let reader = Reader::<R, F, _>::CHECKED;
+        self.download_member(field, self.tail_len, |bytes| reader.read_member(field, bytes))
+    }
+
+    /// Like [`get`](Self::get), for as many elements of an array as `elements` holds, from `first` on.
+    ///
+    /// # Errors
+    /// As for `get`, or they reach past the array's end. `elements` is then untouched.
+    pub fn get_at<F: Layout<R> + Elements<Element: Layout<R>> + ?Sized>(
+        &self,
+        field: Field<T, F, R>,
+        first: usize,
+        elements: &mut [F::Element],
+    ) -> Result<(), Error> {
+        let reader = Reader::<R, F::Element, _>::CHECKED;
+        let slice = field.elements(first, elements.len(), self.tail_len)?;
+        self.download_member(slice, elements.len(), |bytes| reader.read_elements(slice, first, bytes, elements))
     }
 
     /// Verifies `T` against the program's block `name`, then binds both to `binding`.
@@ -182,14 +236,18 @@ impl<T: Layout<R> + ?Sized, R: Rules> StorageBuffer<T, R> {
     }
 
     fn download<U>(&self, unpack: impl FnOnce(&[u8]) -> Result<U, DataError>) -> Result<U, Error> {
-        let buffer = &self.range.buffer;
-        // SAFETY: every context with storage buffers has barriers.
-        unsafe { buffer.gpu.gl().memory_barrier(glow::BUFFER_UPDATE_BARRIER_BIT) };
         let size = const { Sizing::of(T::SHAPE, Majority::ColumnMajor) }.with_tail(self.tail_len);
-        buffer.gpu.scratch().with(size, |bytes| {
-            buffer.download(self.range.offset, bytes)?;
-            Ok(unpack(bytes)?)
-        })
+        self.range.download(size, [(0, 0..size)], unpack)
+    }
+
+    /// `tail_len` is the length of the runtime-sized array that `field` leads into or ends in.
+    fn download_member<F: Layout<R> + ?Sized, U>(
+        &self,
+        field: Field<T, F, R>,
+        tail_len: usize,
+        unpack: impl FnOnce(&[u8]) -> Result<U, DataError>,
+    ) -> Result<U, Error> {
+        self.range.download(field.size(tail_len), field.runs(tail_len)?, unpack)
     }
 }
 

@@ -31,7 +31,7 @@ impl BlockStream {
         mode: StreamMode,
     ) -> Result<Self, Error> {
         let value = &Measured::new(value);
-        let size = block_size::<R, T>(gpu, kind, value)?;
+        let size = block_size::<R, T>(gpu, kind, value.tail_len)?;
         let ring = Ring::new(gpu, purpose, mode, gpu.limits().of_block(kind).offset_alignment, size)?;
         let layout = BlockLayout::Standard(Expected::of::<T, R>(kind));
         let size = if T::SHAPE.runtime_sized { BoundSize::Exact(size) } else { BoundSize::Fixed(size) };
@@ -43,7 +43,7 @@ impl BlockStream {
     #[inline]
     fn write<R: Rules, T: Layout<R> + ?Sized>(&mut self, value: &Measured<'_, T, R>) -> Result<(), Error> {
         let gpu = &self.range.buffer.gpu;
-        let size = block_size::<R, T>(gpu, self.range.kind, value)?;
+        let size = block_size::<R, T>(gpu, self.range.kind, value.tail_len)?;
         let bindings = self.bindings.get_mut();
         // A binding point that another buffer has taken since must be left alone.
         bindings.retain(|&binding| self.range.is_bound_at(binding));

@@ -2,21 +2,22 @@
 
 use crate::driver::{Error, Feature};
 use crate::layout::block::pack::measured::Measured;
-use crate::layout::block::shape::size::allocated_size;
-use crate::layout::{Elements, Field, Layout, Rules, Scalar};
+use crate::layout::block::shape::size::{Sizing, allocated_size};
+use crate::layout::{Elements, Field, Layout, Majority, Rules, Scalar};
 use crate::objects::{buffer::raw::RawBuffer, gpu::Gpu};
 use crate::verify::BlockKind;
 
-/// The number of bytes to bind for `value`, if the context can take it as a block of this kind.
+/// The number of bytes to bind for a `T` whose runtime-sized array has `tail_len` elements, if the context can take it
+/// as a block of this kind.
 #[inline]
 pub(crate) fn block_size<R: Rules, T: Layout<R> + ?Sized>(
     gpu: &Gpu,
     kind: BlockKind,
-    value: &Measured<'_, T, R>,
+    tail_len: usize,
 ) -> Result<usize, Error> {
     // A shader works out a runtime-sized array's length from the bound size, so that size must not be rounded up.
     let fixed = const { if T::SHAPE.runtime_sized { None } else { Some(allocated_size(T::SHAPE)) } };
-    let size = fixed.unwrap_or_else(|| value.size());
+    let size = fixed.unwrap_or(const { Sizing::of(T::SHAPE, Majority::ColumnMajor) }.with_tail(tail_len));
     require_block::<R, T>(gpu, kind, size).map(|()| size)
 }
 
@@ -50,11 +51,12 @@ pub(super) fn with_runs<R: Rules, T: ?Sized, F: Layout<R> + ?Sized>(
     mut put: impl FnMut(usize, &[u8]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let measured = field.measure(value);
-    let mut runs = field.runs(&measured, tail_len)?;
+    let mut runs = field.runs(tail_len)?;
+    field.require_len(&measured, tail_len)?;
     let mut put = |bytes: &[u8]| runs.try_for_each(|(offset, run)| put(offset, &bytes[run]));
     match measured.packed().or(field.own_bytes(value)) {
         Some(bytes) => put(bytes),
-        None => gpu.scratch().with(field.size(&measured), |out| {
+        None => gpu.scratch().with(field.size(tail_len), |out| {
             field.pack(value, out);
             put(out)
         }),

@@ -123,6 +123,20 @@ impl RawBuffer {
         buffer.allocate(size).map(|()| buffer)
     }
 
+    /// A buffer of `size` zeros. A few are uploaded, and the GPU doubles them until the buffer is full. That needs no
+    /// copy in main memory, and works on ES, which cannot clear a buffer.
+    pub(crate) fn zeroed(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<Rc<Self>, Error> {
+        static ZEROS: [u8; 4096] = [0; 4096];
+        let buffer = Self::new(gpu, purpose, size)?;
+        let mut filled = size.min(ZEROS.len());
+        buffer.upload(0, &ZEROS[..filled])?;
+        while filled < size {
+            buffer.copy_from(&buffer, 0, filled, filled.min(size - filled));
+            filled *= 2;
+        }
+        Ok(buffer)
+    }
+
     /// A buffer that stays mapped, for writing only, until it is dropped.
     fn persistent(gpu: &Gpu, purpose: Purpose, size: usize) -> Result<(Rc<Self>, NonNull<u8>), Error> {
         // With `GL_MAP_READ_BIT`, drivers would put the buffer in system memory and not in video memory.
