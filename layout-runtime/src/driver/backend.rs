@@ -1,6 +1,6 @@
 //! The calls that native GL and ES make in one way, and WebGL in another.
 
-use super::draws::BaseInstanceFunctions;
+use super::draws::{BaseInstanceFunctions, MultiDrawFunctions};
 use super::reflect::{names::NameQueries, resources::Resources};
 use super::state::InUse;
 use super::{BufferId, Error, Linked, Platform};
@@ -75,6 +75,9 @@ pub(crate) trait Backend: Copy {
 
     /// The functions of `GL_EXT_base_instance`, if the context has it and a loader has found them.
     fn base_instance_functions(self) -> Option<BaseInstanceFunctions>;
+
+    /// The functions for indirect multi-draws, if the context has them and a loader has found them.
+    fn multi_draw_functions(self) -> Option<MultiDrawFunctions>;
 
     /// The program or the pipeline that a draw would run.
     fn in_use(self) -> InUse;

@@ -39,6 +39,12 @@ pub(crate) struct Quirks {
     pub base_instance: bool,
     /// ES has that function from `GL_EXT_base_instance`, with `EXT` at the end of its name.
     pub base_instance_extension: bool,
+    /// `glMultiDrawArraysIndirect` exists.
+    #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no indirect draws"))]
+    pub multi_draw: bool,
+    /// ES has that function from `GL_EXT_multi_draw_indirect`, with `EXT` at the end of its name.
+    #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no indirect draws"))]
+    pub multi_draw_extension: bool,
     /// Attributes cannot be set up while no vertex array is bound.
     pub needs_vertex_array: bool,
     /// An attribute's offset and stride must be multiples of its component's size.
@@ -118,6 +124,8 @@ impl Capabilities {
             base_vertex: version.at_least((3, 2), Some((3, 2))),
             base_instance: version.at_least((4, 2), None) || has("GL_ARB_base_instance"),
             base_instance_extension: is_es && has("GL_EXT_base_instance"),
+            multi_draw: version.at_least((4, 3), None) || has("GL_ARB_multi_draw_indirect"),
+            multi_draw_extension: is_es && has("GL_EXT_multi_draw_indirect"),
             needs_vertex_array: is_core,
             aligned_attributes: Driver::IS_WEB,
             slow_size_query: Driver::IS_WEB,

@@ -1,6 +1,7 @@
 //! The draw calls, and the choice among those that a context has.
 
 use super::{Backend, Driver};
+use crate::layout::block::path::field::ArrayPlace;
 use glow::HasContext;
 
 /// The functions of `GL_EXT_base_instance`, which glow does not load.
@@ -8,6 +9,13 @@ use glow::HasContext;
 pub(crate) struct BaseInstanceFunctions {
     pub arrays: unsafe extern "system" fn(u32, i32, i32, i32, u32),
     pub elements: unsafe extern "system" fn(u32, i32, u32, usize, i32, i32, u32),
+}
+
+/// `glMultiDrawArraysIndirect` and `glMultiDrawElementsIndirect`, which glow does not have.
+#[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no indirect draws"))]
+pub(crate) struct MultiDrawFunctions {
+    pub arrays: unsafe extern "system" fn(u32, usize, i32, i32),
+    pub elements: unsafe extern "system" fn(u32, u32, usize, i32, i32),
 }
 
 /// The arguments of one draw.
@@ -51,6 +59,26 @@ impl Driver<'_> {
                 }
                 (Some(ty), 1) => gl.draw_elements(mode, count, ty, first),
                 (Some(ty), _) => gl.draw_elements_instanced(mode, count, ty, first, instance_count),
+            }
+        }
+    }
+
+    /// Draws the `commands` in the bound `GL_DRAW_INDIRECT_BUFFER`, with one call if the context allows that.
+    ///
+    /// # Safety
+    /// The context has indirect draws, and no command reads past a buffer.
+    #[inline]
+    pub(crate) unsafe fn draw_indirect(self, mode: u32, index_type: Option<u32>, commands: ArrayPlace) {
+        let ArrayPlace { offset, stride, len } = commands;
+        let offsets = (0..len).map(|index| (offset + index * stride) as i32);
+        let gl = self.gl;
+        // SAFETY: the caller's promise.
+        unsafe {
+            match (index_type, self.multi_draw_functions()) {
+                (None, Some(loaded)) => (loaded.arrays)(mode, offset, len as i32, stride as i32),
+                (Some(ty), Some(loaded)) => (loaded.elements)(mode, ty, offset, len as i32, stride as i32),
+                (None, None) => offsets.for_each(|offset| gl.draw_arrays_indirect_offset(mode, offset)),
+                (Some(ty), None) => offsets.for_each(|offset| gl.draw_elements_indirect_offset(mode, ty, offset)),
             }
         }
     }

@@ -33,13 +33,15 @@ pub enum Feature {
     OutputLocations,
     /// `i64` and `u64` in blocks. `GL_ARB_gpu_shader_int64`, `GL_ARB_bindless_texture` or `GL_NV_gpu_shader5`.
     Int64,
+    /// `glDrawArraysIndirect` and `glDrawElementsIndirect`. GL 4.0 or ES 3.1.
+    IndirectDraws,
 }
 
 /// The release of a feature that only extensions provide.
 const NO_RELEASE: Release = (u32::MAX, 0);
 
 impl Feature {
-    pub(super) const ALL: [Self; 12] = [
+    pub(super) const ALL: [Self; 13] = [
         Self::Baseline,
         Self::StorageBuffers,
         Self::ComputeShaders,
@@ -52,6 +54,7 @@ impl Feature {
         Self::PersistentMapping,
         Self::OutputLocations,
         Self::Int64,
+        Self::IndirectDraws,
     ];
 
     /// The feature's name in messages, and the first releases of GL and ES that have it.
@@ -69,6 +72,7 @@ impl Feature {
             Self::PersistentMapping => ("persistently mapped buffers", (4, 4), Some((3, 1))),
             Self::OutputLocations => ("output locations bound before linking", (3, 0), None),
             Self::Int64 => ("64-bit integers (`i64`, `u64`)", NO_RELEASE, None),
+            Self::IndirectDraws => ("indirect draws", (4, 0), Some((3, 1))),
         }
     }
 
@@ -88,6 +92,7 @@ impl Feature {
             Self::SeparablePrograms => &["GL_ARB_separate_shader_objects"],
             Self::PersistentMapping => &["GL_ARB_buffer_storage"],
             Self::Int64 => &["GL_ARB_gpu_shader_int64"],
+            Self::IndirectDraws => &["GL_ARB_draw_indirect"],
             Self::Baseline | Self::GeometryShaders | Self::OutputLocations => &[],
         }
     }

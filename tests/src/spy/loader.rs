@@ -176,6 +176,24 @@ fn wrap(name: &CStr, real: *const c_void) -> *const c_void {
             }
             real()
         }
+        c"glMemoryBarrier"(barriers: u32) {
+            if barriers == glow::COMMAND_BARRIER_BIT {
+                record(Call::CommandBarrier);
+            }
+            real();
+        }
+        c"glDrawElementsIndirect"(mode: u32, ty: u32, offset: usize) {
+            record(Call::IndirectDraw);
+            real();
+        }
+        c"glMultiDrawElementsIndirect"(mode: u32, ty: u32, offset: usize, count: i32, stride: i32) {
+            record(Call::MultiDraw(count as usize));
+            real();
+        }
+        c"glMultiDrawElementsIndirectEXT"(mode: u32, ty: u32, offset: usize, count: i32, stride: i32) {
+            record(Call::MultiDraw(count as usize));
+            real();
+        }
         c"glGetInteger64v"(parameter: u32, out: *mut i64) {
             answer(parameter).map_or_else(real, |answer| *out = answer);
         }

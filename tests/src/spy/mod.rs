@@ -33,6 +33,12 @@ pub enum Call {
         /// How many bytes.
         size: usize,
     },
+    /// `glMemoryBarrier` for indirect commands alone
+    CommandBarrier,
+    /// `glDrawElementsIndirect`
+    IndirectDraw,
+    /// `glMultiDrawElementsIndirect`, with the number of commands
+    MultiDraw(usize),
     /// `glMapBufferRange` for reading. A browser does not record it.
     Download {
         /// Where in the buffer.

@@ -26,6 +26,8 @@ mod formats;
 #[cfg(not(target_family = "wasm"))]
 mod generated;
 #[cfg(not(target_family = "wasm"))]
+mod indirect;
+#[cfg(not(target_family = "wasm"))]
 mod inputs;
 #[cfg(not(target_family = "wasm"))]
 mod lagging;

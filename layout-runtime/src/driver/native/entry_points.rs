@@ -51,6 +51,10 @@ entry_points! {
     get_string = c"glGetString"(u32) -> *const c_char;
     /// glow's wrapper allocates a copy of the name.
     get_uniform_location = c"glGetUniformLocation"(u32, *const c_char) -> i32;
+    multi_draw_arrays_indirect = c"glMultiDrawArraysIndirect"(u32, usize, i32, i32);
+    multi_draw_arrays_indirect_ext = c"glMultiDrawArraysIndirectEXT"(u32, usize, i32, i32);
+    multi_draw_elements_indirect = c"glMultiDrawElementsIndirect"(u32, u32, usize, i32, i32);
+    multi_draw_elements_indirect_ext = c"glMultiDrawElementsIndirectEXT"(u32, u32, usize, i32, i32);
     /// Before ES 3.2, glow would call that version's `glObjectLabel` wherever the library exports it.
     object_label_khr = c"glObjectLabelKHR"(u32, u32, i32, *const c_char);
     program_parameter = c"glProgramParameteri"(u32, u32, i32);

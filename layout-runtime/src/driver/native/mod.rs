@@ -5,7 +5,7 @@ mod entry_points;
 pub(crate) use entry_points::EntryPoints as Platform;
 
 use super::backend::{AttachedShader, Backend};
-use super::draws::BaseInstanceFunctions;
+use super::draws::{BaseInstanceFunctions, MultiDrawFunctions};
 use super::reflect::names::{NameQueries, whole_text};
 use super::reflect::resources::Resources;
 use super::state::{InUse, Pipeline};
@@ -181,6 +181,22 @@ impl Backend for Driver<'_> {
         Some(BaseInstanceFunctions {
             arrays: loaded.draw_arrays_base_instance_ext?,
             elements: loaded.draw_elements_base_instance_ext?,
+        })
+    }
+
+    #[inline]
+    fn multi_draw_functions(self) -> Option<MultiDrawFunctions> {
+        let quirks = &self.capabilities.quirks;
+        let loaded = &self.platform;
+        if quirks.multi_draw_extension {
+            return Some(MultiDrawFunctions {
+                arrays: loaded.multi_draw_arrays_indirect_ext?,
+                elements: loaded.multi_draw_elements_indirect_ext?,
+            });
+        }
+        quirks.multi_draw.then_some(MultiDrawFunctions {
+            arrays: loaded.multi_draw_arrays_indirect?,
+            elements: loaded.multi_draw_elements_indirect?,
         })
     }
 

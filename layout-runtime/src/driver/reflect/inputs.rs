@@ -26,10 +26,11 @@ struct ListedInput {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DrawParameter {
     BaseInstance,
+    DrawId,
 }
 
 impl DrawParameter {
-    pub(crate) const ALL: [Self; 1] = [Self::BaseInstance];
+    pub(crate) const ALL: [Self; 2] = [Self::BaseInstance, Self::DrawId];
 }
 
 impl Linked<'_> {
@@ -37,6 +38,7 @@ impl Linked<'_> {
     pub(crate) fn reads(&self, parameter: DrawParameter) -> bool {
         let (name, angle_extension) = match parameter {
             DrawParameter::BaseInstance => ("gl_BaseInstance", "GL_ANGLE_base_vertex_base_instance_shader_builtin"),
+            DrawParameter::DrawId => ("gl_DrawID", "GL_ANGLE_multi_draw"),
         };
         // SAFETY: the program is linked.
         let count = unsafe { self.driver.gl.get_active_attributes(self.raw) };

@@ -13,7 +13,7 @@ mod programs;
 pub(crate) use context::{BufferId, Platform};
 
 use super::backend::{AttachedShader, Backend};
-use super::draws::BaseInstanceFunctions;
+use super::draws::{BaseInstanceFunctions, MultiDrawFunctions};
 use super::hash::insert_pruning;
 use super::reflect::{names::NameQueries, resources::Resources};
 use super::state::InUse;
@@ -146,6 +146,10 @@ impl Backend for Driver<'_> {
     }
 
     fn base_instance_functions(self) -> Option<BaseInstanceFunctions> {
+        None
+    }
+
+    fn multi_draw_functions(self) -> Option<MultiDrawFunctions> {
         None
     }
 

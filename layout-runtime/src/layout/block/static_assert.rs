@@ -24,3 +24,22 @@ impl<R: Rules, T: Layout<R> + ?Sized, U: Layout<R> + ?Sized> StaticAssert<R, T, 
         "`write_from` needs a type with the same members as the buffer's, of the same names and GLSL types"
     );
 }
+
+#[cfg(feature = "gl")]
+impl<R: Rules, T: Layout<R> + ?Sized> StaticAssert<R, T> {
+    /// The number of integers that `T` starts with. Asserts that they are enough for a draw without indices.
+    pub(crate) const DRAW_COMMAND: usize = match T::SHAPE.checked().leading_integers() {
+        count if count >= 4 || T::SHAPE.reported => count,
+        _ => panic!(
+            "this type cannot be a command of `draw_indirect`; start it with `count`, `instance_count`, `first` and \
+             `base_instance`, each a `u32` and with no padding between them; for an array with indices, put \
+             `base_vertex: i32` before the last"
+        ),
+    };
+
+    /// Asserts that `T` starts with the three counts of a dispatch.
+    pub(crate) const DISPATCH_COMMAND: () = assert!(
+        T::SHAPE.checked().leading_integers() >= 3 || T::SHAPE.reported,
+        "`dispatch_indirect` needs the three numbers of work groups; name a member of type `[u32; 3]`"
+    );
+}

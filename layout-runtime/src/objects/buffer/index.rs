@@ -52,6 +52,7 @@ pub(crate) struct IndexData<C: ?Sized = dyn IndexCopy> {
 /// The copy in main memory, with its index type erased.
 pub(crate) trait IndexCopy {
     fn largest(&self, runs: &mut RunCache, range: Range<usize>) -> Largest;
+    fn smallest(&self, range: Range<usize>, restart: Option<u32>) -> Option<u32>;
 }
 
 impl fmt::Debug for dyn IndexCopy {
@@ -63,6 +64,10 @@ impl fmt::Debug for dyn IndexCopy {
 impl<I: Index> IndexCopy for RefCell<Vec<I>> {
     fn largest(&self, runs: &mut RunCache, range: Range<usize>) -> Largest {
         runs.largest(&self.borrow(), range)
+    }
+
+    fn smallest(&self, range: Range<usize>, restart: Option<u32>) -> Option<u32> {
+        self.borrow()[range].iter().map(|&index| index.into()).filter(|&index| Some(index) != restart).min()
     }
 }
 
@@ -90,6 +95,11 @@ impl IndexData {
         let Largest { first, second } = self.copy.largest(&mut self.runs.borrow_mut(), range);
         let needed = |largest: Option<u32>| largest.map_or(0, |index| (index as usize).saturating_add(1));
         needed(if needed(first) > available && restart() == first { second } else { first })
+    }
+
+    /// The smallest index in `range`, other than the `restart` index.
+    pub(crate) fn smallest(&self, range: Range<usize>, restart: Option<u32>) -> Option<u32> {
+        self.copy.smallest(range, restart)
     }
 }
 

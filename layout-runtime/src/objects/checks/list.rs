@@ -58,8 +58,11 @@ pub enum Check {
     ShaderWarning,
     /// The draw framebuffer is incomplete. GL rejects that draw, and so `Refuse` refuses it.
     IncompleteFramebuffer,
-    /// The program reads `gl_BaseInstance`, and this draw has to leave it at 0.
+    /// The program reads `gl_BaseInstance` or `gl_DrawID`, and this draw has to leave it at 0.
     MissingDrawParameter,
+    /// The command of an indirect draw or dispatch reaches past a buffer or a limit. Reading the commands back waits
+    /// for the GPU, and waiving this check spares that.
+    IndirectCommand,
 }
 
 /// The call during which the checks are made.

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `in_use` | that no program, or no vertex shader, is in use |
 //! | the vertex array's own, which it hands in as an [`InputCheck`] | an input that the array does not feed |
+//! | an indirect call's own, handed in likewise | a command that reaches past a buffer or a limit |
 //! | `blocks` | a block with no buffer, or with the wrong one |
 //! | `counters` | an atomic counter with no buffer |
 //! | `misspelt` | a uniform that a misspelt field has left unset |
@@ -43,7 +44,7 @@ use layout_glsl::Stage;
 use list::{Check, CheckedCall};
 use std::rc::Rc;
 
-/// Checks that the bound vertex array feeds the inputs of a program.
+/// Checks what the call itself gives a program: the bound vertex array, and any indirect commands.
 pub(crate) type InputCheck<'a> = &'a dyn Fn(&Linked<'_>, &Rc<ProgramInfo>, &mut Findings<'_>);
 
 impl Gpu {

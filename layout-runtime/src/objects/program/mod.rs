@@ -22,7 +22,8 @@ mod uniform_cache;
 pub(crate) mod uniforms;
 
 use crate::driver::{Backend, Error, Linked, hash::Digest};
-use crate::objects::{checks::list::CheckedCall, gpu::Gpu, registry::programs::ProgramInfo};
+use crate::objects::checks::{InputCheck, list::CheckedCall};
+use crate::objects::{gpu::Gpu, registry::programs::ProgramInfo};
 use builder::ProgramBuilder;
 use glow::HasContext;
 use std::cell::{Cell, OnceCell};
@@ -88,22 +89,37 @@ impl Program {
     /// The program has no compute shader, a count is past the device's limit, or the
     /// [checks](Gpu::check_draws) refuse.
     pub fn dispatch(&self, groups: [u32; 3]) -> Result<(), Error> {
-        if !self.is_compute {
-            return Err(Error::Usage("only a program with a compute shader can be dispatched".into()));
-        }
-        for (limit, count) in self.object.gpu.limits().work_groups.iter().zip(groups) {
-            limit.allow("the number of work groups", count as usize)?;
-        }
-        self.bind();
-        let driver = self.object.gpu.driver();
-        self.object.gpu.check(driver, CheckedCall::Dispatch, &|_, _, _| {})?;
-        let gl = driver.gl;
+        self.require_compute()?;
+        self.require_work_groups(groups)?;
         let [x, y, z] = groups;
         // SAFETY: the context has compute shaders, since this one was built.
-        unsafe {
-            gl.dispatch_compute(x, y, z);
-            gl.memory_barrier(glow::ALL_BARRIER_BITS);
-        }
+        self.checked_dispatch(&|_, _, _| {}, |gl| unsafe { gl.dispatch_compute(x, y, z) })
+    }
+
+    /// Refuses a program with no compute shader, and otherwise returns its `Gpu`.
+    pub(crate) fn require_compute(&self) -> Result<&Gpu, Error> {
+        let refusal = || Error::Usage("only a program with a compute shader can be dispatched".into());
+        self.is_compute.then_some(&self.object.gpu).ok_or_else(refusal)
+    }
+
+    pub(crate) fn require_work_groups(&self, groups: [u32; 3]) -> Result<(), Error> {
+        let mut counts = self.object.gpu.limits().work_groups.iter().zip(groups);
+        counts.try_for_each(|(limit, count)| limit.allow("the number of work groups", count as usize))
+    }
+
+    /// Puts this compute program in use, makes the checks, calls `dispatch`, and issues the barrier.
+    #[inline]
+    pub(crate) fn checked_dispatch(
+        &self,
+        check_command: InputCheck<'_>,
+        dispatch: impl FnOnce(&glow::Context),
+    ) -> Result<(), Error> {
+        self.bind();
+        let driver = self.object.gpu.driver();
+        self.object.gpu.check(driver, CheckedCall::Dispatch, check_command)?;
+        dispatch(driver.gl);
+        // SAFETY: a context with compute shaders has barriers.
+        unsafe { driver.gl.memory_barrier(glow::ALL_BARRIER_BITS) };
         Ok(())
     }
 

@@ -64,7 +64,7 @@ impl VertexArray {
 
 /// Refuses a range that runs backwards, or that GL cannot count.
 #[inline(always)]
-fn check_span(what: &str, range: &Range<usize>) -> Result<(), Error> {
+pub(super) fn check_span(what: &str, range: &Range<usize>) -> Result<(), Error> {
     if range.end > Limit::I32.max {
         return Limit::I32.allow(format_args!("the end of the {what}"), range.end);
     }

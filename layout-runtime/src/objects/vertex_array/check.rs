@@ -1,6 +1,7 @@
 //! Checks that a vertex array feeds the program that is in use.
 
-use super::{CheckedProgram, VertexArray, input::Role, mapping};
+use super::input::{Role, VertexInput};
+use super::{CheckedProgram, VertexArray, mapping};
 use crate::driver::{Linked, hash::insert_pruning, reflect::inputs::DrawParameter};
 use crate::objects::checks::finding::{Finding, Findings, Message};
 use crate::objects::{checks::list::Check, registry::programs::ProgramInfo};
@@ -50,13 +51,18 @@ impl VertexArray {
         }
     }
 
+    /// The buffers that `program` reads, which `check_inputs` has been given.
+    pub(super) fn buffers_read_by(&self, program: &Linked<'_>) -> Vec<&VertexInput> {
+        let inputs = &self.checked.borrow()[&program.raw].inputs;
+        let is_read = |buffer: &&VertexInput| buffer.is_read() || inputs.iter().any(|input| buffer.feeds(input));
+        self.buffers.iter().filter(is_read).collect()
+    }
+
     /// The type's name of the spare buffer that would feed `input`, if this draw has disabled it.
     #[inline]
     fn disabled_spare(&self, input: &Input) -> Option<&str> {
         let mut disabled = self.buffers.iter().filter(|buffer| buffer.role.get() == Role::Spare { is_enabled: false });
-        let buffer =
-            disabled.find(|buffer| buffer.bindings.iter().any(|binding| binding.covers(input.location as usize)))?;
-        Some(&buffer.data.ty.name)
+        Some(&disabled.find(|buffer| buffer.feeds(input))?.data.ty.name)
     }
 
     fn check_types(&self, program: &Linked<'_>, inputs: &[Input]) -> Vec<Finding> {
@@ -109,6 +115,11 @@ fn why_missing(parameter: DrawParameter) -> &'static str {
             "the shader reads `gl_BaseInstance`, which is 0 in this draw, since GL can set it only with \
              GL_ARB_base_instance or GL_EXT_base_instance and with no divisor above 1; give every instance buffer a \
              divisor of 1, or pass the first instance in a uniform"
+        }
+        DrawParameter::DrawId => {
+            "the shader reads `gl_DrawID`, which is 0 for every command, since this context has no indirect multi-draw \
+             or the `Gpu` has no loader; make the `Gpu` with a loader, or give each command a base instance of its own \
+             and read the number from an instance buffer"
         }
     }
 }

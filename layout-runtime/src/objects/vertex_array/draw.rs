@@ -27,7 +27,7 @@ impl Shift {
 /// It leaves this array bound and its [constants](crate::VertexArrayBuilder::constant) set. On the
 /// [`Pointer`](crate::AttributePath::Pointer) path it may change the `GL_ARRAY_BUFFER` binding.
 impl VertexArray {
-    /// Makes the array ready for a draw call of your own: an indirect one, a multi-draw, or transform feedback.
+    /// Makes the array ready for a draw call of your own, such as `glMultiDrawElements`.
     ///
     /// It does all that comes before this type's own draws: it binds the array and its indices, follows buffers that
     /// have moved, sets the constants, and makes the checks. So put the program in use and set its uniforms first, and
@@ -40,8 +40,7 @@ impl VertexArray {
     pub fn bind(&self) -> Result<(), Error> {
         let driver = self.gpu.driver();
         driver.require_alive()?;
-        self.make_ready(driver);
-        self.spares().for_each(|spare| spare.switch_spare(driver, self.path, spare.data.range.len() > 0));
+        self.make_ready_for_any_range(driver);
         self.gpu.check(driver, CheckedCall::SetUp, &|program, info, findings| {
             self.check_inputs(program, info, None, findings)
         })
@@ -301,6 +300,13 @@ impl VertexArray {
 
     fn spares(&self) -> impl Iterator<Item = &VertexInput> {
         self.buffers.iter().filter(|buffer| buffer.is_spare())
+    }
+
+    /// [`make_ready`](Self::make_ready) for a draw whose ranges are not known. Each spare buffer that is not empty is enabled.
+    #[inline]
+    pub(super) fn make_ready_for_any_range(&self, driver: Driver<'_>) {
+        self.make_ready(driver);
+        self.spares().for_each(|spare| spare.switch_spare(driver, self.path, spare.data.range.len() > 0));
     }
 
     /// Binds the array and its indices, points it at the buffers that have moved, and sets the constants.

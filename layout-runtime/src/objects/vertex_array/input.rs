@@ -3,6 +3,7 @@
 use crate::driver::{Backend, Driver, state::AttributeState};
 use crate::layout::vertex::pointer::{Pointer, PointerFunction};
 use crate::objects::buffer::{raw::RawBuffer, vertex_data::VertexData};
+use crate::verify::Input;
 use crate::verify::vertex::{AttributeBinding, AttributeMap};
 use glow::HasContext;
 use std::cell::{Cell, RefCell};
@@ -106,6 +107,10 @@ impl VertexInput {
     #[inline]
     pub(super) fn is_enabled(&self) -> bool {
         matches!(self.role.get(), Role::Read | Role::Spare { is_enabled: true })
+    }
+
+    pub(super) fn feeds(&self, input: &Input) -> bool {
+        self.bindings.iter().any(|binding| binding.covers(input.location as usize))
     }
 
     pub(super) fn is_spare(&self) -> bool {

@@ -6,7 +6,7 @@
 //!
 //! - `builder` collects the buffers, `mapping` matches them with a program, and `input` makes the GL calls.
 //! - `draw` has the draws, `bounds` keeps them within the buffers, and `check` is the array's part of the checks at the
-//!   draw.
+//!   draw. `indirect` has the draw whose ranges lie in a buffer.
 //!
 //! Start reading at `VertexArrayBuilder::build`, then at `checked_draw`.
 
@@ -15,6 +15,7 @@ pub(crate) mod builder;
 mod check;
 mod constant;
 mod draw;
+mod indirect;
 pub(crate) mod input;
 mod mapping;
 pub(crate) mod primitive;
@@ -61,7 +62,7 @@ use std::rc::{Rc, Weak};
 ///
 /// - [`draw`](Self::draw) draws all of it. [`draw_range`](Self::draw_range), [`draw_instances`](Self::draw_instances),
 ///   [`draw_base_vertex`](Self::draw_base_vertex) and [`draw_base_vertex_instances`](Self::draw_base_vertex_instances)
-///   draw a part. Put the program in use first.
+///   draw a part, and [`draw_indirect`](Self::draw_indirect) what a shader has chosen. Put the program in use first.
 /// - It keeps its buffers alive and follows their changes. Every draw is checked against what they hold at that moment.
 /// - It is built for one program's inputs. After you reload that program, call [`relink`](Self::relink).
 #[derive(Debug)]

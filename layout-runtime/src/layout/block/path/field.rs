@@ -199,7 +199,7 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
     }
 
     #[inline]
-    fn checked_offset(&self, tail_len: usize) -> Result<usize, DataError> {
+    pub(crate) fn checked_offset(&self, tail_len: usize) -> Result<usize, DataError> {
         match self.tail_index {
             Some(index) if index >= tail_len => {
                 self.offset().and(Err(DataError::IndexOutOfRange { path: self.path, index, len: tail_len }))
@@ -235,6 +235,7 @@ impl<T: ?Sized, F: Layout<R> + ?Sized, R: Rules> Field<T, F, R> {
 
 /// Where the elements of an array lie in a block.
 #[cfg(feature = "gl")]
+#[derive(Clone, Copy)]
 pub(crate) struct ArrayPlace {
     pub offset: usize,
     pub stride: usize,

@@ -213,6 +213,28 @@ impl Shape {
         }
     }
 
+    /// How many 32-bit integers the type starts with, up to the first padding or value of another kind.
+    #[cfg(feature = "gl")]
+    pub(crate) const fn leading_integers(&self) -> usize {
+        match self.kind {
+            Kind::Value(ty) if matches!(ty.scalar, Scalar::Int | Scalar::UInt) => ty.rows,
+            Kind::Array { element, len: Some(len) } => {
+                let each = element.leading_integers();
+                if each * 4 == self.extent(Majority::ColumnMajor).stride { each * len } else { each }
+            }
+            _ => {
+                let fields = self.fields();
+                let mut count = 0;
+                let mut index = 0;
+                while index < fields.len() && fields[index].start(Majority::ColumnMajor) == count * 4 {
+                    count += fields[index].shape.leading_integers();
+                    index += 1;
+                }
+                count
+            }
+        }
+    }
+
     /// The stride of the runtime-sized array at the end.
     pub(crate) const fn tail_stride(&self, majority: Majority) -> Option<usize> {
         match self.kind {

@@ -38,7 +38,7 @@ use std::{cell::OnceCell, fmt, marker::PhantomData, rc::Rc};
 ///   reads their fields at the block's offsets.
 /// - Uploads and reads change only the `GL_COPY_WRITE_BUFFER` binding.
 pub struct StorageBuffer<T: ?Sized, R = Std430Layout> {
-    range: BlockRange,
+    pub(super) range: BlockRange,
     /// The length of the runtime-sized array.
     tail_len: usize,
     /// This is made when a vertex array first draws from the buffer.
