@@ -7,7 +7,7 @@ use crate::layout::{Majority, Scalar};
 use alloc::{format, string::String};
 
 /// A number that is no discriminant of its enum. Each level of the recursion prepends its part of `path`.
-pub(super) struct InvalidEnum {
+pub(crate) struct InvalidEnum {
     path: String,
     enumeration: &'static str,
     value: i64,
@@ -19,7 +19,7 @@ impl InvalidEnum {
     }
 
     /// `root` is the path to the value that was checked, unless that is the whole block.
-    pub(super) fn into_error(self, root: Option<&str>) -> DataError {
+    pub(crate) fn into_error(self, root: Option<&str>) -> DataError {
         let member = match (root, self.path.strip_prefix('.')) {
             (None, Some(path)) => path.into(),
             _ => format!("{}{}", root.unwrap_or(ROOT_MEMBER), self.path),
@@ -29,7 +29,7 @@ impl InvalidEnum {
 }
 
 /// If `shape` is an array, a message counts its elements from `first`.
-pub(super) fn check_enums(shape: &Shape, majority: Majority, words: &[Word], first: usize) -> Result<(), InvalidEnum> {
+pub(crate) fn check_enums(shape: &Shape, majority: Majority, words: &[Word], first: usize) -> Result<(), InvalidEnum> {
     let (shape, majority) = shape.without_newtypes(majority);
     match shape.kind {
         Kind::Value(_) => Ok(()),

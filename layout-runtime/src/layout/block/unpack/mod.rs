@@ -1,8 +1,6 @@
 //! Reads values from std140 or std430 bytes.
 
-mod enums;
-#[cfg(feature = "gl")]
-mod members;
+pub(super) mod enums;
 
 use super::error::DataError;
 use super::rules::{Rules, round_up};
@@ -62,7 +60,7 @@ fn readable<R: Rules, T: Layout<R>>(bytes: &[u8]) -> Result<&[Word], DataError> 
 
 /// `bytes` as 4-byte words, without any bytes that are left over.
 #[inline]
-fn as_words(bytes: &[u8]) -> &[Word] {
+pub(super) fn as_words(bytes: &[u8]) -> &[Word] {
     bytemuck::cast_slice(&bytes[..bytes.len() & !3])
 }
 

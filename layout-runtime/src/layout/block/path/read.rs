@@ -1,8 +1,9 @@
 //! Reads one member of a block, from exactly the bytes that `Field::runs` selects.
 
-use super::{Reader, as_words, enums::check_enums, unpack_new};
+use super::field::Field;
 use crate::layout::block::traits::{ByColumn, ByRow, Existing, Fresh, Word};
-use crate::layout::{DataError, Field, Layout, Majority, Rules};
+use crate::layout::block::unpack::{Reader, as_words, enums::check_enums, unpack_new};
+use crate::layout::{DataError, Layout, Majority, Rules};
 
 impl<R: Rules, F: Layout<R>> Reader<R, F, Fresh> {
     pub(crate) fn read_member<T: ?Sized>(self, field: Field<T, F, R>, bytes: &[u8]) -> Result<F, DataError> {
