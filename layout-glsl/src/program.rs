@@ -196,12 +196,24 @@ impl Unit {
     /// # Errors
     /// An included file cannot be found, or the text cannot be preprocessed to find out which are.
     pub fn assemble(&self, compiler: &dyn Compiler) -> Result<Assembled, Error> {
+        self.assemble_listing_includes(compiler, &mut Vec::new())
+    }
+
+    /// Like [`assemble`](Self::assemble), and adds the files that were included to `includes`, also after an error.
+    ///
+    /// # Errors
+    /// As for `assemble`.
+    pub fn assemble_listing_includes(
+        &self,
+        compiler: &dyn Compiler,
+        includes: &mut Vec<PathBuf>,
+    ) -> Result<Assembled, Error> {
         let text = &self.source.text;
         let may_have_late_version = LeadingVersion::of(text).is_none() && text.contains("version");
         if self.is_as_written() && !text.contains("include") && !may_have_late_version {
             return Ok(Assembled::unprocessed(&self.source));
         }
-        let output = preprocess::run(&self.roots(), &self.options, compiler)?;
+        let output = preprocess::run_listing_includes(&self.roots(), &self.options, compiler, includes)?;
         let mut assembled = Assembled::of(&output, &self.options.defines);
         // A directive that moves up can change the macros of the lines that it passes, and so can Vulkan's syntax.
         if !output.has_late_version && output.late_extensions.is_empty() {

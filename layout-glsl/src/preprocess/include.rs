@@ -155,10 +155,10 @@ impl Preprocessor<'_> {
         if let Some(&known) = self.known.by_path.get(&identity(path)) {
             return Ok(known);
         }
+        self.output.includes.push(path.into());
         let root = &self.options.root;
         let source = Source::from_header_file(path, root)
             .map_err(|unusable| Error { place: Some(self.output.place(directive)), ..unusable.about(path, root) })?;
-        self.output.includes.push(path.into());
         self.add(source)
     }
 }

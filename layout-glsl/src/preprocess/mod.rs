@@ -13,7 +13,7 @@ pub(crate) use output::{Directive, MacroValue, Numbering, Output, Run, Skipped};
 use crate::{AnyCompiler, Compiler, Error, Options, Source, Stage, limits};
 use conditions::Conditions;
 use lexer::Line;
-use std::collections::HashSet;
+use std::{collections::HashSet, path::PathBuf};
 use words::{Kind, Token};
 
 /// What messages call the macros that come from outside.
@@ -47,8 +47,20 @@ struct Preprocessor<'a> {
 
 /// Preprocesses `roots` one after another, as one shader.
 pub(crate) fn run(roots: &[&Source], options: &Options, compiler: &dyn Compiler) -> Result<Output, Error> {
+    run_listing_includes(roots, options, compiler, &mut Vec::new())
+}
+
+/// Like [`run`], and adds the files that were included to `includes`, also after an error.
+pub(crate) fn run_listing_includes(
+    roots: &[&Source],
+    options: &Options,
+    compiler: &dyn Compiler,
+    includes: &mut Vec<PathBuf>,
+) -> Result<Output, Error> {
     let mut this = Preprocessor::new(options, compiler);
-    this.roots(roots)?;
+    let outcome = this.roots(roots);
+    includes.extend_from_slice(&this.output.includes);
+    outcome?;
     let counts_lines = ["__LINE__", "__FILE__"].iter().any(|name| this.output.words.has(name).is_some());
     this.output.line_directive_shift = counts_lines.then(|| -i64::from(this.line_names_itself()));
     if options.constants {
