@@ -77,6 +77,16 @@ impl Context {
         self.stages(&probe_vertex(declarations, value), PROBE_FRAGMENT)
     }
 
+    /// The text of that program's vertex shader.
+    pub fn probe_vertex_text(&self, declarations: &str, value: &str) -> String {
+        self.glsl(&probe_vertex(declarations, value))
+    }
+
+    /// A builder with only the fragment shader of such a program.
+    pub fn probe_fragment_stage(&self) -> ProgramBuilder {
+        Program::builder(&self.gpu).fragment(&self.glsl(PROBE_FRAGMENT))
+    }
+
     /// [`probe_stages`](Self::probe_stages), linked and in use.
     pub fn probe(&self, declarations: &str, value: &str) -> Program {
         let program = self.probe_stages(declarations, value).build().unwrap();

@@ -14,7 +14,7 @@ pub mod spy;
 pub use canvas::Canvas;
 pub use context::{Context, Profile};
 #[cfg(not(target_family = "wasm"))]
-pub use platform::in_own_process;
+pub use platform::{in_own_process, printed_by};
 #[cfg(target_family = "wasm")]
 pub use platform::{new_canvas_context, report_panics};
 

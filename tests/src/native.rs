@@ -34,17 +34,34 @@ pub fn in_own_process(path: &str, api: Api, version: &str, test: impl FnOnce()) 
     in_process_with(path, api, version, Names::AsTheDriverLikes, test);
 }
 
-fn in_process_with(path: &str, api: Api, version: &str, names: Names, test: impl FnOnce()) {
+/// Runs the test `name` again in a process of its own, and returns its standard error. In that process it returns `None`.
+pub fn printed_by(name: &str) -> Option<String> {
     if env::var_os(CHILD).is_some() {
-        return test();
+        return None;
     }
-    let (_crate, name) = path.split_once("::").unwrap();
+    let output = only_test(name).output().unwrap();
+    let printed = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{}{printed}", String::from_utf8_lossy(&output.stdout));
+    Some(printed.into())
+}
+
+/// The command that runs one test of this program as a child.
+fn only_test(name: &str) -> Command {
     // An emulator does not follow a program into its children.
     let runner = env::var("LAYOUT_TEST_RUNNER").unwrap_or_default();
     let executable = env::current_exe().unwrap();
     let mut words = runner.split_whitespace().map(Path::new).chain([executable.as_path()]);
     let mut command = Command::new(words.next().unwrap());
     command.args(words).args([name, "--exact", "--nocapture"]).env(CHILD, "1");
+    command
+}
+
+fn in_process_with(path: &str, api: Api, version: &str, names: Names, test: impl FnOnce()) {
+    if env::var_os(CHILD).is_some() {
+        return test();
+    }
+    let (_crate, name) = path.split_once("::").unwrap();
+    let mut command = only_test(name);
     match api {
         Api::Gles => command.env("MESA_GLES_VERSION_OVERRIDE", version).env("LAYOUT_ES_VERSION", version),
         _ => command.env("MESA_GL_VERSION_OVERRIDE", version),

@@ -5,7 +5,7 @@ use super::request::Request;
 use layout_glsl::{Define, Header, Piece, Source};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use std::{collections::HashMap, path::Path};
 use syn::{Error, LitStr, Result};
 
 /// The files to embed. Each is embedded once, however often it is used.
@@ -53,12 +53,15 @@ pub(super) fn function(request: &Request, key: &Ident, runtime: &TokenStream) ->
     let files = files.all.iter().map(|file| {
         let name = &*file.name;
         let text = &*file.text;
-        quote!(__layout::EmbeddedFile { name: #name, text: #text })
+        let path = file.path.as_deref().map(absolute).map_or(quote!(None), |path| quote!(Some(#path)));
+        quote!(__layout::EmbeddedFile { name: #name, text: #text, path: __layout::#path })
     });
+    let root = absolute(&text.options.root);
+    let include = text.options.include.iter().map(|folder| absolute(folder));
     Ok(quote! {
         #tracked_files
 
-        /// A builder that holds the text which these types were made from. It reads no file.
+        /// A builder that holds the text which these types were made from. It reads no file until `reload` is called.
         pub fn program(__gpu: &#runtime::Gpu) -> #runtime::ProgramBuilder {
             use #runtime::__private as __layout;
             const __TEXT: __layout::Embedded = __layout::Embedded {
@@ -67,6 +70,8 @@ pub(super) fn function(request: &Request, key: &Ident, runtime: &TokenStream) ->
                 headers: &[#(#headers),*],
                 defines: #defines,
                 links: &[#(#links),*],
+                root: #root,
+                include: &[#(#include),*],
             };
             __layout::Embedded::builder(&__TEXT, __gpu)
         }
@@ -88,6 +93,11 @@ fn stage(request: &Request, piece: &Piece, literal: &LitStr, runtime: &TokenStre
     };
     let stage = format_ident!("{}", format!("{stage:?}"));
     Ok(quote!(__layout::Some(#runtime::Stage::#stage)))
+}
+
+/// The path by which the running program finds a file, wherever it was started.
+fn absolute(path: &Path) -> String {
+    std::path::absolute(path).as_deref().unwrap_or(path).to_string_lossy().into_owned()
 }
 
 fn defines(defines: &[Define]) -> TokenStream {

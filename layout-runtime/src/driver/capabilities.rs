@@ -68,6 +68,8 @@ pub(crate) struct Quirks {
     pub unused_blocks_need_buffers: bool,
     /// A shader that comes from the driver's cache has an empty log, as on Mesa and in Chromium.
     pub cache_drops_logs: bool,
+    /// Files can be read, so a program may be reloaded. A browser has none.
+    pub has_files: bool,
     /// KHR_debug is an extension whose functions end in `KHR`.
     #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no labels"))]
     pub suffixed_debug_functions: bool,
@@ -137,6 +139,7 @@ impl Capabilities {
             bindless_textures: ["GL_ARB_bindless_texture", "GL_NV_bindless_texture"].into_iter().any(has),
             unused_blocks_need_buffers: cfg!(target_family = "wasm"),
             cache_drops_logs: cfg!(target_family = "wasm") || gl.version().vendor_info.contains("Mesa"),
+            has_files: !Driver::IS_WEB,
             suffixed_debug_functions: is_es && !version.at_least((4, 3), Some((3, 2))),
             context_flags: version.at_least((3, 0), Some((3, 2))),
             misreports_row_major_structs: renderer.contains("ANGLE"),

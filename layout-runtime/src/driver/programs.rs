@@ -60,6 +60,17 @@ impl<'a> Linked<'a> {
         self.sources.get_or_init(|| self.driver.sources.borrow().get(&self.raw).cloned().or_else(attached)).as_deref()
     }
 
+    /// Calls `glUseProgram`, and confirms that it has had its effect.
+    pub(crate) fn put_in_use(&self) -> Result<(), Error> {
+        // SAFETY: the program is linked.
+        unsafe { self.driver.use_program(self.raw) };
+        if self.driver.is_in_use(self.raw) {
+            return Ok(());
+        }
+        let cause = "the program in use cannot be replaced while transform feedback is active; end that first";
+        Err(self.driver.failure(Error::Usage(cause.into())))
+    }
+
     /// The `compiler`'s logs, and then the linker's.
     pub(crate) fn log(&self, compiler: impl IntoIterator<Item = String>) -> String {
         // SAFETY: the program is linked.

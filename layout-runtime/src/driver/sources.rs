@@ -44,6 +44,11 @@ impl Sources {
         self.texts.iter().any(|shader| shader.stage == stage)
     }
 
+    /// Whether the shaders have exactly these stages and texts.
+    pub(crate) fn are<'a>(&'a self, texts: impl Iterator<Item = (Stage, &'a str)>) -> bool {
+        self.texts.iter().map(|shader| (shader.stage, shader.text.as_str())).eq(texts)
+    }
+
     pub(super) fn is_whole(&self) -> bool {
         self.is_whole
     }

@@ -7,6 +7,7 @@ use crate::objects::checks::list::{Check, CheckedCall};
 use crate::objects::checks::{attach, blocks, finding::Findings};
 use crate::objects::gpu::{DrawChecks, Gpu};
 use crate::objects::program::{ProgramHandle, linked};
+use crate::objects::registry::blocks::BlockLayout;
 use crate::verify::{BlockKind, block::Expected};
 
 /// For a buffer of your own, which you fill with `std140::write` or `std430::write` and bind yourself.
@@ -66,6 +67,9 @@ impl Gpu {
         if let Some(block) = block.active() {
             self.registry().buffers.note_block_size(expected.shape, size);
             program.assign_binding(block, binding)?;
+        }
+        if let Some(uses) = self.registry().programs.uses(program.raw) {
+            uses.note_block(expected.kind, block.name(), binding, Some(&BlockLayout::Standard(expected)));
         }
         Ok(size.max(expected.shape.least_size()))
     }

@@ -2,8 +2,8 @@
 
 use crate::driver::{Device, Error, Limit, Linked, Platform};
 use crate::layout::Vertex;
-use crate::objects::program::ProgramHandle;
-use crate::verify::vertex_type::VertexType;
+use crate::objects::{program::ProgramHandle, registry::uses::VertexUse};
+use crate::verify::{vertex::AttributeMap, vertex_type::VertexType};
 use glow::HasContext;
 
 /// What [`configure_with`] adds.
@@ -104,22 +104,31 @@ pub unsafe fn configure_with<V: Vertex>(
     let program = driver.linked(raw);
     if let Some(owner) = owner {
         // A `Program` cannot have been deleted. If its name has other inputs here, `gl` is another context.
-        if !program.as_ref().is_ok_and(|program| owner.inputs.get() == Some(&program.inputs_digest())) {
+        if !program.as_ref().is_ok_and(|program| owner.inputs.get() == Some(program.inputs_digest())) {
             return Err(Error::OtherGpu);
         }
         // Only the `Gpu` that built the program has its source, which verification needs.
         device.sources.borrow_mut().extend(owner.gpu.sources_of(raw).map(|sources| (raw, sources)));
     }
-    set_up_attributes(&program?, ty, options)
+    let map = set_up_attributes(&program?, &ty, options)?;
+    if let Some(uses) = owner.and_then(|owner| owner.gpu.registry().programs.uses(raw)) {
+        let others = options.others.iter().map(|&name| name.into()).collect();
+        uses.note_vertices(VertexUse { types: vec![ty], others, constants: Vec::new(), map, is_configured: true });
+    }
+    Ok(())
 }
 
-fn set_up_attributes(program: &Linked<'_>, ty: VertexType, options: &ConfigureOptions<'_>) -> Result<(), Error> {
+fn set_up_attributes(
+    program: &Linked<'_>,
+    ty: &VertexType,
+    options: &ConfigureOptions<'_>,
+) -> Result<AttributeMap, Error> {
     let ConfigureOptions { offset, divisor, others } = *options;
     let driver = program.driver;
-    let map = program.map_attributes(std::slice::from_ref(&ty), others)?;
+    let map = program.map_attributes(std::slice::from_ref(ty), others)?;
     Limit::I32.allow("the end of the first vertex", offset.saturating_add(ty.stride))?;
     Limit::I32.allow("the divisor", divisor as usize)?;
-    map.bindings.iter().try_for_each(|binding| driver.require_attribute(&ty, &binding.field, offset))?;
+    map.bindings.iter().try_for_each(|binding| driver.require_attribute(ty, &binding.field, offset))?;
     let has_divisors = driver.capabilities.attributes.divisors;
     if divisor > 0 && !has_divisors {
         let version = driver.capabilities.version;
@@ -138,5 +147,5 @@ fn set_up_attributes(program: &Linked<'_>, ty: VertexType, options: &ConfigureOp
             }
         }
     }
-    Ok(())
+    Ok(map)
 }

@@ -4,6 +4,7 @@ use super::scope::Scope;
 use super::vertex::{AttributeBinding, AttributeMap, ExternalInput, new_report};
 use super::vertex_type::{NamedAttribute, Origin, VertexType};
 use super::{Input, Report, names, vertex_advice as advice};
+use crate::layout::ValueType;
 
 impl AttributeMap {
     fn binding_of(&self, source: usize, field: &NamedAttribute) -> Option<&AttributeBinding> {
@@ -45,6 +46,22 @@ pub(crate) fn covers(
         origin.noun(),
         origin.location("N")
     ));
+    report.into_result()
+}
+
+/// Checks that the constant `name`, of the type `ty`, can feed `input`.
+pub(crate) fn check_constant(name: &str, ty: ValueType, input: &Input) -> Result<(), Report> {
+    let fits = input.wanted().is_some_and(|wanted| {
+        wanted.ty.scalar == ty.scalar && wanted.ty.columns == ty.columns && !wanted.lacks_rows(ty)
+    });
+    let mut report = Report::new(format!("the constant for `{name}` does not match the vertex shader's input"));
+    if !fits || input.array_len.is_some() || input.component > 0 {
+        report.add(input.name.clone(), Some(ty.to_string()), input.summary());
+        report.advise(match input.rust_type().filter(|_| input.array_len.is_none() && input.component == 0) {
+            Some(ty) => format!("give a `{ty}`"),
+            None => format!("a constant cannot feed an array or a later component; give `{}` a buffer", input.name),
+        });
+    }
     report.into_result()
 }
 

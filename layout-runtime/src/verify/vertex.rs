@@ -25,6 +25,10 @@ impl Input {
         self.location as usize..self.location as usize + count
     }
 
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        self.locations().any(|location| other.locations().contains(&location))
+    }
+
     pub(crate) fn summary(&self) -> Option<String> {
         let component = if self.component > 0 { format!(", component {}", self.component) } else { String::new() };
         Some(format!("{} at location {}{component}", self.type_name(), self.location))
@@ -72,7 +76,7 @@ pub(crate) struct Inputs<'a> {
 }
 
 /// Says which field feeds each input of a vertex shader.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct AttributeMap {
     pub bindings: Vec<AttributeBinding>,
     /// The inputs that get their value elsewhere, such as from a constant.
@@ -81,7 +85,7 @@ pub(crate) struct AttributeMap {
 }
 
 /// An input that no field feeds, and that the caller of `map_attributes` has named in `others`.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ExternalInput {
     /// The index of its name in `others`.
     pub other: usize,
@@ -89,7 +93,7 @@ pub(crate) struct ExternalInput {
 }
 
 /// An input that is named in `others`, but whose location a field of another name feeds.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LocationConflict {
     pub input: Input,
     pub binding: AttributeBinding,

@@ -18,6 +18,11 @@ thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
 
 thread_local!(static LIVE_BYTES: Cell<isize> = const { Cell::new(0) });
 
+/// The bytes that this thread has allocated and not freed.
+pub(crate) fn live_bytes() -> isize {
+    LIVE_BYTES.get()
+}
+
 struct Counting;
 
 // SAFETY: every call goes on to the system's allocator.
@@ -155,7 +160,7 @@ fn programs_that_come_and_go_leave_nothing(context: &Context) {
         // SAFETY: the program is the test's own.
         unsafe { gpu.gl().delete_program(raw) };
         layout_tests::spy::take_calls();
-        LIVE_BYTES.get()
+        live_bytes()
     };
     // What is kept of deleted programs is swept out now and then, so the low points are compared.
     let lowest = || (0..16).map(|_| round()).min().unwrap();

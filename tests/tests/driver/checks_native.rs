@@ -7,7 +7,6 @@ use crate::{Id, firsts, ids};
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context, spy};
-use std::process::Command;
 
 on_every_context!(
     pipelines,
@@ -347,16 +346,7 @@ fn the_callers_errors_stay(context: &Context) {
 
 #[test]
 fn the_default_warns_once_and_draws() {
-    const CHILD: &str = "LAYOUT_TEST_WARNINGS";
-    if std::env::var_os(CHILD).is_none() {
-        let runner = std::env::var("LAYOUT_TEST_RUNNER").unwrap_or_default();
-        let executable = std::env::current_exe().unwrap();
-        let mut words = runner.split_whitespace().map(std::path::Path::new).chain([executable.as_path()]);
-        let mut command = Command::new(words.next().unwrap());
-        let name = "checks_native::the_default_warns_once_and_draws";
-        let output = command.args(words).args([name, "--exact"]).env(CHILD, "1").output().unwrap();
-        let printed = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success(), "{}{printed}", String::from_utf8_lossy(&output.stdout));
+    if let Some(printed) = layout_tests::printed_by("checks_native::the_default_warns_once_and_draws") {
         let times = usize::from(cfg!(debug_assertions));
         assert_eq!(printed.matches("warning: ").count(), 3 * times, "{printed}");
         assert_eq!(printed.matches("and 2 more").count(), 2 * times, "{printed}");

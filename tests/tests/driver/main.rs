@@ -43,6 +43,8 @@ mod readback;
 mod readme;
 mod reflected;
 #[cfg(not(target_family = "wasm"))]
+mod reloading;
+#[cfg(not(target_family = "wasm"))]
 mod reports;
 mod robustness;
 mod samplers;

@@ -6,6 +6,7 @@ use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
 on_every_context!(
     a_built_in_program_runs,
+    a_built_in_program_reloads,
     its_errors_name_the_users_file,
     pieces_have_their_own_options,
     defaults_are_the_shaders_own,
@@ -64,6 +65,21 @@ fn a_built_in_program_runs(context: &Context) {
         program.bind();
         let array = VertexArray::builder(gpu).vertices(&vertices).build(&program).unwrap();
         assert_eq!(canvas.points(&array), [[7, 23, extra, 14]]);
+    }
+}
+
+fn a_built_in_program_reloads(context: &Context) {
+    if !has_es_300(context) {
+        return;
+    }
+    let mut program = joined::program(&context.gpu).define("OTHER", 1).build().unwrap();
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders/joined");
+    assert_eq!(program.files()[..2], [folder.join("both.glsl"), folder.join("common.glsl")]);
+    assert!(program.files().iter().any(|file| file.starts_with(folder.join("lib"))));
+    if cfg!(target_family = "wasm") {
+        assert_refused(program.reload(), &["both.glsl", "the files that it was compiled from", "a browser"]);
+    } else {
+        assert!(!program.reload().unwrap());
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::names::Listed;
 use super::types::glsl_type;
-use crate::driver::{Backend, Error, Linked};
-use crate::layout::GlslType;
+use crate::driver::{Backend, Error, Linked, uniforms::Call};
+use crate::layout::{GlslType, Scalar, ValueType};
 use crate::verify::{leaves::Leaf, names};
 use glow::HasContext;
 use layout_glsl::Stage;
@@ -33,6 +33,11 @@ impl Uniform {
 
     pub(crate) fn as_leaf(&self) -> Leaf<'_> {
         Leaf { path: &self.name, ty: self.ty, array_len: self.array_len }
+    }
+
+    /// The type with which each element is set. A sampler or an image takes an `int`.
+    pub(crate) fn value_type(&self) -> ValueType {
+        if let GlslType::Value(ty) = self.ty { ty } else { ValueType::new(Scalar::Int, 1, 1) }
     }
 
     pub(crate) fn is_matrix(&self) -> bool {
@@ -96,6 +101,28 @@ impl Linked<'_> {
         // SAFETY: no uniform has more components.
         unsafe { self.driver.gl.get_uniform_i32(self.raw, location, &mut value) };
         value[0]
+    }
+
+    /// The value of each active element of `uniform`, as `glUniform*` takes it. `None` for a type that glow cannot set.
+    pub(crate) fn value_of(&self, uniform: &Uniform) -> Option<Vec<u32>> {
+        Call::of(uniform.ty)?;
+        let ty = uniform.value_type();
+        let gl = self.driver.gl;
+        let mut words = Vec::new();
+        for name in uniform.element_names() {
+            let location = self.uniform_location(&name)?;
+            let mut element = [0; 16];
+            // SAFETY: no uniform that glow can set has more components.
+            unsafe {
+                match ty.scalar {
+                    Scalar::Float => gl.get_uniform_f32(self.raw, &location, bytemuck::cast_slice_mut(&mut element)),
+                    Scalar::UInt => gl.get_uniform_u32(self.raw, &location, &mut element),
+                    _ => gl.get_uniform_i32(self.raw, &location, bytemuck::cast_slice_mut(&mut element)),
+                }
+            }
+            words.extend(&element[..ty.columns * ty.rows]);
+        }
+        Some(words)
     }
 
     /// Whether each element of a scalar, vector or matrix `uniform` is all zeros, as it is after linking.

@@ -1,16 +1,13 @@
-//! Collects a program's sources and locations, and links them.
+//! Collects a program's sources and locations.
 
-use super::shader::{self, Shader, StageSource};
-use super::{Program, ProgramObject};
-use crate::driver::sources::{BoundLocation, Sources};
-use crate::driver::{Error, Feature};
-use crate::glsl::names::check;
+use super::files::{BuildOptions, EmbeddedPaths, ProgramFiles};
+use super::{Program, shader};
+use crate::driver::{Error, sources::BoundLocation};
 use crate::layout::Vertex;
-use crate::objects::gpu::Gpu;
-use crate::verify::{names, vertex_type::VertexType};
-use glow::HasContext;
+use crate::objects::{gpu::Gpu, registry::uses::ProgramUses};
+use crate::verify::vertex_type::VertexType;
 use layout_glsl::{Define, Front, Header, Piece, ProgramText, Source, Stage};
-use std::{cell::OnceCell, path::Path, rc::Rc};
+use std::{path::Path, rc::Rc};
 
 /// The sources of a [`Program`] to be. Any error waits for [`build`](Self::build).
 ///
@@ -20,17 +17,22 @@ use std::{cell::OnceCell, path::Path, rc::Rc};
 #[must_use]
 pub struct ProgramBuilder {
     gpu: Gpu,
-    text: ProgramText,
+    options: BuildOptions,
+    embedded: Option<EmbeddedPaths>,
     /// The first error of any method, which `build` returns.
     error: Option<Error>,
-    attributes: Vec<BoundLocation>,
-    outputs: Vec<BoundLocation>,
 }
 
 impl ProgramBuilder {
     pub(crate) fn new(gpu: &Gpu, mut text: ProgramText) -> Self {
         text.options.front = Front::Builder;
-        Self { gpu: gpu.clone(), text, error: None, attributes: Vec::new(), outputs: Vec::new() }
+        let options = BuildOptions { text, attributes: Vec::new(), outputs: Vec::new() };
+        Self { gpu: gpu.clone(), options, embedded: None, error: None }
+    }
+
+    #[cfg(feature = "shaders")]
+    pub(super) fn embedded_from(self, paths: EmbeddedPaths) -> Self {
+        Self { embedded: Some(paths), ..self }
     }
 
     /// Records an error for `build` to return.
@@ -41,7 +43,7 @@ impl ProgramBuilder {
 
     fn adding<T>(mut self, part: Result<T, Error>, add: impl FnOnce(&mut ProgramText, T)) -> Self {
         match part {
-            Ok(part) => add(&mut self.text, part),
+            Ok(part) => add(&mut self.options.text, part),
             Err(error) => return self.failing(error),
         }
         self
@@ -102,7 +104,7 @@ impl ProgramBuilder {
     /// # Ok::<(), layout_runtime::Error>(())
     /// ```
     pub fn define_for_last(self, name: &str, value: impl std::fmt::Display) -> Self {
-        let Some(last) = self.text.pieces.len().checked_sub(1) else {
+        let Some(last) = self.options.text.pieces.len().checked_sub(1) else {
             return self.failing(Error::Usage("`define_for_last` has no shader before it; add that first".into()));
         };
         let define = Define::of(name, value).map_err(Error::Usage);
@@ -112,7 +114,7 @@ impl ProgramBuilder {
     /// Adds text before every stage's own, after `#version` and the macros. A `#version` at its start
     /// replaces that of the source, and the source's `#extension` lines move before its code.
     pub fn header(mut self, text: &str) -> Self {
-        self.text.headers.push(Header::Text(text.into()));
+        self.options.text.headers.push(Header::Text(text.into()));
         self
     }
 
@@ -124,13 +126,13 @@ impl ProgramBuilder {
 
     /// Adds a folder in which `#include` looks. `#include "x"` first looks beside the file that has it.
     pub fn include(mut self, folder: impl AsRef<Path>) -> Self {
-        self.text.options.include.push(folder.as_ref().into());
+        self.options.text.options.include.push(folder.as_ref().into());
         self
     }
 
     /// Binds a vertex input to `location` before linking, for GLSL that has no location qualifier.
     pub fn attribute_location(mut self, name: &str, location: u32) -> Self {
-        self.attributes.push(BoundLocation { name: name.into(), location });
+        self.options.attributes.push(BoundLocation { name: name.into(), location });
         self
     }
 
@@ -138,7 +140,7 @@ impl ProgramBuilder {
     pub fn vertex_locations<V: Vertex>(mut self) -> Self {
         let ty = VertexType::of::<V>();
         let fields = ty.fields.iter();
-        self.attributes.extend(
+        self.options.attributes.extend(
             fields.filter_map(|field| Some(BoundLocation { name: field.name.to_string(), location: field.location? })),
         );
         self
@@ -146,7 +148,7 @@ impl ProgramBuilder {
 
     /// Binds the fragment output of exactly this name to a draw buffer before linking. Not on ES.
     pub fn output_location(mut self, name: &str, location: u32) -> Self {
-        self.outputs.push(BoundLocation { name: name.into(), location });
+        self.options.outputs.push(BoundLocation { name: name.into(), location });
         self
     }
 
@@ -160,112 +162,15 @@ impl ProgramBuilder {
     /// program does not link, or a location cannot be had.
     pub fn build(mut self) -> Result<Program, Error> {
         self.error.take().map_or(Ok(()), Err)?;
-        let sources = StageSource::all(&self.text)?;
-        let has = |stage| sources.iter().any(|source| source.stage == stage);
-        let is_compute = has(Stage::Compute);
-        let is_whole = has(Stage::Vertex) && has(Stage::Fragment);
-        self.require_supported(&sources, is_compute || is_whole)?;
-
-        let compiled = sources.iter().map(|source| source.compile(&self.gpu));
-        let (shaders, texts): (Vec<_>, Vec<_>) = compiled.collect::<Result<_, _>>()?;
-        let driver = self.gpu.driver();
-        let gl = self.gpu.gl();
-        // SAFETY: the program and shaders are new, and `require_supported` has checked the names and locations.
-        unsafe {
-            let raw = driver.created(gl.create_program())?;
-            let info = self.gpu.registry().programs.add_ours(raw);
-            let gpu = self.gpu.clone();
-            let object = Rc::new(ProgramObject { gpu, raw, info, is_dropped: false.into(), inputs: OnceCell::new() });
-            driver.sources.borrow_mut().insert(raw, Sources::built(texts, self.attributes.clone()));
-            shaders.iter().for_each(|shader| gl.attach_shader(raw, shader.raw));
-            self.attributes
-                .iter()
-                .for_each(|BoundLocation { name, location }| gl.bind_attrib_location(raw, *location, name));
-            self.outputs
-                .iter()
-                .for_each(|BoundLocation { name, location }| gl.bind_frag_data_location(raw, *location, name));
-            if is_compute || is_whole { driver.link(raw) } else { driver.link_partial(raw) }?;
-            if !self.attributes.is_empty() || !self.outputs.is_empty() {
-                self.confirm_locations(raw)?;
-            }
-            shaders.iter().for_each(|shader| gl.detach_shader(raw, shader.raw));
-            let linked = driver.linked(raw)?;
-            _ = object.inputs.set(linked.inputs_digest());
-            _ = object.info.log.set(linked.log(shaders.iter().map(Shader::log)));
-            Ok(Program { object, is_compute, uniforms: Default::default() })
+        let mut includes = Vec::new();
+        let stages = self.options.assemble(&self.gpu, &mut includes)?;
+        let mut program = self.options.link(&self.gpu, stages, &[])?;
+        program.files = ProgramFiles::of(self.options, self.embedded, &includes).map(Box::new);
+        if program.files.is_some() && self.gpu.quirks().has_files {
+            let linked = self.gpu.driver().linked(program.object.raw.get())?;
+            program.info.note_defaults(&linked);
+            _ = program.info.uses.set(Rc::new(ProgramUses::new(linked.raw)));
         }
-    }
-
-    /// Refuses stages, names and locations that the context cannot take.
-    fn require_supported(&self, sources: &[StageSource], is_complete: bool) -> Result<(), Error> {
-        if sources.is_empty() {
-            return Err(Error::Usage("a program needs at least one shader".into()));
-        }
-        let gpu = &self.gpu;
-        let limits = self.gpu.limits();
-        for (index, source) in sources.iter().enumerate() {
-            gpu.driver().shader_type(source.stage)?;
-            if gpu.quirks().one_shader_per_stage && sources[..index].iter().any(|other| other.stage == source.stage) {
-                return Err(Error::Usage(format!(
-                    "OpenGL ES allows one {} in a program; join the sources",
-                    source.stage
-                )));
-            }
-        }
-        if !is_complete && gpu.quirks().needs_both_stages {
-            gpu.require(Feature::SeparablePrograms)?;
-        }
-        for BoundLocation { name, location } in &self.attributes {
-            check(name)?;
-            limits.attributes.allow_index(format_args!("the location of `{name}`"), *location as usize)?;
-        }
-        for BoundLocation { name, location } in &self.outputs {
-            gpu.require(Feature::OutputLocations)?;
-            check(name)?;
-            limits.draw_buffers.allow_index(format_args!("the location of `{name}`"), *location as usize)?;
-        }
-        Ok(())
-    }
-
-    /// Checks that each input and output got the location that was asked for, since GL silently lets the shader's own
-    /// qualifier win. GL also binds only exact names, so this links again if a name matched loosely.
-    ///
-    /// # Safety
-    /// `program` is linked, and still has its shaders.
-    unsafe fn confirm_locations(&self, program: glow::Program) -> Result<(), Error> {
-        let gl = self.gpu.gl();
-        let bound: Vec<_> = self.attributes.iter().map(|bound| bound.name.as_str()).collect();
-        // SAFETY: the caller's promise. The names are the driver's own, or were checked.
-        unsafe {
-            let input_locations = || -> Result<Vec<_>, Error> {
-                let linked = self.gpu.driver().linked(program)?;
-                let inputs = linked.inputs()?;
-                let declared = linked.declared_inputs();
-                let partners = names::pair(&bound, &inputs.iter().map(|input| input.name.as_str()).collect::<Vec<_>>());
-                let pairs = partners.into_iter().zip(&self.attributes).filter_map(
-                    |(partner, BoundLocation { name, location: wanted })| {
-                        let input = Some(&inputs[partner?]).filter(|input| declared.allows(name, &input.name))?;
-                        Some((input.name.clone(), input.location, *wanted))
-                    },
-                );
-                Ok(pairs.collect())
-            };
-            let mut locations = input_locations()?;
-            if locations.iter().any(|(_, actual, wanted)| actual != wanted) {
-                locations.iter().for_each(|(name, _, wanted)| gl.bind_attrib_location(program, *wanted, name));
-                self.gpu.driver().link(program)?;
-                locations = input_locations()?;
-            }
-            for BoundLocation { name, location: wanted } in &self.outputs {
-                let actual = u32::try_from(gl.get_frag_data_location(program, name));
-                locations.extend(actual.map(|actual| (name.clone(), actual, *wanted)));
-            }
-            match locations.into_iter().find(|(_, actual, wanted)| actual != wanted) {
-                None => Ok(()),
-                Some((name, actual, wanted)) => Err(Error::Usage(format!(
-                    "`{name}` was bound to location {wanted}, but the shader puts it at {actual}; make them agree"
-                ))),
-            }
-        }
+        Ok(program)
     }
 }

@@ -1,6 +1,6 @@
 //! A program's text as `shader_types!(.., program)` embeds it in the user's binary.
 
-use super::builder::ProgramBuilder;
+use super::{builder::ProgramBuilder, files::EmbeddedPaths};
 use crate::driver::Error;
 use crate::objects::gpu::Gpu;
 use layout_glsl::source::library::{Library, Link};
@@ -15,12 +15,15 @@ pub struct Embedded {
     /// Each is `NAME=VALUE`.
     pub defines: &'static [&'static str],
     pub links: &'static [EmbeddedLink],
+    pub root: &'static str,
+    pub include: &'static [&'static str],
 }
 
 #[allow(missing_docs, reason = "it mirrors `Source`")]
 pub struct EmbeddedFile {
     pub name: &'static str,
     pub text: &'static str,
+    pub path: Option<&'static str>,
 }
 
 #[allow(missing_docs, reason = "it mirrors `Piece`")]
@@ -47,8 +50,16 @@ impl Embedded {
     /// A builder that holds this text.
     pub fn builder(&self, gpu: &Gpu) -> ProgramBuilder {
         match self.text() {
-            Ok(text) => ProgramBuilder::new(gpu, text),
+            Ok(text) => ProgramBuilder::new(gpu, text).embedded_from(self.paths()),
             Err(message) => ProgramBuilder::new(gpu, ProgramText::default()).failing(Error::Usage(message)),
+        }
+    }
+
+    fn paths(&self) -> EmbeddedPaths {
+        EmbeddedPaths {
+            root: self.root.into(),
+            include: self.include.iter().map(Into::into).collect(),
+            by_name: self.files.iter().filter_map(|file| Some((file.name, file.path?.into()))).collect(),
         }
     }
 

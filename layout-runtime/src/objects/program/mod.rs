@@ -4,8 +4,10 @@
 //! that was made for it. Other modules take any `ProgramHandle`, which may also be a `glow::Program` that the user owns,
 //! and call [`linked`] on it.
 //!
-//! - `builder` collects the sources and links them, `shader` compiles one stage, and `embedded` holds the text that
+//! - `builder` collects the sources, `shader` compiles one stage, and `link` links them. `embedded` holds the text that
 //!   `shader_types!` compiles in.
+//! - `reload` builds the program again from its `files`, and puts the result inside the same `ProgramObject`. It gives
+//!   that the uses which the registry has recorded, and `kept_values` does so for the plain uniforms.
 //! - `uniforms` is `set_uniform`, with its `uniform_cache` and its `structs`, and `plain` is `PlainUniforms`. Both set
 //!   a struct's fields through `calls`.
 //!
@@ -15,7 +17,11 @@ pub(crate) mod builder;
 mod calls;
 #[cfg(feature = "shaders")]
 pub(crate) mod embedded;
+mod files;
+mod kept_values;
+mod link;
 pub(crate) mod plain;
+mod reload;
 mod shader;
 mod structs;
 mod uniform_cache;
@@ -26,8 +32,7 @@ use crate::objects::checks::{InputCheck, list::CheckedCall};
 use crate::objects::{gpu::Gpu, registry::programs::ProgramInfo};
 use builder::ProgramBuilder;
 use glow::HasContext;
-use std::cell::{Cell, OnceCell};
-use std::rc::Rc;
+use std::{cell::Cell, rc::Rc};
 
 /// A linked shader program, which is deleted when it is dropped.
 ///
@@ -46,25 +51,28 @@ use std::rc::Rc;
 ///
 /// - [`ProgramBuilder`] also takes files, headers, macros and include folders.
 /// - Call [`bind`](Self::bind) before you draw with it.
+/// - One that was built from files can [`reload`](Self::reload) them.
 /// - It is a convenience: whatever takes a `&Program` also takes a `glow::Program` of your own.
 #[derive(Debug)]
 pub struct Program {
     object: Rc<ProgramObject>,
+    /// The program's entry in the registry.
+    info: Rc<ProgramInfo>,
     is_compute: bool,
     uniforms: uniform_cache::UniformCache,
+    /// This is `None` if the program was built from strings alone.
+    files: Option<Box<files::ProgramFiles>>,
 }
 
 /// Owns the GL program, and deletes it when dropped.
 #[derive(Debug)]
 pub struct ProgramObject {
     pub(crate) gpu: Gpu,
-    raw: glow::Program,
-    /// The program's entry in the registry.
-    info: Rc<ProgramInfo>,
+    raw: Cell<glow::Program>,
     /// The `Program` is gone, and only a `PlainUniforms` keeps this alive.
     is_dropped: Cell<bool>,
     /// A hash of the program's inputs, by which `configure` tells it from another context's program of the same name.
-    pub(crate) inputs: OnceCell<Digest>,
+    pub(crate) inputs: Cell<Option<Digest>>,
 }
 
 impl Program {
@@ -78,7 +86,7 @@ impl Program {
     #[inline]
     pub fn bind(&self) {
         // SAFETY: the program is linked.
-        unsafe { self.object.gpu.driver().use_program(self.object.raw) }
+        unsafe { self.object.gpu.driver().use_program(self.object.raw.get()) }
     }
 
     /// Runs a compute program over this many work groups, and leaves it in use.
@@ -128,16 +136,16 @@ impl Program {
     /// Mesa and Chromium say nothing about a shader that they have cached. So while the [checks](Gpu::check_draws) are
     /// on, [`build`](ProgramBuilder::build) makes them compile it anew.
     pub fn log(&self) -> &str {
-        self.object.info.log.get().map_or("", String::as_str)
+        self.info.log.get().map_or("", String::as_str)
     }
 
-    /// The GL program.
+    /// The GL program. A [`reload`](Self::reload) deletes it and makes another, so ask again after one.
     ///
     /// Raw calls can then set its uniforms, so the [checks](Gpu::check_draws) no longer take a zero for a uniform that
     /// nothing has set, unless it is a whole matrix.
     pub fn raw(&self) -> glow::Program {
-        self.object.info.is_exposed.set(true);
-        self.object.raw
+        self.info.is_exposed.set(true);
+        self.object.raw.get()
     }
 }
 
@@ -150,15 +158,16 @@ impl Drop for Program {
 impl Drop for ProgramObject {
     fn drop(&mut self) {
         let gl = self.gpu.gl();
-        self.gpu.driver().sources.borrow_mut().remove(&self.raw);
-        self.gpu.registry().programs.remove(self.raw);
+        let raw = self.raw.get();
+        self.gpu.driver().sources.borrow_mut().remove(&raw);
+        self.gpu.registry().programs.remove(raw);
         // SAFETY: the name is ours, and is not used again.
         unsafe {
             // GL does not free a program while it is in use.
-            if self.gpu.driver().is_in_use(self.raw) {
+            if self.gpu.driver().is_in_use(raw) {
                 gl.use_program(None);
             }
-            gl.delete_program(self.raw);
+            gl.delete_program(raw);
         }
     }
 }
@@ -195,7 +204,7 @@ mod sealed {
 
     impl Handle for &Program {
         fn handle(&self) -> Parts<'_> {
-            Parts { raw: self.object.raw, owner: Some(&self.object) }
+            Parts { raw: self.object.raw.get(), owner: Some(&self.object) }
         }
     }
 }

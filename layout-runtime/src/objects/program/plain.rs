@@ -5,15 +5,17 @@ use super::{ProgramHandle, ProgramObject, linked};
 use crate::driver::matching::{block_names::BlockNames, relink_guard::RelinkGuard};
 use crate::driver::{Backend, Error, Linked};
 use crate::layout::block::pack::pack;
-use crate::layout::block::static_assert::StaticAssert;
+use crate::layout::block::{shape::Shape, static_assert::StaticAssert};
 use crate::layout::{Std140, Std140Layout};
 use crate::objects::checks::finding::Findings;
 use crate::objects::checks::list::{Check, CheckedCall};
 use crate::objects::gpu::Gpu;
+use crate::objects::registry::uses::{KeptValue, ProgramUses, SetBy};
 use crate::verify::block::rust_side;
 use crate::verify::leaves::{self, LeafKind, Matches};
 use crate::verify::names;
-use std::{cell::LazyCell, fmt, marker::PhantomData, rc::Rc};
+use std::cell::{LazyCell, RefCell};
+use std::{fmt, marker::PhantomData, rc::Rc};
 
 /// Sets a program's plain uniforms from the fields of `T`. A plain uniform is one that is outside any block, such as
 /// `uniform vec4 tint;`.
@@ -44,23 +46,40 @@ use std::{cell::LazyCell, fmt, marker::PhantomData, rc::Rc};
 /// - A sampler, an image or a uniform with an initialiser needs no field. A misspelt field beside one of those is
 ///   found by the [checks at the draw](Gpu::check_draws).
 ///
-/// It belongs to one program, and keeps a [`Program`](crate::Program) alive. After you replace that, or relink or
-/// delete a `glow::Program` of your own, make a new `PlainUniforms`. Some drivers give a deleted program's name to the
-/// next one. `set` notices these mistakes only while the checks at the draw are on.
+/// It belongs to one program, keeps a [`Program`](crate::Program) alive, and follows it through a
+/// [`reload`](crate::Program::reload). After you build another in its place, or relink or delete a `glow::Program` of
+/// your own, make a new `PlainUniforms`. Some drivers give a deleted program's name to the next one. `set` notices these
+/// mistakes only while the checks at the draw are on.
 pub struct PlainUniforms<T> {
     gpu: Gpu,
-    program: glow::Program,
-    owner: Owner,
-    /// This is boxed so that `PlainUniforms` keeps the auto trait `Freeze`, which is part of its public API.
-    calls: Box<UniformCalls>,
+    /// A reload replaces this. It is boxed so that `PlainUniforms` keeps the auto trait `Freeze`, which is part of its
+    /// public API.
+    target: Box<RefCell<Target>>,
+    /// This is `None` unless the program may be reloaded.
+    reloading: Option<Reloading>,
     /// The type is covariant in `T`, so that `set` takes a value with shorter lifetimes.
     marker: PhantomData<fn() -> T>,
+}
+
+/// One GL program, and the calls that set its uniforms.
+pub(super) struct Target {
+    program: glow::Program,
+    owner: Owner,
+    calls: UniformCalls,
+    /// The number of reloads that came before this program.
+    reloads: u64,
 }
 
 /// Who owns the program. Ours is kept alive, and the user's may be relinked or deleted at any time.
 enum Owner {
     Ours(Rc<ProgramObject>),
-    User(Box<RelinkGuard>),
+    User(RelinkGuard),
+}
+
+struct Reloading {
+    uses: Rc<ProgramUses>,
+    /// The entry by which a reload knows this type, with the last value that was set.
+    kept: Rc<KeptValue>,
 }
 
 impl<T: Std140> PlainUniforms<T> {
@@ -108,27 +127,13 @@ impl<T: Std140> PlainUniforms<T> {
     pub fn partial(gpu: &Gpu, program: impl ProgramHandle, others: &[&str]) -> Result<Self, Error> {
         let owner = program.handle().owner.cloned();
         let program = linked(gpu, &program)?;
-        program.require_named_uniforms()?;
-        let uniforms = program.uniforms();
-        let leaves = Vec::from_iter(uniforms.iter().map(|located| located.uniform.as_leaf()));
-        let rust = rust_side(const { T::SHAPE.checked() }, None);
-        let headline = format!("the program's plain uniforms do not match the Rust type `{}`", rust.name);
-        let matches = leaves::find(
-            headline,
-            &rust.members,
-            &leaves,
-            &program.declared_uniforms(),
-            LeafKind::Uniforms(Some(others)),
-        )?;
-
-        refuse_block_members(&program, &matches, others)?;
-        let calls = Box::new(UniformCalls::new(gpu, &program, &rust.name, &uniforms, &matches)?);
-        let owner = owner.map(Owner::Ours).unwrap_or_else(|| {
-            let in_use =
-                uniforms.into_iter().zip(matches.found).filter_map(|(uniform, found)| found.and(Some(uniform)));
-            Owner::User(RelinkGuard::new(&program, in_use.collect()).into())
+        let shape = const { T::SHAPE.checked() };
+        let target = Target::new(gpu, &program, owner, shape, others)?;
+        let reloading = gpu.registry().programs.uses(program.raw).map(|uses| {
+            let others = others.iter().map(|&name| name.into()).collect();
+            Reloading { kept: uses.value("", SetBy::PlainUniforms { shape, others }, 0), uses }
         });
-        Ok(Self { gpu: gpu.clone(), program: program.raw, owner, calls, marker: PhantomData })
+        Ok(Self { gpu: gpu.clone(), target: Box::new(RefCell::new(target)), reloading, marker: PhantomData })
     }
 
     /// Sets each uniform that has a field. The program need not be in use, and the one that is stays in use.
@@ -138,18 +143,74 @@ impl<T: Std140> PlainUniforms<T> {
     /// [checks](Gpu::check_draws) refuse. Nothing is set.
     #[inline]
     pub fn set(&self, value: &T) -> Result<(), Error> {
-        self.gpu.scratch().with(StaticAssert::<Std140Layout, T>::FIXED_SIZE, |bytes| {
+        let size = StaticAssert::<Std140Layout, T>::FIXED_SIZE;
+        if let Some(reloading) =
+            self.reloading.as_ref().filter(|own| own.uses.reloads.get() != self.target.borrow().reloads)
+        {
+            reloading.follow(&self.gpu, &mut self.target.borrow_mut())?;
+        }
+        self.gpu.scratch().with(size, |bytes| {
             pack::<Std140Layout, T>(value, bytes);
-            self.upload(bytemuck::cast_slice_mut(bytes))
-        })
+            self.target.borrow().upload(&self.gpu, bytemuck::cast_slice_mut(bytes))
+        })?;
+        if let Some(Reloading { uses, kept }) = &self.reloading {
+            uses.keep(kept, size, |bytes| pack::<Std140Layout, T>(value, bytes));
+        }
+        Ok(())
+    }
+}
+
+impl Reloading {
+    /// Replaces `target` with one for the program that the last reload has made, and has verified the type against.
+    #[cold]
+    fn follow(&self, gpu: &Gpu, target: &mut Target) -> Result<(), Error> {
+        let SetBy::PlainUniforms { shape, others } = &self.kept.set_by else { return Ok(()) };
+        let owner = if let Owner::Ours(object) = &target.owner { Some(object.clone()) } else { None };
+        let others = Vec::from_iter(others.iter().map(String::as_str));
+        *target = Target::new(gpu, &gpu.driver().linked(self.uses.program.get())?, owner, shape, &others)?;
+        Ok(())
+    }
+}
+
+impl Target {
+    /// Verifies the Rust type `shape` against the program's plain uniforms, of which `others` need no field.
+    pub(super) fn new(
+        gpu: &Gpu,
+        program: &Linked<'_>,
+        owner: Option<Rc<ProgramObject>>,
+        shape: &'static Shape,
+        others: &[&str],
+    ) -> Result<Self, Error> {
+        program.require_named_uniforms()?;
+        let uniforms = program.uniforms();
+        let leaves = Vec::from_iter(uniforms.iter().map(|located| located.uniform.as_leaf()));
+        let rust = rust_side(shape, None);
+        let headline = format!("the program's plain uniforms do not match the Rust type `{}`", rust.name);
+        let matches = leaves::find(
+            headline,
+            &rust.members,
+            &leaves,
+            &program.declared_uniforms(),
+            LeafKind::Uniforms(Some(others)),
+        )?;
+
+        refuse_block_members(program, &matches, others)?;
+        let calls = UniformCalls::new(gpu, program, &rust.name, &uniforms, &matches)?;
+        let owner = owner.map(Owner::Ours).unwrap_or_else(|| {
+            let in_use =
+                uniforms.into_iter().zip(matches.found).filter_map(|(uniform, found)| found.and(Some(uniform)));
+            Owner::User(RelinkGuard::new(program, in_use.collect()))
+        });
+        let reloads = gpu.registry().programs.uses(program.raw).map_or(0, |uses| uses.reloads.get());
+        Ok(Self { program: program.raw, owner, calls, reloads })
     }
 
-    fn upload(&self, words: &mut [u32]) -> Result<(), Error> {
-        let driver = self.gpu.driver();
+    pub(super) fn upload(&self, gpu: &Gpu, words: &mut [u32]) -> Result<(), Error> {
+        let driver = gpu.driver();
         match &self.owner {
-            Owner::Ours(object) if self.gpu.checks_are_on() && object.is_dropped.get() => report_dropped(object)?,
+            Owner::Ours(object) if gpu.checks_are_on() && object.is_dropped.get() => report_dropped(object)?,
             Owner::Ours(_) => {}
-            Owner::User(guard) if self.gpu.checks_are_on() => {
+            Owner::User(guard) if gpu.checks_are_on() => {
                 let program = if driver.is_in_use(self.program) {
                     driver.running(self.program)
                 } else {
@@ -161,13 +222,14 @@ impl<T: Std140> PlainUniforms<T> {
             Owner::User(_) => driver.require_still_linked(self.program)?,
         }
         // SAFETY: the program is ours and kept alive, or was just found to be linked.
-        unsafe { self.calls.upload(&self.gpu, driver, self.program, words) }
+        unsafe { self.calls.upload(gpu, driver, self.program, words) }
     }
 }
 
 #[cold]
 fn report_dropped(object: &ProgramObject) -> Result<(), Error> {
-    let mut findings = Findings::about(&object.info);
+    let info = object.gpu.registry().programs.get(&object.gpu.driver().linked(object.raw.get())?);
+    let mut findings = Findings::about(&info);
     findings.add(Check::DroppedProgram, || {
         "the `Program` of this `PlainUniforms` was dropped, so its values do not reach a program that replaced it; make a \
          new `PlainUniforms` for the new program"
@@ -190,6 +252,7 @@ fn refuse_block_members(program: &Linked<'_>, matches: &Matches, others: &[&str]
 
 impl<T> fmt::Debug for PlainUniforms<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PlainUniforms").field("program", &self.program).field("uniforms", &self.calls.len()).finish()
+        let Target { program, calls, .. } = &*self.target.borrow();
+        f.debug_struct("PlainUniforms").field("program", program).field("uniforms", &calls.len()).finish()
     }
 }

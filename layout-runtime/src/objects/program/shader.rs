@@ -5,7 +5,7 @@ use crate::objects::gpu::Gpu;
 use glow::HasContext;
 use layout_glsl::source::{assemble::Assembled, clean, file::Unusable, log};
 use layout_glsl::{Header, ProgramText, Source, Stage, UNKNOWN_EXTENSION, Unit};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The source of one shader, whose stage is known.
 #[derive(Debug)]
@@ -41,25 +41,39 @@ impl StageSource {
         text.units().map_err(|error| Error::Preprocess(error.to_string()))?.into_iter().map(staged).collect()
     }
 
-    /// Returns the compiled shader, and the text that the driver was given.
-    pub(super) fn compile<'a>(&self, gpu: &'a Gpu) -> Result<(Shader<'a>, ShaderText), Error> {
-        let source = self.unit.source();
-        let compile = |mut assembled: Assembled| {
-            let declarations = assembled.declarations.take();
-            let text = ShaderText { stage: self.stage, text: assembled.text.clone(), declarations };
-            Ok((Shader::new(gpu, self.stage, assembled)?, text))
-        };
-        match self.unit.assemble(&gpu.driver()) {
-            Ok(assembled) => compile(assembled),
+    /// Joins the stage's text with its headers and included files. The paths of those are added to `includes`, also after
+    /// an error.
+    pub(super) fn assemble(&self, gpu: &Gpu, includes: &mut Vec<PathBuf>) -> Result<StageText, Error> {
+        let stage = self.stage;
+        match self.unit.assemble_listing_includes(&gpu.driver(), includes) {
+            Ok(assembled) => Ok(StageText { stage, assembled, include_error: None }),
             // A driver may accept text that our preprocessor refuses, such as an `#include` of its own named strings.
             Err(error) if self.unit.is_as_written() => {
+                let source = self.unit.source();
                 let has_includes =
                     source.text.lines().any(|line| line.trim_start().starts_with('#') && line.contains("include"));
-                let compiled = compile(Assembled::unprocessed(source));
-                compiled.map_err(|own| if has_includes { Error::Preprocess(error.to_string()) } else { own })
+                let include_error = has_includes.then(|| Error::Preprocess(error.to_string()));
+                Ok(StageText { stage, assembled: Assembled::unprocessed(source), include_error })
             }
             Err(error) => Err(Error::Preprocess(error.to_string())),
         }
+    }
+}
+
+/// The whole text of one shader, as the driver is to get it.
+pub(super) struct StageText {
+    pub stage: Stage,
+    pub assembled: Assembled,
+    /// Why its `#include`s were left to the driver. If that cannot compile the text, this is the clearer error.
+    include_error: Option<Error>,
+}
+
+impl StageText {
+    /// Returns the compiled shader, and the text that the driver was given.
+    pub(super) fn compile(self, gpu: &Gpu) -> Result<(Shader<'_>, ShaderText), Error> {
+        let Self { stage, mut assembled, include_error } = self;
+        let text = ShaderText { stage, text: assembled.text.clone(), declarations: assembled.declarations.take() };
+        Ok((Shader::new(gpu, stage, assembled).map_err(|own| include_error.unwrap_or(own))?, text))
     }
 }
 

@@ -8,7 +8,8 @@ use crate::layout::block::pack::measured::Measured;
 use crate::layout::block::shape::to_description::{describe, is_not_struct};
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
-use crate::objects::{checks::values, registry::uniforms::UniformState};
+use crate::objects::checks::values;
+use crate::objects::registry::{uniforms::UniformState, uses::SetBy};
 
 /// A type that `glUniform*` can take: a scalar, vector or matrix, or an array of them.
 #[derive(Clone, Copy)]
@@ -45,6 +46,13 @@ impl PlainType {
     }
 }
 
+/// Whether a reload needs a copy of a value that was just set. It does not if it knows the type already, and can read
+/// the whole value back from GL.
+enum Keep {
+    Yes,
+    No,
+}
+
 impl Program {
     /// Sets a uniform that is outside any block, once its type is found to be that of `value`.
     ///
@@ -78,35 +86,78 @@ impl Program {
     /// The program has no such uniform, the type differs, or the device has no such unit. Nothing is set.
     #[inline]
     pub fn set_uniform<T: Std430 + ?Sized>(&self, name: &str, value: &T) -> Result<(), Error> {
-        let gpu = &self.object.gpu;
         let value = Measured::<T, Std430Layout>::new(value);
+        match self.set_measured(name, &value) {
+            Ok(Keep::No) => Ok(()),
+            outcome => self.keep_for_reload(name, &value, outcome.map(drop)),
+        }
+    }
+
+    #[inline]
+    fn set_measured<T: Std430 + ?Sized>(
+        &self,
+        name: &str,
+        value: &Measured<'_, T, Std430Layout>,
+    ) -> Result<Keep, Error> {
+        let gpu = &self.object.gpu;
         if const { has_structs(T::SHAPE) } {
             return gpu.scratch().with(value.size(), |bytes| {
                 value.pack(bytes);
-                self.set_struct(name, T::SHAPE, value.tail_len, bytemuck::try_cast_slice_mut(bytes).unwrap_or_default())
+                let words = bytemuck::try_cast_slice_mut(bytes).unwrap_or_default();
+                self.set_struct(name, T::SHAPE, value.tail_len, words).map(|()| Keep::Yes)
             });
         }
-        let cached = self.uniforms.find(gpu, self.object.raw, name)?;
-        let is_slice = const { T::SHAPE.runtime_sized };
-        let plain = const { PlainType::of(T::SHAPE) }
-            .map(|plain| if is_slice { PlainType { array_len: Some(value.tail_len), ..plain } } else { plain });
-        let Some(plain) = plain.filter(|plain| takes(&cached.target, plain, is_slice)) else {
-            return Err(wrong_type(name, &cached.target, T::SHAPE, value.tail_len));
-        };
-        match value.bytes().filter(|_| value.packed().is_none()).and_then(|bytes| bytemuck::try_cast_slice(bytes).ok())
-        {
+        let cached = self.uniforms.find(gpu, self.object.raw.get(), name)?;
+        let plain = verified(name, &cached.target, T::SHAPE, const { PlainType::of(T::SHAPE) }, value.tail_len)?;
+        let own_words = value.bytes().filter(|_| value.packed().is_none());
+        let keep = match own_words.and_then(|bytes| bytemuck::try_cast_slice(bytes).ok()) {
             Some(words) => self.upload(name, &cached, plain, words),
             None => gpu.scratch().with(value.size(), |bytes| {
                 value.pack(bytes);
                 let words = plain.compact(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default());
                 self.upload(name, &cached, plain, words)
             }),
+        }?;
+        Ok(if cached.note_type(T::SHAPE, value.tail_len) { Keep::Yes } else { keep })
+    }
+
+    /// Keeps a value that was set, if the program may be reloaded. It also takes one for a uniform that a reload has
+    /// removed, so that the user's code goes on running until the edit back.
+    fn keep_for_reload<T: Std430 + ?Sized>(
+        &self,
+        name: &str,
+        value: &Measured<'_, T, Std430Layout>,
+        outcome: Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Some(uses) = self.info.uses.get() else { return outcome };
+        match outcome {
+            Err(Error::NoSuchUniform { .. }) if uses.has_value(name, |by| matches!(by, SetBy::SetUniform(_))) => {}
+            other => other?,
         }
+        let kept = uses.value(name, SetBy::SetUniform(T::SHAPE), value.tail_len);
+        uses.keep(&kept, value.size(), |bytes| value.pack(bytes));
+        Ok(())
+    }
+
+    /// `set_uniform` for a value that is packed already. `len` is its length if it is a slice.
+    pub(super) fn set_packed(
+        &self,
+        name: &str,
+        shape: &'static Shape,
+        len: usize,
+        words: &mut [u32],
+    ) -> Result<(), Error> {
+        if has_structs(shape) {
+            return self.set_struct(name, shape, len, words);
+        }
+        let cached = self.uniforms.find(&self.object.gpu, self.object.raw.get(), name)?;
+        let plain = verified(name, &cached.target, shape, PlainType::of(shape), len)?;
+        self.upload(name, &cached, plain, plain.compact(words)).map(drop)
     }
 
     #[inline]
-    fn upload(&self, name: &str, cached: &CachedUniform, plain: PlainType, words: &[u32]) -> Result<(), Error> {
-        let CachedUniform { target, call, units, state } = cached;
+    fn upload(&self, name: &str, cached: &CachedUniform, plain: PlainType, words: &[u32]) -> Result<Keep, Error> {
+        let CachedUniform { target, call, units, state, .. } = cached;
         if let Some(limit) = units {
             words
                 .iter()
@@ -117,21 +168,21 @@ impl Program {
         let Some(location) = target.location.as_ref().filter(|_| !active.is_empty()) else {
             // An empty slice says that no element is in use.
             state.set(UniformState::Set);
-            return Ok(());
+            return Ok(Keep::Yes);
         };
         // SAFETY: the program is linked, and the uniform has this type.
         unsafe {
             let driver = self.object.gpu.driver();
-            driver.with_setter(self.object.raw, |setter| setter.set(location, *call, plain.row_major, active))?;
+            driver.with_setter(self.object.raw.get(), |setter| setter.set(location, *call, plain.row_major, active))?;
         }
         state.set(values::state_after(plain.ty.is_matrix(), active));
-        Ok(())
+        Ok(if active.len() < words.len() { Keep::Yes } else { Keep::No })
     }
 
     /// `words` is the packed value, and `len` its length if it is a slice.
     fn set_struct(&self, name: &str, shape: &'static Shape, len: usize, words: &mut [u32]) -> Result<(), Error> {
         let gpu = &self.object.gpu;
-        let found = self.uniforms.find_struct(gpu, self.object.raw, name, shape)?;
+        let found = self.uniforms.find_struct(gpu, self.object.raw.get(), name, shape)?;
         if shape.runtime_sized && len > found.capacity {
             return Err(Error::UniformType {
                 name: name.into(),
@@ -141,7 +192,7 @@ impl Program {
             });
         }
         // SAFETY: the calls were made for this program, which stays linked.
-        unsafe { found.calls.upload(gpu, gpu.driver(), self.object.raw, words) }
+        unsafe { found.calls.upload(gpu, gpu.driver(), self.object.raw.get(), words) }
     }
 }
 
@@ -151,6 +202,21 @@ const fn has_structs(shape: &Shape) -> bool {
         Kind::Array { element, .. } => has_structs(element),
         kind => matches!(kind, Kind::Struct(_)),
     }
+}
+
+/// The type of a value of this `shape`, if `target` takes it. `plain` is `PlainType::of(shape)`, and `len` the value's
+/// length if it is a slice.
+#[inline(always)]
+fn verified(
+    name: &str,
+    target: &UniformTarget,
+    shape: &Shape,
+    plain: Option<PlainType>,
+    len: usize,
+) -> Result<PlainType, Error> {
+    let is_slice = shape.runtime_sized;
+    let plain = plain.map(|plain| if is_slice { PlainType { array_len: Some(len), ..plain } } else { plain });
+    plain.filter(|plain| takes(target, plain, is_slice)).ok_or_else(|| wrong_type(name, target, shape, len))
 }
 
 /// Whether a value of this type can be set on `target`.
@@ -181,8 +247,7 @@ fn wrong_type(name: &str, target: &UniformTarget, shape: &Shape, tail_len: usize
     } else {
         block.name
     };
-    let unit = GlslType::Value(ValueType::new(Scalar::Int, 1, 1));
-    let wanted = if matches!(target.uniform.ty, GlslType::Value(_)) { target.uniform.ty } else { unit };
+    let wanted = GlslType::Value(target.uniform.value_type());
     let literal = match (PlainType::of(shape).map(|plain| plain.ty.scalar), wanted) {
         (Some(Scalar::Double), GlslType::Value(ValueType { scalar: Scalar::Float, .. })) => {
             "; a bare literal is an `f64`, so write `0.5_f32`"

@@ -82,7 +82,7 @@ impl BlockLayout {
         }
     }
 
-    /// Compares by address, which is quick. Equal layouts that this misses are only verified once more.
+    /// Compares types by address, which is quick. Equal layouts that this misses are only verified once more.
     #[inline]
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
@@ -90,7 +90,7 @@ impl BlockLayout {
                 own.standard == other.standard && std::ptr::eq(own.shape, other.shape)
             }
             (Self::Reflected { shape, offsets }, Self::Reflected { shape: other_shape, offsets: other_offsets }) => {
-                std::ptr::eq(*shape, *other_shape) && Rc::ptr_eq(offsets, other_offsets)
+                std::ptr::eq(*shape, *other_shape) && (Rc::ptr_eq(offsets, other_offsets) || offsets == other_offsets)
             }
             _ => false,
         }

@@ -8,6 +8,7 @@
 //!   weakly.
 //! - `programs` has an entry for each `ProgramObject`, which adds and removes its own, and for each program of the
 //!   user's that was checked. `uniforms` describes the plain uniforms in such an entry.
+//! - `uses` is what the user has done with a program that may be reloaded. It passes from each entry to the next.
 //!
 //! Start reading at `buffers.rs`.
 
@@ -16,6 +17,7 @@ pub(crate) mod buffers;
 pub(crate) mod label;
 pub(crate) mod programs;
 pub(crate) mod uniforms;
+pub(crate) mod uses;
 
 #[derive(Default)]
 pub(crate) struct Registry {

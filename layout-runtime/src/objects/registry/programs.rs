@@ -2,12 +2,14 @@
 
 use super::blocks::BlockLayout;
 use super::uniforms::{Misspelling, ProgramSampler, ProgramUniform, UniformStates};
+use super::uses::ProgramUses;
 use crate::driver::Linked;
 use crate::driver::hash::{Digest, QuickMap, insert_pruning};
 use crate::driver::reflect::{blocks::ActiveBlock, signature::Signature, uniforms::AtomicCounter};
 use glow::HasContext;
 use std::cell::{Cell, OnceCell, RefCell};
-use std::{collections::HashSet, rc::Rc};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 /// The hashes of the warnings that were printed.
 pub(crate) type PrintedWarnings = RefCell<HashSet<Digest>>;
@@ -29,6 +31,19 @@ pub(crate) struct ProgramInfo {
     pub misspellings: RefCell<Vec<Misspelling>>,
     pub allowed: Cell<AllowedChecks>,
     pub printed: PrintedWarnings,
+    /// Only a program that may be reloaded has this.
+    pub uses: OnceCell<Rc<ProgramUses>>,
+    /// In such a program, the value that the link gave each active plain uniform.
+    pub defaults: OnceCell<HashMap<String, Vec<u32>>>,
+}
+
+impl ProgramInfo {
+    /// Fills `defaults`. Nothing has set a uniform of `program` yet.
+    pub(crate) fn note_defaults(&self, program: &Linked<'_>) {
+        let uniforms = program.uniforms().into_iter().map(|located| located.uniform);
+        let default = |uniform| program.value_of(&uniform).map(|words| (uniform.name, words));
+        _ = self.defaults.set(uniforms.filter_map(default).collect());
+    }
 }
 
 /// What the checks look at in a program.
@@ -98,6 +113,11 @@ impl Programs {
         let info = Rc::<ProgramInfo>::default();
         self.0.borrow_mut().insert(program, info.clone());
         info
+    }
+
+    /// The uses of `program`, if it may be reloaded.
+    pub(crate) fn uses(&self, program: glow::Program) -> Option<Rc<ProgramUses>> {
+        self.0.borrow().get(&program)?.uses.get().cloned()
     }
 
     pub(crate) fn remove(&self, program: glow::Program) {

@@ -88,6 +88,7 @@ impl VertexArrayBuilder {
             raw,
             path,
             has_spares: buffers.iter().any(VertexInput::is_spare),
+            vertex_use: mapping::note_use(&gpu, &program, &buffers, &constants, &map),
             buffers,
             constants,
             map,

@@ -18,7 +18,6 @@ impl VertexArray {
         missing: Option<DrawParameter>,
         findings: &mut Findings<'_>,
     ) {
-        findings.is_other_program = program.raw != self.built_for;
         let mut checked = self.checked.borrow_mut();
         if checked.get(&program.raw).is_none_or(|known| known.info.as_ptr() != Rc::as_ptr(info)) {
             let inputs = program.inputs().unwrap_or_default();
@@ -27,10 +26,12 @@ impl VertexArray {
                 findings: self.check_types(program, &inputs),
                 inputs,
                 draw_parameters: DrawParameter::ALL.into_iter().filter(|parameter| program.reads(*parameter)).collect(),
+                is_other_program: !self.was_built_for(program, info),
             };
             insert_pruning(&mut checked, program.raw, result, |_, known| known.info.strong_count() > 0);
         }
-        let CheckedProgram { findings: known, inputs, draw_parameters, .. } = &checked[&program.raw];
+        let CheckedProgram { findings: known, inputs, draw_parameters, is_other_program, .. } = &checked[&program.raw];
+        findings.is_other_program = *is_other_program;
         known.iter().for_each(|known| findings.add(known.check, || known.message.clone()));
         if let Some(missing) = missing.filter(|missing| draw_parameters.contains(missing)) {
             findings.add(Check::MissingDrawParameter, || why_missing(missing).to_owned());
@@ -49,6 +50,11 @@ impl VertexArray {
                 }
             }
         }
+    }
+
+    fn was_built_for(&self, program: &Linked<'_>, info: &ProgramInfo) -> bool {
+        let Some(own) = &self.vertex_use else { return program.raw == self.built_for };
+        info.uses.get().is_some_and(|uses| uses.vertices().iter().any(|known| Rc::ptr_eq(known, own)))
     }
 
     /// The buffers that `program` reads, which `check_inputs` has been given.

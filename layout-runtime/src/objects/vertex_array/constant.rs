@@ -4,13 +4,12 @@ use crate::driver::Error;
 use crate::layout::block::pack::pack;
 use crate::layout::{Scalar, Std430, Std430Layout, ValueType};
 use crate::objects::program::uniforms::PlainType;
-use crate::verify::{Input, Report};
 use glow::HasContext;
 
 #[derive(Clone, Debug)]
 pub(super) struct Constant {
     pub name: String,
-    ty: ValueType,
+    pub ty: ValueType,
     /// The bits of each column, filled up to four components with GL's defaults.
     columns: [[u32; 4]; 4],
 }
@@ -32,22 +31,6 @@ impl Constant {
         }
         let scalar = if ty.scalar == Scalar::Bool { Scalar::UInt } else { ty.scalar };
         Ok(Self { name: name.into(), ty: ValueType { scalar, ..ty }, columns })
-    }
-
-    pub(super) fn verify(&self, input: &Input) -> Result<(), Report> {
-        let fits = input.wanted().is_some_and(|wanted| {
-            wanted.ty.scalar == self.ty.scalar && wanted.ty.columns == self.ty.columns && !wanted.lacks_rows(self.ty)
-        });
-        let mut report =
-            Report::new(format!("the constant for `{}` does not match the vertex shader's input", self.name));
-        if !fits || input.array_len.is_some() || input.component > 0 {
-            report.add(input.name.clone(), Some(self.ty.to_string()), input.summary());
-            report.advise(match input.rust_type().filter(|_| input.array_len.is_none() && input.component == 0) {
-                Some(ty) => format!("give a `{ty}`"),
-                None => format!("a constant cannot feed an array or a later component; give `{}` a buffer", input.name),
-            });
-        }
-        report.into_result()
     }
 
     /// Sets the value at the locations from `first` on. GL keeps it in the context and not in the array, so each draw

@@ -3,7 +3,10 @@
 use super::constant::Constant;
 use super::input::{AttributePath, VertexInput};
 use crate::driver::{Device, Error, Feature, Linked};
-use crate::verify::{Input, vertex::AttributeMap, vertex_type::VertexType};
+use crate::objects::{gpu::Gpu, registry::uses::VertexUse};
+use crate::verify::vertex::{AttributeMap, ExternalInput};
+use crate::verify::{Input, attribute_map, vertex_type::VertexType};
+use std::rc::Rc;
 
 pub(super) fn types(buffers: &[VertexInput]) -> Vec<VertexType> {
     buffers.iter().map(|buffer| buffer.data.ty.clone()).collect()
@@ -22,8 +25,27 @@ pub(super) fn map(
     for binding in &map.bindings {
         program.driver.require_attribute(&buffers[binding.source].data.ty, &binding.field, 0)?;
     }
-    map.external.iter().try_for_each(|external| constants[external.other].verify(&external.input))?;
+    for ExternalInput { other, input } in &map.external {
+        attribute_map::check_constant(&constants[*other].name, constants[*other].ty, input)?;
+    }
     Ok(map)
+}
+
+/// Tells `program`, if it may be reloaded, that an array feeds it by `map` for as long as the result lives.
+pub(super) fn note_use(
+    gpu: &Gpu,
+    program: &Linked<'_>,
+    buffers: &[VertexInput],
+    constants: &[Constant],
+    map: &AttributeMap,
+) -> Option<Rc<VertexUse>> {
+    Some(gpu.registry().programs.uses(program.raw)?.note_vertices(VertexUse {
+        types: types(buffers),
+        others: constants.iter().map(|constant| constant.name.clone()).collect(),
+        constants: constants.iter().map(|constant| constant.ty).collect(),
+        map: map.clone(),
+        is_configured: false,
+    }))
 }
 
 /// Widens `active`, which is the program's `map`, to the inputs that the shader gives a location and does not read. An
@@ -41,7 +63,7 @@ pub(super) fn with_inactive_inputs(
     let mut widest = active;
     for input in program.inactive_inputs(&taken) {
         // A linker may give the location of an inactive input to another.
-        if taken.iter().any(|other| input.locations().any(|location| other.locations().contains(&location))) {
+        if taken.iter().any(|other| input.overlaps(other)) {
             continue;
         }
         taken.push(input);

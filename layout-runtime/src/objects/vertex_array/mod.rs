@@ -24,7 +24,7 @@ use crate::driver::{Backend, Driver, Error, Linked, hash::QuickMap, reflect::inp
 use crate::objects::buffer::index::{Index, IndexData};
 use crate::objects::buffer::{mesh::indices::IndexBuffer, vertex_data::VertexSource};
 use crate::objects::program::{ProgramHandle, linked};
-use crate::objects::{checks::finding::Finding, gpu::Gpu, registry::programs::ProgramInfo};
+use crate::objects::{checks::finding::Finding, gpu::Gpu, registry::programs::ProgramInfo, registry::uses::VertexUse};
 use crate::verify::{Input, attribute_map, vertex::AttributeMap};
 use builder::VertexArrayBuilder;
 use constant::Constant;
@@ -64,7 +64,8 @@ use std::rc::{Rc, Weak};
 ///   [`draw_base_vertex`](Self::draw_base_vertex) and [`draw_base_vertex_instances`](Self::draw_base_vertex_instances)
 ///   draw a part, and [`draw_indirect`](Self::draw_indirect) what a shader has chosen. Put the program in use first.
 /// - It keeps its buffers alive and follows their changes. Every draw is checked against what they hold at that moment.
-/// - It is built for one program's inputs. After you reload that program, call [`relink`](Self::relink).
+/// - It is built for one program's inputs. It goes on working after a [`reload`](crate::Program::reload), unless the
+///   edit reads a new input or moves one. Then, or for another program, call [`relink`](Self::relink).
 #[derive(Debug)]
 pub struct VertexArray {
     gpu: Gpu,
@@ -77,6 +78,8 @@ pub struct VertexArray {
     map: AttributeMap,
     /// The program that `map` was made for.
     built_for: glow::Program,
+    /// If that program may be reloaded, this is the entry by which a reload knows the array.
+    vertex_use: Option<Rc<VertexUse>>,
     indices: Option<Rc<IndexData>>,
     /// This is boxed so that `VertexArray` keeps the auto trait `Freeze`, which is part of its public API.
     checked: Box<RefCell<QuickMap<glow::Program, CheckedProgram>>>,
@@ -91,6 +94,8 @@ struct CheckedProgram {
     /// The program's inputs, or none if they cannot be listed.
     inputs: Vec<Input>,
     draw_parameters: Vec<DrawParameter>,
+    /// The array was built neither for this program, nor for one that a reload has replaced with it.
+    is_other_program: bool,
 }
 
 impl VertexArray {
@@ -141,7 +146,7 @@ impl VertexArray {
         self.map_for(&linked(&self.gpu, &program)?).map(drop)
     }
 
-    /// Connects the same buffers to another program, such as a reloaded one, whose inputs may lie elsewhere.
+    /// Connects the same buffers to another program, or to a reloaded one that has other inputs.
     ///
     /// Leaves GL's bindings as they were.
     ///
@@ -161,6 +166,7 @@ impl VertexArray {
             buffers.iter().for_each(|own| own.enable(driver, self.path));
         });
         self.has_spares = buffers.iter().any(VertexInput::is_spare);
+        self.vertex_use = mapping::note_use(&self.gpu, &program, &buffers, &self.constants, &map);
         self.buffers = buffers;
         self.map = map;
         self.built_for = program.raw;

@@ -162,6 +162,9 @@ impl BlockRange {
             program.assign_binding(block, binding)?;
         }
         self.info.note_attached(block.name());
+        if let Some(uses) = self.buffer.gpu.registry().programs.uses(program.raw) {
+            uses.note_block(self.kind, block.name(), binding, Some(&self.info.layout));
+        }
         Ok(())
     }
 
