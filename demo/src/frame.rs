@@ -39,6 +39,14 @@ impl<'a> Frame<'a> {
         unsafe { self.gpu.gl().viewport(index % 2 * width, (1 - index / 2) * height, width, height) }
     }
 
+    /// Confines drawing to one half, counted from the left, and returns a frame of that size.
+    pub(crate) fn use_half(&self, index: i32) -> Self {
+        let size = Size { width: self.size.width.div_ceil(2), ..self.size };
+        // SAFETY: the context is current.
+        unsafe { self.gpu.gl().viewport(index * size.width as i32, 0, size.width as i32, size.height as i32) };
+        Self { size, ..*self }
+    }
+
     /// A perspective of 45 degrees across the shorter side.
     pub(crate) fn projection(&self) -> Mat4 {
         let aspect = self.size.width as f32 / self.size.height as f32;

@@ -36,7 +36,7 @@ async function movesOn(page, first) {
 async function scenes({ page }) {
   for (const name of await page.locator("#scene option").allTextContents()) {
     await page.selectOption("#scene", name);
-    if (name === "particles") {
+    if (["particles", "culling"].includes(name)) {
       assert.match(await page.textContent("#tables"), /left out.*compute shaders/);
       continue;
     }

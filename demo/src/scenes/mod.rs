@@ -1,5 +1,6 @@
 //! The scenes. Each file is an example of the public API.
 
+mod culling;
 mod instances;
 mod interleaved;
 mod mismatch;
@@ -59,7 +60,7 @@ pub struct SceneName {
 
 impl SceneName {
     /// Every scene, the simplest first.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::of::<triangle::Triangle>(
             "triangle",
             "Red, green and blue corners, from separate position and colour buffers",
@@ -73,6 +74,10 @@ impl SceneName {
         Self::of::<torus::Torus>("torus", "Diffuse, specular, two-sided and flat lighting"),
         Self::of::<instances::Instances>("instances", "10,000 cubes in one draw"),
         Self::of::<particles::Particles>("particles", "A fountain, advanced by a compute shader"),
+        Self::of::<culling::Culling>(
+            "culling",
+            "Culled on the GPU for one indirect draw on the left, and drawn one by one on the right",
+        ),
         Self::of::<mismatch::Mismatch>(
             "mismatch",
             "A naive repr(C) upload on the left, and the derived one on the right",

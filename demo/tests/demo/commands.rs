@@ -23,9 +23,9 @@ fn no_arguments_does_everything() {
         .filter(|line| line.ends_with(".png"))
         .map(|line| line.split_once(": ").unwrap().1)
         .collect();
-    assert_eq!(paths.len(), 8);
-    let ending: Vec<_> = outcome.out.lines().rev().take(10).collect();
-    assert!(ending[0].ends_with(".png") && ending[9].ends_with("agree with the driver"), "{ending:?}");
+    assert_eq!(paths.len(), 9);
+    let ending: Vec<_> = outcome.out.lines().rev().take(11).collect();
+    assert!(ending[0].ends_with(".png") && ending[10].ends_with("agree with the driver"), "{ending:?}");
     assert!(paths.iter().all(|path| Picture::load(path.as_ref()).width == 960));
 }
 

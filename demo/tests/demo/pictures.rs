@@ -83,3 +83,17 @@ fn particles_have_flown_and_are_shaded() {
         assert!(picture.share(|[red, _, blue]| red < 35 && (60..130).contains(&blue)) > 0.001, "no shaded blue");
     }
 }
+
+#[test]
+fn culling_draws_what_the_direct_draws_do() {
+    for picture in Picture::from_both_apis("culling") {
+        let halves = picture.pixels.chunks(picture.width).map(|row| row.split_at(picture.width / 2));
+        let pairs = halves.flat_map(|(indirect, direct)| indirect.iter().zip(direct));
+        // A driver may round an edge differently in the two viewports. A whole mesh is many more pixels.
+        let different = pairs.filter(|(left, right)| left.iter().zip(*right).any(|(a, b)| a.abs_diff(*b) > 1));
+        assert!(different.count() < 10);
+        // The viewer faces the camera, so the far half of the field is culled.
+        assert!(picture.quarter(2).share(|pixel| pixel != BACKGROUND) > 0.1);
+        assert!(picture.quarter(0).share(|pixel| pixel != BACKGROUND) < 0.02);
+    }
+}
