@@ -7,9 +7,9 @@ mod screen;
 use model::{Face, Model};
 use screen::{Screen, Size};
 use std::collections::BTreeSet;
-use std::io::Read;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
+use std::{fs, io::Read};
 use x11rb::protocol::xproto::Window;
 
 /// Only a failing run waits this long.
@@ -46,7 +46,9 @@ impl Example {
     fn ending(&mut self) -> Option<Ending> {
         let status = self.0.try_wait().unwrap()?;
         let mut errors = String::new();
-        self.0.stderr.take().unwrap().read_to_string(&mut errors).unwrap();
+        if let Some(mut pipe) = self.0.stderr.take() {
+            pipe.read_to_string(&mut errors).unwrap();
+        }
         Some(Ending { status, errors })
     }
 
@@ -112,6 +114,36 @@ fn draws_every_face_and_follows_a_resize() {
 
     screen.ask_to_close(window);
     example.assert_ends_well();
+}
+
+#[test]
+fn follows_a_saved_shader_and_outlives_a_mistake() {
+    let screen = Screen::connect();
+    let log = concat!(env!("CARGO_TARGET_TMPDIR"), "/cube-errors.txt");
+    let mut example = Example::start(|command| command.stderr(fs::File::create(log).unwrap()));
+    let window = example.window(&screen);
+    eventually("the cube", || faces_shown(&mut example, &screen, window));
+
+    let shader = concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/cube.frag");
+    let original = fs::read_to_string(shader).unwrap();
+    let white_pixels = || screen.picture(window).colors.iter().filter(|color| color.min_element() == 255.0).count();
+    assert_eq!(white_pixels(), 0);
+    fs::write(shader, original.replace("vec4(lit_color, 1.0)", "vec4(1.0)")).unwrap();
+    eventually("a white cube", || (white_pixels() > 1000).then_some(()).ok_or("it has its colours".into()));
+
+    fs::write(shader, original.replace("vec4(lit_color, 1.0)", "misspelt")).unwrap();
+    eventually("the error", || {
+        let errors = fs::read_to_string(log).unwrap();
+        if errors.contains("cube.frag:8") && errors.contains("misspelt") { Ok(()) } else { Err(errors) }
+    });
+    let first = screen.picture(window).colors;
+    eventually("the old cube to spin on", || {
+        example.assert_running();
+        (screen.picture(window).colors != first && white_pixels() > 1000).then_some(()).ok_or("it does not".into())
+    });
+
+    fs::write(shader, original).unwrap();
+    eventually("the cube as it was", || faces_shown(&mut example, &screen, window));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A spinning cube in a window. Escape closes it.
+//! A spinning cube in a window, which follows edits to its shaders. Escape closes it.
 
 use glam::{Mat3, Mat4, Vec3, camera::rh::proj::opengl::perspective};
 use glutin::context::{ContextApi, ContextAttributesBuilder, PossiblyCurrentContext, Version};
@@ -7,7 +7,7 @@ use glutin::{config::ConfigTemplateBuilder, display::GetGlDisplay, prelude::*};
 use glutin_winit::{DisplayBuilder, GlWindow};
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{Gpu, IndexBuffer, Primitive, Program, Std140, UniformBuffer, Vertex, VertexArray, VertexBuffer};
-use std::{error::Error, fmt::Display, num::NonZeroU32, process, time::Instant};
+use std::{error::Error, fmt::Display, num::NonZeroU32, process, time::Instant, time::SystemTime};
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Window, WindowId};
 use winit::{application::ApplicationHandler, dpi::PhysicalSize, event::WindowEvent};
@@ -36,6 +36,8 @@ struct Cube {
     program: Program,
     scene: UniformBuffer<Scene>,
     mesh: VertexArray,
+    /// When each of the program's files was last saved.
+    saved: Vec<SystemTime>,
 }
 
 impl Cube {
@@ -59,8 +61,8 @@ impl Cube {
         }
 
         let program = Program::builder(&gpu)
-            .vertex(include_str!("../shaders/cube.vert"))
-            .fragment(include_str!("../shaders/cube.frag"))
+            .file(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/cube.vert"))
+            .file(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/cube.frag"))
             .build()?;
 
         let scene = UniformBuffer::new(&gpu, &Scene::default())?;
@@ -69,7 +71,17 @@ impl Cube {
         let corners = VertexBuffer::new(&gpu, &corners)?;
         let indices = IndexBuffer::new(&gpu, &indices)?;
         let mesh = VertexArray::builder(&gpu).vertices(&corners).indices(&indices).build(&program)?;
-        Ok(Self { gpu, program, scene, mesh })
+        Ok(Self { gpu, program, scene, mesh, saved: Vec::new() })
+    }
+
+    fn reload_if_saved(&mut self) -> Result<(), layout_runtime::Error> {
+        let saved = Vec::from_iter(self.program.files().iter().flat_map(|file| file.metadata()?.modified()));
+        if saved != self.saved {
+            self.saved = saved;
+            self.program.reload()?;
+            self.mesh.relink(&self.program)?; // in case the edit reads another field of `Corner`
+        }
+        Ok(())
     }
 
     fn draw(&mut self, size: PhysicalSize<u32>, seconds: f32) -> Result<(), layout_runtime::Error> {
@@ -136,6 +148,9 @@ impl View {
         let size = self.window.inner_size();
         if size.width == 0 || size.height == 0 {
             return Ok(()); // Minimised, on Windows.
+        }
+        if let Err(error) = self.cube.reload_if_saved() {
+            eprintln!("error: {error}"); // The old program goes on drawing.
         }
         self.cube.draw(size, self.opened.elapsed().as_secs_f32())?;
         self.window.pre_present_notify();
