@@ -1,5 +1,5 @@
 //! Writes the random blocks as Rust source, so that the differential test goes through the real derive.
-//! Copies out the README's example.
+//! Copies out the examples of the README and of the recipes.
 
 #[path = "random/generate.rs"]
 mod generate;
@@ -12,7 +12,8 @@ mod model;
 mod rust;
 
 use glsl::Layout;
-use std::{env, fs, path::PathBuf};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -22,12 +23,14 @@ fn setting(name: &str, default: u64) -> u64 {
     value
 }
 
-/// The README's one block of plain Rust, which the driver tests run.
-fn readme_example() -> String {
-    println!("cargo::rerun-if-changed=../README.md");
-    let readme = fs::read_to_string("../README.md").unwrap();
-    let block = readme.lines().skip_while(|line| *line != "```rust").skip(1).take_while(|line| *line != "```");
-    block.collect::<Vec<_>>().join("\n")
+/// Writes each block of plain Rust in `page` to a file of its own, for the driver tests to run: `{name}0.rs` and so on.
+fn copy_examples(page: &str, name: &str, out: &Path) {
+    println!("cargo::rerun-if-changed={page}");
+    let text = fs::read_to_string(page).unwrap().replace("\r\n", "\n");
+    for (index, rest) in text.split("\n```rust\n").skip(1).enumerate() {
+        let (example, _) = rest.split_once("\n```").unwrap();
+        fs::write(out.join(format!("{name}{index}.rs")), example).unwrap();
+    }
 }
 
 fn main() {
@@ -38,7 +41,8 @@ fn main() {
         generate::most(env::var("CARGO_CFG_TARGET_FAMILY").is_ok_and(|family| family == "wasm")),
     );
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    fs::write(out.join("readme.rs"), readme_example()).unwrap();
+    copy_examples("../README.md", "readme", &out);
+    copy_examples("../docs/recipes.md", "recipes", &out);
     // Every third block also names a file with its declaration, so that the test does not compile if they differ.
     let shader = |(index, block): (usize, &model::Struct)| {
         let path = out.join(format!("block{index}.glsl"));

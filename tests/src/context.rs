@@ -52,6 +52,9 @@ impl Profile {
 }
 
 impl Context {
+    /// The fragment shader of a [`probe`](Self::probe), with no `#version`.
+    pub const PROBE_FRAGMENT: &str = "flat in uvec4 probed; out uvec4 pixel; void main() { pixel = probed; }";
+
     /// `body` as a shader for this version.
     pub fn glsl(&self, body: &str) -> String {
         let precision = if self.profile.is_es() { "precision highp float; precision highp int;" } else { "" };
@@ -74,17 +77,12 @@ impl Context {
     /// The stages of a program that draws points, and writes the `uvec4` `value` to the pixel at
     /// (vertex, instance) of a [`Canvas`](crate::Canvas). `bits` turns floats into their bits.
     pub fn probe_stages(&self, declarations: &str, value: &str) -> ProgramBuilder {
-        self.stages(&probe_vertex(declarations, value), PROBE_FRAGMENT)
+        self.stages(&probe_vertex(declarations, value), Self::PROBE_FRAGMENT)
     }
 
     /// The text of that program's vertex shader.
     pub fn probe_vertex_text(&self, declarations: &str, value: &str) -> String {
         self.glsl(&probe_vertex(declarations, value))
-    }
-
-    /// A builder with only the fragment shader of such a program.
-    pub fn probe_fragment_stage(&self) -> ProgramBuilder {
-        Program::builder(&self.gpu).fragment(&self.glsl(PROBE_FRAGMENT))
     }
 
     /// [`probe_stages`](Self::probe_stages), linked and in use.
@@ -112,9 +110,10 @@ impl Context {
         // SAFETY: the context is current.
         unsafe {
             let program = gl.create_program().unwrap();
-            for (ty, text) in
-                [(glow::VERTEX_SHADER, &*probe_vertex(declarations, value)), (glow::FRAGMENT_SHADER, PROBE_FRAGMENT)]
-            {
+            for (ty, text) in [
+                (glow::VERTEX_SHADER, &*probe_vertex(declarations, value)),
+                (glow::FRAGMENT_SHADER, Self::PROBE_FRAGMENT),
+            ] {
                 let shader = gl.create_shader(ty).unwrap();
                 gl.shader_source(shader, &self.glsl(text));
                 gl.compile_shader(shader);
@@ -140,8 +139,6 @@ impl Context {
         unsafe { self.gpu.gl().get_parameter_i32(parameter) }
     }
 }
-
-const PROBE_FRAGMENT: &str = "flat in uvec4 probed; out uvec4 pixel; void main() { pixel = probed; }";
 
 fn probe_vertex(declarations: &str, value: &str) -> String {
     let side = crate::Canvas::SIDE;

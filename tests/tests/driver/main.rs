@@ -41,6 +41,7 @@ mod plain;
 mod programs;
 mod readback;
 mod readme;
+mod recipes;
 mod reflected;
 #[cfg(not(target_family = "wasm"))]
 mod reloading;

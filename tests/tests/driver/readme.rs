@@ -4,7 +4,7 @@ use crate::bits;
 use layout_runtime::glow::HasContext;
 use layout_tests::{Canvas, Context, on_every_context};
 
-include!(concat!(env!("OUT_DIR"), "/readme.rs"));
+include!(concat!(env!("OUT_DIR"), "/readme0.rs"));
 
 on_every_context!(each_way_draws);
 

@@ -1,6 +1,6 @@
 //! The files that a reload reads, and those that it lists.
 
-use super::Edited;
+use super::{Edited, fragment_stage};
 use layout_runtime::__private::{Embedded, EmbeddedFile, EmbeddedPiece};
 use layout_runtime::{Error, Stage};
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
@@ -25,7 +25,7 @@ fn the_same_options(context: &Context) {
     fs::write("header.glsl", "#define HEADER 2").unwrap();
     let text = context.probe_vertex_text("#include <value.glsl>\nin uint id;", "INCLUDED, HEADER, DEFINED, id");
     fs::write("probe.txt", text).unwrap();
-    let builder = context.probe_fragment_stage().file_as(Stage::Vertex, "probe.txt").define_for_last("DEFINED", 3);
+    let builder = fragment_stage(context).file_as(Stage::Vertex, "probe.txt").define_for_last("DEFINED", 3);
     let mut program = builder.header_file("./header.glsl").include("lib").attribute_location("id", 6).build().unwrap();
     std::env::set_current_dir("/").unwrap();
     let files = ["probe.txt", "header.glsl", "lib/value.glsl"].map(|name| root.join(name));

@@ -15,6 +15,11 @@ use std::{fs, path::PathBuf};
 on_every_context!(everything_goes_on_working, a_failure_changes_nothing, only_the_program_in_use_stays_in_use);
 layout_tests::on_every_context_reusing_names!(many_reloads_leave_nothing);
 
+/// A builder with only the fragment shader of a [probe](Context::probe).
+fn fragment_stage(context: &Context) -> layout_runtime::ProgramBuilder {
+    Program::builder(&context.gpu).fragment(&context.glsl(Context::PROBE_FRAGMENT))
+}
+
 /// A [probe](Context::probe) whose vertex shader is a file.
 pub(crate) struct Edited<'a> {
     context: &'a Context,
@@ -28,7 +33,7 @@ impl<'a> Edited<'a> {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("probe.vert");
         fs::write(&path, context.probe_vertex_text(declarations, value)).unwrap();
-        let program = context.probe_fragment_stage().file(path).build().unwrap();
+        let program = fragment_stage(context).file(path).build().unwrap();
         program.bind();
         Self { context, folder, program }
     }
