@@ -39,6 +39,8 @@ pub(crate) struct Quirks {
     pub base_instance: bool,
     /// ES has that function from `GL_EXT_base_instance`, with `EXT` at the end of its name.
     pub base_instance_extension: bool,
+    /// `gl_InstanceID` wrongly starts at the base instance, as on ANGLE.
+    pub instance_id_includes_base: bool,
     /// `glMultiDrawArraysIndirect` exists.
     #[cfg_attr(target_family = "wasm", allow(dead_code, reason = "WebGL has no indirect draws"))]
     pub multi_draw: bool,
@@ -126,6 +128,7 @@ impl Capabilities {
             base_vertex: version.at_least((3, 2), Some((3, 2))),
             base_instance: version.at_least((4, 2), None) || has("GL_ARB_base_instance"),
             base_instance_extension: is_es && has("GL_EXT_base_instance"),
+            instance_id_includes_base: renderer.contains("ANGLE"),
             multi_draw: version.at_least((4, 3), None) || has("GL_ARB_multi_draw_indirect"),
             multi_draw_extension: is_es && has("GL_EXT_multi_draw_indirect"),
             needs_vertex_array: is_core,

@@ -33,10 +33,11 @@ pub(crate) struct Draw {
 }
 
 impl Driver<'_> {
-    /// Whether a [`Draw`] can have a base instance.
+    /// Whether a [`Draw`] can have a base instance, while `gl_InstanceID` still counts from 0.
     #[inline]
     pub(crate) fn has_base_instance(self) -> bool {
-        self.capabilities.quirks.base_instance || self.base_instance_functions().is_some()
+        let quirks = &self.capabilities.quirks;
+        !quirks.instance_id_includes_base && (quirks.base_instance || self.base_instance_functions().is_some())
     }
 
     /// Makes the simplest draw call that takes all of `draw`.

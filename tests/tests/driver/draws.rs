@@ -12,6 +12,7 @@ use layout_tests::{Canvas, Context, Profile, assert_refused, on_every_context};
 on_every_context!(
     base_vertices,
     pooled_meshes,
+    instance_ids_count_from_zero,
     the_shader_sees_the_base_instance,
     index_streams,
     a_raw_index_upload_after_a_draw,
@@ -65,6 +66,17 @@ fn pooled_meshes(context: &Context) {
     context.spied(Device { has: Some(|name| !name.contains("_base_instance")), ..Device::default() }, draws);
 }
 
+fn instance_ids_count_from_zero(context: &Context) {
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let program = context.probe("in uint tag;", "gl_InstanceID, tag, 0, 0");
+    let builder = || VertexArray::builder(gpu).instances(&tags(gpu, 100..110), 1);
+    for array in [builder(), builder().indices(&IndexBuffer::new(gpu, &[0_u8]).unwrap())] {
+        array.build(&program).unwrap().draw_instances(Points, 0..1, 7..9).unwrap();
+        assert_eq!(canvas.take_drawn(), [[0, 107, 0, 0], [1, 108, 0, 0]]);
+    }
+}
+
 fn the_shader_sees_the_base_instance(context: &Context) {
     let gpu = &context.gpu;
     let (extension, name) = match context.profile.is_es() {
@@ -82,7 +94,12 @@ fn the_shader_sees_the_base_instance(context: &Context) {
     let builder = |divisor| VertexArray::builder(gpu).instances(&tags(gpu, 100..110), divisor);
     let indices = IndexBuffer::new(gpu, &[0_u8]).unwrap();
     for array in [builder(1), builder(1).indices(&indices)] {
-        array.build(&program).unwrap().draw_instances(Points, 0..1, 7..9).unwrap();
+        let outcome = array.build(&program).unwrap().draw_instances(Points, 0..1, 7..9);
+        if context.renderer().contains("ANGLE") {
+            assert_refused(outcome, &["`gl_BaseInstance`, which is 0", "not on ANGLE", "in a uniform"]);
+            continue;
+        }
+        outcome.unwrap();
         assert_eq!(canvas.take_drawn(), [[7, 107, 0, 0], [7, 108, 0, 0]]);
     }
 

@@ -118,9 +118,9 @@ impl VertexArray {
 fn why_missing(parameter: DrawParameter) -> &'static str {
     match parameter {
         DrawParameter::BaseInstance => {
-            "the shader reads `gl_BaseInstance`, which is 0 in this draw, since GL can set it only with \
-             GL_ARB_base_instance or GL_EXT_base_instance and with no divisor above 1; give every instance buffer a \
-             divisor of 1, or pass the first instance in a uniform"
+            "the shader reads `gl_BaseInstance`, which is 0 in this draw; a draw sets it only with \
+             GL_ARB_base_instance or GL_EXT_base_instance, not on ANGLE, and only if every instance buffer has a \
+             divisor of 1; pass the first instance in a uniform"
         }
         DrawParameter::DrawId => {
             "the shader reads `gl_DrawID`, which is 0 for every command, since this context has no indirect multi-draw \

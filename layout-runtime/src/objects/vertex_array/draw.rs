@@ -125,8 +125,8 @@ impl VertexArray {
     /// Instance `i` gets element `i / divisor` of each instance buffer, and `gl_InstanceID` counts from 0 at the start
     /// of the range. An array with no instance buffer can draw any number of instances.
     ///
-    /// `gl_BaseInstance` is the start of the range. GL cannot give it that beside a divisor above 1, so there it is 0,
-    /// which the [checks](crate::Check::MissingDrawParameter) report.
+    /// `gl_BaseInstance` is the start of the range. It is 0 beside a divisor above 1, where GL cannot set it, and on
+    /// ANGLE, where that would also move `gl_InstanceID`. The [checks](crate::Check::MissingDrawParameter) report both.
     ///
     /// # Errors
     /// As for [`draw_range`](Self::draw_range), or `instances` does not start at a multiple of every divisor.
