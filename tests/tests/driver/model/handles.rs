@@ -22,6 +22,10 @@ pub(super) trait Handle {
         unreachable!("this kind cannot be read back")
     }
 
+    fn read_at(&self, _first: usize, _len: usize) -> Outcome<Vec<u32>> {
+        unreachable!("this kind cannot be read back")
+    }
+
     fn connect(&self, _: Connection<'_>) -> Outcome {
         unreachable!("this kind holds no block")
     }
@@ -157,6 +161,20 @@ fn list<T: Element>(words: &[u32]) -> List<T> {
     List { count: words.len() as u32, items: elements(words) }
 }
 
+/// Reads one element with `get`, and any other number with `get_at`.
+fn get_elements<T: Element>(
+    len: usize,
+    get: impl FnOnce() -> Outcome<T>,
+    get_at: impl FnOnce(&mut [T]) -> Outcome,
+) -> Outcome<Vec<T>> {
+    if len == 1 {
+        return Ok(vec![get()?]);
+    }
+    let mut all = elements(&vec![u32::MAX; len]);
+    get_at(&mut all)?;
+    Ok(all)
+}
+
 const BYTE_STRIDE: usize = 16;
 
 fn bytes(words: &[u32]) -> Vec<u8> {
@@ -229,6 +247,9 @@ handles! {
         fn read(&self) -> Outcome<Vec<u32>> {
             Ok(Self::read(self)?.words.to_vec())
         }
+        fn read_at(&self, first: usize, len: usize) -> Outcome<Vec<u32>> {
+            get_elements(len, || self.get(field!(Fixed, words[first])), |all| self.get_at(field!(Fixed, words), first, all))
+        }
     }
 
     impl for StorageBuffer<List<Number>>: list + block + vertices {
@@ -238,6 +259,11 @@ handles! {
         fn read(&self) -> Outcome<Vec<u32>> {
             Ok(Self::read(self)?.items.iter().map(|item| item.number).collect())
         }
+        fn read_at(&self, first: usize, len: usize) -> Outcome<Vec<u32>> {
+            let one = || self.get(field!(List<Number>, items[first]));
+            let items = get_elements(len, one, |all| self.get_at(field!(List<Number>, items), first, all))?;
+            Ok(items.iter().map(|item| item.number).collect())
+        }
     }
 
     impl for StorageBuffer<List<Pair>, Std140Layout>: list + block + vertices {
@@ -246,6 +272,11 @@ handles! {
         }
         fn read(&self) -> Outcome<Vec<u32>> {
             Ok(Self::read(self)?.items.iter().map(|item| item.pair[0] as u32).collect())
+        }
+        fn read_at(&self, first: usize, len: usize) -> Outcome<Vec<u32>> {
+            let one = || self.get(field!(List<Pair>, items[first]));
+            let items = get_elements(len, one, |all| self.get_at(field!(List<Pair>, items), first, all))?;
+            Ok(items.iter().map(|item| item.pair[0] as u32).collect())
         }
     }
 
@@ -302,7 +333,14 @@ fn boxed(handle: Outcome<impl Handle + 'static>) -> Outcome<Box<dyn Handle>> {
 impl Factory<'_> {
     pub(super) fn make(&self, kind: Kind, words: &[u32]) -> Outcome<Box<dyn Handle>> {
         let gpu = self.gpu;
+        let is_zeroed = kind.can_be_zeroed() && words.iter().all(|&word| word == 0);
         match kind {
+            Kind::Storage(_) if is_zeroed => boxed(StorageBuffer::<Fixed>::zeroed(gpu, 0)),
+            Kind::List(_) if is_zeroed => {
+                let mut list = StorageBuffer::<List<Number>>::zeroed(gpu, words.len())?;
+                list.set(field!(List<Number>, count), &(words.len() as u32))?;
+                Ok(Box::new(list))
+            }
             Kind::Uniform(Memory::Own) => boxed(UniformBuffer::new(gpu, &fixed(words))),
             Kind::Uniform(Memory::Shared) => boxed(self.shared.uniform(&fixed(words))),
             Kind::Uniform(Memory::Stream(mode)) => boxed(UniformStream::with_mode(gpu, &fixed(words), mode)),

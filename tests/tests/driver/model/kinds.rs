@@ -117,6 +117,11 @@ impl Kind {
         matches!(self.memory(), Some(Memory::Stream(_)))
     }
 
+    /// Whether a buffer of this kind whose words are all 0 is made by `zeroed`.
+    pub(super) fn can_be_zeroed(self) -> bool {
+        matches!(self, Self::Storage(Memory::Own) | Self::List(Memory::Own))
+    }
+
     pub(super) fn can_extend(self) -> bool {
         matches!(self, Self::Vertices(..) | Self::Indices(..)) && !self.is_stream()
     }

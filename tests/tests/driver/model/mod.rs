@@ -10,6 +10,7 @@
 mod dice;
 mod draws;
 mod handles;
+mod indirect;
 mod kinds;
 mod operations;
 mod programs;

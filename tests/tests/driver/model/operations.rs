@@ -2,11 +2,12 @@
 
 use super::handles::{Connection, Consumer, Factory, Outcome, with_constant};
 use super::kinds::{BLOCK_WORDS, Kind, Memory};
-use super::programs::{Block, Input, Interface, Linked, Maker, Tint, with_handle};
+use super::programs::{Block, Input, Interface, Linked, Maker, ShaderFiles, Tint, with_handle};
 use super::world::{Array, ArrayId, Bound, BufferId, Contents, Feed, Program, ProgramId, World};
-use super::{draws, log, quirks};
+use super::{draws, indirect, log, quirks};
 use crate::formats::paths;
 use layout_runtime::{AttributePath, Check, SharedBuffer, StreamMode, VertexArray};
+use layout_tests::Profile;
 use std::collections::BTreeMap;
 
 pub(super) struct Operation {
@@ -25,12 +26,15 @@ pub(super) const OPERATIONS: &[Operation] = &[
     Operation { weight: 60, most_repeats: 0, run: write_at },
     Operation { weight: 20, most_repeats: 4, run: extend },
     Operation { weight: 20, most_repeats: 0, run: read },
+    Operation { weight: 20, most_repeats: 0, run: read_at },
+    Operation { weight: 20, most_repeats: 0, run: indirect::dispatch_indirect },
     Operation { weight: 40, most_repeats: 0, run: |world| drop_buffer(world, world.pick_buffer(|_| true)?) },
     Operation { weight: 4, most_repeats: 0, run: new_shared_buffer },
     Operation { weight: 40, most_repeats: 0, run: attach_any },
     Operation { weight: 20, most_repeats: 0, run: attach_array },
     Operation { weight: 60, most_repeats: 0, run: bind },
     Operation { weight: 1, most_repeats: 0, run: new_program },
+    Operation { weight: 3, most_repeats: 1, run: reload },
     Operation { weight: 20, most_repeats: 0, run: set_tint },
     Operation { weight: 1, most_repeats: 0, run: new_array },
     Operation { weight: 250, most_repeats: 4, run: replace },
@@ -150,6 +154,17 @@ fn read(world: &mut World<'_>) -> Option<()> {
     Some(())
 }
 
+fn read_at(world: &mut World<'_>) -> Option<()> {
+    let buffer = world.pick_buffer(|kind| kind.is_storage() && !kind.is_stream())?;
+    let words = &world.contents[&buffer].words;
+    let first = world.dice.up_to(words.len());
+    let len = world.dice.up_to(3);
+    log(format!("{buffer:?}.read_at({first}, {len})"));
+    let expected = words.get(first..first + len);
+    assert_eq!(judge(world.handles[&buffer].read_at(first, len), expected.is_some())?, expected?);
+    Some(())
+}
+
 fn attach_any(world: &mut World<'_>) -> Option<()> {
     let program = world.pick_program()?;
     attach(world, program, *world.dice.pick(&world.programs[&program].interface.blocks)?)
@@ -212,9 +227,16 @@ pub(super) fn new_program(world: &mut World<'_>) -> Option<()> {
     }
     let id = ProgramId(world.new_id());
     let interface = Interface::random(world.context, world.dice);
-    let maker = world.dice.one_of([Maker::Library, Maker::RawCalls]);
+    // A browser has no files, and ES 3.0 has to repeat its sequences.
+    let usual = if world.context.profile == Profile::Es30 { Maker::Strings } else { Maker::Files };
+    let maker = world.dice.one_of([usual, usual, Maker::Strings, Maker::RawCalls, Maker::RawCalls]);
     log(format!("{id:?} = {interface:?} by {maker:?}"));
-    let linked = Linked::new(world.context, &interface, maker);
+    let files = matches!(maker, Maker::Files).then(|| ShaderFiles::new(world.context, &interface));
+    let linked = match (&files, maker) {
+        (Some(files), _) => Linked::Ours(files.build(&world.context.gpu)),
+        (None, Maker::RawCalls) => Linked::of_raw_calls(world.context, &interface),
+        (None, _) => Linked::of_strings(world.context, &interface),
+    };
     // The sequences do both of these on purpose.
     for check in [Check::DroppedProgram, Check::OverriddenBinding] {
         with_handle!(&linked, program => world.context.gpu.allow(program, check)).unwrap();
@@ -222,7 +244,28 @@ pub(super) fn new_program(world: &mut World<'_>) -> Option<()> {
     let origin_setter = linked.plain(&world.context.gpu, "tint");
     let tint_setter = linked.plain(&world.context.gpu, "origin");
     tint_setter.set(&Tint { tint: 0 }).unwrap();
-    world.programs.insert(id, Program { linked, origin_setter, tint_setter, interface, points: [].into(), tint: 0 });
+    world
+        .programs
+        .insert(id, Program { linked, files, origin_setter, tint_setter, interface, points: [].into(), tint: 0 });
+    Some(())
+}
+
+/// Edits a program's shaders and reloads it. The model changes only the interface, since all else must be kept.
+fn reload(world: &mut World<'_>) -> Option<()> {
+    let id = world.dice.pick(world.programs.iter().filter(|(_, it)| it.files.is_some()).map(|(id, _)| *id))?;
+    let Program { linked: Linked::Ours(program), files: Some(files), interface, .. } = world.programs.get_mut(&id)?
+    else {
+        return None;
+    };
+    let edited = if world.dice.one_in(5) { interface.clone() } else { Interface::random(world.context, world.dice) };
+    let mistake = if world.dice.one_in(5) { "a syntax error" } else { "" };
+    log(format!("{id:?}.reload() as {edited:?} {mistake}"));
+    files.save(world.context, &edited, mistake);
+    let mut arrays = world.arrays.values().filter(|array| array.program == id);
+    let is_fed = arrays.all(|array| edited.inputs.keys().all(|input| array.feeds.contains_key(input)));
+    let has_changed = judge(program.reload(), is_fed && mistake.is_empty())?;
+    assert_eq!(has_changed, edited != *interface);
+    *interface = edited;
     Some(())
 }
 
@@ -286,7 +329,7 @@ pub(super) fn new_array(world: &mut World<'_>) -> Option<()> {
     let Program { linked, interface, .. } = &world.programs[&program];
     let outcome = with_handle!(linked, program => builder?.build(program));
     let handle = judge(outcome, interface.inputs.keys().all(|input| feeds.contains_key(input)))?;
-    world.arrays.insert(id, Array { handle, feeds, indices, linked_for: interface.inputs.clone() });
+    world.arrays.insert(id, Array { handle, feeds, indices, program, linked_for: interface.inputs.clone() });
     Some(())
 }
 
@@ -320,6 +363,7 @@ pub(super) fn relink(world: &mut World<'_>, id: ArrayId, program: ProgramId) -> 
     log(format!("{id:?}.relink({program:?})"));
     let outcome = with_handle!(linked, program => array.handle.relink(program));
     judge(outcome, interface.inputs.keys().all(|input| array.feeds.contains_key(input)))?;
+    array.program = program;
     array.linked_for = interface.inputs.clone();
     Some(())
 }

@@ -4,7 +4,7 @@ use super::dice::Dice;
 use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{Gpu, PlainUniforms, Program, Std140};
 use layout_tests::{Canvas, Context};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, fs, path::PathBuf};
 
 /// A vertex input. Their types differ, so that the draw checks never take one for a misspelling of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -130,6 +130,9 @@ impl Block {
 }
 
 impl Point {
+    /// The binding point of the compute shader's block. No other block uses it.
+    pub(super) const OF_COMPUTE: Self = Self { target: Target::Storage, index: 3 };
+
     pub(super) fn next(self) -> Self {
         Self { index: self.index + 1, ..self }
     }
@@ -150,7 +153,7 @@ pub(super) const INSTANCE_STRIDE: usize = 8;
 pub(super) type Locations = BTreeMap<Input, usize>;
 
 /// What a program reads.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Interface {
     pub inputs: Locations,
     pub blocks: Vec<Block>,
@@ -217,8 +220,36 @@ pub(super) struct Tint {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Maker {
-    Library,
+    Strings,
+    Files,
     RawCalls,
+}
+
+/// The two shaders of a program, in a temporary folder.
+pub(super) struct ShaderFiles {
+    folder: tempfile::TempDir,
+}
+
+impl ShaderFiles {
+    pub(super) fn new(context: &Context, interface: &Interface) -> Self {
+        let files = Self { folder: tempfile::tempdir().unwrap() };
+        files.save(context, interface, "");
+        files
+    }
+
+    /// Writes the shaders of `interface`, with `ending` after the fragment shader.
+    pub(super) fn save(&self, context: &Context, interface: &Interface, ending: &str) {
+        fs::write(self.path("echo.vert"), context.glsl(&interface.vertex_shader())).unwrap();
+        fs::write(self.path("echo.frag"), context.glsl(&(interface.fragment_shader() + ending))).unwrap();
+    }
+
+    pub(super) fn build(&self, gpu: &Gpu) -> Program {
+        Program::builder(gpu).file(self.path("echo.vert")).file(self.path("echo.frag")).build().unwrap()
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
 }
 
 /// A linked program.
@@ -239,12 +270,13 @@ macro_rules! with_handle {
 pub(super) use with_handle;
 
 impl Linked {
-    pub(super) fn new(context: &Context, interface: &Interface, maker: Maker) -> Self {
+    pub(super) fn of_strings(context: &Context, interface: &Interface) -> Self {
+        Self::Ours(context.stages(&interface.vertex_shader(), &interface.fragment_shader()).build().unwrap())
+    }
+
+    pub(super) fn of_raw_calls(context: &Context, interface: &Interface) -> Self {
         let vertex = interface.vertex_shader();
         let fragment = interface.fragment_shader();
-        if let Maker::Library = maker {
-            return Self::Ours(context.stages(&vertex, &fragment).build().unwrap());
-        }
         let gl = context.gpu.gl();
         // SAFETY: the context is current. A shader that is deleted lives on while it is attached.
         unsafe {

@@ -23,6 +23,23 @@ pub(super) fn divisors(context: &Context, path: AttributePath, input: Input) -> 
     if has_offset && context.renderer().contains("SwiftShader") { &[1] } else { &[1, 2, 3] }
 }
 
+/// ANGLE on SwiftShader emulates a divisor above 1, and then ignores a command's first index and its two bases.
+pub(super) fn draws_indirectly(context: &Context, divisor: usize) -> bool {
+    divisor == 1 || !context.renderer().contains("SwiftShader")
+}
+
+/// `gl_InstanceID` should start at 0 in every draw. In an indirect one, ANGLE starts it at the base instance.
+pub(super) fn first_indirect_instance_id(context: &Context, base_instance: usize) -> usize {
+    if context.renderer().contains("ANGLE") { base_instance } else { 0 }
+}
+
+/// When a program takes over from one with other stages, Mesa keeps it alive on behalf of the stages that it lacks. That
+/// would look like a leak, so no program is in use between a draw and a dispatch.
+pub(super) fn use_no_program(context: &Context) {
+    // SAFETY: the context is current.
+    unsafe { context.gpu.gl().use_program(None) };
+}
+
 /// Whether the canvas is read after each draw, so that no upload follows a draw that is still pending.
 ///
 /// Chromium prints a performance warning after many such uploads, and a warning fails a test. zink sometimes moves

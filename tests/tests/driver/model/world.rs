@@ -5,10 +5,11 @@ use super::draws::Pixel;
 use super::handles::Handle;
 use super::kinds::{BLOCK_WORDS, Kind};
 use super::log;
-use super::programs::{Block, Input, Interface, Linked, Locations, Origin, Point, Tint};
+use super::programs::{Block, Input, Interface, Linked, Locations, Origin, Point, ShaderFiles, Tint};
 use layout_runtime::{DrawChecks, PlainUniforms, SharedBuffer, VertexArray};
 use layout_tests::{Canvas, Context};
-use std::{cell::Cell, collections::BTreeMap};
+use std::cell::{Cell, OnceCell};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct BufferId(pub usize);
@@ -33,6 +34,8 @@ pub(super) struct Bound {
 
 pub(super) struct Program {
     pub linked: Linked,
+    /// Its shaders, if it was built from files.
+    pub files: Option<ShaderFiles>,
     pub origin_setter: PlainUniforms<Origin>,
     pub tint_setter: PlainUniforms<Tint>,
     pub interface: Interface,
@@ -52,7 +55,9 @@ pub(super) struct Array {
     pub handle: VertexArray,
     pub feeds: BTreeMap<Input, Feed>,
     pub indices: Option<BufferId>,
-    /// The inputs of the program for which it was built or last relinked.
+    /// The program for which it was built or last relinked.
+    pub program: ProgramId,
+    /// The inputs that this program had then.
     pub linked_for: Locations,
 }
 
@@ -72,6 +77,8 @@ pub(super) struct World<'a> {
     pub arrays: BTreeMap<ArrayId, Array>,
     pub bound: BTreeMap<Point, Bound>,
     pub in_use: Option<ProgramId>,
+    /// The compute program, which is built for the first dispatch.
+    pub inverter: OnceCell<layout_runtime::Program>,
     /// What has been drawn since the canvas was last read, by the pixel's number.
     pub pixels: BTreeMap<usize, Pixel>,
     /// The pixel at which the next draw starts.
@@ -101,6 +108,7 @@ impl<'a> World<'a> {
             arrays: BTreeMap::new(),
             bound: BTreeMap::new(),
             in_use: None,
+            inverter: OnceCell::new(),
             pixels: BTreeMap::new(),
             origin: 0,
             draws: 0,
@@ -149,6 +157,9 @@ impl<'a> World<'a> {
         };
         match kind {
             Kind::UniformArray => self.words(kind, len * BLOCK_WORDS),
+            _ if kind.can_be_zeroed() && self.dice.one_in(5) => {
+                vec![0; if kind.has_fixed_size() { BLOCK_WORDS } else { len }]
+            }
             _ if kind.has_fixed_size() => self.words(kind, BLOCK_WORDS),
             _ => self.words(kind, len),
         }
