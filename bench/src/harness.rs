@@ -29,6 +29,11 @@ impl Times {
         self.rounds(name).map_or("-".into(), |rounds| time(median(rounds.to_vec())))
     }
 
+    /// Whether that contestant took part.
+    pub fn has(&self, name: &str) -> bool {
+        self.rounds(name).is_some()
+    }
+
     /// The median round, in seconds.
     pub fn median(&self, name: &str) -> f64 {
         median(self.rounds(name).expect("it took part").to_vec())

@@ -10,6 +10,7 @@ mod harness;
 mod pack;
 mod program;
 mod reader;
+mod reload;
 mod report;
 mod uniforms;
 mod workloads;
@@ -48,6 +49,8 @@ enum Section {
     Frames,
     /// Single uploads and draws, on the system's driver
     Gl,
+    /// Thousands of reloads of one program, on the system's driver
+    Reload,
     /// The shader reader, beside glslang
     Read,
     /// Compile times and code size
@@ -69,6 +72,9 @@ fn main() {
         Section::Debug => in_new_process(&["--", "debug", "--rounds", &rounds.to_string()]),
         Section::Frames => frames::on(driver, rounds),
         Section::Gl => gl::release(&harness).to_string(),
+        // The other sections would add to the resident memory.
+        Section::Reload if sections.len() != 1 => in_new_process(&["--release", "--", "reload"]),
+        Section::Reload => reload::run().to_string(),
         Section::Read => reader::run(&harness).to_string(),
         // A child process inherits its parent's peak memory, which packing has raised.
         Section::Compile if sections.len() != 1 => {

@@ -56,6 +56,7 @@ pub fn in_this_process(harness: &Harness, driver: Driver) -> Report {
         |entrants: &[Entrant]| harness.in_turns(entrants, |entrant| entrant.0, |entrant| entrant.1(&Turn::new(driver)));
     let plain = race(&[
         Entrant("ours", ours::plain_uniforms),
+        Entrant("reloaded", ours::reloaded_plain_uniforms),
         Entrant("raw", raw::plain_uniforms),
         Entrant("glium", with_glium::plain_uniforms),
     ]);
@@ -75,6 +76,11 @@ pub fn in_this_process(harness: &Harness, driver: Driver) -> Report {
     ]);
     let sprites =
         race(&[Entrant("ours", ours::sprites), Entrant("raw", raw::sprites), Entrant("glium", with_glium::sprites)]);
+    let indirect = race(&[
+        Entrant("ours", ours::indirect),
+        Entrant("raw", |turn| raw::multi_draw(turn, true)),
+        Entrant("no barrier", |turn| raw::multi_draw(turn, false)),
+    ]);
 
     let mut report = Report::default();
     report.table(
@@ -83,10 +89,12 @@ pub fn in_this_process(harness: &Harness, driver: Driver) -> Report {
     );
     let mut row = |title: &str, times: &Times, ours: &str, raw: &str| {
         let shown = [ours, raw, "glium"].map(|name| times.show(name));
-        let ratios = [raw, "glium"].map(|other| ratio(times.ratio(ours, other)));
+        let ratios =
+            [raw, "glium"].map(|other| if times.has(other) { ratio(times.ratio(ours, other)) } else { "-".into() });
         report.row([title.into()].into_iter().chain(shown).chain(ratios));
     };
     row("2,000 objects, each with `PlainUniforms::set` and a draw", &plain, "ours", "raw");
+    row("the same, with a program from files that was reloaded", &plain, "reloaded", "raw");
     row("2,000 `UniformStream` writes and draws", &blocks, "ours", "raw");
     row("the same, orphaning", &blocks, "orphaning", "raw");
     row("the same, as one `UniformArray::write` and 2,000 binds", &blocks, "array", "raw");
@@ -94,5 +102,7 @@ pub fn in_this_process(harness: &Harness, driver: Driver) -> Report {
     row("the same, where raw glow also points its array at each batch", &batches, "ours", "rebound");
     row("the same, orphaning", &batches, "orphaning", "raw");
     row("100 draws of 100,000 quads, with indices to spare", &sprites, "ours", "raw");
+    row("one `draw_indirect` of 2,000 commands", &indirect, "ours", "raw");
+    row("the same, where raw glow issues no barrier", &indirect, "ours", "no barrier");
     report
 }

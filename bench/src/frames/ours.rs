@@ -2,6 +2,7 @@
 
 use super::scenes::{self, Uniforms};
 use super::turn::Turn;
+use crate::reload::ShaderFile;
 use layout_runtime::Primitive::Triangles;
 use layout_runtime::*;
 use std::hint::black_box;
@@ -20,10 +21,23 @@ fn triangle(gpu: &Gpu, program: &Program) -> VertexArray {
 }
 
 pub fn plain_uniforms(turn: &Turn) -> f64 {
-    let program = start(turn, Uniforms::Plain);
+    with_plain_uniforms(turn, start(turn, Uniforms::Plain), |_| {})
+}
+
+/// The same with a program from a file, which is reloaded after the array and the uniforms are set up.
+pub fn reloaded_plain_uniforms(turn: &Turn) -> f64 {
+    turn.bind_framebuffer();
+    let file = ShaderFile::new(scenes::vertex_shader(Uniforms::Plain));
+    let program = Program::builder(&turn.gpu).file(file.path()).fragment(scenes::FRAGMENT_SHADER).build().unwrap();
+    program.bind();
+    with_plain_uniforms(turn, program, |program| file.edit_and_reload(program, 1))
+}
+
+fn with_plain_uniforms(turn: &Turn, mut program: Program, after_set_up: impl FnOnce(&mut Program)) -> f64 {
     let mesh = triangle(&turn.gpu, &program);
     let objects = scenes::objects();
     let uniforms = PlainUniforms::new(&turn.gpu, &program).unwrap();
+    after_set_up(&mut program);
     turn.time(|| {
         for object in black_box(&objects) {
             uniforms.set(object).unwrap();
@@ -74,14 +88,27 @@ pub fn vertex_stream(turn: &Turn, mode: StreamMode) -> f64 {
     })
 }
 
-pub fn sprites(turn: &Turn) -> f64 {
-    let program = start(turn, Uniforms::None);
+fn quads(turn: &Turn, program: &Program) -> VertexArray {
     let vertices = VertexBuffer::new(&turn.gpu, &scenes::quads()).unwrap();
     let indices = IndexBuffer::new(&turn.gpu, &scenes::quad_indices()).unwrap();
-    let mesh = VertexArray::builder(&turn.gpu).vertices(&vertices).indices(&indices).build(&program).unwrap();
+    VertexArray::builder(&turn.gpu).vertices(&vertices).indices(&indices).build(program).unwrap()
+}
+
+pub fn sprites(turn: &Turn) -> f64 {
+    let program = start(turn, Uniforms::None);
+    let mesh = quads(turn, &program);
     turn.time(|| {
         for _ in 0..scenes::SPRITE_DRAWS {
             mesh.draw_range(Triangles, 0..black_box(scenes::DRAWN_INDICES)).unwrap();
         }
     })
+}
+
+pub fn indirect(turn: &Turn) -> f64 {
+    let program = start(turn, Uniforms::None);
+    let mesh = quads(turn, &program);
+    let commands = StorageBuffer::new(&turn.gpu, &scenes::commands()).unwrap();
+    let all = field!(Vec<scenes::Command>);
+    // SAFETY: each command draws one quad that the buffers hold.
+    turn.time(|| unsafe { mesh.draw_indirect(Triangles, &commands, all, 0..black_box(scenes::OBJECTS)) }.unwrap())
 }

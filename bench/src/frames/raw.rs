@@ -4,7 +4,8 @@ use super::scenes::{self, Corner, Object, Uniforms};
 use super::turn::{Fence, Turn};
 use bytemuck::{bytes_of, cast_slice};
 use layout_runtime::glow::{self, HasContext};
-use std::{hint::black_box, mem::offset_of};
+use std::mem::{offset_of, transmute};
+use std::{ffi::c_void, hint::black_box};
 
 const FRAMES_IN_FLIGHT: usize = 3;
 
@@ -177,5 +178,25 @@ pub fn sprites(turn: &Turn) -> f64 {
             // SAFETY: these indices name only vertices that the buffer holds.
             unsafe { gl.draw_elements(glow::TRIANGLES, scenes::DRAWN_INDICES as i32, glow::UNSIGNED_INT, 0) };
         }
+    })
+}
+
+/// One `glMultiDrawElementsIndirect`, which glow does not have. Commands that a shader wrote need the barrier.
+pub fn multi_draw(turn: &Turn, with_barrier: bool) -> f64 {
+    type MultiDraw = unsafe extern "system" fn(u32, u32, usize, i32, i32);
+    let gl = &**turn.gpu.gl();
+    start(turn, Uniforms::None);
+    use_vertices(gl, &scenes::quads());
+    bind_new_buffer(gl, glow::ELEMENT_ARRAY_BUFFER, cast_slice(&scenes::quad_indices()));
+    bind_new_buffer(gl, glow::DRAW_INDIRECT_BUFFER, cast_slice(&scenes::commands()));
+    let address = turn.headless.proc_address(c"glMultiDrawElementsIndirect");
+    // SAFETY: the address is null or that of a function with this signature.
+    let multi_draw = unsafe { transmute::<*const c_void, Option<MultiDraw>>(address) }.unwrap();
+    // SAFETY: each command draws one quad that the buffers hold.
+    turn.time(|| unsafe {
+        if with_barrier {
+            gl.memory_barrier(glow::COMMAND_BARRIER_BIT);
+        }
+        multi_draw(glow::TRIANGLES, glow::UNSIGNED_INT, 0, scenes::OBJECTS as i32, 0);
     })
 }

@@ -1,7 +1,7 @@
 //! The data and the shaders that every contestant draws. Each triangle is tiny, so that a real GPU has little to do.
 
 use bytemuck::NoUninit;
-use layout_runtime::{Std140, Vertex};
+use layout_runtime::{Std140, Std430, Vertex};
 
 pub const OBJECTS: usize = 2000;
 pub const BATCHES: usize = 200;
@@ -25,6 +25,23 @@ pub struct Corner {
     pub uv: [f32; 2],
     #[layout(normalized)]
     pub color: [u8; 4],
+}
+
+#[derive(Std430, Clone, Copy, NoUninit)]
+#[repr(C)]
+pub struct Command {
+    count: u32,
+    instance_count: u32,
+    first_index: u32,
+    base_vertex: i32,
+    base_instance: u32,
+}
+
+/// A command for each object, which draws one of the [`quads`].
+pub fn commands() -> Vec<Command> {
+    let command =
+        |quad| Command { count: 6, instance_count: 1, first_index: 6 * quad, base_vertex: 0, base_instance: 0 };
+    (0..OBJECTS as u32).map(command).collect()
 }
 
 /// Each differs from the one before, since a driver may skip a value that it has.
