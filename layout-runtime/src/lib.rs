@@ -82,6 +82,8 @@
 //! |---|---|
 //! | give each object its own value of a block | [`UniformArray`] |
 //! | feed and read storage blocks, and run compute shaders | [`StorageBuffer`], [`Program::dispatch`] |
+//! | draw or dispatch from commands that a shader wrote | [`VertexArray::draw_indirect`], [`Program::dispatch_indirect`] |
+//! | take an edit to a shader while the program runs | [`Program::reload`], [`Program::files`] |
 //! | replace data every frame | [`UniformStream`], [`StorageStream`], [`VertexStream`], [`IndexStream`] |
 //! | draw vertices whose format comes from a file | [`ByteBuffer`], [`Format::vector`] |
 //! | feed a block that is not `layout(std140)` | [`ReflectedBuffer`] |
@@ -163,6 +165,9 @@
     doc = "[`PlainUniforms::partial`]: #features",
     doc = "[`Program`]: #features",
     doc = "[`Program::dispatch`]: #features",
+    doc = "[`Program::dispatch_indirect`]: #features",
+    doc = "[`Program::files`]: #features",
+    doc = "[`Program::reload`]: #features",
     doc = "[`Program::set_uniform`]: #features",
     doc = "[`ReflectedBuffer`]: #features",
     doc = "[`SharedBuffer`]: #features",
@@ -173,6 +178,7 @@
     doc = "[`UniformStream`]: #features",
     doc = "[`VertexArray`]: #features",
     doc = "[`VertexArray::draw`]: #features",
+    doc = "[`VertexArray::draw_indirect`]: #features",
     doc = "[`VertexArray::draw_instances`]: #features",
     doc = "[`VertexArray::draw_range`]: #features",
     doc = "[`VertexBuffer`]: #features",

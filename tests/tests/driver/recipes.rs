@@ -1,7 +1,7 @@
 //! The manual's recipes, as they stand there, each down to its pixels.
 
 use crate::bits;
-use layout_tests::{Canvas, Context, assert_refused, on_every_context};
+use layout_tests::{Canvas, Context, on_every_context};
 
 mod transform_feedback {
     use super::*;
@@ -109,7 +109,7 @@ mod declared_bindings {
         let gpu = &context.gpu;
         let build = |block: &str, value| load(gpu, context.probe_stages(block, value));
         if !context.profile.is_modern() {
-            return assert_refused(build(CAMERA, "zoom"), &["does not compile", "binding"]);
+            return layout_tests::assert_refused(build(CAMERA, "zoom"), &["does not compile", "binding"]);
         }
         let canvas = Canvas::new(gpu);
         let mut camera = start(gpu, &Camera { eye: [0.0; 3], zoom: 0.0 }).unwrap();
@@ -122,11 +122,11 @@ mod declared_bindings {
         }
 
         let wrong_member = CAMERA.replace("vec3", "vec4");
-        assert_refused(build(&wrong_member, "zoom"), &["`Camera`", "eye"]);
-        assert_refused(build(&CAMERA.replace("= 2", "= 3"), "zoom"), &["`Camera`", "MissingBuffer"]);
+        layout_tests::assert_refused(build(&wrong_member, "zoom"), &["`Camera`", "eye"]);
+        layout_tests::assert_refused(build(&CAMERA.replace("= 2", "= 3"), "zoom"), &["`Camera`", "MissingBuffer"]);
 
         let mut shader = Edited::new(context, CAMERA, "zoom");
         camera.attach(&shader.program, "Camera", 2).unwrap();
-        assert_refused(shader.edit(&wrong_member, "zoom"), &["`Camera`", "eye"]);
+        layout_tests::assert_refused(shader.edit(&wrong_member, "zoom"), &["`Camera`", "eye"]);
     }
 }
