@@ -7,7 +7,7 @@ use crate::driver::reflect::uniforms::LocatedUniform;
 use crate::driver::{Error, Limit, uniforms::Call};
 use crate::layout::block::shape::Shape;
 use crate::objects::{gpu::Gpu, registry::uniforms::SharedState};
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 #[derive(Debug, Default)]
@@ -25,26 +25,6 @@ pub(super) struct CachedUniform {
     /// The number of units, for a sampler or an image.
     pub units: Option<Limit>,
     pub state: SharedState,
-    /// The type that was last given for it, with the greatest length that a slice of that type has had.
-    last_type: Cell<Option<GivenType>>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct GivenType {
-    shape: &'static Shape,
-    len: usize,
-}
-
-impl CachedUniform {
-    /// Records the type of a value that was set, and returns whether it is new or longer than before.
-    #[inline]
-    pub(super) fn note_type(&self, shape: &'static Shape, len: usize) -> bool {
-        let is_new = self.last_type.get().is_none_or(|last| !std::ptr::eq(last.shape, shape) || len > last.len);
-        if is_new {
-            self.last_type.set(Some(GivenType { shape, len }));
-        }
-        is_new
-    }
 }
 
 impl UniformCache {
@@ -63,7 +43,7 @@ impl UniformCache {
         let info = gpu.registry().programs.get(&program);
         let is_active = target.location.is_some();
         let state = if is_active { info.uniform_states.named(&target.uniform.name) } else { SharedState::default() };
-        let cached = Rc::new(CachedUniform { target, call, units, state, last_type: Cell::new(None) });
+        let cached = Rc::new(CachedUniform { target, call, units, state });
         self.by_name.borrow_mut().insert(name.into(), cached.clone());
         Ok(cached)
     }
