@@ -20,6 +20,7 @@ on_every_context!(
     the_shader_sees_the_draw_id,
     refusals,
     commands_past_a_buffer,
+    members_in_another_order,
     a_buffer_that_only_another_program_reads,
     dispatches,
     groups_past_the_limit
@@ -154,7 +155,7 @@ fn without_indices(context: &Context) {
             let draw = |range| unsafe { array.draw_indirect(Points, &commands, field!(Vec<[u32; 4]>), range) };
             draw(0..2).unwrap();
             assert_eq!(firsts(canvas.take_drawn()), [10, 11, 15, 15]);
-            assert_refused(draw(0..3), &["[2]` is out of range", "vertices of `Id` 7..9 are needed", "holds 8"]);
+            assert_refused(draw(0..3), &["[2]` is wrong", "vertices of `Id` 7..9 are needed", "holds 8"]);
             draw(3..3).unwrap();
             assert!(canvas.take_drawn().is_empty());
         }
@@ -284,6 +285,40 @@ fn refusals(context: &Context) {
     }
 }
 
+fn members_in_another_order(context: &Context) {
+    #[derive(Std430)]
+    struct Swapped {
+        #[layout(name = "instanceCount")]
+        instances: u32,
+        count: u32,
+        first: u32,
+        base_instance: u32,
+        material: u32,
+    }
+    if !context.profile.is_modern() {
+        return;
+    }
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    let program = id_and_tag(context);
+    let builder = VertexArray::builder(gpu).vertices(&ids(gpu, 10..18)).instances(&tags(gpu, 1..5), 1);
+    let plain = builder.build(&program).unwrap();
+    draw(gpu, &plain, &[command(1..3, 0, 0..1)]).unwrap();
+    assert_eq!(firsts(canvas.take_drawn()), [111, 121]);
+    let advice = "without indices, start the struct with `count`, `instance_count`, `first`, `base_instance`";
+    assert_refused(draw(gpu, &plain, &[command(1..3, 0, 3..4)]), &["`base_instance` is 3, but GL reads 0", advice]);
+
+    let indexed = pool(gpu, &program, &[0_u8, 1, 2], 1);
+    let draw = |command| {
+        let buffer = StorageBuffer::new(gpu, &vec![command])?;
+        // SAFETY: the checks are strict.
+        unsafe { indexed.draw_indirect(Points, &buffer, field!(Vec<Swapped>), 0..1) }
+    };
+    let one = || Swapped { instances: 1, count: 1, first: 0, base_instance: 0, material: 0 };
+    assert_refused(draw(Swapped { count: 3, ..one() }), &["`instance_count` is 1, but GL reads 3", "with indices"]);
+    assert_refused(draw(Swapped { base_instance: 2, ..one() }), &["`base_instance` is 2, but GL reads 0"]);
+}
+
 fn commands_past_a_buffer(context: &Context) {
     if !context.profile.is_modern() {
         return;
@@ -294,7 +329,7 @@ fn commands_past_a_buffer(context: &Context) {
     let array = pool(gpu, &program, &[7_u16, 1, 2, u16::MAX], 1);
     let finds = |bad: Command, problem: &str| {
         let refusal = draw(gpu, &array, &[command(0..3, 0, 0..4), bad]);
-        assert_refused(refusal, &["the command `commands[2]` is out of range", problem, "Check::IndirectCommand"]);
+        assert_refused(refusal, &["the command `commands[2]` is wrong", problem, "Check::IndirectCommand"]);
     };
     finds(command(2..5, 0, 0..1), "indices 2..5 are needed, but the buffer holds 4");
     finds(Command { first_index: u32::MAX, ..command(0..2, 0, 0..1) }, "indices 4294967295..4294967297");

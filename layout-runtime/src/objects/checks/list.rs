@@ -60,8 +60,8 @@ pub enum Check {
     IncompleteFramebuffer,
     /// The program reads `gl_BaseInstance` or `gl_DrawID`, and this draw has to leave it at 0.
     MissingDrawParameter,
-    /// The command of an indirect draw or dispatch reaches past a buffer or a limit. Reading the commands back waits
-    /// for the GPU, and waiving this check spares that.
+    /// The command of an indirect draw or dispatch reaches past a buffer or a limit, or has its members in another
+    /// order than GL's. Reading the commands back waits for the GPU, and waiving this check spares that.
     IndirectCommand,
 }
 

@@ -3,9 +3,11 @@
 use super::input::{Rate, VertexInput};
 use super::{VertexArray, bounds::check_span, primitive::Primitive};
 use crate::driver::{Backend, Error, Feature, error::within, reflect::inputs::DrawParameter};
-use crate::layout::{Elements, Field, Layout, Rules, block::static_assert::StaticAssert};
+use crate::layout::block::{shape::Shape, static_assert::StaticAssert};
+use crate::layout::{Elements, Field, Layout, Majority, Rules};
 use crate::objects::buffer::block::{commands::Commands, storage::StorageBuffer};
 use crate::objects::{buffer::index::IndexData, checks::list::CheckedCall};
+use crate::verify::names;
 use std::ops::Range;
 
 /// The integers in GL's command for a draw with indices. A draw without them has no base vertex.
@@ -31,6 +33,31 @@ impl Command {
             base_instance: words[if has_indices { 4 } else { 3 }] as usize,
         }
     }
+}
+
+/// Refuses a command whose type has a member that is named as one of GL's numbers, but lies elsewhere and has another
+/// value. It is easy to use one struct for arrays with and without indices.
+fn check_order(shape: &Shape, words: &[u32], has_indices: bool) -> Result<(), Error> {
+    let order: &[&str] = match has_indices {
+        true => &["count", "instance_count", "first_index", "base_vertex", "base_instance"],
+        false => &["count", "instance_count", "first", "base_instance"],
+    };
+    let position_of = |name: &str| {
+        let field = shape.fields().iter().find(|field| names::alike(field.name, name))?;
+        Some(field.start(Majority::ColumnMajor) / 4)
+    };
+    // `count` and `first` may well name a member of the user's own.
+    for (wanted, name) in order.iter().enumerate().filter(|(_, name)| name.contains('_')) {
+        if let Some(own) = position_of(name).and_then(|own| words.get(own)).filter(|&&own| own != words[wanted]) {
+            return Err(Error::Usage(format!(
+                "its `{name}` is {own}, but GL reads {} for that; for an array {} indices, start the struct with `{}`",
+                words[wanted],
+                if has_indices { "with" } else { "without" },
+                order.join("`, `")
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// # Drawing what the GPU has chosen
@@ -90,12 +117,12 @@ impl VertexArray {
             )));
         }
         // SAFETY: the commands have as many integers as this array needs. The rest is the caller's promise.
-        unsafe { self.draw_commands(primitive, &Commands::of_array(buffer, field, range)?) }
+        unsafe { self.draw_commands(primitive, &Commands::of_array(buffer, field, range)?, F::Element::SHAPE) }
     }
 
     /// # Safety
-    /// As for `draw_indirect`, and each command has the integers that this array needs.
-    unsafe fn draw_commands(&self, primitive: Primitive, commands: &Commands<'_>) -> Result<(), Error> {
+    /// As for `draw_indirect`, and each command has this `shape`, with the integers that this array needs.
+    unsafe fn draw_commands(&self, primitive: Primitive, commands: &Commands<'_>, shape: &Shape) -> Result<(), Error> {
         self.gpu.require(Feature::IndirectDraws)?;
         let mode = primitive.mode(&self.gpu)?;
         let indices = self.indices.as_deref();
@@ -117,8 +144,10 @@ impl VertexArray {
             let read = self.buffers_read_by(program);
             let of_patches = matches!(primitive, Primitive::Patches(_));
             let restart = indices.and_then(|indices| driver.restart_index(indices.fixed_restart_index, of_patches));
-            commands
-                .check(findings, |words| self.check_command(Command::new(words, indices.is_some()), &read, restart));
+            commands.check(findings, |words| {
+                check_order(shape, words, indices.is_some())?;
+                self.check_command(Command::new(words, indices.is_some()), &read, restart)
+            });
         })?;
         driver.require_drawable()?;
         // SAFETY: the context has the primitive and indirect draws. The rest is the caller's promise.

@@ -15,9 +15,10 @@ struct Command {
     count: u32,
     instance_count: u32,
     first: u32,
-    /// For an array with no indices, this is the base instance.
-    base_vertex: u32,
-    base_instance: u32,
+    /// The base vertex, or for an array with no indices the base instance.
+    fourth: u32,
+    /// The base instance, which GL does not read for an array with no indices.
+    fifth: u32,
 }
 
 #[derive(Std430)]
@@ -33,8 +34,8 @@ pub(super) fn draw_indirect(world: &World<'_>, array: &VertexArray, has_indices:
         count: part.len() as u32,
         instance_count: instances.len() as u32,
         first: part.start as u32,
-        base_vertex: if has_indices { *base } else { instances.start } as u32,
-        base_instance: if has_indices { instances.start as u32 } else { u32::MAX },
+        fourth: if has_indices { *base } else { instances.start } as u32,
+        fifth: if has_indices { instances.start as u32 } else { u32::MAX },
     });
     let first = world.dice.up_to(3);
     let mut queue = StorageBuffer::<Queue>::zeroed(&world.context.gpu, first + 3)?;

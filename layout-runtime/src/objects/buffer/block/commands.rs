@@ -61,7 +61,7 @@ impl<'a> Commands<'a> {
             Ok(commands.find_map(|(index, words)| {
                 let error = check_command(words).err()?;
                 let subscript = self.first.map(|first| format!("[{}]", first + index)).unwrap_or_default();
-                Some(format!("the command `{}{subscript}` is out of range: {error}", self.path))
+                Some(format!("the command `{}{subscript}` is wrong: {error}", self.path))
             }))
         });
         let unread = |error| Some(format!("`{}` could not be read back to be checked: {error}", self.path));
