@@ -40,7 +40,7 @@ impl Sources {
         Rc::new(Self { is_whole: true, bound_inputs: Some(bound_inputs), ..Self::new(texts) })
     }
 
-    pub(super) fn has(&self, stage: Stage) -> bool {
+    pub(crate) fn has(&self, stage: Stage) -> bool {
         self.texts.iter().any(|shader| shader.stage == stage)
     }
 

@@ -69,7 +69,7 @@ impl Gpu {
             program.assign_binding(block, binding)?;
         }
         if let Some(uses) = self.registry().programs.uses(program.raw) {
-            uses.note_block(expected.kind, block.name(), binding, Some(&BlockLayout::Standard(expected)));
+            uses.note_attached(expected.kind, block.name(), binding, &BlockLayout::Standard(expected));
         }
         Ok(size.max(expected.shape.least_size()))
     }

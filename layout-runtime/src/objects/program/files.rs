@@ -30,10 +30,8 @@ pub(super) struct ProgramFiles {
     /// Each path in these is absolute, so that a reload does not depend on the working directory.
     options: BuildOptions,
     is_embedded: bool,
-    /// The files that the running program was built from, and after them those that only a failed reload has read.
+    /// The files that the running program was built from, and after them those that only failed reloads have read.
     list: Vec<PathBuf>,
-    /// The length of the first part of `list`.
-    built_from: usize,
 }
 
 impl ProgramFiles {
@@ -54,7 +52,7 @@ impl ProgramFiles {
             text.options.library = Default::default();
             includes.extend(by_name.into_values());
         }
-        let mut files = Self { options, is_embedded, list: Vec::new(), built_from: 0 };
+        let mut files = Self { options, is_embedded, list: Vec::new() };
         files.note_success(includes);
         (!files.list.is_empty()).then_some(files)
     }
@@ -98,16 +96,9 @@ impl ProgramFiles {
         let own = Vec::from_iter(sources(&mut self.options.text).filter_map(|source| source.path.clone()));
         self.list.clear();
         self.add(own.into_iter().chain(includes));
-        self.built_from = self.list.len();
     }
 
-    /// Records that a reload read `includes` and failed, since the fix may lie in one of them.
-    pub(super) fn note_failure(&mut self, includes: Vec<PathBuf>) {
-        self.list.truncate(self.built_from);
-        self.add(includes);
-    }
-
-    fn add(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+    pub(super) fn add(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         for path in paths {
             if !self.list.contains(&path) {
                 self.list.push(path);

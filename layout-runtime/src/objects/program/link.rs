@@ -163,6 +163,13 @@ unsafe fn keep_locations(program: &Linked<'_>, earlier: &[Input]) -> Result<(), 
         has_moved |= moved.location != input.location;
         placed.push(moved);
     }
-    // SAFETY: the caller's promise.
-    if has_moved { unsafe { driver.link(program.raw) } } else { Ok(()) }
+    // SAFETY: the caller's promise, and the driver has chosen these names and locations.
+    unsafe {
+        if !has_moved || driver.link(program.raw).is_ok() {
+            return Ok(());
+        }
+        // The old locations leave no room for a new matrix or array, so the arrays will need a `relink`.
+        movable.iter().for_each(|input| driver.gl.bind_attrib_location(program.raw, input.location, &input.name));
+        driver.link(program.raw)
+    }
 }

@@ -10,9 +10,9 @@ use crate::layout::{Std140, Std140Layout};
 use crate::objects::checks::finding::Findings;
 use crate::objects::checks::list::{Check, CheckedCall};
 use crate::objects::gpu::Gpu;
-use crate::objects::registry::uses::{KeptValue, ProgramUses, SetBy};
+use crate::objects::registry::uses::{KeptValue, PlainUse, ProgramUses, SetBy};
 use crate::verify::block::rust_side;
-use crate::verify::leaves::{self, LeafKind, Matches};
+use crate::verify::leaves::{self, LeafKind, Matches, UnmatchedField};
 use crate::verify::names;
 use std::cell::{LazyCell, RefCell};
 use std::{fmt, marker::PhantomData, rc::Rc};
@@ -66,6 +66,8 @@ pub(super) struct Target {
     program: glow::Program,
     owner: Owner,
     calls: UniformCalls,
+    /// The names of the fields that the shader does not declare.
+    undeclared: Vec<String>,
     /// The number of reloads that came before this program.
     reloads: u64,
 }
@@ -128,10 +130,11 @@ impl<T: Std140> PlainUniforms<T> {
         let owner = program.handle().owner.cloned();
         let program = linked(gpu, &program)?;
         let shape = const { T::SHAPE.checked() };
-        let target = Target::new(gpu, &program, owner, shape, others)?;
+        let target = Target::new(gpu, &program, owner, shape, others, &|_| true)?;
         let reloading = gpu.registry().programs.uses(program.raw).map(|uses| {
             let others = others.iter().map(|&name| name.into()).collect();
-            Reloading { kept: uses.value("", SetBy::PlainUniforms { shape, others }, 0), uses }
+            let made_with = PlainUse { shape, others, undeclared: target.undeclared.clone() };
+            Reloading { kept: uses.value("", SetBy::PlainUniforms(made_with), 0), uses }
         });
         Ok(Self { gpu: gpu.clone(), target: Box::new(RefCell::new(target)), reloading, marker: PhantomData })
     }
@@ -164,35 +167,41 @@ impl Reloading {
     /// Replaces `target` with one for the program that the last reload has made, and has verified the type against.
     #[cold]
     fn follow(&self, gpu: &Gpu, target: &mut Target) -> Result<(), Error> {
-        let SetBy::PlainUniforms { shape, others } = &self.kept.set_by else { return Ok(()) };
+        let SetBy::PlainUniforms(PlainUse { shape, others, .. }) = &self.kept.set_by else { return Ok(()) };
         let owner = if let Owner::Ours(object) = &target.owner { Some(object.clone()) } else { None };
         let others = Vec::from_iter(others.iter().map(String::as_str));
-        *target = Target::new(gpu, &gpu.driver().linked(self.uses.program.get())?, owner, shape, &others)?;
+        let program = gpu.driver().linked(self.uses.program.get())?;
+        *target = Target::new(gpu, &program, owner, shape, &others, &|_| false)?;
         Ok(())
     }
 }
 
 impl Target {
-    /// Verifies the Rust type `shape` against the program's plain uniforms, of which `others` need no field.
+    /// Verifies the Rust type `shape` against the program's plain uniforms, of which `others` need no field. A field
+    /// that has no uniform is reported only if it `may_be_mistake`.
     pub(super) fn new(
         gpu: &Gpu,
         program: &Linked<'_>,
         owner: Option<Rc<ProgramObject>>,
         shape: &'static Shape,
         others: &[&str],
+        may_be_mistake: &dyn Fn(&UnmatchedField) -> bool,
     ) -> Result<Self, Error> {
         program.require_named_uniforms()?;
         let uniforms = program.uniforms();
         let leaves = Vec::from_iter(uniforms.iter().map(|located| located.uniform.as_leaf()));
         let rust = rust_side(shape, None);
         let headline = format!("the program's plain uniforms do not match the Rust type `{}`", rust.name);
-        let matches = leaves::find(
+        let mut matches = leaves::find(
             headline,
             &rust.members,
             &leaves,
             &program.declared_uniforms(),
             LeafKind::Uniforms(Some(others)),
         )?;
+        matches.unmatched.retain(may_be_mistake);
+        let undeclared = matches.unmatched.iter().filter(|field| field.is_undeclared);
+        let undeclared = undeclared.map(|field| field.name.clone()).collect();
 
         refuse_block_members(program, &matches, others)?;
         let calls = UniformCalls::new(gpu, program, &rust.name, &uniforms, &matches)?;
@@ -202,7 +211,7 @@ impl Target {
             Owner::User(RelinkGuard::new(program, in_use.collect()))
         });
         let reloads = gpu.registry().programs.uses(program.raw).map_or(0, |uses| uses.reloads.get());
-        Ok(Self { program: program.raw, owner, calls, reloads })
+        Ok(Self { program: program.raw, owner, calls, undeclared, reloads })
     }
 
     pub(super) fn upload(&self, gpu: &Gpu, words: &mut [u32]) -> Result<(), Error> {

@@ -1,7 +1,6 @@
 //! Builds a program again from its files, and puts it in the old one's place if every use of that still fits.
 
-use super::files::BuildOptions;
-use super::{Program, kept_values};
+use super::{Program, files::BuildOptions, kept_values, shader::StageText};
 use crate::driver::matching::find_block::FoundBlock;
 use crate::driver::{Backend, Error, Linked};
 use crate::objects::checks::list::{Check, CheckedCall};
@@ -9,7 +8,8 @@ use crate::objects::checks::{attach, finding::Findings};
 use crate::objects::gpu::{DrawChecks, Gpu};
 use crate::objects::registry::uses::{BlockUse, ProgramUses, VertexUse};
 use crate::objects::registry::{blocks::BlockLayout, programs::ProgramInfo, uniforms::UniformState};
-use crate::verify::{attribute_map, report::MOST_LINES, vertex::ExternalInput};
+use crate::verify::{attribute_map, names, report::MOST_LINES, vertex::ExternalInput};
+use layout_glsl::Stage;
 use std::{mem::swap, path::PathBuf};
 
 /// # Reloading
@@ -29,7 +29,7 @@ impl Program {
     ///
     /// It first verifies every type that was attached to, built for or set on the program. If all of them fit:
     /// - Blocks keep their binding points, and vertex arrays and [`PlainUniforms`](crate::PlainUniforms) go on working.
-    /// - Each uniform that was set keeps its value. One that was not takes the new shader's initialiser or `binding`.
+    /// - Each uniform that was set keeps its value. One that was not takes the new shader's initialiser or `binding`, if any.
     /// - The new program is in use if the old one was, and the checks that were [waived](Gpu::allow) stay so.
     ///
     /// An edit may stop using a block, an input or a uniform, and the edit back finds it as it was left. If an edit
@@ -47,7 +47,8 @@ impl Program {
         let outcome = files.read().and_then(|options| self.rebuild(&options, &mut includes));
         match outcome {
             Ok(_) => files.note_success(includes),
-            Err(_) => files.note_failure(includes),
+            // The fix may lie in a file that only a failed reload has read.
+            Err(_) => files.add(includes),
         }
         self.files = Some(files);
         outcome
@@ -56,8 +57,8 @@ impl Program {
     /// The files to watch for a [`reload`](Self::reload): all that the build read, with headers and includes. Each path
     /// is absolute.
     ///
-    /// An edit can add an `#include`, so ask again after each reload. After one that failed, the list also has the files
-    /// that it read.
+    /// An edit can add an `#include`, so ask again after each reload. One that fails only adds to the list, with the
+    /// files that it read.
     pub fn files(&self) -> &[PathBuf] {
         self.files.as_ref().map_or(&[], |files| files.list())
     }
@@ -71,22 +72,23 @@ impl Program {
         if old.sources().is_some_and(|sources| sources.are(texts)) {
             return Ok(false);
         }
+        refuse_lost_stage(&old, &stages)?;
         let Some(uses) = self.info.uses.get().cloned() else {
             return Err(Error::Usage("a program cannot be reloaded in a browser".into()));
         };
         let mut next = options.link(gpu, stages, &uses.note_inputs(old.inputs()?))?;
         let new = driver.linked(next.object.raw.get())?;
         let info = next.info.clone();
-        info.note_defaults(&new);
         info.allowed.set(self.info.allowed.get());
         info.is_exposed.set(self.info.is_exposed.get());
 
         note_blocks(&old, &uses)?;
-        kept_values::read_back(&old, &self.info, &uses);
+        kept_values::read_back(&old, &self.info, &new, &uses)?;
+        info.note_defaults(&new);
         let mut findings = Findings::about(&info);
         uses.blocks().iter().try_for_each(|block| attach_again(gpu, &new, block))?;
         uses.vertices().iter().try_for_each(|array| verify_vertices(&new, array, &mut findings))?;
-        kept_values::set_all(&next, &new, &uses)?;
+        kept_values::set_all(&next, &old, &new, &uses)?;
         find_new_blocks(&new, &uses, &mut findings);
         find_new_uniforms(&new, &info, &uses, &mut findings);
         if driver.is_in_use(old.raw) {
@@ -106,27 +108,53 @@ impl Program {
     }
 }
 
-/// Records the blocks of the old `program`, with any binding points that raw calls have given them.
+/// Refuses text that lacks a stage without which `old` would not run. A file of several stages may be only half saved.
+fn refuse_lost_stage(old: &Linked<'_>, stages: &[StageText]) -> Result<(), Error> {
+    let is_lost = |&stage: &Stage| {
+        old.sources().is_some_and(|sources| sources.has(stage)) && stages.iter().all(|text| text.stage != stage)
+    };
+    match [Stage::Vertex, Stage::Fragment, Stage::Compute].into_iter().find(is_lost) {
+        Some(stage) => Err(Error::Usage(format!(
+            "the files no longer have a {stage}; put it back, or build a new program without it"
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// Records the blocks of the old `program`, with any binding points that its text or raw calls have given them.
 fn note_blocks(program: &Linked<'_>, uses: &ProgramUses) -> Result<(), Error> {
     for block in program.listable_blocks() {
-        uses.note_active(&block.name);
+        if is_read(program, &block.name) {
+            uses.earlier_blocks.borrow_mut().insert(block.name.clone());
+        }
         let binding = program.block_binding(&block)?;
-        let declared = program.declared_binding(&FoundBlock::Active(block.clone())).unwrap_or(0);
-        if uses.has_block(block.kind, &block.name) || (binding != declared && !program.has_fixed_binding(&block)) {
-            uses.note_block(block.kind, &block.name, binding, None);
+        let declared = program.declared_binding(&FoundBlock::Active(block.clone()));
+        if uses.has_block(block.kind, &block.name) || declared.is_some() || binding != 0 {
+            uses.block(block.kind, &block.name, binding).declared = declared;
         }
     }
     Ok(())
 }
 
+/// Whether the code may read a block. GL lists a std140 one that is only declared.
+fn is_read(program: &Linked<'_>, block: &str) -> bool {
+    !program.never_uses_block(names::first_segment(block).name)
+}
+
 /// Verifies a block of the new `program` against what was attached to it, and gives it its binding point.
 fn attach_again(gpu: &Gpu, program: &Linked<'_>, used: &BlockUse) -> Result<(), Error> {
-    let BlockUse { kind, name, binding, layouts } = used;
+    let BlockUse { kind, name, binding, declared, layouts } = used;
     let block = match program.find_block(*kind, name) {
         // The edit has removed the block. One that has changed its kind needs another type of buffer.
         Err(Error::NoSuchBlock { existing, .. }) if existing.iter().all(|(_, other)| other != name) => return Ok(()),
+        // A block of a similar name may have an entry of its own.
+        Ok(block) if block.name() != name => return Ok(()),
         other => other?,
     };
+    // A block that was never attached follows an edit to its `binding`.
+    if layouts.is_empty() && program.declared_binding(&block).is_some_and(|edited| Some(edited) != *declared) {
+        return Ok(());
+    }
     layouts.iter().try_for_each(|layout| layout.verify(program, &block))?;
     if !layouts.is_empty() {
         attach::check(gpu, program, &block, *binding)?;
@@ -159,7 +187,9 @@ fn verify_vertices(program: &Linked<'_>, array: &VertexUse, findings: &mut Findi
 fn find_new_blocks(program: &Linked<'_>, uses: &ProgramUses, findings: &mut Findings<'_>) {
     for block in program.listable_blocks() {
         let name = block.name.clone();
-        let is_new = !uses.was_active(&name) && !uses.has_block(block.kind, &name);
+        let is_new = is_read(program, &name)
+            && !uses.earlier_blocks.borrow().contains(&name)
+            && !uses.has_block(block.kind, &name);
         if is_new && program.declared_binding(&FoundBlock::Active(block)).is_none() {
             findings.add(Check::MissingBuffer, || {
                 format!("the reloaded program reads the new block `{name}`; `attach` a buffer to it")
@@ -170,11 +200,10 @@ fn find_new_blocks(program: &Linked<'_>, uses: &ProgramUses, findings: &mut Find
 
 /// Finds the plain uniforms that no version of the program has read before, and that have no value.
 fn find_new_uniforms(program: &Linked<'_>, info: &ProgramInfo, uses: &ProgramUses, findings: &mut Findings<'_>) {
-    let declared = program.declared_uniforms();
     let is_new = |name: &String| {
-        !uses.was_active(name)
+        !uses.earlier_uniforms.borrow().contains(name)
             && matches!(info.uniform_states.of(name).get(), UniformState::Untouched | UniformState::Named)
-            && declared.root(name).is_some_and(|variable| variable.initial.is_none() && variable.binding.is_none())
+            && kept_values::has_no_default(program, name)
     };
     let names = program.uniforms().into_iter().map(|located| located.uniform.name).filter(is_new);
     let names = Vec::from_iter(names.take(MOST_LINES).map(|name| format!("`{name}`")));

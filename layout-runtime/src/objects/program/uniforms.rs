@@ -9,7 +9,8 @@ use crate::layout::block::shape::to_description::{describe, is_not_struct};
 use crate::layout::block::shape::{Kind, Shape};
 use crate::layout::{GlslType, Majority, Scalar, Std430, Std430Layout, ValueType};
 use crate::objects::checks::values;
-use crate::objects::registry::{uniforms::UniformState, uses::SetBy};
+use crate::objects::registry::uniforms::UniformState;
+use crate::objects::registry::uses::{ProgramUses, SetBy};
 
 /// A type that `glUniform*` can take: a scalar, vector or matrix, or an array of them.
 #[derive(Clone, Copy)]
@@ -46,13 +47,6 @@ impl PlainType {
     }
 }
 
-/// Whether a reload needs a copy of a value that was just set. It does not if it knows the type already, and can read
-/// the whole value back from GL.
-enum Keep {
-    Yes,
-    No,
-}
-
 impl Program {
     /// Sets a uniform that is outside any block, once its type is found to be that of `value`.
     ///
@@ -87,56 +81,34 @@ impl Program {
     #[inline]
     pub fn set_uniform<T: Std430 + ?Sized>(&self, name: &str, value: &T) -> Result<(), Error> {
         let value = Measured::<T, Std430Layout>::new(value);
-        match self.set_measured(name, &value) {
-            Ok(Keep::No) => Ok(()),
-            outcome => self.keep_for_reload(name, &value, outcome.map(drop)),
+        let outcome = self.set_measured(name, &value);
+        match self.info.uses.get() {
+            Some(uses) => keep_for_reload(uses, name, &value, outcome),
+            None => outcome,
         }
     }
 
     #[inline]
-    fn set_measured<T: Std430 + ?Sized>(
-        &self,
-        name: &str,
-        value: &Measured<'_, T, Std430Layout>,
-    ) -> Result<Keep, Error> {
+    fn set_measured<T: Std430 + ?Sized>(&self, name: &str, value: &Measured<'_, T, Std430Layout>) -> Result<(), Error> {
         let gpu = &self.object.gpu;
         if const { has_structs(T::SHAPE) } {
             return gpu.scratch().with(value.size(), |bytes| {
                 value.pack(bytes);
                 let words = bytemuck::try_cast_slice_mut(bytes).unwrap_or_default();
-                self.set_struct(name, T::SHAPE, value.tail_len, words).map(|()| Keep::Yes)
+                self.set_struct(name, T::SHAPE, value.tail_len, words)
             });
         }
         let cached = self.uniforms.find(gpu, self.object.raw.get(), name)?;
         let plain = verified(name, &cached.target, T::SHAPE, const { PlainType::of(T::SHAPE) }, value.tail_len)?;
         let own_words = value.bytes().filter(|_| value.packed().is_none());
-        let keep = match own_words.and_then(|bytes| bytemuck::try_cast_slice(bytes).ok()) {
+        match own_words.and_then(|bytes| bytemuck::try_cast_slice(bytes).ok()) {
             Some(words) => self.upload(name, &cached, plain, words),
             None => gpu.scratch().with(value.size(), |bytes| {
                 value.pack(bytes);
                 let words = plain.compact(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default());
                 self.upload(name, &cached, plain, words)
             }),
-        }?;
-        Ok(if cached.note_type(T::SHAPE, value.tail_len) { Keep::Yes } else { keep })
-    }
-
-    /// Keeps a value that was set, if the program may be reloaded. It also takes one for a uniform that a reload has
-    /// removed, so that the user's code goes on running until the edit back.
-    fn keep_for_reload<T: Std430 + ?Sized>(
-        &self,
-        name: &str,
-        value: &Measured<'_, T, Std430Layout>,
-        outcome: Result<(), Error>,
-    ) -> Result<(), Error> {
-        let Some(uses) = self.info.uses.get() else { return outcome };
-        match outcome {
-            Err(Error::NoSuchUniform { .. }) if uses.has_value(name, |by| matches!(by, SetBy::SetUniform(_))) => {}
-            other => other?,
         }
-        let kept = uses.value(name, SetBy::SetUniform(T::SHAPE), value.tail_len);
-        uses.keep(&kept, value.size(), |bytes| value.pack(bytes));
-        Ok(())
     }
 
     /// `set_uniform` for a value that is packed already. `len` is its length if it is a slice.
@@ -152,11 +124,11 @@ impl Program {
         }
         let cached = self.uniforms.find(&self.object.gpu, self.object.raw.get(), name)?;
         let plain = verified(name, &cached.target, shape, PlainType::of(shape), len)?;
-        self.upload(name, &cached, plain, plain.compact(words)).map(drop)
+        self.upload(name, &cached, plain, plain.compact(words))
     }
 
     #[inline]
-    fn upload(&self, name: &str, cached: &CachedUniform, plain: PlainType, words: &[u32]) -> Result<Keep, Error> {
+    fn upload(&self, name: &str, cached: &CachedUniform, plain: PlainType, words: &[u32]) -> Result<(), Error> {
         let CachedUniform { target, call, units, state, .. } = cached;
         if let Some(limit) = units {
             words
@@ -168,7 +140,7 @@ impl Program {
         let Some(location) = target.location.as_ref().filter(|_| !active.is_empty()) else {
             // An empty slice says that no element is in use.
             state.set(UniformState::Set);
-            return Ok(Keep::Yes);
+            return Ok(());
         };
         // SAFETY: the program is linked, and the uniform has this type.
         unsafe {
@@ -176,7 +148,7 @@ impl Program {
             driver.with_setter(self.object.raw.get(), |setter| setter.set(location, *call, plain.row_major, active))?;
         }
         state.set(values::state_after(plain.ty.is_matrix(), active));
-        Ok(if active.len() < words.len() { Keep::Yes } else { Keep::No })
+        Ok(())
     }
 
     /// `words` is the packed value, and `len` its length if it is a slice.
@@ -194,6 +166,24 @@ impl Program {
         // SAFETY: the calls were made for this program, which stays linked.
         unsafe { found.calls.upload(gpu, gpu.driver(), self.object.raw.get(), words) }
     }
+}
+
+/// Keeps a value that was set with this `outcome`. It also takes one for a uniform that a reload has removed, so that
+/// the user's code goes on running until the edit back.
+#[inline]
+fn keep_for_reload<T: Std430 + ?Sized>(
+    uses: &ProgramUses,
+    name: &str,
+    value: &Measured<'_, T, Std430Layout>,
+    outcome: Result<(), Error>,
+) -> Result<(), Error> {
+    match outcome {
+        Err(Error::NoSuchUniform { .. }) if uses.had_uniform(name) => {}
+        other => other?,
+    }
+    let kept = uses.value(name, SetBy::SetUniform(T::SHAPE), value.tail_len);
+    uses.keep(&kept, value.size(), |bytes| value.pack(bytes));
+    Ok(())
 }
 
 /// Whether the type is a struct, or an array of them.

@@ -6,7 +6,7 @@ use super::blocks::BlockLayout;
 use crate::driver::hash::QuickMap;
 use crate::layout::{GlslType, ValueType, block::shape::Shape};
 use crate::verify::{BlockKind, Input, vertex::AttributeMap, vertex_type::VertexType};
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::{collections::HashSet, rc::Rc};
 
 #[derive(Debug)]
@@ -15,8 +15,10 @@ pub(crate) struct ProgramUses {
     pub program: Cell<glow::Program>,
     /// The number of reloads that have succeeded. A GL program's name cannot tell that, since drivers reuse names.
     pub reloads: Cell<u64>,
-    /// The names of the blocks and the plain uniforms that any version before a reload has read.
-    active: RefCell<HashSet<String>>,
+    /// The names of the blocks that any version before a reload has read.
+    pub earlier_blocks: RefCell<HashSet<String>>,
+    /// The same for the plain uniforms.
+    pub earlier_uniforms: RefCell<HashSet<String>>,
     blocks: RefCell<Vec<BlockUse>>,
     vertices: RefCell<Vec<Rc<VertexUse>>>,
     /// The last location of each input that any version of the program had, with the latest first.
@@ -33,7 +35,9 @@ pub(crate) struct BlockUse {
     pub kind: BlockKind,
     pub name: String,
     pub binding: u32,
-    /// The layout of each type that was attached to it. There is none if a raw call gave it the binding.
+    /// The `binding` that the last version which read the block had in its text.
+    pub declared: Option<u32>,
+    /// The layout of each type that was attached to it. There is none if the shader or a raw call gave it the binding.
     pub layouts: Vec<BlockLayout>,
 }
 
@@ -69,9 +73,19 @@ pub(crate) enum SetBy {
     SetUniform(&'static Shape),
     /// `PlainUniforms`, which holds the value's `Rc` while it lives. The words are in the layout of std140, and there
     /// are none until the first `set`.
-    PlainUniforms { shape: &'static Shape, others: Vec<String> },
+    PlainUniforms(PlainUse),
     /// A reload, which read the value back from GL. The words are as `glUniform*` takes them.
     Reload { ty: GlslType, is_array: bool },
+}
+
+/// What a `PlainUniforms` was made with.
+#[derive(Debug)]
+pub(crate) struct PlainUse {
+    pub shape: &'static Shape,
+    /// The names of the uniforms that need no field.
+    pub others: Vec<String>,
+    /// The fields that the shader did not declare then. Only these can be misspelt.
+    pub undeclared: Vec<String>,
 }
 
 impl SetBy {
@@ -79,10 +93,9 @@ impl SetBy {
     fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::SetUniform(own), Self::SetUniform(other)) => std::ptr::eq(*own, *other),
-            (
-                Self::PlainUniforms { shape, others },
-                Self::PlainUniforms { shape: other_shape, others: other_others },
-            ) => std::ptr::eq(*shape, *other_shape) && others == other_others,
+            (Self::PlainUniforms(own), Self::PlainUniforms(other)) => {
+                std::ptr::eq(own.shape, other.shape) && own.others == other.others
+            }
             (Self::Reload { ty, is_array }, Self::Reload { ty: other_ty, is_array: other_is_array }) => {
                 ty == other_ty && is_array == other_is_array
             }
@@ -102,7 +115,8 @@ impl ProgramUses {
         Self {
             program: Cell::new(program),
             reloads: Cell::new(0),
-            active: RefCell::default(),
+            earlier_blocks: RefCell::default(),
+            earlier_uniforms: RefCell::default(),
             blocks: RefCell::default(),
             vertices: RefCell::default(),
             inputs: RefCell::default(),
@@ -111,12 +125,9 @@ impl ProgramUses {
         }
     }
 
-    pub(crate) fn note_active(&self, name: &str) {
-        self.active.borrow_mut().insert(name.into());
-    }
-
-    pub(crate) fn was_active(&self, name: &str) -> bool {
-        self.active.borrow().contains(name)
+    /// Whether an earlier version has read the uniform `name`, or a value was set under that name.
+    pub(crate) fn had_uniform(&self, name: &str) -> bool {
+        self.earlier_uniforms.borrow().contains(name) || self.has_value(name, |by| matches!(by, SetBy::SetUniform(_)))
     }
 
     pub(crate) fn blocks(&self) -> Ref<'_, Vec<BlockUse>> {
@@ -127,17 +138,24 @@ impl ProgramUses {
         self.blocks().iter().any(|known| known.kind == kind && known.name == name)
     }
 
+    /// The entry for a block that reads `binding`, which is a new one if there is none.
+    pub(crate) fn block(&self, kind: BlockKind, name: &str, binding: u32) -> RefMut<'_, BlockUse> {
+        RefMut::map(self.blocks.borrow_mut(), |blocks| {
+            let index = blocks.iter().position(|known| known.kind == kind && known.name == name).unwrap_or_else(|| {
+                blocks.push(BlockUse { kind, name: name.into(), binding, declared: None, layouts: Vec::new() });
+                blocks.len() - 1
+            });
+            blocks[index].binding = binding;
+            &mut blocks[index]
+        })
+    }
+
     /// Records that a block reads `binding`, and that it was verified against `layout`.
-    pub(crate) fn note_block(&self, kind: BlockKind, name: &str, binding: u32, layout: Option<&BlockLayout>) {
-        let mut blocks = self.blocks.borrow_mut();
-        let index = blocks.iter().position(|known| known.kind == kind && known.name == name).unwrap_or_else(|| {
-            blocks.push(BlockUse { kind, name: name.into(), binding, layouts: Vec::new() });
-            blocks.len() - 1
-        });
-        let block = &mut blocks[index];
-        block.binding = binding;
-        let is_new = |layout: &&BlockLayout| !block.layouts.iter().any(|known| known.is_same(layout));
-        block.layouts.extend(layout.filter(is_new).cloned());
+    pub(crate) fn note_attached(&self, kind: BlockKind, name: &str, binding: u32, layout: &BlockLayout) {
+        let mut block = self.block(kind, name, binding);
+        if !block.layouts.iter().any(|known| known.is_same(layout)) {
+            block.layouts.push(layout.clone());
+        }
     }
 
     /// Those of the vertex arrays that may still be alive.
@@ -156,6 +174,11 @@ impl ProgramUses {
         let new = Rc::new(new);
         all.push(new.clone());
         new
+    }
+
+    /// The inputs of the versions before the last reload, with the latest first.
+    pub(crate) fn earlier_inputs(&self) -> Vec<Input> {
+        self.inputs.borrow().clone()
     }
 
     /// Records the inputs of the current program, and returns those of every version.
@@ -179,7 +202,14 @@ impl ProgramUses {
         self.values.borrow().get(name).into_iter().flatten().any(|value| is_wanted(&value.set_by))
     }
 
+    /// Whether `set_uniform` has since set the same name, with another type or length.
+    pub(crate) fn is_replaced(&self, value: &KeptValue) -> bool {
+        let is_later = |other: &Rc<KeptValue>| matches!(other.set_by, SetBy::SetUniform(_)) && other.time > value.time;
+        self.values.borrow().get(&value.name).into_iter().flatten().any(is_later)
+    }
+
     /// The entry for such a value, which is a new and empty one if there is none.
+    #[inline]
     pub(crate) fn value(&self, name: &str, set_by: SetBy, len: usize) -> Rc<KeptValue> {
         let mut values = self.values.borrow_mut();
         let is_same = |known: &&Rc<KeptValue>| known.len == len && known.set_by.is_same(&set_by);

@@ -79,7 +79,7 @@ impl VertexArrayBuilder {
         let program = linked(&gpu, &program)?;
         let map = mapping::map(&program, &self.buffers, &constants, &[])?;
         let path = mapping::path(&program.driver, self.buffers.len(), &map, self.path)?;
-        let map = mapping::with_inactive_inputs(&program, &self.buffers, &constants, path, map);
+        let map = mapping::with_inactive_inputs(&self.gpu, &program, &self.buffers, &constants, path, map);
         // SAFETY: takes no arguments.
         let raw = program.driver.created(unsafe { program.driver.gl.create_vertex_array() })?;
         let buffers = Vec::from_iter(self.buffers.iter().map(|buffer| buffer.mapped(&map)));

@@ -49,8 +49,10 @@ pub(super) fn note_use(
 }
 
 /// Widens `active`, which is the program's `map`, to the inputs that the shader gives a location and does not read. An
-/// array that is built for a depth pass then also feeds the main pass. An input that cannot be fed is left out.
+/// array that is built for a depth pass then also feeds the main pass. The inputs that a reload has removed are added
+/// too, for the edit back. An input that cannot be fed is left out.
 pub(super) fn with_inactive_inputs(
+    gpu: &Gpu,
     program: &Linked<'_>,
     buffers: &[VertexInput],
     constants: &[Constant],
@@ -61,9 +63,10 @@ pub(super) fn with_inactive_inputs(
     let mut taken = program.inputs().unwrap_or_default();
     let active_count = taken.len();
     let mut widest = active;
-    for input in program.inactive_inputs(&taken) {
+    let earlier = gpu.registry().programs.uses(program.raw).map(|uses| uses.earlier_inputs()).unwrap_or_default();
+    for input in program.inactive_inputs(&taken).into_iter().chain(earlier) {
         // A linker may give the location of an inactive input to another.
-        if taken.iter().any(|other| input.overlaps(other)) {
+        if taken.iter().any(|other| input.name == other.name || input.overlaps(other)) {
             continue;
         }
         taken.push(input);

@@ -156,7 +156,7 @@ impl VertexArray {
         let program = linked(&self.gpu, &program)?;
         let map = mapping::map(&program, &self.buffers, &self.constants, &[])?;
         mapping::path(&program.driver, self.buffers.len(), &map, Some(self.path))?;
-        let map = mapping::with_inactive_inputs(&program, &self.buffers, &self.constants, self.path, map);
+        let map = mapping::with_inactive_inputs(&self.gpu, &program, &self.buffers, &self.constants, self.path, map);
         let buffers = Vec::from_iter(self.buffers.iter().map(|own| own.mapped(&map)));
         self.edit(|driver| {
             // Every location is disabled, since raw calls may have enabled any.

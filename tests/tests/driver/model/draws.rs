@@ -107,6 +107,9 @@ fn checked_draw(world: &mut World<'_>, id: ArrayId, program: ProgramId, call: Ca
     if (is_empty && !is_right) || (needs_checks && world.checks == DrawChecks::Off) {
         return None;
     }
+    if array.may_feed_more && !world.is_linked_for(id, program) {
+        return None;
+    }
     if world.in_use.replace(program) != Some(program) {
         log(format!("{program:?}.bind()"));
         world.programs[&program].linked.bind(&world.context.gpu);

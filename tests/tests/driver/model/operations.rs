@@ -244,16 +244,27 @@ pub(super) fn new_program(world: &mut World<'_>) -> Option<()> {
     let origin_setter = linked.plain(&world.context.gpu, "tint");
     let tint_setter = linked.plain(&world.context.gpu, "origin");
     tint_setter.set(&Tint { tint: 0 }).unwrap();
-    world
-        .programs
-        .insert(id, Program { linked, files, origin_setter, tint_setter, interface, points: [].into(), tint: 0 });
+    world.programs.insert(
+        id,
+        Program {
+            linked,
+            files,
+            origin_setter,
+            tint_setter,
+            interface,
+            was_reloaded: false,
+            points: [].into(),
+            tint: 0,
+        },
+    );
     Some(())
 }
 
 /// Edits a program's shaders and reloads it. The model changes only the interface, since all else must be kept.
 fn reload(world: &mut World<'_>) -> Option<()> {
     let id = world.dice.pick(world.programs.iter().filter(|(_, it)| it.files.is_some()).map(|(id, _)| *id))?;
-    let Program { linked: Linked::Ours(program), files: Some(files), interface, .. } = world.programs.get_mut(&id)?
+    let Program { linked: Linked::Ours(program), files: Some(files), interface, was_reloaded, .. } =
+        world.programs.get_mut(&id)?
     else {
         return None;
     };
@@ -263,6 +274,7 @@ fn reload(world: &mut World<'_>) -> Option<()> {
     files.save(world.context, &edited, mistake);
     let mut arrays = world.arrays.values().filter(|array| array.program == id);
     let is_fed = arrays.all(|array| edited.inputs.keys().all(|input| array.feeds.contains_key(input)));
+    *was_reloaded = true;
     let has_changed = judge(program.reload(), is_fed && mistake.is_empty())?;
     assert_eq!(has_changed, edited != *interface);
     *interface = edited;
@@ -326,10 +338,13 @@ pub(super) fn new_array(world: &mut World<'_>) -> Option<()> {
     let id = ArrayId(world.new_id());
     log(format!("{id:?} = {feeds:?} with indices {indices:?}, on {path:?} for {program:?}"));
     let feeds = BTreeMap::from_iter(feeds);
-    let Program { linked, interface, .. } = &world.programs[&program];
+    let Program { linked, interface, was_reloaded, .. } = &world.programs[&program];
     let outcome = with_handle!(linked, program => builder?.build(program));
     let handle = judge(outcome, interface.inputs.keys().all(|input| feeds.contains_key(input)))?;
-    world.arrays.insert(id, Array { handle, feeds, indices, program, linked_for: interface.inputs.clone() });
+    world.arrays.insert(
+        id,
+        Array { handle, feeds, indices, program, linked_for: interface.inputs.clone(), may_feed_more: *was_reloaded },
+    );
     Some(())
 }
 
@@ -359,11 +374,12 @@ fn replace_indices(world: &mut World<'_>) -> Option<()> {
 
 pub(super) fn relink(world: &mut World<'_>, id: ArrayId, program: ProgramId) -> Option<()> {
     let array = world.arrays.get_mut(&id)?;
-    let Program { linked, interface, .. } = &world.programs[&program];
+    let Program { linked, interface, was_reloaded, .. } = &world.programs[&program];
     log(format!("{id:?}.relink({program:?})"));
     let outcome = with_handle!(linked, program => array.handle.relink(program));
     judge(outcome, interface.inputs.keys().all(|input| array.feeds.contains_key(input)))?;
     array.program = program;
+    array.may_feed_more = *was_reloaded;
     array.linked_for = interface.inputs.clone();
     Some(())
 }

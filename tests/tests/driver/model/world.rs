@@ -39,6 +39,7 @@ pub(super) struct Program {
     pub origin_setter: PlainUniforms<Origin>,
     pub tint_setter: PlainUniforms<Tint>,
     pub interface: Interface,
+    pub was_reloaded: bool,
     /// The binding point of each block that has been attached.
     pub points: BTreeMap<Block, Point>,
     pub tint: u32,
@@ -59,6 +60,8 @@ pub(super) struct Array {
     pub program: ProgramId,
     /// The inputs that this program had then.
     pub linked_for: Locations,
+    /// That program had been reloaded, so the array may also feed inputs that it no longer had.
+    pub may_feed_more: bool,
 }
 
 pub(super) struct World<'a> {

@@ -6,7 +6,13 @@ use layout_runtime::{Check, Program, ReflectedBuffer, StorageBuffer, UniformArra
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 use std::fs;
 
-on_every_context!(every_way_to_attach, a_block_attached_while_unused, the_shaders_own_binding, a_compute_program);
+on_every_context!(
+    every_way_to_attach,
+    a_block_attached_while_unused,
+    the_shaders_own_binding,
+    a_renamed_block,
+    a_compute_program
+);
 
 fn every_way_to_attach(context: &Context) {
     let gpu = &context.gpu;
@@ -58,11 +64,29 @@ fn the_shaders_own_binding(context: &Context) {
     fogs[0].bind(1).unwrap();
     fogs[1].bind(2).unwrap();
     assert_eq!(shader.pixel_after(&canvas, &block(2), "density"), [2; 4]);
+    // The block stays where it was while the text has no `binding`.
+    for value in ["density", "density + 0u"] {
+        assert_eq!(shader.pixel_after(&canvas, "layout(std140) uniform Fog { uint density; };", value), [2; 4]);
+    }
+    assert_eq!(shader.pixel_after(&canvas, &block(1), "density"), [1; 4]);
+    assert_eq!(shader.pixel_after(&canvas, &block(2), "density"), [2; 4]);
 
     fogs[1].attach(&shader.program, "Fog", 2).unwrap();
     assert_refused(shader.edit(&block(1), "density"), &["has `binding = 1` in the shader, but is attached at 2"]);
     gpu.allow(&shader.program, Check::OverriddenBinding).unwrap();
     assert_eq!(shader.pixel_after(&canvas, &block(1), "density"), [2; 4]);
+}
+
+fn a_renamed_block(context: &Context) {
+    let canvas = Canvas::new(&context.gpu);
+    let block = |name| format!("layout(std140) uniform {name} {{ uint density; }};");
+    let mut shader = Edited::new(context, &block("ThickFog"), "density");
+    let fogs = [1, 2].map(|density| UniformBuffer::new(&context.gpu, &Fog { density }).unwrap());
+    fogs[0].attach(&shader.program, "ThickFog", 2).unwrap();
+    assert!(shader.edit(&block("thick_fog"), "density").unwrap());
+    assert_eq!(shader.pixel_after(&canvas, &block("ThickFog"), "density"), [1; 4]);
+    fogs[1].attach(&shader.program, "ThickFog", 3).unwrap();
+    assert_eq!(shader.pixel_after(&canvas, &block("ThickFog"), "density + 0u"), [2; 4]);
 }
 
 fn a_compute_program(context: &Context) {

@@ -10,6 +10,7 @@ on_every_context!(
     the_same_options,
     files_after_a_failure,
     files_as_editors_save_them,
+    half_of_a_file_of_two_stages,
     strings_have_nothing_to_reload,
     embedded_text_reloads_from_its_files
 );
@@ -61,6 +62,9 @@ fn files_after_a_failure(context: &Context) {
         assert_refused(shader.program.reload(), &["deeper.glsl"]);
         assert_eq!(shader.program.files(), [&*probe, &old, &new, &deeper]);
     }
+    fs::remove_file(&deeper).unwrap();
+    assert_refused(shader.program.reload(), &["cannot find \"deeper.glsl\""]);
+    assert_eq!(shader.program.files(), [&*probe, &old, &new, &deeper]);
     fs::write(&deeper, "const int mended = 1;").unwrap();
     assert!(shader.program.reload().unwrap());
     assert_eq!(shader.program.files(), [&*probe, &new, &deeper]);
@@ -80,6 +84,20 @@ fn files_as_editors_save_them(context: &Context) {
         fs::write(shader.path("probe.vert"), bytes).unwrap();
         assert!(!shader.program.reload().unwrap());
     }
+}
+
+fn half_of_a_file_of_two_stages(context: &Context) {
+    let canvas = Canvas::new(&context.gpu);
+    let file = tempfile::NamedTempFile::with_suffix(".glsl").unwrap();
+    let vertex = format!("#type vertex\n{}\n", context.probe_vertex_text("", "5"));
+    fs::write(&file, format!("{vertex}#type fragment\n{}", context.glsl(Context::PROBE_FRAGMENT))).unwrap();
+    let mut program = layout_runtime::Program::builder(&context.gpu).file(file.path()).build().unwrap();
+    program.bind();
+    fs::write(&file, vertex).unwrap();
+    // ES 3.0 cannot even build such a program, and says that.
+    let cause = if context.profile == layout_tests::Profile::Es30 { "without both" } else { "no longer have" };
+    assert_refused(program.reload(), &[cause, "a fragment shader"]);
+    assert_eq!(canvas.probe(&program, 1), [[5; 4]]);
 }
 
 fn strings_have_nothing_to_reload(context: &Context) {

@@ -6,7 +6,14 @@ use layout_runtime::glow::{self, HasContext};
 use layout_runtime::{Primitive::Points, Vertex, VertexArray, VertexBuffer, vertex};
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
-on_every_context!(inputs_keep_their_locations, a_new_input_needs_a_relink, only_live_arrays_count, a_configured_array);
+on_every_context!(
+    inputs_keep_their_locations,
+    a_new_input_needs_a_relink,
+    a_relink_keeps_removed_inputs,
+    inputs_make_room_for_a_matrix,
+    only_live_arrays_count,
+    a_configured_array
+);
 
 #[derive(Vertex)]
 struct Point {
@@ -54,6 +61,33 @@ fn a_new_input_needs_a_relink(context: &Context) {
         assert_eq!(canvas.points(&array), [[1, 3, 0, 0]]);
     }
     assert_refused(shader.edit("in uint fourth;", "fourth"), &["do not match `Point`", "fourth"]);
+}
+
+fn a_relink_keeps_removed_inputs(context: &Context) {
+    let canvas = Canvas::new(&context.gpu);
+    let all = "first, second, third, fixed_";
+    let mut shader = Edited::new(context, INPUTS, all);
+    let mut array = point(&shader);
+    for declarations in [INPUTS, "in uint third;"] {
+        assert!(shader.edit(declarations, "third").unwrap());
+        array.relink(&shader.program).unwrap();
+        let built_meanwhile = point(&shader);
+        assert!(shader.edit(INPUTS, all).unwrap());
+        assert_eq!([canvas.points(&array), canvas.points(&built_meanwhile)], [[[1, 2, 3, 4]]; 2]);
+    }
+}
+
+fn inputs_make_room_for_a_matrix(context: &Context) {
+    let edit = |numbers: &[i32]| {
+        let names = Vec::from_iter(numbers.iter().map(|number| format!("in{number}")));
+        (format!("in uint {};", names.join(", ")), names.join(" + "))
+    };
+    let limit = context.state(glow::MAX_VERTEX_ATTRIBS);
+    let (declarations, sum) = edit(&Vec::from_iter(0..limit - 3));
+    let mut shader = Edited::new(context, &declarations, &sum);
+    // These leave no four locations in a row free.
+    let (declarations, sum) = edit(&Vec::from_iter((3..limit - 4).step_by(4).chain([limit - 4])));
+    assert!(shader.edit(&format!("{declarations} in mat4 model;"), &format!("{sum}, model[3].xyz")).unwrap());
 }
 
 fn only_live_arrays_count(context: &Context) {

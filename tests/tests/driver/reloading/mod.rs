@@ -205,14 +205,15 @@ fn a_warning_says_what_an_edit_needs() {
         drop((array, material));
         let points = layout_runtime::VertexBuffer::new(gpu, &[Point { id: 1, tag: 2 }]).unwrap();
         let mut array = VertexArray::builder(gpu).vertices(&points).build(&shader.program).unwrap();
-        shader.edit("", "9").unwrap();
-        shader.edit(ALL, "time, tint, density, id").unwrap();
         let more = format!("{ALL} in uint tag; uniform uint speed; layout(std140) uniform Sky {{ uint sky; }};");
+        shader.edit("", "9").unwrap();
+        shader.edit(&more, "time, tint, density, id").unwrap();
         let value = "id + tag, density + sky, tint + speed, time";
         shader.edit(&more, value).unwrap();
         // The edit back brings nothing new.
         array.relink(&shader.program).unwrap();
         shader.edit("", "9").unwrap();
+        array.relink(&shader.program).unwrap();
         shader.edit(&more, value).unwrap();
         return;
     };

@@ -11,6 +11,9 @@ on_every_context!(
     every_type_keeps_its_last_value,
     values_set_while_unused,
     the_later_of_two_values_wins,
+    the_last_value_follows_a_new_spelling,
+    a_replaced_value_does_not_count,
+    a_removed_uniform_is_no_mistake,
     raw_values,
     defaults_follow_the_shader_until_set,
     a_struct_must_cover_new_uniforms,
@@ -81,6 +84,63 @@ fn the_later_of_two_values_wins(context: &Context) {
     assert_eq!(shader.pixel_after(&canvas, uniforms, "steps[0], steps[1], steps[2], steps[3]"), [10, 2, 30, 4]);
 }
 
+fn the_last_value_follows_a_new_spelling(context: &Context) {
+    let canvas = Canvas::new(&context.gpu);
+    let mut shader =
+        Edited::new(context, "uniform uint base_color; uniform sampler2D map;", "base_color, textureSize(map, 0), 0");
+    for number in [1_u32, 5] {
+        shader.program.set_uniform("base_color", &number).unwrap();
+        shader.program.set_uniform("map", &number).unwrap();
+    }
+    bind_texture(&context.gpu, 5, glow::TEXTURE_CUBE_MAP);
+    let edited = "uniform uint baseColor; uniform samplerCube map;";
+    assert_eq!(shader.pixel_after(&canvas, edited, "baseColor, textureSize(map, 0), 0"), [5, 1, 1, 0]);
+}
+
+fn a_replaced_value_does_not_count(context: &Context) {
+    let canvas = Canvas::new(&context.gpu);
+    let value = "steps[gl_VertexID], steps[1], steps[2], steps[3]";
+    let mut shader = Edited::new(context, "uniform uint steps[8];", value);
+    shader.program.set_uniform("steps", &[1_u32; 8][..]).unwrap();
+    assert_refused(shader.edit("uniform uint steps[4];", value), &["`steps`", "uint[8]", "build the program anew"]);
+    shader.program.set_uniform("steps", &[2_u32; 2][..]).unwrap();
+    assert_eq!(shader.pixel_after(&canvas, "uniform uint steps[4];", value), [2, 2, 1, 1]);
+
+    // A value of the wrong type is taken while its uniform is gone.
+    assert!(shader.edit("", "0").unwrap());
+    shader.program.set_uniform("steps", &0.5).unwrap();
+    shader.program.set_uniform("steps", &[3_u32][..]).unwrap();
+    assert_eq!(shader.pixel_after(&canvas, "uniform uint steps[4];", value), [3, 2, 1, 1]);
+}
+
+fn a_removed_uniform_is_no_mistake(context: &Context) {
+    #[derive(Std140)]
+    struct Settings {
+        tint: u32,
+    }
+    let gpu = &context.gpu;
+    let canvas = Canvas::new(gpu);
+    // The members of the block have the names of the uniforms, and the sampler is meant to stay on unit 0.
+    let kept = "layout(std140) uniform Paint { uint tint, time; } paint; uniform sampler2D map;";
+    let all = format!("{kept} uniform uint tint, time, flash;");
+    let value = "tint, time, flash, textureSize(map, 0).x";
+    let mut shader = Edited::new(context, &all, value);
+    bind_texture(gpu, 0, glow::TEXTURE_2D);
+    let settings = PlainUniforms::partial(gpu, &shader.program, &["time", "flash"]).unwrap();
+    shader.program.set_uniform("time", &2_u32).unwrap();
+    assert!(shader.edit(kept, "textureSize(map, 0).x").unwrap());
+    settings.set(&Settings { tint: 1 }).unwrap();
+    shader.program.set_uniform("flash", &3_u32).unwrap();
+    assert_eq!(shader.pixel(&canvas), [1; 4]);
+    assert_refused(shader.program.set_uniform("Paint", &0_u32), &["`Paint`"]);
+    assert_eq!(shader.pixel_after(&canvas, &all, value), [1, 2, 3, 1]);
+
+    let moved = "uniform Moved { uint tint; };";
+    let mut shader = Edited::new(context, "uniform uint tint;", "tint");
+    let _settings = PlainUniforms::<Settings>::new(gpu, &shader.program).unwrap();
+    assert_refused(shader.edit(moved, "tint"), &["`tint`", "`Moved`"]);
+}
+
 fn raw_values(context: &Context) {
     let gpu = &context.gpu;
     let gl = gpu.gl();
@@ -115,6 +175,11 @@ fn defaults_follow_the_shader_until_set(context: &Context) {
     for default in [2, 3] {
         assert_eq!(shader.pixel_after(&canvas, &uniforms(default), "left, right, 0, 0"), [default, 1, 0, 0]);
     }
+    for last in [0, 1] {
+        let value = format!("left, right, 0, {last}");
+        assert_eq!(shader.pixel_after(&canvas, "uniform uint left, right;", &value), [3, 1, 0, last]);
+    }
+    assert_eq!(shader.pixel_after(&canvas, &uniforms(4), "left, right, 0, 0"), [4, 1, 0, 0]);
 }
 
 fn a_struct_must_cover_new_uniforms(context: &Context) {

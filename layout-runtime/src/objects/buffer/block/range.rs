@@ -163,7 +163,7 @@ impl BlockRange {
         }
         self.info.note_attached(block.name());
         if let Some(uses) = self.buffer.gpu.registry().programs.uses(program.raw) {
-            uses.note_block(self.kind, block.name(), binding, Some(&self.info.layout));
+            uses.note_attached(self.kind, block.name(), binding, &self.info.layout);
         }
         Ok(())
     }
