@@ -27,9 +27,9 @@ pub(super) fn read_back(
         uses.earlier_uniforms.borrow_mut().insert(name.clone());
         let Some(words) = old.value_of(&uniform) else { continue };
         let is_zero = words.iter().all(|&word| word == 0);
-        // The checks also mark a uniform as set if it only has the default of an earlier version.
+        // The state counts only for a zero, since the checks mark any other value as set, also a default.
         let is_marked = matches!(info.uniform_states.of(name).get(), UniformState::Set | UniformState::ZeroMatrix);
-        let was_set = (is_marked && (is_zero || !has_no_default(old, name)))
+        let was_set = (is_marked && is_zero)
             || info.defaults.get().and_then(|defaults| defaults.get(name)) != Some(&words)
             || uses.has_value(name, |set_by| matches!(set_by, SetBy::Reload { ty, .. } if *ty == uniform.ty));
         let ty = uniform.ty;

@@ -35,29 +35,45 @@ impl Command {
     }
 }
 
-/// Refuses a command whose type has a member that is named as one of GL's numbers, but lies elsewhere and has another
-/// value. It is easy to use one struct for arrays with and without indices.
-fn check_order(shape: &Shape, words: &[u32], has_indices: bool) -> Result<(), Error> {
-    let order: &[&str] = match has_indices {
-        true => &["count", "instance_count", "first_index", "base_vertex", "base_instance"],
-        false => &["count", "instance_count", "first", "base_instance"],
-    };
-    let position_of = |name: &str| {
-        let field = shape.fields().iter().find(|field| names::alike(field.name, name))?;
-        Some(field.start(Majority::ColumnMajor) / 4)
-    };
-    // `count` and `first` may well name a member of the user's own.
-    for (wanted, name) in order.iter().enumerate().filter(|(_, name)| name.contains('_')) {
-        if let Some(own) = position_of(name).and_then(|own| words.get(own)).filter(|&&own| own != words[wanted]) {
-            return Err(Error::Usage(format!(
-                "its `{name}` is {own}, but GL reads {} for that; for an array {} indices, start the struct with `{}`",
-                words[wanted],
-                if has_indices { "with" } else { "without" },
-                order.join("`, `")
-            )));
+/// A member of the user's command that is named as one of GL's numbers, but does not lie where GL reads that number.
+/// It is easy to use one struct for arrays with and without indices.
+struct MisplacedMember {
+    name: &'static str,
+    own_word: usize,
+    gl_word: usize,
+    has_indices: bool,
+}
+
+impl MisplacedMember {
+    fn gl_order(has_indices: bool) -> &'static [&'static str] {
+        match has_indices {
+            true => &["count", "instance_count", "first_index", "base_vertex", "base_instance"],
+            false => &["count", "instance_count", "first", "base_instance"],
         }
     }
-    Ok(())
+
+    fn all(shape: &Shape, has_indices: bool) -> Vec<Self> {
+        let misplaced = |(gl_word, &name)| {
+            let field = shape.fields().iter().find(|field| names::alike(field.name, name))?;
+            let own_word = field.start(Majority::ColumnMajor) / 4;
+            (own_word != gl_word).then_some(Self { name, own_word, gl_word, has_indices })
+        };
+        // `count` and `first` may well name a member of the user's own.
+        let numbers = Self::gl_order(has_indices).iter().enumerate().filter(|(_, name)| name.contains('_'));
+        numbers.filter_map(misplaced).collect()
+    }
+
+    /// Refuses a command of these `words` if GL reads another value than the member has.
+    fn check(&self, words: &[u32]) -> Result<(), Error> {
+        let read = words[self.gl_word];
+        let Some(own) = words.get(self.own_word).filter(|&&own| own != read) else { return Ok(()) };
+        Err(Error::Usage(format!(
+            "its `{}` is {own}, but GL reads {read} for that; for an array {} indices, start the struct with `{}`",
+            self.name,
+            if self.has_indices { "with" } else { "without" },
+            Self::gl_order(self.has_indices).join("`, `")
+        )))
+    }
 }
 
 /// # Drawing what the GPU has chosen
@@ -144,8 +160,9 @@ impl VertexArray {
             let read = self.buffers_read_by(program);
             let of_patches = matches!(primitive, Primitive::Patches(_));
             let restart = indices.and_then(|indices| driver.restart_index(indices.fixed_restart_index, of_patches));
+            let misplaced = MisplacedMember::all(shape, indices.is_some());
             commands.check(findings, |words| {
-                check_order(shape, words, indices.is_some())?;
+                misplaced.iter().try_for_each(|member| member.check(words))?;
                 self.check_command(Command::new(words, indices.is_some()), &read, restart)
             });
         })?;
