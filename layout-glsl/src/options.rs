@@ -59,6 +59,13 @@ impl Define {
     /// # Errors
     /// As for `new`, or `value` is a float that is not finite.
     pub fn of(name: &str, value: impl fmt::Display) -> Result<Self, String> {
+        if let Some((own, value)) = name.split_once(['=', ' ']).filter(|(own, _)| Self::new(own, "").is_ok()) {
+            return Err(format!(
+                "`{}` cannot name a macro; where the form is NAME=VALUE, give the two apart, as in `define(\"{own}\", {:?})`",
+                name.escape_debug(),
+                value.trim_start_matches(['=', ' '])
+            ));
+        }
         let text = value.to_string();
         // A precision adds a decimal to a float, cuts a string short, and does nothing to an integer.
         let rounded = format!("{value:.1}");
@@ -89,6 +96,9 @@ impl FromStr for Define {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+        if name.trim().contains(' ') {
+            return Err(format!("`{}` cannot name a macro; the form is NAME or NAME=VALUE", name.escape_debug()));
+        }
         Self::new(name.trim(), value.trim())
     }
 }

@@ -3,7 +3,7 @@
 use crate::driver::{Feature, Version};
 use crate::glsl::GlslError;
 use crate::layout::DataError;
-use crate::verify::{BlockKind, Report, report::MOST_LINES};
+use crate::verify::{BlockKind, Report, names, report::MOST_LINES};
 use layout_glsl::Stage;
 use std::{cmp::Reverse, fmt, io, ops::Range, path::PathBuf};
 
@@ -69,6 +69,8 @@ pub enum Error {
         name: String,
         /// The blocks that it has.
         existing: Vec<(BlockKind, String)>,
+        /// What the name stands for instead, or which name is nearest.
+        help: String,
     },
     /// The program has no active uniform of that name outside a block. Check the spelling. If it is a member of a
     /// block, set it through that block's buffer.
@@ -199,21 +201,38 @@ fn list<T>(items: &[T], wanted: &str, name: impl Fn(&T) -> &str, show: impl Fn(&
     if items.is_empty() { "none".into() } else { Vec::from_iter(shown.into_iter().map(show)).join(", ") + &rest }
 }
 
+/// The advice for a name that the program lacks, among those that it has.
+pub(crate) fn spelling_help<'a>(name: &str, existing: impl IntoIterator<Item = &'a str>) -> String {
+    match names::nearest(name, existing.into_iter().filter(|other| *other != name)) {
+        Some(nearest) => format!("the nearest name is `{nearest}`"),
+        None => "check the name. If the program's source is not known, the linker may also have removed it because no \
+                 shader uses it"
+            .into(),
+    }
+}
+
+/// The advice for a name that is not among the `existing` plain uniforms.
+fn uniform_help(name: &str, existing: &[String]) -> String {
+    let is_inside = |other: &String| {
+        other.strip_prefix(name).is_some_and(|rest| rest.contains('.') && rest.starts_with(['.', '[']))
+    };
+    if existing.iter().any(is_inside) {
+        return "that is a struct; give a struct with its members, or set each by its own name".into();
+    }
+    // An array is listed with its length, which is no index of it.
+    let paths = existing.iter().map(|path| names::split_element(path).map_or(path.as_str(), |(array, _)| array));
+    spelling_help(name, paths.flat_map(names::stems))
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const UNUSED: &str = "help: check the name. If the program's source is not known, the linker may also have \
-            removed it because no shader uses it";
-        const STRUCT: &str = "help: that is a struct; give a struct with its members, or set each by its own name";
-        const OTHER_KIND: &str =
-            "help: a `uniform` block takes a `UniformBuffer`, and a `buffer` block a `StorageBuffer`";
         match self {
             Self::Mismatch(report) => write!(f, "{report}"),
             Self::Data(error) => write!(f, "{error}"),
             Self::Glsl(error) => write!(f, "{error}"),
-            Self::NoSuchBlock { kind, name, existing } => {
-                let help = if existing.iter().any(|(_, other)| other == name) { OTHER_KIND } else { UNUSED };
+            Self::NoSuchBlock { kind, name, existing, help } => {
                 let existing = list(existing, name, |(_, name)| name, |(kind, name)| format!("{kind} `{name}`"));
-                write!(f, "the program has no {kind} `{}`; it has {existing}\n{help}", name.escape_debug())
+                write!(f, "the program has no {kind} `{}`; it has {existing}\nhelp: {help}", name.escape_debug())
             }
             Self::NoSuchUniform { name, block: Some((kind, block)), .. } => write!(
                 f,
@@ -221,12 +240,9 @@ impl fmt::Display for Error {
                 name.escape_debug()
             ),
             Self::NoSuchUniform { name, existing, block: None } => {
-                let is_inside = |other: &String| {
-                    other.strip_prefix(name).is_some_and(|rest| rest.contains('.') && rest.starts_with(['.', '[']))
-                };
-                let help = if existing.iter().any(is_inside) { STRUCT } else { UNUSED };
+                let help = uniform_help(name, existing);
                 let existing = list(existing, name, |name| name, |name| format!("`{name}`"));
-                write!(f, "the program has no plain uniform `{}`; it has {existing}\n{help}", name.escape_debug())
+                write!(f, "the program has no plain uniform `{}`; it has {existing}\nhelp: {help}", name.escape_debug())
             }
             Self::UniformType { name, rust, shader, help } => {
                 write!(f, "uniform `{name}` is `{shader}` in the shader, but the value is `{rust}`; {help}")
@@ -234,7 +250,14 @@ impl fmt::Display for Error {
             Self::Unsupported { feature, version } => {
                 write!(f, "{}, but this context is {version}", feature.requirement())
             }
-            Self::Limit { what, value, limit, max } => write!(f, "{what} is {value}, but {limit} allows at most {max}"),
+            Self::Limit { what, value, limit, max } => {
+                write!(f, "{what} is {value}, but {limit} allows at most {max}")?;
+                let unit = value.checked_sub(glow::TEXTURE0 as usize);
+                match unit.filter(|unit| limit.contains("TEXTURE_IMAGE_UNITS") && unit <= max) {
+                    Some(unit) => write!(f, "\nhelp: give {unit}, not GL_TEXTURE{unit}, which is only for `active_texture`"),
+                    None => Ok(()),
+                }
+            }
             Self::OutOfRange { what, range, .. } if range.start > range.end => {
                 write!(f, "the range {range:?} of {what} ends before it starts")
             }
@@ -250,7 +273,14 @@ impl fmt::Display for Error {
                  finds `glGetProgramResourceiv`",
             ),
             Self::OutOfMemory { bytes } => write!(f, "out of memory for a buffer of {bytes} bytes"),
-            Self::Io { path, cause } => write!(f, "cannot read {}: {cause}", path.display()),
+            Self::Io { path, cause } => {
+                let path = path.to_string_lossy();
+                if path.contains(';') && path.contains('{') {
+                    f.write_str("a shader's text was given as a path; text goes to `vertex`, `fragment`, `source` or `header`")
+                } else {
+                    write!(f, "cannot read {path}: {cause}")
+                }
+            }
             Self::Source { origin, reason } => write!(f, "cannot use {origin}: {reason}"),
             Self::Compile { stage, log } => write!(f, "the {stage} does not compile\n{log}"),
             Self::Link { log } => write!(f, "the program does not link\n{log}"),

@@ -1,5 +1,6 @@
 //! Which GL a context is.
 
+use layout_glsl::Stage;
 use std::fmt;
 
 /// The two families of GL.
@@ -39,5 +40,16 @@ impl Version {
     pub(super) fn at_least(self, gl: Release, es: Option<Release>) -> bool {
         let needed = if self.api == Api::Gles { es } else { Some(gl) };
         needed.is_some_and(|needed| (self.major, self.minor) >= needed)
+    }
+
+    /// A `#version` line to suggest for `stage`: the most portable one, or for a rarer stage the context's own.
+    pub(crate) fn directive_for(self, stage: Stage) -> String {
+        let Self { api, major, minor } = self;
+        match (stage, api) {
+            (Stage::Vertex | Stage::Fragment, Api::Gl) => "#version 330 core".into(),
+            (Stage::Vertex | Stage::Fragment, Api::Gles) => "#version 300 es".into(),
+            (_, Api::Gl) => format!("#version {major}{minor}0 core"),
+            (_, Api::Gles) => format!("#version {major}{minor}0 es"),
+        }
     }
 }

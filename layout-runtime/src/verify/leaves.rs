@@ -2,6 +2,7 @@
 //! offsets, and `shared` blocks, whose offsets the driver chooses, are filled.
 
 use super::block::type_help;
+use super::report::MOST_LINES;
 use super::rules::advice::Fix;
 use super::scope::Scope;
 use super::{Report, names};
@@ -102,7 +103,7 @@ impl<'a> Search<'a> {
         for ((name, elements), partner) in by_name.into_iter().zip(partners) {
             let Some(member) = partner.map(|index| &rust[index]).filter(|member| declared.allows(&member.name, name))
             else {
-                elements.into_values().flatten().for_each(|(leaf, _)| self.missing(leaf));
+                elements.into_values().flatten().for_each(|(leaf, _)| self.missing(leaf, name));
                 continue;
             };
             if let Some(variable) =
@@ -198,12 +199,12 @@ impl<'a> Search<'a> {
         });
     }
 
-    fn missing(&mut self, leaf: usize) {
+    /// Reports a leaf that has no field. `member` is the part of its path that the current struct lacks.
+    fn missing(&mut self, leaf: usize, member: &str) {
         let Leaf { path, ty, .. } = self.leaves[leaf];
         let mut partial_hint = "";
         if let LeafKind::Uniforms(others) = self.kind {
-            let mut stems = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
-            if stems.any(|stem| others.into_iter().flatten().any(|other| names::alike(other, stem))) {
+            if names::stems(path).any(|stem| others.into_iter().flatten().any(|other| names::alike(other, stem))) {
                 return;
             }
             let has_initialiser = self.declared.root(path).is_some_and(|variable| variable.initial.is_some());
@@ -217,7 +218,34 @@ impl<'a> Search<'a> {
         let theirs = self.as_member(leaf);
         let rust = theirs.rust_type();
         self.report.add(path.into(), None, Some(theirs.type_name()));
-        self.report.advise(format!("{}{partial_hint}", Fix::AddField { member: path, rust: rust.as_deref() }));
+        let add = format!("{}{partial_hint}", Fix::AddField { member: path, rust: rust.as_deref() });
+        // Only the rows that a report shows get a search for a similar name, which keeps a long report quick.
+        let unmatched = if self.report.faults().len() <= MOST_LINES { &self.matches.unmatched[..] } else { &[] };
+        let nesting = unmatched.iter().find_map(|field| field.nesting_advice(path));
+        if let Some(help) = nesting.filter(|_| self.depth == 0) {
+            return self.report.advise(help);
+        }
+        let siblings = unmatched.iter().filter(|field| field.is_top_level == (self.depth == 0));
+        self.report.advise(match names::nearest(member, siblings.map(|field| field.name.as_str())) {
+            Some(field) => format!("{}; if not, {add}", Fix::Rename { field, member }),
+            None => add,
+        });
+    }
+}
+
+impl UnmatchedField {
+    /// The advice for a top-level field that is named like a member of the struct that `path` starts with.
+    pub(crate) fn nesting_advice(&self, path: &str) -> Option<String> {
+        let names::Segment { name: outer, rest, .. } = names::first_segment(path);
+        let is_member =
+            self.is_top_level && !rest.is_empty() && names::alike(&self.name, names::first_segment(rest).name);
+        is_member.then(|| {
+            format!(
+                "if the struct is the type of the uniform `{outer}`, derive `Std430` for it and call \
+                 `set_uniform(\"{outer}\", ..)`; for `PlainUniforms`, the members of `{outer}` go into a struct of their own, \
+                 in a field of that name"
+            )
+        })
     }
 }
 

@@ -55,6 +55,16 @@ pub(crate) fn first_segment(path: &str) -> Segment<'_> {
     Segment { name, brackets, rest }
 }
 
+/// What `path` lies in, and then `path` itself: `lights`, `lights[1]` and `lights[1].color`.
+pub(crate) fn stems(path: &str) -> impl Iterator<Item = &str> {
+    path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path])
+}
+
+/// The name at the end of `path`, with no brackets.
+pub(crate) fn last_name(path: &str) -> &str {
+    first_segment(path.rsplit('.').next().unwrap_or(path)).name
+}
+
 /// The numbers in `[1][2]`.
 pub(crate) fn indices(brackets: &str) -> Vec<usize> {
     brackets.split(['[', ']']).filter_map(|index| index.parse().ok()).collect()
@@ -92,11 +102,35 @@ pub(crate) fn split_element(name: &str) -> Option<(&str, u32)> {
     Some((array, index.parse().ok()?))
 }
 
-/// Whether one name may be a misspelling of the other: about one edit in three letters turns it into the other. An edit
-/// adds, drops or changes a letter, or swaps two. Case and underscores are ignored.
+/// The one of `candidates` that `name` is most likely meant for: a misspelling of it, or the same with more at one end, as
+/// `aPos` and `position` are for `pos`. Case and underscores are ignored.
+pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let ours = letters(name);
+    let extends = |long: &str, short: &str| {
+        (short.len() > 1 && long.ends_with(short)) || (short.len() > 2 && long.starts_with(short))
+    };
+    let distance = |candidate: &'a str| {
+        let theirs = letters(candidate);
+        let added = (extends(&ours, &theirs) || extends(&theirs, &ours)).then(|| ours.len().abs_diff(theirs.len()));
+        Some((added.or_else(|| few_edits(&ours, &theirs))?, candidate))
+    };
+    candidates.into_iter().filter_map(distance).min_by_key(|&(distance, _)| distance).map(|(_, candidate)| candidate)
+}
+
+/// Whether one name may be a misspelling of the other. Case and underscores are ignored.
 pub(crate) fn is_near(left: &str, right: &str) -> bool {
-    let left = letters(left).into_bytes();
-    let right = letters(right).into_bytes();
+    few_edits(&letters(left), &letters(right)).is_some()
+}
+
+/// The number of edits that turn one name into the other, if that is at most one in three letters. An edit adds, drops
+/// or changes a letter, or swaps two.
+fn few_edits(left: &str, right: &str) -> Option<usize> {
+    let left = left.as_bytes();
+    let right = right.as_bytes();
+    let most = left.len().max(right.len()) / 3;
+    if left.len().abs_diff(right.len()) > most {
+        return None;
+    }
     // Row `i` holds the edits from the first `i` letters of `left` to each start of `right`.
     let mut rows = vec![Vec::from_iter(0..=right.len())];
     for (i, &ours) in left.iter().enumerate() {
@@ -108,5 +142,5 @@ pub(crate) fn is_near(left: &str, right: &str) -> bool {
         }
         rows.push(row);
     }
-    rows[left.len()][right.len()] <= left.len().max(right.len()) / 3
+    Some(rows[left.len()][right.len()]).filter(|&edits| edits <= most)
 }

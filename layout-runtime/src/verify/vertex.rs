@@ -198,9 +198,9 @@ pub(crate) fn map_attributes(
             (Some(other), None) => external.push(ExternalInput { other, input: input.clone() }),
             (Some(_), Some(binding)) if !names::alike(&binding.field.name, &input.name) => {
                 conflicts.push(LocationConflict { input: input.clone(), binding: binding.clone() });
-                check_input(types, &bindings, input, &mut report);
+                check_input(types, &bindings, declared, input, &mut report);
             }
-            _ => check_input(types, &bindings, input, &mut report),
+            _ => check_input(types, &bindings, declared, input, &mut report),
         }
     }
     report.into_result().map(|()| AttributeMap { bindings, external, conflicts })
@@ -235,12 +235,22 @@ fn check_overlaps(types: &[VertexType], bindings: &[AttributeBinding], report: &
     }
 }
 
-fn check_input(types: &[VertexType], bindings: &[AttributeBinding], input: &Input, report: &mut Report) {
+fn check_input(
+    types: &[VertexType],
+    bindings: &[AttributeBinding],
+    declared: &Scope<'_>,
+    input: &Input,
+    report: &mut Report,
+) {
     let name = &input.name;
     let binding_at = |location| bindings.iter().find(|binding| binding.covers(location));
     let Some(first) = binding_at(input.location as usize) else {
         report.add(name.clone(), None, input.summary());
-        return report.advise(advice::missing_field(types, input));
+        let is_unmatched = |field: &&NamedAttribute| {
+            !bindings.iter().any(|binding| binding.field == **field) && declared.has(&field.name) != Some(true)
+        };
+        let unmatched = Vec::from_iter(types.iter().flat_map(|ty| &ty.fields).filter(is_unmatched));
+        return report.advise(advice::missing_field(types, &unmatched, input));
     };
     for location in input.locations() {
         let binding = binding_at(location);

@@ -51,14 +51,17 @@ pub(super) fn rename(field: &NamedAttribute, input: &Input) -> String {
     }
 }
 
-/// The advice for an input that no field feeds.
-pub(super) fn missing_field(types: &[VertexType], input: &Input) -> String {
+/// The advice for an input that no field feeds. `unmatched` has the fields for which the shader has no input.
+pub(super) fn missing_field(types: &[VertexType], unmatched: &[&NamedAttribute], input: &Input) -> String {
     let Input { name, location, .. } = input;
     let origin = Origin::of(types);
     let typed = input.rust_type().map(|ty| format!(" of type `{ty}`")).unwrap_or_default();
     let mut fields = types.iter().flat_map(|ty| &ty.fields);
     let mut unreadable = types.iter().flat_map(|ty| ty.unreadable.iter().flatten());
     let similar_field = fields.find(|field| names::alike(&field.name, name));
+    let nearest = names::nearest(name, unmatched.iter().map(|field| &*field.name));
+    let rename = unmatched.iter().find(|field| Some(&*field.name) == nearest).map(|field| rename(field, input));
+    let if_not = rename.map(|rename| rename + "; if not, ").unwrap_or_default();
     match (similar_field.and_then(|field| Some((field.origin.noun(), field.location?))), origin) {
         (Some((noun, other)), _) => {
             format!(
@@ -73,6 +76,7 @@ pub(super) fn missing_field(types: &[VertexType], input: &Input) -> String {
         (None, _) if unreadable.any(|field| names::alike(field, name)) => {
             format!("GL cannot read `{name}` as an attribute: it is a struct, a row-major matrix or a 64-bit integer")
         }
+        (None, Origin::Derived) if nearest.is_some() => format!("{if_not}add a field `{name}`{typed}"),
         (None, Origin::Derived) => {
             let has_attributes = types.iter().any(|ty| ty.origin == Origin::Bytes);
             let attribute = if has_attributes { ", or an attribute that name" } else { "" };
@@ -89,7 +93,7 @@ pub(super) fn missing_field(types: &[VertexType], input: &Input) -> String {
             let format = wanted.map(|ty| format!(", such as one of {}", format_for(ty))).unwrap_or_default();
             let takes_constant = wanted.is_some_and(|ty| ty.scalar != Scalar::Double && !ty.is_matrix());
             let constant = if takes_constant { ", or give it a `constant`" } else { "" };
-            format!("add an attribute named `{name}`{format}{constant}")
+            format!("{if_not}add an attribute named `{name}`{format}{constant}")
         }
     }
 }

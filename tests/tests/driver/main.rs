@@ -4,6 +4,7 @@
     allow(clippy::arc_with_non_send_sync, reason = "a `Gpu` takes the `Arc` that eframe has")
 )]
 
+mod advice;
 mod allocations;
 mod arrays;
 mod bindings;

@@ -99,7 +99,10 @@ fn what_needs_a_field(context: &Context) {
     assert_eq!(Vec::from_iter(report.faults().iter().map(|fault| &fault.member)), ["color"]);
     assert_eq!(
         report.help(),
-        ["add a field for `color` of type `[f32; 4]`; if other code sets it, name it in `PlainUniforms::partial`"]
+        [
+            "if `colour` is the shader's `color`, add `#[layout(name = \"color\")]`; if not, add a field for `color` of type \
+          `[f32; 4]`; if other code sets it, name it in `PlainUniforms::partial`"
+        ]
     );
     assert_refused(PlainUniforms::<Misspelt>::partial(gpu, &program, &["color"]), &["`fog[1].near`"]);
     let uniforms = PlainUniforms::partial(gpu, &program, &["color", "fog"]).unwrap();

@@ -1,9 +1,9 @@
 //! Finds a block by the name that the user gave: among the active ones, or else among those that the source declares.
 
 use crate::driver::reflect::{blocks::ActiveBlock, names::element_names};
-use crate::driver::{Error, Linked};
+use crate::driver::{Error, Linked, error::spelling_help};
 use crate::verify::{BlockKind, names};
-use layout_glsl::Interface;
+use layout_glsl::{Interface, Type, Variable};
 
 /// A block, or one element of an array of blocks.
 pub(crate) enum FoundBlock<'a> {
@@ -159,6 +159,38 @@ impl Linked<'_> {
                 }
             }
         }
-        Error::NoSuchBlock { kind, name: name.into(), existing }
+        let help = if existing.iter().any(|(other_kind, other)| *other_kind != kind && names::alike(other, name)) {
+            "a `uniform` block takes a `UniformBuffer`, and a `buffer` block a `StorageBuffer`".into()
+        } else {
+            let existing = existing.iter().map(|(_, name)| name.as_str());
+            self.other_meaning(name).unwrap_or_else(|| spelling_help(name, existing))
+        };
+        Error::NoSuchBlock { kind, name: name.into(), existing, help }
+    }
+
+    /// What the source declares under `name`, which is no block's, and what to do about it.
+    fn other_meaning(&self, name: &str) -> Option<String> {
+        let is_named = |other: &str| names::alike(other, name);
+        let has_type = |variable: &Variable| matches!(&variable.ty, Type::Struct(inner) if is_named(&inner.name));
+        for block in self.declared_blocks().into_iter().flatten().filter(|block| !is_named(&block.name)) {
+            let meaning = if block.instance.as_deref().is_some_and(is_named) {
+                "the instance name of"
+            } else if block.members.iter().any(has_type) {
+                "a struct in"
+            } else if block.members.iter().any(|member| is_named(&member.name)) {
+                "a member of"
+            } else {
+                continue;
+            };
+            return Some(format!("`{name}` is {meaning} the block `{}`; give that name", block.name));
+        }
+        let uniforms = self.declared_uniforms();
+        let meant = uniforms.variables().filter(|uniform| has_type(uniform) || is_named(&uniform.name));
+        let uniform = meant.min_by_key(|uniform| &uniform.name)?;
+        let meaning = if has_type(uniform) { "a struct" } else { "a plain uniform" };
+        Some(format!(
+            "`{name}` is {meaning}, not a block, so it takes no buffer; call `set_uniform(\"{}\", ..)`, or use `PlainUniforms`",
+            uniform.name
+        ))
     }
 }

@@ -24,7 +24,7 @@ pub(crate) fn note(
 ) {
     let name = &uniform.name;
     let is_value = matches!(uniform.ty, GlslType::Value(_));
-    let own_name = names::first_segment(name.rsplit('.').next().unwrap_or(name)).name;
+    let own_name = names::last_name(name);
     // Few fields are integers, but many have the type of a value. So for a value, the name must be close too.
     let fits = |field: &UnmatchedField| match is_value {
         true => field.type_name == uniform.type_name() && names::is_near(&field.name, own_name),
@@ -41,9 +41,10 @@ pub(crate) fn note(
     }
     let left = if is_value { "keeps its initialiser" } else { "is on unit 0" };
     let mut report = Report::new(format!("`{name}` {left}, since `{rust}` has no field for it"));
+    let nesting = fields.iter().find_map(|field| field.nesting_advice(name));
     for UnmatchedField { name: field, type_name, .. } in fields {
         report.add(field.clone(), Some(type_name.clone()), None);
-        report.advise(Fix::Rename { field, member: own_name }.to_string());
+        report.advise(nesting.clone().unwrap_or_else(|| Fix::Rename { field, member: own_name }.to_string()));
     }
     report.add(name.clone(), None, Some(uniform.type_name()));
     report.advise(format!("if that is meant, set `{name}` with `set_uniform`, or name it in `PlainUniforms::partial`"));

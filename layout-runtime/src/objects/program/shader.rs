@@ -45,15 +45,17 @@ impl StageSource {
     /// an error.
     pub(super) fn assemble(&self, gpu: &Gpu, includes: &mut Vec<PathBuf>) -> Result<StageText, Error> {
         let stage = self.stage;
+        let source = self.unit.source();
+        // Any shader has a function or a declaration, and a path has neither.
+        let is_path = source.path.is_none() && !source.text.contains([';', '{', '#']) && source.text.contains('.');
         match self.unit.assemble_listing_includes(&gpu.driver(), includes) {
-            Ok(assembled) => Ok(StageText { stage, assembled, include_error: None }),
+            Ok(assembled) => Ok(StageText { stage, assembled, include_error: None, is_path }),
             // A driver may accept text that our preprocessor refuses, such as an `#include` of its own named strings.
             Err(error) if self.unit.is_as_written() => {
-                let source = self.unit.source();
                 let has_includes =
                     source.text.lines().any(|line| line.trim_start().starts_with('#') && line.contains("include"));
                 let include_error = has_includes.then(|| Error::Preprocess(error.to_string()));
-                Ok(StageText { stage, assembled: Assembled::unprocessed(source), include_error })
+                Ok(StageText { stage, assembled: Assembled::unprocessed(source), include_error, is_path })
             }
             Err(error) => Err(Error::Preprocess(error.to_string())),
         }
@@ -66,14 +68,32 @@ pub(super) struct StageText {
     pub assembled: Assembled,
     /// Why its `#include`s were left to the driver. If that cannot compile the text, this is the clearer error.
     include_error: Option<Error>,
+    /// It was given as a string, and looks like the name of a file.
+    is_path: bool,
 }
 
 impl StageText {
     /// Returns the compiled shader, and the text that the driver was given.
     pub(super) fn compile(self, gpu: &Gpu) -> Result<(Shader<'_>, ShaderText), Error> {
-        let Self { stage, mut assembled, include_error } = self;
+        let Self { stage, mut assembled, include_error, is_path } = self;
         let text = ShaderText { stage, text: assembled.text.clone(), declarations: assembled.declarations.take() };
-        Ok((Shader::new(gpu, stage, assembled).map_err(|own| include_error.unwrap_or(own))?, text))
+        let mut error = match Shader::new(gpu, stage, assembled) {
+            Ok(shader) => return Ok((shader, text)),
+            Err(own) => include_error.unwrap_or(own),
+        };
+        if let Error::Compile { log, .. } = &mut error {
+            let has_version = text.text.strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("version"));
+            if is_path {
+                *log += "\nhelp: this method takes the shader's text; a path goes to `file` or `file_as`";
+            } else if !has_version {
+                let line = gpu.version().directive_for(stage);
+                *log += &format!(
+                    "\nhelp: the text has no `#version` at its start, so it is read as the oldest GLSL; start it with `{line}`, \
+                     or add `.header(\"{line}\")`"
+                );
+            }
+        }
+        Err(error)
     }
 }
 

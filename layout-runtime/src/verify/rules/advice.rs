@@ -1,5 +1,6 @@
 //! The advice for each kind of mismatch, worded once for compile errors and for run-time reports.
 
+use super::names::short_prefix;
 use crate::layout::message::Message;
 use crate::layout::message::Part::Text;
 
@@ -48,10 +49,17 @@ impl Fix<'_> {
             Self::AddMember { field } => {
                 Message::of("add `{}` to the shader, remove the field, or mark it `#[layout(skip)]`", &[Text(field)])
             }
-            Self::Rename { field, member } => Message::of(
-                "if `{}` is the shader's `{}`, add `#[layout(name = \"{}\")]`",
-                &[Text(field), Text(member), Text(member)],
-            ),
+            Self::Rename { field, member } => {
+                let mut message = Message::of("if `{}` is the shader's `{}`, add ", &[Text(field), Text(member)]);
+                match short_prefix(member, field) {
+                    Some(prefix) => message.push(
+                        "`#[layout(prefix = \"{}\")]` to the struct, or `#[layout(name = \"{}\")]` to that field alone",
+                        &[Text(prefix), Text(member)],
+                    ),
+                    None => message.push("`#[layout(name = \"{}\")]`", &[Text(member)]),
+                }
+                message
+            }
             Self::Reorder => Message::of("declare the fields in the shader's order", &[]),
             Self::SameMajority => Message::of("put `row_major` on both sides or on neither", &[]),
             Self::SameOffsets => Message::of("give both sides the same `offset` and `align`", &[]),
