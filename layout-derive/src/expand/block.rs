@@ -4,7 +4,9 @@ use super::derives::{Derives, require_for};
 use super::lints::name_of_check;
 use super::skipped::needs_default_bound;
 use super::spans::{call_at, number};
-use super::{Standard, bounds, concrete, discriminants, first_of, impl_header, named_length, same_fields, with_stored};
+use super::{
+    Standard, bounds, concrete, discriminants, first_of, foreign, impl_header, named_length, same_fields, with_stored,
+};
 use crate::attributes::{Key, VERTEX_KEYS};
 use crate::model::{Body, Enum, Field, Model, Struct};
 use proc_macro2::{Literal, TokenStream};
@@ -217,6 +219,7 @@ fn field_shape(field: &Field<'_>) -> TokenStream {
     let mut shape =
         quote!(__layout::FieldShape::new(#rust_name, __Member::<#stored>::__SHAPE, __Member::<#stored>::__SUGGESTION));
     shape.extend((*glsl_name != rust_name).then(|| quote!(.named(#glsl_name))));
+    shape.extend(foreign::advice(stored).map(|advice| quote!(.advice(#advice))));
     for entry in attributes.entries() {
         let number = |ty| attributes.count(entry.key).map(|expression| number(expression, ty));
         let count = number(quote!(Bytes));

@@ -5,7 +5,8 @@
 
 mod block;
 pub(crate) mod derives;
-mod lints;
+mod foreign;
+pub(crate) mod lints;
 mod named_length;
 mod skipped;
 pub(crate) mod spans;

@@ -3,7 +3,7 @@
 use super::derives::{Derives, require_for};
 use super::lints::{expects_dead_code, name_of_check};
 use super::spans::{call_at, number, respanned};
-use super::{bounds, concrete, discriminants, first_of, impl_header, same_fields, with_stored};
+use super::{bounds, concrete, discriminants, first_of, foreign, impl_header, same_fields, with_stored};
 use crate::attributes::{Attributes, BLOCK_KEYS, Entry, Key};
 use crate::model::{Body, Enum, Field, Model, Struct};
 use proc_macro2::{Literal, TokenStream};
@@ -183,7 +183,8 @@ fn checks(ty: &TokenStream, model: &Model<'_>, structure: &Struct<'_>) -> TokenS
         let index = Literal::usize_unsuffixed(index);
         let name = field.rust_name();
         let format = if structure.transparent { quote!(__derived) } else { quote!(__derived[#index].format) };
-        calls.extend(call_at(field.stored(), quote!(__layout::check_has_format), quote!(&#format, #name)));
+        let advice = foreign::advice(field.stored()).unwrap_or_default();
+        calls.extend(call_at(field.stored(), quote!(__layout::check_has_format), quote!(&#format, #name, #advice)));
         if let Some(entry) = conversion(field) {
             calls.extend(call_at(&entry.word, quote!(__layout::check_conversion), quote!(&#format, #name)));
         }

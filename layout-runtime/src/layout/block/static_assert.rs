@@ -13,7 +13,7 @@ pub(crate) struct StaticAssert<R, T: ?Sized, U: ?Sized = T>(PhantomData<(R, *con
 
 impl<R: Rules, T: Layout<R> + ?Sized> StaticAssert<R, T> {
     /// The size of `T`. Asserts that `T` has no runtime-sized array.
-    pub(crate) const FIXED_SIZE: usize = fixed_size(T::SHAPE);
+    pub(crate) const FIXED_SIZE: usize = fixed_size(T::SHAPE, R::STANDARD);
 }
 
 #[cfg(feature = "gl")]

@@ -15,8 +15,7 @@ use alloc::vec::Vec;
     message = "`{Self}` cannot be a member of a block",
     label = "no `{R}` for this type",
     note = "on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` that the block has",
-    note = "for a type of glam, turn on layout-runtime's feature for your release: `glam-034`, `glam-033` or \
-            `glam-032`; the features `mint` and `nalgebra` do the same for theirs",
+    note = "the types of glam 0.32 to 0.34, mint and nalgebra 0.35 each need a feature of layout-runtime",
     note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
     note = "`#[layout(skip)]` leaves a field out; `#[layout(as = Type)]` stores one that has `Into<Type>`, \
             and its path in `field!` ends with `as Type`"
@@ -78,7 +77,9 @@ pub unsafe trait Layout<R: Rules> {
     message = "`{Self}` has no std140 layout",
     note = "on a struct of your own, add `#[derive(Std140)]`; if it has that, one of its type parameters lacks the layout",
     note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
-    note = "a type of glam needs layout-runtime's feature `glam-034`, `glam-033` or `glam-032`"
+    note = "a type of glam 0.32, 0.33 or 0.34 needs layout-runtime's feature `glam-032`, `glam-033` or `glam-034`",
+    note = "give any other crate's vector or matrix as a plain array, such as `[[f32; 4]; 4]`; cgmath and nalgebra \
+            convert with `into`, and glam with `to_array` or `to_cols_array_2d`"
 )]
 pub trait Std140: Layout<Std140Layout> {}
 
@@ -90,7 +91,9 @@ impl<T: Layout<Std140Layout> + ?Sized> Std140 for T {}
     message = "`{Self}` has no std430 layout",
     note = "on a struct of your own, add `#[derive(Std430)]`; if it has that, one of its type parameters lacks the layout",
     note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
-    note = "a type of glam needs layout-runtime's feature `glam-034`, `glam-033` or `glam-032`"
+    note = "a type of glam 0.32, 0.33 or 0.34 needs layout-runtime's feature `glam-032`, `glam-033` or `glam-034`",
+    note = "give any other crate's vector or matrix as a plain array, such as `[[f32; 4]; 4]`; cgmath and nalgebra \
+            convert with `into`, and glam with `to_array` or `to_cols_array_2d`"
 )]
 pub trait Std430: Layout<Std430Layout> {}
 

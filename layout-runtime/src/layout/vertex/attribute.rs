@@ -78,22 +78,25 @@ const fn placed_alignment(format: &Format) -> usize {
     max(format.component.alignment(), 4)
 }
 
-/// Checks that the type of the field `name` can be in a vertex.
+/// Checks that the type of the field `name` can be in a vertex. `advice` is what the type's spelling suggests, or is empty.
 #[track_caller]
-pub const fn check_has_format(format: &Format, name: &str) {
+pub const fn check_has_format(format: &Format, name: &str, advice: &str) {
     if format.columns == 0 {
-        fail(
+        let template = if advice.is_empty() {
             "the type of `{}` cannot be a vertex attribute\n\
              help: use `f32`, `f64`, an 8, 16 or 32-bit integer, or an array of them; `#[layout(skip)]` leaves a field out\n\
-             help: for a vector or matrix of glam, turn on layout-runtime's feature for your release: `glam-034`, \
-             `glam-033` or `glam-032`; the features `half`, `mint` and `nalgebra` do the same for theirs\n\
+             help: vertices do not nest; for a newtype or `bitflags!`, derive `Vertex` on \
+             `#[layout(transparent)] struct Flags(u32);` and then write `bitflags! { impl Flags: u32 { .. } }`\n\
              help: `#[layout(as = [f32; 3])]` stores a field that has `Clone` and `Into<[f32; 3]>`, as \
              `as = glam::Mat4` does an `Affine3A`, and \
              `#[layout(mirror = Type)]` describes another crate's whole vertex\n\
-             help: vertices do not nest; for a newtype or `bitflags!`, derive `Vertex` on \
-             `#[layout(transparent)] struct Flags(u32);` and then write `bitflags! { impl Flags: u32 { .. } }`",
-            &[Text(name)],
-        );
+             help: the types of glam 0.32 to 0.34, half, mint and nalgebra 0.35 each need a feature of layout-runtime"
+        } else {
+            "the type of `{}` cannot be a vertex attribute\n\
+             help: {}\n\
+             help: if it is a type of your own, use `f32`, `f64`, an 8, 16 or 32-bit integer, or an array of them"
+        };
+        fail(template, &[Text(name), Text(advice)]);
     }
 }
 

@@ -18,8 +18,7 @@ use crate::layout::Array;
     note = "vertices do not nest: give a struct a buffer of its own, or derive `Vertex` \
             on a `#[layout(transparent)]` newtype",
     note = "`#[layout(as = Type)]` converts a field with `Into`",
-    note = "for a type of glam, turn on layout-runtime's feature for your release: `glam-034`, `glam-033` or \
-            `glam-032`; the features `half`, `mint` and `nalgebra` do the same for theirs"
+    note = "the types of glam 0.32 to 0.34, half, mint and nalgebra 0.35 each need a feature of layout-runtime"
 )]
 pub unsafe trait VertexField {
     #[doc(hidden)]

@@ -77,19 +77,22 @@ impl Shape {
         if let Some(suggestion) = field.suggestion {
             return suggestion.refuse(name, field.converted.is_none(), on_error);
         }
-        if !field.has_layout {
-            return on_error.refuse(
+        if let Some(advice) = field.lacks_layout {
+            let template = if advice.is_empty() {
                 "the type of `{}` has no layout in this block\n\
-                 help: for a vector or matrix of glam, turn on layout-runtime's feature for your release: `glam-034`, \
-                 `glam-033` or `glam-032`; the features `mint` and `nalgebra` do the same for theirs\n\
                  help: on a struct or enum of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` \
                  that the block has\n\
                  help: `#[layout(skip)]` leaves a field out; \
                  `#[layout(as = [f32; 3])]` stores one that has `Clone` and `Into<[f32; 3]>`\n\
                  help: for `bitflags!`, derive on `#[layout(transparent)] struct Flags(u32);` and then write \
-                 `bitflags! { impl Flags: u32 { .. } }`",
-                &[Text(name)],
-            );
+                 `bitflags! { impl Flags: u32 { .. } }`\n\
+                 help: the types of glam 0.32 to 0.34, mint and nalgebra 0.35 each need a feature of layout-runtime"
+            } else {
+                "the type of `{}` has no layout in this block\n\
+                 help: {}\n\
+                 help: if it is a type of your own, add the `#[derive(Std140)]` or `#[derive(Std430)]` that the block has"
+            };
+            return on_error.refuse(template, &[Text(name), Text(advice)]);
         }
         if field.accidental_vector {
             return on_error.refuse(

@@ -67,7 +67,8 @@ pub struct FieldShape {
     /// The name in GLSL.
     pub(crate) name: &'static str,
     pub(crate) shape: &'static Shape,
-    pub(crate) has_layout: bool,
+    /// `Some` if the field's type has no layout. It holds the advice that the type's spelling suggests, or is empty.
+    pub(crate) lacks_layout: Option<&'static str>,
     /// The type to suggest, if the field's type is a known unsupported one such as `u8`.
     pub(crate) suggestion: Option<&'static suggestion::TypeSuggestion>,
     pub(crate) row_major: bool,

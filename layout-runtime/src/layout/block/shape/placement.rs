@@ -17,7 +17,7 @@ impl FieldShape {
             rust_name: name,
             name,
             shape: if let Some(shape) = shape { shape } else { &Shape::REPORTED },
-            has_layout: shape.is_some(),
+            lacks_layout: if shape.is_some() { None } else { Some("") },
             suggestion,
             row_major: false,
             explicit: Explicit::NONE,
@@ -32,6 +32,11 @@ impl FieldShape {
     /// Sets the GLSL name, from `name = ".."` or from a `prefix` on the struct.
     pub const fn named(self, name: &'static str) -> Self {
         Self { name, ..self }
+    }
+
+    /// Sets the advice that comes first if the field's type has no layout.
+    pub const fn advice(self, advice: &'static str) -> Self {
+        if self.lacks_layout.is_some() { Self { lacks_layout: Some(advice), ..self } } else { self }
     }
 
     /// Applies `#[layout(row_major)]`.

@@ -2,26 +2,33 @@
 
 use super::Shape;
 use crate::layout::Majority;
+use crate::layout::block::rules::Standard;
 #[cfg(feature = "gl")]
 use crate::layout::block::rules::{max, round_up};
 use crate::layout::message::{Message, Part::Text, fail};
 
 /// The size of a type in bytes. Fails to compile if the type ends in a runtime-sized array.
 #[track_caller]
-pub(crate) const fn fixed_size(shape: &Shape) -> usize {
+pub(crate) const fn fixed_size(shape: &Shape, standard: Standard) -> usize {
     if shape.runtime_sized {
         let array = match shape.innermost().fields() {
             [.., last] => Message::of("`{}`", &[Text(last.rust_name)]),
             [] => Message::of("this type", &[]),
         };
+        let advice = match standard {
+            Standard::Std140 => {
+                "a uniform cannot grow; write `[T; MAX]` beside a field for the count; a `UniformBuffer` then uploads the \
+                 part in use with `set_at`\n\
+                 help: a `buffer` block can, from GL 4.3 or ES 3.1 on; make it one in the shader, derive `Std430`, and use \
+                 `StorageBuffer::new`"
+            }
+            Standard::Std430 => "give it a buffer of its own with `StorageBuffer::new`, or write `[T; MAX]`",
+        };
         fail(
             "{} is a runtime-sized array, but a fixed size is needed here\n\
-             help: a uniform cannot grow; write `[T; MAX]` beside a field for the count; a `UniformBuffer` then \
-             uploads the part in use with `set_at`\n\
-             help: a `buffer` block can, from GL 4.3 or ES 3.1 on; make it one in the shader, derive `Std430`, and use \
-             `StorageBuffer::new`\n\
+             help: {}\n\
              help: `size_of_val` gives the size of one value",
-            &[Text(array.text())],
+            &[Text(array.text()), Text(advice)],
         );
     }
     shape.checked().extent(Majority::ColumnMajor).size

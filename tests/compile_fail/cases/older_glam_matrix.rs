@@ -1,0 +1,6 @@
+#[derive(layout_runtime::Std140)]
+struct Camera {
+    view: glam::Mat4,
+}
+
+fn main() {}
