@@ -43,7 +43,8 @@
 //! ```
 //!
 //! The crate gets data to shaders. Windows, textures, framebuffers and render state stay your own. In the repository,
-//! `examples/cube` is a whole program with a window, and `docs/start.md` walks through it.
+//! `examples/cube` is a whole program with a window, and `docs/start.md` walks through it. `docs/from-raw-gl.md` has a
+//! table from each GL call to ours.
 //!
 //! # Where to look
 //!
@@ -90,6 +91,8 @@
 //! | keep several blocks or meshes in one GL buffer | [`SharedBuffer`] |
 //! | choose the GL functions that set up a vertex array | [`AttributePath`] |
 //! | look at a layout | [`std140::describe`] for a type's, [`Gpu::reflect`] for a program's |
+//!
+//! The items of [`description`], [`generic`] and [`vertex_format`] can also be named from the crate's root.
 //!
 //! # Types
 //!
@@ -138,10 +141,11 @@
 //! | `headless` | [`Headless`], a context with no window |
 //! | `log` | warnings go to the `log` crate, and not to standard error or the browser's console |
 //! | `glam-032`, `glam-033`, `glam-034`, `mint`, `nalgebra`, `half` | those libraries' types as fields |
-//! | `glow-017` | glow 0.17, as egui needs |
+//! | `glow-017` | glow 0.17 in place of 0.18, for an egui app |
 //!
-//! Only an application should turn on `glow-017`, since it changes `layout_runtime::glow` for the whole build. A
-//! library should not depend on glow itself, and should write `use layout_runtime::glow;`.
+//! `layout_runtime::glow` is the glow that this crate uses: 0.18 in a new project, or 0.17 if your lockfile has that.
+//! Only an application should turn on `glow-017`, since it changes that release for the whole build. A library should
+//! not depend on glow itself, and should write `use layout_runtime::glow;`.
 //!
 // A link to an item that this build lacks leads to the table of features.
 #![cfg_attr(not(feature = "headless"), doc = "[`Headless`]: #features")]
@@ -190,7 +194,9 @@
 extern crate alloc;
 
 // This also makes `glow` mean that release in every module.
+// It is hidden so that a reference built with every feature does not present glow 0.17 as the default.
 #[cfg(feature = "glow-017")]
+#[doc(hidden)]
 pub extern crate layout_glow_017 as glow;
 #[cfg(all(feature = "gl", not(feature = "glow-017")))]
 pub use glow;
@@ -210,12 +216,7 @@ mod verify;
 #[path = "private.rs"]
 pub mod __private;
 
-pub use glsl::{GlslError, GlslOptions};
-pub use layout::{
-    Array, Attribute, Block, Component, Content, Conversion, DataError, Dimension, Elements, Field, Format, GlslType,
-    Int2_10_10_10, Layout, Majority, MatrixLayout, Member, Rules, Scalar, Std140, Std140Layout, Std430, Std430Layout,
-    UInt2_10_10_10, UInt10F_11F_11F, ValueType, Vertex, VertexField,
-};
+pub use layout::{Array, DataError, Std140, Std430, Vertex};
 /// Makes Rust structs from your shaders. Needs the `shaders` feature.
 ///
 /// ```
@@ -241,7 +242,7 @@ pub use layout::{
 pub use layout_derive::shader_types;
 pub use layout_derive::{Std140, Std430, Vertex};
 pub use standards::{std140, std430};
-pub use verify::{BlockKind, Fault, Input, Report};
+pub use verify::Report;
 
 /// Bytes, pointers and GLSL text for vertex types with no GL, and `configure` for a bare glow context.
 pub mod vertex {
@@ -257,12 +258,43 @@ pub mod vertex {
 pub use objects::Headless;
 #[cfg(feature = "gl")]
 pub use {
-    driver::{Api, Error, Feature, Reflection, Uniform, Version},
+    driver::Error,
     layout_glsl::Stage,
     objects::{
-        AttributePath, BufferUsage, ByteAttribute, ByteBuffer, Check, DrawChecks, Gpu, Index, IndexBuffer, IndexStream,
-        PlainUniforms, Primitive, Program, ProgramBuilder, ProgramHandle, ReflectedBuffer, SharedBuffer, StorageBuffer,
-        StorageStream, StreamMode, UniformArray, UniformBuffer, UniformStream, VertexArray, VertexArrayBuilder,
-        VertexBuffer, VertexSet, VertexSource, VertexStream,
+        BufferUsage, ByteBuffer, Check, DrawChecks, Gpu, IndexBuffer, IndexStream, PlainUniforms, Primitive, Program,
+        ProgramBuilder, ReflectedBuffer, SharedBuffer, StorageBuffer, StorageStream, StreamMode, UniformArray,
+        UniformBuffer, UniformStream, VertexArray, VertexArrayBuilder, VertexBuffer, VertexStream,
     },
 };
+
+/// Read-only descriptions of a type's layout, a linked program or a context, for tools and debugging.
+///
+/// Nothing here sends data to a shader. For that, see [where to look](crate#where-to-look). A description comes from
+/// [`std140::describe`], `Gpu::reflect` or `Gpu::version`, and GLSL text from [`std140::glsl`].
+pub mod description {
+    #[cfg(feature = "gl")]
+    pub use crate::driver::{Api, Feature, Reflection, Uniform, Version};
+    pub use crate::glsl::{GlslError, GlslOptions};
+    pub use crate::layout::{
+        Attribute, Block, Content, Dimension, GlslType, Majority, MatrixLayout, Member, Scalar, ValueType,
+    };
+    pub use crate::verify::{BlockKind, Fault, Input};
+}
+
+/// The traits and marker types in our signatures. You name them only in generic code of your own.
+pub mod generic {
+    pub use crate::layout::{Elements, Field, Layout, Rules, Std140Layout, Std430Layout, VertexField};
+    #[cfg(feature = "gl")]
+    pub use crate::objects::{Index, ProgramHandle, VertexSet, VertexSource};
+}
+
+/// Packed vertex fields, and formats that are known only at run time. `#[derive(Vertex)]` works out all other formats.
+pub mod vertex_format {
+    pub use crate::layout::{Component, Conversion, Format, Int2_10_10_10, UInt2_10_10_10, UInt10F_11F_11F};
+    #[cfg(feature = "gl")]
+    pub use crate::objects::{AttributePath, ByteAttribute};
+}
+
+// Programs also name these items from the crate's root, where the reference would bury the few that most programs need.
+#[doc(hidden)]
+pub use {description::*, generic::*, vertex_format::*};

@@ -1,6 +1,6 @@
 //! Programs that must compile, under the lints that rustc allows by default too.
 //!
-//! All but `newer` use only what the first release had, and compiled on it.
+//! All but `newer` and `paths` use only what the first release had, and compiled on it.
 #![deny(warnings)]
 #![forbid(unsafe_code)]
 #![deny(
@@ -52,3 +52,4 @@ mod expressions;
 mod lints;
 mod names;
 mod newer;
+mod paths;
