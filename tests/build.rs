@@ -1,5 +1,5 @@
 //! Writes the random blocks as Rust source, so that the differential test goes through the real derive.
-//! Copies out the examples of the README and of the recipes.
+//! Copies out the examples of the README and of two pages of the manual.
 
 #[path = "random/generate.rs"]
 mod generate;
@@ -23,13 +23,16 @@ fn setting(name: &str, default: u64) -> u64 {
     value
 }
 
-/// Writes each block of plain Rust in `page` to a file of its own, for the driver tests to run: `{name}0.rs` and so on.
+/// Writes each block of plain Rust or GLSL in `page` to a file of its own, for the driver tests to run: `{name}0.rs`,
+/// `{name}0.glsl` and so on.
 fn copy_examples(page: &str, name: &str, out: &Path) {
     println!("cargo::rerun-if-changed={page}");
     let text = fs::read_to_string(page).unwrap().replace("\r\n", "\n");
-    for (index, rest) in text.split("\n```rust\n").skip(1).enumerate() {
-        let (example, _) = rest.split_once("\n```").unwrap();
-        fs::write(out.join(format!("{name}{index}.rs")), example).unwrap();
+    for (language, ending) in [("rust", "rs"), ("glsl", "glsl")] {
+        for (index, rest) in text.split(&format!("\n```{language}\n")).skip(1).enumerate() {
+            let (example, _) = rest.split_once("\n```").unwrap();
+            fs::write(out.join(format!("{name}{index}.{ending}")), example).unwrap();
+        }
     }
 }
 
@@ -43,6 +46,7 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     copy_examples("../README.md", "readme", &out);
     copy_examples("../docs/recipes.md", "recipes", &out);
+    copy_examples("../docs/from-raw-gl.md", "from-raw-gl", &out);
     // Every third block also names a file with its declaration, so that the test does not compile if they differ.
     let shader = |(index, block): (usize, &model::Struct)| {
         let path = out.join(format!("block{index}.glsl"));

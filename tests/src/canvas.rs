@@ -15,18 +15,24 @@ impl Canvas {
     /// A blank canvas.
     pub fn new(gpu: &Gpu) -> Self {
         let gl = gpu.gl();
-        let side = Self::SIDE as i32;
+        bind_framebuffer(gl, glow::RGBA32UI, Self::SIDE as i32);
         // SAFETY: the context is current.
-        unsafe {
-            let pixels = gl.create_renderbuffer().ok();
-            gl.bind_renderbuffer(glow::RENDERBUFFER, pixels);
-            gl.renderbuffer_storage(glow::RENDERBUFFER, glow::RGBA32UI, side, side);
-            gl.bind_framebuffer(glow::FRAMEBUFFER, gl.create_framebuffer().ok());
-            gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, pixels);
-            gl.viewport(0, 0, side, side);
-            gl.clear_buffer_u32_slice(glow::COLOR, 0, &Self::BLANK);
-        }
+        unsafe { gl.clear_buffer_u32_slice(glow::COLOR, 0, &Self::BLANK) };
         Self(gpu.clone())
+    }
+
+    /// What `draw` leaves on an ordinary RGBA framebuffer of two pixels by two, row by row from the bottom.
+    pub fn colors(gpu: &Gpu, draw: impl FnOnce()) -> [[u8; 4]; 4] {
+        let gl = gpu.gl();
+        let mut colors = [[0; 4]; 4];
+        let out = glow::PixelPackData::Slice(Some(colors.as_flattened_mut()));
+        bind_framebuffer(gl, glow::RGBA8, 2);
+        // SAFETY: the context is current.
+        unsafe { gl.clear(glow::COLOR_BUFFER_BIT) };
+        draw();
+        // SAFETY: the context is current, and the slice holds all four pixels.
+        unsafe { gl.read_pixels(0, 0, 2, 2, glow::RGBA, glow::UNSIGNED_BYTE, out) };
+        colors
     }
 
     /// All the pixels, row by row from the bottom. The canvas is blank again afterwards.
@@ -58,5 +64,18 @@ impl Canvas {
     pub fn probe(&self, program: &layout_runtime::Program, count: usize) -> Vec<[u32; 4]> {
         VertexArray::builder(&self.0).build(program).unwrap().draw_range(Primitive::Points, 0..count).unwrap();
         self.take_drawn()
+    }
+}
+
+/// Makes a square framebuffer the target of draws.
+fn bind_framebuffer(gl: &glow::Context, format: u32, side: i32) {
+    // SAFETY: the context is current.
+    unsafe {
+        let pixels = gl.create_renderbuffer().ok();
+        gl.bind_renderbuffer(glow::RENDERBUFFER, pixels);
+        gl.renderbuffer_storage(glow::RENDERBUFFER, format, side, side);
+        gl.bind_framebuffer(glow::FRAMEBUFFER, gl.create_framebuffer().ok());
+        gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::COLOR_ATTACHMENT0, glow::RENDERBUFFER, pixels);
+        gl.viewport(0, 0, side, side);
     }
 }

@@ -61,6 +61,12 @@ impl Context {
         format!("#version {}\n{precision}\n{body}", self.profile.facts().2)
     }
 
+    /// A program of two shaders from the manual, with this context's `#version` in place of `330 core`.
+    pub fn desktop_program(&self, vertex: &str, fragment: &str) -> Program {
+        let version = "#version 330 core";
+        self.stages(vertex.strip_prefix(version).unwrap(), fragment.strip_prefix(version).unwrap()).build().unwrap()
+    }
+
     /// A builder with these two stages.
     pub fn stages(&self, vertex: &str, fragment: &str) -> ProgramBuilder {
         Program::builder(&self.gpu).vertex(&self.glsl(vertex)).fragment(&self.glsl(fragment))

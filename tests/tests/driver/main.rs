@@ -24,6 +24,7 @@ mod false_alarms;
 mod files;
 mod findings;
 mod formats;
+mod from_raw_gl;
 #[cfg(not(target_family = "wasm"))]
 mod generated;
 #[cfg(not(target_family = "wasm"))]
