@@ -1,5 +1,6 @@
 //! `cargo run -- [MODEL.gltf | MODEL.glb] [OUT.png]` draws a model in its rest pose and base colours.
 
+mod extensions;
 mod model;
 mod parse;
 mod sample;

@@ -1,16 +1,13 @@
 //! A glTF file with its buffers, and the few things that the CPU has to read of them.
 
-use crate::Result;
 use crate::parse::{self, Parsed};
+use crate::{Result, extensions};
 use base64::Engine;
 use glam::Mat4;
 use gltf::accessor::{DataType, Dimensions};
 use gltf::buffer::{Source, View};
 use gltf::{Accessor, Document, material::AlphaMode};
 use std::{collections::BTreeSet, fs, path::Path};
-
-/// Required extensions that change nothing but textures and shading may be passed over.
-const HARMLESS: [&str; 5] = ["KHR_mesh_quantization", "KHR_materials_", "KHR_texture_", "EXT_texture_", "KHR_lights_"];
 
 pub struct Model {
     pub document: Document,
@@ -26,13 +23,9 @@ impl Model {
     }
 
     pub fn new(mut json: gltf::json::Root, mut blob: Option<Vec<u8>>, folder: &Path) -> Result<Self> {
-        let mut required = std::mem::take(&mut json.extensions_required).into_iter();
-        if let Some(name) = required.find(|name| !HARMLESS.iter().any(|start| name.starts_with(start))) {
-            return Err(format!(
-                "it needs {name}, which this viewer lacks; export it with no compression or extensions"
-            )
-            .into());
-        }
+        extensions::require_supported(&json, blob.is_some())?;
+        // The crate would refuse even the harmless ones.
+        json.extensions_required.clear();
         // The crate's validation panics on this.
         let mut used = json.meshes.iter().flat_map(|mesh| &mesh.primitives).flat_map(|part| part.attributes.values());
         if used.any(|accessor| accessor.value() >= json.accessors.len()) {
@@ -68,7 +61,10 @@ impl Model {
 
     /// Says what will not look as its author meant.
     pub fn note_omissions(&self) {
-        for name in self.document.extensions_used().filter(|name| *name != "KHR_mesh_quantization") {
+        if self.document.textures().len() > 0 {
+            eprintln!("note: the model is drawn without its textures, so textured parts are one colour, usually white");
+        }
+        for name in self.document.extensions_used().filter(|name| extensions::changes_the_look(name)) {
             eprintln!("note: the model is drawn without {name}");
         }
         if self.document.materials().any(|material| material.alpha_mode() != AlphaMode::Opaque) {

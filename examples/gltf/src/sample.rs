@@ -118,7 +118,7 @@ mod tests {
             (r#""count": 192"#, r#""count": 19200"#, "accessor 3 reaches past its buffer"),
             (r#""count": 36,"#, r#""count": 35,"#, "indexed vertices"),
             (r#"{"bufferView": 3,"#, &format!(r#"{{{sparse} "bufferView": 3,"#), "accessor 5 is sparse"),
-            ("KHR_mesh_quantization", "KHR_draco_mesh_compression", "it needs KHR_draco_mesh_compression"),
+            ("KHR_mesh_quantization", "EXT_mesh_gpu_instancing", "it needs EXT_mesh_gpu_instancing"),
             (r#""POSITION": 0"#, r#""POSITION": 99"#, "does not exist"),
             (r#""children": [3]"#, r#""children": [3, 2]"#, "its own ancestor"),
         ] {
