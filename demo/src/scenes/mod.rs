@@ -55,7 +55,8 @@ pub enum Opened {
 pub struct SceneName {
     name: &'static str,
     summary: &'static str,
-    open: fn(Self, &Gpu) -> Result<Opened, Error>,
+    glsl: fn() -> Glsl,
+    new: fn(&Gpu) -> Result<Box<dyn Scene>, Error>,
 }
 
 impl SceneName {
@@ -85,11 +86,7 @@ impl SceneName {
     ];
 
     const fn of<S: Scene + 'static>(name: &'static str, summary: &'static str) -> Self {
-        let open = |name: Self, gpu: &Gpu| match S::glsl().missing(gpu) {
-            Some(missing) => Ok(Opened::LeftOut(format!("{name}: left out, since {} has no {missing}", gpu.version()))),
-            None => Ok(Opened::Scene(Box::new(S::new(gpu)?))),
-        };
-        Self { name, summary, open }
+        Self { name, summary, glsl: S::glsl, new: |gpu| Ok(Box::new(S::new(gpu)?)) }
     }
 
     /// The scene of this name.
@@ -107,9 +104,17 @@ impl SceneName {
         self.summary
     }
 
+    /// Whether the context has all that the scene needs.
+    pub fn runs_on(self, gpu: &Gpu) -> bool {
+        (self.glsl)().missing(gpu).is_none()
+    }
+
     /// Makes the scene, if the context can run it.
     pub fn open(self, gpu: &Gpu) -> Result<Opened, Error> {
-        (self.open)(self, gpu)
+        match (self.glsl)().missing(gpu) {
+            Some(missing) => Ok(Opened::LeftOut(format!("{self}: left out, since {} has no {missing}", gpu.version()))),
+            None => (self.new)(gpu).map(Opened::Scene),
+        }
     }
 }
 
