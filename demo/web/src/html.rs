@@ -3,12 +3,34 @@
 use wasm_bindgen::JsValue;
 use web_sys::Element;
 
+/// What a text means for the user, which decides its colour.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tone {
+    /// A check ran and passed.
+    Good,
+    /// There is a mistake.
+    Bad,
+    /// A check could not run, or the user may want to change an input.
+    Note,
+}
+
+impl Tone {
+    /// Its class in `page.css`.
+    fn class(self) -> &'static str {
+        match self {
+            Self::Good => "good",
+            Self::Bad => "bad",
+            Self::Note => "note",
+        }
+    }
+}
+
 pub(crate) trait Parent {
     /// Adds a last child.
     fn add(&self, tag: &str, text: &str) -> Result<Element, JsValue>;
 
-    fn add_verdict(&self, tag: &str, text: &str, is_good: bool) -> Result<Element, JsValue> {
-        self.add(tag, text).inspect(|element| element.set_class_name(if is_good { "good" } else { "bad" }))
+    fn add_toned(&self, tag: &str, text: &str, tone: Tone) -> Result<Element, JsValue> {
+        self.add(tag, text).inspect(|element| element.set_class_name(tone.class()))
     }
 
     /// It may scroll sideways, so a keyboard can reach it.

@@ -2,12 +2,18 @@
 #![cfg(target_family = "wasm")]
 #![allow(clippy::arc_with_non_send_sync, reason = "a `Gpu` takes the `Arc` that eframe has")]
 
+mod blocks;
+mod compile;
+mod findings;
 mod html;
+mod macros;
 mod pasted;
+mod shader;
+mod stage_hint;
 
 pub use pasted::Pasted;
 
-use html::Parent;
+use html::{Parent, Tone};
 use layout_demo::{Audit, Frame, Opened, Scene, SceneName, Size, Table};
 use layout_runtime::{DrawChecks, Gpu, glow};
 use std::sync::Arc;
@@ -28,7 +34,9 @@ impl Stage {
     /// Fails if the browser has no WebGL 2.
     #[wasm_bindgen(constructor)]
     pub fn new(canvas: HtmlCanvasElement) -> Result<Self, JsValue> {
-        let context = canvas.get_context("webgl2")?.ok_or_else(|| JsError::new("this browser has no WebGL 2"))?;
+        let context = canvas
+            .get_context("webgl2")?
+            .ok_or_else(|| JsError::new("this browser has no WebGL 2, or has it turned off"))?;
         let webgl: WebGl2RenderingContext = context.dyn_into()?;
         let gl = Arc::new(glow::Context::from_webgl2_context(webgl.clone()));
         // SAFETY: both are the same context, and nothing else uses it.
@@ -36,6 +44,11 @@ impl Stage {
         // Every finding goes to the console, where it fails the page's test and does not stop a visitor's picture.
         gpu.check_draws(DrawChecks::Warn);
         Ok(Self { canvas, webgl, gpu, scene: None })
+    }
+
+    /// The names of the scenes that this context can run.
+    pub fn scenes(&self) -> Vec<String> {
+        SceneName::ALL.into_iter().filter(|scene| scene.runs_on(&self.gpu)).map(|scene| scene.name().into()).collect()
     }
 
     /// Changes the scene, and fills `out` with its tables.
@@ -68,21 +81,16 @@ impl Stage {
     }
 
     /// [`inspect`], with this browser's driver asked too.
-    pub fn inspect(&self, pasted: &Pasted, out: &Element) -> Result<(), JsValue> {
+    pub fn inspect(&self, pasted: &Pasted, out: &Element) -> Result<String, JsValue> {
         pasted::show(pasted, Some(&self.gpu), out)
     }
 }
 
-/// Fills `out` with what there is to say about a shader, where there is no driver to ask.
+/// Fills `out` with what there is to say about a shader, where there is no driver to ask. Returns a summary of what was
+/// checked.
 #[wasm_bindgen]
-pub fn inspect(pasted: &Pasted, out: &Element) -> Result<(), JsValue> {
+pub fn inspect(pasted: &Pasted, out: &Element) -> Result<String, JsValue> {
     pasted::show(pasted, None, out)
-}
-
-/// The names of the scenes.
-#[wasm_bindgen]
-pub fn scenes() -> Vec<String> {
-    SceneName::ALL.map(|scene| scene.name().into()).into()
 }
 
 fn thrown(error: layout_runtime::Error) -> JsValue {
@@ -96,7 +104,10 @@ fn add_table(out: &Element, table: &Table) -> Result<(), JsValue> {
         line.add("th", &row.name)?.set_attribute("scope", "row")?;
         line.add("td", &row.derived)?;
         line.add("td", &row.queried)?;
-        line.add_verdict("td", if row.agrees() { "ok" } else { "differs" }, row.agrees())?;
+        match row.agrees() {
+            true => line.add_toned("td", "ok", Tone::Good)?,
+            false => line.add_toned("td", "differs", Tone::Bad)?,
+        };
     }
     Ok(())
 }

@@ -1,9 +1,9 @@
 // Wires the controls to the WebAssembly module, which does the rest.
-import load, { Pasted, Stage, inspect, scenes } from "./layout_web.js";
-
-const { canvas, copy, findings, header, inspect: button, macros, moving, scene, shader, stage, status, tables, trouble } =
+const { canvas, content, copied, copy, findings, header, macros, moving, scene, scenes, shader, stage, status, tables, trouble } =
   Object.fromEntries(Array.from(document.querySelectorAll("[id]"), element => [element.id, element]));
-let gl, seconds = 0, before = 0, isStale = true;
+let wasm, gl, seconds = 0, before = 0, isStale = true;
+
+const causeOf = error => error.message ?? error;
 
 // Returns whether the work succeeded.
 function guarded(work) {
@@ -11,7 +11,7 @@ function guarded(work) {
     work();
     return true;
   } catch (error) {
-    trouble.textContent = `Stopped: ${error.message ?? error}`;
+    trouble.textContent = `The scene has stopped: ${causeOf(error)}`;
     return false;
   }
 }
@@ -22,9 +22,17 @@ function open() {
 }
 
 function start() {
-  trouble.textContent = "";
-  guarded(() => gl = new Stage(canvas));
+  try {
+    gl = new wasm.Stage(canvas);
+    trouble.textContent = "";
+    scenes.hidden = false;
+    if (!scene.length) scene.append(...gl.scenes().map(name => new Option(name, name, false, name === "torus")));
+  } catch (error) {
+    trouble.textContent = `There are no scenes, and no shader is compiled, because ${causeOf(error)}. ` +
+      "You still get the byte maps and the Rust.";
+  }
   open();
+  show();
 }
 
 function frame(now) {
@@ -34,36 +42,63 @@ function frame(now) {
   requestAnimationFrame(frame);
 }
 
+// This runs within each edit's event, so neither the findings nor Copy can be behind the boxes.
 function show() {
-  const pasted = new Pasted(shader.value, stage.value, header.value, macros.value);
-  guarded(() => (gl ? gl.inspect.bind(gl) : inspect)(pasted, findings));
-  pasted.free();
-  const problems = findings.querySelectorAll(".bad").length;
-  status.textContent = problems ? `${problems} to look at below.` : "No problems.";
+  const pasted = new wasm.Pasted(shader.value, stage.value, header.value, macros.value);
+  try {
+    status.textContent = (gl ?? wasm).inspect(pasted, findings);
+  } catch (error) {
+    findings.replaceChildren();
+    status.textContent = `Nothing was checked: ${causeOf(error)}`;
+  }
+  copied.textContent = "";
   copy.disabled = !document.getElementById("rust");
+  pasted.free();
 }
 
-await load();
-scene.append(...scenes().map(name => new Option(name)));
-scene.value = "torus";
-moving.checked = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-scene.onchange = open;
-button.onclick = stage.onchange = show;
-shader.onpaste = () => setTimeout(show);
-copy.onclick = async () => {
+async function copyRust() {
   const rust = document.getElementById("rust");
   getSelection().selectAllChildren(rust);
   const isCopied = await navigator.clipboard?.writeText(rust.textContent).then(() => true, () => false);
-  status.textContent = isCopied ? "Copied." : "Selected; copy it yourself.";
-};
-canvas.addEventListener("webglcontextlost", event => {
+  copied.textContent = isCopied ? "Copied." : "Selected; copy it yourself.";
+}
+
+function loseContext(event) {
   // This asks the browser to give it back.
   event.preventDefault();
   gl?.free();
   gl = undefined;
   trouble.textContent = "The browser has taken the WebGL context away. The scene returns with it.";
-});
-canvas.addEventListener("webglcontextrestored", start);
-start();
-show();
-requestAnimationFrame(frame);
+  show();
+}
+
+function run() {
+  content.hidden = false;
+  moving.checked = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  scene.onchange = open;
+  shader.oninput = header.oninput = macros.oninput = stage.oninput = show;
+  copy.onclick = copyRust;
+  canvas.addEventListener("webglcontextlost", loseContext);
+  canvas.addEventListener("webglcontextrestored", start);
+  start();
+  requestAnimationFrame(frame);
+}
+
+// The import is dynamic, since a static one that fails would stop this script before it could say so.
+async function load() {
+  let file = "layout_web.js";
+  try {
+    wasm = await import(`./${file}`);
+    file = "layout_web_bg.wasm";
+    await wasm.default();
+    return true;
+  } catch (error) {
+    console.error(error);
+    trouble.textContent = `The page cannot start, because ${file} did not load. ` +
+      "Check that the server has that file and that your browser allows WebAssembly, and then reload.";
+    return false;
+  }
+}
+
+trouble.textContent = "Loading the WebAssembly module…";
+if (await load()) run();
