@@ -28,6 +28,16 @@ pub struct Shader {
     pub notes: Vec<Error>,
 }
 
+impl Shader {
+    /// The number of its inputs, uniforms and members, with a struct's counted wherever it is used.
+    pub fn member_count(&self) -> usize {
+        let in_structs = self.structs.iter().flat_map(|inner| &inner.members);
+        let in_blocks = self.blocks.iter().flat_map(|block| &block.members);
+        let all = in_structs.chain(in_blocks).chain(&self.inputs).chain(&self.uniforms);
+        all.map(Variable::weight).fold(0, usize::saturating_add)
+    }
+}
+
 /// An object-like macro or a global `const` that has a scalar value.
 #[derive(Clone, Debug)]
 pub struct NamedConstant {

@@ -23,3 +23,6 @@ pub const TOKEN_LENGTH: usize = 1024;
 
 /// Members of a shader's blocks and uniforms, with a struct's counted wherever it is used.
 pub const MEMBERS: usize = 250_000;
+
+/// Fields in a Rust struct that is made from a shader, or checked against one.
+pub const FIELDS: usize = 65_536;

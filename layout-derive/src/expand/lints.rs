@@ -18,7 +18,14 @@ pub(super) fn allowances(item: &DeriveInput) -> TokenStream {
     });
     let deprecated =
         attributes(item).any(|attribute| is(attribute, "deprecated")).then(|| quote!(#[allow(deprecated)]));
-    quote!(#(#[allow(#lints)])* #deprecated)
+    let long_evaluation = long_evaluation(if let Data::Struct(data) = &item.data { data.fields.len() } else { 0 });
+    quote!(#(#[allow(#lints)])* #deprecated #long_evaluation)
+}
+
+/// The `#[allow]` without which rustc stops a const that works through this many members. A type of any usual size needs
+/// none, and gets none.
+pub(crate) fn long_evaluation(members: usize) -> Option<TokenStream> {
+    (members > 256).then(|| quote!(#[allow(long_running_const_eval)]))
 }
 
 /// Whether the type has `#[expect(dead_code)]` or `#[expect(unused)]` anywhere. Generated code must then not count as a

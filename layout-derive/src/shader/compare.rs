@@ -11,9 +11,11 @@ use super::request::Request;
 use super::target::{Found, ShaderComparison};
 use crate::attributes::SHADER_KEYS;
 use crate::expand::derives::{Derives, require};
+use crate::expand::lints::long_evaluation;
 use crate::expand::spans::call_at;
 use crate::expand::{Standard, concrete};
 use crate::model::{Model, Struct};
+use layout_glsl::{Shader, limits};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Error, Result};
@@ -22,10 +24,11 @@ use syn::{Error, Result};
 pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> Result<TokenStream> {
     let Some(derives) = derives(model)? else { return Ok(TokenStream::new()) };
     let Derives { std140, std430, has_std140, .. } = &derives;
-    let Checks { tracked_files, statements } = checks(model, structure, &derives, as_block)?;
+    let Checks { tracked_files, allowance, statements } = checks(model, structure, &derives, as_block)?;
     let is_left_to_std140 = if standard == Standard::Std430 { has_std140.clone() } else { quote!(false) };
     Ok(quote! {
         #tracked_files
+        #allowance
         const _: () = if !#is_left_to_std140 {
             let __shapes = __layout::Shapes { std140: #std140, std430: #std430 };
             #statements
@@ -36,10 +39,11 @@ pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, standard: Standar
 /// Generates the shader checks for `#[derive(Vertex)]`.
 pub(crate) fn vertex(model: &Model<'_>, structure: &Struct<'_>) -> Result<TokenStream> {
     let Some(derives) = derives(model)? else { return Ok(TokenStream::new()) };
-    let Checks { tracked_files, statements } = checks(model, structure, &derives, as_vertex)?;
+    let Checks { tracked_files, allowance, statements } = checks(model, structure, &derives, as_vertex)?;
     let ty = concrete(model);
     Ok(quote! {
         #tracked_files
+        #allowance
         const _: () = {
             let __attributes = <#ty as __layout::Vertex>::ATTRIBUTES;
             #statements
@@ -94,6 +98,8 @@ fn derives(model: &Model<'_>) -> Result<Option<Derives>> {
 struct Checks {
     /// Items that make cargo rebuild the crate when a shader file changes.
     tracked_files: TokenStream,
+    /// The attribute that a long comparison needs.
+    allowance: Option<TokenStream>,
     /// Each file's comparison, and then the report of the first difference.
     statements: TokenStream,
 }
@@ -107,10 +113,21 @@ fn checks(
     let name = &model.glsl_name();
     let mut tracked_files = TokenStream::new();
     let mut comparisons = TokenStream::new();
+    let mut member_count = 0;
     for arguments in model.attributes.shaders() {
         let request = &Request::parse(arguments, SHADER_KEYS)?;
         for (piece, literal) in request.text.pieces.iter().zip(&request.literals) {
             let file = &load(&request.text, piece, literal)?;
+            member_count += file.stages.iter().map(Shader::member_count).sum::<usize>();
+            if member_count.min(structure.members.len()) > limits::FIELDS {
+                let message = format!(
+                    "`shader` checks at most {} fields, and this struct has {}; put members of one type into an array, or \
+                     remove `shader`, which leaves the check to run time",
+                    limits::FIELDS,
+                    structure.members.len()
+                );
+                return Err(Error::new_spanned(literal, message));
+            }
             tracked_files.extend(file.track_files());
             comparisons.extend(compare(&ShaderComparison { name, structure, request, literal, file }, derives)?);
         }
@@ -122,7 +139,8 @@ fn checks(
         #comparisons
         if __layout::FirstMismatch::exists(__mismatch) && #are_sound { #reports }
     };
-    Ok(Checks { tracked_files, statements })
+    let allowance = long_evaluation(member_count);
+    Ok(Checks { tracked_files, allowance, statements })
 }
 
 /// A call of `FirstMismatch::report` with the span of each field and of the type's name, so that the error is shown on

@@ -12,7 +12,7 @@ pub(crate) use names::words;
 pub use names::{letters, upper_camel_case};
 pub use types::{Holder, Math, type_of};
 
-use crate::{Error, Initial, Literal, Shader, Variable};
+use crate::{Error, Initial, Literal, Shader, Variable, limits};
 use comment::{escaped, is_garbled};
 use defaults::Field;
 use items::{Derive, Item, Items, Origin};
@@ -72,7 +72,7 @@ pub fn generate(shaders: &[Shader], math: Math, destination: Destination<'_>) ->
     let mut missing = Vec::new();
     for (item, name) in items.all.iter().zip(writer.names.clone()) {
         let inner = || item.members.iter().find_map(|member| writer.problems.get(items.struct_of(member)?)?.clone());
-        let problem = item.problem.clone().or_else(inner);
+        let problem = item.problem.clone().or_else(|| too_many_fields(item, &name)).or_else(inner);
         match &problem {
             None => structs.push(writer.structure(item, &name)),
             Some(problem) => missing.push((name, problem.clone())),
@@ -85,6 +85,30 @@ pub fn generate(shaders: &[Shader], math: Math, destination: Destination<'_>) ->
         (_, several) => structs.insert(0, format!("use layout_runtime::{{{}}};\n", several.join(", "))),
     }
     Generated { source: structs.join("\n"), missing, notes: notes(&items.all) }
+}
+
+fn too_many_fields(item: &Item<'_>, name: &str) -> Option<Error> {
+    let first_too_many = item.members.get(limits::FIELDS)?;
+    let message = format!(
+        "`{name}` would have {} fields, and the limit is {}; put members of one type into an array",
+        item.members.len(),
+        limits::FIELDS
+    );
+    Some(Error::at(&first_too_many.place, message))
+}
+
+/// The most fields for which `PartialEq` is derived. That derive nests one expression for each field, and some thousands
+/// more overflow rustc's stack.
+const MOST_DERIVED_COMPARISONS: usize = 4096;
+
+fn partial_eq_impl(name: &str, fields: &[Field<'_>]) -> String {
+    let lines = String::from_iter(
+        fields.iter().map(|Field { name, .. }| format!("            self.{name} == other.{name},\n")),
+    );
+    format!(
+        "\nimpl ::core::cmp::PartialEq for {name} {{\n    fn eq(&self, other: &Self) -> bool {{\n        \
+         ![\n{lines}        ].contains(&false)\n    }}\n}}\n"
+    )
 }
 
 const UNKNOWN_INITIAL: &str =
@@ -170,6 +194,7 @@ impl Writer<'_> {
         let can_derive = |derive: &&str| match *derive {
             "Copy" => is_sized,
             "Default" => defaults::can_be_derived(item),
+            "PartialEq" => item.members.len() <= MOST_DERIVED_COMPARISONS,
             _ => true,
         };
         let mut ours = item.derives.clone();
@@ -233,6 +258,9 @@ impl Writer<'_> {
         text += "}\n";
         if !defaults::can_be_derived(item) {
             text += &self.default_impl(name, &fields);
+        }
+        if !can_derive(&"PartialEq") {
+            text += &partial_eq_impl(name, &fields);
         }
         text
     }

@@ -2,6 +2,7 @@
 
 use crate::files::read_files;
 use crate::{assert_says, try_read};
+use layout_glsl::rust;
 
 fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(line).collect()
@@ -65,4 +66,20 @@ fn nesting() {
 fn structs_that_double() {
     let structs = numbered(40, |level| format!("struct S{level} {{ S{} a, b; }};", level - 1));
     assert_says(&refusal(&format!("struct S0 {{ int i; }}; {structs} uniform B {{ S40 s; }};")), &["250,000"]);
+}
+
+/// Only the struct that is too large is left out.
+#[test]
+fn fields_of_a_generated_struct() {
+    let generated = |count| {
+        let uniforms = numbered(count, |index| format!("uniform float u{index};\n"));
+        let shader = try_read(&format!("{uniforms}layout(std140) uniform Small {{ float a; }};")).unwrap();
+        rust::generate(&[shader], rust::Math::Arrays, rust::Destination::Pasted)
+    };
+    assert!(generated(65_536).missing.is_empty());
+    let too_many = generated(65_537);
+    let [(name, error)] = &too_many.missing[..] else { panic!("{:?}", too_many.missing) };
+    assert_eq!(name, "Uniforms");
+    assert_says(error, &["65537 fields", "the limit is 65536", "into an array"]);
+    assert!(too_many.source.contains("struct Small"));
 }
