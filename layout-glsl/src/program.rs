@@ -210,7 +210,9 @@ impl Unit {
     ) -> Result<Assembled, Error> {
         let text = &self.source.text;
         let may_have_late_version = LeadingVersion::of(text).is_none() && text.contains("version");
-        if self.is_as_written() && !text.contains("include") && !may_have_late_version {
+        let may_name_file = |line: &str| line.trim_start().starts_with('#') && line.contains('"');
+        let may_need_changes = text.contains("include") || may_have_late_version || text.lines().any(may_name_file);
+        if self.is_as_written() && !may_need_changes {
             return Ok(Assembled::unprocessed(&self.source));
         }
         let output = preprocess::run_listing_includes(&self.roots(), &self.options, compiler, includes)?;

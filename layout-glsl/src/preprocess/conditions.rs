@@ -168,9 +168,18 @@ impl Preprocessor<'_> {
     }
 
     /// The tokens with each `defined` answered and each macro expanded.
-    pub(super) fn operands(&mut self, mut tokens: &[Token]) -> Result<Vec<Token>, Error> {
-        let mut answered = Vec::new();
+    pub(super) fn operands(&mut self, tokens: &[Token]) -> Result<Vec<Token>, Error> {
+        let answered = self.answer_defined(tokens)?;
         let mut expanded = Vec::new();
+        self.is_in_condition = true;
+        let outcome = self.expand(&answered, &mut expanded, 0);
+        self.is_in_condition = false;
+        outcome.map(|()| expanded)
+    }
+
+    /// Replaces each `defined NAME` and `defined(NAME)` with 1 or 0.
+    pub(super) fn answer_defined(&mut self, mut tokens: &[Token]) -> Result<Vec<Token>, Error> {
+        let mut answered = Vec::new();
         while let [token, rest @ ..] = tokens {
             tokens = rest;
             if self.text(token) != "defined" {
@@ -181,17 +190,25 @@ impl Preprocessor<'_> {
             (name, tokens) = match rest {
                 [open, name, close, rest @ ..] if self.text(open) == "(" && self.text(close) == ")" => (name, rest),
                 [name, rest @ ..] if name.is_name() => (name, rest),
-                _ => return Err(self.error(token, "write `defined NAME` or `defined(NAME)`")),
+                _ => return Err(self.error(token, self.defined_needs_name())),
             };
+            if self.is_in_condition && !name.is_name() {
+                return Err(self.error(token, self.defined_needs_name()));
+            }
+            // `##` may have made a name that the compiler was not asked about.
+            self.settle(&[*name]);
             let word = self.output.words.word(if self.is_defined(name.word) { "1" } else { "0" });
             answered.push(Token { kind: Kind::Number, word, ..*token });
         }
-        self.expand(&answered, &mut expanded, 0)?;
-        match expanded.iter().find(|token| self.text(token) == "defined") {
-            Some(token) => {
-                Err(self.error(token, "a macro gives `defined`, on which compilers differ; write it in the `#if`"))
-            }
-            None => Ok(expanded),
+        Ok(answered)
+    }
+
+    fn defined_needs_name(&self) -> &'static str {
+        if self.is_in_condition {
+            "a macro gives `defined` with no name after it; a macro's arguments are expanded before `defined` sees \
+             them, so write `defined(NAME)` in the `#if` itself"
+        } else {
+            "write `defined NAME` or `defined(NAME)`"
         }
     }
 

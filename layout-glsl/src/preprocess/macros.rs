@@ -132,7 +132,11 @@ impl Preprocessor<'_> {
                 self.outside_truth = Some(token.word);
             }
             self.has_expanded_version |= definition.name.is_none() && self.text(&token) == "__VERSION__";
-            let replacement = self.substitute(&token, &definition, &arguments, depth)?;
+            let mut replacement = self.substitute(&token, &definition, &arguments, depth)?;
+            if self.is_in_condition {
+                // GLSL leaves a `defined` that comes from a macro to the compiler. Mesa answers it at this point.
+                replacement = self.answer_defined(&replacement)?;
+            }
             self.entry(token.word).is_open = true;
             pending.put_back.push(Token { kind: Kind::MacroEnd, ..token });
             pending.put_back.extend(replacement.into_iter().rev());

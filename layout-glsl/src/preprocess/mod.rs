@@ -19,8 +19,10 @@ use words::{Kind, Token};
 /// What messages call the macros that come from outside.
 pub(crate) const DEFINES: &str = "<defines>";
 
-/// A driver that is given the included text needs none of these, and may lack them.
-const INCLUDE_EXTENSIONS: [&str; 2] = ["GL_GOOGLE_include_directive", "GL_ARB_shading_language_include"];
+/// The extensions for `#include` and for a file's name in `#line`. A driver is given neither directive, so it needs none
+/// of these, and it may lack them.
+const INCLUDE_EXTENSIONS: [&str; 3] =
+    ["GL_GOOGLE_include_directive", "GL_GOOGLE_cpp_style_line_directive", "GL_ARB_shading_language_include"];
 
 struct Preprocessor<'a> {
     options: &'a Options,
@@ -32,6 +34,8 @@ struct Preprocessor<'a> {
     /// A macro from outside that stands for `true` or `false`, and was expanded last.
     outside_truth: Option<words::Word>,
     has_expanded_version: bool,
+    /// The macros in the operands of an `#if`, an `#elif` or a `#line` are being expanded.
+    is_in_condition: bool,
     numbering: Numbering,
     known: include::Known,
     only_once: HashSet<usize>,
@@ -87,6 +91,7 @@ impl<'a> Preprocessor<'a> {
             predefined: Default::default(),
             outside_truth: None,
             has_expanded_version: false,
+            is_in_condition: false,
             numbering: Numbering::default(),
             known: Default::default(),
             only_once: HashSet::new(),
@@ -174,14 +179,23 @@ impl<'a> Preprocessor<'a> {
                 continue;
             }
             self.flush(&mut code)?;
+            if self.text(name) == "line" {
+                let operands = self.operands(rest)?;
+                self.renumber(name, &operands, numbers.end)?;
+                // A driver takes a file's name only with an extension. The next run carries the new line number.
+                if operands.last().is_some_and(|last| last.kind == Kind::Quoted) {
+                    self.cut(&mut run, numbers);
+                }
+                continue;
+            }
             if self.is_ours_alone(name, rest) {
-                self.cut(&mut run, numbers.clone());
+                self.cut(&mut run, numbers);
             } else if self.text(name) == "extension" && self.output.first_code.is_some() && !self.body_has_code {
                 // It was in its place until a header or an included file came before it.
-                self.cut(&mut run, numbers.clone());
+                self.cut(&mut run, numbers);
                 self.output.late_extensions.push(self.output.directive(name, rest));
             }
-            self.directive(name, rest, numbers.end, depth)?;
+            self.directive(name, rest, depth)?;
         }
         if let Some(start) = conditions.unclosed() {
             return Err(self.error(start, format!("this `#{}` has no `#endif`", self.text(start))));
@@ -221,7 +235,7 @@ impl<'a> Preprocessor<'a> {
         name.is_name() && !self.text(name).contains(|letter: char| letter.is_ascii_lowercase())
     }
 
-    fn directive(&mut self, name: &Token, rest: &[Token], next_line: u32, depth: usize) -> Result<(), Error> {
+    fn directive(&mut self, name: &Token, rest: &[Token], depth: usize) -> Result<(), Error> {
         let words: Vec<_> = rest.iter().take(4).map(|token| self.text(token)).collect();
         match (self.text(name), &words[..]) {
             ("define", _) => {
@@ -240,7 +254,6 @@ impl<'a> Preprocessor<'a> {
                 self.output.has_late_version |= self.output.version.is_none();
                 self.version(name, rest)?;
             }
-            ("line", _) => self.renumber(name, rest, next_line)?,
             ("error", _) => return Err(self.error(name, format!("#error {}", self.output.words.spell(rest)))),
             ("extension", ["all", ":", _] | [_, ":", "disable"]) => {}
             ("extension", [_, ":", _]) => self.enable(&rest[0]),
@@ -279,11 +292,10 @@ impl<'a> Preprocessor<'a> {
     }
 
     /// `#line N`, `#line N STRING` or `#line N "file"`
-    fn renumber(&mut self, directive: &Token, rest: &[Token], next_line: u32) -> Result<(), Error> {
-        let operands = self.operands(rest)?;
-        let line = match &operands[..] {
+    fn renumber(&mut self, directive: &Token, operands: &[Token], next_line: u32) -> Result<(), Error> {
+        let line = match operands {
             [line @ .., Token { kind: Kind::Quoted, .. }] => line,
-            [line @ .., string] if self.number(directive, &operands).is_err() => {
+            [line @ .., string] if self.number(directive, operands).is_err() => {
                 self.numbering.string = self.number(directive, &[*string])?;
                 line
             }

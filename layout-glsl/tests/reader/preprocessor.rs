@@ -40,6 +40,26 @@ fn conditions_choose() {
     }
 }
 
+/// The specification leaves these to the compiler, so the outcomes are Mesa's.
+#[test]
+fn defined_may_come_from_a_macro() {
+    for (macros, condition, holds) in [
+        ("#define W defined(EMPTY)", "W", true),
+        ("#define W defined EMPTY && !defined MISSING", "W", true),
+        ("#define W defined(MISSING)", "W", false),
+        ("#define W defined(ALIAS)", "W", true),
+        ("#define W defined(W)", "W", true),
+        ("#define HAS(x) defined(EM ## x)", "HAS(PTY)", true),
+        ("#define HAS(x) defined x", "HAS(ALIAS)", false),
+        ("#define SAME(x) x\n#define W defined(ALIAS)", "SAME(W)", true),
+        ("#define SAME(x) x\n#define W SAME(defined(ALIAS))", "W", true),
+    ] {
+        let text =
+            format!("#define EMPTY\n#define ALIAS MISSING\n{macros}\n#if {condition}\ntrue\n#else\nfalse\n#endif");
+        assert_eq!(run(&text), Ok(holds.to_string()), "{text}");
+    }
+}
+
 #[test]
 fn mistakes_name_their_line() {
     for (text, cause) in [
@@ -49,6 +69,7 @@ fn mistakes_name_their_line() {
         ("\n#if 1 +\n#endif", ""),
         ("#define F(a) a\nF(1, 2)", "`F`"),
         ("#define F(a) a\nF(1", "`F`"),
+        ("#define HAS(x) defined(x)\n#if HAS(GIVEN)\n#endif", "arguments are expanded"),
         ("\n#inclde \"a\"", "inclde"),
     ] {
         assert_says(&run(text).expect_err(text), &["test.glsl:2", cause]);

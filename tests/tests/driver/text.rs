@@ -12,6 +12,7 @@ on_every_context!(
     defaults_are_the_shaders_own,
     a_header_with_code_and_an_extension,
     lines_keep_their_numbers,
+    a_line_directive_may_name_a_file,
     the_version_comes_first,
     errors_around_a_version_that_moved,
     embedded_text_before_the_version,
@@ -174,6 +175,16 @@ fn lines_keep_their_numbers(context: &Context) {
     assert_eq!(value_of(context, "", "", "__LINE__", define), 2);
     assert_eq!(value_of(context, "/* a\nlicence */ ", " /* and\nmore */", "__LINE__", define), 4);
     assert_eq!(value_of(context, "", "\n#line 100\n#pragma once", "__LINE__", define), 101);
+}
+
+fn a_line_directive_may_name_a_file(context: &Context) {
+    let arb = "\n#extension GL_ARB_shading_language_include : require";
+    let google = "\n#extension GL_GOOGLE_cpp_style_line_directive : require";
+    for (extension, edit) in [arb, google, ""].into_iter().zip(EDITS.into_iter().rev()) {
+        let after = format!("{extension}\n#line 7 3\n#line 40 \"lib/fog.glsl\"");
+        assert_eq!(value_of(context, "", &after, "100 * __FILE__ + __LINE__", edit), 340, "{extension}");
+    }
+    assert_eq!(value_of(context, "", &format!("{arb}\n#line 1 \"fog.glsl\""), "5", |builder| builder), 5);
 }
 
 /// Text before `#version`, and the line that `#version` is then on. ANGLE takes it only on the first.
