@@ -71,6 +71,11 @@ pub enum Initial {
     Unknown,
 }
 
+impl Initial {
+    /// The limit on the scalars in all of a shader's initial values, since one name can stand for a long array.
+    pub(crate) const MOST_SCALARS: usize = 100_000;
+}
+
 /// A block, or an array of blocks.
 #[derive(Clone, Debug)]
 pub struct Block {

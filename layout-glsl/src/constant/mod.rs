@@ -1,11 +1,14 @@
 //! Constant expressions, in `#if` and in array lengths and qualifiers.
 
+mod functions;
+mod typed;
 mod value;
 
+pub(crate) use typed::Budget;
 pub(crate) use value::Constant;
 
 use crate::preprocess::words::{Kind, Token, Word, Words};
-use crate::{Front, limits};
+use crate::{Front, Type, limits};
 use std::collections::HashMap;
 
 /// From the loosest to the tightest.
@@ -28,7 +31,16 @@ const PRECEDENCE: [&[&str]; 11] = [
 pub(crate) enum Scope<'a> {
     /// A name that is no macro is 0.
     Preprocessor,
-    Constants(&'a HashMap<Word, Constant>, Front),
+    Constants(&'a Globals<'a>),
+}
+
+/// What a shader has declared above an expression.
+pub(crate) struct Globals<'a> {
+    /// The value of each `const`, and the shape of each other variable.
+    pub values: &'a HashMap<Word, Constant>,
+    pub type_named: &'a dyn Fn(&str) -> Option<Type>,
+    pub budget: &'a Budget,
+    pub front: Front,
 }
 
 pub(crate) fn evaluate(tokens: &[Token], words: &Words, scope: Scope<'_>) -> Constant {
@@ -105,7 +117,7 @@ impl<'a> Reader<'a> {
         let mut left = self.operand()?;
         while let Some(level) = (loosest..PRECEDENCE.len()).find(|&level| PRECEDENCE[level].contains(&self.peek())) {
             let operator = self.take();
-            left = left.binary(operator, self.nested(|this| this.operations(level + 1))?);
+            left = left.binary(operator, &self.nested(|this| this.operations(level + 1))?);
         }
         Ok(left)
     }
@@ -121,10 +133,9 @@ impl<'a> Reader<'a> {
                 value = value.element(&self.expression()?);
                 self.expect("]")?;
             } else if self.takes(".") {
-                value = value.member(self.take());
-                if self.takes("(") {
-                    self.expect(")")?;
-                }
+                let name = self.take();
+                value =
+                    if self.takes("(") { self.expect(")").map(|()| value.method(name))? } else { value.member(name) };
             } else {
                 return Ok(value);
             }
@@ -136,28 +147,45 @@ impl<'a> Reader<'a> {
         match (token.kind, self.scope) {
             (Kind::Number, _) => Ok(Constant::literal(self.take())),
             _ if self.takes("(") => self.expression().and_then(|value| self.expect(")").map(|()| value)),
-            (_, Scope::Constants(..)) if self.takes("{") => self.list("}").map(list),
+            (_, Scope::Constants(..)) if self.takes("{") => self.list("}").map(|values| Constant::List(values.into())),
             _ if !token.is_name() => Err(self.unexpected()),
             (_, Scope::Preprocessor) => {
                 self.take();
                 Ok(Constant::Int(0))
             }
-            (_, Scope::Constants(constants, front)) => match (self.take(), constants.get(&token.word)) {
-                (_, Some(value)) => Ok(value.clone()),
-                (name @ ("true" | "false"), _) => Ok(Constant::Bool(name == "true")),
-                (name, _) if self.takes("(") => Ok(Constant::call(name, &self.list(")")?)),
-                // An array's constructor: `int[2](3, 4)`.
-                _ if self.takes("[") => {
-                    self.list("]")?;
-                    self.expect("(")?;
-                    self.list(")").map(list)
-                }
-                (name, _) => {
-                    let help = front.for_undefined(&format!("{name}=VALUE"));
-                    Ok(Constant::unknown(format!("`{name}` is neither a macro nor a `const` above it; {help}")))
-                }
-            },
+            (_, Scope::Constants(globals)) => self.named(token.word, globals),
         }
+    }
+
+    /// A variable, a constructor or a call.
+    fn named(&mut self, word: Word, globals: &Globals<'_>) -> Read {
+        let name = self.take();
+        if let Some(value) = globals.values.get(&word).filter(|_| self.peek() != "(") {
+            return Ok(value.clone());
+        }
+        let ty = (globals.type_named)(name);
+        // The arguments of an array's constructor, as in `int[2](3, 4)`, give its lengths.
+        let mut lengths = Vec::new();
+        while lengths.len() < limits::NESTING && self.takes("[") {
+            self.list("]")?;
+            lengths.push(None);
+        }
+        if !self.takes("(") {
+            return Ok(match name {
+                "true" | "false" => Constant::Bool(name == "true"),
+                _ => {
+                    let help = globals.front.for_undefined(&format!("{name}=VALUE"));
+                    Constant::unknown(format!("`{name}` is neither a macro nor a `const` above it; {help}"))
+                }
+            });
+        }
+        let arguments = self.list(")")?;
+        Ok(match ty {
+            Some(Type::Value(ty)) if lengths.is_empty() => Constant::construct(ty, &arguments),
+            Some(ty) => Constant::List(arguments.into()).with_type(&ty, &lengths, globals.budget),
+            None if lengths.is_empty() => functions::call(name, &arguments),
+            None => Constant::List(arguments.into()),
+        })
     }
 
     fn list(&mut self, close: &str) -> Result<Vec<Constant>, Constant> {
@@ -170,15 +198,4 @@ impl<'a> Reader<'a> {
         }
         Ok(values)
     }
-}
-
-/// An array of scalars or vectors. Deeper elements are forgotten, so that no value grows without bound.
-fn list(values: Vec<Constant>) -> Constant {
-    let shallow = |value| match &value {
-        Constant::List(parts) if parts.len() > 4 || parts.iter().any(|part| matches!(part, Constant::List(_))) => {
-            Constant::unknown("an array of arrays is not worked out here")
-        }
-        _ => value,
-    };
-    Constant::List(values.into_iter().map(shallow).collect())
 }

@@ -1,6 +1,8 @@
 //! The values of constant expressions, and their operators.
 
+use super::functions::{self, DEPENDS_ON_ROUNDING};
 use crate::Literal;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -10,13 +12,27 @@ pub(crate) enum Constant {
     Float(f32),
     Double(f64),
     Bool(bool),
-    /// The components of a vector, or the elements of an array.
+    /// A float that compilers may round differently, such as `sqrt(2.0)`. It lies within these bounds.
+    Inexact {
+        low: f64,
+        high: f64,
+    },
+    /// The components of a vector, the elements of an array, or the values between braces.
     List(Rc<[Constant]>),
+    /// The columns of a matrix.
+    Matrix(Rc<[Constant]>),
+    /// The members of a struct, by name.
+    Struct(Rc<HashMap<String, Constant>>),
+    /// An array whose values are unknown, such as a uniform. `element` has the shape of each element.
+    Repeated {
+        len: Option<u32>,
+        element: Rc<Constant>,
+    },
     /// With the cause. It spoils only what uses it, so `false && unknown` is known.
     Unknown(Rc<str>),
 }
 
-use Constant::{Bool, Double, Float, Int, List, UInt, Unknown};
+use Constant::{Bool, Double, Float, Inexact, Int, List, Matrix, Repeated, Struct, UInt, Unknown};
 
 impl Constant {
     pub(crate) fn unknown(cause: impl AsRef<str>) -> Self {
@@ -47,7 +63,7 @@ impl Constant {
             UInt(value) => Ok(value.into()),
             Bool(value) => Ok(value.into()),
             Unknown(ref cause) => Err(cause.clone()),
-            Float(_) | Double(_) | List(_) => Err("it is no integer".into()),
+            _ => Err("it is no integer".into()),
         }
     }
 
@@ -55,7 +71,35 @@ impl Constant {
         match *self {
             Float(value) => Ok(value.into()),
             Double(value) => Ok(value),
+            Inexact { .. } => Err(DEPENDS_ON_ROUNDING.into()),
             _ => self.integer().map(|value| value as f64),
+        }
+    }
+
+    /// The lowest and the highest value that a compiler may find for a scalar.
+    pub(super) fn bounds(&self) -> Result<[f64; 2], Rc<str>> {
+        if let Inexact { low, high } = *self { Ok([low, high]) } else { self.double().map(|value| [value; 2]) }
+    }
+
+    /// An unknown value counts as a scalar.
+    pub(super) fn is_scalar(&self) -> bool {
+        !matches!(self, List(_) | Matrix(_) | Struct(_) | Repeated { .. })
+    }
+
+    /// The components, if this can be a vector.
+    pub(super) fn as_vector(&self) -> Option<&[Self]> {
+        match self {
+            List(parts) if parts.len() <= 4 && parts.iter().all(Self::is_scalar) => Some(parts),
+            _ => None,
+        }
+    }
+
+    /// What `length()` gives.
+    pub(crate) fn len(&self) -> Option<u32> {
+        match self {
+            List(parts) | Matrix(parts) => Some(parts.len() as u32),
+            Repeated { len, .. } => *len,
+            _ => None,
         }
     }
 
@@ -71,16 +115,15 @@ impl Constant {
             Bool(value) => Some(Literal::Bool(value)),
             Float(value) => value.is_finite().then_some(Literal::Float(value)),
             Double(value) => value.is_finite().then_some(Literal::Double(value)),
-            List(_) | Unknown(_) => None,
+            _ => None,
         }
     }
 
-    /// As the scalar type `name`, component by component.
+    /// Converts a scalar to the scalar type `name`.
     pub(crate) fn convert(&self, name: &str) -> Self {
         let converted = match (name, self) {
-            (_, List(parts)) if parts.len() <= 4 && !parts.iter().any(|part| matches!(part, List(_))) => {
-                Ok(List(parts.iter().map(|part| part.convert(name)).collect()))
-            }
+            ("int" | "uint", Inexact { .. }) => Ok(functions::rounded(self, f64::trunc).convert(name)),
+            ("float" | "double", Inexact { .. }) => Ok(self.clone()),
             ("int", Float(value)) => Ok(Int(*value as i32)),
             ("uint", Float(value)) => Ok(UInt(*value as u32)),
             ("int", Double(value)) => Ok(Int(*value as i32)),
@@ -98,49 +141,48 @@ impl Constant {
     /// As the type that it and `other` both convert to.
     pub(super) fn as_wide_as(&self, other: &Self) -> Self {
         match (self, other) {
-            (List(_), List(parts)) => parts.first().map_or_else(|| self.clone(), |part| self.as_wide_as(part)),
-            (List(parts), _) => List(parts.iter().map(|part| part.as_wide_as(other)).collect()),
+            (List(own), List(parts)) if self.as_vector().is_some() && own.len() == parts.len() => {
+                List(own.iter().zip(parts.iter()).map(|(own, part)| own.as_wide_as(part)).collect())
+            }
             (Int(_) | UInt(_) | Float(_), Double(_)) => self.convert("double"),
-            (Int(_) | UInt(_), Float(_)) => self.convert("float"),
+            (Int(_) | UInt(_), Float(_) | Inexact { .. }) => self.convert("float"),
             (Int(_), UInt(_)) => self.convert("uint"),
             _ => self.clone(),
         }
     }
 
-    pub(super) fn unary(self, operator: &str) -> Self {
+    pub(super) fn unary(&self, operator: &str) -> Self {
         match operator {
             "-" => Int(0).binary("-", self),
             "~" => Int(-1).binary("^", self),
             "!" => Int(0).binary("==", self),
-            _ => self,
+            _ => self.clone(),
         }
     }
 
-    pub(super) fn binary(self, operator: &str, right: Self) -> Self {
-        let is_flat = |parts: &[Self]| parts.len() <= 4 && !parts.iter().any(|part| matches!(part, List(_)));
-        let by_component = !matches!(operator, "==" | "!=");
-        let result = match (&self, &right) {
-            (List(left), List(right)) if by_component && is_flat(left) && left.len() == right.len() => {
-                let pairs = left.iter().zip(right.iter());
-                Ok(List(
-                    pairs.map(|(left, right)| left.clone().scalars(operator, right).unwrap_or_else(Unknown)).collect(),
-                ))
+    pub(super) fn binary(&self, operator: &str, right: &Self) -> Self {
+        if matches!(self, Matrix(_)) || matches!(right, Matrix(_)) {
+            return functions::with_matrix(self, operator, right);
+        }
+        let apply = |left: &Self, right: &Self| left.scalars(operator, right).unwrap_or_else(Unknown);
+        match (self.as_vector(), right.as_vector()) {
+            _ if matches!(operator, "==" | "!=") => apply(self, right),
+            (Some(left), Some(right)) if left.len() == right.len() => {
+                List(left.iter().zip(right).map(|(left, right)| apply(left, right)).collect())
             }
-            (List(parts), _) if by_component && is_flat(parts) => {
-                Ok(List(parts.iter().map(|part| part.scalars(operator, &right).unwrap_or_else(Unknown)).collect()))
-            }
-            (_, List(parts)) if by_component && is_flat(parts) => {
-                Ok(List(parts.iter().map(|part| self.scalars(operator, part).unwrap_or_else(Unknown)).collect()))
-            }
-            _ => self.scalars(operator, &right),
-        };
-        result.unwrap_or_else(Unknown)
+            (Some(parts), _) => List(parts.iter().map(|part| apply(part, right)).collect()),
+            (_, Some(parts)) => List(parts.iter().map(|part| apply(self, part)).collect()),
+            (None, None) => apply(self, right),
+        }
     }
 
     fn scalars(&self, operator: &str, other: &Self) -> Result<Self, Rc<str>> {
         match operator {
             "&&" => return Ok(Bool(self.integer()? != 0 && other.integer()? != 0)),
             "||" => return Ok(Bool(self.integer()? != 0 || other.integer()? != 0)),
+            _ if matches!(self, Inexact { .. }) || matches!(other, Inexact { .. }) => {
+                return self.inexact(operator, other);
+            }
             _ if matches!(self, Double(_)) || matches!(other, Double(_)) => {
                 return floats(self.double()?, operator, other.double()?, Double);
             }
@@ -176,57 +218,54 @@ impl Constant {
         Ok(if unsigned { UInt(bits as u32) } else { Int(bits as i32) })
     }
 
-    /// A constructor, or a built-in function whose result is exact on every compiler.
-    pub(super) fn call(name: &str, arguments: &[Self]) -> Self {
-        let vector = [("vec", "float"), ("ivec", "int"), ("uvec", "uint"), ("bvec", "bool"), ("dvec", "double")]
-            .into_iter()
-            .find_map(|(prefix, scalar)| Some((name.strip_prefix(prefix)?.parse::<usize>().ok()?, scalar)));
-        let components = || {
-            arguments
-                .iter()
-                .flat_map(|value| if let List(parts) = value { &parts[..] } else { std::slice::from_ref(value) })
+    /// An operator of which at least one operand is inexact.
+    fn inexact(&self, operator: &str, other: &Self) -> Result<Self, Rc<str>> {
+        let [low, high] = self.bounds()?;
+        let [other_low, other_high] = other.bounds()?;
+        let function: fn(f64, f64) -> f64 = match operator {
+            "+" => |left, right| left + right,
+            "-" => |left, right| left - right,
+            "*" => |left, right| left * right,
+            "/" if other_low > 0.0 || other_high < 0.0 => |left, right| left / right,
+            "min" => f64::min,
+            "max" => f64::max,
+            _ if operator != "/" && (high < other_low || other_high < low) => return compare(low, operator, other_low),
+            _ => return Err(DEPENDS_ON_ROUNDING.into()),
         };
-        match (name, arguments, vector) {
-            (_, _, Some((len @ 2..=4, scalar))) => {
-                let repeats = if components().nth(1).is_none() { len } else { 1 };
-                List(
-                    std::iter::repeat_n(components(), repeats)
-                        .flatten()
-                        .take(len)
-                        .map(|part| part.convert(scalar))
-                        .collect(),
-                )
-            }
-            ("int" | "uint" | "float" | "double" | "bool", [value], _) => {
-                components().next().unwrap_or(value).convert(name)
-            }
-            ("min" | "max", [left, right], _) => left.clone().binary(name, right.clone()),
-            ("clamp", [value, low, high], _) => value.clone().binary("max", low.clone()).binary("min", high.clone()),
-            ("abs", [value], _) => value.clone().binary("max", value.clone().unary("-")),
-            ("floor", [Float(value)], _) => Float(value.floor()),
-            ("ceil", [Float(value)], _) => Float(value.ceil()),
-            ("trunc", [Float(value)], _) => Float(value.trunc()),
-            _ => Self::unknown(format!("`{name}(..)` is not worked out here")),
-        }
+        Ok(functions::approximate(self, other, function))
     }
 
-    pub(super) fn element(&self, index: &Self) -> Self {
+    pub(crate) fn element(&self, index: &Self) -> Self {
         match (self, index.integer()) {
             (Unknown(_), _) => self.clone(),
+            (Repeated { element, .. }, _) => Self::clone(element),
             (_, Err(cause)) => Unknown(cause),
-            (List(parts), Ok(index)) if (0..parts.len() as i64).contains(&index) => parts[index as usize].clone(),
+            (List(parts) | Matrix(parts), Ok(index)) if (0..parts.len() as i64).contains(&index) => {
+                parts[index as usize].clone()
+            }
             _ => Self::unknown("an index is out of range"),
         }
     }
 
-    /// `.x`, `.yx` or `.length`
-    pub(super) fn member(&self, name: &str) -> Self {
+    /// A method such as `.length()`.
+    pub(super) fn method(&self, name: &str) -> Self {
+        match (self, self.len()) {
+            (Unknown(_), _) => self.clone(),
+            (_, Some(len)) if name == "length" => Int(len as i32),
+            _ => Self::unknown(format!("`.{name}()` has no constant value there")),
+        }
+    }
+
+    /// A struct's member, or a swizzle such as `.x` or `.yx`.
+    pub(crate) fn member(&self, name: &str) -> Self {
         let index = |letter| ["xyzw", "rgba", "stpq"].iter().find_map(|letters| letters.find(letter));
         match (self, name.chars().map(index).collect::<Option<Vec<_>>>().as_deref()) {
             (Unknown(_), _) => self.clone(),
-            (List(parts), _) if name == "length" => Int(parts.len() as i32),
+            (Struct(members), _) => {
+                members.get(name).cloned().unwrap_or_else(|| Self::unknown(format!("the struct has no `{name}`")))
+            }
             (_, Some(&[index])) => self.element(&Int(index as i32)),
-            (_, Some(indices)) if indices.len() <= 4 => {
+            (_, Some(indices)) if indices.len() <= 4 && self.as_vector().is_some() => {
                 List(indices.iter().map(|&index| self.element(&Int(index as i32))).collect())
             }
             _ => Self::unknown(format!("`.{name}` is not worked out here")),

@@ -6,16 +6,18 @@ mod initial;
 mod notes;
 mod qualifiers;
 mod types;
+mod unfed;
 mod usage;
+mod values;
 mod variables;
 
-use crate::constant::{self, Constant, Scope};
+use crate::constant::{self, Budget, Constant, Globals, Scope};
 use crate::preprocess::Output;
 use crate::preprocess::words::{Token, Word};
-use crate::{Block, Error, Interface, Options, Packing, Shader, Stage, Type, Variable, limits};
+use crate::{Block, Error, Interface, Options, Packing, Shader, Stage, Struct, Type, Variable, limits};
 use cursor::Cursor;
 use qualifiers::{Qualifiers, Storage};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// A statement with one of these outside its brackets must be understood.
 const KEYWORDS: [&str; 5] = ["uniform", "buffer", "in", "attribute", "struct"];
@@ -24,7 +26,9 @@ struct Parser<'a> {
     output: &'a Output,
     shader: Shader,
     types: HashMap<String, Type>,
+    /// The value of each global `const`, and the shape of each other global variable.
     constants: HashMap<Word, Constant>,
+    budget: Budget,
     work_group: [Constant; 3],
     /// From `layout(..) uniform;` and `layout(..) buffer;`.
     uniform_defaults: Qualifiers,
@@ -39,6 +43,8 @@ struct Parser<'a> {
     /// The lines of each block and struct.
     bodies: Vec<notes::Body>,
     code: usage::Code<'a>,
+    /// The structs that are declared together with a variable that Rust does not feed.
+    unfed_structs: HashSet<*const Struct>,
 }
 
 pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Error> {
@@ -54,6 +60,7 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
         },
         types: HashMap::new(),
         constants: HashMap::new(),
+        budget: Budget::for_tokens(output.tokens.len()),
         work_group: [const { Constant::UInt(1) }; 3],
         uniform_defaults: Qualifiers::default(),
         buffer_defaults: Qualifiers::default(),
@@ -63,6 +70,7 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
         consts: options.constants.then(Vec::new),
         bodies: Vec::new(),
         code: usage::Code::default(),
+        unfed_structs: HashSet::new(),
     };
     if let Some(first) = output.tokens.first() {
         let mut cursor = Cursor::new(&output, &output.tokens, first);
@@ -70,6 +78,7 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
             parser.statement(&mut cursor)?;
         }
     }
+    parser.drop_unfed_structs();
     parser.note_what_was_not_read();
     parser.shader.constants = parser.named_constants();
     let mut shader = parser.shader;
@@ -156,9 +165,11 @@ impl<'a> Parser<'a> {
             }
             Storage::Uniform | Storage::Buffer if is_block => self.block(start, cursor, qualifiers)?,
             Storage::Buffer if qualifiers.buffer_reference => drop(self.buffer_reference(cursor)),
-            Storage::Other => {}
             _ if is_block || cursor.rest.is_empty() => {}
-            Storage::In if self.shader.stage.is_some_and(|stage| stage != Stage::Vertex) => {}
+            Storage::Other => self.unfed_variables(start, cursor),
+            Storage::In if self.shader.stage.is_some_and(|stage| stage != Stage::Vertex) => {
+                self.unfed_variables(start, cursor);
+            }
             Storage::None if cursor.rest.len() == 1 => return Err(cursor.expected("a declaration")),
             Storage::None | Storage::In if self.has_unknown_qualifier(cursor) => {}
             storage => {
@@ -229,6 +240,9 @@ impl<'a> Parser<'a> {
         let inherited = Qualifiers { row_major: own.row_major.or(defaults.row_major), ..own.clone() };
         let (members, problem) = self.members(body, &inherited, 1);
         self.weigh(&members)?;
+        if reference.is_none() {
+            self.declare_block(instance.as_deref(), &lengths, &members);
+        }
 
         let is_open = |(index, member): &(usize, &Variable)| {
             let may_be_open = interface == Interface::Storage && index + 1 == members.len();
@@ -294,7 +308,12 @@ impl<'a> Parser<'a> {
     }
 
     fn evaluate(&self, expression: Cursor<'_>) -> Constant {
-        constant::evaluate(expression.rest, &self.output.words, Scope::Constants(&self.constants, self.output.front))
+        let type_named = &|name: &str| match types::builtin(name) {
+            Some(types::Builtin::Value(value)) if !self.types.contains_key(name) => Some(Type::Value(value)),
+            _ => self.types.get(name).cloned(),
+        };
+        let globals = Globals { values: &self.constants, type_named, budget: &self.budget, front: self.output.front };
+        constant::evaluate(expression.rest, &self.output.words, Scope::Constants(&globals))
     }
 
     /// A number that is not negative. `what` names it in the error.

@@ -4,7 +4,7 @@ use super::Parser;
 use super::cursor::Cursor;
 use super::qualifiers::{Qualifiers, Storage};
 use super::types::{self, Builtin};
-use crate::constant::Constant;
+use super::values::fill_open_lengths;
 use crate::{Error, Struct, Type, Variable, limits};
 use std::sync::Arc;
 
@@ -46,18 +46,19 @@ impl Parser<'_> {
                 (Err(problem), _) => (Type::Unknown(problem), Vec::new()),
                 (_, Some(problem)) => (Type::Unknown(problem.clone()), Vec::new()),
             };
-            if let (Some(open @ None), Some(Constant::List(elements))) = (lengths.first_mut(), &value) {
-                *open = Some(elements.len() as u32);
+            if let Some(value) = &value {
+                fill_open_lengths(&mut lengths, value);
             }
-            let is_initialised = value.is_some() && qualifiers.storage == Storage::Uniform;
-            let initial = is_initialised.then(|| self.initial(&ty, &lengths, expression));
-            if let (Storage::Const, Some(value)) = (qualifiers.storage, value) {
-                // A list that is longer than its expression is another array of this type. It stays shared.
-                let is_copy = matches!(&value, Constant::List(all) if all.len() > expression.rest.len().max(4));
-                let value =
-                    if is_copy { value } else { self.constant(name, value, &ty, lengths.is_empty(), qualifiers) };
-                self.constants.insert(token.word, value);
-                self.declare_const(start.token(), token, expression);
+            let value = value.map(|value| self.declared_value(name, &value, &ty, &lengths, qualifiers));
+            let initial = value.as_ref().filter(|_| qualifiers.storage == Storage::Uniform);
+            let initial = initial.map(|value| self.initial(value, &ty));
+            match (qualifiers.storage, value) {
+                (Storage::Const, Some(value)) => {
+                    self.constants.insert(token.word, value);
+                    self.declare_const(start.token(), token, expression);
+                }
+                _ if depth == 0 => self.declare_variable(name, &ty, &lengths),
+                _ => {}
             }
             let is_wanted =
                 depth > 0 || matches!(qualifiers.storage, Storage::Uniform | Storage::In | Storage::Attribute);
@@ -197,27 +198,6 @@ impl Parser<'_> {
             });
         }
         Ok(lengths.into_iter().collect())
-    }
-
-    /// What a `const` of this type holds.
-    fn constant(&self, name: &str, value: Constant, ty: &Type, is_single: bool, qualifiers: &Qualifiers) -> Constant {
-        match ty {
-            _ if qualifiers.specialization => {
-                let default = value.integer().map_or("VALUE".into(), |default| default.to_string());
-                Constant::unknown(format!(
-                    "`{name}` is a specialization constant, which is set only when the pipeline is made; give the value \
-                     that yours sets with {}",
-                    self.output.front.define(&format!("{name}={default}"))
-                ))
-            }
-            Type::Value(ty) => match value {
-                Constant::List(elements) if !is_single => Constant::List(
-                    elements.iter().map(|element| element.convert(&ty.component().to_string())).collect(),
-                ),
-                _ => value.convert(&ty.component().to_string()),
-            },
-            _ => value,
-        }
     }
 }
 

@@ -83,3 +83,17 @@ fn fields_of_a_generated_struct() {
     assert_says(error, &["65537 fields", "the limit is 65536", "into an array"]);
     assert!(too_many.source.contains("struct Small"));
 }
+
+#[test]
+fn constants_that_double_or_nest() {
+    let doubling = numbered(15, |level| {
+        format!(
+            "struct S{level} {{ S{0} a[4]; }}; const S{level} c{level} = {{{{ c{0}, c{0}, c{0}, c{0} }}}};",
+            level - 1
+        )
+    });
+    let shader = try_read(&format!("struct S0 {{ int i; }}; const S0 c0 = S0(1); {doubling} uniform S15 u = c15;"));
+    assert!(matches!(shader.unwrap().uniforms[0].initial, Some(layout_glsl::Initial::Unknown)));
+    let nesting = numbered(20_000, |level| format!("const Missing c{level} = {{ c{} }};", level - 1));
+    assert_says(&refusal(&format!("{nesting} uniform B {{ float a[c20000]; }};")), &["cannot be worked out"]);
+}

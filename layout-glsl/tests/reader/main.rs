@@ -1,6 +1,7 @@
 //! The reader on small cases. Expected values come from the GLSL 4.60 specification, or from glslang.
 
 mod assembly;
+mod constants;
 mod declarations;
 mod files;
 mod glslang;
