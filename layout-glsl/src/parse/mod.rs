@@ -5,6 +5,7 @@ mod cursor;
 mod initial;
 mod notes;
 mod qualifiers;
+mod semicolons;
 mod types;
 mod unfed;
 mod usage;
@@ -110,6 +111,7 @@ impl<'a> Parser<'a> {
                     let statement = cursor.split_off(index);
                     cursor.take();
                     statement.refuse_foreign_characters()?;
+                    self.require_one_declaration(statement)?;
                     if has_value {
                         self.code.add_initialised(statement);
                     }
@@ -126,11 +128,14 @@ impl<'a> Parser<'a> {
                     });
                 }
                 "{" if matches!(previous, ")" | "]") && !has_value => {
-                    if let Some(keyword) = keyword {
-                        cursor.split_off(keyword);
-                        return Err(Error::at(&cursor.place(), "this declaration has no `;`"));
-                    }
                     let header = cursor.split_off(index);
+                    self.require_one_declaration(header)?;
+                    if let Some(keyword) = keyword {
+                        return Err(semicolons::missing_after(header, keyword));
+                    }
+                    if header.outermost().any(|(_, text)| text == "struct") {
+                        let _only_the_struct_matters = self.declaration(header);
+                    }
                     let unknown = self.unknown_qualifier(header);
                     self.shader.notes.extend(unknown);
                     cursor.group("{")?.into_iter().for_each(|body| self.code.add_function(header, body));
@@ -141,14 +146,17 @@ impl<'a> Parser<'a> {
                     return Err(Error::at(&cursor.place(), format!("this `{text}` closes nothing")));
                 }
                 "=" => has_value = true,
+                // A function's return type may declare a struct, as in `struct S { .. } f()`.
+                "(" if !has_value && keyword.is_some_and(|at| cursor.text_at(at) == "struct") => keyword = None,
                 // Older GLSL may name a variable or a function `buffer`.
-                "buffer" if matches!(cursor.text_at(index + 1), "(" | "=" | "[" | ",") => {}
+                "buffer" if matches!(cursor.text_at(index + 1), "(" | "=" | "[" | ",") || self.is_type(text) => {}
                 _ if KEYWORDS.contains(&text) => keyword = keyword.or(Some(index)),
                 _ => {}
             }
             previous = text;
         }
         cursor.refuse_foreign_characters()?;
+        self.require_one_declaration(*cursor)?;
         Err(Error::at(&cursor.place(), "what starts here never ends: a `;` or a closing bracket is missing"))
     }
 

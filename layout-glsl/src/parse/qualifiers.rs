@@ -10,6 +10,10 @@ const OTHERS: &str = "highp mediump lowp precise invariant flat smooth noperspec
     volatile restrict readonly writeonly devicecoherent queuefamilycoherent workgroupcoherent subgroupcoherent \
     shadercallcoherent nonprivate nonuniformEXT";
 
+pub(super) fn is_auxiliary(word: &str) -> bool {
+    word.len() > 3 && OTHERS.split(' ').any(|other| other == word)
+}
+
 #[derive(Clone, Copy, PartialEq, Default)]
 pub(super) enum Storage {
     #[default]
@@ -67,7 +71,7 @@ impl Parser<'_> {
                     cursor.group("[")?;
                     continue;
                 }
-                word if word.len() > 3 && !self.is_type(word) && OTHERS.split(' ').any(|other| other == word) => {}
+                word if !self.is_type(word) && is_auxiliary(word) => {}
                 _ => return Ok(found),
             }
             cursor.take();

@@ -7,6 +7,7 @@ mod files;
 mod glslang;
 mod limits;
 mod preprocessor;
+mod semicolons;
 
 use layout_glsl::{Error, Options, Shader, Source, Stage, Variable};
 
