@@ -1,7 +1,8 @@
 //! What a shader declares.
 
+use crate::link::ImplicitArray;
 use crate::{Error, Place, Stage};
-use std::{fmt, path::PathBuf, sync::Arc};
+use std::{collections::HashMap, fmt, path::PathBuf, sync::Arc};
 
 /// The declarations of one shader, in their order.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +21,8 @@ pub struct Shader {
     pub inputs: Vec<Variable>,
     /// Uniforms outside blocks.
     pub uniforms: Vec<Variable>,
+    /// Those of `uniforms` that are arrays with no length, by name.
+    pub(crate) implicit_arrays: HashMap<String, ImplicitArray>,
     /// Empty unless `Options::constants` asks for them.
     pub constants: Vec<NamedConstant>,
     /// It has a `#version` line.
@@ -165,7 +168,7 @@ pub struct Variable {
     pub component: u32,
     /// `binding = N`
     pub binding: Option<u32>,
-    /// Only a plain uniform has one.
+    /// Only a plain uniform has one. For a sampler, it is the `binding` that another stage gives.
     pub initial: Option<Initial>,
     /// Where its name stands.
     pub place: Place,

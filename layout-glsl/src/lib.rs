@@ -10,6 +10,7 @@ mod declarations;
 mod error;
 mod front;
 pub mod limits;
+mod link;
 mod lookup;
 mod options;
 mod parse;
@@ -25,6 +26,7 @@ pub use declarations::{
 };
 pub use error::{Error, ErrorKind, Place};
 pub use front::Front;
+pub use link::link;
 pub use lookup::{Named, Use};
 pub use options::{Define, Options};
 pub use program::{Header, Piece, ProgramText, Unit};
@@ -36,7 +38,9 @@ pub use stage::{Stage, UNKNOWN_EXTENSION};
 /// # Errors
 /// As for [`Unit::read`].
 pub fn read(source: &Source, options: &Options) -> Result<Shader, Error> {
-    Unit::of(source, options).read(&AnyCompiler)
+    let mut shader = Unit::of(source, options).read(&AnyCompiler)?;
+    link(std::slice::from_mut(&mut shader));
+    Ok(shader)
 }
 
 /// Loads the file at `path`, and reads it.

@@ -1,6 +1,6 @@
 //! Gives each stage's plain uniforms what the other stages say about them, as a linker does.
 
-use crate::{Initial, Literal, Shader, Type, Variable};
+use crate::{Error, Initial, Literal, Shader, Type, Variable};
 use std::collections::HashMap;
 
 /// A plain uniform array that a stage declares with no length.
@@ -8,6 +8,10 @@ use std::collections::HashMap;
 pub(crate) struct ImplicitArray {
     pub element: Type,
     pub indices: Indices,
+    /// The length, if the stage declares the array again with one.
+    pub len: Option<u32>,
+    /// The error if no stage gives it a length.
+    pub problem: Error,
 }
 
 /// The indices that some code uses on an array. Of two such facts, the greater one holds for both pieces of code.
@@ -36,10 +40,9 @@ pub fn link(shaders: &mut [Shader]) {
             let facts = program.entry(uniform.name.clone()).or_default();
             facts.location = facts.location.or(uniform.location);
             facts.binding = facts.binding.or(uniform.binding);
-            match shader.implicit_arrays.get(&uniform.name) {
-                Some(array) => facts.indices = facts.indices.max(Some(array.indices)),
-                None => facts.len = facts.len.or(uniform.lengths.first().copied().flatten()),
-            }
+            let implicit = shader.implicit_arrays.get(&uniform.name);
+            facts.indices = facts.indices.max(implicit.map(|array| array.indices));
+            facts.len = facts.len.or(implicit.map_or(uniform.lengths.first().copied().flatten(), |array| array.len));
         }
     }
     let mut spare_units = Initial::MOST_SCALARS;
@@ -55,7 +58,8 @@ pub fn link(shaders: &mut [Shader]) {
                     (Some(len), _) | (None, Some(Indices::Below(len @ 1..))) => Some(len),
                     _ => None,
                 };
-                uniform.ty = if outermost.is_some() { array.element.clone() } else { Type::Unknown(array.problem.clone()) };
+                uniform.ty =
+                    if outermost.is_some() { array.element.clone() } else { Type::Unknown(array.problem.clone()) };
             }
         }
     }

@@ -76,12 +76,14 @@ impl ProgramText {
         self.split(piece, &self.header_sources()?)
     }
 
-    /// Reads every stage.
+    /// Reads every stage, and [links](crate::link) them.
     ///
     /// # Errors
     /// As for [`units_of`](Self::units_of) and [`Unit::read`].
     pub fn read(&self, compiler: &dyn Compiler) -> Result<Vec<Shader>, Error> {
-        self.units()?.iter().map(|unit| unit.read(compiler)).collect()
+        let mut shaders = self.units()?.iter().map(|unit| unit.read(compiler)).collect::<Result<Vec<_>, _>>()?;
+        crate::link(&mut shaders);
+        Ok(shaders)
     }
 
     /// Every file that the pieces may include, whichever way their `#if`s go.

@@ -1,7 +1,7 @@
 //! The declarations of some files, with each block laid out.
 
 use layout_glsl::rust::{Destination, Generated, Math, generate};
-use layout_glsl::{Error, Shader, Variable};
+use layout_glsl::{Error, Packing, Shader, Variable};
 use layout_runtime::__private::lay_out;
 use layout_runtime::Block;
 use std::collections::{HashMap, HashSet};
@@ -38,7 +38,10 @@ impl Inspection {
                 };
                 let namesakes = by_name.entry(&declared.name).or_default();
                 // Eight are more than the stages of any program.
-                if !namesakes.iter().take(8).any(|&earlier| blocks[earlier].is_like(&block)) {
+                if let Some(&earlier) = namesakes.iter().take(8).find(|&&earlier| blocks[earlier].is_like(&block)) {
+                    let binding = &mut blocks[earlier].declared.binding;
+                    *binding = binding.or(declared.binding);
+                } else {
                     namesakes.push(blocks.len());
                     blocks.push(block);
                 }
@@ -60,8 +63,8 @@ impl Inspection {
     /// What could not be laid out or read, by name.
     pub fn problems(&self) -> Vec<(&str, &Error)> {
         let blocks = self.blocks.iter().filter_map(|block| Some((&*block.declared.name, block.layout.as_ref().err()?)));
-        let inputs = self.inputs().into_iter().filter_map(|input| Some((&*input.name, input.problem()?)));
-        blocks.chain(inputs).collect()
+        let variables = self.inputs().into_iter().chain(self.uniforms());
+        blocks.chain(variables.filter_map(|variable| Some((&*variable.name, variable.problem()?)))).collect()
     }
 
     /// What may not have been read. What several stages share is here once.
@@ -76,7 +79,11 @@ impl Inspection {
         let mut shaders = self.shaders.clone();
         for shader in &mut shaders {
             // The reader does no arithmetic, so it has not seen a wrong `offset`.
-            shader.blocks.iter_mut().for_each(|block| block.problem = lay_out(block, shader.vulkan).err());
+            for block in &mut shader.blocks {
+                // The struct for a `shared` or `packed` block derives `Std140`.
+                let packing = if block.packing.is_open() { Packing::Std140 } else { block.packing };
+                block.problem = lay_out(&layout_glsl::Block { packing, ..block.clone() }, shader.vulkan).err();
+            }
         }
         generate(&shaders, Math::Arrays, Destination::Pasted)
     }

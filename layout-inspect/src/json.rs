@@ -20,7 +20,7 @@ impl Inspection {
         let mut all = json!({
             "blocks": Vec::from_iter(self.blocks.iter().filter_map(block)),
             "inputs": Vec::from_iter(self.inputs().into_iter().filter(|input| input.problem().is_none()).map(variable)),
-            "uniforms": Vec::from_iter(self.uniforms().into_iter().map(variable)),
+            "uniforms": Vec::from_iter(self.uniforms().into_iter().filter(|uniform| uniform.problem().is_none()).map(variable)),
             "errors": Vec::from_iter(self.problems().into_iter().map(error)),
             "notes": Vec::from_iter(self.notes().into_iter().map(note)),
         });

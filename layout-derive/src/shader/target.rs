@@ -68,7 +68,13 @@ impl ShaderComparison<'_> {
 
     pub(super) fn uniforms(&self) -> Result<TokenStream> {
         let mut seen = HashSet::new();
-        let uniforms = &Vec::from_iter(self.plain_uniforms().filter(|uniform| seen.insert(&uniform.name)).cloned());
+        // One stage is enough to give a uniform its initial value, and then it needs no field.
+        let initials: HashMap<_, _> =
+            self.plain_uniforms().filter_map(|uniform| Some((&uniform.name, uniform.initial.as_ref()?))).collect();
+        let complete =
+            |uniform: &Variable| Variable { initial: initials.get(&uniform.name).copied().cloned(), ..uniform.clone() };
+        let uniforms =
+            &Vec::from_iter(self.plain_uniforms().filter(|uniform| seen.insert(&uniform.name)).map(complete));
         self.require_known(uniforms, |uniform| uniform.problem().cloned())?;
         self.refuse_block_members()?;
         let title = format!("the plain uniforms of {} ({})", self.file.name, names(uniforms));

@@ -21,7 +21,8 @@ fn expand(input: &TokenStream) -> Result<TokenStream> {
     let request = Request::parse(input, MACRO_KEYS)?;
     let pieces = request.text.pieces.iter().zip(&request.literals);
     let files = pieces.map(|(piece, literal)| load(&request.text, piece, literal)).collect::<Result<Vec<_>>>()?;
-    let shaders = Vec::from_iter(files.iter().flat_map(|file| file.stages.clone()));
+    let mut shaders = Vec::from_iter(files.iter().flat_map(|file| file.stages.clone()));
+    layout_glsl::link(&mut shaders);
     let runtime = request.runtime.as_ref().map_or_else(|| quote!(::layout_runtime), ToTokens::into_token_stream);
 
     let is_new =

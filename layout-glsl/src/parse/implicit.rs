@@ -11,8 +11,8 @@ use std::collections::HashMap;
 const LONGEST_INDEX: usize = 256;
 
 impl Parser<'_> {
-    /// Adds a plain uniform. An array with no length has an unknown type until the stages are linked, because any of them
-    /// may have the highest index.
+    /// Adds a plain uniform. An array with no length has an unknown type until the stages are linked, because the code
+    /// that indexes it may be in another shader.
     pub(super) fn add_uniform(&mut self, mut uniform: Variable) {
         let is_implicit = matches!(&uniform.lengths[..], [None, inner @ ..] if !inner.contains(&None));
         if is_implicit && uniform.problem().is_none() && !matches!(uniform.ty, Type::Opaque(_)) {
@@ -21,10 +21,17 @@ impl Parser<'_> {
                  its brackets",
                 uniform.name
             );
-            let element = std::mem::replace(&mut uniform.ty, Type::Unknown(Error::at(&uniform.place, message)));
-            self.shader.implicit_arrays.insert(uniform.name.clone(), ImplicitArray { element, indices: Indices::Below(0) });
+            let problem = Error::at(&uniform.place, message);
+            let element = std::mem::replace(&mut uniform.ty, Type::Unknown(problem.clone()));
+            let array = ImplicitArray { element, indices: Indices::Below(0), len: None, problem };
+            self.shader.implicit_arrays.insert(uniform.name.clone(), array);
             self.shader.uniforms.push(uniform);
         } else {
+            // A later declaration may give the length.
+            self.shader
+                .implicit_arrays
+                .entry(uniform.name.clone())
+                .and_modify(|array| array.len = uniform.lengths.first().copied().flatten());
             self.shader.uniforms.push(super::sized(uniform));
         }
     }

@@ -2,6 +2,7 @@
 
 mod constants;
 mod cursor;
+mod implicit;
 mod initial;
 mod notes;
 mod qualifiers;
@@ -80,6 +81,7 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
         }
     }
     parser.drop_unfed_structs();
+    parser.find_indices();
     parser.note_what_was_not_read();
     parser.shader.constants = parser.named_constants();
     let mut shader = parser.shader;
@@ -185,16 +187,16 @@ impl<'a> Parser<'a> {
                     self.note_unknown_layout(&qualifiers, false);
                 }
                 let variables = self.variables(start, cursor, &qualifiers, 0)?;
-                let variables = variables.into_iter().filter(|variable| !variable.name.starts_with("gl_")).map(sized);
+                let variables = variables.into_iter().filter(|variable| !variable.name.starts_with("gl_"));
                 if storage == Storage::Attribute {
                     self.shader.stage.get_or_insert(Stage::Vertex);
                 }
                 match storage {
-                    Storage::In | Storage::Attribute => self.shader.inputs.extend(variables),
+                    Storage::In | Storage::Attribute => self.shader.inputs.extend(variables.map(sized)),
                     Storage::Uniform => {
                         for uniform in variables {
                             self.weigh(std::slice::from_ref(&uniform))?;
-                            self.shader.uniforms.push(uniform);
+                            self.add_uniform(uniform);
                         }
                     }
                     _ => {}
@@ -345,7 +347,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Outside a block, an open length is only known from the functions that index it.
+/// Makes the type of a variable with an open length unknown.
 fn sized(variable: Variable) -> Variable {
     if variable.lengths.contains(&None) && !matches!(variable.ty, Type::Opaque(_)) {
         return Variable { ty: Type::Unknown(variables::open_length(&variable)), ..variable };

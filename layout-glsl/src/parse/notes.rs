@@ -31,7 +31,8 @@ impl Parser<'_> {
         notes.extend(self.skipped_lines());
         notes.extend(self.loader_pragmas());
         let shader = &mut self.shader;
-        let unknown = shader.uniforms.iter().filter_map(|uniform| uniform.problem());
+        let explicit = shader.uniforms.iter().filter(|uniform| !shader.implicit_arrays.contains_key(&uniform.name));
+        let unknown = explicit.filter_map(|uniform| uniform.problem());
         notes.extend(unknown.chain(shader.structs.iter().filter_map(|inner| inner.problem.as_ref())).cloned());
         notes.append(&mut shader.notes);
         // What spoils a block is reported with that.

@@ -57,8 +57,11 @@ impl Parser<'_> {
                 // Some drivers take pairs such as `varying out` and `uniform const`.
                 let is_pair = first + 1 == index && (!has_layout || previous == "varying");
                 let ends_line = statement.rest[first].line != statement.rest[first + 1].line;
-                let is_complete = ends_line && !is_for_variables;
-                if (is_storage && !is_pair) || (is_complete && is_variable) {
+                let is_function = rest.text_at(2) == "(";
+                let cannot_be_qualified = matches!(text, "precision" | "void")
+                    || is_redeclared
+                    || (is_variable && ends_line && (is_function || !is_for_variables));
+                if (is_storage && !is_pair) || (has_layout && cannot_be_qualified) {
                     return Err(missing_after(statement, first));
                 }
             }

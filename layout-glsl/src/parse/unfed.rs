@@ -3,7 +3,7 @@
 use super::Parser;
 use super::cursor::Cursor;
 use super::qualifiers::Qualifiers;
-use crate::{Type, Variable};
+use crate::Type;
 use std::sync::Arc;
 
 impl Parser<'_> {
@@ -22,18 +22,19 @@ impl Parser<'_> {
     pub(super) fn drop_unfed_structs(&mut self) {
         let shader = &mut self.shader;
         let unused = &mut self.unfed_structs;
-        let struct_of = |variable: &Variable| match &variable.ty {
+        let struct_of = |ty: &Type| match ty {
             Type::Struct(inner) => Some(Arc::as_ptr(inner)),
             _ => None,
         };
         let members = shader.blocks.iter().flat_map(|block| &block.members);
-        for used in members.chain(&shader.uniforms).chain(&shader.inputs).filter_map(struct_of) {
+        let types = members.chain(&shader.uniforms).chain(&shader.inputs).map(|variable| &variable.ty);
+        for used in types.chain(shader.implicit_arrays.values().map(|array| &array.element)).filter_map(struct_of) {
             unused.remove(&used);
         }
         // A struct comes before all that hold it, so one pass from the end reaches every use.
         for outer in shader.structs.iter().rev() {
             if !unused.contains(&Arc::as_ptr(outer)) {
-                for used in outer.members.iter().filter_map(struct_of) {
+                for used in outer.members.iter().filter_map(|member| struct_of(&member.ty)) {
                     unused.remove(&used);
                 }
             }

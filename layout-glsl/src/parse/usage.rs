@@ -42,7 +42,8 @@ impl<'a> Code<'a> {
         }
         let mut names = WordSet::default();
         while let Some(body) = self.roots.pop() {
-            body.visit_global_names(words, |name| {
+            body.visit_global_names(words, |tokens, _| {
+                let name = tokens[0].word;
                 if names.insert(name) {
                     self.roots.extend(self.functions.remove(&name).unwrap_or_default());
                 }
@@ -50,12 +51,21 @@ impl<'a> Code<'a> {
         }
         names
     }
+
+    /// Visits each use of a global name, whether or not its code can run.
+    pub(super) fn visit_all_global_names(&self, words: &Words, mut visit: impl FnMut(&[Token], &Locals)) {
+        self.functions
+            .values()
+            .flatten()
+            .chain(&self.roots)
+            .for_each(|body| body.visit_global_names(words, &mut visit));
+    }
 }
 
 impl Body<'_> {
     /// Visits each name that is not a member's, a parameter's or a local variable's. Where that is hard to tell, as for
-    /// the variable of a `for`, the name counts as global.
-    fn visit_global_names(&self, words: &Words, mut visit: impl FnMut(Word)) {
+    /// the variable of a `for`, the name counts as global. `visit` gets the tokens from the name on.
+    fn visit_global_names(&self, words: &Words, mut visit: impl FnMut(&[Token], &Locals)) {
         let text = |token: &Token| words.text(token.word);
         let mut locals = Locals::default();
         for three in self.header.windows(3) {
@@ -70,7 +80,7 @@ impl Body<'_> {
             if token.is_name() {
                 let is_member = index > 0 && text(&self.tokens[index - 1]) == ".";
                 if !is_member && declared != Some(index) && !locals.hides(token.word) {
-                    visit(token.word);
+                    visit(&self.tokens[index..], &locals);
                 }
                 continue;
             }
@@ -103,14 +113,14 @@ fn declared_name(tokens: &[Token], words: &Words) -> Option<usize> {
 
 /// The parameters and local variables that are in scope.
 #[derive(Default)]
-struct Locals {
+pub(super) struct Locals {
     names: WordSet,
     /// For each open `{`, the names that were first declared inside it.
     scopes: Vec<Vec<Word>>,
 }
 
 impl Locals {
-    fn hides(&self, name: Word) -> bool {
+    pub(super) fn hides(&self, name: Word) -> bool {
         self.names.contains(name)
     }
 

@@ -50,6 +50,7 @@ impl Writer<'_> {
                 if is_wrapped { format!("{}([{list}])", self.path("Array")) } else { format!("[{list}]") }
             }
             ([], Type::Value(value), _) => self.vector_or_matrix(*value, scalars),
+            ([], Type::Opaque(_), _) => list(scalars.take(1).map(literal)),
             ([], _, inner) => {
                 let Some(inner) = inner else { return String::new() };
                 let fields = super::fields(&self.items.all[inner]);

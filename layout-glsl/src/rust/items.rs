@@ -70,6 +70,7 @@ impl<'a> Items<'a> {
                 }
             }
         }
+        super::size::refuse_oversized(&mut items);
         items
     }
 
@@ -152,6 +153,9 @@ impl<'a> Items<'a> {
                 problem = problem.or(variable.why_unfed());
             }
         }
+        if derive == Derive::Vertex {
+            problem = problem.or_else(|| aliased_inputs(&members));
+        }
         if !members.is_empty() {
             self.all.push(Item { origin, name, members, derives: [derive].into(), in_block: false, problem });
         }
@@ -170,6 +174,24 @@ impl Variable {
         };
         Some(Error::at(&self.place, format!("the input `{}` {cause}", self.name)))
     }
+}
+
+/// Desktop GL lets inputs share a location, but the fields of one vertex cannot.
+fn aliased_inputs(inputs: &[&Variable]) -> Option<Error> {
+    let mut placed = Vec::from_iter(inputs.iter().filter_map(|&input| Some((input.location?, input))));
+    placed.sort_by_key(|&(location, _)| location);
+    placed.iter().zip(placed.iter().skip(1)).find_map(|(&(start, first), &(location, second))| {
+        let columns = if let Type::Value(value) = first.ty { value.columns.into() } else { 1 };
+        let count = first.lengths.iter().flatten().fold(columns, |count: u32, &len| count.saturating_mul(len));
+        (location - start < count).then(|| {
+            let message = format!(
+                "the inputs `{}` and `{}` both take location {location}, so one struct cannot feed both; write a vertex \
+                 struct for each",
+                first.name, second.name
+            );
+            Error::at(&second.place, message)
+        })
+    })
 }
 
 /// A sampler with a `binding` has its unit, and the other handles cannot be given one everywhere.

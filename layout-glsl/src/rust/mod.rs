@@ -5,6 +5,7 @@ mod constants;
 mod defaults;
 mod items;
 mod names;
+mod size;
 mod types;
 
 pub use constants::constants;

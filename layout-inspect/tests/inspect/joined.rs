@@ -135,7 +135,7 @@ fn glslcs_pragmas_follow_the_rules_of_marks() {
 /// Each note's option makes it go away.
 #[test]
 fn what_was_not_read_is_said() {
-    let cases: [(&str, &str, &[&str], &[&str]); 17] = [
+    let cases: [(&str, &str, &[&str], &[&str]); 16] = [
         ("a.vert", "#version 330\n#ifdef __VERTEX__\nin vec2 c;\n#endif", &["-D __VERTEX__"], &["-D", "__VERTEX__"]),
         (
             "a.frag",
@@ -179,7 +179,6 @@ fn what_was_not_read_is_said() {
             &["`__VERSION__`", "--header"],
             &["--header", "#version 330"],
         ),
-        ("a.frag", "uniform float w[TAPS];", &["`TAPS`", "-D TAPS="], &["-D", "TAPS=5"]),
         ("a.frag", "layout(binding = UNIT) uniform sampler2D t;", &["`UNIT`", "-D UNIT="], &["-D", "UNIT=5"]),
         ("a.frag", "layout(PACKING) uniform B { float b; };", &["`PACKING`", "-D PACKING="], &["-D", "PACKING=std140"]),
         ("a.vert", "layout(location = 0) IN vec3 p;", &["`IN`", "-D IN="], &["-D", "IN=in"]),
@@ -188,6 +187,9 @@ fn what_was_not_read_is_said() {
         run(&[(name, text)], &[]).says(0, parts);
         run(&[(name, text)], option).silently();
     }
+    let taps = [("a.frag", "uniform float w[TAPS];")];
+    run(&taps, &[]).says(1, &["`TAPS`", "-D TAPS="]);
+    run(&taps, &["-D", "TAPS=5"]).silently();
     let special =
         [("a.comp", "#version 450\nlayout(constant_id = 0) const int TAPS = 5;\nbuffer B { vec4 w[TAPS]; float t; };")];
     run(&special, &[]).says(1, &["specialization constant", "-D TAPS=5"]);

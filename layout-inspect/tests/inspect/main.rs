@@ -5,6 +5,7 @@
 mod command;
 mod fuzz;
 mod joined;
+mod linked;
 mod reorder;
 
 use layout_glsl::{AnyCompiler, Error, Header, Options, Piece, ProgramText, Source};
