@@ -149,7 +149,9 @@ impl<'a> Parser<'a> {
                 }
                 "=" => has_value = true,
                 // A function's return type may declare a struct, as in `struct S { .. } f()`.
-                "(" if !has_value && keyword.is_some_and(|at| cursor.text_at(at) == "struct") => keyword = None,
+                "(" if !has_value && keyword.is_some_and(|at| cursor.text_at(at) == "struct" && at + 2 < index) => {
+                    keyword = None
+                }
                 // Older GLSL may name a variable or a function `buffer`.
                 "buffer" if matches!(cursor.text_at(index + 1), "(" | "=" | "[" | ",") || self.is_type(text) => {}
                 _ if KEYWORDS.contains(&text) => keyword = keyword.or(Some(index)),

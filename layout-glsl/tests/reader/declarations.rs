@@ -133,9 +133,14 @@ fn places_and_comments() {
 
 #[test]
 fn broken_syntax_names_its_line() {
-    for text in
-        ["\nuniform B { float a }", "\nuniform B { float a;", "\nvoid main() {", "\nuniform float a[2;", "\n/* open"]
-    {
+    for text in [
+        "\nuniform B { float a }",
+        "\nuniform B { float a;",
+        "\nvoid main() {",
+        "\nuniform float a[2;",
+        "\n/* open",
+        "\nstruct ALIGN(16) S { int i; };",
+    ] {
         assert_says(&try_read(text).expect_err(text), &["test.glsl:2"]);
     }
 }
