@@ -10,6 +10,8 @@ on_every_context!(
     its_errors_name_the_users_file,
     pieces_have_their_own_options,
     defaults_are_the_shaders_own,
+    one_stage_is_enough_for_a_qualifier,
+    constants_and_lengths_are_the_drivers,
     a_header_with_code_and_an_extension,
     lines_keep_their_numbers,
     a_line_directive_may_name_a_file,
@@ -139,6 +141,72 @@ fn defaults_are_the_shaders_own(context: &Context) {
     assert_eq!(canvas.probe(&program, 8), untouched);
     PlainUniforms::new(gpu, &program).unwrap().set(&vectors::Uniforms::default()).unwrap();
     assert_eq!(canvas.probe(&program, 8), untouched);
+}
+
+fn one_stage_is_enough_for_a_qualifier(context: &Context) {
+    mod linked {
+        layout_runtime::shader_types!(
+            text(
+                "uniform sampler2D maps[2]; layout(location = 3) uniform vec4 tint; uniform vec4 offsets[];
+                void main() { gl_Position = texture(maps[1], tint.xy); }",
+                stage = vertex,
+            ),
+            text(
+                "layout(binding = 2) uniform sampler2D maps[2]; uniform vec4 tint; uniform vec4 offsets[]; out vec4 pixel;
+                void main() { pixel = texture(maps[0], tint.xy) + offsets[4]; }",
+                stage = fragment,
+            ),
+            header = "#version 430",
+            program,
+        );
+    }
+    let values = linked::Uniforms { offsets: [[1.0; 4]; 5], ..Default::default() };
+    assert_eq!(values.maps.0, [2, 3]);
+    if context.profile != layout_tests::Profile::Gl45 {
+        return;
+    }
+    let gpu = &context.gpu;
+    let program = linked::program(gpu).build().unwrap();
+    let uniforms = gpu.reflect(&program).unwrap().uniforms;
+    assert_eq!(uniforms.iter().find(|uniform| uniform.name == "offsets").unwrap().array_len, Some(5));
+    PlainUniforms::new(gpu, &program).unwrap().set(&values).unwrap();
+    program.set_uniform("offsets[4]", &[2.0_f32; 4]).unwrap();
+}
+
+fn constants_and_lengths_are_the_drivers(context: &Context) {
+    mod worked_out {
+        layout_runtime::shader_types!(
+            text(
+                "#version 330
+                const mat2 TURN = mat2(1, 2, 3, 4);
+                uniform mat2 turn = TURN * transpose(TURN);
+                uniform vec2 taps[int(pow(2.0, 3.0))];
+                layout(std140) uniform Fade { vec4 steps[taps.length() + int(sqrt(17.0))]; };
+                flat out uvec4 probed;
+                void main() {
+                    probed = uvec4(turn[0].y, turn[1].y, taps.length(), steps.length());
+                    gl_Position = vec4(-31.0 / 32.0, 0.01, 0, 1);
+                }",
+                stage = vertex,
+            ),
+            program,
+        );
+    }
+    // ES has no initialisers.
+    if context.profile.is_es() {
+        return;
+    }
+    let canvas = Canvas::new(&context.gpu);
+    let fragment = "#version 330\nflat in uvec4 probed; out uvec4 pixel; void main() { pixel = probed; }";
+    let program = worked_out::program(&context.gpu).fragment(fragment).build().unwrap();
+    program.bind();
+    context.gpu.allow(&program, Check::UnsetUniform).unwrap();
+    let worked_out::Uniforms { turn, taps } = Default::default();
+    let fade = worked_out::Fade::default();
+    let buffer = UniformBuffer::new(&context.gpu, &fade).unwrap();
+    buffer.attach(&program, "Fade", 0).unwrap();
+    let ours = [turn[0][1] as u32, turn[1][1] as u32, taps.len() as u32, fade.steps.len() as u32];
+    assert_eq!(canvas.probe(&program, 1), [ours]);
 }
 
 /// The first component of what a vertex shader gives, whose `#version` line has text before and after it.
