@@ -14,13 +14,14 @@ pub(crate) enum Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    /// Of a variable that several stages declare, only one may have the initialiser or the qualifier. That one is kept.
+    /// Of a variable that several stages declare, only one may have the initialiser or a qualifier. That one is kept.
+    /// An initialiser or a `binding` counts for more than a `location`, since the variable then needs no value from Rust.
     pub(crate) fn of(variables: impl IntoIterator<Item = &'a Variable>) -> Self {
-        let says_more = |it: &Variable| it.initial.is_some() || it.binding.is_some() || it.location.is_some();
+        let rank = |it: &Variable| (it.initial.is_some() || it.binding.is_some(), it.location.is_some());
         let mut by_name = HashMap::new();
         for variable in variables {
             let known = by_name.entry(variable.name.as_str()).or_insert(variable);
-            if !says_more(known) {
+            if rank(variable) >= rank(known) {
                 *known = variable;
             }
         }

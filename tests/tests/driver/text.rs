@@ -171,6 +171,11 @@ fn one_stage_is_enough_for_a_qualifier(context: &Context) {
     assert_eq!(uniforms.iter().find(|uniform| uniform.name == "offsets").unwrap().array_len, Some(5));
     PlainUniforms::new(gpu, &program).unwrap().set(&values).unwrap();
     program.set_uniform("offsets[4]", &[2.0_f32; 4]).unwrap();
+
+    // `gain` needs no field, although the first stage that declares it has no initialiser.
+    let vertex = "layout(location = 1) uniform float gain; void main() { gl_Position = vec4(gain); }";
+    let fragment = "uniform float gain = 2.0; out vec4 pixel; void main() { pixel = vec4(gain); }";
+    PlainUniforms::<linked::Uniforms>::new(gpu, &context.stages(vertex, fragment).build().unwrap()).unwrap();
 }
 
 fn constants_and_lengths_are_the_drivers(context: &Context) {
