@@ -5,6 +5,10 @@ use crate::model::{Model, Struct};
 use proc_macro2::TokenStream;
 use syn::{Error, Result};
 
+pub(crate) fn check_field_count(_: &Model<'_>) -> Result<()> {
+    Ok(())
+}
+
 pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, _: Standard) -> Result<TokenStream> {
     vertex(model, structure)
 }

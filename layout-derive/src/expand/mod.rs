@@ -61,6 +61,7 @@ fn derive(
     };
     let expanded = Model::new(&item).and_then(|model| {
         validate(&model)?;
+        crate::shader::check_field_count(&model)?;
         Ok(scoped(&item, &model.attributes, expand(&model)?))
     });
     expanded.unwrap_or_else(|error| TokenStream::from_iter([error.to_compile_error(), dummy_impl(&item)]))

@@ -14,11 +14,22 @@ use crate::expand::derives::{Derives, require};
 use crate::expand::lints::long_evaluation;
 use crate::expand::spans::call_at;
 use crate::expand::{Standard, concrete};
-use crate::model::{Model, Struct};
+use crate::model::{Body, Model, Struct};
 use layout_glsl::{Shader, limits};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Error, Result};
+
+/// Refuses a struct with `shader` and too many fields. This comes before any expansion, which would take minutes.
+pub(crate) fn check_field_count(model: &Model<'_>) -> Result<()> {
+    let count = if let Body::Struct(structure) = &model.body { structure.members.len() } else { 0 };
+    let Some(key) = model.attributes.shaders().next().filter(|_| count > limits::FIELDS) else { return Ok(()) };
+    let message = format!(
+        "`shader` checks at most {} fields, and this struct has {count}; put members of one type into an array",
+        limits::FIELDS
+    );
+    Err(Error::new_spanned(key, message))
+}
 
 /// Generates the shader checks for `#[derive(Std140)]` or `#[derive(Std430)]`.
 pub(crate) fn block(model: &Model<'_>, structure: &Struct<'_>, standard: Standard) -> Result<TokenStream> {
@@ -113,21 +124,12 @@ fn checks(
     let name = &model.glsl_name();
     let mut tracked_files = TokenStream::new();
     let mut comparisons = TokenStream::new();
-    let mut member_count = 0;
+    let mut member_count = structure.members.len();
     for arguments in model.attributes.shaders() {
         let request = &Request::parse(arguments, SHADER_KEYS)?;
         for (piece, literal) in request.text.pieces.iter().zip(&request.literals) {
             let file = &load(&request.text, piece, literal)?;
             member_count += file.stages.iter().map(Shader::member_count).sum::<usize>();
-            if member_count.min(structure.members.len()) > limits::FIELDS {
-                let message = format!(
-                    "`shader` checks at most {} fields, and this struct has {}; put members of one type into an array, or \
-                     remove `shader`, which leaves the check to run time",
-                    limits::FIELDS,
-                    structure.members.len()
-                );
-                return Err(Error::new_spanned(literal, message));
-            }
             tracked_files.extend(file.track_files());
             comparisons.extend(compare(&ShaderComparison { name, structure, request, literal, file }, derives)?);
         }

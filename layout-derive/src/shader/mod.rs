@@ -8,5 +8,5 @@ mod request;
 mod target;
 mod types;
 
-pub(crate) use compare::{block, vertex};
+pub(crate) use compare::{block, check_field_count, vertex};
 pub(crate) use types::shader_types;
