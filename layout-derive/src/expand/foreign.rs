@@ -19,16 +19,19 @@ pub(super) fn advice(ty: &Type) -> Option<String> {
     let last = path.path.segments.last()?;
     let name = &last.ident;
     if name == "Texture" || name == "NativeTexture" {
-        return Some("a sampler takes the number of its texture unit; make the field an `i32`".into());
+        return Some("a sampler takes the number of its texture unit; use an `i32` in place of each texture".into());
     }
     if ["String", "str", "Option", "PathBuf", "HashMap"].iter().any(|other| name == other) {
         return Some(format!("a shader has no `{name}`; add `#[layout(skip)]` to leave the field out"));
     }
     let MathType { plain, is_matrix, may_be_glam } = MathType::of(&path.path.segments[0].ident, last)?;
     let is_element = !std::ptr::eq(element, ungrouped(ty));
+    let is_quaternion = name.to_string().ends_with("Quat");
     let to_array = if is_matrix { "to_cols_array_2d" } else { "to_array" };
     let converted = |method| match is_element {
-        true => format!("store each element as a `{plain}`, which its `{method}()` gives"),
+        true => format!(
+            "store each element as a `{plain}`, which its `{method}()` gives, in an `Array<T, N>` if there are 2 to 4"
+        ),
         false if method == "to_cols_array_2d" => format!("make the field a `{plain}`, which its `{method}()` gives"),
         false => format!("add `#[layout(as = {plain})]`"),
     };
@@ -43,9 +46,11 @@ pub(super) fn advice(ty: &Type) -> Option<String> {
         converted("into")
     );
     Some(match (may_be_glam, path.path.segments.len()) {
-        (false, _) => others,
-        (true, 1) => format!("{glam}\nhelp: for one of nalgebra-glm, {}", converted("into")),
+        // The quaternion of nalgebra-glm has no `Into` for a plain array.
+        (false, _) if is_quaternion => return None,
+        (true, 1) if !is_quaternion => format!("{glam}\nhelp: for one of nalgebra-glm, {}", converted("into")),
         (true, _) => glam,
+        (false, _) => others,
     })
 }
 
@@ -66,7 +71,9 @@ impl MathType {
             _ => argument.as_deref().unwrap_or("f32"),
         };
         let is_matrix = matches!(kind, "Mat" | "Matrix");
-        let is_known = size.len() == 1 && (is_matrix || matches!(kind, "Vec" | "Vector" | "Point"));
+        let is_known = size.len() == 1
+            && ["f32", "f64", "i32", "u32"].contains(&scalar)
+            && (is_matrix || matches!(kind, "Vec" | "Vector" | "Point"));
         let vector = format!("[{scalar}; {size}]");
         is_known.then(|| Self {
             plain: if is_matrix { format!("[{vector}; {size}]") } else { vector },

@@ -219,6 +219,11 @@ fn uniform_help(name: &str, existing: &[String]) -> String {
     if existing.iter().any(is_inside) {
         return "that is a struct; give a struct with its members, or set each by its own name".into();
     }
+    let without_indices = |path: &str| String::from_iter(path.split(['[', ']']).step_by(2));
+    let wanted = without_indices(name);
+    if existing.iter().any(|other| other.contains('[') && without_indices(other) == wanted) {
+        return "check that each array has an index, and that the index is less than the array's length".into();
+    }
     // An array is listed with its length, which is no index of it.
     let paths = existing.iter().map(|path| names::split_element(path).map_or(path.as_str(), |(array, _)| array));
     spelling_help(name, paths.flat_map(names::stems))
@@ -236,8 +241,9 @@ impl fmt::Display for Error {
             }
             Self::NoSuchUniform { name, block: Some((kind, block)), .. } => write!(
                 f,
-                "`{}` is a member of the {kind} `{block}`, not a plain uniform; put it in a buffer, and `attach` that to `{block}`",
-                name.escape_debug()
+                "`{}` is {}the {kind} `{block}`, not a plain uniform; put it in a buffer, and `attach` that to `{block}`",
+                name.escape_debug(),
+                if name == block { "" } else { "a member of " }
             ),
             Self::NoSuchUniform { name, existing, block: None } => {
                 let help = uniform_help(name, existing);
@@ -252,9 +258,12 @@ impl fmt::Display for Error {
             }
             Self::Limit { what, value, limit, max } => {
                 write!(f, "{what} is {value}, but {limit} allows at most {max}")?;
-                let unit = value.checked_sub(glow::TEXTURE0 as usize);
-                match unit.filter(|unit| limit.contains("TEXTURE_IMAGE_UNITS") && unit <= max) {
+                if !limit.contains("TEXTURE_IMAGE_UNITS") {
+                    return Ok(());
+                }
+                match value.checked_sub(glow::TEXTURE0 as usize).filter(|unit| unit <= max) {
                     Some(unit) => write!(f, "\nhelp: give {unit}, not GL_TEXTURE{unit}, which is only for `active_texture`"),
+                    None if *value > i32::MAX as usize => f.write_str("\nhelp: a unit cannot be negative"),
                     None => Ok(()),
                 }
             }

@@ -6,11 +6,11 @@ use alloc::boxed::Box;
 #[diagnostic::on_unimplemented(
     message = "`as` cannot convert this field from `{Self}` to `{A}`",
     label = "needs `Clone` and `Into<{A}>`",
-    note = "no number has `Into` for a narrower one, nor `usize` for any; \
-            remove `as`, and give the field the type that the shader has",
-    note = "`as` makes a value, which cannot be a slice; write `Vec<T>` in place of `[T]`",
     note = "a matrix of glam 0.32, 0.33 or 0.34 needs no `as`, only the feature `glam-032`, `glam-033` or `glam-034`; \
             with any other release, make the field a plain array, which `to_cols_array_2d()` gives",
+    note = "`Into` cannot narrow a number or convert a `usize`; \
+            remove `as`, and give the field the type that the shader has",
+    note = "`as` makes a value, which cannot be a slice; write `Vec<T>` in place of `[T]`",
     note = "for a type of another crate with no such conversion, \
             wrap it in a newtype of your own and implement `From` on that"
 )]

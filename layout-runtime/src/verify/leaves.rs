@@ -218,11 +218,19 @@ impl<'a> Search<'a> {
         let theirs = self.as_member(leaf);
         let rust = theirs.rust_type();
         self.report.add(path.into(), None, Some(theirs.type_name()));
-        let add = format!("{}{partial_hint}", Fix::AddField { member: path, rust: rust.as_deref() });
+        // A missing struct needs one field, whatever the number of its leaves.
+        let is_struct = names::last_name(path) != member;
+        let add = match is_struct {
+            true => Fix::AddField { member, rust: None },
+            false => Fix::AddField { member: path, rust: rust.as_deref() },
+        };
+        let add = format!("{add}{partial_hint}");
         // Only the rows that a report shows get a search for a similar name, which keeps a long report quick.
         let unmatched = if self.report.faults().len() <= MOST_LINES { &self.matches.unmatched[..] } else { &[] };
         let nesting = unmatched.iter().find_map(|field| field.nesting_advice(path));
-        if let Some(help) = nesting.filter(|_| self.depth == 0) {
+        let members = self.declared.inside(member);
+        let has_every_field = || unmatched.iter().all(|field| members.has(&field.name) != Some(false));
+        if let Some(help) = nesting.filter(|_| self.depth == 0 && has_every_field()) {
             return self.report.advise(help);
         }
         let siblings = unmatched.iter().filter(|field| field.is_top_level == (self.depth == 0));

@@ -103,15 +103,17 @@ pub(crate) fn split_element(name: &str) -> Option<(&str, u32)> {
 }
 
 /// The one of `candidates` that `name` is most likely meant for: a misspelling of it, or the same with more at one end, as
-/// `aPos` and `position` are for `pos`. Case and underscores are ignored.
+/// `aPos` and `position` are for `pos`. Case, underscores and a short prefix of `name` are ignored.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let ours = letters(name);
+    let unprefixed = letters(super::rules::names::split_prefix(name).map_or(name, |split| split.rest));
     let extends = |long: &str, short: &str| {
         (short.len() > 1 && long.ends_with(short)) || (short.len() > 2 && long.starts_with(short))
     };
     let distance = |candidate: &'a str| {
         let theirs = letters(candidate);
-        let added = (extends(&ours, &theirs) || extends(&theirs, &ours)).then(|| ours.len().abs_diff(theirs.len()));
+        let is_extended = extends(&ours, &theirs) || extends(&theirs, &ours) || extends(&theirs, &unprefixed);
+        let added = is_extended.then(|| ours.len().abs_diff(theirs.len()));
         Some((added.or_else(|| few_edits(&ours, &theirs))?, candidate))
     };
     candidates.into_iter().filter_map(distance).min_by_key(|&(distance, _)| distance).map(|(_, candidate)| candidate)

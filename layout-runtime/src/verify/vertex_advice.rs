@@ -62,6 +62,11 @@ pub(super) fn missing_field(types: &[VertexType], unmatched: &[&NamedAttribute],
     let nearest = names::nearest(name, unmatched.iter().map(|field| &*field.name));
     let rename = unmatched.iter().find(|field| Some(&*field.name) == nearest).map(|field| rename(field, input));
     let if_not = rename.map(|rename| rename + "; if not, ").unwrap_or_default();
+    // The struct may have a `prefix`, which a field that is named like the input would get a second time.
+    let add_field = match super::rules::names::split_prefix(name) {
+        Some(_) => format!("add a field{typed} with {}", Origin::Derived.name(name)),
+        None => format!("add a field `{name}`{typed}"),
+    };
     match (similar_field.and_then(|field| Some((field.origin.noun(), field.location?))), origin) {
         (Some((noun, other)), _) => {
             format!(
@@ -76,12 +81,12 @@ pub(super) fn missing_field(types: &[VertexType], unmatched: &[&NamedAttribute],
         (None, _) if unreadable.any(|field| names::alike(field, name)) => {
             format!("GL cannot read `{name}` as an attribute: it is a struct, a row-major matrix or a 64-bit integer")
         }
-        (None, Origin::Derived) if nearest.is_some() => format!("{if_not}add a field `{name}`{typed}"),
+        (None, Origin::Derived) if nearest.is_some() => format!("{if_not}{add_field}"),
         (None, Origin::Derived) => {
             let has_attributes = types.iter().any(|ty| ty.origin == Origin::Bytes);
             let attribute = if has_attributes { ", or an attribute that name" } else { "" };
             format!(
-                "add a field `{name}`{typed}, or give a field {}{attribute}; if another struct has it, give that one too",
+                "{add_field}, or give a field {}{attribute}; if another struct has that field, pass that struct or its buffer too",
                 origin.name(name)
             )
         }

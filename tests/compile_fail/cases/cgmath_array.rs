@@ -1,6 +1,6 @@
 #[derive(layout_runtime::Std140)]
 struct Lights {
-    colors: [cgmath::Vector4<f32>; 8],
+    colors: [cgmath::Vector4<f32>; 4],
 }
 
 fn main() {}

@@ -6,7 +6,12 @@ use crate::{firsts, report_of};
 use layout_runtime::*;
 use layout_tests::{Canvas, Context, assert_refused, on_every_context};
 
-on_every_context!(a_struct_taken_for_something_else, names_that_nearly_match, what_the_builder_is_given);
+on_every_context!(
+    a_struct_taken_for_something_else,
+    names_that_nearly_match,
+    an_array_of_structs,
+    what_the_builder_is_given
+);
 
 const MATERIAL: &str = "struct Material { highp sampler2D diffuse; float shininess; }; uniform Material material;";
 const SHININESS: &str = "material.shininess + float(textureSize(material.diffuse, 0).x > 4096)";
@@ -56,6 +61,7 @@ fn a_struct_taken_for_something_else(context: &Context) {
     for (name, meaning) in [("ubo", "the instance name of"), ("Paint", "a struct in"), ("top", "a member of")] {
         assert_refused(buffer.attach(&program, name, 0), &[&format!("`{name}` is {meaning} the block `Surface`")]);
     }
+    assert_refused(program.set_uniform("Surface", &material(1.0)), &["`Surface` is the uniform block", "`attach`"]);
     assert_refused(buffer.attach(&program, "Surfase", 0), &["the nearest name is `Surface`"]);
     buffer.attach(&program, "Surface", 0).unwrap();
     assert_eq!(firsts(canvas.probe(&program, 1)), [7]);
@@ -97,6 +103,7 @@ fn names_that_nearly_match(context: &Context) {
     ] {
         assert_refused(program.set_uniform(wrong, &1.0_f32), &[&format!("the nearest name is `{right}`")]);
     }
+    assert_refused(program.set_uniform("material.diffuse", &-1), &["a unit cannot be negative"]);
     assert_refused(program.set_uniform("exposure", &1.0_f32), &["help: check the name"]);
     assert_refused(program.set_uniform("material.diffuse", &glow::TEXTURE1), &["give 1, not GL_TEXTURE1"]);
     let with_enum = Material { diffuse: glow::TEXTURE0 as i32, shininess: 0.0 };
@@ -119,13 +126,50 @@ fn names_that_nearly_match(context: &Context) {
     assert_eq!(firsts(canvas.points(&VertexArray::builder(gpu).vertices(&corners).build(&program).unwrap())), [3]);
     // `pos` feeds an input already, so it is not offered for another.
     let program = context.probe("in float pos; in float aPos; in float texCoords;", "pos + aPos + texCoords");
-    assert!(report_of(gpu.verify_vertex::<Corner>(&program)).help()[0].starts_with("add a field `aPos`"));
+    assert!(report_of(gpu.verify_vertex::<Corner>(&program)).help()[0].starts_with("add a field of type `f32` with"));
+    let program = context.probe("in float aPosition; in float aTexCoords;", "aPosition + aTexCoords");
+    assert_refused(gpu.verify_vertex::<Prefixed>(&program), &["add `#[layout(name = \"aPosition\")]`; if not"]);
+    #[derive(Vertex)]
+    struct Long {
+        position: f32,
+    }
+    let program = context.probe("in float aPos;", "aPos");
+    assert_refused(gpu.verify_vertex::<Long>(&program), &["if `position` is the shader's `aPos`"]);
 
     let program = context.probe("uniform float u_power, radius;", "u_power + radius");
     let advice = ["add `#[layout(prefix = \"u_\")]`", "if `radious` is the shader's `radius`, add `#[layout(name = "];
     assert_refused(PlainUniforms::<Light>::new(gpu, &program), &advice);
     PlainUniforms::new(gpu, &program).unwrap().set(&Renamed { power: 2.0, radious: 4.0 }).unwrap();
     assert_eq!(firsts(canvas.probe(&program, 1)), [6]);
+}
+
+fn an_array_of_structs(context: &Context) {
+    #[derive(Std140)]
+    struct Lamp {
+        diffuse: i32,
+        power: f32,
+    }
+    #[derive(Std140)]
+    struct Misnamed {
+        lamps: [Lamp; 2],
+    }
+    let gpu = &context.gpu;
+    let lamps = "struct Lamp { int diffuse; float power; }; uniform Lamp pointLamps[2];";
+    let sum = "pointLamps[0].power + pointLamps[1].power + float(pointLamps[1].diffuse)";
+    let program = context.probe(lamps, sum);
+    let rename = "if `lamps` is the shader's `pointLamps`, add `#[layout(name = \"pointLamps\")]`; if not, add a field for \
+                  `pointLamps`;";
+    let report = report_of(PlainUniforms::<Misnamed>::new(gpu, &program));
+    assert!(matches!(report.help(), [only] if only.starts_with(rename)), "{report}");
+    assert_refused(program.set_uniform("pointLamps[2].power", &1.0_f32), &["less than the array's length"]);
+
+    // `Material` shares only one of its names with `Lamp`.
+    let program = context.probe(&format!("{lamps} {MATERIAL}"), &format!("{sum} + {SHININESS}"));
+    let message = report_of(PlainUniforms::<Material>::new(gpu, &program)).to_string();
+    assert!(
+        message.contains("type of the uniform `material`") && !message.contains("uniform `pointLamps`"),
+        "{message}"
+    );
 }
 
 fn what_the_builder_is_given(context: &Context) {

@@ -104,7 +104,10 @@ fn what_needs_a_field(context: &Context) {
           `[f32; 4]`; if other code sets it, name it in `PlainUniforms::partial`"
         ]
     );
-    assert_refused(PlainUniforms::<Misspelt>::partial(gpu, &program, &["color"]), &["`fog[1].near`"]);
+    assert_refused(
+        PlainUniforms::<Misspelt>::partial(gpu, &program, &["color"]),
+        &["fog[1].near", "add a field for `fog`"],
+    );
     let uniforms = PlainUniforms::partial(gpu, &program, &["color", "fog"]).unwrap();
     uniforms.set(&Misspelt { colour: [9.0; 4], trimmed: [1, 2, 3, 4, 5, 6, 7, 8] }).unwrap();
     gpu.allow(&program, Check::UnsetUniform).unwrap();

@@ -46,6 +46,11 @@ impl BlockNames {
         self.find(|known| known.has_member(first.name) || known.has_member(second.name))
     }
 
+    /// The block whose own name is `name`.
+    pub(crate) fn with_name(&self, name: &str) -> Option<(BlockKind, String)> {
+        self.find(|known| names::alike(&known.name, name))
+    }
+
     /// The block that a top-level field is certainly meant for.
     pub(crate) fn with_field(&self, field: &UnmatchedField) -> Option<(BlockKind, String)> {
         let name = field.name.as_str();

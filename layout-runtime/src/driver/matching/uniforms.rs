@@ -46,10 +46,11 @@ impl Linked<'_> {
             Some(len) => format!("{}[{len}]", uniform.name),
             None => uniform.name.clone(),
         };
+        let blocks = BlockNames::of(self);
         Error::NoSuchUniform {
             name: name.into(),
             existing: active.iter().map(spell).collect(),
-            block: BlockNames::of(self).with_path(name),
+            block: blocks.with_path(name).or_else(|| blocks.with_name(name)),
         }
     }
 }

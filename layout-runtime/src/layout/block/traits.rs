@@ -76,10 +76,9 @@ pub unsafe trait Layout<R: Rules> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no std140 layout",
     note = "on a struct of your own, add `#[derive(Std140)]`; if it has that, one of its type parameters lacks the layout",
-    note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
-    note = "a type of glam 0.32, 0.33 or 0.34 needs layout-runtime's feature `glam-032`, `glam-033` or `glam-034`",
-    note = "give any other crate's vector or matrix as a plain array, such as `[[f32; 4]; 4]`; cgmath and nalgebra \
-            convert with `into`, and glam with `to_array` or `to_cols_array_2d`"
+    note = "for a vector or matrix of glam 0.32, 0.33 or 0.34, turn on layout-runtime's feature `glam-032`, `glam-033` or \
+            `glam-034`; give any other as a plain array, such as `[[f32; 4]; 4]`, from `into()` or glam's `to_cols_array_2d()`",
+    note = "in place of `usize` or a narrow integer, use `u32` or `i32`; in place of a texture, the number of its unit"
 )]
 pub trait Std140: Layout<Std140Layout> {}
 
@@ -89,11 +88,11 @@ impl<T: Layout<Std140Layout> + ?Sized> Std140 for T {}
 /// A type that can be, or be inside, a `layout(std430)` block. Derive it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no std430 layout",
-    note = "on a struct of your own, add `#[derive(Std430)]`; if it has that, one of its type parameters lacks the layout",
-    note = "in place of `usize` or a narrow integer, use `u32` or `i32`",
-    note = "a type of glam 0.32, 0.33 or 0.34 needs layout-runtime's feature `glam-032`, `glam-033` or `glam-034`",
-    note = "give any other crate's vector or matrix as a plain array, such as `[[f32; 4]; 4]`; cgmath and nalgebra \
-            convert with `into`, and glam with `to_array` or `to_cols_array_2d`"
+    note = "on a struct of your own, add `#[derive(Std430)]`, which `set_uniform` needs on every GL version; if it has \
+            that, one of its type parameters lacks the layout",
+    note = "for a vector or matrix of glam 0.32, 0.33 or 0.34, turn on layout-runtime's feature `glam-032`, `glam-033` or \
+            `glam-034`; give any other as a plain array, such as `[[f32; 4]; 4]`, from `into()` or glam's `to_cols_array_2d()`",
+    note = "in place of `usize` or a narrow integer, use `u32` or `i32`; in place of a texture, the number of its unit"
 )]
 pub trait Std430: Layout<Std430Layout> {}
 

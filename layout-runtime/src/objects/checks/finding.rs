@@ -143,7 +143,7 @@ fn errors(findings: Vec<Finding>, is_other_program: bool) -> impl Iterator<Item 
         });
         if is_other_program && check.may_follow_forgotten_bind() {
             message = message
-                .after("the array was built for another program than the one in use; if you meant that one, `bind` it");
+                .after("the array was built for another program than the one in use; if you meant to use the array's own program, `bind` it");
         }
         Some(message.into_error(&checks))
     })

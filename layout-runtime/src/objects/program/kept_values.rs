@@ -62,7 +62,7 @@ pub(super) fn set_all(program: &Program, old: &Linked<'_>, new: &Linked<'_>, use
         let mut words = kept.words();
         match &kept.set_by {
             SetBy::SetUniform(shape) => match program.set_packed(&kept.name, shape, kept.len, &mut words) {
-                Err(Error::NoSuchUniform { block: None, .. }) => {}
+                Err(Error::NoSuchUniform { .. }) if new_blocks.with_path(&kept.name).is_none() => {}
                 Err(Error::NoSuchUniform { .. }) if old_blocks.with_path(&kept.name).is_some() => {}
                 Err(_) if uses.is_replaced(&kept) => {}
                 Err(Error::UniformType { name, rust, shader, .. }) => {

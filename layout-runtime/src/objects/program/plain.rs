@@ -84,13 +84,17 @@ struct Reloading {
     kept: Rc<KeptValue>,
 }
 
-impl<T: Std140> PlainUniforms<T> {
+// The bound is on each constructor, because only there does rustc show the advice for a type that lacks the derive.
+impl<T> PlainUniforms<T> {
     /// Verifies `T` against the program's plain uniforms, and keeps their locations.
     ///
     /// # Errors
     /// A uniform has no field or one of another type, or is of a 64-bit type, which glow cannot set; or a
     /// field names a member of a block.
-    pub fn new(gpu: &Gpu, program: impl ProgramHandle) -> Result<Self, Error> {
+    pub fn new(gpu: &Gpu, program: impl ProgramHandle) -> Result<Self, Error>
+    where
+        T: Std140,
+    {
         Self::partial(gpu, program, &[])
     }
 
@@ -126,7 +130,10 @@ impl<T: Std140> PlainUniforms<T> {
     ///
     /// # Errors
     /// As for [`new`](Self::new). A uniform that is neither in `T` nor in `others` is still an error.
-    pub fn partial(gpu: &Gpu, program: impl ProgramHandle, others: &[&str]) -> Result<Self, Error> {
+    pub fn partial(gpu: &Gpu, program: impl ProgramHandle, others: &[&str]) -> Result<Self, Error>
+    where
+        T: Std140,
+    {
         let owner = program.handle().owner.cloned();
         let program = linked(gpu, &program)?;
         let shape = const { T::SHAPE.checked() };
@@ -138,7 +145,9 @@ impl<T: Std140> PlainUniforms<T> {
         });
         Ok(Self { gpu: gpu.clone(), target: Box::new(RefCell::new(target)), reloading, marker: PhantomData })
     }
+}
 
+impl<T: Std140> PlainUniforms<T> {
     /// Sets each uniform that has a field. The program need not be in use, and the one that is stays in use.
     ///
     /// # Errors

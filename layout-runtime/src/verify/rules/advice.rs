@@ -1,6 +1,6 @@
 //! The advice for each kind of mismatch, worded once for compile errors and for run-time reports.
 
-use super::names::short_prefix;
+use super::names::{Prefixed, alike, split_prefix};
 use crate::layout::message::Message;
 use crate::layout::message::Part::Text;
 
@@ -51,12 +51,13 @@ impl Fix<'_> {
             }
             Self::Rename { field, member } => {
                 let mut message = Message::of("if `{}` is the shader's `{}`, add ", &[Text(field), Text(member)]);
-                match short_prefix(member, field) {
-                    Some(prefix) => message.push(
-                        "`#[layout(prefix = \"{}\")]` to the struct, or `#[layout(name = \"{}\")]` to that field alone",
+                match split_prefix(member) {
+                    Some(Prefixed { prefix, rest }) if alike(rest, field) => message.push(
+                        "`#[layout(prefix = \"{}\")]` to the struct, which puts that before every field's name, or \
+                         `#[layout(name = \"{}\")]` to that field alone",
                         &[Text(prefix), Text(member)],
                     ),
-                    None => message.push("`#[layout(name = \"{}\")]`", &[Text(member)]),
+                    _ => message.push("`#[layout(name = \"{}\")]`", &[Text(member)]),
                 }
                 message
             }

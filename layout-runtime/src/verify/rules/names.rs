@@ -34,19 +34,23 @@ pub(crate) const fn alike(left: &str, right: &str) -> bool {
     matches!(compare(left, right), Ordering::Equal)
 }
 
-/// What `member` has before the name `field`, if that is one or two letters by which shaders mark a kind of variable, as in
-/// `aPos` or `in_color`.
-pub(crate) const fn short_prefix<'a>(member: &'a str, field: &str) -> Option<&'a str> {
-    let len = match member.as_bytes() {
+/// A name that starts with one or two letters by which shaders mark a kind of variable, as `aPos` and `in_color` do.
+pub(crate) struct Prefixed<'a> {
+    pub prefix: &'a str,
+    pub rest: &'a str,
+}
+
+pub(crate) const fn split_prefix(name: &str) -> Option<Prefixed<'_>> {
+    let len = match name.as_bytes() {
         [b'a'..=b'z', b'_', ..] => 2,
         [b'a'..=b'z', b'A'..=b'Z', ..] => 1,
         [b'a'..=b'z', b'a'..=b'z', b'_', ..] => 3,
         [b'a'..=b'z', b'a'..=b'z', b'A'..=b'Z', ..] => 2,
         _ => return None,
     };
-    let (prefix, rest) = member.as_bytes().split_at(len);
+    let (prefix, rest) = name.as_bytes().split_at(len);
     match (core::str::from_utf8(prefix), core::str::from_utf8(rest)) {
-        (Ok(prefix), Ok(rest)) if alike(rest, field) => Some(prefix),
+        (Ok(prefix), Ok(rest)) => Some(Prefixed { prefix, rest }),
         _ => None,
     }
 }
