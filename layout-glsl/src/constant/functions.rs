@@ -7,6 +7,7 @@ use super::Constant::{self, Bool, Double, Float, Inexact, Int, List, Matrix, UIn
 const TOLERANCE: f64 = 1e-6;
 
 pub(super) fn call(name: &str, arguments: &[Constant]) -> Constant {
+    let arguments = &converted(name, arguments)[..];
     let value = match (name, arguments) {
         ("dot", [left, right]) => Some(dot(left, right)),
         ("length", [vector]) => of_scalars("sqrt", &[dot(vector, vector)]),
@@ -14,6 +15,20 @@ pub(super) fn call(name: &str, arguments: &[Constant]) -> Constant {
         _ => by_component(name, arguments),
     };
     value.unwrap_or_else(|| Constant::unknown(format!("`{name}(..)` is not worked out here")))
+}
+
+/// Converts the arguments to the type of the overload that takes them, by section 6.1 of GLSL 4.60.
+fn converted(name: &str, arguments: &[Constant]) -> Vec<Constant> {
+    let scalars = || arguments.iter().flat_map(Constant::components);
+    let takes_integers = match name {
+        "min" | "max" | "clamp" | "bitCount" | "findMSB" => true,
+        "abs" | "sign" => !scalars().any(|scalar| matches!(scalar, UInt(_))),
+        "mix" => scalars().any(|scalar| matches!(scalar, Bool(_))),
+        _ => false,
+    };
+    let narrowest = if takes_integers { Int(0) } else { Float(0.0) };
+    let widest = scalars().fold(narrowest, |widest, scalar| widest.as_wide_as(scalar));
+    arguments.iter().map(|argument| argument.as_wide_as(&widest)).collect()
 }
 
 /// Applies a function to each component of its vector arguments. A scalar argument serves every component.
@@ -28,14 +43,16 @@ fn by_component(name: &str, arguments: &[Constant]) -> Option<Constant> {
 
 /// Returns `None` for a function that is not supported.
 fn of_scalars(name: &str, arguments: &[Constant]) -> Option<Constant> {
-    let float = |value: &Constant| value.as_wide_as(&Float(0.0));
     let floor = |value: &Constant| rounded(value, f64::floor);
     Some(match (name, arguments) {
         ("min" | "max", [left, right]) => left.binary(name, right),
         ("clamp", [value, low, high]) => value.binary("max", low).binary("min", high),
         ("abs", [value]) => value.binary("max", &value.unary("-")),
         ("sign", [value]) => value.binary(">", &Int(0)).binary("-", &value.binary("<", &Int(0))).as_wide_as(value),
-        ("step", [edge, value]) => value.binary(">=", edge).convert("float"),
+        ("step", [edge, value]) => value.binary(">=", edge).convert("float").as_wide_as(value),
+        ("mix", [Int(_) | UInt(_), _, _] | [_, Int(_) | UInt(_), _]) => {
+            Constant::unknown("`mix(..)` of integers gives an integer or a float, depending on the version of GLSL")
+        }
         ("mix", [first, second, Bool(takes_second)]) => if *takes_second { second } else { first }.clone(),
         ("mix", [first, second, share]) => {
             first.binary("*", &Float(1.0).binary("-", share)).binary("+", &second.binary("*", share))
@@ -51,7 +68,7 @@ fn of_scalars(name: &str, arguments: &[Constant]) -> Option<Constant> {
             if matches!(down.binary("==", &up), Bool(true)) { up } else { Constant::unknown(DEPENDS_ON_ROUNDING) }
         }
         ("fract", [value]) => value.binary("-", &floor(value)),
-        ("mod", [value, step]) => value.binary("-", &step.binary("*", &floor(&float(value).binary("/", step)))),
+        ("mod", [value, step]) => value.binary("-", &step.binary("*", &floor(&value.binary("/", step)))),
         ("bitCount", [Int(bits)]) => Int(bits.count_ones() as i32),
         ("bitCount", [UInt(bits)]) => Int(bits.count_ones() as i32),
         ("findMSB", [Int(bits @ 0..)]) => Int(31 - bits.leading_zeros() as i32),

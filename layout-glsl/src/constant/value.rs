@@ -144,6 +144,9 @@ impl Constant {
             (List(own), List(parts)) if self.as_vector().is_some() && own.len() == parts.len() => {
                 List(own.iter().zip(parts.iter()).map(|(own, part)| own.as_wide_as(part)).collect())
             }
+            (List(own), _) if self.as_vector().is_some() && other.is_scalar() => {
+                List(own.iter().map(|own| own.as_wide_as(other)).collect())
+            }
             (Int(_) | UInt(_) | Float(_), Double(_)) => self.convert("double"),
             (Int(_) | UInt(_), Float(_) | Inexact { .. }) => self.convert("float"),
             (Int(_), UInt(_)) => self.convert("uint"),

@@ -71,6 +71,23 @@ fn parts_of_constants_and_functions_in_lengths() {
 }
 
 #[test]
+fn arguments_take_the_type_of_the_overload() {
+    assert_lengths(&[
+        ("int(mix(1., 3, true) / 2 * 4)", 6),
+        ("int(mix(0.5, 1, true) / 2 * 4)", 2),
+        ("int(mix(ivec2(1, 3), vec2(0), bvec2(false)).y / 2 * 4)", 6),
+        ("int(sign(5u) / 2 * 4)", 2),
+        ("int(abs(5u) / 2 * 4)", 10),
+        ("abs(-5) / 2 * 4", 8),
+        ("clamp(-1, 0, 2u)", 2),
+        ("int(dot(ivec2(65536, 0), ivec2(65536, 0)) / 65536)", 65536),
+        ("int(length(ivec2(65536, 0)))", 65536),
+        ("int(step(16777217, 16777216))", 1),
+        ("int(step(0.lf, 1.lf) + 16777216) - 16777216", 1),
+    ]);
+}
+
+#[test]
 fn a_length_is_never_guessed() {
     for (expression, cause) in [
         ("count", "`count` is a variable"),
@@ -79,6 +96,8 @@ fn a_length_is_never_guessed() {
         ("int(log(8.0) / log(2.0))", "how the compiler rounds"),
         ("int(round(2.5))", "how the compiler rounds"),
         ("int(pow(-2.0, 2.0))", "no defined result"),
+        ("int(mix(1, 2, true) / 4 * 4)", "the version of GLSL"),
+        ("int(mix(1, gl_MaxDrawBuffers, false) / 2 * 2)", "the version of GLSL"),
         ("ivec3(noise2(1.0), 4).y", "`noise2(..)`"),
     ] {
         let uniform = last_uniform(&format!("uniform float a[{expression}];"));
