@@ -91,8 +91,11 @@ impl Constant {
             (_, [only]) if columns == 1 || column == row || matches!(only, Unknown(_)) => (*only).clone(),
             (_, [_]) => Int(0),
             _ if given.len() == columns * rows => given[column * rows + row].clone(),
-            // An unknown argument may be a vector, so the places of the other components are unknown too.
-            _ => given.iter().find(|part| matches!(part, Unknown(_))).unwrap_or(&&Int(0)).mismatch(),
+            // An unknown argument may be a vector, so the places of the later components are unknown too.
+            _ => match given.iter().position(|part| matches!(part, Unknown(_))) {
+                Some(first_unknown) => given[first_unknown.min(column * rows + row)].clone(),
+                None => Self::unknown("a constructor has too few components"),
+            },
         };
         let column = |column| List((0..rows).map(|row| component(column, row)).collect());
         let value = match (columns, rows) {

@@ -229,7 +229,7 @@ impl<'a> Parser<'a> {
         let has_instance = !cursor.rest.is_empty();
         let instance = has_instance.then(|| cursor.name("the block's instance name")).transpose()?.map(String::from);
         // The members lie where they do, however many blocks there are.
-        let lengths = self.lengths(&mut cursor)?.unwrap_or_else(|problem| {
+        let lengths = Result::from_iter(self.lengths(&mut cursor)?).unwrap_or_else(|problem| {
             self.shader.notes.push(problem);
             vec![None]
         });

@@ -40,16 +40,17 @@ impl Parser<'_> {
                     return Err(Error::at(&self.output.place(token), message));
                 }
             };
-            let lengths = outer_lengths.and_then(|outer| Ok([outer, inner_lengths.clone()?].concat()));
-            let (ty, mut lengths) = match (lengths, &qualifiers.problem) {
-                (Ok(lengths), None) => (ty.clone(), lengths),
-                (Err(problem), _) => (Type::Unknown(problem), Vec::new()),
-                (_, Some(problem)) => (Type::Unknown(problem.clone()), Vec::new()),
-            };
+            let written = || outer_lengths.iter().chain(&inner_lengths);
+            // A length that cannot be worked out counts as open here, so that a `const` array keeps its elements.
+            let mut lengths = Vec::from_iter(written().map(|len| *len.as_ref().unwrap_or(&None)));
             if let Some(value) = &value {
                 fill_open_lengths(&mut lengths, value);
             }
             let value = value.map(|value| self.declared_value(name, &value, &ty, &lengths, qualifiers));
+            let (ty, lengths) = match written().find_map(|len| len.as_ref().err()).or(qualifiers.problem.as_ref()) {
+                Some(problem) => (Type::Unknown(problem.clone()), Vec::new()),
+                None => (ty.clone(), lengths),
+            };
             let initial = value.as_ref().filter(|_| qualifiers.storage == Storage::Uniform);
             let initial = initial.map(|value| self.initial(value, &ty));
             match (qualifiers.storage, value) {
@@ -184,8 +185,8 @@ impl Parser<'_> {
         (members, problem)
     }
 
-    /// Any `[..]`. The inner error spoils only what has these lengths.
-    pub(super) fn lengths(&self, cursor: &mut Cursor<'_>) -> Result<Result<Vec<Option<u32>>, Error>, Error> {
+    /// Any `[..]`. An inner error spoils only what has these lengths.
+    pub(super) fn lengths(&self, cursor: &mut Cursor<'_>) -> Result<Vec<Result<Option<u32>, Error>>, Error> {
         let mut lengths = Vec::new();
         while let Some(inside) = cursor.group("[")? {
             if lengths.len() >= limits::NESTING / 2 {
@@ -197,7 +198,7 @@ impl Parser<'_> {
                 length => length.map(Some),
             });
         }
-        Ok(lengths.into_iter().collect())
+        Ok(lengths)
     }
 }
 

@@ -16,6 +16,9 @@ const GLOBALS: &str = "#version 450
     const int TABLE[][] = {{1, 2, 3}, {4, 5, 6}};
     const float ROOTS[] = float[](sqrt(2.), noise1(1.));
     const Ramp RAMP = Ramp(float[](1, 3, 5, 7, 9), mat3x2(1, 2, 3, 4, 5, 6), 12);
+    const int SLOTS[gl_MaxDrawBuffers] = int[](1, 2, 3, 4, 5, 6, 7, 8);
+    const float GAINS[gl_MaxDrawBuffers] = {1, 2, 3, 4, 5, 6, 7, 8};
+    const ivec3 GROUP = ivec3(4, gl_MaxComputeWorkGroupSize.xy);
     const mat2 TURN = mat2(1, 2, 3, 4);
     const int TAPS = taps.length();\n";
 
@@ -88,6 +91,16 @@ fn arguments_take_the_type_of_the_overload() {
 }
 
 #[test]
+fn the_known_parts_of_a_constant_stay_known() {
+    assert_lengths(&[
+        ("GROUP.x", 4),
+        ("int(vec3(4, normalize(vec2(1))).x)", 4),
+        ("SLOTS[1]", 2),
+        ("int(GAINS[2] / 2 * 2)", 3),
+    ]);
+}
+
+#[test]
 fn a_length_is_never_guessed() {
     for (expression, cause) in [
         ("count", "`count` is a variable"),
@@ -98,6 +111,7 @@ fn a_length_is_never_guessed() {
         ("int(pow(-2.0, 2.0))", "no defined result"),
         ("int(mix(1, 2, true) / 4 * 4)", "the version of GLSL"),
         ("int(mix(1, gl_MaxDrawBuffers, false) / 2 * 2)", "the version of GLSL"),
+        ("GROUP.z", "`gl_MaxComputeWorkGroupSize`"),
         ("ivec3(noise2(1.0), 4).y", "`noise2(..)`"),
     ] {
         let uniform = last_uniform(&format!("uniform float a[{expression}];"));
