@@ -8,10 +8,10 @@ use super::cursor::Cursor;
 use super::qualifiers::is_auxiliary;
 use crate::{Error, limits};
 
-/// A declaration has at most one of these.
+/// A declaration has at most one of these, except for the pairs that some drivers take.
 const STORAGE: [&str; 8] = ["const", "uniform", "buffer", "shared", "in", "out", "attribute", "varying"];
 
-/// Layout qualifiers that no variable can have. They belong to a block, or to a declaration such as `layout(..) in;`.
+/// Layout qualifiers that mean nothing for a variable. They belong to a block, or to a declaration such as `layout(..) in;`.
 const NOT_FOR_VARIABLES: &str = "std140 std430 shared packed local_size_x local_size_y local_size_z points lines \
     triangles quads isolines lines_adjacency triangles_adjacency line_strip triangle_strip max_vertices vertices \
     invocations early_fragment_tests";
@@ -54,14 +54,18 @@ impl Parser<'_> {
             let is_subroutine = previous == "uniform" && index >= 2 && statement.text_at(index - 2) == "subroutine";
             let is_variable = (is_type && rest.text_at(1) != "{") || is_redeclared || is_subroutine;
             if let Some(first) = storage {
-                // Some drivers take pairs such as `varying out` and `uniform const`.
-                let is_pair = first + 1 == index && (!has_layout || previous == "varying");
                 let ends_line = statement.rest[first].line != statement.rest[first + 1].line;
+                let looks_complete = ends_line && !is_for_variables;
+                let is_pair = || !looks_complete && is_storage_pair(statement, first, index, has_layout);
+                // Some drivers take `layout(std140) uniform mat4 m`, and a buffer reference is declared by its name alone.
+                let is_stray =
+                    looks_complete && statement.text_at(first) != "uniform" && is_variable && is_followed_by_name(rest);
                 let is_function = rest.text_at(2) == "(";
                 let cannot_be_qualified = matches!(text, "precision" | "void")
                     || is_redeclared
-                    || (is_variable && ends_line && (is_function || !is_for_variables));
-                if (is_storage && !is_pair) || (has_layout && cannot_be_qualified) {
+                    || is_stray
+                    || (is_variable && ends_line && is_function);
+                if (is_storage && !is_pair()) || (has_layout && cannot_be_qualified) {
                     return Err(missing_after(statement, first));
                 }
             }
@@ -125,6 +129,20 @@ impl Parser<'_> {
 
     fn is_variable(&self, cursor: Cursor<'_>) -> bool {
         cursor.peek().starts_with("gl_") || self.constants.contains_key(&cursor.token().word)
+    }
+}
+
+/// Whether the storage qualifiers at `first` and `second` can belong to one declaration.
+fn is_storage_pair(mut statement: Cursor<'_>, first: usize, second: usize, has_layout: bool) -> bool {
+    match [first, second].map(|index| statement.text_at(index)) {
+        ["varying", "in" | "out"] | ["in" | "out", "varying"] | ["const", "uniform"] | ["uniform", "const"] => {
+            let mut between = statement.split_off(second);
+            between.split_off(first + 1);
+            between.outermost().all(|(_, text)| is_auxiliary(text) || matches!(text, "layout" | "(" | ")"))
+        }
+        // The uniform would pass for an output or the like, and would be lost.
+        [_, "uniform"] => false,
+        _ => first + 1 == second && !has_layout,
     }
 }
 

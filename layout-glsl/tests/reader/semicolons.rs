@@ -1,6 +1,6 @@
 //! A missing `;` is an error, and text that only resembles one is not.
 
-use crate::{assert_says, read, try_read};
+use crate::{assert_says, read, spelled, try_read};
 
 const BEFORE: &str = "#version 450\nstruct Known { int i; }; subroutine void Step(); out vec4 earlier;\n";
 
@@ -38,11 +38,27 @@ fn between_any_two_declarations() {
             read(&format!("{BEFORE}{first};\n{second}"));
             let text = format!("{BEFORE}{first}\n{second}");
             // These pairs have the syntax of one declaration, and the reader loses nothing.
-            if first.starts_with("layout") && !first.contains('{') && second.starts_with("struct") {
+            let is_struct = first.starts_with("layout") && !first.contains('{') && second.starts_with("struct");
+            let is_uniform = first.ends_with("uniform") && (second == "Known b;" || second.starts_with("float b[]"));
+            if is_struct || is_uniform {
                 continue;
             }
             assert_says(&try_read(&text).expect_err(&text), &["test.glsl:3", "`;`"]);
         }
+    }
+}
+
+#[test]
+fn where_a_uniform_would_be_lost() {
+    for text in ["out\nuniform float b;", "varying\nuniform float b;", "uniform Undeclared a\nconst int b = 1;"] {
+        assert_says(&try_read(&format!("{BEFORE}{text}")).expect_err(text), &["test.glsl:3", "`;`"]);
+    }
+}
+
+#[test]
+fn a_plain_uniform_may_have_the_layout_of_a_block() {
+    for packing in ["std140", "shared", "packed"] {
+        assert_eq!(spelled(&read(&format!("layout({packing}) uniform\nmat4 m;")).uniforms), "mat4 m");
     }
 }
 
@@ -68,6 +84,9 @@ fn valid_text_that_resembles_it() {
         "struct S { int i; } f() { return S(1); } uniform S s;",
         "subroutine void T(); layout(index = 0) subroutine(T) void f() {} layout(location = 0) subroutine uniform T t;",
         "void main() [[subgroup_uniform_control_flow]] {}",
+        "varying flat out vec4 a[]; varying centroid out vec4 b;",
+        "layout(location = 0) const uniform float a = 1.; uniform highp const float b = 1.;",
+        "layout(buffer_reference) buffer N; layout(buffer_reference, std430) buffer\nN;",
         // The program supplies these macros.
         "out HIGH vec4 a SEMANTIC; out V { vec2 uv; MORE }; DECLARE(x)\nvoid main() {}",
     ] {
