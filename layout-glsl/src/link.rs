@@ -10,6 +10,8 @@ pub(crate) struct ImplicitArray {
     pub indices: Indices,
     /// The length, if the stage declares the array again with one.
     pub len: Option<u32>,
+    /// The length that all the linked stages give it.
+    pub linked_len: Option<u32>,
     /// The error if no stage gives it a length.
     pub problem: Error,
 }
@@ -53,15 +55,33 @@ pub fn link(shaders: &mut [Shader]) {
             if let (Type::Opaque(_), None, Some(binding)) = (&uniform.ty, uniform.binding, facts.binding) {
                 uniform.initial = Some(units(uniform, binding, &mut spare_units));
             }
-            if let (Some(array), Some(outermost)) = (implicit_arrays.get(&uniform.name), uniform.lengths.first_mut()) {
-                *outermost = match (facts.len, facts.indices) {
-                    (Some(len), _) | (None, Some(Indices::Below(len @ 1..))) => Some(len),
-                    _ => None,
-                };
+            let Some(array) = implicit_arrays.get_mut(&uniform.name) else { continue };
+            array.linked_len = match (facts.len, facts.indices) {
+                (Some(len), _) | (None, Some(Indices::Below(len @ 1..))) => Some(len),
+                _ => None,
+            };
+            // An array of samplers stays open. A length would add a field to `Uniforms`, and break its struct literals.
+            if let Some(outermost) = uniform.lengths.first_mut().filter(|_| !matches!(array.element, Type::Opaque(_))) {
+                *outermost = array.linked_len;
                 uniform.ty =
                     if outermost.is_some() { array.element.clone() } else { Type::Unknown(array.problem.clone()) };
             }
         }
+    }
+}
+
+impl Shader {
+    /// Its plain uniforms as a driver reports them. Unlike in `uniforms`, an array of samplers or images that is declared
+    /// with no length has the one that [`link`] found.
+    pub fn linked_uniforms(&self) -> impl Iterator<Item = Variable> {
+        self.uniforms.iter().cloned().map(|mut uniform| {
+            if let (Some(array), Some(open @ None)) =
+                (self.implicit_arrays.get(&uniform.name), uniform.lengths.first_mut())
+            {
+                *open = array.linked_len;
+            }
+            uniform
+        })
     }
 }
 

@@ -10,6 +10,7 @@ use std::collections::{HashMap, HashSet};
 #[derive(Debug)]
 pub struct Inspection {
     pub(crate) shaders: Vec<Shader>,
+    uniforms: Vec<Variable>,
     /// One that several files declare alike is here once.
     pub blocks: Vec<Inspected>,
 }
@@ -47,7 +48,8 @@ impl Inspection {
                 }
             }
         }
-        Self { shaders, blocks }
+        let uniforms = shaders.iter().flat_map(Shader::linked_uniforms).collect();
+        Self { shaders, uniforms, blocks }
     }
 
     /// Those of all the vertex shaders.
@@ -57,7 +59,7 @@ impl Inspection {
 
     /// Those outside blocks.
     pub fn uniforms(&self) -> Vec<&Variable> {
-        distinct(self.shaders.iter().flat_map(|shader| &shader.uniforms))
+        distinct(self.uniforms.iter())
     }
 
     /// What could not be laid out or read, by name.

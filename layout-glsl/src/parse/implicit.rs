@@ -12,18 +12,21 @@ const LONGEST_INDEX: usize = 256;
 
 impl Parser<'_> {
     /// Adds a plain uniform. An array with no length has an unknown type until the stages are linked, because the code
-    /// that indexes it may be in another shader.
+    /// that indexes it may be in another shader. An array of samplers or images needs no length, so it keeps its type.
     pub(super) fn add_uniform(&mut self, mut uniform: Variable) {
         let is_implicit = matches!(&uniform.lengths[..], [None, inner @ ..] if !inner.contains(&None));
-        if is_implicit && uniform.problem().is_none() && !matches!(uniform.ty, Type::Opaque(_)) {
+        if is_implicit && uniform.problem().is_none() {
             let message = format!(
                 "`{}` has no length, and no constant index that can be worked out gives it one; write the length between \
                  its brackets",
                 uniform.name
             );
             let problem = Error::at(&uniform.place, message);
-            let element = std::mem::replace(&mut uniform.ty, Type::Unknown(problem.clone()));
-            let array = ImplicitArray { element, indices: Indices::Below(0), len: None, problem };
+            let element = uniform.ty.clone();
+            if !matches!(element, Type::Opaque(_)) {
+                uniform.ty = Type::Unknown(problem.clone());
+            }
+            let array = ImplicitArray { element, indices: Indices::Below(0), len: None, linked_len: None, problem };
             self.shader.implicit_arrays.insert(uniform.name.clone(), array);
             self.shader.uniforms.push(uniform);
         } else {

@@ -1,7 +1,7 @@
 //! Decides which structs some shaders need.
 
 use crate::{Block, Error, Interface, Packing, Place, Shader, Struct, Type, Variable};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Derive {
@@ -33,6 +33,8 @@ pub(super) struct Item<'a> {
 #[derive(Default)]
 pub(super) struct Items<'a> {
     pub all: Vec<Item<'a>>,
+    /// The arrays of samplers that have no field only because they have no length.
+    pub open_samplers: Vec<&'a Variable>,
     structs: HashMap<*const Struct, usize>,
     by_name: HashMap<(bool, &'a str), usize>,
 }
@@ -50,7 +52,12 @@ impl<'a> Items<'a> {
         }
         items.merge(Origin::Inputs, "Inputs", Derive::Vertex, shaders.iter().flat_map(|shader| &shader.inputs));
         let uniforms = shaders.iter().filter(|shader| !shader.vulkan).flat_map(|shader| &shader.uniforms);
-        items.merge(Origin::Uniforms, "Uniforms", Derive::Std140, uniforms.filter(|uniform| is_set_from_rust(uniform)));
+        let (open, fields): (Vec<_>, Vec<_>) = uniforms
+            .filter(|uniform| is_set_from_rust(uniform))
+            .partition(|uniform| matches!(uniform.ty, Type::Opaque(_)) && uniform.lengths.contains(&None));
+        let mut seen: HashSet<_> = fields.iter().map(|field| &field.name).collect();
+        items.open_samplers = open.into_iter().filter(|sampler| seen.insert(&sampler.name)).collect();
+        items.merge(Origin::Uniforms, "Uniforms", Derive::Std140, fields.into_iter());
 
         // A struct comes before all that use it, so one pass from the end reaches every use.
         for index in (0..items.all.len()).rev() {
@@ -197,7 +204,7 @@ fn aliased_inputs(inputs: &[&Variable]) -> Option<Error> {
 /// A sampler with a `binding` has its unit, and the other handles cannot be given one everywhere.
 fn is_set_from_rust(uniform: &Variable) -> bool {
     match &uniform.ty {
-        Type::Opaque(name) => name.contains("sampler") && uniform.binding.is_none() && !uniform.lengths.contains(&None),
+        Type::Opaque(name) => name.contains("sampler") && uniform.binding.is_none(),
         _ => true,
     }
 }

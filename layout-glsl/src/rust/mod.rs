@@ -85,7 +85,7 @@ pub fn generate(shaders: &[Shader], math: Math, destination: Destination<'_>) ->
         (_, [only]) => structs.insert(0, format!("use layout_runtime::{only};\n")),
         (_, several) => structs.insert(0, format!("use layout_runtime::{{{}}};\n", several.join(", "))),
     }
-    Generated { source: structs.join("\n"), missing, notes: notes(&items.all) }
+    Generated { source: structs.join("\n"), missing, notes: notes(&items) }
 }
 
 fn too_many_fields(item: &Item<'_>, name: &str) -> Option<Error> {
@@ -115,9 +115,9 @@ fn partial_eq_impl(name: &str, fields: &[Field<'_>]) -> String {
 const UNKNOWN_INITIAL: &str =
     "has an initial value that cannot be worked out here, so its `Default` differs from the shader's";
 
-fn notes(items: &[Item<'_>]) -> Vec<Error> {
-    let members = || items.iter().flat_map(|item| &item.members);
-    let own = items.iter().filter_map(|item| match item.origin {
+fn notes(items: &Items<'_>) -> Vec<Error> {
+    let members = || items.all.iter().flat_map(|item| &item.members);
+    let own = items.all.iter().filter_map(|item| match item.origin {
         Origin::Block(block) => Some((&block.comment, &block.place)),
         Origin::Struct(inner) => Some((&inner.comment, &inner.place)),
         Origin::Inputs | Origin::Uniforms => None,
@@ -131,7 +131,14 @@ fn notes(items: &[Item<'_>]) -> Vec<Error> {
     });
     let unknown = members().filter(|member| matches!(member.initial, Some(Initial::Unknown)));
     let unknown = unknown.map(|member| Error::at(&member.place, format!("`{}` {UNKNOWN_INITIAL}", member.name)));
-    garbled.into_iter().chain(unknown).collect()
+    let open = items.open_samplers.iter().map(|sampler| {
+        let message = format!(
+            "the sampler array `{}` has no field in `Uniforms`; to get one, write its length between its brackets",
+            sampler.name
+        );
+        Error::at(&sampler.place, message)
+    });
+    garbled.into_iter().chain(unknown).chain(open).collect()
 }
 
 fn fields<'a>(item: &Item<'a>) -> Vec<Field<'a>> {

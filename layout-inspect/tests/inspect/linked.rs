@@ -66,6 +66,23 @@ fn the_highest_index_of_any_stage_gives_an_implicit_length() {
 }
 
 #[test]
+fn an_array_of_samplers_with_no_length_has_a_note_in_place_of_a_field() {
+    let indexed = "uniform sampler2D s[]; uniform float f; void main() { texture(s[1], vec2(f)); }";
+    for inspection in in_both_orders(indexed, "uniform sampler2D s[];") {
+        assert_eq!(json(&inspection)["uniforms"][0]["type"], "sampler2D[2]");
+        let generated = inspection.rust();
+        assert!(generated.source.contains("pub f:") && !generated.source.contains("pub s:"));
+        assert!(matches!(&generated.notes[..], [note] if note.message.contains("`s` has no field")));
+    }
+    for inspection in in_both_orders(indexed, "uniform sampler2D s[2];") {
+        let generated = inspection.rust();
+        assert!(generated.source.contains("pub s:") && generated.notes.is_empty());
+    }
+    let never_indexed = json(&inspect("uniform sampler2D s[];"));
+    assert_eq!((&never_indexed["uniforms"][0]["type"], &never_indexed["errors"]), (&json!("sampler2D[]"), &json!([])));
+}
+
+#[test]
 fn a_uniform_of_unknown_type_is_an_error_of_its_own() {
     for text in [
         "uniform vec4 a[];",
