@@ -41,7 +41,7 @@ impl Shader {
     }
 }
 
-/// An object-like macro or a global `const` that has a scalar value.
+/// An object-like macro or a global `const` to which a basic expression gives a scalar value.
 #[derive(Clone, Debug)]
 pub struct NamedConstant {
     /// As the shader spells it.

@@ -1,5 +1,6 @@
 //! Constant expressions, in `#if` and in array lengths and qualifiers.
 
+pub(crate) mod basic;
 mod functions;
 mod typed;
 mod value;
@@ -41,6 +42,8 @@ pub(crate) struct Globals<'a> {
     pub type_named: &'a dyn Fn(&str) -> Option<Type>,
     pub budget: &'a Budget,
     pub front: Front,
+    /// Only [`basic`] expressions have a value.
+    pub is_basic: bool,
 }
 
 pub(crate) fn evaluate(tokens: &[Token], words: &Words, scope: Scope<'_>) -> Constant {
@@ -147,7 +150,10 @@ impl<'a> Reader<'a> {
         match (token.kind, self.scope) {
             (Kind::Number, _) => Ok(Constant::literal(self.take())),
             _ if self.takes("(") => self.expression().and_then(|value| self.expect(")").map(|()| value)),
-            (_, Scope::Constants(..)) if self.takes("{") => self.list("}").map(|values| Constant::List(values.into())),
+            (_, Scope::Constants(globals)) if self.takes("{") => {
+                let values = self.list("}")?;
+                Ok(if globals.is_basic { basic::list(values) } else { Constant::List(values.into()) })
+            }
             _ if !token.is_name() => Err(self.unexpected()),
             (_, Scope::Preprocessor) => {
                 self.take();
@@ -170,6 +176,9 @@ impl<'a> Reader<'a> {
             self.list("]")?;
             lengths.push(None);
         }
+        if globals.is_basic && lengths.len() > usize::from(self.peek() == "(") {
+            return Err(basic::not_basic());
+        }
         if !self.takes("(") {
             return Ok(match name {
                 "true" | "false" => Constant::Bool(name == "true"),
@@ -181,6 +190,8 @@ impl<'a> Reader<'a> {
         }
         let arguments = self.list(")")?;
         Ok(match ty {
+            _ if globals.is_basic && lengths.is_empty() => basic::call(name, ty, &arguments),
+            _ if globals.is_basic => basic::list(arguments),
             Some(Type::Value(ty)) if lengths.is_empty() => Constant::construct(ty, &arguments),
             Some(ty) => Constant::List(arguments.into()).with_type(&ty, &lengths, globals.budget),
             None if lengths.is_empty() => functions::call(name, &arguments),

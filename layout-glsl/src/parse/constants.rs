@@ -2,9 +2,12 @@
 
 use super::Parser;
 use super::cursor::Cursor;
-use crate::NamedConstant;
+use crate::constant::Constant;
 use crate::preprocess::words::{Token, Word};
+use crate::{Literal, NamedConstant, Type};
 use std::collections::{HashMap, HashSet};
+use std::mem::discriminant;
+use std::sync::Arc;
 
 /// A global `const`.
 pub(super) struct Declared {
@@ -16,6 +19,12 @@ pub(super) struct Declared {
 /// The names that `tokens` were written with, before their macros were expanded.
 fn written(tokens: &[Token]) -> impl Iterator<Item = Word> {
     tokens.iter().flat_map(|token| token.from.into_iter().chain(token.is_name().then_some(token.word)))
+}
+
+/// The basic evaluation decides whether Rust gets a constant, and its type. The full one knows the value better.
+fn shared_value(basic: &Constant, full: &Constant) -> Option<Literal> {
+    let basic = basic.as_literal()?;
+    Some(full.as_literal().filter(|full| discriminant(full) == discriminant(&basic)).unwrap_or(basic))
 }
 
 impl Parser<'_> {
@@ -34,13 +43,17 @@ impl Parser<'_> {
         let macros = output.macros.iter().map(|value| {
             let Token { file, line, .. } = value.name;
             let comment = output.files[usize::from(file)].comment(line, line);
-            (value.name.word, self.evaluate(Cursor::new(output, &value.expansion, &value.name)), comment)
+            let expression = Cursor::new(output, &value.expansion, &value.name);
+            (value.name.word, shared_value(&self.evaluate_basic(expression), &self.evaluate(expression)), comment)
         });
-        let consts =
-            consts.iter().map(|own| (own.name.word, self.constants[&own.name.word].clone(), own.comment.clone()));
+        let consts = consts.iter().map(|own| {
+            let word = own.name.word;
+            let value = self.basic_constants.get(&word).and_then(|basic| shared_value(basic, &self.constants[&word]));
+            (word, value, own.comment.clone())
+        });
         let named = macros.chain(consts).filter_map(|(word, value, comment)| {
             let name = output.words.text(word).into();
-            Some(NamedConstant { name, value: value.as_literal()?, is_length: lengths.contains(&word), comment })
+            Some(NamedConstant { name, value: value?, is_length: lengths.contains(&word), comment })
         });
         named.collect()
     }
@@ -64,6 +77,11 @@ impl Parser<'_> {
         let tokens = &self.output.tokens;
         let before =
             |index: usize, back| index.checked_sub(back).map_or("", |at| self.output.words.text(tokens[at].word));
+        // A struct that is declared with an output or the like does not count, so that no `i32` turns into a `usize`.
+        let is_type = |name| match self.types.get(name) {
+            Some(Type::Struct(inner)) => !self.unfed_structs.contains(&Arc::as_ptr(inner)),
+            _ => self.is_type(name),
+        };
         let mut names = Vec::new();
         let mut open = Vec::new();
         let mut parentheses = 0_usize;
@@ -79,7 +97,7 @@ impl Parser<'_> {
                     (_, "]") | ("]", _) => last_was_length,
                     (",", _) => parentheses == 0,
                     ("}", _) => braces == 0,
-                    (first, second) => self.is_type(second) || self.is_type(first),
+                    (first, second) => is_type(second) || is_type(first),
                 }),
                 "]" => last_was_length = open.pop().unwrap_or(false),
                 _ if open.last() == Some(&true) => names.extend(written(std::slice::from_ref(token))),

@@ -30,8 +30,11 @@ struct Parser<'a> {
     types: HashMap<String, Type>,
     /// The value of each global `const`, and the shape of each other global variable.
     constants: HashMap<Word, Constant>,
+    /// The value of each global `const`, as far as basic expressions give it.
+    basic_constants: HashMap<Word, Constant>,
     budget: Budget,
     work_group: [Constant; 3],
+    basic_work_group: [Constant; 3],
     /// From `layout(..) uniform;` and `layout(..) buffer;`.
     uniform_defaults: Qualifiers,
     buffer_defaults: Qualifiers,
@@ -62,8 +65,10 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
         },
         types: HashMap::new(),
         constants: HashMap::new(),
+        basic_constants: HashMap::new(),
         budget: Budget::for_tokens(output.tokens.len()),
         work_group: [const { Constant::UInt(1) }; 3],
+        basic_work_group: [const { Constant::UInt(1) }; 3],
         uniform_defaults: Qualifiers::default(),
         buffer_defaults: Qualifiers::default(),
         weight: 0,
@@ -80,10 +85,10 @@ pub(crate) fn shader(mut output: Output, options: &Options) -> Result<Shader, Er
             parser.statement(&mut cursor)?;
         }
     }
+    parser.shader.constants = parser.named_constants();
     parser.drop_unfed_structs();
     parser.find_indices();
     parser.note_what_was_not_read();
-    parser.shader.constants = parser.named_constants();
     let mut shader = parser.shader;
     if !shader.blocks.is_empty() {
         let reachable = parser.code.reachable_names(&output.words);
@@ -310,21 +315,33 @@ impl<'a> Parser<'a> {
             }
             _ => return,
         };
-        let slot = &mut self.work_group[usize::from(axis - b'x')];
-        if !matches!(slot, Constant::Unknown(_)) {
-            *slot = size;
+        let axis = usize::from(axis - b'x');
+        if !matches!(self.work_group[axis], Constant::Unknown(_)) {
+            let basic = self.evaluate_basic(value);
+            self.basic_work_group[axis] = if basic.as_literal().is_some() { size.clone() } else { basic };
+            self.work_group[axis] = size;
         }
         if let Some(name) = self.output.words.has("gl_WorkGroupSize") {
             self.constants.insert(name, Constant::List(self.work_group.clone().into()));
+            self.basic_constants.insert(name, Constant::List(self.basic_work_group.clone().into()));
         }
     }
 
     fn evaluate(&self, expression: Cursor<'_>) -> Constant {
+        self.evaluate_as(expression, false)
+    }
+
+    fn evaluate_basic(&self, expression: Cursor<'_>) -> Constant {
+        self.evaluate_as(expression, true)
+    }
+
+    fn evaluate_as(&self, expression: Cursor<'_>, is_basic: bool) -> Constant {
+        let values = if is_basic { &self.basic_constants } else { &self.constants };
         let type_named = &|name: &str| match types::builtin(name) {
             Some(types::Builtin::Value(value)) if !self.types.contains_key(name) => Some(Type::Value(value)),
             _ => self.types.get(name).cloned(),
         };
-        let globals = Globals { values: &self.constants, type_named, budget: &self.budget, front: self.output.front };
+        let globals = Globals { values, type_named, budget: &self.budget, front: self.output.front, is_basic };
         constant::evaluate(expression.rest, &self.output.words, Scope::Constants(&globals))
     }
 

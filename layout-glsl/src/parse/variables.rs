@@ -5,6 +5,7 @@ use super::cursor::Cursor;
 use super::qualifiers::{Qualifiers, Storage};
 use super::types::{self, Builtin};
 use super::values::fill_open_lengths;
+use crate::constant::basic;
 use crate::{Error, Struct, Type, Variable, limits};
 use std::sync::Arc;
 
@@ -56,6 +57,11 @@ impl Parser<'_> {
             match (qualifiers.storage, value) {
                 (Storage::Const, Some(value)) => {
                     self.constants.insert(token.word, value);
+                    if self.consts.is_some() && !qualifiers.specialization {
+                        let basic = self.evaluate_basic(expression);
+                        let basic = basic::declared(basic, &ty, !lengths.is_empty(), expression.rest.len());
+                        self.basic_constants.insert(token.word, basic);
+                    }
                     self.declare_const(start.token(), token, expression);
                 }
                 _ if depth == 0 => self.declare_variable(name, &ty, &lengths),

@@ -1,7 +1,7 @@
 //! Constant expressions in lengths and initialisers. The values follow chapters 5 and 8 of GLSL 4.60.
 
-use crate::{assert_says, read, spelled};
-use layout_glsl::{Initial, Literal, Variable};
+use crate::{assert_says, read, source, spelled};
+use layout_glsl::{Initial, Literal, Options, Variable};
 
 const GLOBALS: &str = "#version 450
     struct Ramp { float stops[5]; mat3x2 turn; int length; };
@@ -158,4 +158,40 @@ fn any_declaration_may_declare_a_struct() {
         assert_eq!(shader.structs.len(), 1);
     }
     assert!(read("out struct Tint { vec4 rgba; } t;").structs.is_empty());
+}
+
+/// Lists the constants that Rust gets from `text`, and marks the lengths among them with `[]`.
+fn shared(text: &str) -> String {
+    let shader = layout_glsl::read(&source(text), &Options { constants: true, ..Options::default() }).unwrap();
+    let spelled = shader.constants.iter().map(|constant| {
+        format!("{}{} = {:?}", constant.name, if constant.is_length { "[]" } else { "" }, constant.value)
+    });
+    Vec::from_iter(spelled).join(", ")
+}
+
+#[test]
+fn rust_gets_only_the_values_of_basic_expressions() {
+    for (text, expected) in [
+        ("const float SIDE = sqrt(16.), HALF = SIDE / 2, K = 2;\n#define AREA SIDE * SIDE", "K = Float(2.0)"),
+        ("const float A = floor(2.5), B = floor(2), C = floor(vec2(1)).x;", "A = Float(2.0)"),
+        ("const mat2 M = mat2(1), N = {{1, 2}, {3, 4}}; const float A = M[0][0], B = N[0][0];", ""),
+        ("struct S { int i; }; const S s = S(1); const int A = s.i;", ""),
+        ("uniform vec2 u[3]; const vec2 V = normalize(vec2(1)); const int A = u.length(), B = V.length();", ""),
+        (
+            "const float T[] = float[](sqrt(4.), 1), A = T[0], B = T[1]; const int N = T.length();",
+            "B = Float(1.0), N = Int(2)",
+        ),
+        ("const float A = true ? 1. : sqrt(4.), B = (true ? 3 : sqrt(4.)) / 2;", "A = Float(1.0), B = Float(1.5)"),
+        ("#define A (true ? 3 : 2. * sqrt(4.))", "A = Int(3)"),
+        (
+            "layout(local_size_x = 8, local_size_y = int(sqrt(4.))) in; const uint X = gl_WorkGroupSize.x, Y = gl_WorkGroupSize.y;",
+            "X = UInt(8)",
+        ),
+        (
+            "const int N = 2, M = 3; shared struct S { int i; } s; shared S all[N]; uniform int u[M];",
+            "N = Int(2), M[] = Int(3)",
+        ),
+    ] {
+        assert_eq!(shared(text), expected, "{text}");
+    }
 }
