@@ -6,6 +6,11 @@ use super::Constant::{self, Bool, Double, Float, Inexact, Int, List, Matrix, UIn
 /// `float`.
 const TOLERANCE: f64 = 1e-6;
 
+/// The built-in functions that give floats, whatever their arguments are.
+const GIVE_FLOATS: &str = "radians degrees sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh pow exp log exp2 \
+    log2 sqrt inversesqrt floor trunc round roundEven ceil fract mod step smoothstep fma ldexp intBitsToFloat \
+    uintBitsToFloat length distance dot cross normalize faceforward reflect refract determinant inverse";
+
 pub(super) fn call(name: &str, arguments: &[Constant]) -> Constant {
     let arguments = &converted(name, arguments)[..];
     let value = match (name, arguments) {
@@ -14,7 +19,8 @@ pub(super) fn call(name: &str, arguments: &[Constant]) -> Constant {
         ("transpose", [Matrix(columns)]) => Some(Matrix(rows(columns).collect())),
         _ => by_component(name, arguments),
     };
-    value.unwrap_or_else(|| Constant::unknown(format!("`{name}(..)` is not worked out here")))
+    let value = value.unwrap_or_else(|| Constant::unknown(format!("`{name}(..)` is not worked out here")));
+    if value.is_unknown() && GIVE_FLOATS.split(' ').any(|other| other == name) { value.convert("float") } else { value }
 }
 
 /// Converts the arguments to the type of the overload that takes them, by section 6.1 of GLSL 4.60.
@@ -147,7 +153,7 @@ fn rows(columns: &[Constant]) -> impl Iterator<Item = Constant> {
 pub(super) fn with_matrix(left: &Constant, operator: &str, right: &Constant) -> Constant {
     let each = |columns: &[Constant], apply: &dyn Fn(&Constant) -> Constant| columns.iter().map(apply).collect();
     match (left, operator, right) {
-        (Unknown(cause), ..) | (.., Unknown(cause)) => Unknown(cause.clone()),
+        (unknown, ..) | (.., unknown) if unknown.is_unknown() => unknown.clone(),
         (Matrix(_), "*", Matrix(columns)) => Matrix(each(columns, &|column| left.binary("*", column))),
         (Matrix(columns), "*", List(_)) => List(rows(columns).map(|row| dot(&row, right)).collect()),
         (List(_), "*", Matrix(columns)) => List(each(columns, &|column| dot(left, column))),

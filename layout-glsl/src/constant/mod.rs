@@ -110,8 +110,11 @@ impl<'a> Reader<'a> {
             let yes = this.expression()?;
             this.expect(":")?;
             let no = this.expression()?;
+            let is_basic = matches!(this.scope, Scope::Constants(Globals { is_basic: true, .. }));
             Ok(condition.integer().map_or_else(Constant::Unknown, |holds| {
-                if holds != 0 { yes.as_wide_as(&no) } else { no.as_wide_as(&yes) }
+                let [taken, other] = if holds != 0 { [yes, no] } else { [no, yes] };
+                // The Rust type of a macro must not depend on how much the reader knows about the other branch.
+                if is_basic && other.is_unknown() { taken } else { taken.as_wide_as(&other) }
             }))
         })
     }

@@ -1,6 +1,6 @@
 //! Gives a value the type that a declaration or a constructor names.
 
-use super::Constant::{self, Int, List, Matrix, Repeated, Struct, Unknown};
+use super::Constant::{self, Int, List, Matrix, Repeated, Struct};
 use crate::{Type, Value, Variable, limits};
 use std::{cell::Cell, rc::Rc, slice};
 
@@ -75,7 +75,7 @@ impl Constant {
 
     /// What stands for a value that is unknown, or that does not fit its type.
     fn mismatch(&self) -> Self {
-        if let Unknown(_) = self { self.clone() } else { Self::unknown("a value does not have its declared type") }
+        if self.is_unknown() { self.clone() } else { Self::unknown("a value does not have its declared type") }
     }
 
     /// The constructor of a scalar, a vector or a matrix, by section 5.4 of GLSL 4.60.
@@ -88,11 +88,11 @@ impl Constant {
                 let copied = source.get(column).and_then(|column| column.as_vector()?.get(row));
                 copied.cloned().unwrap_or(Int((column == row).into()))
             }
-            (_, [only]) if columns == 1 || column == row || matches!(only, Unknown(_)) => (*only).clone(),
+            (_, [only]) if columns == 1 || column == row || only.is_unknown() => (*only).clone(),
             (_, [_]) => Int(0),
             _ if given.len() == columns * rows => given[column * rows + row].clone(),
             // An unknown argument may be a vector, so the places of the later components are unknown too.
-            _ => match given.iter().position(|part| matches!(part, Unknown(_))) {
+            _ => match given.iter().position(|part| part.is_unknown()) {
                 Some(first_unknown) => given[first_unknown.min(column * rows + row)].clone(),
                 None => Self::unknown("a constructor has too few components"),
             },

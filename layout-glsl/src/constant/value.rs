@@ -30,9 +30,11 @@ pub(crate) enum Constant {
     },
     /// With the cause. It spoils only what uses it, so `false && unknown` is known.
     Unknown(Rc<str>),
+    /// An unknown value that is certainly made of floats. In a `?:`, it makes the other branch a float too.
+    UnknownFloat(Rc<str>),
 }
 
-use Constant::{Bool, Double, Float, Inexact, Int, List, Matrix, Repeated, Struct, UInt, Unknown};
+use Constant::{Bool, Double, Float, Inexact, Int, List, Matrix, Repeated, Struct, UInt, Unknown, UnknownFloat};
 
 impl Constant {
     pub(crate) fn unknown(cause: impl AsRef<str>) -> Self {
@@ -62,7 +64,7 @@ impl Constant {
             Int(value) => Ok(value.into()),
             UInt(value) => Ok(value.into()),
             Bool(value) => Ok(value.into()),
-            Unknown(ref cause) => Err(cause.clone()),
+            Unknown(ref cause) | UnknownFloat(ref cause) => Err(cause.clone()),
             _ => Err("it is no integer".into()),
         }
     }
@@ -79,6 +81,14 @@ impl Constant {
     /// The lowest and the highest value that a compiler may find for a scalar.
     pub(super) fn bounds(&self) -> Result<[f64; 2], Rc<str>> {
         if let Inexact { low, high } = *self { Ok([low, high]) } else { self.double().map(|value| [value; 2]) }
+    }
+
+    pub(super) fn is_unknown(&self) -> bool {
+        matches!(self, Unknown(_) | UnknownFloat(_))
+    }
+
+    fn is_float(&self) -> bool {
+        matches!(self, Float(_) | Inexact { .. } | UnknownFloat(_))
     }
 
     /// An unknown value counts as a scalar.
@@ -135,7 +145,7 @@ impl Constant {
             ("double", _) => self.double().map(Double),
             _ => Err(format!("`{name}` is not worked out here").into()),
         };
-        converted.unwrap_or_else(Unknown)
+        converted.unwrap_or_else(if name == "float" { UnknownFloat } else { Unknown })
     }
 
     /// As the type that it and `other` both convert to.
@@ -148,7 +158,7 @@ impl Constant {
                 List(own.iter().map(|own| own.as_wide_as(other)).collect())
             }
             (Int(_) | UInt(_) | Float(_), Double(_)) => self.convert("double"),
-            (Int(_) | UInt(_), Float(_) | Inexact { .. }) => self.convert("float"),
+            (Int(_) | UInt(_), _) if other.is_float() => self.convert("float"),
             (Int(_), UInt(_)) => self.convert("uint"),
             _ => self.clone(),
         }
@@ -167,7 +177,11 @@ impl Constant {
         if matches!(self, Matrix(_)) || matches!(right, Matrix(_)) {
             return functions::with_matrix(self, operator, right);
         }
-        let apply = |left: &Self, right: &Self| left.scalars(operator, right).unwrap_or_else(Unknown);
+        let is_arithmetic = matches!(operator, "+" | "-" | "*" | "/" | "min" | "max");
+        let apply = |left: &Self, right: &Self| {
+            let is_float = is_arithmetic && (left.is_float() || right.is_float());
+            left.scalars(operator, right).unwrap_or_else(if is_float { UnknownFloat } else { Unknown })
+        };
         match (self.as_vector(), right.as_vector()) {
             _ if matches!(operator, "==" | "!=") => apply(self, right),
             (Some(left), Some(right)) if left.len() == right.len() => {
@@ -240,7 +254,7 @@ impl Constant {
 
     pub(crate) fn element(&self, index: &Self) -> Self {
         match (self, index.integer()) {
-            (Unknown(_), _) => self.clone(),
+            _ if self.is_unknown() => self.clone(),
             (Repeated { element, .. }, _) => Self::clone(element),
             (_, Err(cause)) => Unknown(cause),
             (List(parts) | Matrix(parts), Ok(index)) if (0..parts.len() as i64).contains(&index) => {
@@ -253,7 +267,7 @@ impl Constant {
     /// A method such as `.length()`.
     pub(super) fn method(&self, name: &str) -> Self {
         match (self, self.len()) {
-            (Unknown(_), _) => self.clone(),
+            (Unknown(cause) | UnknownFloat(cause), _) => Unknown(cause.clone()),
             (_, Some(len)) if name == "length" => Int(len as i32),
             _ => Self::unknown(format!("`.{name}()` has no constant value there")),
         }
@@ -263,7 +277,7 @@ impl Constant {
     pub(crate) fn member(&self, name: &str) -> Self {
         let index = |letter| ["xyzw", "rgba", "stpq"].iter().find_map(|letters| letters.find(letter));
         match (self, name.chars().map(index).collect::<Option<Vec<_>>>().as_deref()) {
-            (Unknown(_), _) => self.clone(),
+            _ if self.is_unknown() => self.clone(),
             (Struct(members), _) => {
                 members.get(name).cloned().unwrap_or_else(|| Self::unknown(format!("the struct has no `{name}`")))
             }

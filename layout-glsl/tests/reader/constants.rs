@@ -101,6 +101,19 @@ fn the_known_parts_of_a_constant_stay_known() {
 }
 
 #[test]
+fn an_unknown_branch_still_gives_its_type() {
+    assert_lengths(&[
+        ("int((true ? 3 : normalize(1.)) / 2 * 2)", 3),
+        ("int((false ? -normalize(vec2(1)).x * 2 : 3) / 2 * 2)", 3),
+        ("int((true ? 3 : ROOTS[1]) / 2 * 2)", 3),
+        ("(true ? 3 : gl_MaxDrawBuffers) / 2 * 2", 2),
+        ("(true ? 3 : int(normalize(1.))) / 2 * 2", 2),
+        ("(true ? 3 : normalize(vec2(1)).length()) / 2 * 2", 2),
+        ("(true ? 3 : normalize(1.) > 0. ? 1 : 2) / 2 * 2", 2),
+    ]);
+}
+
+#[test]
 fn a_length_is_never_guessed() {
     for (expression, cause) in [
         ("count", "`count` is a variable"),
