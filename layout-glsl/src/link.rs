@@ -71,8 +71,8 @@ pub fn link(shaders: &mut [Shader]) {
 }
 
 impl Shader {
-    /// Its plain uniforms as a driver reports them. Unlike in `uniforms`, an array of samplers or images that is declared
-    /// with no length has the one that [`link`] found.
+    /// Its plain uniforms as a driver reports them. Unlike in `uniforms`, an array of samplers or images that is
+    /// declared with no length has the one that [`link`] found.
     pub fn linked_uniforms(&self) -> impl Iterator<Item = Variable> {
         self.uniforms.iter().cloned().map(|mut uniform| {
             if let (Some(array), Some(open @ None)) =

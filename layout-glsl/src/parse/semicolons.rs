@@ -11,7 +11,8 @@ use crate::{Error, limits};
 /// A declaration has at most one of these, except for the pairs that some drivers take.
 const STORAGE: [&str; 8] = ["const", "uniform", "buffer", "shared", "in", "out", "attribute", "varying"];
 
-/// Layout qualifiers that mean nothing for a variable. They belong to a block, or to a declaration such as `layout(..) in;`.
+/// Layout qualifiers that mean nothing for a variable. They belong to a block, or to a declaration such as
+/// `layout(..) in;`.
 const NOT_FOR_VARIABLES: &str = "std140 std430 shared packed local_size_x local_size_y local_size_z points lines \
     triangles quads isolines lines_adjacency triangles_adjacency line_strip triangle_strip max_vertices vertices \
     invocations early_fragment_tests";
@@ -57,7 +58,7 @@ impl Parser<'_> {
                 let ends_line = statement.rest[first].line != statement.rest[first + 1].line;
                 let looks_complete = ends_line && !is_for_variables;
                 let is_pair = || !looks_complete && is_storage_pair(statement, first, index, has_layout);
-                // Some drivers take `layout(std140) uniform mat4 m`, and a buffer reference is declared by its name alone.
+                // Some drivers take `layout(std140) uniform mat4 m`, and `buffer N` declares a buffer reference.
                 let is_stray =
                     looks_complete && statement.text_at(first) != "uniform" && is_variable && is_followed_by_name(rest);
                 let is_function = rest.text_at(2) == "(";
