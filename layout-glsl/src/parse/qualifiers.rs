@@ -6,12 +6,34 @@ use crate::preprocess::words::Token;
 use crate::{Error, Packing};
 
 /// Qualifiers that change nothing about where data lies.
-const OTHERS: &str = "highp mediump lowp precise invariant flat smooth noperspective centroid sample patch coherent \
-    volatile restrict readonly writeonly devicecoherent queuefamilycoherent workgroupcoherent subgroupcoherent \
-    shadercallcoherent nonprivate nonuniformEXT";
+const OTHERS: &[&str] = &[
+    "highp",
+    "mediump",
+    "lowp",
+    "precise",
+    "invariant",
+    "flat",
+    "smooth",
+    "noperspective",
+    "centroid",
+    "sample",
+    "patch",
+    "coherent",
+    "volatile",
+    "restrict",
+    "readonly",
+    "writeonly",
+    "devicecoherent",
+    "queuefamilycoherent",
+    "workgroupcoherent",
+    "subgroupcoherent",
+    "shadercallcoherent",
+    "nonprivate",
+    "nonuniformEXT",
+];
 
 pub(super) fn is_auxiliary(word: &str) -> bool {
-    word.len() > 3 && OTHERS.split(' ').any(|other| other == word)
+    OTHERS.contains(&word)
 }
 
 #[derive(Clone, Copy, PartialEq, Default)]

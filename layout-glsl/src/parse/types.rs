@@ -25,8 +25,15 @@ pub(super) fn builtin(name: &str) -> Option<Builtin> {
     }
 }
 
+/// Splits `name` around `kind`, if at most three characters come before that, as in `i64vec3`. The parser asks about most
+/// of its tokens, and this is much faster than a search of the whole name.
+fn around<'a>(name: &'a str, kind: &str) -> Option<(&'a str, &'a str)> {
+    let start = name.as_bytes().windows(kind.len()).take(4).position(|window| window == kind.as_bytes())?;
+    Some((&name[..start], &name[start + kind.len()..]))
+}
+
 fn composite(name: &str) -> Option<Builtin> {
-    let (prefix, columns, rows) = match (name.split_once("vec"), name.split_once("mat")) {
+    let (prefix, columns, rows) = match (around(name, "vec"), around(name, "mat")) {
         (Some((prefix, size)), _) => match *size.as_bytes() {
             [rows @ b'2'..=b'4'] => (prefix, b'1', rows),
             _ => return None,
@@ -55,7 +62,7 @@ fn composite(name: &str) -> Option<Builtin> {
 fn is_opaque(name: &str) -> bool {
     const SHAPES: [&str; 6] = ["1D", "2D", "3D", "Cube", "Buffer", "External"];
     let has_shape = |kind: &str| {
-        name.split_once(kind).is_some_and(|(prefix, shape)| {
+        around(name, kind).is_some_and(|(prefix, shape)| {
             matches!(prefix, "" | "i" | "u" | "i64" | "u64" | "f16" | "__")
                 && SHAPES.iter().any(|start| shape.starts_with(start))
         })
