@@ -24,5 +24,8 @@ pub const TOKEN_LENGTH: usize = 1024;
 /// Members of a shader's blocks and uniforms, with a struct's counted wherever it is used.
 pub const MEMBERS: usize = 250_000;
 
-/// Fields in a Rust struct that is made from a shader, or checked against one.
-pub const FIELDS: usize = 65_536;
+/// Fields in a Rust struct that is made from a shader. rustc's memory grows with the square of their number.
+pub const GENERATED_FIELDS: usize = 16_384;
+
+/// Fields in a user's struct that is checked against a shader.
+pub const CHECKED_FIELDS: usize = 65_536;

@@ -23,10 +23,10 @@ use syn::{Error, Result};
 /// Refuses a struct with `shader` and too many fields. This comes before any expansion, which would take minutes.
 pub(crate) fn check_field_count(model: &Model<'_>) -> Result<()> {
     let count = if let Body::Struct(structure) = &model.body { structure.members.len() } else { 0 };
-    let Some(key) = model.attributes.shaders().next().filter(|_| count > limits::FIELDS) else { return Ok(()) };
+    let Some(key) = model.attributes.shaders().next().filter(|_| count > limits::CHECKED_FIELDS) else { return Ok(()) };
     let message = format!(
         "`shader` checks at most {} fields, and this struct has {count}; put members of one type into an array",
-        limits::FIELDS
+        limits::CHECKED_FIELDS
     );
     Err(Error::new_spanned(key, message))
 }

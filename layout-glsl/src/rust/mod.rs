@@ -89,11 +89,11 @@ pub fn generate(shaders: &[Shader], math: Math, destination: Destination<'_>) ->
 }
 
 fn too_many_fields(item: &Item<'_>, name: &str) -> Option<Error> {
-    let first_too_many = item.members.get(limits::FIELDS)?;
+    let first_too_many = item.members.get(limits::GENERATED_FIELDS)?;
     let message = format!(
         "`{name}` would have {} fields, and the limit is {}; put members of one type into an array",
         item.members.len(),
-        limits::FIELDS
+        limits::GENERATED_FIELDS
     );
     Some(Error::at(&first_too_many.place, message))
 }

@@ -76,11 +76,11 @@ fn fields_of_a_generated_struct() {
         let shader = try_read(&format!("{uniforms}layout(std140) uniform Small {{ float a; }};")).unwrap();
         rust::generate(&[shader], rust::Math::Arrays, rust::Destination::Pasted)
     };
-    assert!(generated(65_536).missing.is_empty());
-    let too_many = generated(65_537);
+    assert!(generated(16_384).missing.is_empty());
+    let too_many = generated(16_385);
     let [(name, error)] = &too_many.missing[..] else { panic!("{:?}", too_many.missing) };
     assert_eq!(name, "Uniforms");
-    assert_says(error, &["65537 fields", "the limit is 65536", "into an array"]);
+    assert_says(error, &["16385 fields", "the limit is 16384", "into an array"]);
     assert!(too_many.source.contains("struct Small"));
 }
 
